@@ -1,0 +1,93 @@
+//! Counts the engine's work, for `--explain`, the progress bar and tests.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+/// A method of the engine.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Route {
+    Diagonal,
+    Sparse,
+    Tiling,
+    Band,
+    Anchors,
+}
+
+const ROUTE_NAMES: [&str; 5] = ["diagonal", "sparse", "tiling", "band", "anchors"];
+
+/// Running totals that several threads may add to.
+#[derive(Debug, Default)]
+pub struct Meter {
+    routes: AtomicU64,
+    cells: AtomicU64,
+    expected_cells: AtomicU64,
+    steps: AtomicU64,
+    band: AtomicU64,
+    splits: AtomicU64,
+    peak_bytes: AtomicU64,
+}
+
+impl Meter {
+    /// The methods that settled some part of the problem. None did if trimming was enough.
+    pub fn routes(&self) -> Vec<&'static str> {
+        let used = self.routes.load(Relaxed);
+        ROUTE_NAMES.into_iter().enumerate().filter(|(bit, _)| used >> bit & 1 == 1).map(|(_, name)| name).collect()
+    }
+
+    /// Cells of the table that the bit-parallel kernels computed.
+    pub fn cells(&self) -> u64 {
+        self.cells.load(Relaxed)
+    }
+
+    /// An estimate of what `cells` will come to; 0 until the engine has one.
+    pub fn expected_cells(&self) -> u64 {
+        self.expected_cells.load(Relaxed)
+    }
+
+    /// Steps of the diagonal search and of the sparse route.
+    pub fn steps(&self) -> u64 {
+        self.steps.load(Relaxed)
+    }
+
+    /// The most diagonals that a band held.
+    pub fn band(&self) -> u64 {
+        self.band.load(Relaxed)
+    }
+
+    /// Hirschberg splits made to stay under the memory ceiling.
+    pub fn splits(&self) -> u64 {
+        self.splits.load(Relaxed)
+    }
+
+    /// The most bytes of stored columns at one time.
+    pub fn peak_bytes(&self) -> u64 {
+        self.peak_bytes.load(Relaxed)
+    }
+
+    pub(crate) fn note_route(&self, route: Route) {
+        self.routes.fetch_or(1 << route as u32, Relaxed);
+    }
+
+    pub(crate) fn add_cells(&self, cells: u64) {
+        self.cells.fetch_add(cells, Relaxed);
+    }
+
+    pub(crate) fn expect_more_cells(&self, cells: u64) {
+        self.expected_cells.fetch_max(self.cells() + cells, Relaxed);
+    }
+
+    pub(crate) fn add_steps(&self, steps: u64) {
+        self.steps.fetch_add(steps, Relaxed);
+    }
+
+    pub(crate) fn note_band(&self, diagonals: usize) {
+        self.band.fetch_max(diagonals as u64, Relaxed);
+    }
+
+    pub(crate) fn add_split(&self) {
+        self.splits.fetch_add(1, Relaxed);
+    }
+
+    pub(crate) fn note_stored(&self, bytes: usize) {
+        self.peak_bytes.fetch_max(bytes as u64, Relaxed);
+    }
+}

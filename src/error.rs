@@ -1,0 +1,24 @@
+use std::fmt;
+
+use crate::Simd;
+
+/// Why a comparison could not be made.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A side holds more than 10^9 tokens, or 4 GiB of text, that have to be indexed.
+    TooLarge,
+    /// This processor lacks the instruction set that was asked for.
+    UnsupportedSimd(Simd),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::TooLarge => f.write_str("too large to compare: the limit is 10^9 tokens or 4 GiB of differing text"),
+            Self::UnsupportedSimd(simd) => write!(f, "this processor does not support {simd}"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

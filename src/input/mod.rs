@@ -1,0 +1,3 @@
+//! Reads files and walks directories.
+
+pub(crate) mod encoding;

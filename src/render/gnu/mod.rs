@@ -1,0 +1,1 @@
+//! GNU diff's formats, byte for byte.

@@ -1,0 +1,28 @@
+//! Moves over lines directly in the bytes, so that no table of all lines is needed.
+
+/// The end of the line that holds byte `at`, or the end of the text.
+#[inline]
+pub(crate) fn end_after(text: &[u8], at: usize) -> usize {
+    memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |newline| at + newline + 1)
+}
+
+/// The start of the line that ends at `end`, or 0 if `end` is 0.
+#[inline]
+pub(crate) fn start_before(text: &[u8], end: usize) -> usize {
+    start_of(text, end.saturating_sub(1))
+}
+
+/// The start of the line that holds byte `at`.
+#[inline]
+pub(crate) fn start_of(text: &[u8], at: usize) -> usize {
+    memchr::memrchr(b'\n', &text[..at]).map_or(0, |newline| newline + 1)
+}
+
+pub(crate) fn count_newlines(text: &[u8]) -> usize {
+    memchr::memchr_iter(b'\n', text).count()
+}
+
+/// The number of lines, a last one without a newline included.
+pub(crate) fn count(text: &[u8]) -> usize {
+    count_newlines(text) + usize::from(text.last().is_some_and(|&last| last != b'\n'))
+}

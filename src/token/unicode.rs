@@ -1,0 +1,79 @@
+//! Where a grapheme or a word ends, in text that need not be valid UTF-8.
+
+use unicode_normalization::char::is_combining_mark;
+use unicode_segmentation::UnicodeSegmentation;
+
+/// The length of the extended grapheme cluster, or of the invalid byte, that `text` starts with.
+#[inline]
+pub(super) fn grapheme_len(text: &[u8]) -> usize {
+    match *text {
+        [b'\r', b'\n', ..] => 2,
+        [first] | [first, 0..0x80, ..] if first.is_ascii() => 1,
+        _ => cluster_len(text),
+    }
+}
+
+/// Validates only a window, which grows while the cluster might go on past it.
+fn cluster_len(text: &[u8]) -> usize {
+    let mut window: usize = 16;
+    loop {
+        let seen = &text[..window.min(text.len())];
+        let valid = seen.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        let length = valid.graphemes(true).next().map_or(1, str::len);
+        if seen.len() == text.len() || length + char::MAX.len_utf8() <= seen.len() {
+            return length;
+        }
+        window *= 4;
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Class {
+    Letter,
+    Blank,
+    Single,
+}
+
+#[inline]
+fn class_of_first(text: &[u8]) -> Class {
+    match text[0] {
+        b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' => Class::Letter,
+        b' ' | b'\t' => Class::Blank,
+        0..0x80 => Class::Single,
+        _ => bstr::decode_utf8(text).0.map_or(Class::Single, class_of),
+    }
+}
+
+fn class_of(character: char) -> Class {
+    match character {
+        _ if is_written_without_spaces(character) => Class::Single,
+        '\u{85}' | '\u{2028}' | '\u{2029}' => Class::Single,
+        _ if character.is_alphanumeric() || is_combining_mark(character) => Class::Letter,
+        _ if character.is_whitespace() => Class::Blank,
+        _ => Class::Single,
+    }
+}
+
+fn is_written_without_spaces(character: char) -> bool {
+    matches!(character,
+        '\u{0E00}'..='\u{0FFF}' // Thai, Lao, Tibetan
+        | '\u{1000}'..='\u{109F}' // Myanmar
+        | '\u{1780}'..='\u{17FF}' // Khmer
+        | '\u{2E80}'..='\u{2FDF}' // Han radicals
+        | '\u{3005}'..='\u{312F}' // iteration marks, kana, Bopomofo
+        | '\u{31A0}'..='\u{31FF}' // more Bopomofo and kana
+        | '\u{3400}'..='\u{9FFF}' | '\u{F900}'..='\u{FAFF}' | '\u{20000}'..='\u{3FFFF}' // Han
+        | '\u{FF66}'..='\u{FF9F}' | '\u{1AFF0}'..='\u{1B16F}' // half-width and historic kana
+    )
+}
+
+/// The length of the word that `text` starts with: a run of graphemes of one class, or a single one.
+#[inline]
+pub(super) fn word_len(text: &[u8]) -> usize {
+    let class = class_of_first(text);
+    let mut length = grapheme_len(text);
+    while class != Class::Single && length < text.len() && class_of_first(&text[length..]) == class {
+        length += grapheme_len(&text[length..]);
+    }
+    length
+}
