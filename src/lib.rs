@@ -12,6 +12,7 @@ mod options;
 mod parallel;
 pub mod render;
 mod script;
+pub mod search;
 mod token;
 
 pub use error::Error;

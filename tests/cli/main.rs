@@ -1,0 +1,13 @@
+//! Runs the binary as its users do.
+#![cfg(all(feature = "cli", unix))]
+
+#[path = "../common/mod.rs"]
+mod common;
+mod cli;
+mod git;
+mod gnu;
+mod lines;
+mod loose;
+mod reports;
+mod search;
+mod view;
