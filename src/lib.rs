@@ -6,6 +6,8 @@ mod align;
 pub mod cli;
 mod compare;
 mod error;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 #[cfg(feature = "cli")]
 mod input;
 mod options;

@@ -47,3 +47,18 @@ impl From<Effort> for Budget {
         }
     }
 }
+
+impl Budget {
+    pub(super) fn for_tokens(self, tokens: usize) -> u64 {
+        self.cells.saturating_add(self.cells_per_token.saturating_mul(tokens as u64))
+    }
+}
+
+impl Settings {
+    /// Reports to the meter, if there is one.
+    pub(crate) fn note(&self, report: impl FnOnce(&Meter)) {
+        if let Some(meter) = &self.meter {
+            report(meter);
+        }
+    }
+}

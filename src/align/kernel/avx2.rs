@@ -1,0 +1,97 @@
+//! Four lanes, with AVX2.
+
+use std::arch::x86_64::*;
+
+use super::{Job, Vector};
+
+/// Invariant: only `run` names this type, so its methods run only on a processor with AVX2.
+#[derive(Clone, Copy)]
+struct Avx2(__m256i);
+
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+pub(super) fn run<J: Job>(job: J) -> J::Output {
+    job.run::<Avx2>()
+}
+
+#[repr(align(32))]
+struct Spread([[u64; 4]; 16]);
+
+/// Each 4-bit number with a bit per lane. AVX2 has no masked addition, and a load is cheaper than building one.
+static SPREAD: Spread = {
+    let mut table = [[0; 4]; 16];
+    let mut entry = 0;
+    while entry < 64 {
+        table[entry / 4][entry % 4] = ((entry / 4) >> (entry % 4)) as u64 & 1;
+        entry += 1;
+    }
+    Spread(table)
+};
+
+impl Vector for Avx2 {
+    const LANES: usize = 4;
+
+    #[inline(always)]
+    fn splat(word: u64) -> Self {
+        // SAFETY: see the type's invariant.
+        unsafe { Self(_mm256_set1_epi64x(word as i64)) }
+    }
+
+    #[inline(always)]
+    fn load(words: &[u64]) -> Self {
+        // SAFETY: the slice has a word for each lane; see also the type's invariant.
+        unsafe { Self(_mm256_loadu_si256(words[..Self::LANES].as_ptr().cast())) }
+    }
+
+    #[inline(always)]
+    fn store(self, words: &mut [u64]) {
+        // SAFETY: the slice has a word for each lane; see also the type's invariant.
+        unsafe { _mm256_storeu_si256(words[..Self::LANES].as_mut_ptr().cast(), self.0) }
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        // SAFETY: see the type's invariant.
+        unsafe { Self(_mm256_and_si256(self.0, other.0)) }
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        // SAFETY: see the type's invariant.
+        unsafe { Self(_mm256_or_si256(self.0, other.0)) }
+    }
+
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        // SAFETY: see the type's invariant.
+        unsafe { Self(_mm256_xor_si256(self.0, other.0)) }
+    }
+
+    #[inline(always)]
+    fn and_not(self, other: Self) -> Self {
+        // SAFETY: see the type's invariant.
+        unsafe { Self(_mm256_andnot_si256(other.0, self.0)) }
+    }
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        // SAFETY: see the type's invariant.
+        unsafe { Self(_mm256_add_epi64(self.0, other.0)) }
+    }
+
+    #[inline(always)]
+    fn top_bits(self) -> u32 {
+        // SAFETY: see the type's invariant.
+        unsafe { _mm256_movemask_pd(_mm256_castsi256_pd(self.0)) as u32 }
+    }
+
+    #[inline(always)]
+    fn full_lanes(self) -> u32 {
+        // SAFETY: see the type's invariant.
+        unsafe { Self(_mm256_cmpeq_epi64(self.0, Self::splat(!0).0)).top_bits() }
+    }
+
+    #[inline(always)]
+    fn increment(self, lanes: u32) -> Self {
+        self.add(Self::load(&SPREAD.0[lanes as usize % SPREAD.0.len()]))
+    }
+}

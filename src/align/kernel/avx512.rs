@@ -1,0 +1,84 @@
+//! Eight lanes, with AVX-512. The compiler fuses the logic into ternary instructions.
+
+use std::arch::x86_64::*;
+
+use super::{Job, Vector};
+
+/// Invariant: only `run` names this type, so its methods run only on a processor with AVX512F and AVX512DQ.
+#[derive(Clone, Copy)]
+struct Avx512(__m512i);
+
+#[target_feature(enable = "avx512f,avx512dq,bmi1,bmi2,popcnt")]
+pub(super) fn run<J: Job>(job: J) -> J::Output {
+    job.run::<Avx512>()
+}
+
+impl Vector for Avx512 {
+    const LANES: usize = 8;
+
+    #[inline(always)]
+    fn splat(word: u64) -> Self {
+        // SAFETY: see the type's invariant.
+        unsafe { Self(_mm512_set1_epi64(word as i64)) }
+    }
+
+    #[inline(always)]
+    fn load(words: &[u64]) -> Self {
+        // SAFETY: the slice has a word for each lane; see also the type's invariant.
+        unsafe { Self(_mm512_loadu_si512(words[..Self::LANES].as_ptr().cast())) }
+    }
+
+    #[inline(always)]
+    fn store(self, words: &mut [u64]) {
+        // SAFETY: the slice has a word for each lane; see also the type's invariant.
+        unsafe { _mm512_storeu_si512(words[..Self::LANES].as_mut_ptr().cast(), self.0) }
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        // SAFETY: see the type's invariant.
+        unsafe { Self(_mm512_and_si512(self.0, other.0)) }
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        // SAFETY: see the type's invariant.
+        unsafe { Self(_mm512_or_si512(self.0, other.0)) }
+    }
+
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        // SAFETY: see the type's invariant.
+        unsafe { Self(_mm512_xor_si512(self.0, other.0)) }
+    }
+
+    #[inline(always)]
+    fn and_not(self, other: Self) -> Self {
+        // SAFETY: see the type's invariant.
+        unsafe { Self(_mm512_andnot_si512(other.0, self.0)) }
+    }
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        // SAFETY: see the type's invariant.
+        unsafe { Self(_mm512_add_epi64(self.0, other.0)) }
+    }
+
+    #[inline(always)]
+    fn top_bits(self) -> u32 {
+        // SAFETY: see the type's invariant.
+        unsafe { u32::from(_mm512_movepi64_mask(self.0)) }
+    }
+
+    #[inline(always)]
+    fn full_lanes(self) -> u32 {
+        // SAFETY: see the type's invariant.
+        unsafe { u32::from(_mm512_cmpeq_epi64_mask(self.0, Self::splat(!0).0)) }
+    }
+
+    #[inline(always)]
+    fn increment(self, lanes: u32) -> Self {
+        // SAFETY: see the type's invariant.
+        unsafe { Self(_mm512_mask_sub_epi64(self.0, lanes as u8, self.0, Self::splat(!0).0)) }
+    }
+}

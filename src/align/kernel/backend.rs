@@ -1,0 +1,59 @@
+//! Chooses an instruction set at run time.
+
+use super::Vector;
+use crate::Simd;
+
+/// Work that is generic over the vector type. Mark `run` and all it calls `#[inline(always)]`,
+/// so that they are compiled for the instruction set.
+pub(crate) trait Job {
+    type Output;
+
+    fn run<V: Vector>(self) -> Self::Output;
+}
+
+/// An instruction set that this processor is known to have.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Backend(Simd);
+
+impl Backend {
+    pub(crate) fn new(simd: Simd) -> Option<Self> {
+        #[cfg(target_arch = "x86_64")]
+        let supported = {
+            use std::arch::is_x86_feature_detected as has;
+            let avx2 = || has!("avx2") && has!("bmi1") && has!("bmi2") && has!("popcnt");
+            match simd {
+                Simd::Scalar => true,
+                Simd::Avx2 => avx2(),
+                Simd::Avx512 => avx2() && has!("avx512f") && has!("avx512dq"),
+            }
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let supported = simd == Simd::Scalar;
+        supported.then_some(Self(simd))
+    }
+
+    /// Every back end that this processor has, the best first.
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        [Simd::Avx512, Simd::Avx2, Simd::Scalar].into_iter().filter_map(Self::new)
+    }
+
+    pub(crate) fn best() -> Self {
+        Self::all().next().unwrap_or(Self(Simd::Scalar))
+    }
+
+    pub(crate) fn simd(self) -> Simd {
+        self.0
+    }
+
+    pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
+        match self.0 {
+            // SAFETY: `new` found the features that the function enables.
+            #[cfg(target_arch = "x86_64")]
+            Simd::Avx512 => unsafe { super::avx512::run(job) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Simd::Avx2 => unsafe { super::avx2::run(job) },
+            _ => job.run::<u64>(),
+        }
+    }
+}

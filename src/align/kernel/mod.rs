@@ -1,0 +1,65 @@
+//! The bit-parallel column steps, written once over a small vector trait.
+//!
+//! The plain algorithm fills a table `D` in which `D[i][j]` is the distance between the first `i` old
+//! symbols (rows) and the first `j` new ones (columns). Neighbouring cells differ by at most 1, so a
+//! column is kept as bits, one per row, and one addition advances all its rows at once.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod backend;
+pub(crate) mod block;
+mod scalar;
+pub(crate) mod step;
+
+pub(crate) use backend::{Backend, Job};
+
+/// A row of 64-bit lanes. A value can be made only inside [`Backend::run`], which vouches for its instruction set.
+pub(crate) trait Vector: Copy {
+    const LANES: usize;
+
+    fn splat(word: u64) -> Self;
+    /// Reads the first `LANES` words.
+    fn load(words: &[u64]) -> Self;
+    /// Writes the first `LANES` words.
+    fn store(self, words: &mut [u64]);
+    fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
+    /// `self & !other`
+    fn and_not(self, other: Self) -> Self;
+    /// Wrapping addition in each lane.
+    fn add(self, other: Self) -> Self;
+    /// The top bit of each lane, lane 0 lowest.
+    fn top_bits(self) -> u32;
+    /// A bit for each lane that is all ones.
+    fn full_lanes(self) -> u32;
+    /// Adds 1 to each lane whose bit is set. Bits past the last lane do not count.
+    fn increment(self, lanes: u32) -> Self;
+
+    #[inline(always)]
+    fn not(self) -> Self {
+        self.xor(Self::splat(!0))
+    }
+
+    /// Adds `part`, a subset of `self`'s bits, and `carry` to `self` as one long number, and updates `carry`.
+    /// Also gives the lanes that took a carry.
+    #[inline(always)]
+    fn add_chained(self, part: Self, carry: &mut u32) -> (Self, u32) {
+        let sum = self.add(part);
+        let (overflowed, full) = (part.or(self.and_not(sum)).top_bits(), sum.full_lanes());
+        // This small addition ripples each carry through the full lanes above it.
+        let rippled = (overflowed << 1) + full + *carry;
+        *carry = rippled >> Self::LANES;
+        (sum.increment(rippled ^ full), rippled ^ full)
+    }
+
+    /// Shifts left by one as one long number: `carry` comes in at the bottom, and is then the bit that fell out.
+    #[inline(always)]
+    fn shift_chained(self, carry: &mut u32) -> Self {
+        let incoming = (self.top_bits() << 1) + *carry;
+        *carry = incoming >> Self::LANES;
+        self.add(self).increment(incoming)
+    }
+}
