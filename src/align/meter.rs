@@ -79,6 +79,11 @@ impl Meter {
         self.steps.fetch_add(steps, Relaxed);
     }
 
+    pub(crate) fn add_work_of(&self, other: &Self) {
+        self.add_cells(other.cells());
+        self.add_steps(other.steps());
+    }
+
     pub(crate) fn note_band(&self, diagonals: usize) {
         self.band.fetch_max(diagonals as u64, Relaxed);
     }

@@ -1,5 +1,17 @@
 //! Aligns two sequences of symbols.
 
+mod anchors;
+mod band;
+mod census;
+mod estimate;
+mod grams;
+mod patience;
+mod plan;
+mod problem;
+mod seeds;
+mod solver;
+mod sparse;
+mod tiling;
 pub(crate) mod diagonal;
 pub(crate) mod kernel;
 pub(crate) mod masks;
@@ -10,6 +22,9 @@ mod settings;
 mod symbol;
 
 pub(crate) use kernel::Backend;
+pub(crate) use plan::{distance, script};
+use problem::Point;
+pub(crate) use problem::Problem;
 pub use meter::Meter;
 pub(crate) use related::{related_distance, related_script};
 pub(crate) use settings::{Budget, Settings};
@@ -20,25 +35,9 @@ use crate::script::TokenEdit;
 /// Positions and distances are kept in 32 bits.
 pub(crate) const MAX_TOKENS: usize = 1_000_000_000;
 
-/// The table's rows and columns.
-#[derive(Clone, Copy)]
-pub(crate) struct Problem<'a, S> {
-    pub(crate) old: &'a [S],
-    pub(crate) new: &'a [S],
-    /// More than the highest symbol.
-    pub(crate) alphabet: usize,
-}
-
 pub(crate) struct Script {
     pub(crate) edits: Vec<TokenEdit>,
     /// Whether the edits are proven to cost the least.
     pub(crate) minimal: bool,
 }
 
-pub(crate) fn distance<S: Symbol>(problem: Problem<S>, limit: usize, settings: &Settings) -> Option<usize> {
-    related_distance((problem.old.len(), problem.new.len()), |i, j| problem.old[i] == problem.new[j], limit, settings)
-}
-
-pub(crate) fn script<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Script {
-    related_script((problem.old.len(), problem.new.len()), |i, j| problem.old[i] == problem.new[j], settings)
-}

@@ -14,6 +14,7 @@ pub(crate) struct Settings {
     /// 0 stands for one per core.
     pub(crate) threads: usize,
     pub(crate) backend: Backend,
+    pub(crate) tuning: Tuning,
     pub(crate) meter: Option<Arc<Meter>>,
 }
 
@@ -26,6 +27,7 @@ impl Default for Settings {
             memory: 256 << 20,
             threads: 0,
             backend: Backend::best(),
+            tuning: Tuning::default(),
             meter: None,
         }
     }
@@ -55,10 +57,49 @@ impl Budget {
 }
 
 impl Settings {
+    pub(super) fn is_worth_a_thread(&self, cells: u64) -> bool {
+        cells >= self.tuning.thread_cells && crate::parallel::thread_count(self.threads) > 1
+    }
+
     /// Reports to the meter, if there is one.
     pub(crate) fn note(&self, report: impl FnOnce(&Meter)) {
         if let Some(meter) = &self.meter {
             report(meter);
         }
+    }
+}
+
+/// Block sizes and thresholds. They change the speed and never the distance; tests shrink them to reach every path.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tuning {
+    /// A multiple of 64.
+    pub(super) strip_rows: usize,
+    /// The side of the largest square that an estimate leaves uncut.
+    pub(super) piece_side: usize,
+    /// The diagonal search's allowance.
+    pub(super) steps_per_token: u64,
+    pub(super) uses_sparse: bool,
+    /// The highest bound that is left to the diagonal tiling.
+    pub(super) tiling_limit: usize,
+    /// The least work that pays for starting a thread.
+    pub(super) thread_cells: u64,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self {
+            strip_rows: 2048,
+            piece_side: 4096,
+            steps_per_token: 1,
+            uses_sparse: true,
+            tiling_limit: super::tiling::HIGHEST_LIMIT,
+            thread_cells: 20_000_000,
+        }
+    }
+}
+
+impl Tuning {
+    pub(super) fn steps(&self, tokens: usize) -> u64 {
+        self.steps_per_token * (tokens as u64 + 256)
     }
 }

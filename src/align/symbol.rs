@@ -1,15 +1,28 @@
 //! The integers that the engine compares, and the runs of them that two sequences share.
 
+use super::kernel::Vector;
+
 /// `u8` when the text's bytes are its tokens, and `u32` otherwise.
-pub(crate) trait Symbol: Copy + Eq + Send + Sync + Into<u32> {
+pub(crate) trait Symbol: Copy + Default + Eq + Send + Sync + Into<u32> {
+    /// A bit for each of `rows` that equals this symbol.
+    fn find_in<V: Vector>(self, rows: &[Self; 64]) -> u64;
+
     #[inline(always)]
     fn index(self) -> usize {
         self.into() as usize
     }
 }
 
-impl Symbol for u8 {}
-impl Symbol for u32 {}
+impl Symbol for u8 {
+#[inline(always)]
+fn find_in<V: Vector>(self, rows: &[Self; 64]) -> u64 { V::equal_bytes(rows, self) }
+}
+
+impl Symbol for u32 {
+#[inline(always)]
+fn find_in<V: Vector>(self, rows: &[Self; 64]) -> u64 { V::equal_words(rows, self) }
+}
+
 
 /// Comparing this many symbols as one array takes a few vector instructions.
 const CHUNK: usize = 16;

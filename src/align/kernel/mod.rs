@@ -38,6 +38,18 @@ pub(crate) trait Vector: Copy {
     /// Adds 1 to each lane whose bit is set. Bits past the last lane do not count.
     fn increment(self, lanes: u32) -> Self;
 
+    /// A bit for each of `rows` that equals `symbol`.
+    #[inline(always)]
+    fn equal_bytes(rows: &[u8; 64], symbol: u8) -> u64 {
+        equal_bits(rows, symbol)
+    }
+
+    /// As `equal_bytes`.
+    #[inline(always)]
+    fn equal_words(rows: &[u32; 64], symbol: u32) -> u64 {
+        equal_bits(rows, symbol)
+    }
+
     #[inline(always)]
     fn not(self) -> Self {
         self.xor(Self::splat(!0))
@@ -62,4 +74,12 @@ pub(crate) trait Vector: Copy {
         *carry = incoming >> Self::LANES;
         self.add(self).increment(incoming)
     }
+}
+
+/// The comparisons become vector instructions on most targets; a multiplication then gathers eight flags at a time.
+#[inline(always)]
+fn equal_bits<S: Copy + Eq>(rows: &[S; 64], symbol: S) -> u64 {
+    let flags = rows.map(|row| u8::from(row == symbol));
+    let gather = |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gather(eight))
 }
