@@ -17,7 +17,8 @@ impl Estimate {
     pub(super) fn new<S: Symbol>(problem: Problem<S>, chance: f64, settings: &Settings) -> Self {
         let cuts = anchors::cuts(problem, chance, settings.tuning.piece_side);
         // A piece that is settled says nothing of the route that settles the problem.
-        let quiet = Settings { meter: settings.meter.as_ref().map(|_| Default::default()), threads: 1, ..settings.clone() };
+        let quiet =
+            Settings { meter: settings.meter.as_ref().map(|_| Default::default()), threads: 1, ..settings.clone() };
         let costs = |cuts: &[Point]| -> Vec<usize> {
             let mut solver = Solver::new(problem.alphabet, &quiet);
             cuts.windows(2).map(|ends| solver.piece_distance(problem.part(ends[0], ends[1]))).collect()
@@ -41,7 +42,8 @@ impl Estimate {
         let (mut from, mut bound) = ((0, 0), 0);
         for (ends, cost) in self.cuts.windows(2).zip(&self.costs) {
             let joined = problem.part(from, ends[1]);
-            if joined.band_cells(bound + cost) > settings.budget.cells_per_token.saturating_mul(joined.tokens() as u64) {
+            if joined.band_cells(bound + cost) > settings.budget.cells_per_token.saturating_mul(joined.tokens() as u64)
+            {
                 solver.extend(&mut path, problem, (from, ends[0]), bound);
                 (from, bound) = (ends[0], 0);
             }

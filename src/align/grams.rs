@@ -16,7 +16,11 @@ impl Grams {
     /// if a pair of symbols is equal with the probability `chance`.
     pub(super) fn rarer_than(odds: f64, chance: f64) -> Self {
         let needed = odds.ln() / -chance.clamp(1e-12, 0.9).ln();
-        (1..=64).rev().map(|shift| Self { shift }).find(|grams| grams.len() as f64 >= needed).unwrap_or(Self { shift: 1 })
+        (1..=64)
+            .rev()
+            .map(|shift| Self { shift })
+            .find(|grams| grams.len() as f64 >= needed)
+            .unwrap_or(Self { shift: 1 })
     }
 
     pub(super) fn len(self) -> usize {

@@ -3,29 +3,31 @@
 mod anchors;
 mod band;
 mod census;
+pub(crate) mod diagonal;
 mod estimate;
 mod grams;
-mod patience;
-mod plan;
-mod problem;
-mod seeds;
-mod solver;
-mod sparse;
-mod tiling;
-pub(crate) mod diagonal;
 pub(crate) mod kernel;
 pub(crate) mod masks;
 mod meter;
 mod path;
+mod patience;
+mod plan;
+mod problem;
 mod related;
+mod seeds;
 mod settings;
+mod solver;
+mod sparse;
 mod symbol;
+#[cfg(test)]
+mod tests;
+mod tiling;
 
 pub(crate) use kernel::Backend;
+pub use meter::Meter;
 pub(crate) use plan::{distance, script};
 use problem::Point;
 pub(crate) use problem::Problem;
-pub use meter::Meter;
 pub(crate) use related::{related_distance, related_script};
 pub(crate) use settings::{Budget, Settings};
 pub(crate) use symbol::{Symbol, common_prefix, common_suffix};
@@ -40,4 +42,3 @@ pub(crate) struct Script {
     /// Whether the edits are proven to cost the least.
     pub(crate) minimal: bool,
 }
-

@@ -19,7 +19,8 @@ pub(super) fn script<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Scr
         if part.tokens() > 0 {
             let cells = (settings.budget.cells as f64 * part.tokens() as f64 / problem.tokens() as f64) as u64;
             let budget = Budget { cells, ..settings.budget };
-            let script = renumbered_script(part, &Settings { algorithm: Algorithm::Minimal, budget, ..settings.clone() });
+            let script =
+                renumbered_script(part, &Settings { algorithm: Algorithm::Minimal, budget, ..settings.clone() });
             path.extend(script.edits, (from.0 + start.0, from.1 + start.1));
             minimal &= script.minimal && anchors.is_empty();
         }

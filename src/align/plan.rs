@@ -119,7 +119,8 @@ impl<'a, S: Symbol> Plan<'a, S> {
         let (tuning, tokens) = (&settings.tuning, problem.tokens() as u64);
         let bound = limit.min(problem.worst(settings.metric));
         let few = |most: u64| census.map(Census::pairs).filter(|&pairs| pairs <= most && tuning.uses_sparse);
-        let mut plan = Self { problem, settings, sparse_pairs: few(2 * tokens), estimate: None, seeds: Seeds::default(), bound };
+        let mut plan =
+            Self { problem, settings, sparse_pairs: few(2 * tokens), estimate: None, seeds: Seeds::default(), bound };
         // An estimate costs about as much as a pass whose band is as wide as a piece.
         let is_cheap = problem.band_cells(bound) <= tokens * tuning.piece_side as u64;
         if plan.sparse_pairs.is_some() || is_cheap {

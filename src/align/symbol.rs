@@ -14,15 +14,18 @@ pub(crate) trait Symbol: Copy + Default + Eq + Send + Sync + Into<u32> {
 }
 
 impl Symbol for u8 {
-#[inline(always)]
-fn find_in<V: Vector>(self, rows: &[Self; 64]) -> u64 { V::equal_bytes(rows, self) }
+    #[inline(always)]
+    fn find_in<V: Vector>(self, rows: &[Self; 64]) -> u64 {
+        V::equal_bytes(rows, self)
+    }
 }
 
 impl Symbol for u32 {
-#[inline(always)]
-fn find_in<V: Vector>(self, rows: &[Self; 64]) -> u64 { V::equal_words(rows, self) }
+    #[inline(always)]
+    fn find_in<V: Vector>(self, rows: &[Self; 64]) -> u64 {
+        V::equal_words(rows, self)
+    }
 }
-
 
 /// Comparing this many symbols as one array takes a few vector instructions.
 const CHUNK: usize = 16;

@@ -68,7 +68,8 @@ impl<'a, S: Symbol> Pass<'a, S> {
         // Low strips are slow, so on a tall table a split is the better way to save memory.
         let lowest = self.strip_rows().min(if rows > 1024 { 512 } else { 64 });
         let mut heights = std::iter::successors(Some(self.strip_rows()), |height| Some(height / 128 * 64));
-        let fitting = heights.by_ref().take_while(|&height| height >= lowest).find(|&h| bytes(h) <= self.settings.memory);
+        let fitting =
+            heights.by_ref().take_while(|&height| height >= lowest).find(|&h| bytes(h) <= self.settings.memory);
         fitting.or((rows.max(columns) < 128).then_some(64))
     }
 

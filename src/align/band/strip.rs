@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::edge::Edge;
+use crate::Metric;
 use crate::align::kernel::block::{Block, COLUMNS, Deltas};
 use crate::align::kernel::step::planes;
 use crate::align::masks::Masks;
 use crate::align::{Settings, Symbol};
-use crate::Metric;
 
 pub(super) struct Strip<'a, S: Symbol> {
     rows: &'a [S],
@@ -63,7 +63,8 @@ impl<'a, S: Symbol> Strip<'a, S> {
     /// The row under the strip, over `blocks`.
     pub(super) fn sweep(&self, top: &Edge, blocks: Range<usize>) -> Edge {
         let first_value = top.value((blocks.start * COLUMNS) as i64) + self.rows.len() as i64;
-        let mut bottom = Edge::new(top.row + self.rows.len(), blocks.clone(), first_value, planes(self.settings.metric));
+        let mut bottom =
+            Edge::new(top.row + self.rows.len(), blocks.clone(), first_value, planes(self.settings.metric));
         let mut column = self.first_column();
         for block in blocks.clone() {
             bottom.push(self.cross(top, (blocks.start, block), &mut column, &mut []));

@@ -46,7 +46,11 @@ pub(super) fn trace<S: Symbol>(front: &mut Front<S>, mut cell: Cell, settings: &
                 None => (1, 1),
             };
             cell = Cell { row: row - up, column: column - left, value: value - 1 };
-            if up == 2 { path.transpose(cell.row, cell.column) } else { path.change(cell.row..row, cell.column..column) }
+            if up == 2 {
+                path.transpose(cell.row, cell.column)
+            } else {
+                path.change(cell.row..row, cell.column..column)
+            }
             skip_matches(&mut cell);
         }
     }
@@ -134,7 +138,11 @@ impl<'a, S: Symbol> Window<'a, S> {
         let (words, metric, bit) = (self.strip.words, self.metric, self.strip.padding + cell.row - self.top.row - 1);
         let is_set = |bits: &[u64]| bits[bit / 64] >> (bit % 64) & 1 == 1;
         let (here, before) = self.columns(cell.column);
-        if is_set(here) { Some((1, 0)) } else { (metric == Metric::Indel || is_set(&before[words..])).then_some((0, 1)) }
+        if is_set(here) {
+            Some((1, 0))
+        } else {
+            (metric == Metric::Indel || is_set(&before[words..])).then_some((0, 1))
+        }
     }
 }
 

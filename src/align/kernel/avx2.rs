@@ -95,7 +95,12 @@ impl Vector for Avx2 {
         let mut bits = 0;
         for (index, chunk) in rows.as_chunks::<32>().0.iter().enumerate() {
             // SAFETY: the chunk is as long as the load; see also the type's invariant.
-            let found = unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_loadu_si256(chunk.as_ptr().cast()), _mm256_set1_epi8(symbol as i8))) };
+            let found = unsafe {
+                _mm256_movemask_epi8(_mm256_cmpeq_epi8(
+                    _mm256_loadu_si256(chunk.as_ptr().cast()),
+                    _mm256_set1_epi8(symbol as i8),
+                ))
+            };
             bits |= u64::from(found as u32) << (index * 32);
         }
         bits
@@ -106,8 +111,11 @@ impl Vector for Avx2 {
         let mut bits = 0;
         for (index, chunk) in rows.as_chunks::<8>().0.iter().enumerate() {
             // SAFETY: the chunk is as long as the load; see also the type's invariant.
-            let found = unsafe { let equal = _mm256_cmpeq_epi32(_mm256_loadu_si256(chunk.as_ptr().cast()), _mm256_set1_epi32(symbol as i32));
-_mm256_movemask_ps(_mm256_castsi256_ps(equal)) };
+            let found = unsafe {
+                let equal =
+                    _mm256_cmpeq_epi32(_mm256_loadu_si256(chunk.as_ptr().cast()), _mm256_set1_epi32(symbol as i32));
+                _mm256_movemask_ps(_mm256_castsi256_ps(equal))
+            };
             bits |= u64::from(found as u32) << (index * 8);
         }
         bits

@@ -81,7 +81,12 @@ impl Vector for Avx512 {
         let mut bits = 0;
         for (index, chunk) in rows.as_chunks::<32>().0.iter().enumerate() {
             // SAFETY: the chunk is as long as the load; see also the type's invariant.
-            let found = unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_loadu_si256(chunk.as_ptr().cast()), _mm256_set1_epi8(symbol as i8))) };
+            let found = unsafe {
+                _mm256_movemask_epi8(_mm256_cmpeq_epi8(
+                    _mm256_loadu_si256(chunk.as_ptr().cast()),
+                    _mm256_set1_epi8(symbol as i8),
+                ))
+            };
             bits |= u64::from(found as u32) << (index * 32);
         }
         bits
@@ -92,7 +97,9 @@ impl Vector for Avx512 {
         let mut bits = 0;
         for (index, chunk) in rows.as_chunks::<16>().0.iter().enumerate() {
             // SAFETY: the chunk is as long as the load; see also the type's invariant.
-            let found = unsafe { _mm512_cmpeq_epi32_mask(_mm512_loadu_si512(chunk.as_ptr().cast()), _mm512_set1_epi32(symbol as i32)) };
+            let found = unsafe {
+                _mm512_cmpeq_epi32_mask(_mm512_loadu_si512(chunk.as_ptr().cast()), _mm512_set1_epi32(symbol as i32))
+            };
             bits |= u64::from(found as u32) << (index * 16);
         }
         bits
