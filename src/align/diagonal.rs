@@ -22,6 +22,11 @@ pub(crate) trait Grid {
     fn is_end(&self, point: Self::Point) -> bool;
     /// The share of the way from the origin to the end that lies before the point, from 0 to 1.
     fn progress(&self, point: Self::Point) -> f64;
+
+    /// Whether the grid, by its own count of work, wants the search to give up.
+    fn is_exhausted(&self) -> bool {
+        false
+    }
 }
 
 /// The waves so far.
@@ -68,6 +73,7 @@ impl<'g, G: Grid> Search<'g, G> {
             } else if self.distance >= limit {
                 break Stop::OverLimit;
             } else if self.steps + next as u64 > allowance
+|| self.grid.is_exhausted()
                 || (self.keeps_all && self.distance > 0 && self.bytes(next) > settings.memory)
                 || (hasty && self.steps > allowance / 8 && hopeless())
             {

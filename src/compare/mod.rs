@@ -1,14 +1,14 @@
 //! The stages in order: tokens, symbols, alignment, tidying.
 
-mod loose;
+mod lines;
 
 use std::hash::Hash;
 
-use crate::align::{self, MAX_TOKENS, Problem, Script};
-use crate::script::tidy;
-use crate::token::Tokens;
-use crate::token::intern::{Symbols, intern};
-use crate::{Diff, Edit, Error, Options, SliceDiff};
+use crate::align::{self, MAX_TOKENS, Problem, Symbol};
+use crate::script::tidy::{self, tidy};
+use crate::token::{self, Tokens};
+use crate::token::intern::Symbols;
+use crate::{By, Diff, Edit, Error, Options, SliceDiff, Span, parallel};
 
 impl Options {
     /// The edits that turn `old` into `new`. Any bytes will do; they need not be UTF-8.
@@ -17,8 +17,19 @@ impl Options {
         old: &'a (impl AsRef<[u8]> + ?Sized),
         new: &'a (impl AsRef<[u8]> + ?Sized),
     ) -> Result<Diff<'a>, Error> {
-        let run = if self.ignore.is_nothing() { exact_diff } else { loose::diff };
-        run(self, old.as_ref(), new.as_ref())
+        let texts @ [old, new] = [old.as_ref(), new.as_ref()];
+        if self.by == By::Line && self.ignore.is_nothing() {
+            return lines::diff(self, old, new);
+        } else if let Some(bytes) = self.byte_problem(texts) {
+            let (edits, minimal) = self.tidy_script(bytes, None);
+            return Ok(self.finish(texts, edits, minimal));
+        }
+        let (tokens, symbols) = self.symbols(texts)?;
+        let (mut edits, minimal) = self.tidy_script(symbols.problem(), Some(&tokens).filter(|_| self.by == By::Line));
+        for edit in &mut edits {
+            (edit.old, edit.new) = (tokens[0].span(edit.old.tokens.clone()), tokens[1].span(edit.new.tokens.clone()));
+        }
+        Ok(self.finish(texts, edits, minimal))
     }
 
     /// The cost of a shortest script, which is cheaper to find than the script.
@@ -40,15 +51,20 @@ impl Options {
         new: impl AsRef<[u8]>,
         limit: usize,
     ) -> Result<Option<usize>, Error> {
-        let run = if self.ignore.is_nothing() { exact_distance } else { loose::distance };
-        run(self, old.as_ref(), new.as_ref(), limit)
+        let texts @ [old, new] = [old.as_ref(), new.as_ref()];
+        if self.by == By::Line && self.ignore.is_nothing() {
+            return lines::distance(self, old, new, limit);
+        }
+        Ok(match self.byte_problem(texts) {
+            Some(bytes) => align::distance(bytes, limit, &self.engine),
+            None => align::distance(self.symbols(texts)?.1.problem(), limit, &self.engine),
+        })
     }
 
     /// The edits that turn the slice `old` into the slice `new`, item by item.
     pub fn diff_slices<T: Hash + Eq>(&self, old: &[T], new: &[T]) -> Result<SliceDiff, Error> {
-        let symbols = intern_slices(old, new)?;
-        let Script { edits, minimal } = align::script(symbols.problem(), &self.engine);
-        let edits = tidy::symbols(edits, symbols.problem(), self.engine.metric);
+        let (edits, minimal) = self.tidy_script(intern_slices(old, new)?.problem(), None);
+        let edits = edits.into_iter().map(|Edit { op, old, new }| Edit { op, old: old.tokens, new: new.tokens }).collect();
         Ok(SliceDiff { old_len: old.len(), metric: self.engine.metric, edits, minimal })
     }
 
@@ -61,40 +77,53 @@ impl Options {
     ) -> Result<Option<usize>, Error> {
         Ok(align::distance(intern_slices(old, new)?.problem(), limit, &self.engine))
     }
-}
 
-impl Symbols {
-    fn problem(&self) -> Problem<'_, u32> {
-        Problem { old: &self.old, new: &self.new, alphabet: self.alphabet }
+    /// The texts as they are, if their bytes can serve as the symbols.
+    fn byte_problem<'a>(&self, texts @ [old, new]: [&'a [u8]; 2]) -> Option<Problem<'a, u8>> {
+        let serves = |text: &&[u8]| text.len() <= MAX_TOKENS && token::is_bytewise(text, self.by);
+        (self.ignore.is_nothing() && texts.iter().all(serves)).then_some(Problem { old, new, alphabet: 256 })
+    }
+
+    fn symbols<'a>(&self, texts: [&'a [u8]; 2]) -> Result<([Tokens<'a>; 2], Symbols), Error> {
+        if self.ignore.is_nothing() {
+            let tokens = split_both(self, texts, self.by)?;
+            let symbols = intern(self, &tokens);
+            return Ok((tokens, symbols));
+        }
+        let keys = |side: usize| self.ignore.keys(texts[side], self.by);
+        let (old, new) = parallel::join(is_worth_a_thread(self, texts), || keys(0), || keys(1));
+        let ((old, old_keys), (new, new_keys)) = (old?, new?);
+        Ok(([old, new], intern(self, &[old_keys.tokens()?, new_keys.tokens()?])))
+    }
+
+    /// The edits, whose byte ranges repeat their token ranges, and whether they are proven the fewest.
+    fn tidy_script<S: Symbol>(&self, problem: Problem<S>, lines: Option<&[Tokens; 2]>) -> (Vec<Edit>, bool) {
+        let script = align::script(problem, &self.engine);
+        let span = |tokens: std::ops::Range<usize>| Span { bytes: tokens.clone(), tokens };
+        let edits = script.edits.into_iter().map(|Edit { op, old, new }| Edit { op, old: span(old), new: span(new) });
+        let ruler = |side: usize, symbols| tidy::Symbols { symbols, lines: lines.map(|lines| &lines[side]) };
+        (tidy(edits.collect(), [ruler(0, problem.old), ruler(1, problem.new)], self), script.minimal)
+    }
+
+    fn finish<'a>(&self, [old, new]: [&'a [u8]; 2], edits: Vec<Edit>, minimal: bool) -> Diff<'a> {
+        Diff { old, new, by: self.by, metric: self.engine.metric, edits, minimal }
     }
 }
 
 fn intern_slices<T: Hash + Eq>(old: &[T], new: &[T]) -> Result<Symbols, Error> {
-    if old.len().max(new.len()) > MAX_TOKENS {
-        return Err(Error::TooLarge);
-    }
-    Ok(intern((old.len(), |index| &old[index]), (new.len(), |index| &new[index])))
+    (old.len().max(new.len()) <= MAX_TOKENS).then(|| Symbols::of_slices(old, new)).ok_or(Error::TooLarge)
 }
 
-fn intern_tokens(old: &Tokens, new: &Tokens) -> Symbols {
-    intern((old.len(), |index| old.get(index)), (new.len(), |index| new.get(index)))
+fn split_both<'a>(options: &Options, texts: [&'a [u8]; 2], by: By) -> Result<[Tokens<'a>; 2], Error> {
+    let split = |side: usize| Tokens::new(texts[side], by, options.engine.backend);
+    let (old, new) = parallel::join(is_worth_a_thread(options, texts), || split(0), || split(1));
+    Ok([old?, new?])
 }
 
-fn exact_diff<'a>(options: &Options, old: &'a [u8], new: &'a [u8]) -> Result<Diff<'a>, Error> {
-    let (old, new) = (Tokens::new(old, options.by)?, Tokens::new(new, options.by)?);
-    let symbols = intern_tokens(&old, &new);
-    Ok(finish(options, &old, &new, &symbols, align::script(symbols.problem(), &options.engine)))
+fn intern(options: &Options, [old, new]: &[Tokens; 2]) -> Symbols {
+    Symbols::of_tokens(old, new, is_worth_a_thread(options, [old.text(), new.text()]))
 }
 
-fn exact_distance(options: &Options, old: &[u8], new: &[u8], limit: usize) -> Result<Option<usize>, Error> {
-    let (old, new) = (Tokens::new(old, options.by)?, Tokens::new(new, options.by)?);
-    Ok(align::distance(intern_tokens(&old, &new).problem(), limit, &options.engine))
-}
-
-/// Tidies a script and gives it byte ranges. Edits slide only over tokens whose symbols are equal.
-fn finish<'a>(options: &Options, old: &Tokens<'a>, new: &Tokens<'a>, symbols: &Symbols, script: Script) -> Diff<'a> {
-    let edits = tidy::symbols(script.edits, symbols.problem(), options.engine.metric);
-    let edits = edits.into_iter().map(|edit| Edit { op: edit.op, old: old.span(edit.old), new: new.span(edit.new) });
-    let (by, metric) = (options.by, options.engine.metric);
-    Diff { old: old.text(), new: new.text(), by, metric, edits: edits.collect(), minimal: script.minimal }
+fn is_worth_a_thread(options: &Options, texts: [&[u8]; 2]) -> bool {
+    texts.iter().all(|text| text.len() >= 512 << 10) && parallel::thread_count(options.engine.threads) > 1
 }

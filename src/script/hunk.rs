@@ -63,7 +63,7 @@ impl Diff<'_> {
 }
 
 fn widen(text: &[u8], by: By, known: usize, first: &Span, last: &Span, context: usize) -> Span {
-    let (mut tokens, mut bytes) = (first.tokens.start..last.tokens.end, first.bytes.start..last.bytes.end);
+    let Span { mut tokens, mut bytes } = first.through(last);
     if by == By::Line {
         for _ in 0..context.min(tokens.start) {
             bytes.start = lines::start_before(text, bytes.start);

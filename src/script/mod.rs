@@ -55,6 +55,13 @@ pub struct Span {
     pub bytes: Range<usize>,
 }
 
+impl Span {
+    /// From the start of this span to the end of a later one.
+    pub(crate) fn through(&self, last: &Self) -> Self {
+        Self { tokens: self.tokens.start..last.tokens.end, bytes: self.bytes.start..last.bytes.end }
+    }
+}
+
 /// One change: `new` takes the place of `old`. Texts have [`Span`]s as sides, and slices have ranges.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use crate::align::MAX_TOKENS;
+use super::lines;
+use crate::align::kernel::{Job, Vector};
+use crate::align::{Backend, MAX_TOKENS};
 use crate::{By, Error, Span};
 
 pub(crate) struct Tokens<'a> {
@@ -12,7 +14,14 @@ pub(crate) struct Tokens<'a> {
 }
 
 impl<'a> Tokens<'a> {
-    pub(crate) fn new(text: &'a [u8], by: By) -> Result<Self, Error> {
+    pub(crate) fn new(text: &'a [u8], by: By, backend: Backend) -> Result<Self, Error> {
+        if by == By::Line {
+            let count = lines::count(text);
+            if count > MAX_TOKENS || u32::try_from(text.len()).is_err() {
+                return Err(Error::TooLarge);
+            }
+            return Ok(Self { text, bounds: backend.run(LineBounds { text, count }) });
+        }
         let ends = super::split(text, by).scan(0, |end: &mut usize, token| {
             *end += token.len();
             Some(*end)
@@ -51,5 +60,44 @@ impl<'a> Tokens<'a> {
 
     pub(crate) fn span(&self, tokens: Range<usize>) -> Span {
         Span { bytes: self.start(tokens.start)..self.start(tokens.end), tokens }
+    }
+}
+
+/// Finds the newlines 64 bytes at a time; a call of `memchr` for each short line would cost more than the search.
+struct LineBounds<'a> {
+    text: &'a [u8],
+    count: usize,
+}
+
+impl Job for LineBounds<'_> {
+    type Output = Vec<u32>;
+
+    #[inline(always)]
+    fn run<V: Vector>(self) -> Vec<u32> {
+        const BATCH: usize = 4;
+        let mut bounds = vec![0; self.count + 1 + BATCH];
+        let (blocks, rest) = self.text.as_chunks::<64>();
+        let mut last = [0; 64];
+        last[..rest.len()].copy_from_slice(rest);
+        let mut filled = 1;
+        for (index, block) in blocks.iter().chain([&last]).enumerate() {
+            let mut newlines = V::equal_bytes(block, b'\n');
+            let (mut at, start) = (filled, (index * 64) as u32);
+            filled += newlines.count_ones() as usize;
+            // Writing a whole batch, of which the next block overwrites the excess, spares a branch per line.
+            while let Some(batch) = bounds.get_mut(at..at + BATCH) {
+                for bound in batch {
+                    *bound = start.wrapping_add(newlines.trailing_zeros() + 1);
+                    newlines &= newlines.wrapping_sub(1);
+                }
+                at += BATCH;
+                if newlines == 0 {
+                    break;
+                }
+            }
+        }
+        bounds.truncate(self.count);
+        bounds.push(self.text.len() as u32);
+        bounds
     }
 }

@@ -1,0 +1,174 @@
+//! Slides runs of changes to where a reader would put them, at no change in cost.
+//!
+//! A run can move up when the token above it equals its last, and down when the token below equals its first.
+//! It goes where it merges with its neighbours, else where it faces a change on the other side, else where
+//! its two cuts read best.
+
+mod readability;
+mod ruler;
+
+pub(crate) use ruler::{Lines, Ruler, Symbols};
+
+use super::{Edit, Op, Span};
+use crate::{Metric, Options};
+
+/// Only the lowest so many places of a free run are scored.
+const MOST_PLACES: usize = 100;
+
+/// The changed tokens of one side between two kept ones.
+struct Run {
+    span: Span,
+    /// How many kept tokens come before it, and how long they are.
+    kept: (usize, usize),
+}
+
+/// Tidies edits whose `bytes` are positions of the rulers.
+pub(crate) fn tidy<R: Ruler>(edits: Vec<Edit>, rulers: [R; 2], options: &Options) -> Vec<Edit> {
+    // Taking a substitution or a swap apart would cost more, so those stay, and fence the others in.
+    let stays = |edit: &Edit| options.engine.metric != Metric::Indel && matches!(edit.op, Op::Replace | Op::Transpose);
+    let mut tidied: Vec<Edit> = Vec::with_capacity(edits.len());
+    let mut rest = &edits[..];
+    let mut floor = [(0, 0); 2];
+    loop {
+        let (free, fence) = rest.split_at(rest.iter().position(stays).unwrap_or(rest.len()));
+        let ceiling = fence.first().map_or([rulers[0].end(), rulers[1].end()], |e| [e.old.bytes.start, e.new.bytes.start]);
+        let slider = |side: usize| Slider { ruler: &rulers[side], room: floor[side].1..ceiling[side], options };
+        let new = runs(free.iter().map(|edit| &edit.new), floor[1]);
+        let old = slider(0).slide(runs(free.iter().map(|edit| &edit.old), floor[0]), &new);
+        let new = slider(1).slide(new, &old);
+        pair_up([old, new], floor, &mut tidied);
+        let Some((fence, after)) = fence.split_first() else { return tidied };
+        push(&mut tidied, fence.clone());
+        (floor, rest) = ([&fence.old, &fence.new].map(|span| (span.tokens.end, span.bytes.end)), after);
+    }
+}
+
+fn runs<'a>(spans: impl Iterator<Item = &'a Span>, floor: (usize, usize)) -> Vec<Run> {
+    let mut not_kept = floor;
+    let run = |span: &Span| {
+        let kept = (span.tokens.start - not_kept.0, span.bytes.start - not_kept.1);
+        not_kept = (not_kept.0 + span.tokens.len(), not_kept.1 + span.bytes.len());
+        Run { span: span.clone(), kept }
+    };
+    spans.filter(|span| !span.tokens.is_empty()).map(run).collect()
+}
+
+/// Makes edits again of the runs of both sides: those after the same kept tokens face each other.
+fn pair_up(runs: [Vec<Run>; 2], mut not_kept: [(usize, usize); 2], edits: &mut Vec<Edit>) {
+    let mut runs = runs.map(|runs| runs.into_iter().peekable());
+    while let Some(kept) = runs.iter_mut().filter_map(|runs| runs.peek().map(|run| run.kept)).min() {
+        let [old, new] = [0, 1].map(|side| {
+            let (token, byte) = (kept.0 + not_kept[side].0, kept.1 + not_kept[side].1);
+            let empty = Span { tokens: token..token, bytes: byte..byte };
+            let span = runs[side].next_if(|run| run.kept == kept).map_or(empty, |run| run.span);
+            not_kept[side] = (span.tokens.end - kept.0, span.bytes.end - kept.1);
+            span
+        });
+        push(edits, Edit { op: Op::of(old.tokens.len(), new.tokens.len()), old, new });
+    }
+}
+
+fn push(edits: &mut Vec<Edit>, mut edit: Edit) {
+    let touches = |last: &mut Edit| {
+        last.old.tokens.end == edit.old.tokens.start && last.op != Op::Transpose && edit.op != Op::Transpose
+    };
+    if let Some(last) = edits.pop_if(touches) {
+        (edit.old, edit.new) = (last.old.through(&edit.old), last.new.through(&edit.new));
+        edit.op = Op::of(edit.old.tokens.len(), edit.new.tokens.len());
+    }
+    edits.push(edit);
+}
+
+struct Slider<'a, R> {
+    ruler: &'a R,
+    room: std::ops::Range<usize>,
+    options: &'a Options,
+}
+
+impl<R: Ruler> Slider<'_, R> {
+    fn slide(&self, runs: Vec<Run>, other_side: &[Run]) -> Vec<Run> {
+        let faces = |run: &Run| other_side.binary_search_by_key(&run.kept, |other| other.kept).is_ok();
+        let mut done: Vec<Run> = Vec::with_capacity(runs.len());
+        let mut runs = runs.into_iter().peekable();
+        while let Some(mut run) = runs.next() {
+            let (mut room_above, mut facing_above);
+            loop {
+                let length = run.span.tokens.len();
+                loop {
+                    if let Some(above) = done.pop_if(|above| above.kept == run.kept) {
+                        run.span = above.span.through(&run.span);
+                    }
+                    if !self.up(&mut run) {
+                        break;
+                    }
+                }
+                (room_above, facing_above) = (0, None);
+                loop {
+                    if let Some(below) = runs.next_if(|below| below.kept == run.kept) {
+                        run.span = run.span.through(&below.span);
+                    }
+                    if !self.down(&mut run, |run| facing_above = Some(0).filter(|_| faces(run)).or(facing_above)) {
+                        break;
+                    }
+                    (room_above, facing_above) = (room_above + 1, facing_above.map(|steps: usize| steps + 1));
+                }
+                if run.span.tokens.len() == length {
+                    break;
+                }
+            }
+            if room_above > 0 && !faces(&run) {
+                for _ in 0..facing_above.unwrap_or_else(|| self.best_steps_up(&run, room_above)) {
+                    self.up(&mut run);
+                }
+            }
+            done.push(run);
+        }
+        done
+    }
+
+    fn best_steps_up(&self, run: &Run, room_above: usize) -> usize {
+        if self.options.slide_last || self.ruler.line(run.span.bytes.start).is_none() {
+            return 0;
+        }
+        let mut run = Run { span: run.span.clone(), kept: run.kept };
+        let mut best = (0, readability::score(self.ruler, &run.span.bytes));
+        for steps in 1..=room_above.min(MOST_PLACES).min(run.span.tokens.len() + 1) {
+            self.up(&mut run);
+            let score = readability::score(self.ruler, &run.span.bytes);
+            if score.beats(best.1) {
+                best = (steps, score);
+            }
+        }
+        best.0
+    }
+
+    fn up(&self, run: &mut Run) -> bool {
+        let Span { tokens, bytes } = &run.span;
+        if bytes.start == self.room.start {
+            return false;
+        }
+        let (above, last) = (self.ruler.before(bytes.start), self.ruler.before(bytes.end));
+        let moves = self.ruler.same(above..bytes.start, last..bytes.end);
+        if moves {
+            run.kept = (run.kept.0 - 1, run.kept.1 - (bytes.start - above));
+            run.span = Span { tokens: tokens.start - 1..tokens.end - 1, bytes: above..last };
+        }
+        moves
+    }
+
+    /// Shows the run to `leaving` just before it moves.
+    fn down(&self, run: &mut Run, leaving: impl FnOnce(&Run)) -> bool {
+        let Span { tokens, bytes } = &run.span;
+        if bytes.end == self.room.end {
+            return false;
+        }
+        let (second, below) = (self.ruler.after(bytes.start), self.ruler.after(bytes.end));
+        let moves = self.ruler.same(bytes.start..second, bytes.end..below);
+        if moves {
+            leaving(run);
+            run.kept = (run.kept.0 + 1, run.kept.1 + (second - bytes.start));
+            run.span = Span { tokens: tokens.start + 1..tokens.end + 1, bytes: second..below };
+        }
+        moves
+    }
+}
