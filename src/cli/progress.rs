@@ -1,0 +1,81 @@
+//! A progress bar on standard error, for work that lasts over a second.
+
+use std::io::{self, IsTerminal};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError::Timeout, Sender};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::align::Meter;
+
+const DELAY: Duration = Duration::from_secs(1);
+const REFRESH: Duration = Duration::from_millis(100);
+
+/// Files of a directory are compared at once, and two bars would draw over each other.
+static BAR_IN_USE: AtomicBool = AtomicBool::new(false);
+
+/// Whether inputs of this many bytes could take a second. Smaller ones are not worth a thread.
+pub(crate) fn worthwhile(bytes: usize) -> bool {
+    bytes >= 128 << 10
+}
+
+/// Watches a meter until dropped, and then clears its bar.
+pub(crate) struct Progress {
+    stop: Sender<()>,
+    watcher: Option<JoinHandle<()>>,
+}
+
+impl Progress {
+    /// `None` unless standard error is a terminal.
+    pub(crate) fn start(meter: Arc<Meter>) -> Option<Self> {
+        if !io::stderr().is_terminal() {
+            return None;
+        }
+        let (stop, stopped) = mpsc::channel();
+        let watcher = thread::Builder::new().spawn(move || watch(&meter, &stopped)).ok()?;
+        Some(Self { stop, watcher: Some(watcher) })
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        // A watcher that has failed leaves nothing to clear.
+        let _ = self.stop.send(());
+        let _ = self.watcher.take().map(JoinHandle::join);
+    }
+}
+
+fn watch(meter: &Meter, stopped: &Receiver<()>) {
+    while stopped.recv_timeout(DELAY) == Err(Timeout) {
+        if !BAR_IN_USE.swap(true, Relaxed) {
+            draw(meter, stopped);
+            BAR_IN_USE.store(false, Relaxed);
+            return;
+        }
+    }
+}
+
+fn draw(meter: &Meter, stopped: &Receiver<()>) {
+    let style = ProgressStyle::with_template("{spinner} comparing {wide_bar} {pos:>2}%");
+    let bar = ProgressBar::new(100).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    loop {
+        bar.set_position(percent(meter.cells(), meter.expected_cells()));
+        bar.tick();
+        if stopped.recv_timeout(REFRESH) != Err(Timeout) {
+            return bar.finish_and_clear();
+        }
+    }
+}
+
+/// The estimate may be missing or too low, and work that goes on is never at 100.
+fn percent(cells: u64, expected: u64) -> u64 {
+    cells.saturating_mul(100).checked_div(expected).unwrap_or(0).min(99)
+}
+
+#[test]
+fn percent_allows_for_a_poor_estimate() {
+    assert_eq!([percent(5, 0), percent(5, 20), percent(50, 20)], [0, 25, 99]);
+}
