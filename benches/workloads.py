@@ -95,6 +95,11 @@ def shuffled(count: int, seed: int = 1) -> Pair:
     return "".join(rows).encode(), "".join(rng.sample(rows, count)).encode()
 
 
+def ten_lines() -> Pair:
+    old = "".join(f"line {number}\n" for number in range(10))
+    return old.encode(), old.replace("5", "five").encode()
+
+
 WORKLOADS: dict[str, Callable[[], Pair]] = {
     # compared by line
     "jquery": lambda: releases(npm_file, "jquery", "3.6.0", "3.7.1", "dist/jquery.js"),
@@ -120,7 +125,7 @@ OTHERS: dict[str, Callable[[], Pair]] = {
     "log-x10": lambda: edited(10_000_000, 0.0001, log_line),
     "shuffled-x10": lambda: shuffled(2_000_000),
     "readings-x10": lambda: edited(2_000_000, 0.3, reading),
-    "ten-lines": lambda: edited(10, 0.3, log_line),
+    "ten-lines": ten_lines,
 }
 
 

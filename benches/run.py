@@ -1,0 +1,76 @@
+#!/usr/bin/env python3
+"""Runs the benchmarks and prints Markdown tables. Exits 1 if a goal is missed.
+
+Needs GNU diff, GNU time, git, npm, cargo and `pip install rapidfuzz`.
+Inputs are fetched or generated once, into $XDG_CACHE_HOME/bitdiff-bench.
+"""
+
+import argparse
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from drop_in import drop_in
+from growth import growth
+from harness import ROOT, release_binary
+from race import lines, memory, tokens
+from view import view
+from workloads import WORKLOADS
+
+# The peers take over ten seconds on each.
+SLOW_PAIRS = ("dna-10", "dna-40")
+
+
+def script_holds(name: str, binary: Path) -> bool:
+    return subprocess.run([sys.executable, ROOT / "benches" / name, binary], check=False).returncode == 0
+
+
+def tolerance(binary: Path, _names: list[str]) -> bool:
+    """Masks and numeric tolerance."""
+    return script_holds("tolerance.py", binary)
+
+
+def search(binary: Path, _names: list[str]) -> bool:
+    """Approximate search."""
+    return script_holds("search.py", binary)
+
+
+SUITES: dict[str, Callable[[Path, list[str]], bool]] = {
+    "lines": lines,
+    "tokens": tokens,
+    "memory": memory,
+    "growth": growth,
+    "drop-in": drop_in,
+    "view": view,
+    "tolerance": tolerance,
+    "search": search,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__,
+        epilog="suites:\n" + "\n".join(f"  {name:10} {suite.__doc__}" for name, suite in SUITES.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help="default: all")
+    parser.add_argument("--binary", type=Path, help="a prebuilt bitdiff; default: make a release build")
+    parser.add_argument("--pair", action="append", choices=WORKLOADS, metavar="NAME", help="only this pair; repeatable")
+    parser.add_argument(
+        "--quick", action="store_true", help=f"skip {' and '.join(SLOW_PAIRS)}, where rapidfuzz is slow"
+    )
+    args = parser.parse_args()
+    if unknown := [name for name in args.suites if name not in SUITES]:
+        parser.error(f"no such suite: {', '.join(unknown)}")
+    if args.binary and not args.binary.is_file():
+        parser.error(f"no such file: {args.binary}")
+
+    binary = args.binary.resolve() if args.binary else release_binary()
+    names = [name for name in args.pair or WORKLOADS if not (args.quick and name in SLOW_PAIRS)]
+    if missed := [name for name in args.suites or SUITES if not SUITES[name](binary, names)]:
+        sys.exit(f"\nGoals were missed in: {', '.join(missed)}")
+
+
+if __name__ == "__main__":
+    main()
