@@ -1,14 +1,18 @@
-//! Numbers tokens so that the engine compares integers. Tokens are always compared in full, never by hash alone.
+//! Numbers tokens so that the engine compares integers.
+//!
+//! Only the old side enters the table. A hash narrows the search; the tokens alone decide whether they are equal.
+//! Symbols are given in order of first appearance, so they depend on neither the hashes nor the threads.
 
-use std::hash::{BuildHasher, Hash};
+use std::hash::{BuildHasher, Hash, Hasher};
 
-use foldhash::fast::RandomState;
-use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
+use foldhash::quality::RandomState;
 
 use super::Tokens;
 use crate::align::Problem;
 use crate::parallel;
+
+/// The table starts no larger than this, since many inputs have few distinct tokens.
+const FIRST_SLOTS: usize = 1 << 15;
 
 /// Two sequences in which an old and a new symbol are equal exactly when their tokens are.
 pub(crate) struct Symbols {
@@ -20,20 +24,22 @@ pub(crate) struct Symbols {
 
 impl Symbols {
     pub(crate) fn of_slices<T: Hash + Eq>(old: &[T], new: &[T]) -> Self {
-        let index = Index::new(old.len(), |at| &old[at], 0);
-        let mut symbols = vec![0; new.len()];
-        index.look_up(&mut symbols, |at| &new[at]);
-        index.with(symbols)
+        let mut index = Index::new(old.len(), |at| &old[at]);
+        let (mut old, mut symbols) = (vec![0; old.len()], vec![0; new.len()]);
+        index.hash_from(0, &mut old);
+        index.number(&mut old);
+        index.look_up_from(0, &mut symbols, &old, |at| &new[at]);
+        Self { old, new: symbols, alphabet: index.distinct + 1 }
     }
 
     pub(crate) fn of_tokens(old: &Tokens, new: &Tokens, threaded: bool) -> Self {
-        // Long tokens are mostly distinct, and short ones cannot be.
-        let index = Index::new(old.len(), |at| old.get(at), old.len().min(old.text().len() / 24));
-        let mut symbols = vec![0; new.len()];
-        let half = new.len() / 2;
-        let (head, tail) = symbols.split_at_mut(half);
-        parallel::join(threaded, || index.look_up(head, |at| new.get(at)), || index.look_up(tail, |at| new.get(half + at)));
-        index.with(symbols)
+        let mut index = Index::new(old.len(), |at| Text(old.get(at)));
+        let mut old = in_halves(old.len(), threaded, |first, hashes| index.hash_from(first, hashes));
+        index.number(&mut old);
+        let new = in_halves(new.len(), threaded, |first, symbols| {
+            index.look_up_from(first, symbols, &old, |at| Text(new.get(at)));
+        });
+        Self { old, new, alphabet: index.distinct + 1 }
     }
 
     pub(crate) fn problem(&self) -> Problem<'_, u32> {
@@ -41,48 +47,119 @@ impl Symbols {
     }
 }
 
-/// The old side, with a table of its distinct tokens.
+/// A vector that is filled by a function of each half and its first index.
+fn in_halves(length: usize, threaded: bool, fill: impl Fn(usize, &mut [u32]) + Sync) -> Vec<u32> {
+    let mut values = vec![0; length];
+    let (front, back) = values.split_at_mut(length / 2);
+    parallel::join(threaded, || fill(0, front), || fill(length / 2, back));
+    values
+}
+
+/// A token of text, which hashes without a length in front and compares single bytes without a call.
+#[derive(Eq)]
+struct Text<'a>(&'a [u8]);
+
+impl Hash for Text<'_> {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write(self.0);
+    }
+}
+
+impl PartialEq for Text<'_> {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        match (self.0, other.0) {
+            ([a], [b]) => a == b,
+            (a, b) => a == b,
+        }
+    }
+}
+
+/// The old side's distinct tokens, in an open table that is at most half full.
+/// A probe reads one slot of four bytes, where a general table would read two places.
 struct Index<F> {
     token: F,
+    length: usize,
     hasher: RandomState,
-    /// Where each distinct token first occurs.
-    table: HashTable<u32>,
-    symbols: Vec<u32>,
+    /// 0 if empty. Otherwise one more than where a token first occurs, with some of its hash in the bits above.
+    slots: Vec<u32>,
+    place_bits: u32,
+    distinct: usize,
 }
 
 impl<T: Hash + Eq, F: Fn(usize) -> T> Index<F> {
-    fn new(length: usize, token: F, capacity: usize) -> Self {
-        let (hasher, mut table) = (RandomState::default(), HashTable::with_capacity(capacity));
-        let mut symbols: Vec<u32> = Vec::with_capacity(length);
-        for at in 0..length {
-            let (this, next) = (token(at), table.len() as u32);
-            let hash_at = |first: &u32| hasher.hash_one(token(*first as usize));
-            symbols.push(match table.entry(hasher.hash_one(&this), |&first| token(first as usize) == this, hash_at) {
-                Entry::Occupied(first) => symbols[*first.get() as usize],
-                Entry::Vacant(place) => {
-                    place.insert(at as u32);
-                    next
-                }
-            });
-        }
-        Self { token, hasher, table, symbols }
+    fn new(length: usize, token: F) -> Self {
+        let (slots, place_bits) = (vec![0; (3 * length + 1).min(FIRST_SLOTS)], usize::BITS - length.leading_zeros());
+        Self { token, length, hasher: RandomState::default(), slots, place_bits, distinct: 0 }
     }
 
-    fn look_up(&self, symbols: &mut [u32], token: impl Fn(usize) -> T) {
+    #[inline(always)]
+    fn hash(&self, token: &T) -> u32 {
+        self.hasher.hash_one(token) as u32
+    }
+
+    /// Hashing apart from probing lets threads share the one, and the processor overlap the cache misses of the other.
+    fn hash_from(&self, first: usize, hashes: &mut [u32]) {
+        (first..).zip(hashes).for_each(|(at, hash)| *hash = self.hash(&(self.token)(at)));
+    }
+
+    /// Enters the tokens, and puts each one's symbol in the place of its hash.
+    fn number(&mut self, values: &mut [u32]) {
+        for at in 0..values.len() {
+            let hash = values[at];
+            values[at] = match self.find(hash, &(self.token)(at)) {
+                Ok(first) => values[first],
+                Err(slot) => {
+                    self.slots[slot] = hash << self.place_bits | (at as u32 + 1);
+                    self.distinct += 1;
+                    if 2 * self.distinct > self.slots.len() {
+                        self.grow(at + 1);
+                    }
+                    self.distinct as u32 - 1
+                }
+            };
+        }
+    }
+
+    fn look_up_from(&self, first: usize, symbols: &mut [u32], old_symbols: &[u32], token: impl Fn(usize) -> T) {
         // A token most likely equals the one after the last match, and then needs no hashing.
-        let mut guess = 0;
-        for (at, symbol) in symbols.iter_mut().enumerate() {
+        let mut guess = first;
+        for (at, symbol) in (first..).zip(symbols) {
             let this = token(at);
-            let is_at = |old: usize| (self.token)(old) == this;
-            let found = Some(guess).filter(|&guess| guess < self.symbols.len() && is_at(guess)).or_else(|| {
-                self.table.find(self.hasher.hash_one(&this), |&first| is_at(first as usize)).map(|&first| first as usize)
-            });
-            *symbol = found.map_or(self.table.len() as u32, |old| self.symbols[old]);
+            let is_guessed = guess < self.length && (self.token)(guess) == this;
+            let found = if is_guessed { Ok(guess) } else { self.find(self.hash(&this), &this) };
+            *symbol = found.map_or(self.distinct as u32, |old| old_symbols[old]);
             guess = found.unwrap_or(guess) + 1;
         }
     }
 
-    fn with(self, new: Vec<u32>) -> Symbols {
-        Symbols { old: self.symbols, new, alphabet: self.table.len() + 1 }
+    /// Where `token` first occurs, or else the slot that it would take.
+    #[inline(always)]
+    fn find(&self, hash: u32, token: &T) -> Result<usize, usize> {
+        let mut slot = ((u64::from(hash) * self.slots.len() as u64) >> 32) as usize;
+        while self.slots[slot] != 0 {
+            let place = self.slots[slot] ^ hash << self.place_bits;
+            if place >> self.place_bits == 0 && (self.token)(place as usize - 1) == *token {
+                return Ok(place as usize - 1);
+            }
+            slot = if slot + 1 == self.slots.len() { 0 } else { slot + 1 };
+        }
+        Err(slot)
+    }
+
+    /// Makes room for the rest to bring new tokens a little faster than the `seen` ones did, so it seldom grows twice.
+    #[cold]
+    fn grow(&mut self, seen: usize) {
+        let expected = (self.distinct as u64 * self.length as u64 / seen as u64) as usize;
+        let room = (expected + expected / 2).max(2 * self.distinct).min(self.length);
+        // Writing the zeros takes one page fault a page; reading a fresh page first would take two.
+        let empty = std::iter::repeat_n(std::hint::black_box(0), 2 * room + 1).collect();
+        for entry in std::mem::replace(&mut self.slots, empty).into_iter().filter(|&entry| entry != 0) {
+            let token = (self.token)((entry & ((1 << self.place_bits) - 1)) as usize - 1);
+            if let Err(slot) = self.find(self.hash(&token), &token) {
+                self.slots[slot] = entry;
+            }
+        }
     }
 }

@@ -42,6 +42,7 @@ pub(crate) fn count(text: &[u8], by: By) -> usize {
 }
 
 /// Whether every token of `text` is a single byte, so that the bytes can serve as the symbols.
+#[inline]
 pub(crate) fn is_bytewise(text: &[u8], by: By) -> bool {
     let has_crlf = || memchr::memchr_iter(b'\r', text).any(|at| text.get(at + 1) == Some(&b'\n'));
     by == By::Byte || (by == By::Grapheme && text.is_ascii() && !has_crlf())

@@ -34,13 +34,25 @@ enum Class {
     Single,
 }
 
+const ASCII_CLASSES: [Class; 128] = {
+    let mut classes = [Class::Single; 128];
+    let mut byte: u8 = 0;
+    while byte.is_ascii() {
+        classes[byte as usize] = match byte {
+            b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' => Class::Letter,
+            b' ' | b'\t' => Class::Blank,
+            _ => Class::Single,
+        };
+        byte += 1;
+    }
+    classes
+};
+
 #[inline]
 fn class_of_first(text: &[u8]) -> Class {
-    match text[0] {
-        b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' => Class::Letter,
-        b' ' | b'\t' => Class::Blank,
-        0..0x80 => Class::Single,
-        _ => bstr::decode_utf8(text).0.map_or(Class::Single, class_of),
+    match ASCII_CLASSES.get(usize::from(text[0])) {
+        Some(&class) => class,
+        None => bstr::decode_utf8(text).0.map_or(Class::Single, class_of),
     }
 }
 
@@ -71,8 +83,16 @@ fn is_written_without_spaces(character: char) -> bool {
 #[inline]
 pub(super) fn word_len(text: &[u8]) -> usize {
     let class = class_of_first(text);
-    let mut length = grapheme_len(text);
-    while class != Class::Single && length < text.len() && class_of_first(&text[length..]) == class {
+    if class == Class::Single {
+        return grapheme_len(text);
+    }
+    // In a run of ASCII, only the last byte can be the start of a longer grapheme.
+    let ascii = text.iter().take_while(|&&byte| ASCII_CLASSES.get(usize::from(byte)) == Some(&class)).count();
+    if text.get(ascii).is_none_or(u8::is_ascii) {
+        return ascii;
+    }
+    let mut length = ascii.saturating_sub(1);
+    while length < text.len() && class_of_first(&text[length..]) == class {
         length += grapheme_len(&text[length..]);
     }
     length
