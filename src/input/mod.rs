@@ -1,3 +1,10 @@
 //! Reads files and walks directories.
 
 pub(crate) mod encoding;
+mod file;
+#[cfg(unix)]
+mod mapping;
+pub(crate) mod metadata;
+pub(crate) mod walk;
+
+pub(crate) use file::{Input, describe};

@@ -1,1 +1,17 @@
 //! GNU diff's formats, byte for byte.
+
+#[cfg(feature = "cli")]
+mod classic;
+#[cfg(feature = "cli")]
+mod columns;
+#[cfg(feature = "cli")]
+mod context;
+#[cfg(feature = "cli")]
+mod merged;
+mod palette;
+mod printer;
+mod unified;
+
+#[cfg(feature = "cli")]
+pub(crate) use {columns::Columns, merged::Templates, palette::Palette, printer::Printer, printer::Style};
+pub use unified::Unified;

@@ -1,0 +1,43 @@
+//! The options under "Directories", as typed.
+
+use std::ffi::OsString;
+
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Directories")]
+#[group(skip)]
+pub(in crate::cli) struct Directories {
+    /// Compare subdirectories too
+    #[arg(short = 'r', long)]
+    pub(in crate::cli) recursive: bool,
+    /// Treat an absent file as empty
+    #[arg(short = 'N', long)]
+    pub(in crate::cli) new_file: bool,
+    /// Treat an absent old file as empty
+    #[arg(short = 'P', long, hide_short_help = true)]
+    pub(in crate::cli) unidirectional_new_file: bool,
+    /// Leave out names that match
+    #[arg(short = 'x', long, value_name = "GLOB")]
+    pub(in crate::cli) exclude: Vec<OsString>,
+    /// Leave out names that match a line of FILE
+    #[arg(short = 'X', long, hide_short_help = true, value_name = "FILE")]
+    pub(in crate::cli) exclude_from: Vec<OsString>,
+    /// Skip top-level names that sort before NAME
+    #[arg(short = 'S', long, hide_short_help = true, value_name = "NAME")]
+    pub(in crate::cli) starting_file: Vec<OsString>,
+    /// Compare symbolic links, not what they point to
+    #[arg(long, hide_short_help = true)]
+    pub(in crate::cli) no_dereference: bool,
+    /// Pair names that differ only in case
+    #[arg(long, hide_short_help = true, overrides_with = "no_ignore_file_name_case")]
+    pub(in crate::cli) ignore_file_name_case: bool,
+    /// Mind the case of names
+    #[arg(long, hide_short_help = true)]
+    pub(in crate::cli) no_ignore_file_name_case: bool,
+    /// Compare OLD with each operand
+    #[arg(long, hide_short_help = true, value_name = "OLD", conflicts_with = "to_file")]
+    pub(in crate::cli) from_file: Vec<OsString>,
+    /// Compare each operand with NEW
+    #[arg(long, hide_short_help = true, value_name = "NEW")]
+    pub(in crate::cli) to_file: Vec<OsString>,
+}

@@ -1,0 +1,76 @@
+//! How the process ends when memory, a pipe or the program itself fails. It is never with 0 or 1, which are verdicts.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+pub(super) const TROUBLE: u8 = 2;
+
+static SIGPIPE_WAS_IGNORED: AtomicBool = AtomicBool::new(false);
+
+/// Notes what Rust's runtime is about to hide: closed standard descriptors, and the inherited handling of SIGPIPE.
+#[cfg(unix)]
+pub extern "C" fn note_inheritance() {
+    // SAFETY: both calls only ask, and all zeros is a valid `sigaction` for the answer.
+    unsafe {
+        for (descriptor, closed) in (0..).zip(&crate::input::metadata::WAS_CLOSED) {
+            closed.store(libc::fcntl(descriptor, libc::F_GETFD) == -1, Relaxed);
+        }
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(libc::SIGPIPE, std::ptr::null(), &mut action);
+        SIGPIPE_WAS_IGNORED.store(action.sa_sigaction == libc::SIG_IGN, Relaxed);
+    }
+}
+
+/// Dies silently, as a program does whose reader has gone, unless the parent asked to be told.
+pub(super) fn die_of_closed_pipe() {
+    if !SIGPIPE_WAS_IGNORED.load(Relaxed) {
+        // SAFETY: restoring a signal's default action and raising it touch no memory.
+        #[cfg(unix)]
+        unsafe {
+            libc::signal(libc::SIGPIPE, libc::SIG_DFL);
+            libc::raise(libc::SIGPIPE);
+        }
+    }
+}
+
+pub(super) fn exit_on_panic() {
+    std::panic::set_hook(Box::new(|panic| {
+        let _ = writeln!(io::stderr(), "bitdiff: internal error: {}", panic.to_string().replace('\n', " "));
+        std::process::exit(TROUBLE.into());
+    }));
+}
+
+/// The system's allocator, but running out is exit 2 with a message and not an abort.
+pub struct ExitingAllocator;
+
+fn or_exit(block: *mut u8) -> *mut u8 {
+    if block.is_null() {
+        let _ = io::stderr().write_all(b"bitdiff: memory exhausted\n");
+        std::process::exit(TROUBLE.into());
+    }
+    block
+}
+
+// SAFETY: every call is passed on to `System` as it is.
+unsafe impl GlobalAlloc for ExitingAllocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller keeps the contract, which is the same.
+        or_exit(unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as in `alloc`.
+        or_exit(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: as in `alloc`.
+        or_exit(unsafe { System.realloc(block, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: as in `alloc`.
+        unsafe { System.dealloc(block, layout) }
+    }
+}

@@ -1,0 +1,262 @@
+//! Turns two operands into the list of things to compare and to report, in the order of the output.
+
+use std::ffi::{OsStr, OsString};
+use std::fs::{self, Metadata};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Error, anyhow};
+use bstr::ByteSlice;
+use globset::GlobSet;
+
+use super::{describe, metadata};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Source {
+    Path,
+    Stdin,
+    /// Not there, and compared as if empty.
+    Absent,
+}
+
+#[derive(Clone)]
+pub(crate) struct Side {
+    pub(crate) path: PathBuf,
+    pub(crate) source: Source,
+}
+
+impl Side {
+    pub(crate) fn operand(name: &OsStr) -> Self {
+        Self { path: name.into(), source: if name == "-" { Source::Stdin } else { Source::Path } }
+    }
+
+    pub(crate) fn name(&self) -> &[u8] {
+        self.path.as_os_str().as_encoded_bytes()
+    }
+
+    pub(crate) fn shown(&self) -> impl std::fmt::Display {
+        self.path.display()
+    }
+
+    pub(crate) fn failure(&self, error: &io::Error) -> Error {
+        anyhow!("{}: {}", self.shown(), describe(error))
+    }
+
+    fn child(&self, name: &OsStr, source: Source) -> Self {
+        // Only the operand's own trailing slashes go; the rest stays as typed.
+        let path = if self.name().ends_with(b"//") { self.path.components().as_path() } else { &self.path };
+        Self { path: path.join(name), source }
+    }
+}
+
+pub(crate) enum Item {
+    Files { sides: [Side; 2], in_directory: bool },
+    /// One file under two names, or two links to the same place.
+    Same([Side; 2]),
+    /// An entry of `directory` that the other side lacks.
+    Only { sides: [Side; 2], directory: PathBuf },
+    CommonDirectories([Side; 2]),
+    Kinds([Side; 2], [&'static str; 2]),
+    LinksDiffer([Side; 2]),
+    Failure([Side; 2], Error),
+}
+
+#[derive(Default)]
+pub(crate) struct Rules {
+    pub(crate) recursive: bool,
+    /// For each side, whether a file that it lacks counts as empty.
+    pub(crate) absent_is_empty: [bool; 2],
+    pub(crate) keeps_links: bool,
+    pub(crate) folds_names: bool,
+    pub(crate) excluded: Option<GlobSet>,
+    pub(crate) starting_file: Option<OsString>,
+    /// The format prints equal files too.
+    pub(crate) prints_equal: bool,
+    /// The format has no way to tell one file from the next.
+    pub(crate) refuses_directories: bool,
+}
+
+/// Two paths still to be looked at.
+struct Pending {
+    sides: [Side; 2],
+    depth: usize,
+    /// The listing showed regular files, so they need no look before they are opened.
+    are_files: bool,
+    /// The directory of a name that only one side has.
+    only_in: Option<PathBuf>,
+}
+
+struct Walk<'a> {
+    rules: &'a Rules,
+    items: Vec<Item>,
+    /// The last is next. Depth is limited only by the length of paths.
+    pending: Vec<Pending>,
+    /// The identities of the directories that are open above the current entry.
+    ancestors: Vec<[Option<(u64, u64)>; 2]>,
+}
+
+pub(crate) fn walk(sides: [Side; 2], rules: &Rules) -> Vec<Item> {
+    let pending = vec![Pending { sides, depth: 0, are_files: false, only_in: None }];
+    let mut walk = Walk { rules, items: Vec::new(), pending, ancestors: Vec::new() };
+    while let Some(next) = walk.pending.pop() {
+        walk.ancestors.truncate(next.depth);
+        walk.visit(next);
+    }
+    walk.items
+}
+
+impl Walk<'_> {
+    fn visit(&mut self, Pending { mut sides, depth, are_files, only_in }: Pending) {
+        let in_directory = depth > 0;
+        let may_lack = |side: usize| sides[side].source != Source::Absent || self.rules.absent_is_empty[side];
+        if let Some(directory) = only_in.clone().filter(|_| !(may_lack(0) && may_lack(1))) {
+            return self.items.push(Item::Only { sides, directory });
+        } else if are_files {
+            return self.items.push(Item::Files { sides, in_directory });
+        }
+        let Some(found) = self.look(&mut sides, in_directory) else { return };
+        // An absent side is of the kind of the other.
+        let (Some(old), Some(new)) = (found[0].as_ref().or(found[1].as_ref()), found[1].as_ref().or(found[0].as_ref())) else {
+            return;
+        };
+        let ids = [0, 1].map(|side| found[side].as_ref().and_then(metadata::identity));
+        let item = if ids[0].is_some() && ids[0] == ids[1] && !self.rules.prints_equal {
+            if old.is_dir() { return } else { Item::Same(sides) }
+        } else if old.is_dir() && new.is_dir() {
+            if self.rules.refuses_directories {
+                let error = anyhow!("{}: -D and the format options do not take directories", sides[0].shown());
+                Item::Failure(sides, error)
+            } else if in_directory && !self.rules.recursive {
+                Item::CommonDirectories(sides)
+            } else {
+                return self.enter(sides, ids);
+            }
+        } else if old.is_symlink() && new.is_symlink() {
+            match sides.each_ref().map(|side| fs::read_link(&side.path).map_err(|error| side.failure(&error))) {
+                [Ok(old), Ok(new)] if old.as_os_str() == new.as_os_str() => Item::Same(sides),
+                [Ok(_), Ok(_)] => Item::LinksDiffer(sides),
+                [Err(error), _] | [_, Err(error)] => Item::Failure(sides, error),
+            }
+        } else if [old, new].iter().all(|it| it.is_file() || !(in_directory || it.is_dir() || it.is_symlink())) {
+            Item::Files { sides, in_directory }
+        } else if let Some(directory) = only_in {
+            Item::Only { sides, directory }
+        } else {
+            Item::Kinds(sides, [metadata::kind(old), metadata::kind(new)])
+        };
+        self.items.push(item);
+    }
+
+    /// The metadata of the sides that are there, or none after reporting why not.
+    fn look(&mut self, sides: &mut [Side; 2], in_directory: bool) -> Option<[Option<Metadata>; 2]> {
+        let mut found = sides.each_ref().map(|side| self.metadata(side));
+        for side in 0..2 {
+            let is_absent = match &found[side] {
+                Ok(found) => found.as_ref().is_some_and(metadata::is_placeholder),
+                Err(error) => !in_directory && error.kind() == io::ErrorKind::NotFound && matches!(found[1 - side], Ok(Some(_))),
+            };
+            if is_absent && self.rules.absent_is_empty[side] && sides[1 - side].source != Source::Absent {
+                (sides[side].source, found[side]) = (Source::Absent, Ok(None));
+            }
+        }
+        if let [Ok(Some(old)), Ok(Some(new))] = &found
+            && !in_directory
+            && old.is_dir() != new.is_dir()
+        {
+            let (directory, file) = if old.is_dir() { (0, 1) } else { (1, 0) };
+            if sides[file].source == Source::Stdin {
+                let error = anyhow!("{}: cannot compare '-' to a directory", sides[directory].shown());
+                self.items.push(Item::Failure(sides.clone(), error));
+                return None;
+            }
+            sides[directory] = sides[directory].child(sides[file].path.file_name().unwrap_or_default(), Source::Path);
+            found[directory] = self.metadata(&sides[directory]);
+        }
+        self.both(sides, found)
+    }
+
+    fn both<T>(&mut self, sides: &[Side; 2], results: [io::Result<T>; 2]) -> Option<[T; 2]> {
+        for (side, result) in sides.iter().zip(&results) {
+            self.items.extend(result.as_ref().err().map(|error| Item::Failure(sides.clone(), side.failure(error))));
+        }
+        let [old, new] = results;
+        Some([old.ok()?, new.ok()?])
+    }
+
+    fn metadata(&self, side: &Side) -> io::Result<Option<Metadata>> {
+        match side.source {
+            Source::Absent => Ok(None),
+            Source::Stdin => metadata::stdin()?.metadata().map(Some),
+            Source::Path if self.rules.keeps_links => fs::symlink_metadata(&side.path).map(Some),
+            Source::Path => fs::metadata(&side.path).map(Some),
+        }
+    }
+
+    fn enter(&mut self, sides: [Side; 2], ids: [Option<(u64, u64)>; 2]) {
+        let is_absent = |side: usize| sides[side].source == Source::Absent;
+        let loops = |side: usize| is_absent(side) || (ids[side].is_some() && self.ancestors.iter().any(|up| up[side] == ids[side]));
+        if loops(0) && loops(1) {
+            let error = anyhow!("{}: recursive directory loop", sides[usize::from(is_absent(0))].shown());
+            return self.items.push(Item::Failure(sides, error));
+        }
+        let lists = [0, 1].map(|side| if is_absent(side) { Ok(Vec::new()) } else { self.list(&sides[side].path) });
+        let Some(mut lists) = self.both(&sides, lists) else { return };
+        self.ancestors.push(ids);
+        while let Some(key) = lists.iter().filter_map(|list| list.last().map(|entry| &entry.key)).max().cloned() {
+            let group = |list: &mut Vec<Entry>| list.split_off(list.partition_point(|entry| entry.key < key));
+            for entries in pair_by_spelling(lists.each_mut().map(group)).into_iter().rev() {
+                let Some(known) = entries.iter().flatten().next() else { continue };
+                let child = |side: usize| match &entries[side] {
+                    Some(entry) => sides[side].child(&entry.name, Source::Path),
+                    None => sides[side].child(&known.name, Source::Absent),
+                };
+                self.pending.push(Pending {
+                    sides: [child(0), child(1)],
+                    depth: self.ancestors.len(),
+                    are_files: entries.iter().all(|entry| entry.as_ref().is_some_and(|entry| entry.is_file)),
+                    only_in: entries.iter().position(Option::is_none).map(|lacking| sides[1 - lacking].path.clone()),
+                });
+            }
+        }
+    }
+
+    fn list(&self, directory: &Path) -> io::Result<Vec<Entry>> {
+        let key = |name: &OsStr| match self.rules.folds_names {
+            true => name.as_encoded_bytes().to_lowercase(),
+            false => name.as_encoded_bytes().to_vec(),
+        };
+        let start = self.rules.starting_file.as_deref().filter(|_| self.ancestors.is_empty()).map(key);
+        let mut entries = Vec::new();
+        for entry in fs::read_dir(directory)? {
+            let entry = entry?;
+            let name = entry.file_name();
+            let key = key(&name);
+            if start.as_ref().is_none_or(|start| key >= *start) && !self.rules.excluded.as_ref().is_some_and(|set| set.is_match(&name)) {
+                entries.push(Entry { key, name, is_file: entry.file_type().is_ok_and(|kind| kind.is_file()) });
+            }
+        }
+        entries.sort_unstable();
+        Ok(entries)
+    }
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Entry {
+    /// The name, as it is sorted and matched.
+    key: Vec<u8>,
+    name: OsString,
+    is_file: bool,
+}
+
+/// Pairs names that are equal but for case: those spelt alike with each other, and the rest in order.
+fn pair_by_spelling([old, mut new]: [Vec<Entry>; 2]) -> Vec<[Option<Entry>; 2]> {
+    let with_twin = |entry: Entry| {
+        let twin = new.iter().position(|other| other.name == entry.name).map(|at| new.remove(at));
+        [Some(entry), twin]
+    };
+    let mut pairs: Vec<[Option<Entry>; 2]> = old.into_iter().map(with_twin).collect();
+    let mut rest = new.into_iter();
+    pairs.iter_mut().filter(|pair| pair[1].is_none()).for_each(|pair| pair[1] = rest.next());
+    pairs.extend(rest.map(|entry| [None, Some(entry)]));
+    pairs
+}

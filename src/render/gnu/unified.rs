@@ -1,0 +1,85 @@
+//! The unified format.
+
+use std::io::{self, Write};
+
+use super::palette::{Palette, Role};
+use super::printer::{Printer, Style, changes};
+use crate::{By, Diff, Span};
+
+/// Writes a diff by line in the unified format, which `patch` and `git apply` take.
+///
+/// ```
+/// let mut patch = Vec::new();
+/// bitdiff::render::Unified::new("a", "b").write(&bitdiff::diff("x\n", "y\n")?, &mut patch)?;
+/// assert_eq!(patch, b"--- a\n+++ b\n@@ -1 +1 @@\n-x\n+y\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Unified<'a> {
+    labels: [&'a [u8]; 2],
+    context: usize,
+    color: bool,
+}
+
+impl<'a> Unified<'a> {
+    /// With these labels in the header, 3 lines of context and no colour.
+    pub fn new(old: &'a (impl AsRef<[u8]> + ?Sized), new: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
+        Self { labels: [old.as_ref(), new.as_ref()], context: Style::default().context, color: false }
+    }
+
+    /// Sets the number of unchanged lines around each change.
+    #[must_use]
+    pub fn context(self, context: usize) -> Self {
+        Self { context, ..self }
+    }
+
+    /// Sets whether to colour the lines with ANSI escape sequences.
+    #[must_use]
+    pub fn color(self, color: bool) -> Self {
+        Self { color, ..self }
+    }
+
+    /// Writes nothing if the texts are the same, and fails if the diff is not by line. It makes many small writes.
+    pub fn write(&self, diff: &Diff, out: impl Write) -> io::Result<()> {
+        if diff.by != By::Line {
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, "the unified format needs a diff by line"));
+        }
+        let style = Style { context: self.context, palette: self.color.then(Palette::default), ..Style::default() };
+        if diff.edits.is_empty() { Ok(()) } else { Printer { out, diff, style: &style }.unified(self.labels) }
+    }
+}
+
+impl<W: Write> Printer<'_, W> {
+    pub(crate) fn unified(&mut self, labels: [&[u8]; 2]) -> io::Result<()> {
+        let (old, new) = (self.diff.old, self.diff.new);
+        self.own_line(Some(Role::Header), &[b"--- ", labels[0]], None)?;
+        self.own_line(Some(Role::Header), &[b"+++ ", labels[1]], None)?;
+        let mut ranges = Vec::new();
+        for (hunk, heading) in self.hunks(&changes(self.diff)) {
+            ranges.clear();
+            push_range(&mut ranges, b" -", &hunk.old);
+            push_range(&mut ranges, b" +", &hunk.new);
+            self.own_line(Some(Role::Range), &[b"@@", &ranges, b" @@"], heading)?;
+            let mut written = hunk.old.bytes.start;
+            for edit in hunk.edits {
+                self.marked_lines(&old[written..edit.old.bytes.start], b" ", None)?;
+                self.marked_lines(&old[edit.old.bytes.clone()], b"-", Some(Role::Removed))?;
+                self.marked_lines(&new[edit.new.bytes.clone()], b"+", Some(Role::Added))?;
+                written = edit.old.bytes.end;
+            }
+            self.marked_lines(&old[written..hunk.old.bytes.end], b" ", None)?;
+        }
+        Ok(())
+    }
+}
+
+/// A count of 1 is left out, and an empty range names the line before it.
+fn push_range(text: &mut Vec<u8>, sign: &[u8], Span { tokens, .. }: &Span) {
+    let mut number = itoa::Buffer::new();
+    text.extend_from_slice(sign);
+    text.extend_from_slice(number.format(tokens.end.min(tokens.start + 1)).as_bytes());
+    if tokens.len() != 1 {
+        text.push(b',');
+        text.extend_from_slice(number.format(tokens.len()).as_bytes());
+    }
+}
