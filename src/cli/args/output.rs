@@ -74,6 +74,9 @@ pub(in crate::cli) struct Output {
     /// Print only the distance
     #[arg(long)]
     pub(in crate::cli) distance: bool,
+    /// Insertions and deletions per file, and a total
+    #[arg(long)]
+    pub(in crate::cli) stat: bool,
     /// Say so when two files are the same
     #[arg(short = 's', long, hide_short_help = true)]
     pub(in crate::cli) report_identical_files: bool,

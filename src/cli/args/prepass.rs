@@ -29,6 +29,11 @@ pub(in crate::cli) struct Words {
 }
 
 impl Words {
+    /// The names of the options' arguments, in the order typed.
+    pub(in crate::cli) fn names(&self) -> impl Iterator<Item = &str> {
+        self.options.iter().map(|(name, _)| name.as_str())
+    }
+
     /// If `is_strict`, the first operand ends the options.
     pub(super) fn read(command: &Command, words: &[OsString], is_strict: bool) -> Result<Self> {
         let mut read = Self::default();
