@@ -19,7 +19,7 @@ pub(super) fn locale_is_unicode() -> bool {
 
 /// The name, in double quotes with C's escapes if `patch` would misread it without.
 pub(super) fn quoted(name: &[u8]) -> Vec<u8> {
-    if !name.iter().any(|byte| matches!(byte, ..=b' ' | b'"' | b'\\' | 0x80..)) {
+    if !name.iter().any(|byte| matches!(byte, 0..=b' ' | b'"' | b'\\' | 0x80..)) {
         return name.to_vec();
     }
     let mut text = vec![b'"'];
@@ -27,7 +27,7 @@ pub(super) fn quoted(name: &[u8]) -> Vec<u8> {
         match byte {
             b'"' | b'\\' => text.extend([b'\\', byte]),
             7..=13 => text.extend([b'\\', b"abtnvfr"[usize::from(byte) - 7]]),
-            ..b' ' | 0x80.. => text.extend(format!("\\{byte:03o}").bytes()),
+            0..b' ' | 0x80.. => text.extend(format!("\\{byte:03o}").bytes()),
             _ => text.push(byte),
         }
     }
@@ -39,7 +39,7 @@ pub(super) fn quoted(name: &[u8]) -> Vec<u8> {
 pub(super) fn header(name: &[u8], modified: SystemTime, is_context: bool) -> Vec<u8> {
     let is_old_form = is_context && matches!(locale("LC_TIME").as_str(), "" | "C" | "POSIX");
     let form = if is_old_form { "%a %b %e %H:%M:%S %Y" } else { "%Y-%m-%d %H:%M:%S.%N %z" };
-    let time = Timestamp::try_from(modified).unwrap_or(Timestamp::MAX).to_zoned(time_zone());
+    let time = Timestamp::try_from(modified).unwrap_or(Timestamp::MAX).to_zoned_datetime(time_zone());
     [quoted(name), format!("\t{}", time.strftime(form)).into_bytes()].concat()
 }
 

@@ -13,7 +13,7 @@ use clap::error::ErrorKind;
 use clap::{ArgAction, Command, CommandFactory, FromArgMatches};
 
 pub(super) use prepass::Words;
-pub(super) use values::{Threshold, When};
+pub(super) use values::When;
 
 use super::generate::Document;
 use super::git;
