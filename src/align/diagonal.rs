@@ -73,7 +73,7 @@ impl<'g, G: Grid> Search<'g, G> {
             } else if self.distance >= limit {
                 break Stop::OverLimit;
             } else if self.steps + next as u64 > allowance
-|| self.grid.is_exhausted()
+                || self.grid.is_exhausted()
                 || (self.keeps_all && self.distance > 0 && self.bytes(next) > settings.memory)
                 || (hasty && self.steps > allowance / 8 && hopeless())
             {

@@ -23,15 +23,25 @@ pub(super) fn report(item: &Item, settings: &Settings, options: &Options, sink: 
         Item::Files { in_directory, .. } => pair::report(sides, &names, *in_directory, settings, options, sink),
         Item::Same(_) => pair::report_same(&names, false, settings, sink),
         Item::Failure(_, error) => pair::report_failure(&names, error, settings, sink),
-        Item::CommonDirectories(_) => notice(&[b"Common subdirectories: ", names.paths[0], b" and ", names.paths[1]], settings, sink),
+        Item::CommonDirectories(_) => {
+            notice(&[b"Common subdirectories: ", names.paths[0], b" and ", names.paths[1]], settings, sink)
+        }
         Item::Only { directory, .. } => {
             let name = sides[usize::from(sides[0].source == Source::Absent)].path.file_name().unwrap_or_default();
             sink.judge(Verdict::Different);
-            notice(&[b"Only in ", directory.as_os_str().as_encoded_bytes(), b": ", name.as_encoded_bytes()], settings, sink)
+            notice(
+                &[b"Only in ", directory.as_os_str().as_encoded_bytes(), b": ", name.as_encoded_bytes()],
+                settings,
+                sink,
+            )
         }
         Item::Kinds(_, kinds) => {
             sink.judge(Verdict::Different);
-            notice(&[b"File ", old, b" is a ", kinds[0].as_bytes(), b" while file ", new, b" is a ", kinds[1].as_bytes()], settings, sink)
+            notice(
+                &[b"File ", old, b" is a ", kinds[0].as_bytes(), b" while file ", new, b" is a ", kinds[1].as_bytes()],
+                settings,
+                sink,
+            )
         }
         Item::LinksDiffer(_) => {
             sink.judge(Verdict::Different);

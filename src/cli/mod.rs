@@ -66,7 +66,8 @@ fn is_named_diff() -> bool {
 
 /// Writes one line to standard error. Names in it may hold control characters, which must stay text.
 fn complain(message: &str) {
-    let line = format!("{}: {}\n", if is_named_diff() { "diff" } else { "bitdiff" }, git::printable(message.as_bytes()));
+    let line =
+        format!("{}: {}\n", if is_named_diff() { "diff" } else { "bitdiff" }, git::printable(message.as_bytes()));
     let _ = io::stderr().write_all(line.as_bytes());
 }
 
@@ -99,7 +100,8 @@ fn run(words: &[OsString], call: Option<&git::Call>, stdout: &Stdout) -> Result<
 
 fn items(settings: &Settings) -> Result<Vec<Item>> {
     let (operands, directories) = (&settings.args.operands, &settings.args.directories);
-    let (from, to) = (only_value("--from-file", &directories.from_file)?, only_value("--to-file", &directories.to_file)?);
+    let (from, to) =
+        (only_value("--from-file", &directories.from_file)?, only_value("--to-file", &directories.to_file)?);
     let pairs: Vec<[&OsString; 2]> = match (from, to, &operands[..]) {
         (Some(old), ..) => operands.iter().map(|new| [old, new]).collect(),
         (_, Some(new), _) => operands.iter().map(|old| [old, new]).collect(),

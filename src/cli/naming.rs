@@ -9,7 +9,11 @@ use jiff::tz::TimeZone;
 
 /// The locale that the environment names for one category.
 fn locale(category: &str) -> String {
-    ["LC_ALL", category, "LANG"].into_iter().filter_map(|name| std::env::var(name).ok()).find(|value| !value.is_empty()).unwrap_or_default()
+    ["LC_ALL", category, "LANG"]
+        .into_iter()
+        .filter_map(|name| std::env::var(name).ok())
+        .find(|value| !value.is_empty())
+        .unwrap_or_default()
 }
 
 pub(super) fn locale_is_unicode() -> bool {
@@ -59,7 +63,10 @@ pub(super) fn command_line(options: &[OsString]) -> Vec<u8> {
     let mut line = b"diff".to_vec();
     for word in options.iter().map(|word| word.as_encoded_bytes()) {
         line.push(b' ');
-        if !word.is_empty() && word.find_byteset(" \t\n\r!\"$&'()*;<=>?[\\^`|").is_none() && !matches!(word, [b'#' | b'~', ..] | b"{" | b"}") {
+        if !word.is_empty()
+            && word.find_byteset(" \t\n\r!\"$&'()*;<=>?[\\^`|").is_none()
+            && !matches!(word, [b'#' | b'~', ..] | b"{" | b"}")
+        {
             line.extend(word);
         } else if word.contains(&b'\'') && word.find_byteset("\t\n\r!\"$&()*;<=>?[\\^`|#~{}").is_none() {
             line.extend([b"\"", word, b"\""].concat());

@@ -24,7 +24,10 @@ pub(super) struct Names<'a> {
 
 impl<'a> Names<'a> {
     pub(super) fn new(paths: [&'a [u8]; 2], settings: &'a Settings) -> Self {
-        Self { paths, labels: [0, 1].map(|side| settings.args.output.label.get(side).map(|label| label.as_encoded_bytes())) }
+        Self {
+            paths,
+            labels: [0, 1].map(|side| settings.args.output.label.get(side).map(|label| label.as_encoded_bytes())),
+        }
     }
 
     pub(super) fn labelled(&self) -> [&'a [u8]; 2] {
@@ -55,7 +58,12 @@ pub(super) fn report(
 ) -> io::Result<()> {
     let mut pair = match sides.each_ref().map(Input::open) {
         [Ok(old), Ok(new)] => Pair { names, in_directory, settings, options, inputs: [old, new] },
-        inputs => return inputs.into_iter().filter_map(Result::err).try_for_each(|error| report_failure(names, &error, settings, sink)),
+        inputs => {
+            return inputs
+                .into_iter()
+                .filter_map(Result::err)
+                .try_for_each(|error| report_failure(names, &error, settings, sink));
+        }
     };
     let result = pair.compare(sink);
     // Reading and comparing word their own failures, so a bare `io::Error` is the output's.
@@ -76,7 +84,9 @@ pub(super) fn report_same(names: &Names, in_directory: bool, settings: &Settings
     let [old, new] = names.labelled();
     match settings.format {
         Format::Distance if !in_directory => sink.line(&[b"0"]),
-        _ if settings.args.output.report_identical_files => notice(&[b"Files ", old, b" and ", new, b" are identical"], settings, sink),
+        _ if settings.args.output.report_identical_files => {
+            notice(&[b"Files ", old, b" and ", new, b" are identical"], settings, sink)
+        }
         _ => Ok(()),
     }
 }
@@ -111,7 +121,11 @@ impl Pair<'_> {
         let settings = self.settings;
         if matches!(settings.format, Format::Ed | Format::ForwardEd) {
             // An ed script cannot express a missing newline.
-            for (text, name) in texts.iter_mut().zip(self.names.labelled()).filter(|(text, _)| text.last().is_some_and(|&last| last != b'\n')) {
+            for (text, name) in texts
+                .iter_mut()
+                .zip(self.names.labelled())
+                .filter(|(text, _)| text.last().is_some_and(|&last| last != b'\n'))
+            {
                 text.to_mut().push(b'\n');
                 sink.judge(Verdict::Trouble);
                 sink.messages.push(format!("{}: No newline at end of file", name.as_bstr()));
@@ -127,7 +141,8 @@ impl Pair<'_> {
         match settings.format {
             Format::Brief if settings.style.ignorable.is_none() => {
                 let is_past_threshold = settings.args.compare.max_distance.is_some();
-                let differs = is_past_threshold || self.measured(sink, |options| options.distance_within(old, new, 0))?.is_none();
+                let differs =
+                    is_past_threshold || self.measured(sink, |options| options.distance_within(old, new, 0))?.is_none();
                 if differs { self.opaque(sink) } else { self.same(sink) }
             }
             Format::Distance if settings.style.ignorable.is_none() => {
@@ -145,8 +160,16 @@ impl Pair<'_> {
     fn show(&self, mut diff: Diff, sink: &mut Sink) -> Result<()> {
         let (settings, style) = (self.settings, &self.settings.style);
         let differs = diff.edits.iter().any(|edit| !style.ignores(&diff, edit));
-        if differs && !diff.minimal && self.options.engine.algorithm == crate::Algorithm::Minimal && io::stderr().is_terminal() && !settings.as_gnu {
-            sink.messages.push(format!("{}: this diff is correct but not proven shortest; --minimal lifts the work budget", self.names.both()));
+        if differs
+            && !diff.minimal
+            && self.options.engine.algorithm == crate::Algorithm::Minimal
+            && io::stderr().is_terminal()
+            && !settings.as_gnu
+        {
+            sink.messages.push(format!(
+                "{}: this diff is correct but not proven shortest; --minimal lifts the work budget",
+                self.names.both()
+            ));
         }
         sink.judge(if differs { Verdict::Different } else { Verdict::Same });
         match settings.format {

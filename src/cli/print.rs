@@ -11,12 +11,13 @@ use super::naming;
 use super::pair::Pair;
 use super::settings::Format;
 use super::sink::Sink;
-use crate::render::Printer;
 use crate::Diff;
+use crate::render::Printer;
 
 pub(super) fn diff(pair: &Pair, diff: &Diff, sink: &mut Sink) -> Result<()> {
     let title = || {
-        let name = |side: usize| pair.names.labels[side].map_or_else(|| naming::quoted(pair.names.paths[side]), Vec::from);
+        let name =
+            |side: usize| pair.names.labels[side].map_or_else(|| naming::quoted(pair.names.paths[side]), Vec::from);
         bstr::join(" ", [pair.settings.command_line.clone(), name(0), name(1)])
     };
     if pair.settings.args.output.paginate {
@@ -51,7 +52,13 @@ fn plain(pair: &Pair, diff: &Diff, sink: &mut Sink) -> io::Result<()> {
 fn paginated(title: &[u8], body: &[u8]) -> Result<Vec<u8>> {
     let failed = |error: io::Error| anyhow!("pr: {}", crate::input::describe(&error));
     let mut command = Command::new("pr");
-    let mut pr = command.arg("-h").arg(title.to_os_str_lossy()).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().map_err(failed)?;
+    let mut pr = command
+        .arg("-h")
+        .arg(title.to_os_str_lossy())
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .map_err(failed)?;
     let input = pr.stdin.take();
     // Feeding and draining must go on at once, or a full pipe stops both programs. pr's status tells of a failed feed.
     let output = thread::scope(|scope| {

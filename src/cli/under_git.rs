@@ -17,7 +17,9 @@ pub(super) fn report(call: &Call, settings: &Settings, sink: &mut Sink) -> io::R
     if matches!(settings.format, Format::Unified) {
         match call.write_patch(sink, &settings.options, settings.style.context, settings.args.compare.text) {
             Ok(changed) => sink.judge(if changed { Verdict::Different } else { Verdict::Same }),
-            Err(error) if error.chain().count() == 1 && error.is::<io::Error>() => return error.downcast().map_or(Ok(()), Err),
+            Err(error) if error.chain().count() == 1 && error.is::<io::Error>() => {
+                return error.downcast().map_or(Ok(()), Err);
+            }
             Err(error) => pair::report_failure(&names, &error, settings, sink)?,
         }
         return Ok(());
@@ -25,6 +27,9 @@ pub(super) fn report(call: &Call, settings: &Settings, sink: &mut Sink) -> io::R
     if call.changes_entry() {
         sink.judge(Verdict::Different);
     }
-    let side = |side: usize| Side { path: files[side].into(), source: if call.exists()[side] { Source::Path } else { Source::Absent } };
+    let side = |side: usize| Side {
+        path: files[side].into(),
+        source: if call.exists()[side] { Source::Path } else { Source::Absent },
+    };
     pair::report(&[side(0), side(1)], &names, true, settings, &settings.options, sink)
 }

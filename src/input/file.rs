@@ -101,9 +101,12 @@ impl<'a> Input<'a> {
 
     /// Fails if the bytes may not all be from one version of the file. Bytes that were only appended do no harm.
     pub(crate) fn verify(&self) -> Result<()> {
-        let Some((file, before)) = self.file.as_ref().filter(|_| self.size() >= Some(MAPPED_FROM)) else { return Ok(()) };
+        let Some((file, before)) = self.file.as_ref().filter(|_| self.size() >= Some(MAPPED_FROM)) else {
+            return Ok(());
+        };
         let now = file.metadata().map_err(|error| self.side.failure(&error))?;
-        let changed = now.len() < before.len() || (now.len() == before.len() && now.modified().ok() != before.modified().ok());
+        let changed =
+            now.len() < before.len() || (now.len() == before.len() && now.modified().ok() != before.modified().ok());
         #[cfg(unix)]
         let changed = changed || (self.mapping.is_some() && Mapping::any_lost_a_page());
         if changed { Err(anyhow!("{}: the file changed while it was being read", self.side.shown())) } else { Ok(()) }
@@ -112,7 +115,8 @@ impl<'a> Input<'a> {
     /// The size, if it can be trusted: the files of /proc and /sys report 0 or one page, whatever they hold.
     fn size(&self) -> Option<u64> {
         let (file, metadata) = self.file.as_ref().filter(|(_, found)| found.is_file() && found.len() > 4096)?;
-        let is_whole = self.side.source == Source::Path || (self.buffer.is_empty() && { file }.stream_position().ok() == Some(0));
+        let is_whole =
+            self.side.source == Source::Path || (self.buffer.is_empty() && { file }.stream_position().ok() == Some(0));
         is_whole.then_some(metadata.len())
     }
 

@@ -34,7 +34,11 @@ fn duplicate(stream: impl std::os::windows::io::AsHandle, _: usize) -> io::Resul
 /// What tells one file from another, where the system has it.
 pub(crate) fn identity(metadata: &Metadata) -> Option<(u64, u64)> {
     #[cfg(unix)]
-    return Some(if metadata.file_type().is_char_device() { (0, metadata.rdev()) } else { (metadata.dev(), metadata.ino()) });
+    return Some(if metadata.file_type().is_char_device() {
+        (0, metadata.rdev())
+    } else {
+        (metadata.dev(), metadata.ino())
+    });
     #[cfg(not(unix))]
     None
 }

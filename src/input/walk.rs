@@ -50,11 +50,17 @@ impl Side {
 }
 
 pub(crate) enum Item {
-    Files { sides: [Side; 2], in_directory: bool },
+    Files {
+        sides: [Side; 2],
+        in_directory: bool,
+    },
     /// One file under two names, or two links to the same place.
     Same([Side; 2]),
     /// An entry of `directory` that the other side lacks.
-    Only { sides: [Side; 2], directory: PathBuf },
+    Only {
+        sides: [Side; 2],
+        directory: PathBuf,
+    },
     CommonDirectories([Side; 2]),
     Kinds([Side; 2], [&'static str; 2]),
     LinksDiffer([Side; 2]),
@@ -116,7 +122,8 @@ impl Walk<'_> {
         }
         let Some(found) = self.look(&mut sides, in_directory) else { return };
         // An absent side is of the kind of the other.
-        let (Some(old), Some(new)) = (found[0].as_ref().or(found[1].as_ref()), found[1].as_ref().or(found[0].as_ref())) else {
+        let (Some(old), Some(new)) = (found[0].as_ref().or(found[1].as_ref()), found[1].as_ref().or(found[0].as_ref()))
+        else {
             return;
         };
         let ids = [0, 1].map(|side| found[side].as_ref().and_then(metadata::identity));
@@ -153,7 +160,9 @@ impl Walk<'_> {
         for side in 0..2 {
             let is_absent = match &found[side] {
                 Ok(found) => found.as_ref().is_some_and(metadata::is_placeholder),
-                Err(error) => !in_directory && error.kind() == io::ErrorKind::NotFound && matches!(found[1 - side], Ok(Some(_))),
+                Err(error) => {
+                    !in_directory && error.kind() == io::ErrorKind::NotFound && matches!(found[1 - side], Ok(Some(_)))
+                }
             };
             if is_absent && self.rules.absent_is_empty[side] && sides[1 - side].source != Source::Absent {
                 (sides[side].source, found[side]) = (Source::Absent, Ok(None));
@@ -194,7 +203,9 @@ impl Walk<'_> {
 
     fn enter(&mut self, sides: [Side; 2], ids: [Option<(u64, u64)>; 2]) {
         let is_absent = |side: usize| sides[side].source == Source::Absent;
-        let loops = |side: usize| is_absent(side) || (ids[side].is_some() && self.ancestors.iter().any(|up| up[side] == ids[side]));
+        let loops = |side: usize| {
+            is_absent(side) || (ids[side].is_some() && self.ancestors.iter().any(|up| up[side] == ids[side]))
+        };
         if loops(0) && loops(1) {
             let error = anyhow!("{}: recursive directory loop", sides[usize::from(is_absent(0))].shown());
             return self.items.push(Item::Failure(sides, error));
@@ -231,7 +242,9 @@ impl Walk<'_> {
             let entry = entry?;
             let name = entry.file_name();
             let key = key(&name);
-            if start.as_ref().is_none_or(|start| key >= *start) && !self.rules.excluded.as_ref().is_some_and(|set| set.is_match(&name)) {
+            if start.as_ref().is_none_or(|start| key >= *start)
+                && !self.rules.excluded.as_ref().is_some_and(|set| set.is_match(&name))
+            {
                 entries.push(Entry { key, name, is_file: entry.file_type().is_ok_and(|kind| kind.is_file()) });
             }
         }

@@ -2,7 +2,6 @@
 
 use std::ffi::OsString;
 
-
 #[derive(clap::Args)]
 #[command(next_help_heading = "Directories")]
 #[group(skip)]

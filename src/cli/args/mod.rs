@@ -74,7 +74,11 @@ pub(super) fn parse(words: &[OsString], as_gnu: bool) -> Result<Parsed> {
     }
     let options = read.options.iter().map(|(_, word)| word.clone());
     let all = [OsString::new()].into_iter().chain(options).chain(["--".into()]).chain(read.operands.iter().cloned());
-    match command.bin_name("bitdiff").try_get_matches_from(all).and_then(|mut found| Args::from_arg_matches_mut(&mut found)) {
+    match command
+        .bin_name("bitdiff")
+        .try_get_matches_from(all)
+        .and_then(|mut found| Args::from_arg_matches_mut(&mut found))
+    {
         Ok(args) => Ok(Parsed::Run(Box::new(args), read)),
         Err(help) if help.kind() == ErrorKind::DisplayHelp => Ok(Parsed::Help(help.to_string())),
         Err(error) => {
@@ -87,14 +91,16 @@ pub(super) fn parse(words: &[OsString], as_gnu: bool) -> Result<Parsed> {
 
 /// Puts the default options first, without those that the command line overrides.
 fn add_defaults(command: &Command, typed: &mut Words, defaults: &str) -> Result<()> {
-    let words: Vec<OsString> = shlex::split(defaults).context("a quote is not closed")?.into_iter().map(Into::into).collect();
+    let words: Vec<OsString> =
+        shlex::split(defaults).context("a quote is not closed")?.into_iter().map(Into::into).collect();
     let mut defaults = Words::read(command, &words, false)?;
     if let Some(operand) = defaults.operands.first() {
         return Err(anyhow!("'{}' is not an option", operand.display()));
     }
     let is_format = |name: &str| FORMATS.split(' ').any(|format| format == name) || name.ends_with("_format");
     let overrides = |typed: &str, default: &str| {
-        (is_format(typed) && is_format(default)) || (typed == default && !CUMULATIVE.split(' ').any(|name| name == typed))
+        (is_format(typed) && is_format(default))
+            || (typed == default && !CUMULATIVE.split(' ').any(|name| name == typed))
     };
     defaults.options.retain(|(default, _)| !typed.options.iter().any(|(name, _)| overrides(name, default)));
     typed.options.splice(..0, defaults.options);

@@ -52,7 +52,8 @@ impl Words {
             } else if !is_operand {
                 for (at, &letter) in bytes.iter().enumerate().skip(1) {
                     if std::mem::replace(&mut after_digit, letter.is_ascii_digit()) && after_digit {
-                        read.digits = read.digits.map(|tens| tens.saturating_mul(10).saturating_add(usize::from(letter - b'0')));
+                        read.digits =
+                            read.digits.map(|tens| tens.saturating_mul(10).saturating_add(usize::from(letter - b'0')));
                     } else if after_digit {
                         read.digits = Some(usize::from(letter - b'0'));
                     } else {
@@ -70,8 +71,14 @@ impl Words {
         Ok(read)
     }
 
-    fn add<'a>(&mut self, arg: &Arg, value: Option<&[u8]>, rest: &mut impl Iterator<Item = &'a OsString>) -> Result<()> {
-        let name = arg.get_long().map_or_else(|| format!("-{}", arg.get_short().unwrap_or('?')), |long| format!("--{long}"));
+    fn add<'a>(
+        &mut self,
+        arg: &Arg,
+        value: Option<&[u8]>,
+        rest: &mut impl Iterator<Item = &'a OsString>,
+    ) -> Result<()> {
+        let name =
+            arg.get_long().map_or_else(|| format!("-{}", arg.get_short().unwrap_or('?')), |long| format!("--{long}"));
         let mut word = OsString::from(&name);
         if let Some(value) = value {
             if !arg.get_action().takes_values() {

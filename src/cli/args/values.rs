@@ -10,13 +10,19 @@ pub(in crate::cli) enum When {
 }
 
 /// Parses one of several names. A second name after a `|` is an alias.
-pub(super) fn one_of<T: Copy + Send + Sync + 'static>(choices: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
+pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: &'static [(&str, T)],
+) -> impl TypedValueParser<Value = T> {
     let possible = choices.iter().map(|(names, _)| match names.split_once('|') {
         Some((name, alias)) => PossibleValue::new(name).alias(alias),
         None => PossibleValue::new(names),
     });
     PossibleValuesParser::new(possible).try_map(|typed| {
-        choices.iter().find(|(names, _)| names.split('|').any(|name| name == typed)).map(|choice| choice.1).ok_or("unknown name")
+        choices
+            .iter()
+            .find(|(names, _)| names.split('|').any(|name| name == typed))
+            .map(|choice| choice.1)
+            .ok_or("unknown name")
     })
 }
 
@@ -24,19 +30,24 @@ pub(super) fn one_of<T: Copy + Send + Sync + 'static>(choices: &'static [(&str, 
 pub(super) fn count(typed: &str) -> Result<usize, &'static str> {
     let digits = typed.trim_start();
     let digits = digits.strip_prefix('+').filter(|rest| !rest.is_empty()).unwrap_or(digits);
-    let append = |count: usize, digit: char| Some(count.saturating_mul(10).saturating_add(digit.to_digit(10)? as usize));
+    let append =
+        |count: usize, digit: char| Some(count.saturating_mul(10).saturating_add(digit.to_digit(10)? as usize));
     digits.chars().try_fold(0, append).ok_or("expected a whole number")
 }
 
 /// A number of columns or threads.
 pub(super) fn positive(typed: &str) -> Result<usize, &'static str> {
-    Some(count(typed)?).filter(|count| (1..=i32::MAX as usize).contains(count)).ok_or("expected a number from 1 to 2147483647")
+    Some(count(typed)?)
+        .filter(|count| (1..=i32::MAX as usize).contains(count))
+        .ok_or("expected a number from 1 to 2147483647")
 }
 
 pub(super) fn size(typed: &str) -> Result<usize, &'static str> {
     let (digits, unit) = typed.split_at(typed.find(|c: char| !c.is_ascii_digit()).unwrap_or(typed.len()));
     let unit = unit.to_ascii_uppercase();
-    let power = ["", "K", "M", "G", "T"].iter().position(|&prefix| [prefix, &format!("{prefix}B"), &format!("{prefix}IB")].contains(&&*unit));
+    let power = ["", "K", "M", "G", "T"]
+        .iter()
+        .position(|&prefix| [prefix, &format!("{prefix}B"), &format!("{prefix}IB")].contains(&&*unit));
     let scale = power.filter(|_| !digits.is_empty()).ok_or("expected a size such as 64K, 16M or 1G")?;
     Ok(count(digits)?.saturating_mul(1024_usize.saturating_pow(scale as u32)))
 }
@@ -59,7 +70,10 @@ impl Threshold {
         }
         let Some(percent) = typed.strip_suffix('%') else { return count(typed).map(Self::Edits).or(Err(EXPECTED)) };
         let (whole, fraction) = percent.split_once('.').unwrap_or((percent, ""));
-        let units = format!("{whole}{fraction:0<PERCENT_DIGITS$}").parse::<u64>().ok().filter(|_| fraction.len() <= PERCENT_DIGITS);
+        let units = format!("{whole}{fraction:0<PERCENT_DIGITS$}")
+            .parse::<u64>()
+            .ok()
+            .filter(|_| fraction.len() <= PERCENT_DIGITS);
         units.map(|units| Self::Share(units.into())).ok_or(EXPECTED)
     }
 
@@ -67,7 +81,9 @@ impl Threshold {
     pub(in crate::cli) fn edits(self, tokens: impl FnOnce() -> usize) -> usize {
         match self {
             Self::Edits(edits) => edits,
-            Self::Share(units) => (tokens() as u128 * units / 10_u128.pow(PERCENT_DIGITS as u32 + 2)).try_into().unwrap_or(usize::MAX),
+            Self::Share(units) => {
+                (tokens() as u128 * units / 10_u128.pow(PERCENT_DIGITS as u32 + 2)).try_into().unwrap_or(usize::MAX)
+            }
         }
     }
 }

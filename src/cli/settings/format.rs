@@ -47,7 +47,7 @@ impl Format {
             output.ed.then_some(Self::Ed),
             output.forward_ed.then_some(Self::ForwardEd),
             output.rcs.then_some(Self::Rcs),
-            output.side_by_side.then_some(Self::SideBySide(columns)),
+            (output.side_by_side || output.sdiff_merge_assist).then_some(Self::SideBySide(columns)),
             templates(args)?.map(Self::Merged),
             output.distance.then_some(Self::Distance),
             output.stat.then_some(Self::Stat),
@@ -72,7 +72,9 @@ impl Format {
     pub(in crate::cli) fn prints_equal_files(&self) -> bool {
         match self {
             Self::SideBySide(columns) => !columns.suppresses_common,
-            Self::Merged(Templates { lines, groups }) => !(groups[0].is_empty() || (groups[0] == b"%=" && lines[0].is_empty())),
+            Self::Merged(Templates { lines, groups }) => {
+                !(groups[0].is_empty() || (groups[0] == b"%=" && lines[0].is_empty()))
+            }
             _ => false,
         }
     }
@@ -82,12 +84,14 @@ fn templates(args: &Args) -> Result<Option<Templates>> {
     let output = &args.output;
     let name = only_value("-D", &output.ifdef)?.map(|name| name.as_encoded_bytes().replace("%", "%%"));
     let ifdef = |template: &str| name.as_ref().map(|name| template.as_bytes().replace("@", name));
-    let bytes = |formats: &[OsString]| formats.iter().map(|format| format.as_encoded_bytes().to_vec()).collect::<Vec<_>>();
+    let bytes =
+        |formats: &[OsString]| formats.iter().map(|format| format.as_encoded_bytes().to_vec()).collect::<Vec<_>>();
     let one = |what: &str, formats: &[OsString], shared: Vec<Vec<u8>>| -> Result<Option<Vec<u8>>> {
         Ok(only_value(what, &[bytes(formats), shared].concat())?.cloned())
     };
     let line = |formats: &[OsString]| one("line format", formats, bytes(&output.line_format));
-    let group = |formats: &[OsString], template: &str| one("group format", formats, ifdef(template).into_iter().collect());
+    let group =
+        |formats: &[OsString], template: &str| one("group format", formats, ifdef(template).into_iter().collect());
     let lines = [line(&output.unchanged_line_format)?, line(&output.old_line_format)?, line(&output.new_line_format)?];
     let groups = [
         group(&output.unchanged_group_format, "%=")?,
@@ -108,7 +112,11 @@ fn templates(args: &Args) -> Result<Option<Templates>> {
 /// Everything but the palette. `digits` is the context length in the form `-3`.
 pub(super) fn style(args: &Args, digits: Option<usize>, unicode: bool) -> Result<Style> {
     let (output, compare, default) = (&args.output, &args.compare, Style::default());
-    let explicit = [&output.unified_lines, &output.unified, &output.context_lines, &output.context].into_iter().flatten().copied().max();
+    let explicit = [&output.unified_lines, &output.unified, &output.context_lines, &output.context]
+        .into_iter()
+        .flatten()
+        .copied()
+        .max();
     let implied = (output.unified_flag || output.context_flag).then_some(default.context);
     let context = if explicit.is_some() { explicit.max(implied).max(digits) } else { digits };
     let regexes = |patterns: &[OsString]| -> Result<Vec<BasicRegex>> {
@@ -117,13 +125,17 @@ pub(super) fn style(args: &Args, digits: Option<usize>, unicode: bool) -> Result
     let (headings, ignored) = (regexes(&output.show_function_line)?, regexes(&compare.ignore_matching_lines)?);
     let (c_functions, blanks) = (output.show_c_function, compare.ignore_blank_lines);
     let spaces = compare.ignore_trailing_space || compare.ignore_space_change || compare.ignore_all_space;
-    let starts_name = move |first: char| first.is_ascii_alphabetic() || matches!(first, '_' | '$') || (unicode && first.is_alphabetic());
+    let starts_name = move |first: char| {
+        first.is_ascii_alphabetic() || matches!(first, '_' | '$') || (unicode && first.is_alphabetic())
+    };
     let (has_headings, has_ignored) = (c_functions || !headings.is_empty(), blanks || !ignored.is_empty());
     let heading = move |line: &[u8]| {
-        (c_functions && line.chars().next().is_some_and(starts_name)) || headings.iter().any(|regex| regex.is_match(line))
+        (c_functions && line.chars().next().is_some_and(starts_name))
+            || headings.iter().any(|regex| regex.is_match(line))
     };
     let ignorable = move |line: &[u8]| {
-        (blanks && line.iter().all(|&byte| spaces && is_space(byte))) || ignored.iter().any(|regex| regex.is_match(line))
+        (blanks && line.iter().all(|&byte| spaces && is_space(byte)))
+            || ignored.iter().any(|regex| regex.is_match(line))
     };
     Ok(Style {
         context: context.unwrap_or(default.context),

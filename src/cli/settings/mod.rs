@@ -40,7 +40,8 @@ impl Settings {
         let mut style = format::style(&args, words.digits, unicode)?;
         let colour = wants_colour(&args, as_gnu);
         style.palette = colour.then(|| palette(&args)).flatten();
-        let mut options = options(&args, &style, unicode)?;
+        // GNU diff 3.8 folds case byte by byte, and scripts that call `diff` get just that.
+        let mut options = options(&args, &style, unicode && !as_gnu)?;
         options.slide_last = as_gnu;
         if format.is_by_line() {
             options.by = By::Line;
@@ -102,7 +103,9 @@ fn wants_colour(args: &Args, as_gnu: bool) -> bool {
     let is_set = |name: &str| !as_gnu && env::var_os(name).is_some_and(|value| !value.is_empty());
     match args.output.color.unwrap_or(if as_gnu { When::Never } else { When::Auto }) {
         When::Auto if is_set("NO_COLOR") => false,
-        When::Auto if is_set("CLICOLOR_FORCE") && env::var_os("CLICOLOR_FORCE").is_some_and(|value| value != "0") => true,
+        When::Auto if is_set("CLICOLOR_FORCE") && env::var_os("CLICOLOR_FORCE").is_some_and(|value| value != "0") => {
+            true
+        }
         When::Auto => is_watched(args, as_gnu) && env::var_os("TERM").is_none_or(|terminal| terminal != "dumb"),
         when => when == When::Always,
     }
@@ -111,5 +114,7 @@ fn wants_colour(args: &Args, as_gnu: bool) -> bool {
 /// As in GNU diff, a palette that cannot be read costs only the colour.
 fn palette(args: &Args) -> Option<Palette> {
     let entries = bstr::join(":", args.output.palette.iter().map(|entries| entries.as_encoded_bytes()));
-    Palette::parse(&entries).map_err(|entry| super::complain(&format!("--palette: cannot read '{}'", entry.as_bstr()))).ok()
+    Palette::parse(&entries)
+        .map_err(|entry| super::complain(&format!("--palette: cannot read '{}'", entry.as_bstr())))
+        .ok()
 }

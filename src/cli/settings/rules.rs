@@ -31,14 +31,20 @@ fn excluded(args: &Args, words: &Words) -> Result<Option<GlobSet>> {
         let mut add = |pattern: &[u8]| -> Result<()> {
             let text = pattern.to_str_lossy();
             let build = |glob: &str| GlobBuilder::new(glob).case_insensitive(folds).backslash_escape(true).build();
-            globs.get_or_insert_with(GlobSetBuilder::new).add(build(&without_braces(&text)).or_else(|_| build(&globset::escape(&text)))?);
+            globs
+                .get_or_insert_with(GlobSetBuilder::new)
+                .add(build(&without_braces(&text)).or_else(|_| build(&globset::escape(&text)))?);
             Ok(())
         };
         match name {
             "exclude" => patterns.next().map_or(Ok(()), |pattern| add(pattern.as_encoded_bytes()))?,
             "exclude_from" => {
                 let Some(path) = lists.next() else { continue };
-                let list = if path == "-" { std::io::read_to_string(std::io::stdin()).map(Vec::from) } else { std::fs::read(path) };
+                let list = if path == "-" {
+                    std::io::read_to_string(std::io::stdin()).map(Vec::from)
+                } else {
+                    std::fs::read(path)
+                };
                 let list = list.map_err(|error| anyhow!("{}: {}", path.display(), describe(&error)))?;
                 list.lines().map(<[u8]>::trim_ascii_end).filter(|line| !line.is_empty()).try_for_each(add)?;
             }

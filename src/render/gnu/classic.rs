@@ -26,7 +26,8 @@ impl<W: Write> Printer<'_, W> {
 
     pub(crate) fn normal(&mut self) -> io::Result<()> {
         for edit in self.counting_changes() {
-            let command = format!("{}{}{}", first_and_last(&edit.old, ','), letter(&edit), first_and_last(&edit.new, ','));
+            let command =
+                format!("{}{}{}", first_and_last(&edit.old, ','), letter(&edit), first_and_last(&edit.new, ','));
             self.own_line(Some(Role::Range), &[command.as_bytes()], None)?;
             self.marked_lines(&self.diff.old[edit.old.bytes], b"< ", Some(Role::Removed))?;
             if edit.op == Op::Replace {

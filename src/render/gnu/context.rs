@@ -21,7 +21,14 @@ impl<W: Write> Printer<'_, W> {
         Ok(())
     }
 
-    fn half(&mut self, text: &[u8], whole: &Span, edits: &[Edit], side: fn(&Edit) -> &Span, role: Role) -> io::Result<()> {
+    fn half(
+        &mut self,
+        text: &[u8],
+        whole: &Span,
+        edits: &[Edit],
+        side: fn(&Edit) -> &Span,
+        role: Role,
+    ) -> io::Result<()> {
         if edits.iter().all(|edit| side(edit).tokens.is_empty()) {
             return Ok(());
         }

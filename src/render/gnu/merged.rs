@@ -30,7 +30,13 @@ impl<W: Write> Printer<'_, W> {
     }
 
     /// Prints `format` up to the byte `end`, and gives what follows that. `depth` is none in a branch not taken.
-    fn group<'f>(&mut self, mut format: &'f [u8], end: Option<u8>, group: &Group, depth: Option<usize>) -> io::Result<&'f [u8]> {
+    fn group<'f>(
+        &mut self,
+        mut format: &'f [u8],
+        end: Option<u8>,
+        group: &Group,
+        depth: Option<usize>,
+    ) -> io::Result<&'f [u8]> {
         // A branch not taken only has to be skipped, which counting does without recursion.
         let mut open: Vec<u8> = Vec::new();
         while let Some((&byte, rest)) = format.split_first() {
@@ -84,7 +90,8 @@ impl<W: Write> Printer<'_, W> {
                 format = rest;
             } else {
                 let text;
-                (text, format) = directive(format, |letter| (letter == b'n').then_some(number)).unwrap_or((vec![b'%'], format));
+                (text, format) =
+                    directive(format, |letter| (letter == b'n').then_some(number)).unwrap_or((vec![b'%'], format));
                 self.out.write_all(&text)?;
             }
         }
@@ -128,7 +135,10 @@ impl Group<'_> {
 
 fn digits(format: &[u8]) -> (usize, &[u8]) {
     let (digits, rest) = format.split_at(format.iter().take_while(|byte| byte.is_ascii_digit()).count());
-    (digits.iter().fold(0_usize, |value, digit| value.saturating_mul(10).saturating_add(usize::from(digit - b'0'))), rest)
+    (
+        digits.iter().fold(0_usize, |value, digit| value.saturating_mul(10).saturating_add(usize::from(digit - b'0'))),
+        rest,
+    )
 }
 
 /// What follows a `%` in both kinds of format: `%`, a character in quotes, or a printf conversion and a letter.
@@ -145,7 +155,8 @@ fn directive(format: &[u8], number: impl Fn(u8) -> Option<usize>) -> Option<(Vec
     }
     let (flags, rest) = format.split_at(format.iter().take_while(|byte| b"-'0".contains(byte)).count());
     let (width, rest) = digits(rest);
-    let (precision, rest) = rest.strip_prefix(b".").map(digits).map_or((None, rest), |(count, rest)| (Some(count), rest));
+    let (precision, rest) =
+        rest.strip_prefix(b".").map(digits).map_or((None, rest), |(count, rest)| (Some(count), rest));
     let [conversion, letter, rest @ ..] = rest else { return None };
     let value = number(*letter).filter(|_| width.max(precision.unwrap_or(0)) <= u16::MAX.into())?;
     let text = match conversion {

@@ -12,6 +12,6 @@ mod palette;
 mod printer;
 mod unified;
 
+pub use unified::Unified;
 #[cfg(feature = "cli")]
 pub(crate) use {columns::Columns, merged::Templates, palette::Palette, printer::Printer, printer::Style};
-pub use unified::Unified;

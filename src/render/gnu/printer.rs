@@ -44,7 +44,8 @@ impl Default for Style {
 impl Style {
     pub(crate) fn ignores(&self, diff: &Diff, edit: &Edit) -> bool {
         self.ignorable.as_ref().is_some_and(|test| {
-            let whole = |text: &'_ [u8], span: &Span| lines_of(&text[span.bytes.clone()]).all(|line| test(unterminated(line)));
+            let whole =
+                |text: &'_ [u8], span: &Span| lines_of(&text[span.bytes.clone()]).all(|line| test(unterminated(line)));
             whole(diff.old, &edit.old) && whole(diff.new, &edit.new)
         })
     }
@@ -80,29 +81,34 @@ pub(crate) struct Printer<'a, W> {
 
 impl<'a, W: Write> Printer<'a, W> {
     /// The hunks that hold a change that counts, each with its heading.
-    pub(super) fn hunks<'e>(&self, changes: &'e [Edit]) -> impl Iterator<Item = (Hunk<'e>, Option<&'a [u8]>)> + use<'a, 'e, W> {
+    pub(super) fn hunks<'e>(
+        &self,
+        changes: &'e [Edit],
+    ) -> impl Iterator<Item = (Hunk<'e>, Option<&'a [u8]>)> + use<'a, 'e, W> {
         let (diff, style) = (self.diff, self.style);
         let is_near = move |above: &Edit, below: &Edit| {
             let gap = below.old.tokens.start - above.old.tokens.end;
             gap < style.context || (gap <= style.context.saturating_mul(2) && !style.ignores(diff, below))
         };
         let (mut searched, mut heading) = (0, None);
-        changes.chunk_by(is_near).filter(move |edits| !edits.iter().all(|edit| style.ignores(diff, edit))).map(move |edits| {
-            let hunk = diff.hunk(edits, style.context);
-            if let Some(test) = &style.heading {
-                let mut end = hunk.old.bytes.start;
-                let floor = std::mem::replace(&mut searched, end);
-                while end > floor {
-                    let line = unterminated(&diff.old[lines::start_before(diff.old, end)..end]);
-                    if test(line) {
-                        heading = Some(shortened(line));
-                        break;
+        changes.chunk_by(is_near).filter(move |edits| !edits.iter().all(|edit| style.ignores(diff, edit))).map(
+            move |edits| {
+                let hunk = diff.hunk(edits, style.context);
+                if let Some(test) = &style.heading {
+                    let mut end = hunk.old.bytes.start;
+                    let floor = std::mem::replace(&mut searched, end);
+                    while end > floor {
+                        let line = unterminated(&diff.old[lines::start_before(diff.old, end)..end]);
+                        if test(line) {
+                            heading = Some(shortened(line));
+                            break;
+                        }
+                        end = lines::start_before(diff.old, end);
                     }
-                    end = lines::start_before(diff.old, end);
                 }
-            }
-            (hunk, heading)
-        })
+                (hunk, heading)
+            },
+        )
     }
 
     pub(super) fn start_colour(&mut self, role: Option<Role>) -> io::Result<()> {
@@ -111,7 +117,11 @@ impl<'a, W: Write> Printer<'a, W> {
     }
 
     pub(super) fn end_colour(&mut self, role: Option<Role>) -> io::Result<()> {
-        self.style.palette.as_ref().filter(|_| role.is_some()).map_or(Ok(()), |palette| self.out.write_all(&palette.reset))
+        self.style
+            .palette
+            .as_ref()
+            .filter(|_| role.is_some())
+            .map_or(Ok(()), |palette| self.out.write_all(&palette.reset))
     }
 
     /// Writes a line of the format's own: `parts` in colour, and then the heading if there is one.
