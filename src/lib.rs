@@ -17,6 +17,8 @@ mod script;
 pub mod search;
 mod token;
 
+#[doc(hidden)]
+pub use align::unbanded_distance;
 pub use error::Error;
 pub use options::{Algorithm, By, Effort, Metric, Options, Simd};
 pub use script::{Diff, Edit, Hunk, Op, SliceDiff, Span};

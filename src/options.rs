@@ -161,9 +161,9 @@ impl Options {
     }
 
     /// Has the engine count its work in `meter`, which another thread may read meanwhile.
-    #[doc(hidden)]
+    #[cfg(feature = "cli")]
     #[must_use]
-    pub fn meter(mut self, meter: Arc<Meter>) -> Self {
+    pub(crate) fn meter(mut self, meter: Arc<Meter>) -> Self {
         self.engine.meter = Some(meter);
         self
     }

@@ -16,7 +16,7 @@ const ROUTE_NAMES: [&str; 5] = ["diagonal", "sparse", "tiling", "band", "anchors
 
 /// Running totals that several threads may add to.
 #[derive(Debug, Default)]
-pub struct Meter {
+pub(crate) struct Meter {
     routes: AtomicU64,
     cells: AtomicU64,
     expected_cells: AtomicU64,
@@ -28,38 +28,38 @@ pub struct Meter {
 
 impl Meter {
     /// The methods that settled some part of the problem. None did if trimming was enough.
-    pub fn routes(&self) -> Vec<&'static str> {
+    pub(crate) fn routes(&self) -> Vec<&'static str> {
         let used = self.routes.load(Relaxed);
         ROUTE_NAMES.into_iter().enumerate().filter(|(bit, _)| used >> bit & 1 == 1).map(|(_, name)| name).collect()
     }
 
     /// Cells of the table that the bit-parallel kernels computed.
-    pub fn cells(&self) -> u64 {
+    pub(crate) fn cells(&self) -> u64 {
         self.cells.load(Relaxed)
     }
 
     /// An estimate of what `cells` will come to; 0 until the engine has one.
-    pub fn expected_cells(&self) -> u64 {
+    pub(crate) fn expected_cells(&self) -> u64 {
         self.expected_cells.load(Relaxed)
     }
 
     /// Steps of the diagonal search and of the sparse route.
-    pub fn steps(&self) -> u64 {
+    pub(crate) fn steps(&self) -> u64 {
         self.steps.load(Relaxed)
     }
 
     /// The most diagonals that a band held.
-    pub fn band(&self) -> u64 {
+    pub(crate) fn band(&self) -> u64 {
         self.band.load(Relaxed)
     }
 
     /// Hirschberg splits made to stay under the memory ceiling.
-    pub fn splits(&self) -> u64 {
+    pub(crate) fn splits(&self) -> u64 {
         self.splits.load(Relaxed)
     }
 
     /// The most bytes of stored columns at one time.
-    pub fn peak_bytes(&self) -> u64 {
+    pub(crate) fn peak_bytes(&self) -> u64 {
         self.peak_bytes.load(Relaxed)
     }
 

@@ -24,7 +24,8 @@ mod tests;
 mod tiling;
 
 pub(crate) use kernel::Backend;
-pub use meter::Meter;
+pub use band::unbanded_distance;
+pub(crate) use meter::Meter;
 pub(crate) use plan::{distance, script};
 use problem::Point;
 pub(crate) use problem::Problem;

@@ -176,3 +176,15 @@ fn join<S: Symbol>(forward: &Front<S>, lower: &Edge, columns: usize) -> Option<M
     }
     best
 }
+
+/// The kernel alone on the whole table, as a yardstick for benchmarks. It is no part of the stable interface.
+#[expect(private_bounds, reason = "only u8 and u32 are symbols")]
+pub fn unbanded_distance<S: Symbol>(old: &[S], new: &[S], options: &crate::Options) -> usize {
+    let settings = &options.engine;
+    let mut masks = Masks::new(old.iter().chain(new).map(|symbol| symbol.index() + 1).max().unwrap_or(0));
+    let mut edge = Edge::new(0, 0..0, 0, planes(settings.metric));
+    for rows in old.rchunks(2 * settings.tuning.strip_rows).rev() {
+        edge = strip::Strip::new(rows, new, &mut masks, settings).sweep(&edge, 0..new.len().div_ceil(COLUMNS));
+    }
+    edge.value(new.len() as i64) as usize
+}
