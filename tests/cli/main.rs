@@ -3,7 +3,8 @@
 
 #[path = "../common/mod.rs"]
 mod common;
-mod cli;
+mod faults;
+mod options;
 mod git;
 mod gnu;
 mod lines;

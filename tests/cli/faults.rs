@@ -1,0 +1,63 @@
+//! Trouble is one line and exit 2, and never a false verdict.
+
+use crate::common::Scratch;
+
+#[test]
+fn inputs_that_cannot_be_read() {
+    let scratch = Scratch::new("a\n", "b\n");
+    scratch.refuses("bitdiff old nope", "nope: No such file or directory");
+    scratch.refuses("bitdiff old old/x", "old/x: Not a directory");
+    scratch.refuses("bitdiff old $'x\\e[2K\\ny'", "No such file");
+    assert!(!scratch.run("bitdiff old $'x\\e[2K'").err.contains('\x1b'));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn outputs_that_cannot_be_written() {
+    let scratch = Scratch::new("a\n", "b\n");
+    for options in ["", "-q", "-y", "--distance", "--version", "--help", "--generate man", "--generate zsh"] {
+        scratch.refuses(&format!("bitdiff {options} old new >/dev/full"), "standard output: No space left on device");
+    }
+    scratch.refuses("bitdiff old new >&-", "standard output: Bad file descriptor");
+    scratch.refuses("bitdiff - new <&-", "-: Bad file descriptor");
+    scratch.expect("bitdiff old old >&-", 0);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_closed_pipe_is_silent_unless_the_parent_asked() {
+    let scratch = Scratch::new("", "");
+    let line = "seq 300000 >new; bitdiff old new | head -1 >/dev/null; exit ${PIPESTATUS[0]}";
+    scratch.expect(line, 128 + 13);
+    scratch.refuses(&format!("trap '' PIPE; {line}"), "Broken pipe");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn endless_input_ends() {
+    let scratch = Scratch::new("a\n", "");
+    scratch.refuses("ulimit -v 300000; bitdiff old <(yes 2>/dev/null)", "memory exhausted");
+    assert_eq!(scratch.expect("bitdiff old /dev/zero", 1), "Binary files old and /dev/zero differ\n");
+    assert!(scratch.expect("bitdiff -q old <(yes 2>/dev/null)", 1).ends_with(" differ\n"));
+}
+
+/// Opening the pipe waits for the writer, and reading it waits until `old` is mapped and then changed.
+#[test]
+fn a_file_that_changes_during_the_run() {
+    let scratch = Scratch::new("", "");
+    let meanwhile = |change: &str| {
+        format!("seq 99999 >old; rm -f p; mkfifo p; {{ seq 99998; {change}; }} >p & bitdiff --distance old p")
+    };
+    scratch.refuses(&meanwhile(": >old"), "old: the file changed while it was being read");
+    assert_eq!(scratch.expect(&meanwhile("echo more >>old"), 1), "1\n");
+    assert_eq!(scratch.expect(&meanwhile("rm old"), 1), "1\n");
+}
+
+#[test]
+fn a_deep_tree_is_walked() {
+    let scratch = Scratch::new("", "");
+    let deep = "d/".repeat(400);
+    scratch.write(&format!("a/{deep}f"), "1\n");
+    scratch.write(&format!("b/{deep}f"), "2\n");
+    assert_eq!(scratch.expect("bitdiff -r --distance a b", 1), format!("2\tb/{deep}f\n"));
+}
