@@ -67,7 +67,7 @@ fn is_named_diff() -> bool {
 /// Writes one line to standard error. Names in it may hold control characters, which must stay text.
 fn complain(message: &str) {
     let line =
-        format!("{}: {}\n", if is_named_diff() { "diff" } else { "bitdiff" }, git::printable(message.as_bytes()));
+        format!("{}: {}\n", if is_named_diff() { "diff" } else { "bitdiff" }, crate::render::printable(message.as_bytes()));
     let _ = io::stderr().write_all(line.as_bytes());
 }
 

@@ -6,8 +6,8 @@ use owo_colors::OwoColorize;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use super::git::printable;
 use crate::Diff;
+use crate::render::printable;
 
 /// The columns that names leave to the bar, where there are that many.
 const SHORTEST_BAR: usize = 10;

@@ -15,7 +15,7 @@ pub(super) fn report(call: &Call, settings: &Settings, sink: &mut Sink) -> io::R
     };
     let names = Names::new(call.names().map(|name| name.as_encoded_bytes()), settings);
     if matches!(settings.format, Format::Unified) {
-        match call.write_patch(sink, &settings.options, settings.style.context, settings.args.compare.text) {
+        match call.write_patch(sink, settings) {
             Ok(changed) => sink.judge(if changed { Verdict::Different } else { Verdict::Same }),
             Err(error) if error.chain().count() == 1 && error.is::<io::Error>() => {
                 return error.downcast().map_or(Ok(()), Err);

@@ -6,7 +6,6 @@ mod notes;
 mod patch;
 
 pub(crate) use call::Call;
-pub(crate) use notes::printable;
 
 #[derive(Debug, clap::Args)]
 #[group(id = "git_args")]

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use owo_colors::OwoColorize;
 
 use super::call::{Call, Entry};
+use crate::render::printable;
 
 impl Call {
     /// Writes a line each for a creation, a deletion, a rename, a copy and a change of type or mode.
@@ -35,22 +36,4 @@ impl Call {
 
 fn describe(entry: &Entry) -> &'static str {
     if entry.mode == "100755" { "executable file" } else { entry.kind() }
-}
-
-/// A name with its invalid bytes and invisible characters escaped.
-pub(crate) fn printable(name: &[u8]) -> String {
-    let mut text = String::new();
-    for chunk in name.utf8_chunks() {
-        for character in chunk.valid().chars() {
-            if character.is_control()
-                || matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-            {
-                text.extend(character.escape_default());
-            } else {
-                text.push(character);
-            }
-        }
-        text.extend(chunk.invalid().escape_ascii().map(char::from));
-    }
-    text
 }

@@ -5,25 +5,21 @@ use std::fs;
 use std::io::{self, Write};
 
 use anyhow::Context;
+use bstr::ByteSlice;
 
 use super::binary;
 use super::call::{Call, Side};
-use super::notes::printable;
-use crate::{Diff, Options};
+use crate::cli::settings::Settings;
+use crate::render::{Printer, printable};
+use crate::{Diff, token};
 
 /// The digits of an object id that a text patch shows.
 const SHORT_ID: usize = 12;
 
 impl Call {
     /// Writes this path's part of a patch, and says whether there was any.
-    pub(crate) fn write_patch(
-        &self,
-        out: &mut dyn Write,
-        options: &Options,
-        context: usize,
-        force_text: bool,
-    ) -> anyhow::Result<bool> {
-        let mut patch = Patch { call: self, out, options, context, force_text };
+    pub(in crate::cli) fn write_patch(&self, out: &mut impl Write, settings: &Settings) -> anyhow::Result<bool> {
+        let mut patch = Patch { call: self, out, settings };
         match (&self.old.entry, &self.new.entry) {
             // A patch cannot turn a file into a link, only delete one and create the other.
             (Some(old), Some(new)) if old.kind() != new.kind() => {
@@ -39,18 +35,17 @@ impl Call {
     }
 }
 
-struct Patch<'a> {
+struct Patch<'a, W> {
     call: &'a Call,
-    out: &'a mut dyn Write,
-    options: &'a Options,
-    context: usize,
-    force_text: bool,
+    out: &'a mut W,
+    settings: &'a Settings,
 }
 
-impl Patch<'_> {
+impl<W: Write> Patch<'_, W> {
     fn write(&mut self, old: &Side, new: &Side) -> anyhow::Result<bool> {
         let (old_bytes, new_bytes) = (old.read()?, new.read()?);
-        let is_binary = !self.force_text && (binary::is_binary(&old_bytes) || binary::is_binary(&new_bytes));
+        let is_binary =
+            !self.settings.args.compare.text && (binary::is_binary(&old_bytes) || binary::is_binary(&new_bytes));
         if is_binary && old_bytes != new_bytes {
             self.write_header(old, new)?;
             // `git apply` checks a binary patch against both ids in full.
@@ -59,18 +54,33 @@ impl Patch<'_> {
             return Ok(true);
         }
 
-        let diff = self.options.diff(&old_bytes, &new_bytes).with_context(|| new.shown_name())?;
-        let has_hunks = !diff.edits().is_empty();
-        if !has_hunks && !self.call.changes_entry() {
+        let [old_text, new_text] = [old_bytes, new_bytes].map(|bytes| {
+            if self.settings.args.compare.strip_trailing_cr { bytes.replace("\r\n", "\n") } else { bytes }
+        });
+        let diff = self.diff_that_counts(&old_text, &new_text).with_context(|| new.shown_name())?;
+        if diff.is_none() && !self.call.changes_entry() {
             return Ok(false);
         }
         self.write_header(old, new)?;
-        if has_hunks {
+        if let Some(diff) = &diff {
             self.write_index(old, new, old.short_id(), new.short_id())?;
-            writeln!(self.out, "--- {}\n+++ {}", old.label("a/"), new.label("b/"))?;
-            write_hunks(self.out, &diff, self.context)?;
+            let labels = [old.label("a/"), new.label("b/")];
+            Printer { out: &mut *self.out, diff, style: &self.settings.style }
+                .unified(labels.each_ref().map(String::as_bytes))?;
         }
         Ok(true)
+    }
+
+    fn diff_that_counts<'t>(&self, old: &'t [u8], new: &'t [u8]) -> Result<Option<Diff<'t>>, crate::Error> {
+        let Settings { options, style, args, .. } = self.settings;
+        if let Some(threshold) = args.compare.max_distance {
+            let limit = threshold.edits(|| token::count(old, options.by).max(token::count(new, options.by)));
+            if options.distance_within(old, new, limit)?.is_some() {
+                return Ok(None);
+            }
+        }
+        let diff = options.diff(old, new)?;
+        Ok(diff.edits().iter().any(|edit| !style.ignores(&diff, edit)).then_some(diff))
     }
 
     fn write_header(&mut self, old: &Side, new: &Side) -> io::Result<()> {
@@ -141,35 +151,4 @@ impl Side {
         }
         if text.contains('\\') { format!("\"{text}\"") } else { text }
     }
-}
-
-fn write_hunks(out: &mut dyn Write, diff: &Diff, context: usize) -> io::Result<()> {
-    let range = |lines: &std::ops::Range<usize>| match lines.len() {
-        0 => format!("{},0", lines.start),
-        1 => lines.end.to_string(),
-        count => format!("{},{count}", lines.start + 1),
-    };
-    for hunk in diff.hunks(context) {
-        writeln!(out, "@@ -{} +{} @@", range(&hunk.old.tokens), range(&hunk.new.tokens))?;
-        let mut shown = hunk.old.bytes.start;
-        for edit in hunk.edits {
-            write_lines(out, b' ', &diff.old[shown..edit.old.bytes.start])?;
-            write_lines(out, b'-', &diff.old[edit.old.bytes.clone()])?;
-            write_lines(out, b'+', &diff.new[edit.new.bytes.clone()])?;
-            shown = edit.old.bytes.end;
-        }
-        write_lines(out, b' ', &diff.old[shown..hunk.old.bytes.end])?;
-    }
-    Ok(())
-}
-
-fn write_lines(out: &mut dyn Write, sign: u8, text: &[u8]) -> io::Result<()> {
-    for line in bstr::ByteSlice::lines_with_terminator(text) {
-        out.write_all(&[sign])?;
-        out.write_all(line)?;
-        if !line.ends_with(b"\n") {
-            out.write_all(b"\n\\ No newline at end of file\n")?;
-        }
-    }
-    Ok(())
 }
