@@ -4,6 +4,7 @@
 //! Symbols are given in order of first appearance, so they depend on neither the hashes nor the threads.
 
 use std::hash::{BuildHasher, Hash, Hasher};
+use std::hint::black_box;
 
 use foldhash::quality::RandomState;
 
@@ -13,6 +14,8 @@ use crate::parallel;
 
 /// The table starts no larger than this, since many inputs have few distinct tokens.
 const FIRST_SLOTS: usize = 1 << 15;
+/// So many tokens have their memory fetched together.
+const BATCH: usize = 64;
 
 /// Two sequences in which an old and a new symbol are equal exactly when their tokens are.
 pub(crate) struct Symbols {
@@ -55,6 +58,20 @@ fn in_halves(length: usize, threaded: bool, fill: impl Fn(usize, &mut [u32]) + S
     values
 }
 
+trait Token: Hash + Eq {
+    /// Reads the start of what a comparison will read, so that it is in the cache by then.
+    fn fetch(&self) {}
+}
+
+impl<T: Hash + Eq> Token for &T {}
+
+impl Token for Text<'_> {
+    #[inline(always)]
+    fn fetch(&self) {
+        black_box((self.0.first().copied(), self.0.last().copied()));
+    }
+}
+
 /// A token of text, which hashes without a length in front and compares single bytes without a call.
 #[derive(Eq)]
 struct Text<'a>(&'a [u8]);
@@ -88,7 +105,7 @@ struct Index<F> {
     distinct: usize,
 }
 
-impl<T: Hash + Eq, F: Fn(usize) -> T> Index<F> {
+impl<T: Token, F: Fn(usize) -> T> Index<F> {
     fn new(length: usize, token: F) -> Self {
         let (slots, place_bits) = (vec![0; (3 * length + 1).min(FIRST_SLOTS)], usize::BITS - length.leading_zeros());
         Self { token, length, hasher: RandomState::default(), slots, place_bits, distinct: 0 }
@@ -99,6 +116,12 @@ impl<T: Hash + Eq, F: Fn(usize) -> T> Index<F> {
         self.hasher.hash_one(token) as u32
     }
 
+    /// The first slot to try.
+    #[inline(always)]
+    fn home(&self, hash: u32) -> usize {
+        ((u64::from(hash) * self.slots.len() as u64) >> 32) as usize
+    }
+
     /// Hashing apart from probing lets threads share the one, and the processor overlap the cache misses of the other.
     fn hash_from(&self, first: usize, hashes: &mut [u32]) {
         (first..).zip(hashes).for_each(|(at, hash)| *hash = self.hash(&(self.token)(at)));
@@ -107,6 +130,9 @@ impl<T: Hash + Eq, F: Fn(usize) -> T> Index<F> {
     /// Enters the tokens, and puts each one's symbol in the place of its hash.
     fn number(&mut self, values: &mut [u32]) {
         for at in 0..values.len() {
+            if at % BATCH == 0 {
+                self.fetch_slots(&values[at..values.len().min(at + BATCH)]);
+            }
             let hash = values[at];
             values[at] = match self.find(hash, &(self.token)(at)) {
                 Ok(first) => values[first],
@@ -124,23 +150,58 @@ impl<T: Hash + Eq, F: Fn(usize) -> T> Index<F> {
 
     fn look_up_from(&self, first: usize, symbols: &mut [u32], old_symbols: &[u32], token: impl Fn(usize) -> T) {
         // A token most likely equals the one after the last match, and then needs no hashing.
-        let mut guess = first;
-        for (at, symbol) in (first..).zip(symbols) {
-            let this = token(at);
-            let is_guessed = guess < self.length && (self.token)(guess) == this;
-            let found = if is_guessed { Ok(guess) } else { self.find(self.hash(&this), &this) };
-            *symbol = found.map_or(self.distinct as u32, |old| old_symbols[old]);
-            guess = found.unwrap_or(guess) + 1;
+        let (mut guess, mut is_scattered) = (first, false);
+        for (first, batch) in (first..).step_by(BATCH).zip(symbols.chunks_mut(BATCH)) {
+            if is_scattered {
+                (first..).zip(&mut *batch).for_each(|(at, hash)| *hash = self.hash(&token(at)));
+                self.fetch_candidates(batch, old_symbols);
+            }
+            let mut misses = 0;
+            for (at, value) in (first..).zip(batch) {
+                let this = token(at);
+                let found = if is_scattered {
+                    self.find(*value, &this)
+                } else if guess < self.length && (self.token)(guess) == this {
+                    Ok(guess)
+                } else {
+                    self.find(self.hash(&this), &this)
+                };
+                *value = found.map_or(self.distinct as u32, |old| old_symbols[old]);
+                misses += usize::from(found != Ok(guess));
+                guess = found.unwrap_or(guess) + 1;
+            }
+            is_scattered = misses > BATCH * 3 / 4 && self.slots.len() > FIRST_SLOTS;
+        }
+    }
+
+    /// Loads that no branch waits for miss the cache all at once, instead of one after another.
+    fn fetch_slots(&self, hashes: &[u32]) {
+        black_box(hashes.iter().fold(0, |all, &hash| all | self.slots[self.home(hash)]));
+    }
+
+    fn fetch_candidates(&self, hashes: &[u32], old_symbols: &[u32]) {
+        self.fetch_slots(hashes);
+        let mut places = [0; BATCH];
+        places.iter_mut().zip(hashes).for_each(|(place, &hash)| *place = self.probe(hash, |_| true).unwrap_or(0));
+        for place in places {
+            black_box(old_symbols[place]);
+            (self.token)(place).fetch();
         }
     }
 
     /// Where `token` first occurs, or else the slot that it would take.
     #[inline(always)]
     fn find(&self, hash: u32, token: &T) -> Result<usize, usize> {
-        let mut slot = ((u64::from(hash) * self.slots.len() as u64) >> 32) as usize;
+        self.probe(hash, |place| (self.token)(place) == *token)
+    }
+
+    /// The first place with this hash that `accepts` takes, or else the free slot after them all.
+    #[inline(always)]
+    fn probe(&self, hash: u32, accepts: impl Fn(usize) -> bool) -> Result<usize, usize> {
+        let mut slot = self.home(hash);
         while self.slots[slot] != 0 {
             let place = self.slots[slot] ^ hash << self.place_bits;
-            if place >> self.place_bits == 0 && (self.token)(place as usize - 1) == *token {
+            if place >> self.place_bits == 0 && accepts(place as usize - 1) {
                 return Ok(place as usize - 1);
             }
             slot = if slot + 1 == self.slots.len() { 0 } else { slot + 1 };
@@ -154,7 +215,7 @@ impl<T: Hash + Eq, F: Fn(usize) -> T> Index<F> {
         let expected = (self.distinct as u64 * self.length as u64 / seen as u64) as usize;
         let room = (expected + expected / 2).max(2 * self.distinct).min(self.length);
         // Writing the zeros takes one page fault a page; reading a fresh page first would take two.
-        let empty = std::iter::repeat_n(std::hint::black_box(0), 2 * room + 1).collect();
+        let empty = std::iter::repeat_n(black_box(0), 2 * room + 1).collect();
         for entry in std::mem::replace(&mut self.slots, empty).into_iter().filter(|&entry| entry != 0) {
             let token = (self.token)((entry & ((1 << self.place_bits) - 1)) as usize - 1);
             if let Err(slot) = self.find(self.hash(&token), &token) {

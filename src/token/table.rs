@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::lines;
+use super::{lines, unicode};
 use crate::align::kernel::{Job, Vector};
 use crate::align::{Backend, MAX_TOKENS};
 use crate::{By, Error, Span};
@@ -22,11 +22,22 @@ impl<'a> Tokens<'a> {
             }
             return Ok(Self { text, bounds: backend.run(LineBounds { text, count }) });
         }
-        let ends = super::split(text, by).scan(0, |end: &mut usize, token| {
-            *end += token.len();
-            Some(*end)
-        });
-        Self::from_ends(text, ends)
+        match by {
+            By::Word => Self::by_length(text, unicode::word_len),
+            By::Grapheme => Self::by_length(text, unicode::grapheme_len),
+            _ => Self::from_ends(text, 1..=text.len()),
+        }
+    }
+
+    /// Each splitter gets a loop of its own, with its ASCII case inlined.
+    fn by_length(text: &'a [u8], first_len: impl Fn(&[u8]) -> usize) -> Result<Self, Error> {
+        u32::try_from(text.len()).map_err(|_| Error::TooLarge)?;
+        let (mut bounds, mut end) = (vec![0], 0);
+        while end < text.len() && bounds.len() <= MAX_TOKENS {
+            end += first_len(&text[end..]);
+            bounds.push(end as u32);
+        }
+        (end == text.len()).then_some(Self { text, bounds }).ok_or(Error::TooLarge)
     }
 
     /// `ends` must not fall, and its last must be the length of `text`.

@@ -80,7 +80,7 @@ fn is_written_without_spaces(character: char) -> bool {
 }
 
 /// The length of the word that `text` starts with: a run of graphemes of one class, or a single one.
-#[inline]
+#[inline(always)]
 pub(super) fn word_len(text: &[u8]) -> usize {
     let class = class_of_first(text);
     if class == Class::Single {
@@ -91,7 +91,11 @@ pub(super) fn word_len(text: &[u8]) -> usize {
     if text.get(ascii).is_none_or(u8::is_ascii) {
         return ascii;
     }
-    let mut length = ascii.saturating_sub(1);
+    run_len(text, class, ascii.saturating_sub(1))
+}
+
+/// The length of a run of graphemes of one class, of which the first `length` bytes are known to be part.
+fn run_len(text: &[u8], class: Class, mut length: usize) -> usize {
     while length < text.len() && class_of_first(&text[length..]) == class {
         length += grapheme_len(&text[length..]);
     }

@@ -9,6 +9,8 @@ mod ruler;
 
 pub(crate) use ruler::{Lines, Ruler, Symbols};
 
+use std::collections::VecDeque;
+
 use super::{Edit, Op, Span};
 use crate::{Metric, Options};
 
@@ -16,6 +18,7 @@ use crate::{Metric, Options};
 const MOST_PLACES: usize = 100;
 
 /// The changed tokens of one side between two kept ones.
+#[derive(Clone)]
 struct Run {
     span: Span,
     /// How many kept tokens come before it, and how long they are.
@@ -26,20 +29,52 @@ struct Run {
 pub(crate) fn tidy<R: Ruler>(edits: Vec<Edit>, rulers: [R; 2], options: &Options) -> Vec<Edit> {
     // Taking a substitution or a swap apart would cost more, so those stay, and fence the others in.
     let stays = |edit: &Edit| options.engine.metric != Metric::Indel && matches!(edit.op, Op::Replace | Op::Transpose);
-    let mut tidied: Vec<Edit> = Vec::with_capacity(edits.len());
-    let mut rest = &edits[..];
+    let mut queue = Queue { waiting: edits.len(), edits: edits.into() };
     let mut floor = [(0, 0); 2];
     loop {
-        let (free, fence) = rest.split_at(rest.iter().position(stays).unwrap_or(rest.len()));
-        let ceiling = fence.first().map_or([rulers[0].end(), rulers[1].end()], |e| [e.old.bytes.start, e.new.bytes.start]);
+        let free = queue.edits.range(..queue.waiting).position(stays).unwrap_or(queue.waiting);
+        let old = runs(queue.edits.range(..free).map(|edit| &edit.old), floor[0]);
+        let new = runs(queue.edits.range(..free).map(|edit| &edit.new), floor[1]);
+        let fence = queue.take_after(free);
+        let ceiling =
+            fence.as_ref().map_or([rulers[0].end(), rulers[1].end()], |e| [e.old.bytes.start, e.new.bytes.start]);
         let slider = |side: usize| Slider { ruler: &rulers[side], room: floor[side].1..ceiling[side], options };
-        let new = runs(free.iter().map(|edit| &edit.new), floor[1]);
-        let old = slider(0).slide(runs(free.iter().map(|edit| &edit.old), floor[0]), &new);
+        let old = slider(0).slide(old, &new);
         let new = slider(1).slide(new, &old);
-        pair_up([old, new], floor, &mut tidied);
-        let Some((fence, after)) = fence.split_first() else { return tidied };
-        push(&mut tidied, fence.clone());
-        (floor, rest) = ([&fence.old, &fence.new].map(|span| (span.tokens.end, span.bytes.end)), after);
+        pair_up([old, new], floor, &mut queue);
+        let Some(fence) = fence else { return queue.edits.into() };
+        floor = [&fence.old, &fence.new].map(|span| (span.tokens.end, span.bytes.end));
+        queue.push(fence);
+    }
+}
+
+/// The edits that wait, followed by those that are tidy. One buffer serves both, as a script can be large.
+struct Queue {
+    edits: VecDeque<Edit>,
+    waiting: usize,
+}
+
+impl Queue {
+    /// Drops the first `count` waiting edits, and takes the next if there is one.
+    fn take_after(&mut self, count: usize) -> Option<Edit> {
+        self.edits.drain(..count);
+        let has_next = self.waiting > count;
+        self.waiting -= count + usize::from(has_next);
+        if has_next { self.edits.pop_front() } else { None }
+    }
+
+    fn push(&mut self, edit: Edit) {
+        let has_tidy = self.edits.len() > self.waiting;
+        let touches = |last: &Edit| {
+            last.old.tokens.end == edit.old.tokens.start && last.op != Op::Transpose && edit.op != Op::Transpose
+        };
+        match self.edits.back_mut() {
+            Some(last) if has_tidy && touches(last) => {
+                (last.old, last.new) = (last.old.through(&edit.old), last.new.through(&edit.new));
+                last.op = Op::of(last.old.tokens.len(), last.new.tokens.len());
+            }
+            _ => self.edits.push_back(edit),
+        }
     }
 }
 
@@ -54,7 +89,7 @@ fn runs<'a>(spans: impl Iterator<Item = &'a Span>, floor: (usize, usize)) -> Vec
 }
 
 /// Makes edits again of the runs of both sides: those after the same kept tokens face each other.
-fn pair_up(runs: [Vec<Run>; 2], mut not_kept: [(usize, usize); 2], edits: &mut Vec<Edit>) {
+fn pair_up(runs: [Vec<Run>; 2], mut not_kept: [(usize, usize); 2], edits: &mut Queue) {
     let mut runs = runs.map(|runs| runs.into_iter().peekable());
     while let Some(kept) = runs.iter_mut().filter_map(|runs| runs.peek().map(|run| run.kept)).min() {
         let [old, new] = [0, 1].map(|side| {
@@ -64,19 +99,8 @@ fn pair_up(runs: [Vec<Run>; 2], mut not_kept: [(usize, usize); 2], edits: &mut V
             not_kept[side] = (span.tokens.end - kept.0, span.bytes.end - kept.1);
             span
         });
-        push(edits, Edit { op: Op::of(old.tokens.len(), new.tokens.len()), old, new });
+        edits.push(Edit { op: Op::of(old.tokens.len(), new.tokens.len()), old, new });
     }
-}
-
-fn push(edits: &mut Vec<Edit>, mut edit: Edit) {
-    let touches = |last: &mut Edit| {
-        last.old.tokens.end == edit.old.tokens.start && last.op != Op::Transpose && edit.op != Op::Transpose
-    };
-    if let Some(last) = edits.pop_if(touches) {
-        (edit.old, edit.new) = (last.old.through(&edit.old), last.new.through(&edit.new));
-        edit.op = Op::of(edit.old.tokens.len(), edit.new.tokens.len());
-    }
-    edits.push(edit);
 }
 
 struct Slider<'a, R> {
@@ -86,17 +110,18 @@ struct Slider<'a, R> {
 }
 
 impl<R: Ruler> Slider<'_, R> {
-    fn slide(&self, runs: Vec<Run>, other_side: &[Run]) -> Vec<Run> {
+    fn slide(&self, mut runs: Vec<Run>, other_side: &[Run]) -> Vec<Run> {
         let faces = |run: &Run| other_side.binary_search_by_key(&run.kept, |other| other.kept).is_ok();
-        let mut done: Vec<Run> = Vec::with_capacity(runs.len());
-        let mut runs = runs.into_iter().peekable();
-        while let Some(mut run) = runs.next() {
+        // The runs before `done` are in place, and those from `next` on have yet to move.
+        let (mut done, mut next) = (0, 0);
+        while let Some(mut run) = runs.get(next).cloned() {
+            next += 1;
             let (mut room_above, mut facing_above);
             loop {
                 let length = run.span.tokens.len();
                 loop {
-                    if let Some(above) = done.pop_if(|above| above.kept == run.kept) {
-                        run.span = above.span.through(&run.span);
+                    if let Some(above) = runs[..done].last().filter(|above| above.kept == run.kept) {
+                        (run.span, done) = (above.span.through(&run.span), done - 1);
                     }
                     if !self.up(&mut run) {
                         break;
@@ -104,8 +129,8 @@ impl<R: Ruler> Slider<'_, R> {
                 }
                 (room_above, facing_above) = (0, None);
                 loop {
-                    if let Some(below) = runs.next_if(|below| below.kept == run.kept) {
-                        run.span = run.span.through(&below.span);
+                    if let Some(below) = runs.get(next).filter(|below| below.kept == run.kept) {
+                        (run.span, next) = (run.span.through(&below.span), next + 1);
                     }
                     if !self.down(&mut run, |run| facing_above = Some(0).filter(|_| faces(run)).or(facing_above)) {
                         break;
@@ -121,16 +146,17 @@ impl<R: Ruler> Slider<'_, R> {
                     self.up(&mut run);
                 }
             }
-            done.push(run);
+            (runs[done], done) = (run, done + 1);
         }
-        done
+        runs.truncate(done);
+        runs
     }
 
     fn best_steps_up(&self, run: &Run, room_above: usize) -> usize {
         if self.options.slide_last || self.ruler.line(run.span.bytes.start).is_none() {
             return 0;
         }
-        let mut run = Run { span: run.span.clone(), kept: run.kept };
+        let mut run = run.clone();
         let mut best = (0, readability::score(self.ruler, &run.span.bytes));
         for steps in 1..=room_above.min(MOST_PLACES).min(run.span.tokens.len() + 1) {
             self.up(&mut run);
