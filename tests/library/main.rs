@@ -1,0 +1,8 @@
+//! Uses the library as a dependent crate does.
+
+mod hunks;
+mod oracle;
+mod scripts;
+mod tidy;
+mod tokens;
+mod work;
