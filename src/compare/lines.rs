@@ -74,7 +74,8 @@ impl<'a> Middle<'a> {
 
     fn few_edits(&self, options: &Options) -> Option<Vec<Edit>> {
         let edit = |Edit { op, old: from, new: to }: Edit<[Place; 2]>| {
-            let [old, new] = [0, 1].map(|side| Span { tokens: from[side].line..to[side].line, bytes: from[side].byte..to[side].byte });
+            let [old, new] = [0, 1]
+                .map(|side| Span { tokens: from[side].line..to[side].line, bytes: from[side].byte..to[side].byte });
             Edit { op: if op == Op::Transpose { op } else { Op::of(old.tokens.len(), new.tokens.len()) }, old, new }
         };
         if self.old.is_empty() != self.new.is_empty() {
@@ -124,7 +125,8 @@ impl Grid for Middle<'_> {
     }
 
     fn step(&self, point: Self::Point, old: bool, new: bool) -> Option<Self::Point> {
-        let step = |text: &[u8], place: Place, moves: bool| if moves { self.next_line(text, place) } else { Some(place) };
+        let step =
+            |text: &[u8], place: Place, moves: bool| if moves { self.next_line(text, place) } else { Some(place) };
         Some([step(self.old, point[0], old)?, step(self.new, point[1], new)?])
     }
 
@@ -155,5 +157,47 @@ impl Grid for Middle<'_> {
 
     fn is_exhausted(&self) -> bool {
         self.bytes_read.get() / MOST_READINGS > self.old.len() + self.new.len() + 4096
+    }
+}
+
+/// Inputs that make a careless diff slow. Work is counted, never timed.
+#[cfg(all(test, feature = "cli"))]
+mod tests {
+    use std::sync::Arc;
+
+    use crate::Options;
+    use crate::align::Meter;
+
+    /// The distance, the cells computed and the steps taken.
+    fn work(old: &str, new: &str) -> (usize, u64, u64) {
+        let meter = Arc::new(Meter::default());
+        let diff = Options::new().meter(Arc::clone(&meter)).diff(old, new).unwrap();
+        (diff.distance(), meter.cells(), meter.steps())
+    }
+
+    fn numbers(numbers: impl Iterator<Item = usize>) -> String {
+        numbers.map(|number| format!("{number}\n")).collect()
+    }
+
+    #[test]
+    fn a_few_changes_cost_the_square_of_their_number() {
+        let (distance, cells, steps) =
+            work(&numbers(0..100_000), &numbers((0..100_000).filter(|line| line % 5000 != 1)));
+        assert_eq!((distance, cells), (20, 0));
+        assert!(steps <= 20 * 20, "{steps}");
+    }
+
+    #[test]
+    fn a_short_cycle_with_a_few_changes_needs_no_table() {
+        let cycle = |marked: usize| numbers((0..60_000).map(|line| if line % 1000 == marked { 7 } else { line % 2 }));
+        let (distance, cells, _) = work(&cycle(1000), &cycle(500));
+        assert_eq!((distance, cells), (120, 0));
+    }
+
+    #[test]
+    fn a_reversed_file_takes_linear_work() {
+        let (distance, cells, steps) = work(&numbers(0..30_000), &numbers((0..30_000).rev()));
+        assert_eq!((distance, cells), (2 * 29_999, 0));
+        assert!(steps <= 3 * 30_000, "{steps}");
     }
 }

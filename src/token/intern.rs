@@ -156,7 +156,7 @@ impl<T: Token, F: Fn(usize) -> T> Index<F> {
                 (first..).zip(&mut *batch).for_each(|(at, hash)| *hash = self.hash(&token(at)));
                 self.fetch_candidates(batch, old_symbols);
             }
-            let mut misses = 0;
+            let mut jumps = 0;
             for (at, value) in (first..).zip(batch) {
                 let this = token(at);
                 let found = if is_scattered {
@@ -167,10 +167,10 @@ impl<T: Token, F: Fn(usize) -> T> Index<F> {
                     self.find(self.hash(&this), &this)
                 };
                 *value = found.map_or(self.distinct as u32, |old| old_symbols[old]);
-                misses += usize::from(found != Ok(guess));
+                jumps += usize::from(found.is_ok_and(|old| old != guess));
                 guess = found.unwrap_or(guess) + 1;
             }
-            is_scattered = misses > BATCH * 3 / 4 && self.slots.len() > FIRST_SLOTS;
+            is_scattered = jumps > BATCH * 3 / 4 && self.slots.len() > FIRST_SLOTS;
         }
     }
 

@@ -5,4 +5,3 @@ mod oracle;
 mod scripts;
 mod tidy;
 mod tokens;
-mod work;
