@@ -43,6 +43,7 @@ impl<S: Symbol> Cutter<'_, S> {
             cuts.extend((1..=parts).map(|part| (from.0 + share(rows, part), from.1 + share(columns, part))));
         } else {
             let anchors = chain(self.problem.part(from, to), Grams::rarer_than(cells / 64.0, self.chance));
+            let anchors = without_strays(anchors, (rows, columns), self.side as i64 / 16);
             let mut last = from;
             for anchor in anchors.into_iter().map(|(row, column)| (from.0 + row, from.1 + column)) {
                 if anchor.0 - last.0 + anchor.1 - last.1 >= self.side / 4 {
@@ -75,4 +76,22 @@ fn chain<S: Symbol>(problem: Problem<S>, grams: Grams) -> Vec<Point> {
     });
     let chain = longest_chain(pairs.into_iter().filter(|&(_, column)| column != 0 && column != REPEATED));
     chain.into_iter().map(|(row, column)| (row as usize - grams.len() / 2, column as usize - grams.len() / 2)).collect()
+}
+
+/// Drops each anchor that lies more than `detour` diagonals off the way between its neighbours:
+/// a match by chance stands alone, and going to it costs more than it saves.
+fn without_strays(anchors: Vec<Point>, end: Point, detour: i64) -> Vec<Point> {
+    let diagonal = |point: Point| point.1 as i64 - point.0 as i64;
+    let mut kept: Vec<Point> = vec![(0, 0)];
+    for next in anchors.into_iter().chain([end]) {
+        while let [.., before, last] = kept[..] {
+            let (low, high) = (diagonal(before).min(diagonal(next)), diagonal(before).max(diagonal(next)));
+            if (low - detour..=high + detour).contains(&diagonal(last)) {
+                break;
+            }
+            kept.pop();
+        }
+        kept.push(next);
+    }
+    kept[1..kept.len() - 1].to_vec()
 }

@@ -62,12 +62,12 @@ impl<'g, G: Grid> Search<'g, G> {
     }
 
     /// Adds waves until the end, `limit` edits, or about `allowance` steps. If `hasty`, it also gives up
-    /// once an eighth of the allowance has brought it so little way that the rest will hardly do.
+    /// once a sixteenth of the allowance has brought it so little way that the rest will hardly do.
     pub(crate) fn run(&mut self, limit: usize, allowance: u64, hasty: bool, settings: &Settings) -> Stop {
         let stop = loop {
             let best = self.best_point();
             let next = self.width(self.distance + 1);
-            let hopeless = || self.steps as f64 > 4.0 * allowance as f64 * self.grid.progress(best).powi(2);
+            let hopeless = || self.steps as f64 > 2.0 * allowance as f64 * self.grid.progress(best).powi(2);
             if self.grid.is_end(best) {
                 break Stop::Done;
             } else if self.distance >= limit {
@@ -75,7 +75,7 @@ impl<'g, G: Grid> Search<'g, G> {
             } else if self.steps + next as u64 > allowance
                 || self.grid.is_exhausted()
                 || (self.keeps_all && self.distance > 0 && self.bytes(next) > settings.memory)
-                || (hasty && self.steps > allowance / 8 && hopeless())
+                || (hasty && self.steps > allowance / 16 + 64 && hopeless())
             {
                 break Stop::GaveUp;
             }

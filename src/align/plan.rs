@@ -121,8 +121,8 @@ impl<'a, S: Symbol> Plan<'a, S> {
         let few = |most: u64| census.map(Census::pairs).filter(|&pairs| pairs <= most && tuning.uses_sparse);
         let mut plan =
             Self { problem, settings, sparse_pairs: few(2 * tokens), estimate: None, seeds: Seeds::default(), bound };
-        // An estimate costs about as much as a pass whose band is as wide as a piece.
-        let is_cheap = problem.band_cells(bound) <= tokens * tuning.piece_side as u64;
+        // An estimate costs about as much as a pass whose band is half as wide as a piece.
+        let is_cheap = problem.band_cells(bound) <= tokens * tuning.piece_side as u64 / 4;
         if plan.sparse_pairs.is_some() || is_cheap {
             return plan;
         }
