@@ -139,6 +139,10 @@ impl<'a> Section<'a> {
 }
 
 impl Block<'_> {
+    pub(super) fn has_anchors(&self) -> bool {
+        !self.refinement.anchors.is_empty()
+    }
+
     fn move_at(&self, side: usize, index: usize) -> Option<&Move> {
         let (moves, line) = (self.moves[side], self.numbers[side].start + index);
         moves
