@@ -55,5 +55,5 @@ pub(super) fn notice(parts: &[&[u8]], settings: &Settings, sink: &mut Sink) -> i
     if settings.args.output.sdiff_merge_assist {
         sink.text.push(b' ');
     }
-    sink.line(parts)
+    if settings.view { sink.line(&[crate::render::printable(&parts.concat()).as_bytes()]) } else { sink.line(parts) }
 }

@@ -20,7 +20,9 @@ pub(super) fn diff(pair: &Pair, diff: &Diff, sink: &mut Sink) -> Result<()> {
             |side: usize| pair.names.labels[side].map_or_else(|| naming::quoted(pair.names.paths[side]), Vec::from);
         bstr::join(" ", [pair.settings.command_line.clone(), name(0), name(1)])
     };
-    if pair.settings.args.output.paginate {
+    if super::view::prints(pair.settings) {
+        return Ok(super::view::print(pair, diff, sink)?);
+    } else if pair.settings.args.output.paginate {
         let mut body = Sink::default();
         plain(pair, diff, &mut body)?;
         return Ok(sink.write_all(&paginated(&title(), &body.text)?)?);

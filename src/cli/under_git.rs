@@ -14,7 +14,9 @@ pub(super) fn report(call: &Call, settings: &Settings, sink: &mut Sink) -> io::R
         return call.write_unmerged(sink);
     };
     let names = Names::new(call.names().map(|name| name.as_encoded_bytes()), settings);
-    if matches!(settings.format, Format::Unified) {
+    if settings.view && super::view::prints(settings) {
+        call.write_notes(sink, settings.colour)?;
+    } else if matches!(settings.format, Format::Unified) {
         match call.write_patch(sink, settings) {
             Ok(changed) => sink.judge(if changed { Verdict::Different } else { Verdict::Same }),
             Err(error) if error.chain().count() == 1 && error.is::<io::Error>() => {

@@ -53,6 +53,8 @@ pub(super) struct Args {
     #[command(flatten)]
     pub(super) output: output::Output,
     #[command(flatten)]
+    pub(super) view: super::view::Args,
+    #[command(flatten)]
     pub(super) directories: directories::Directories,
     #[command(flatten)]
     pub(super) git: git::Args,

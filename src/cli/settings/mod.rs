@@ -26,6 +26,8 @@ pub(super) struct Settings {
     pub(super) style: Style,
     pub(super) rules: Rules,
     pub(super) colour: bool,
+    /// Whether the output is for people, not for programs.
+    pub(super) view: bool,
     /// `diff` and the options as typed.
     pub(super) command_line: Vec<u8>,
 }
@@ -39,6 +41,7 @@ impl Settings {
         let format = Format::resolve(&args, as_gnu, unicode)?;
         let mut style = format::style(&args, words.digits, unicode)?;
         let colour = wants_colour(&args, as_gnu);
+        let view = args.view.is_wanted(is_watched(&args, as_gnu) || args.output.color == Some(When::Always), as_gnu);
         style.palette = colour.then(|| palette(&args)).flatten();
         // GNU diff 3.8 folds case byte by byte, and scripts that call `diff` get just that.
         let mut options = options(&args, &style, unicode && !as_gnu)?;
@@ -47,14 +50,18 @@ impl Settings {
             options.by = By::Line;
         }
         let (rules, command_line) = (rules::resolve(&args, words, &format)?, naming::command_line(&words.typed));
-        Ok(Self { args, as_gnu, options, format, style, rules, colour, command_line })
+        Ok(Self { args, as_gnu, options, format, style, rules, colour, view, command_line })
+    }
+
+    pub(super) fn terminal_width(&self) -> usize {
+        self.known_width().unwrap_or(80)
     }
 
     /// `-W`, then the terminal, then `COLUMNS`.
-    pub(super) fn terminal_width(&self) -> usize {
+    pub(super) fn known_width(&self) -> Option<usize> {
         let terminal = || terminal_size::terminal_size().map(|(width, _)| usize::from(width.0));
         let columns = || env::var("COLUMNS").ok()?.parse::<u16>().ok().map(usize::from).filter(|&width| width > 0);
-        self.args.output.width.first().copied().or_else(terminal).or_else(columns).unwrap_or(80)
+        self.args.output.width.first().copied().or_else(terminal).or_else(columns)
     }
 }
 
@@ -113,7 +120,8 @@ fn wants_colour(args: &Args, as_gnu: bool) -> bool {
 
 /// As in GNU diff, a palette that cannot be read costs only the colour.
 fn palette(args: &Args) -> Option<Palette> {
-    let entries = bstr::join(":", args.output.palette.iter().map(|entries| entries.as_encoded_bytes()));
+    let entries = args.output.palette.iter().flat_map(|entries| entries.as_encoded_bytes().split_str(":"));
+    let entries = bstr::join(":", entries.filter(|entry| super::view::theme(entry).is_none()));
     Palette::parse(&entries)
         .map_err(|entry| super::complain(&format!("--palette: cannot read '{}'", entry.as_bstr())))
         .ok()

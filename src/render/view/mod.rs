@@ -13,9 +13,7 @@ mod unified;
 
 use std::io::{self, Write};
 
-#[cfg(feature = "cli")]
-pub(crate) use escape::printable;
-pub(crate) use escape::{Glyph, glyphs};
+pub(crate) use escape::{Glyph, glyphs, printable};
 pub use theme::Theme;
 
 use crate::{By, Diff, token};
@@ -154,7 +152,8 @@ impl View {
         }
         // A file that is all new or all gone would leave one of two columns empty.
         let has_columns = self.is_side_by_side && !diff.old.is_empty() && !diff.new.is_empty();
-        let (mut unified, mut columns) = (unified::Unified::new(&page), has_columns.then(|| columns::Columns::new(&page)));
+        let (mut unified, mut columns) =
+            (unified::Unified::new(&page), has_columns.then(|| columns::Columns::new(&page)));
         let model = Model::new(diff, self.context, self.marks_by);
         let (mut searched, mut heading) = (0, None);
         for (index, section) in model.sections().enumerate() {

@@ -39,7 +39,10 @@ impl<'p> Page<'p> {
 
     /// A canvas for what the gutters leave of one of `panes`.
     pub(super) fn canvas(&self, width: Option<usize>, gutters: usize, panes: usize) -> Canvas<'p> {
-        Canvas::new(width.map_or(usize::MAX, |width| (width.saturating_sub(gutters) / panes).max(2)), self.view.tab_size)
+        Canvas::new(
+            width.map_or(usize::MAX, |width| (width.saturating_sub(gutters) / panes).max(2)),
+            self.view.tab_size,
+        )
     }
 
     pub(super) fn put(&mut self, colour: &[u8], parts: &[&[u8]]) {

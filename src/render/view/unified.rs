@@ -16,7 +16,10 @@ impl<'p> Unified<'p> {
 
     pub(super) fn block(&mut self, page: &mut Page<'p>, block: &Block) -> io::Result<()> {
         if !block.is_change {
-            return block.lines(0).zip(block.lines(1)).try_for_each(|(old, new)| self.line(page, 1, &new, Some(old.number)));
+            return block
+                .lines(0)
+                .zip(block.lines(1))
+                .try_for_each(|(old, new)| self.line(page, 1, &new, Some(old.number)));
         }
         // Two versions of a huge line take turns piece by piece, so that each change is near its counterpart.
         let mut lines = [block.lines(0), block.lines(1)];
