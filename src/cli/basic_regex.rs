@@ -6,12 +6,14 @@ use std::str::Chars;
 
 use anyhow::{Result, anyhow};
 use bstr::ByteSlice;
-use fancy_regex::Regex;
+use fancy_regex::{Regex, RegexBuilder};
 
 /// A byte that is no character stands in as this plus its value, where no class matches it.
 const RAW_BYTES: u32 = 0x10_FF00;
 const ANY_RAW_BYTE: &str = r"\x{10FF80}-\x{10FFFF}";
 const MOST_REPEATS: u32 = 32_767;
+/// Room for some thousand repeats of a Unicode class.
+const MOST_COMPILED_BYTES: usize = 256 << 20;
 
 pub(super) struct BasicRegex {
     regex: Regex,
@@ -23,7 +25,8 @@ impl BasicRegex {
     pub(super) fn new(pattern: &[u8], unicode: bool) -> Result<Self> {
         let fail = |cause: &dyn std::fmt::Display| anyhow!("{}: {cause}", pattern.as_bstr());
         let translated = translate(&decode(pattern, unicode), unicode).map_err(|cause| fail(&cause))?;
-        Ok(Self { regex: Regex::new(&translated).map_err(|error| fail(&error))?, unicode })
+        let regex = RegexBuilder::new(&translated).delegate_size_limit(MOST_COMPILED_BYTES).build();
+        Ok(Self { regex: regex.map_err(|error| fail(&error))?, unicode })
     }
 
     /// A line on which backtracking gives up counts as not matching, so that no change is lost.
@@ -127,7 +130,8 @@ fn bracket(rest: &mut Peekable<Chars>, not_raw: &str) -> Result<String, &'static
         let mut character = rest.next().ok_or(UNMATCHED)?;
         if character == ']' && out.len() > empty {
             return Ok(out + "]");
-        } else if character == '-' && low.is_some() && !in_range && rest.peek() != Some(&']') {
+        } else if character == '-' && out.len() > empty && !in_range && rest.peek() != Some(&']') {
+            low.ok_or("Invalid range end")?;
             in_range = true;
             continue;
         } else if let Some(kind) = rest.next_if(|next| character == '[' && matches!(next, ':' | '.' | '=')) {

@@ -16,6 +16,20 @@ fn locale(category: &str) -> String {
         .unwrap_or_default()
 }
 
+/// A locale that the system lacks counts as C.
+fn locale_is_installed() -> bool {
+    // SAFETY: the name is a C string, and the locale is freed once and never used.
+    #[cfg(target_os = "linux")]
+    unsafe {
+        let locale = libc::newlocale(libc::LC_ALL_MASK, c"".as_ptr(), std::ptr::null_mut());
+        if locale.is_null() {
+            return false;
+        }
+        libc::freelocale(locale);
+    }
+    true
+}
+
 pub(super) fn locale_is_unicode() -> bool {
     let locale = locale("LC_CTYPE").to_ascii_lowercase();
     cfg!(windows) || locale.contains("utf-8") || locale.contains("utf8")
@@ -41,7 +55,8 @@ pub(super) fn quoted(name: &[u8]) -> Vec<u8> {
 
 /// A name and a time. The context format has an older form of the time in the C locale.
 pub(super) fn header(name: &[u8], modified: SystemTime, is_context: bool) -> Vec<u8> {
-    let is_old_form = is_context && matches!(locale("LC_TIME").as_str(), "" | "C" | "POSIX");
+    let is_old_form =
+        is_context && (matches!(locale("LC_TIME").as_str(), "" | "C" | "POSIX") || !locale_is_installed());
     let form = if is_old_form { "%a %b %e %H:%M:%S %Y" } else { "%Y-%m-%d %H:%M:%S.%N %z" };
     let time = Timestamp::try_from(modified).unwrap_or(Timestamp::MAX).to_zoned_datetime(time_zone());
     [quoted(name), format!("\t{}", time.strftime(form)).into_bytes()].concat()

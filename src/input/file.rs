@@ -77,6 +77,13 @@ impl<'a> Input<'a> {
         self.read_up_to(usize::MAX)
     }
 
+    /// Takes the bytes of `twin`, which is the same file: a pipe can be read only once.
+    pub(crate) fn copy_from(&mut self, twin: &mut Self) -> Result<()> {
+        twin.read_all()?;
+        (self.buffer, self.is_complete) = (twin.bytes().to_vec(), true);
+        Ok(())
+    }
+
     pub(crate) fn is_binary(&mut self) -> Result<bool> {
         self.read_up_to(BINARY_TEST)?;
         Ok(memchr::memchr(0, &self.bytes()[..self.bytes().len().min(BINARY_TEST)]).is_some())

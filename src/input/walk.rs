@@ -44,7 +44,8 @@ impl Side {
 
     fn child(&self, name: &OsStr, source: Source) -> Self {
         // Only the operand's own trailing slashes go; the rest stays as typed.
-        let path = if self.name().ends_with(b"//") { self.path.components().as_path() } else { &self.path };
+        let kept = self.name().rfind_not_byteset("/").and_then(|last| self.name()[..=last].to_path().ok());
+        let path = kept.unwrap_or(&self.path);
         Self { path: path.join(name), source }
     }
 }

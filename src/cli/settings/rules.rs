@@ -33,7 +33,7 @@ fn excluded(args: &Args, words: &Words) -> Result<Option<GlobSet>> {
             let build = |glob: &str| GlobBuilder::new(glob).case_insensitive(folds).backslash_escape(true).build();
             globs
                 .get_or_insert_with(GlobSetBuilder::new)
-                .add(build(&without_braces(&text)).or_else(|_| build(&globset::escape(&text)))?);
+                .add(build(&as_glob(&text)).or_else(|_| build(&globset::escape(&text)))?);
             Ok(())
         };
         match name {
@@ -56,7 +56,8 @@ fn excluded(args: &Args, words: &Words) -> Result<Option<GlobSet>> {
     Ok(globs.map(|globs| globs.build()).transpose()?)
 }
 
-/// In a shell pattern braces are ordinary characters.
-fn without_braces(pattern: &str) -> String {
+/// In a shell pattern braces are ordinary characters, and `**/` needs a slash to match.
+fn as_glob(pattern: &str) -> String {
+    let pattern = pattern.replace("**/", "*/");
     pattern.replace("\\{", "{").replace("\\}", "}").replace('{', "\\{").replace('}', "\\}")
 }

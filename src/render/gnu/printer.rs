@@ -12,6 +12,7 @@ use crate::{By, Diff, Edit, Hunk, Metric, Op, Span};
 pub(crate) type LineTest = Box<dyn Fn(&[u8]) -> bool + Send + Sync>;
 
 const HEADING_BYTES: usize = 40;
+const NO_NEWLINE: &[u8] = b"\n\\ No newline at end of file\n";
 
 pub(crate) struct Style {
     pub(crate) context: usize,
@@ -135,6 +136,10 @@ impl<'a, W: Write> Printer<'a, W> {
 
     /// Writes each line of `text` behind `mark`, which may end in a blank that `-T` makes a tab.
     pub(super) fn marked_lines(&mut self, text: &[u8], mark: &[u8], role: Option<Role>) -> io::Result<()> {
+        let style = self.style;
+        if style.palette.is_none() && !(style.initial_tab || style.expands_tabs || style.suppresses_blank_empty) {
+            return self.verbatim_lines(text, mark);
+        }
         let tabbed = self.style.initial_tab.then(|| [mark.strip_suffix(b" ").unwrap_or(mark), b"\t"].concat());
         let mark = tabbed.as_deref().unwrap_or(mark);
         let is_unified = mark.len() == 1 || matches!(mark, b"-\t" | b"+\t");
@@ -144,7 +149,22 @@ impl<'a, W: Write> Printer<'a, W> {
             self.out.write_all(if is_bare { mark.trim_ascii_end() } else { mark })?;
             self.text(unterminated(line), if is_unified { b"" } else { mark })?;
             self.end_colour(role)?;
-            self.out.write_all(if line.ends_with(b"\n") { b"\n" } else { b"\n\\ No newline at end of file\n" })?;
+            self.out.write_all(if line.ends_with(b"\n") { b"\n" } else { NO_NEWLINE })?;
+        }
+        Ok(())
+    }
+
+    /// The usual case, and most of the time of a long output: two copies a line.
+    #[inline]
+    fn verbatim_lines(&mut self, text: &[u8], mark: &[u8]) -> io::Result<()> {
+        let mut start = 0;
+        for newline in memchr::memchr_iter(b'\n', text) {
+            self.out.write_all(mark)?;
+            self.out.write_all(&text[start..=newline])?;
+            start = newline + 1;
+        }
+        if start < text.len() {
+            [mark, &text[start..], NO_NEWLINE].iter().try_for_each(|part| self.out.write_all(part))?;
         }
         Ok(())
     }

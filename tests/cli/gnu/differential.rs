@@ -6,12 +6,48 @@ use super::{Disagreements, pick, seeds, texts};
 use crate::common::Scratch;
 
 const STYLES: &[&str] = &[
-    "", "--normal", "-u", "-U0", "-U1", "-u2", "-c", "-C0", "-C1", "-e", "-f", "-n", "-q", "-DX", "-y", "-y -W31",
-    "-y -W9", "-y -W40 --left-column", "-y -W50 --suppress-common-lines", "-y -W24 --sdiff-merge-assist",
+    "",
+    "--normal",
+    "-u",
+    "-U0",
+    "-U1",
+    "-u2",
+    "-c",
+    "-C0",
+    "-C1",
+    "-e",
+    "-f",
+    "-n",
+    "-q",
+    "-DX",
+    "-y",
+    "-y -W31",
+    "-y -W9",
+    "-y -W40 --left-column",
+    "-y -W50 --suppress-common-lines",
+    "-y -W24 --sdiff-merge-assist",
 ];
 const EXTRAS: &[&str] = &[
-    "-i", "-b", "-w", "-Z", "-E", "-B", "-I '^#'", "-I '[0-4]:'", "--strip-trailing-cr", "-t", "-T", "--tabsize=3",
-    "--suppress-blank-empty", "-p", "-F def", "--color=always", "-s", "-a", "-d", "-L one",
+    "-i",
+    "-b",
+    "-w",
+    "-Z",
+    "-E",
+    "-B",
+    "-I '^#'",
+    "-I '[0-4]:'",
+    "--strip-trailing-cr",
+    "-t",
+    "-T",
+    "--tabsize=3",
+    "--suppress-blank-empty",
+    "-p",
+    "-F def",
+    "--color=always",
+    "-s",
+    "-a",
+    "-d",
+    "-L one",
     "--color=always --palette='ad=1;34:de=35:hd=4:rs=00'",
 ];
 
@@ -39,10 +75,33 @@ fn formats_and_options() {
 
 #[test]
 fn line_and_group_formats() {
-    const LINE: &[&str] = &["%l", "%L", "%dn", "%-3dn", "%03xn", "%.2on", "%%", "%c':'", r"%c'\12'", "%q", "x", "%", "%de"];
+    const LINE: &[&str] =
+        &["%l", "%L", "%dn", "%-3dn", "%03xn", "%.2on", "%%", "%c':'", r"%c'\12'", "%q", "x", "%", "%de"];
     const GROUP: &[&str] = &[
-        "%<", "%>", "%=", "%de", "%df", "%dl", "%dm", "%dn", "%dE", "%2dF", "%XL", "%dM", "%dN", "%(n=1?", "%(N=n?",
-        "%(2=f?a:b)", ":", ")", "%%", "%c')'", "%q", "-", "%(", "%",
+        "%<",
+        "%>",
+        "%=",
+        "%de",
+        "%df",
+        "%dl",
+        "%dm",
+        "%dn",
+        "%dE",
+        "%2dF",
+        "%XL",
+        "%dM",
+        "%dN",
+        "%(n=1?",
+        "%(N=n?",
+        "%(2=f?a:b)",
+        ":",
+        ")",
+        "%%",
+        "%c')'",
+        "%q",
+        "-",
+        "%(",
+        "%",
     ];
     let mut found = Disagreements::default();
     for mut random in seeds(100) {
@@ -66,8 +125,21 @@ fn directories() {
     const NAMES: &[&str] = &["a", "B", "b.o", "'x y'", "é", ".h", "sub", "sub/a", "sub/deep/c", "sub.c"];
     const MAKERS: &[&str] = &["echo 1 >", "echo 1 >", "echo 2 >", ": >", r"printf '\0' >", "mkdir ", "ln -s a "];
     const EXTRAS: &[&str] = &[
-        "-r", "-r", "-r", "-N", "-N", "-P", "-s", "-x '*.o'", "-x 's*'", "-x '[!a]'", "-S b", "--no-dereference", "-a",
-        "--ignore-file-name-case", "-I 1 -I 2",
+        "-r",
+        "-r",
+        "-r",
+        "-N",
+        "-N",
+        "-P",
+        "-s",
+        "-x '*.o'",
+        "-x 's*'",
+        "-x '[!a]'",
+        "-S b",
+        "--no-dereference",
+        "-a",
+        "--ignore-file-name-case",
+        "-I 1 -I 2",
     ];
     let mut found = Disagreements::default();
     for mut random in seeds(60) {

@@ -1,5 +1,6 @@
 //! bitdiff in the place of GNU diff, judged by GNU diff and by the tools that read its output.
 
+mod corners;
 mod differential;
 mod regexes;
 mod round_trip;

@@ -6,11 +6,51 @@ use crate::common::Scratch;
 #[test]
 fn random_patterns_ignore_the_same_lines() {
     const PARTS: &[&str] = &[
-        "a", "a", "b", "é", ".", "*", "^", "$", "+", "?", "|", "(", "{", " ", r"\+", r"\?", r"\|", r"\(", r"\)",
-        r"\(a\)", r"\(a*\|b\)", r"\1", r"\{2\}", r"\{,1\}", r"\{1,\}", r"\w", r"\W", r"\s", r"\<", r"\>", r"\b", r"\.",
-        "[ab]", "[^a]", "[]a]", "[a-]", "[b-a]", r"[\w]", "[[:alpha:]]", "[^[:punct:]]", "[[=a=]]", "[",
+        "a",
+        "a",
+        "b",
+        "é",
+        ".",
+        "*",
+        "^",
+        "$",
+        "+",
+        "?",
+        "|",
+        "(",
+        "{",
+        " ",
+        r"\+",
+        r"\?",
+        r"\|",
+        r"\(",
+        r"\)",
+        r"\(a\)",
+        r"\(a*\|b\)",
+        r"\1",
+        r"\{2\}",
+        r"\{,1\}",
+        r"\{1,\}",
+        r"\w",
+        r"\W",
+        r"\s",
+        r"\<",
+        r"\>",
+        r"\b",
+        r"\.",
+        "[ab]",
+        "[^a]",
+        "[]a]",
+        "[a-]",
+        "[b-a]",
+        r"[\w]",
+        "[[:alpha:]]",
+        "[^[:punct:]]",
+        "[[=a=]]",
+        "[",
     ];
-    const LINES: &[&str] = &["", "a", "b", "aa", "ab", "a b", "ba", "é", "aé", "*a", "a+", "^", "$", "]", "-", "\\", "{2}"];
+    const LINES: &[&str] =
+        &["", "a", "b", "aa", "ab", "a b", "ba", "é", "aé", "*a", "a+", "^", "$", "]", "-", "\\", "{2}"];
     // A common line after each makes it a change of its own.
     let old: String = LINES.iter().enumerate().map(|(number, line)| format!("{line}\n{number}\n")).collect();
     let new: String = (0..LINES.len()).map(|number| format!("{number}\n")).collect();

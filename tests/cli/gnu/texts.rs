@@ -8,7 +8,8 @@ use super::pick;
 /// A pair with one shortest script, whatever is ignored: each line has a number of its own, and keeps its order.
 pub fn unambiguous(random: &mut Rng) -> [BString; 2] {
     const STARTS: &[&str] = &["", "", "f", "#", "#", " ", "\t", "_a ", "  def "];
-    const ENDS: &[&str] = &["", "", "", " a", "\tb\tc", " ", "\r", "\rx\ty", "\x08\x08z", "\x0c", "\x01", " a long tail"];
+    const ENDS: &[&str] =
+        &["", "", "", " a", "\tb\tc", " ", "\r", "\rx\ty", "\x08\x08z", "\x0c", "\x01", " a long tail"];
     const RESPELLINGS: &[[&str; 2]] = &[["a", "A"], [" a", "  a"], ["", " "], ["", "\r"], [" a", "a"]];
     let mut texts = [String::new(), String::new()];
     let blank_side = random.usize(..2);
