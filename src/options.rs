@@ -101,8 +101,9 @@ names! {
 pub struct Options {
     pub(crate) by: By,
     pub(crate) ignore: Ignore,
-    /// Leave a run of changes that could stand in several places at the last of them, as GNU diff does.
-    pub(crate) slide_last: bool,
+    /// Leave a run of changes that could stand in several places at the last of them, as GNU diff does,
+    /// but at most so many tokens into the texts' equal ends.
+    pub(crate) gnu_horizon: Option<usize>,
     pub(crate) engine: Settings,
 }
 

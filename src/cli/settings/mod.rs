@@ -45,7 +45,8 @@ impl Settings {
         style.palette = colour.then(|| palette(&args)).flatten();
         // GNU diff 3.8 folds case byte by byte, and scripts that call `diff` get just that.
         let mut options = options(&args, &style, unicode && !as_gnu)?;
-        options.slide_last = as_gnu;
+        let context = if matches!(format, Format::Unified | Format::Context) { style.context } else { 0 };
+        options.gnu_horizon = as_gnu.then(|| args.compare.horizon_lines.into_iter().fold(context, usize::max));
         if format.is_by_line() {
             options.by = By::Line;
         }

@@ -29,6 +29,10 @@ struct Run {
 pub(crate) fn tidy<R: Ruler>(edits: Vec<Edit>, rulers: [R; 2], options: &Options) -> Vec<Edit> {
     // Taking a substitution or a swap apart would cost more, so those stay, and fence the others in.
     let stays = |edit: &Edit| options.engine.metric != Metric::Indel && matches!(edit.op, Op::Replace | Op::Transpose);
+    let ends = [0, 1].map(|side| match options.gnu_horizon.zip(edits.last()) {
+        Some((horizon, last)) => advance(&rulers[side], [&last.old, &last.new][side].bytes.end, horizon),
+        None => rulers[side].end(),
+    });
     let mut queue = Queue { waiting: edits.len(), edits: edits.into() };
     let mut floor = [(0, 0); 2];
     loop {
@@ -36,8 +40,7 @@ pub(crate) fn tidy<R: Ruler>(edits: Vec<Edit>, rulers: [R; 2], options: &Options
         let old = runs(queue.edits.range(..free).map(|edit| &edit.old), floor[0]);
         let new = runs(queue.edits.range(..free).map(|edit| &edit.new), floor[1]);
         let fence = queue.take_after(free);
-        let ceiling =
-            fence.as_ref().map_or([rulers[0].end(), rulers[1].end()], |e| [e.old.bytes.start, e.new.bytes.start]);
+        let ceiling = fence.as_ref().map_or(ends, |e| [e.old.bytes.start, e.new.bytes.start]);
         let slider = |side: usize| Slider { ruler: &rulers[side], room: floor[side].1..ceiling[side], options };
         let old = slider(0).slide(old, &new);
         let new = slider(1).slide(new, &old);
@@ -46,6 +49,12 @@ pub(crate) fn tidy<R: Ruler>(edits: Vec<Edit>, rulers: [R; 2], options: &Options
         floor = [&fence.old, &fence.new].map(|span| (span.tokens.end, span.bytes.end));
         queue.push(fence);
     }
+}
+
+/// The position `count` tokens after `from`, or the end.
+fn advance(ruler: &impl Ruler, from: usize, count: usize) -> usize {
+    let positions = std::iter::successors(Some(from), |&at| (at < ruler.end()).then(|| ruler.after(at)));
+    positions.take(count.saturating_add(1)).last().unwrap_or(from)
 }
 
 /// The edits that wait, followed by those that are tidy. One buffer serves both, as a script can be large.
@@ -153,7 +162,7 @@ impl<R: Ruler> Slider<'_, R> {
     }
 
     fn best_steps_up(&self, run: &Run, room_above: usize) -> usize {
-        if self.options.slide_last || self.ruler.line(run.span.bytes.start).is_none() {
+        if self.options.gnu_horizon.is_some() || self.ruler.line(run.span.bytes.start).is_none() {
             return 0;
         }
         let mut run = run.clone();
