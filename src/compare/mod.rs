@@ -1,12 +1,16 @@
 //! The stages in order: tokens, symbols, alignment, tidying.
 
 mod lines;
+mod tolerant;
 
 use std::hash::Hash;
+
+use tolerant::Tolerant;
 
 use crate::align::{self, MAX_TOKENS, Problem, Symbol};
 use crate::script::tidy::{self, tidy};
 use crate::token::{self, Tokens};
+use crate::token::ignore::Keys;
 use crate::token::intern::Symbols;
 use crate::{By, Diff, Edit, Error, Options, SliceDiff, Span, parallel};
 
@@ -20,6 +24,8 @@ impl Options {
         let texts @ [old, new] = [old.as_ref(), new.as_ref()];
         if self.by == By::Line && self.ignore.is_nothing() {
             return lines::diff(self, old, new);
+        } else if let Some(tolerance) = self.ignore.tolerance {
+            return Tolerant::new(self, tolerance, texts).map(|(tolerant, tokens)| tolerant.diff(&tokens));
         } else if let Some(bytes) = self.byte_problem(texts) {
             let (edits, minimal) = self.tidy_script(bytes, None);
             return Ok(self.finish(texts, edits, minimal));
@@ -54,6 +60,8 @@ impl Options {
         let texts @ [old, new] = [old.as_ref(), new.as_ref()];
         if self.by == By::Line && self.ignore.is_nothing() {
             return lines::distance(self, old, new, limit);
+        } else if let Some(tolerance) = self.ignore.tolerance {
+            return Ok(Tolerant::new(self, tolerance, texts)?.0.distance(limit));
         }
         Ok(match self.byte_problem(texts) {
             Some(bytes) => align::distance(bytes, limit, &self.engine),
@@ -90,10 +98,15 @@ impl Options {
             let symbols = intern(self, &tokens);
             return Ok((tokens, symbols));
         }
+        self.keyed(texts).map(|(tokens, _, symbols)| (tokens, symbols))
+    }
+
+    fn keyed<'a>(&self, texts: [&'a [u8]; 2]) -> Result<([Tokens<'a>; 2], [Keys; 2], Symbols), Error> {
         let keys = |side: usize| self.ignore.keys(texts[side], self.by);
         let (old, new) = parallel::join(is_worth_a_thread(self, texts), || keys(0), || keys(1));
         let ((old, old_keys), (new, new_keys)) = (old?, new?);
-        Ok(([old, new], intern(self, &[old_keys.tokens()?, new_keys.tokens()?])))
+        let symbols = intern(self, &[old_keys.tokens()?, new_keys.tokens()?]);
+        Ok(([old, new], [old_keys, new_keys], symbols))
     }
 
     /// The edits, whose byte ranges repeat their token ranges, and whether they are proven the fewest.
@@ -106,7 +119,7 @@ impl Options {
     }
 
     fn finish<'a>(&self, [old, new]: [&'a [u8]; 2], edits: Vec<Edit>, minimal: bool) -> Diff<'a> {
-        Diff { old, new, by: self.by, metric: self.engine.metric, edits, minimal }
+        Diff { old, new, by: self.by, metric: self.engine.metric, edits, minimal, deviation: None }
     }
 }
 

@@ -86,6 +86,15 @@ pub struct Diff<'a> {
     pub(crate) metric: Metric,
     pub(crate) edits: Vec<Edit>,
     pub(crate) minimal: bool,
+    pub(crate) deviation: Option<Deviation>,
+}
+
+/// Under a tolerance, the largest difference between two numbers that face each other.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Deviation {
+    pub(crate) size: f64,
+    /// In the new text, from 1.
+    pub(crate) line: usize,
 }
 
 impl<'a> Diff<'a> {
