@@ -63,6 +63,12 @@ impl Meter {
         self.peak_bytes.load(Relaxed)
     }
 
+    pub(crate) fn explain(&self, simd: crate::Simd) -> String {
+        let routes = Some(self.routes().join("+")).filter(|routes| !routes.is_empty()).unwrap_or("trim".into());
+        let (band, cells, steps, splits, peak) = (self.band(), self.cells(), self.steps(), self.splits(), self.peak_bytes());
+        format!("engine={routes} simd={simd} band={band} cells={cells} steps={steps} splits={splits} peak-bytes={peak}")
+    }
+
     pub(crate) fn note_route(&self, route: Route) {
         self.routes.fetch_or(1 << route as u32, Relaxed);
     }

@@ -2,58 +2,36 @@
 
 use std::io;
 
-use super::pair::{self, Names};
+use super::notice::Names;
+use super::pair;
 use super::settings::Settings;
-use super::sink::{Sink, Verdict};
+use super::sink::Sink;
 use crate::Options;
 use crate::input::walk::{Item, Source};
 
 /// Fails only if the output does.
 pub(super) fn report(item: &Item, settings: &Settings, options: &Options, sink: &mut Sink) -> io::Result<()> {
-    let (Item::Files { sides, .. }
-    | Item::Same(sides)
-    | Item::Only { sides, .. }
-    | Item::CommonDirectories(sides)
-    | Item::Kinds(sides, _)
-    | Item::LinksDiffer(sides)
-    | Item::Failure(sides, _)) = item;
-    let names = Names::new(sides.each_ref().map(|side| side.name()), settings);
-    let [old, new] = names.labelled();
+    let sides = item.sides();
+    let in_directory = matches!(item, Item::Files { in_directory: true, .. } | Item::Same { in_directory: true, .. });
+    let names = Names::new(sides.each_ref().map(|side| side.name()), in_directory, settings);
+    let ([old, new], [old_path, new_path]) = (names.labelled(), names.paths);
+    if !matches!(item, Item::CommonDirectories(_)) {
+        names.sign(sink);
+    }
     match item {
-        Item::Files { in_directory, .. } => pair::report(sides, &names, *in_directory, settings, options, sink),
-        Item::Same(_) => pair::report_same(&names, false, settings, sink),
-        Item::Failure(_, error) => pair::report_failure(&names, error, settings, sink),
-        Item::CommonDirectories(_) => {
-            notice(&[b"Common subdirectories: ", names.paths[0], b" and ", names.paths[1]], settings, sink)
-        }
+        Item::Files { .. } => pair::report(sides, &names, settings, options, sink),
+        Item::Same { .. } => names.same(sink),
+        Item::Failure(_, error) => names.failure(error, sink),
+        Item::CommonDirectories(_) => names.sentence(&[b"Common subdirectories: ", old_path, b" and ", new_path], sink),
         Item::Only { directory, .. } => {
-            let name = sides[usize::from(sides[0].source == Source::Absent)].path.file_name().unwrap_or_default();
-            sink.judge(Verdict::Different);
-            notice(
-                &[b"Only in ", directory.as_os_str().as_encoded_bytes(), b": ", name.as_encoded_bytes()],
-                settings,
-                sink,
-            )
+            let (status, side) = if sides[0].source == Source::Absent { ("added", 1) } else { ("removed", 0) };
+            let name = sides[side].path.file_name().unwrap_or_default().as_encoded_bytes();
+            names.differ(status, &[b"Only in ", directory.as_os_str().as_encoded_bytes(), b": ", name], sink)
         }
         Item::Kinds(_, kinds) => {
-            sink.judge(Verdict::Different);
-            notice(
-                &[b"File ", old, b" is a ", kinds[0].as_bytes(), b" while file ", new, b" is a ", kinds[1].as_bytes()],
-                settings,
-                sink,
-            )
+            let [old_kind, new_kind] = kinds.map(str::as_bytes);
+            names.differ("type-changed", &[b"File ", old, b" is a ", old_kind, b" while file ", new, b" is a ", new_kind], sink)
         }
-        Item::LinksDiffer(_) => {
-            sink.judge(Verdict::Different);
-            notice(&[b"Symbolic links ", names.paths[0], b" and ", names.paths[1], b" differ"], settings, sink)
-        }
+        Item::LinksDiffer(_) => names.differ("changed", &[b"Symbolic links ", old_path, b" and ", new_path, b" differ"], sink),
     }
-}
-
-/// Prints a line about files in place of their diff.
-pub(super) fn notice(parts: &[&[u8]], settings: &Settings, sink: &mut Sink) -> io::Result<()> {
-    if settings.args.output.sdiff_merge_assist {
-        sink.text.push(b' ');
-    }
-    if settings.view { sink.line(&[crate::render::printable(&parts.concat()).as_bytes()]) } else { sink.line(parts) }
 }

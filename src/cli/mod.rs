@@ -7,6 +7,7 @@ mod git;
 mod item;
 mod loose;
 mod naming;
+mod notice;
 mod pair;
 mod print;
 mod process;
@@ -66,8 +67,10 @@ fn is_named_diff() -> bool {
 
 /// Writes one line to standard error. Names in it may hold control characters, which must stay text.
 fn complain(message: &str) {
+    // CI runners take `##[` for a command wherever it stands in a line.
+    let text = crate::render::printable(message.as_bytes()).replace("##[", "##\\[");
     let line =
-        format!("{}: {}\n", if is_named_diff() { "diff" } else { "bitdiff" }, crate::render::printable(message.as_bytes()));
+        format!("{}: {}\n", if is_named_diff() { "diff" } else { "bitdiff" }, text);
     let _ = io::stderr().write_all(line.as_bytes());
 }
 
@@ -86,10 +89,12 @@ fn run(words: &[OsString], call: Option<&git::Call>, stdout: &Stdout) -> Result<
         return Ok(generate::write(document, &mut sink).and_then(|()| sink.flush()).map(|()| 0)?);
     }
     args.git.check(call.is_some())?;
-    let mut totals = run::Totals::new(&settings, stdout);
+    let items = if call.is_some() { Vec::new() } else { items(&settings)? };
+    args.reports.spare_inputs(&items)?;
+    let mut totals = run::Totals::new(&settings, stdout)?;
     match call {
         Some(call) => totals.run(|sink| under_git::report(call, &settings, sink))?,
-        None => run::all(&items(&settings)?, &mut totals)?,
+        None => run::all(&items, &mut totals)?,
     }
     Ok(match totals.finish()? {
         Verdict::Trouble => process::TROUBLE,

@@ -1,93 +1,43 @@
-//! Compares two files, and hands the result to the format.
+//! Reads two files, and settles as early as it can whether and how they differ.
 
 use std::borrow::Cow;
-use std::io::{self, IsTerminal};
+use std::io;
 use std::sync::Arc;
 
-use anyhow::{Context, Error, Result};
+use anyhow::{Error, Result, anyhow};
 use bstr::ByteSlice;
 
-use super::item::notice;
+use super::notice::Names;
 use super::progress::{self, Progress};
 use super::settings::{Format, Settings};
 use super::sink::{Sink, Verdict};
 use super::{print, stat};
 use crate::align::Meter;
+use crate::input::encoding::{Form, hint};
 use crate::input::walk::Side;
 use crate::input::{Input, metadata};
 use crate::{By, Diff, Options, token};
 
-pub(super) struct Names<'a> {
-    pub(super) paths: [&'a [u8]; 2],
-    pub(super) labels: [Option<&'a [u8]>; 2],
-}
-
-impl<'a> Names<'a> {
-    pub(super) fn new(paths: [&'a [u8]; 2], settings: &'a Settings) -> Self {
-        Self {
-            paths,
-            labels: [0, 1].map(|side| settings.args.output.label.get(side).map(|label| label.as_encoded_bytes())),
-        }
-    }
-
-    pub(super) fn labelled(&self) -> [&'a [u8]; 2] {
-        [0, 1].map(|side| self.labels[side].unwrap_or(self.paths[side]))
-    }
-
-    fn both(&self) -> String {
-        format!("{} and {}", self.paths[0].as_bstr(), self.paths[1].as_bstr())
-    }
-}
-
 pub(super) struct Pair<'a> {
     pub(super) names: &'a Names<'a>,
-    pub(super) in_directory: bool,
     pub(super) settings: &'a Settings,
-    pub(super) options: &'a Options,
     pub(super) inputs: [Input<'a>; 2],
+    pub(super) forms: [Form; 2],
+    options: &'a Options,
 }
 
 /// Fails only if the output does.
-pub(super) fn report(
-    sides: &[Side; 2],
-    names: &Names,
-    in_directory: bool,
-    settings: &Settings,
-    options: &Options,
-    sink: &mut Sink,
-) -> io::Result<()> {
+pub(super) fn report(sides: &[Side; 2], names: &Names, settings: &Settings, options: &Options, sink: &mut Sink) -> io::Result<()> {
     let mut pair = match sides.each_ref().map(Input::open) {
-        [Ok(old), Ok(new)] => Pair { names, in_directory, settings, options, inputs: [old, new] },
-        inputs => {
-            return inputs
-                .into_iter()
-                .filter_map(Result::err)
-                .try_for_each(|error| report_failure(names, &error, settings, sink));
-        }
+        [Ok(old), Ok(new)] => Pair { names, settings, options, inputs: [old, new], forms: [Form::BYTES; 2] },
+        inputs => return inputs.into_iter().filter_map(Result::err).try_for_each(|error| names.failure(&error, sink)),
     };
     let result = pair.compare(sink);
     // Reading and comparing word their own failures, so a bare `io::Error` is the output's.
     match pair.inputs.iter().try_for_each(Input::verify).and(result).map_err(Error::downcast::<io::Error>) {
         Ok(()) => Ok(()),
         Err(Ok(error)) => Err(error),
-        Err(Err(error)) => report_failure(names, &error, settings, sink),
-    }
-}
-
-pub(super) fn report_failure(_names: &Names, error: &Error, _settings: &Settings, sink: &mut Sink) -> io::Result<()> {
-    sink.judge(Verdict::Trouble);
-    sink.messages.push(format!("{error:#}"));
-    Ok(())
-}
-
-pub(super) fn report_same(names: &Names, in_directory: bool, settings: &Settings, sink: &mut Sink) -> io::Result<()> {
-    let [old, new] = names.labelled();
-    match settings.format {
-        Format::Distance if !in_directory => sink.line(&[b"0"]),
-        _ if settings.args.output.report_identical_files && sink.verdict != Verdict::Trouble => {
-            notice(&[b"Files ", old, b" and ", new, b" are identical"], settings, sink)
-        }
-        _ => Ok(()),
+        Err(Err(error)) => names.failure(&error, sink),
     }
 }
 
@@ -96,99 +46,99 @@ impl Pair<'_> {
         let (settings, compare) = (self.settings, &self.settings.args.compare);
         let [old, new] = &mut self.inputs;
         let identities = [&*old, &*new].map(|input| input.metadata().and_then(metadata::identity));
-        if identities[0].is_some() && identities[0] == identities[1] {
-            if !settings.format.prints_equal_files() {
-                return self.same(sink);
-            }
-            new.copy_from(old)?;
+        if identities[0].is_some() && identities[0] == identities[1] && !settings.format.prints_equal_files() {
+            return self.same(sink);
         }
         let is_exact = self.options.ignore.is_nothing()
             && settings.style.ignorable.is_none()
             && compare.max_distance.is_none()
-            && !compare.strip_trailing_cr;
-        let is_brief = matches!(settings.format, Format::Brief);
+            && !(compare.strip_trailing_cr || settings.args.loose.ignore_encoding);
+        if is_exact && matches!(settings.format, Format::Brief) {
+            return if old.differs_from(new)? { self.opaque(sink) } else { self.same(sink) };
+        }
+        let has_nul = old.is_binary()? | new.is_binary()?;
+        self.forms = settings.decoding.forms([old.bytes(), new.bytes()], settings.args.loose.ignore_encoding);
         let takes_bytes = compare.text || self.options.by == By::Byte;
-        if (is_brief && is_exact) || (!takes_bytes && (old.is_binary()? || new.is_binary()?)) {
+        if has_nul && !takes_bytes && self.forms.iter().all(|form| form.encoding.is_none()) {
             return if old.differs_from(new)? { self.opaque(sink) } else { self.same(sink) };
         }
         old.read_all()?;
         new.read_all()?;
-        let texts = self.inputs.each_ref().map(|input| match compare.strip_trailing_cr {
-            true => Cow::Owned(input.bytes().replace("\r\n", "\n")),
-            false => Cow::Borrowed(input.bytes()),
-        });
+        if self.inputs[0].bytes() == self.inputs[1].bytes() && self.has_nothing_to_say_of_equals() {
+            return self.same(sink);
+        }
+        let texts = [self.text(0)?, self.text(1)?];
+        if has_nul && !takes_bytes && texts.iter().any(|text| Input::looks_binary(text)) {
+            return if self.inputs[0].bytes() == self.inputs[1].bytes() { self.same(sink) } else { self.opaque(sink) };
+        }
         self.compare_texts(texts, sink)
+    }
+
+    fn has_nothing_to_say_of_equals(&self) -> bool {
+        let settings = self.settings;
+        !(settings.format.prints_equal_files() || matches!(settings.format, Format::Ed | Format::ForwardEd))
+            && settings.args.compare.max_distance.is_none()
+            && !settings.args.output.explain
+    }
+
+    fn text(&self, side: usize) -> Result<Cow<'_, [u8]>> {
+        let (form, name) = (self.forms[side], self.names.paths[side].as_bstr());
+        let text = form.decode(self.inputs[side].bytes()).ok_or_else(|| anyhow!("{name}: not valid {form}; --encoding bytes compares it as it is"))?;
+        Ok(if self.settings.args.compare.strip_trailing_cr { Cow::Owned(text.replace("\r\n", "\n")) } else { text })
     }
 
     fn compare_texts(&self, mut texts: [Cow<[u8]>; 2], sink: &mut Sink) -> Result<()> {
         let settings = self.settings;
-        if matches!(settings.format, Format::Ed | Format::ForwardEd) {
+        for (text, name) in texts.iter_mut().zip(self.names.labelled()) {
             // An ed script cannot express a missing newline.
-            for (text, name) in texts
-                .iter_mut()
-                .zip(self.names.labelled())
-                .filter(|(text, _)| text.last().is_some_and(|&last| last != b'\n'))
-            {
+            if matches!(settings.format, Format::Ed | Format::ForwardEd) && text.last().is_some_and(|&last| last != b'\n') {
                 text.to_mut().push(b'\n');
                 sink.judge(Verdict::Trouble);
                 sink.messages.push(format!("{}: No newline at end of file", name.as_bstr()));
             }
         }
         let [old, new] = [&*texts[0], &*texts[1]];
-        if let Some(threshold) = settings.args.compare.max_distance {
-            let limit = threshold.edits(|| token::count(old, self.options.by).max(token::count(new, self.options.by)));
-            if self.measured(sink, |options| options.distance_within(old, new, limit))?.is_some() {
-                return Ok(());
-            }
+        let (threshold, counts_all) = (settings.args.compare.max_distance, settings.style.ignorable.is_none());
+        let limit = threshold.map(|threshold| threshold.edits(|| token::count(old, self.options.by).max(token::count(new, self.options.by))));
+        let is_within = |limit: usize, sink: &mut Sink| self.measured(sink, |options| Ok(options.distance_within(old, new, limit)?.is_some()));
+        if limit.map_or(Ok(false), |limit| is_within(limit, sink))? {
+            return Ok(());
         }
         match settings.format {
-            Format::Brief if settings.style.ignorable.is_none() => {
-                let is_past_threshold = settings.args.compare.max_distance.is_some();
-                let differs =
-                    is_past_threshold || self.measured(sink, |options| options.distance_within(old, new, 0))?.is_none();
-                if differs { self.opaque(sink) } else { self.same(sink) }
-            }
-            Format::Distance if settings.style.ignorable.is_none() => {
+            Format::Brief if counts_all && limit.is_none() && is_within(0, sink)? => self.same_text(sink),
+            Format::Brief if counts_all => self.opaque(sink),
+            Format::Distance if counts_all => {
                 let distance = self.measured(sink, |options| options.distance(old, new))?;
                 self.distance(distance, sink)
             }
             _ => {
                 let diff = self.measured(sink, |options| options.diff(old, new))?;
                 self.inputs.iter().try_for_each(Input::verify)?;
-                self.show(diff, sink)
+                if limit.is_some_and(|limit| !counts_all && settings.style.counting(&diff).distance() <= limit) {
+                    return Ok(());
+                }
+                self.show(&diff, sink)
             }
         }
     }
 
-    fn show(&self, mut diff: Diff, sink: &mut Sink) -> Result<()> {
+    fn show(&self, diff: &Diff, sink: &mut Sink) -> Result<()> {
         let (settings, style) = (self.settings, &self.settings.style);
-        let differs = diff.edits.iter().any(|edit| !style.ignores(&diff, edit));
-        if differs
-            && !diff.minimal
-            && self.options.engine.algorithm == crate::Algorithm::Minimal
-            && io::stderr().is_terminal()
-            && !settings.as_gnu
-        {
-            sink.messages.push(format!(
-                "{}: this diff is correct but not proven shortest; --minimal lifts the work budget",
-                self.names.both()
-            ));
-        }
+        let differs = diff.edits.iter().any(|edit| !style.ignores(diff, edit));
         sink.judge(if differs { Verdict::Different } else { Verdict::Same });
+        print::remarks(self, diff, sink);
         match settings.format {
+            Format::Json if differs || !self.differs_in_form() => return print::diff(self, diff, sink),
             Format::Brief if differs => self.opaque(sink)?,
-            Format::Distance | Format::Stat if differs => {
-                diff.edits = diff.edits.iter().filter(|edit| !style.ignores(&diff, edit)).cloned().collect();
+            Format::Distance if differs => self.distance(style.counting(diff).distance(), sink)?,
+            Format::Stat if differs => {
                 let [old, new] = self.names.labelled();
-                sink.stat = Some(stat::Row::text(old, new, &diff));
-                if matches!(settings.format, Format::Distance) {
-                    self.distance(diff.distance(), sink)?;
-                }
+                sink.stat = Some(stat::Row::text(old, new, &style.counting(diff)));
             }
-            _ if differs || settings.format.prints_equal_files() => print::diff(self, &diff, sink)?,
+            _ if differs || settings.format.prints_equal_files() => print::diff(self, diff, sink)?,
             _ => {}
         }
-        if differs { Ok(()) } else { self.same(sink) }
+        if differs { Ok(()) } else { self.same_text(sink) }
     }
 
     /// Runs the engine, with a progress bar or an explanation if there is to be one.
@@ -199,48 +149,62 @@ impl Pair<'_> {
         let result = run(&self.options.clone().meter(meter.clone()));
         drop(bar);
         if self.settings.args.output.explain {
-            let routes = Some(meter.routes().join("+")).filter(|routes| !routes.is_empty());
-            sink.messages.push(format!(
-                "{}: engine={} simd={} band={} cells={} steps={} splits={} peak-bytes={}",
-                self.names.both(),
-                routes.as_deref().unwrap_or("trim"),
-                self.options.engine.backend.simd(),
-                meter.band(),
-                meter.cells(),
-                meter.steps(),
-                meter.splits(),
-                meter.peak_bytes(),
-            ));
+            sink.messages.push(self.names.message(meter.explain(self.options.engine.backend.simd())));
         }
-        result.with_context(|| self.names.both())
+        result.map_err(|error| Error::msg(self.names.message(error)))
     }
 
     fn same(&self, sink: &mut Sink) -> Result<()> {
-        Ok(report_same(self.names, self.in_directory, self.settings, sink)?)
+        Ok(self.names.same(sink)?)
+    }
+
+    /// Some encodings have two spellings of one character, so equal forms do not settle it.
+    fn differs_in_form(&self) -> bool {
+        let [old, new] = [0, 1].map(|side| self.inputs[side].bytes());
+        let is_respelt = || self.forms[0].encoding.is_some() && old != new && self.forms[0].decode(old) == self.forms[1].decode(new);
+        !self.settings.args.loose.ignore_encoding && (self.forms[0].is_unlike(self.forms[1]) || is_respelt())
+    }
+
+    /// The texts count as equal, but the files may have been saved in different ways.
+    fn same_text(&self, sink: &mut Sink) -> Result<()> {
+        if !self.differs_in_form() {
+            return self.same(sink);
+        }
+        let ([old, new], [from, to]) = (self.names.labelled(), self.forms);
+        let cause = format!("the only difference is the encoding, {from} against {to}; --ignore-encoding ignores it");
+        sink.judge(Verdict::Different);
+        match self.settings.format {
+            Format::Json => print::json_without_edits(self, &cause, sink)?,
+            Format::Distance => self.names.same(sink)?,
+            _ => self.names.sentence(&[b"Files ", old, b" and ", new, b" differ only in their encoding"], sink)?,
+        }
+        sink.messages.extend((!self.settings.as_gnu).then(|| self.names.message(cause)));
+        Ok(())
     }
 
     fn distance(&self, distance: usize, sink: &mut Sink) -> Result<()> {
         if distance == 0 {
-            return self.same(sink);
+            return self.same_text(sink);
         }
         sink.judge(Verdict::Different);
-        let path = if self.in_directory { [b"\t", self.names.paths[1]].concat() } else { Vec::new() };
+        let path = if self.names.in_directory { [b"\t", self.names.paths[1]].concat() } else { Vec::new() };
         Ok(sink.line(&[distance.to_string().as_bytes(), &path])?)
     }
 
     /// Says that the files differ, and not how.
     fn opaque(&self, sink: &mut Sink) -> Result<()> {
-        sink.judge(Verdict::Different);
         let [old, new] = self.names.labelled();
-        let files: &[u8] = match self.settings.format {
-            Format::Brief => b"Files ",
-            Format::Stat => {
-                let size = |side: usize| self.inputs[side].metadata().map_or(0, |found| found.len() as usize);
-                sink.stat = Some(stat::Row::binary(old, new, size(0), size(1)));
-                return Ok(());
-            }
-            _ => b"Binary files ",
-        };
-        Ok(notice(&[files, old, b" and ", new, b" differ"], self.settings, sink)?)
+        let is_brief = matches!(self.settings.format, Format::Brief);
+        if !is_brief && !self.settings.as_gnu {
+            sink.messages.extend(self.inputs.iter().find_map(|input| hint::for_binary(input.bytes())).map(|hint| self.names.message(hint)));
+        }
+        if matches!(self.settings.format, Format::Stat) {
+            let size = |side: usize| self.inputs[side].metadata().map_or(0, |found| found.len() as usize);
+            sink.stat = Some(stat::Row::binary(old, new, size(0), size(1)));
+            sink.judge(Verdict::Different);
+            return Ok(());
+        }
+        let files: &[u8] = if is_brief { b"Files " } else { b"Binary files " };
+        Ok(self.names.differ("binary", &[files, old, b" and ", new, b" differ"], sink)?)
     }
 }

@@ -1,20 +1,86 @@
 //! Writes a diff in the format that was chosen.
 
-use std::io::{self, Write};
+use std::borrow::Cow;
+use std::io::{self, IsTerminal, Write};
 use std::process::{Command, Stdio};
 use std::thread;
 
 use anyhow::{Result, anyhow, ensure};
 use bstr::ByteSlice;
+use encoding_rs::Encoding;
 
 use super::naming;
 use super::pair::Pair;
 use super::settings::Format;
 use super::sink::Sink;
 use crate::Diff;
-use crate::render::Printer;
+use crate::Algorithm;
+use crate::input::encoding::hint;
+use crate::render::model::line_ending_note;
+use crate::render::{Json, Printer, github, html};
+
+/// Notes for standard error, which a patch must not hold.
+pub(super) fn remarks(pair: &Pair, diff: &Diff, sink: &mut Sink) {
+    let settings = pair.settings;
+    if settings.as_gnu || matches!(settings.format, Format::Brief | Format::Json) {
+        return;
+    }
+    let hit_the_budget = !diff.minimal && settings.options.engine.algorithm == Algorithm::Minimal;
+    let remarks = [
+        (hit_the_budget && io::stderr().is_terminal()).then(|| "this diff is correct but not proven shortest; --minimal lifts the work budget".into()),
+        diff.deviation.map(|found| format!("the largest deviation is {:.3e}, on line {}", found.size, found.line)),
+        hint::for_text(diff).filter(|_| !(super::view::prints(settings) && line_ending_note(diff).is_some())),
+    ];
+    sink.messages.extend(remarks.into_iter().flatten().map(|remark| pair.names.message(remark)));
+}
+
+fn json<'a>(pair: &Pair<'a>) -> Json<'a> {
+    let mut json = pair.names.json();
+    json.encodings = pair.forms.map(|form| form.encoding.map(Encoding::name));
+    json.status = pair.inputs.iter().position(|input| input.metadata().is_none()).map(|absent| ["added", "removed"][absent]);
+    json
+}
+
+/// For files that differ although their texts do not.
+pub(super) fn json_without_edits(pair: &Pair, cause: &str, sink: &mut Sink) -> Result<()> {
+    let mut json = json(pair);
+    (json.status, json.message) = (Some("changed"), Some(cause.into()));
+    Ok(json.write(&pair.settings.options.diff("", "")?, sink)?)
+}
+
+/// The diff of the texts as far as their first `hunks` hunks reach, and how many hunks that leaves out.
+fn abridged<'a>(diff: &Diff<'a>, context: usize, hunks: usize) -> Option<(Diff<'a>, usize)> {
+    let mut all = diff.hunks(context);
+    let (edits, old, new) = all.by_ref().take(hunks).fold((0, 0, 0), |kept, hunk| (kept.0 + hunk.edits.len(), hunk.old.bytes.end, hunk.new.bytes.end));
+    let left_out = Some(all.count()).filter(|&count| count > 0)?;
+    Some((Diff { old: &diff.old[..old], new: &diff.new[..new], edits: diff.edits[..edits].to_vec(), ..*diff }, left_out))
+}
 
 pub(super) fn diff(pair: &Pair, diff: &Diff, sink: &mut Sink) -> Result<()> {
+    let (settings, style) = (pair.settings, &pair.settings.style);
+    let is_json = matches!(settings.format, Format::Json);
+    let whole = if is_json { style.counting(diff) } else { Cow::Borrowed(diff) };
+    let part = settings.args.reports.max_hunks.and_then(|hunks| abridged(&whole, style.context, hunks));
+    let shown = part.as_ref().map_or(&*whole, |part| &part.0);
+    let omitted = part.as_ref().map(|_| (whole.edits.len() - shown.edits.len(), whole.distance() - shown.distance()));
+    if let Some(((_, hunks), (_, cost))) = part.as_ref().zip(omitted) {
+        sink.messages.push(pair.names.message(format!("--max-hunks left out {hunks} more hunk(s), with {cost} changed {}(s)", diff.by)));
+    }
+    if settings.args.reports.annotate.is_some() {
+        github::annotate(&style.counting(shown), pair.names.labelled()[1], &mut sink.annotations)?;
+    }
+    match settings.format {
+        Format::Json => {
+            let mut json = json(pair);
+            (json.omitted, json.status) = (omitted, json.status.or(omitted.map(|_| "changed")));
+            Ok(json.write(shown, sink)?)
+        }
+        Format::Html => Ok(html::table(shown, style.context, settings.args.compare.by.unwrap_or_default(), sink)?),
+        _ => text(pair, shown, sink),
+    }
+}
+
+fn text(pair: &Pair, diff: &Diff, sink: &mut Sink) -> Result<()> {
     let title = || {
         let name =
             |side: usize| pair.names.labels[side].map_or_else(|| naming::quoted(pair.names.paths[side]), Vec::from);
@@ -26,7 +92,7 @@ pub(super) fn diff(pair: &Pair, diff: &Diff, sink: &mut Sink) -> Result<()> {
         let mut body = Sink::default();
         plain(pair, diff, &mut body)?;
         return Ok(sink.write_all(&paginated(&title(), &body.text)?)?);
-    } else if pair.in_directory {
+    } else if pair.names.in_directory {
         sink.line(&[&title()])?;
     }
     Ok(plain(pair, diff, sink)?)

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::thread;
 
+use super::reports::Reports;
 use super::settings::{Format, Settings};
 use super::sink::{Sink, Stdout, Verdict};
 use super::{item, stat};
@@ -23,24 +24,26 @@ pub(super) struct Totals<'a> {
     settings: &'a Settings,
     out: Sink<'a>,
     stat: stat::Stat,
+    reports: Reports<'a>,
 }
 
 impl<'a> Totals<'a> {
-    pub(super) fn new(settings: &'a Settings, stdout: &'a Stdout) -> Self {
-        Self { settings, out: Sink::streaming(stdout), stat: stat::Stat::default() }
+    pub(super) fn new(settings: &'a Settings, stdout: &'a Stdout) -> io::Result<Self> {
+        let mut out = Sink::streaming(stdout);
+        Ok(Self { settings, reports: Reports::open(settings, &mut out)?, out, stat: stat::Stat::default() })
     }
 
     /// Runs one item's work here and now, with its output streamed.
     pub(super) fn run(&mut self, work: impl FnOnce(&mut Sink) -> io::Result<()>) -> io::Result<()> {
         self.out.flush()?;
-        let mut sink = Sink { stream: self.out.stream, ..Sink::default() };
+        let mut sink = Sink { stream: self.out.stream.filter(|_| !self.settings.args.reports.holds_output()), ..Sink::default() };
         work(&mut sink)?;
         sink.flush()?;
         self.add(sink)
     }
 
     fn add(&mut self, sink: Sink) -> io::Result<()> {
-        self.out.write_all(&sink.text)?;
+        self.reports.add(&sink, &mut self.out)?;
         for message in &sink.messages {
             self.out.flush()?;
             super::complain(message);
@@ -50,11 +53,11 @@ impl<'a> Totals<'a> {
         Ok(())
     }
 
-    pub(super) fn finish(mut self) -> io::Result<Verdict> {
+    pub(super) fn finish(mut self) -> anyhow::Result<Verdict> {
         if matches!(self.settings.format, Format::Stat) {
             self.stat.write(&mut self.out, self.settings.terminal_width(), self.settings.colour)?;
         }
-        self.out.flush().map(|()| self.out.verdict)
+        self.reports.close(&mut self.out).map(|()| self.out.verdict)
     }
 }
 

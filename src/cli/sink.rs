@@ -24,6 +24,10 @@ pub(super) struct Sink<'a> {
     /// Lines for standard error.
     pub(super) messages: Vec<String>,
     pub(super) verdict: Verdict,
+    /// For the reports that list the items.
+    pub(super) name: Vec<u8>,
+    /// Workflow commands, which go before the text.
+    pub(super) annotations: Vec<u8>,
     pub(super) stat: Option<stat::Row>,
 }
 

@@ -3,7 +3,8 @@
 use std::io;
 
 use super::git::Call;
-use super::pair::{self, Names};
+use super::notice::Names;
+use super::pair;
 use super::settings::{Format, Settings};
 use super::sink::{Sink, Verdict};
 use crate::input::walk::{Side, Source};
@@ -13,7 +14,8 @@ pub(super) fn report(call: &Call, settings: &Settings, sink: &mut Sink) -> io::R
         sink.judge(Verdict::Different);
         return call.write_unmerged(sink);
     };
-    let names = Names::new(call.names().map(|name| name.as_encoded_bytes()), settings);
+    let names = Names::new(call.names().map(|name| name.as_encoded_bytes()), true, settings);
+    names.sign(sink);
     if settings.view && super::view::prints(settings) {
         call.write_notes(sink, settings.colour)?;
     } else if matches!(settings.format, Format::Unified) {
@@ -22,7 +24,7 @@ pub(super) fn report(call: &Call, settings: &Settings, sink: &mut Sink) -> io::R
             Err(error) if error.chain().count() == 1 && error.is::<io::Error>() => {
                 return error.downcast().map_or(Ok(()), Err);
             }
-            Err(error) => pair::report_failure(&names, &error, settings, sink)?,
+            Err(error) => names.failure(&error, sink)?,
         }
         return Ok(());
     }
@@ -33,5 +35,5 @@ pub(super) fn report(call: &Call, settings: &Settings, sink: &mut Sink) -> io::R
         path: files[side].into(),
         source: if call.exists()[side] { Source::Path } else { Source::Absent },
     };
-    pair::report(&[side(0), side(1)], &names, true, settings, &settings.options, sink)
+    pair::report(&[side(0), side(1)], &names, settings, &settings.options, sink)
 }

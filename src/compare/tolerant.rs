@@ -103,7 +103,8 @@ impl<'a> Tolerant<'a> {
             shapes.iter().enumerate().map(key).collect::<Vec<_>>()
         });
         let script = align::script(Symbols::of_slices(&old, &new).problem(), settings);
-        self.partners(&script.edits, false).all(|(row, column)| self.equal(row, column)).then_some(script)
+        let holds = self.partners(&script.edits, false).all(|(row, column)| self.equal(row, column));
+holds.then_some(script)
     }
 
     /// A class for each number. The numbers in one place of one shape are sorted, and cut at each gap too wide to bridge.

@@ -86,7 +86,11 @@ impl<'a> Input<'a> {
 
     pub(crate) fn is_binary(&mut self) -> Result<bool> {
         self.read_up_to(BINARY_TEST)?;
-        Ok(memchr::memchr(0, &self.bytes()[..self.bytes().len().min(BINARY_TEST)]).is_some())
+        Ok(Self::looks_binary(self.bytes()))
+    }
+
+    pub(crate) fn looks_binary(bytes: &[u8]) -> bool {
+        memchr::memchr(0, &bytes[..bytes.len().min(BINARY_TEST)]).is_some()
     }
 
     /// Whether the bytes differ. It reads only until that is known.

@@ -42,6 +42,10 @@ impl Side {
         anyhow!("{}: {}", self.shown(), describe(error))
     }
 
+    pub(crate) fn metadata(&self) -> io::Result<Metadata> {
+        if self.source == Source::Stdin { metadata::stdin()?.metadata() } else { fs::metadata(&self.path) }
+    }
+
     fn child(&self, name: &OsStr, source: Source) -> Self {
         // Only the operand's own trailing slashes go; the rest stays as typed.
         let kept = self.name().rfind_not_byteset("/").and_then(|last| self.name()[..=last].to_path().ok());
@@ -56,7 +60,7 @@ pub(crate) enum Item {
         in_directory: bool,
     },
     /// One file under two names, or two links to the same place.
-    Same([Side; 2]),
+    Same { sides: [Side; 2], in_directory: bool },
     /// An entry of `directory` that the other side lacks.
     Only {
         sides: [Side; 2],
@@ -68,7 +72,15 @@ pub(crate) enum Item {
     Failure([Side; 2], Error),
 }
 
-#[derive(Default)]
+impl Item {
+    pub(crate) fn sides(&self) -> &[Side; 2] {
+        match self {
+            Self::Files { sides, .. } | Self::Same { sides, .. } | Self::Only { sides, .. } => sides,
+            Self::CommonDirectories(sides) | Self::Kinds(sides, _) | Self::LinksDiffer(sides) | Self::Failure(sides, _) => sides,
+        }
+    }
+}
+
 pub(crate) struct Rules {
     pub(crate) recursive: bool,
     /// For each side, whether a file that it lacks counts as empty.
@@ -129,7 +141,7 @@ impl Walk<'_> {
         };
         let ids = [0, 1].map(|side| found[side].as_ref().and_then(metadata::identity));
         let item = if ids[0].is_some() && ids[0] == ids[1] && !self.rules.prints_equal {
-            if old.is_dir() { return } else { Item::Same(sides) }
+            if old.is_dir() { return } else { Item::Same { sides, in_directory } }
         } else if old.is_dir() && new.is_dir() {
             if self.rules.refuses_directories {
                 let error = anyhow!("{}: -D and the format options do not take directories", sides[0].shown());
@@ -141,7 +153,7 @@ impl Walk<'_> {
             }
         } else if old.is_symlink() && new.is_symlink() {
             match sides.each_ref().map(|side| fs::read_link(&side.path).map_err(|error| side.failure(&error))) {
-                [Ok(old), Ok(new)] if old.as_os_str() == new.as_os_str() => Item::Same(sides),
+                [Ok(old), Ok(new)] if old.as_os_str() == new.as_os_str() => Item::Same { sides, in_directory },
                 [Ok(_), Ok(_)] => Item::LinksDiffer(sides),
                 [Err(error), _] | [_, Err(error)] => Item::Failure(sides, error),
             }
@@ -196,9 +208,8 @@ impl Walk<'_> {
     fn metadata(&self, side: &Side) -> io::Result<Option<Metadata>> {
         match side.source {
             Source::Absent => Ok(None),
-            Source::Stdin => metadata::stdin()?.metadata().map(Some),
             Source::Path if self.rules.keeps_links => fs::symlink_metadata(&side.path).map(Some),
-            Source::Path => fs::metadata(&side.path).map(Some),
+            _ => side.metadata().map(Some),
         }
     }
 

@@ -57,6 +57,10 @@ pub(super) struct Args {
     #[command(flatten)]
     pub(super) directories: directories::Directories,
     #[command(flatten)]
+    pub(super) loose: super::loose::Args,
+    #[command(flatten)]
+    pub(super) reports: super::reports::Args,
+    #[command(flatten)]
     pub(super) git: git::Args,
 }
 
@@ -111,5 +115,5 @@ fn add_defaults(command: &Command, typed: &mut Words, defaults: &str) -> Result<
 }
 
 const FORMATS: &str = "unified_flag unified_lines unified context_flag context_lines context normal ed forward_ed rcs \
-    side_by_side ifdef distance stat json html annotate";
+    side_by_side ifdef distance stat json html";
 const CUMULATIVE: &str = "exclude exclude_from ignore_matching_lines show_function_line palette mask mask_preset";

@@ -28,6 +28,8 @@ pub(in crate::cli) enum Format {
     Brief,
     Distance,
     Stat,
+    Json,
+    Html,
 }
 
 impl Format {
@@ -51,10 +53,13 @@ impl Format {
             templates(args)?.map(Self::Merged),
             output.distance.then_some(Self::Distance),
             output.stat.then_some(Self::Stat),
+args.reports.json.then_some(Self::Json),
+args.reports.html.then_some(Self::Html),
         ];
         let mut named = named.into_iter().flatten();
         Ok(match (named.next(), named.next()) {
             (_, Some(_)) => bail!("conflicting output style options"),
+            (Some(Self::Json | Self::Html), _) if args.reports.annotate.is_some() => bail!("--annotate prints a log, which cannot be JSON or HTML"),
             _ if output.brief => Self::Brief,
             (Some(format), _) => format,
             _ if args.compare.by.is_some_and(|by| by != By::Line) => Self::Passages,
@@ -66,7 +71,7 @@ impl Format {
 
     /// Whether it is one of GNU's, which always compare lines.
     pub(in crate::cli) fn is_by_line(&self) -> bool {
-        !matches!(self, Self::Passages | Self::Brief | Self::Distance | Self::Stat)
+        !matches!(self, Self::Passages | Self::Brief | Self::Distance | Self::Stat | Self::Json)
     }
 
     pub(in crate::cli) fn prints_equal_files(&self) -> bool {

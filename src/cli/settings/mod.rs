@@ -13,6 +13,7 @@ pub(super) use format::Format;
 
 use super::args::{Args, When, Words};
 use super::naming;
+use crate::input::encoding::Decoding;
 use crate::input::walk::Rules;
 use crate::render::{Palette, Style};
 use crate::{By, Effort, Options, Simd};
@@ -25,6 +26,7 @@ pub(super) struct Settings {
     pub(super) format: Format,
     pub(super) style: Style,
     pub(super) rules: Rules,
+    pub(super) decoding: Decoding,
     pub(super) colour: bool,
     /// Whether the output is for people, not for programs.
     pub(super) view: bool,
@@ -50,8 +52,10 @@ impl Settings {
         if format.is_by_line() {
             options.by = By::Line;
         }
+        let takes_bytes = (as_gnu || options.by == By::Byte) && !args.loose.ignore_encoding;
+        let decoding = args.loose.encoding.unwrap_or(if takes_bytes { Decoding::Bytes } else { Decoding::Auto });
         let (rules, command_line) = (rules::resolve(&args, words, &format)?, naming::command_line(&words.typed));
-        Ok(Self { args, as_gnu, options, format, style, rules, colour, view, command_line })
+        Ok(Self { args, as_gnu, options, format, style, rules, decoding, colour, view, command_line })
     }
 
     pub(super) fn terminal_width(&self) -> usize {
@@ -94,6 +98,7 @@ fn options(args: &Args, style: &Style, unicode: bool) -> Result<Options> {
     ignore.trailing_space = compare.ignore_trailing_space;
     ignore.space_change = compare.ignore_space_change;
     ignore.all_space = compare.ignore_all_space;
+    args.loose.apply(ignore)?;
     let Some(name) = env::var_os("BITDIFF_SIMD").filter(|name| !name.is_empty()) else { return Ok(options) };
     match [Simd::Scalar, Simd::Avx2, Simd::Avx512].into_iter().find(|simd| name == *simd.to_string()) {
         Some(simd) => options.simd(simd).context("BITDIFF_SIMD"),

@@ -50,6 +50,10 @@ impl Decoding {
 impl Form {
     pub(crate) const BYTES: Self = Self { encoding: None, mark_len: 0 };
 
+    pub(crate) fn is_unlike(self, other: Self) -> bool {
+        (self.encoding.unwrap_or(UTF_8), self.mark_len) != (other.encoding.unwrap_or(UTF_8), other.mark_len)
+    }
+
     /// The text as UTF-8, or none if some bytes do not decode: a stand-in for them could make different files equal.
     pub(crate) fn decode(self, bytes: &[u8]) -> Option<Cow<'_, [u8]>> {
         let bytes = &bytes[self.mark_len..];

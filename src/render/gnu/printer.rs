@@ -43,6 +43,13 @@ impl Default for Style {
 }
 
 impl Style {
+    /// The diff without the changes that are ignored.
+    #[cfg(feature = "cli")]
+    pub(crate) fn counting<'d, 't>(&self, diff: &'d Diff<'t>) -> Cow<'d, Diff<'t>> {
+        let edits = || diff.edits.iter().filter(|edit| !self.ignores(diff, edit)).cloned().collect();
+        if self.ignorable.is_some() { Cow::Owned(Diff { edits: edits(), ..*diff }) } else { Cow::Borrowed(diff) }
+    }
+
     pub(crate) fn ignores(&self, diff: &Diff, edit: &Edit) -> bool {
         self.ignorable.as_ref().is_some_and(|test| {
             let whole =
