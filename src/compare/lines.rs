@@ -5,7 +5,7 @@ use std::cell::Cell;
 
 use super::{intern, split_both};
 use crate::align::diagonal::{Grid, Search, Stop};
-use crate::align::{self, common_prefix, common_suffix};
+use crate::align::{self, common_prefix};
 use crate::script::tidy::{Lines, tidy};
 use crate::token::lines;
 use crate::{Algorithm, By, Diff, Edit, Error, Op, Options, Span};
@@ -60,11 +60,7 @@ impl<'a> Middle<'a> {
     fn trimmed(old: &'a [u8], new: &'a [u8]) -> (Self, usize) {
         let start = equal_lines(old, new, common_prefix(old, new));
         let (old, new) = (&old[start..], &new[start..]);
-        let mut tail = common_suffix(old, new);
-        let starts_line = |text: &[u8]| text[..text.len() - tail].last().is_none_or(|&byte| byte == b'\n');
-        if !(starts_line(old) && starts_line(new)) {
-            tail = old.len() - lines::end_after(old, old.len() - tail);
-        }
+        let tail = lines::common_suffix(old, new);
         (Self::new(&old[..old.len() - tail], &new[..new.len() - tail]), start)
     }
 

@@ -13,6 +13,7 @@ use std::collections::VecDeque;
 
 use super::{Edit, Op, Span};
 use crate::{Metric, Options};
+use ruler::Shift;
 
 /// Only the lowest so many places of a free run are scored.
 const MOST_PLACES: usize = 100;
@@ -23,6 +24,15 @@ struct Run {
     span: Span,
     /// How many kept tokens come before it, and how long they are.
     kept: (usize, usize),
+}
+
+impl Run {
+    fn shift(&mut self, (count, length): Shift, apply: impl Fn(usize, usize) -> usize) {
+        let Span { tokens, bytes } = &mut self.span;
+        *tokens = apply(tokens.start, count)..apply(tokens.end, count);
+        *bytes = apply(bytes.start, length)..apply(bytes.end, length);
+        self.kept = (apply(self.kept.0, count), apply(self.kept.1, length));
+    }
 }
 
 /// Tidies edits whose `bytes` are positions of the rulers.
@@ -120,40 +130,35 @@ struct Slider<'a, R> {
 
 impl<R: Ruler> Slider<'_, R> {
     fn slide(&self, mut runs: Vec<Run>, other_side: &[Run]) -> Vec<Run> {
-        let faces = |run: &Run| other_side.binary_search_by_key(&run.kept, |other| other.kept).is_ok();
         // The runs before `done` are in place, and those from `next` on have yet to move.
         let (mut done, mut next) = (0, 0);
         while let Some(mut run) = runs.get(next).cloned() {
             next += 1;
-            let (mut room_above, mut facing_above);
-            loop {
-                let length = run.span.tokens.len();
-                loop {
-                    if let Some(above) = runs[..done].last().filter(|above| above.kept == run.kept) {
-                        (run.span, done) = (above.span.through(&run.span), done - 1);
-                    }
-                    if !self.up(&mut run) {
-                        break;
-                    }
+            // Up as far as it goes and then down, until it meets no other run.
+            let room = loop {
+                let above = runs[..done].last();
+                let floor = above.map_or(self.room.start, |above| above.span.bytes.end);
+                run.shift(self.ruler.room_above(&run.span.bytes, floor), usize::wrapping_sub);
+                if let Some(above) = above.filter(|above| above.kept == run.kept) {
+                    (run.span, done) = (above.span.through(&run.span), done - 1);
+                    continue;
                 }
-                (room_above, facing_above) = (0, None);
-                loop {
-                    if let Some(below) = runs.get(next).filter(|below| below.kept == run.kept) {
-                        (run.span, next) = (run.span.through(&below.span), next + 1);
-                    }
-                    if !self.down(&mut run, |run| facing_above = Some(0).filter(|_| faces(run)).or(facing_above)) {
-                        break;
-                    }
-                    (room_above, facing_above) = (room_above + 1, facing_above.map(|steps: usize| steps + 1));
+                let first_below = next;
+                let room = loop {
+                    let below = runs.get(next);
+                    let ceiling = below.map_or(self.room.end, |below| below.span.bytes.start);
+                    let room = self.ruler.room_below(&run.span.bytes, ceiling);
+                    run.shift(room, usize::wrapping_add);
+                    let Some(below) = below.filter(|below| below.kept == run.kept) else { break room.0 };
+                    (run.span, next) = (run.span.through(&below.span), next + 1);
+                };
+                if next == first_below {
+                    break room;
                 }
-                if run.span.tokens.len() == length {
-                    break;
-                }
-            }
-            if room_above > 0 && !faces(&run) {
-                for _ in 0..facing_above.unwrap_or_else(|| self.best_steps_up(&run, room_above)) {
-                    self.up(&mut run);
-                }
+            };
+            if room > 0 {
+                let rise = rise_to_face(&run, room, other_side).unwrap_or_else(|| self.best_rise(&run, room));
+                run.shift(rise, usize::wrapping_sub);
             }
             (runs[done], done) = (run, done + 1);
         }
@@ -161,49 +166,26 @@ impl<R: Ruler> Slider<'_, R> {
         runs
     }
 
-    fn best_steps_up(&self, run: &Run, room_above: usize) -> usize {
-        if self.options.gnu_horizon.is_some() || self.ruler.line(run.span.bytes.start).is_none() {
-            return 0;
+    /// How far up from its last place a run reads best, with `room` tokens to rise by.
+    fn best_rise(&self, run: &Run, room: usize) -> Shift {
+        let mut place = run.span.bytes.clone();
+        if self.options.gnu_horizon.is_some() || self.ruler.line(place.start).is_none() {
+            return (0, 0);
         }
-        let mut run = run.clone();
-        let mut best = (0, readability::score(self.ruler, &run.span.bytes));
-        for steps in 1..=room_above.min(MOST_PLACES).min(run.span.tokens.len() + 1) {
-            self.up(&mut run);
-            let score = readability::score(self.ruler, &run.span.bytes);
+        let mut best = ((0, 0), readability::score(self.ruler, &place));
+        for tokens in 1..=room.min(MOST_PLACES).min(run.span.tokens.len() + 1) {
+            place = self.ruler.before(place.start)..self.ruler.before(place.end);
+            let score = readability::score(self.ruler, &place);
             if score.beats(best.1) {
-                best = (steps, score);
+                best = ((tokens, run.span.bytes.start - place.start), score);
             }
         }
         best.0
     }
+}
 
-    fn up(&self, run: &mut Run) -> bool {
-        let Span { tokens, bytes } = &run.span;
-        if bytes.start == self.room.start {
-            return false;
-        }
-        let (above, last) = (self.ruler.before(bytes.start), self.ruler.before(bytes.end));
-        let moves = self.ruler.same(above..bytes.start, last..bytes.end);
-        if moves {
-            run.kept = (run.kept.0 - 1, run.kept.1 - (bytes.start - above));
-            run.span = Span { tokens: tokens.start - 1..tokens.end - 1, bytes: above..last };
-        }
-        moves
-    }
-
-    /// Shows the run to `leaving` just before it moves.
-    fn down(&self, run: &mut Run, leaving: impl FnOnce(&Run)) -> bool {
-        let Span { tokens, bytes } = &run.span;
-        if bytes.end == self.room.end {
-            return false;
-        }
-        let (second, below) = (self.ruler.after(bytes.start), self.ruler.after(bytes.end));
-        let moves = self.ruler.same(bytes.start..second, bytes.end..below);
-        if moves {
-            leaving(run);
-            run.kept = (run.kept.0 + 1, run.kept.1 + (second - bytes.start));
-            run.span = Span { tokens: tokens.start + 1..tokens.end + 1, bytes: second..below };
-        }
-        moves
-    }
+/// The least rise, of at most `room` tokens, after which `run` faces a change on the other side.
+fn rise_to_face(run: &Run, room: usize, other_side: &[Run]) -> Option<Shift> {
+    let nearest = other_side[..other_side.partition_point(|other| other.kept <= run.kept)].last()?;
+    Some((run.kept.0 - nearest.kept.0, run.kept.1 - nearest.kept.1)).filter(|rise| rise.0 <= room)
 }

@@ -2,15 +2,21 @@
 
 use std::ops::Range;
 
-use crate::align::Symbol;
+use crate::align::{Symbol, common_prefix, common_suffix};
 use crate::token::{Tokens, lines};
+
+/// A stretch to slide over: how many tokens it has, and how long it is.
+pub(crate) type Shift = (usize, usize);
 
 /// Positions are token boundaries. Equal tokens are equally long.
 pub(crate) trait Ruler {
     fn end(&self) -> usize;
     fn before(&self, position: usize) -> usize;
     fn after(&self, position: usize) -> usize;
-    fn same(&self, a: Range<usize>, b: Range<usize>) -> bool;
+    /// How far `run` can rise without its start passing `floor`.
+    fn room_above(&self, run: &Range<usize>, floor: usize) -> Shift;
+    /// How far `run` can sink without its end passing `ceiling`.
+    fn room_below(&self, run: &Range<usize>, ceiling: usize) -> Shift;
     /// The text of the token at a position before the end, if tokens are lines.
     fn line(&self, position: usize) -> Option<&[u8]>;
 }
@@ -31,8 +37,15 @@ impl Ruler for Lines<'_> {
         lines::end_after(self.0, position)
     }
 
-    fn same(&self, a: Range<usize>, b: Range<usize>) -> bool {
-        self.0[a] == self.0[b]
+    fn room_above(&self, run: &Range<usize>, floor: usize) -> Shift {
+        let length = lines::common_suffix(&self.0[floor..run.start], &self.0[floor..run.end]);
+        (lines::count(&self.0[run.start - length..run.start]), length)
+    }
+
+    fn room_below(&self, run: &Range<usize>, ceiling: usize) -> Shift {
+        let below = &self.0[run.end..ceiling];
+        let length = lines::start_of(below, common_prefix(&self.0[run.start..], below));
+        (lines::count(&below[..length]), length)
     }
 
     fn line(&self, position: usize) -> Option<&[u8]> {
@@ -59,8 +72,14 @@ impl<S: Symbol> Ruler for Symbols<'_, S> {
         position + 1
     }
 
-    fn same(&self, a: Range<usize>, b: Range<usize>) -> bool {
-        self.symbols[a.start] == self.symbols[b.start]
+    fn room_above(&self, run: &Range<usize>, floor: usize) -> Shift {
+        let length = common_suffix(&self.symbols[floor..run.start], &self.symbols[..run.end]);
+        (length, length)
+    }
+
+    fn room_below(&self, run: &Range<usize>, ceiling: usize) -> Shift {
+        let length = common_prefix(&self.symbols[run.start..], &self.symbols[run.end..ceiling]);
+        (length, length)
     }
 
     fn line(&self, position: usize) -> Option<&[u8]> {
