@@ -1,18 +1,21 @@
 //! Looks inside changed lines: their word edits, and the marks that a reader wants to see.
 
 mod marks;
+mod runs;
 mod words;
 
 use std::ops::Range;
 
-use crate::align::{self, Budget, Settings};
-use crate::token::intern::Symbols;
+use crate::align::{Budget, Settings};
 use crate::{By, Diff, Edit, Error, Options, Span};
+use runs::Run;
 use words::Words;
 
 /// Refinement is a courtesy, so it turns to anchors long before the main comparison would.
 const BUDGET: Budget = Budget { cells: 200_000_000, cells_per_token: 1_000 };
 const MEMORY: usize = 16 << 20;
+/// A shared run of this many bytes is no accident, whatever surrounds it.
+const LONG_RUN: usize = 32;
 /// Lines longer than this, in bytes, are shown in pieces.
 pub(crate) const HUGE_LINE: usize = 1000;
 
@@ -48,13 +51,6 @@ pub(crate) struct Refinement {
     pub(crate) anchors: Vec<[Range<usize>; 2]>,
 }
 
-/// Words that follow each other on both sides.
-#[derive(Clone, Copy)]
-struct Run {
-    starts: [usize; 2],
-    len: usize,
-}
-
 /// What one old line and one new line share.
 struct Link {
     lines: [usize; 2],
@@ -72,7 +68,7 @@ pub(crate) fn refine(texts: [&[u8]; 2], by: By, is_left_out: impl Fn(usize, usiz
         return Refinement::default();
     }
     let Some(words) = Words::of_both(texts, by, is_left_out) else { return Refinement::default() };
-    let runs = credible(&words, without_islands(&words, shared_runs(&words)));
+    let runs = credible(&words, without_islands(&words, runs::shared(&words)));
     let mut refinement =
         Refinement { edited: [0, 1].map(|side| vec![false; words[side].lines()]), ..Default::default() };
     let mut heaviest = 0;
@@ -87,29 +83,6 @@ pub(crate) fn refine(texts: [&[u8]; 2], by: By, is_left_out: impl Fn(usize, usiz
     }
     marks::add(&mut refinement, &words, &runs);
     refinement
-}
-
-fn shared_runs([old, new]: &[Words; 2]) -> Vec<Run> {
-    let symbols = Symbols::of_slices(&old.words, &new.words);
-    let (mut runs, mut starts) = (Vec::new(), [0, 0]);
-    for edit in align::script(symbols.problem(), &settings()).edits {
-        runs.push(Run { starts, len: edit.old.start - starts[0] });
-        starts = [edit.old.end, edit.new.end];
-    }
-    runs.push(Run { starts, len: old.words.len() - starts[0] });
-    runs.retain(|run| run.len > 0);
-    runs
-}
-
-impl Run {
-    fn words(&self, side: usize) -> Range<usize> {
-        self.starts[side]..self.starts[side] + self.len
-    }
-
-    /// A run this long is no accident, whatever surrounds it.
-    fn is_long(&self, words: &[Words; 2]) -> bool {
-        words[0].weight(self.words(0)) >= 32
-    }
 }
 
 /// Drops the runs that are tiny beside the changes on both sides of them, within one line.
@@ -129,7 +102,7 @@ fn without_islands(words: &[Words; 2], runs: Vec<Run>) -> Vec<Run> {
 
 /// Keeps the runs that are long, or that touch two lines with much in common.
 fn credible(words: &[Words; 2], runs: Vec<Run>) -> Vec<Run> {
-    let mut keep: Vec<bool> = runs.iter().map(|run| run.is_long(words)).collect();
+    let mut keep: Vec<bool> = runs.iter().map(|run| words[0].weight(run.words(0)) >= LONG_RUN).collect();
     for link in links(words, &runs) {
         let lines = [0, 1].map(|side| words[side].of_line(link.lines[side]));
         let [old, new] = [0, 1].map(|side| words[side].weight(lines[side].clone()));

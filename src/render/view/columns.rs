@@ -31,7 +31,7 @@ impl<'p> Columns<'p> {
             if !lines.into_iter().flatten().any(fold::is_huge) {
                 self.pieces(page, lines, lines.map(|line| line.map(Piece::whole)))?;
             } else if let [Some(old), Some(new)] = lines
-                && let Some(pieces) = fold::of_pair(block, [old, new])
+                && let Some(pieces) = fold::of_pair(block, [old, new], page.room(&self.canvases[0]))
             {
                 pieces.into_iter().try_for_each(|pair| self.pieces(page, lines, pair.map(Some)))?;
             } else {

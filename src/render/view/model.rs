@@ -85,7 +85,7 @@ impl<'a> Model<'a> {
             } else {
                 &self.diff.new[new.bytes.clone()]
             };
-            let heading = outline.enclosing(new.bytes.start, changed);
+            let heading = outline.enclosing(new.bytes.start, changed, hunk.new.bytes.start);
             Section { model: self, spans: [hunk.old, hunk.new], heading, changes }
         })
     }
@@ -107,12 +107,11 @@ fn changes(diff: &Diff, context: usize) -> Vec<[Span; 2]> {
     let is_one = |a: &Edit, b: &Edit| {
         let gap = b.old.tokens.start - a.old.tokens.end;
         let is_stray = || {
-            let is_large = |edit: &Edit| edit.old.tokens.len() + edit.new.tokens.len() > 2 * gap;
+            let changed: usize = [a, b].iter().map(|edit| edit.old.tokens.len() + edit.new.tokens.len()).sum();
             let has_both_sides = a.op != b.op || a.op == Op::Replace;
             let is_filler = |byte: &u8| byte.is_ascii_whitespace() || b"{}()[];,".contains(byte);
             has_both_sides
-                && is_large(a)
-                && is_large(b)
+                && changed >= 3 + 3 * gap
                 && diff.old[a.old.bytes.end..b.old.bytes.start].iter().all(is_filler)
         };
         gap == 0 || (gap <= context.min(2) && is_stray())

@@ -16,7 +16,13 @@ pub(super) struct Outline<'a> {
     text: &'a [u8],
     read: usize,
     /// The definitions that are open, each indented more than the one before.
-    open: Vec<(usize, &'a [u8])>,
+    open: Vec<Definition<'a>>,
+}
+
+struct Definition<'a> {
+    depth: usize,
+    start: usize,
+    line: &'a [u8],
 }
 
 impl<'a> Outline<'a> {
@@ -24,8 +30,9 @@ impl<'a> Outline<'a> {
         Self { text, read: 0, open: Vec::new() }
     }
 
-    /// What encloses `changed`, the lines that stand at byte `at`. Each call must be further on than the last.
-    pub(super) fn enclosing(&mut self, at: usize, changed: &[u8]) -> Option<&'a [u8]> {
+    /// What encloses `changed`, the lines that stand at byte `at`. Lines from `shown` on are in sight anyway.
+    /// Each call must be further on than the last.
+    pub(super) fn enclosing(&mut self, at: usize, changed: &[u8], shown: usize) -> Option<&'a [u8]> {
         if at - self.read > REACH {
             self.read = lines::end_after(self.text, at - REACH);
             self.open.clear();
@@ -35,18 +42,18 @@ impl<'a> Outline<'a> {
             let opens = content.first().is_some_and(|&first| is_name(first) && !first.is_ascii_digit());
             let is_label =
                 depth == 0 && content.strip_suffix(b":").is_some_and(|name| name.iter().copied().all(is_name));
-            let is_in_function = self.open.first().is_some_and(|(_, outer)| outer.contains(&b'('));
+            let is_in_function = self.open.first().is_some_and(|outer| outer.line.contains(&b'('));
             if (opens && !(is_label && is_in_function)) || content.starts_with(b"}") {
-                self.open.truncate(self.open.partition_point(|&(outer, _)| outer < depth));
+                self.open.truncate(self.open.partition_point(|outer| outer.depth < depth));
                 if opens && is_definition(content) {
-                    self.open.push((depth, content));
+                    self.open.push(Definition { depth, start: self.read, line: content });
                 }
             }
+            self.read += line.len();
         }
-        self.read = at;
         let filled = token::split(changed, By::Line).find(|line| !line.trim_ascii().is_empty());
         let depth = filled.map_or(usize::MAX, indent);
-        self.open.iter().rev().find(|&&(outer, _)| outer < depth).map(|&(_, line)| line)
+        self.open.iter().rev().find(|outer| outer.depth < depth && outer.start < shown).map(|outer| outer.line)
     }
 }
 

@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::View;
 use super::canvas::Canvas;
 use super::escape::printable;
-use super::fold::Piece;
+use super::fold::{Piece, Room};
 use super::model::{Kind, Line, is_all_crlf};
 use super::theme::{Colours, Ink, RESET};
 use crate::Diff;
@@ -43,6 +43,10 @@ impl<'p> Page<'p> {
             width.map_or(usize::MAX, |width| (width.saturating_sub(gutters) / panes).max(2)),
             self.view.tab_size,
         )
+    }
+
+    pub(super) fn room(&self, canvas: &Canvas) -> Room {
+        Room { columns: canvas.width(), per_mark: if self.has_colour() { 0 } else { BRACKETS[0].concat().len() } }
     }
 
     pub(super) fn put(&mut self, colour: &[u8], parts: &[&[u8]]) {
@@ -172,7 +176,7 @@ impl<'p> Page<'p> {
     }
 }
 
-/// What stands between a line's number and its text. Rows that carry on a line have no number.
+/// What stands between a line's number and its text.
 pub(super) fn sign(side: usize, kind: Kind) -> &'static str {
     match kind {
         Kind::Same => " ",

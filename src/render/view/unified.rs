@@ -25,7 +25,7 @@ impl<'p> Unified<'p> {
         let mut lines = [block.lines(0), block.lines(1)];
         for row in block.has_anchors().then(|| block.rows()).into_iter().flatten() {
             let [Some(old), Some(new)] = row else { continue };
-            let Some(pieces) = fold::of_pair(block, [&old, &new]) else { continue };
+            let Some(pieces) = fold::of_pair(block, [&old, &new], page.room(&self.0)) else { continue };
             for (side, own) in [old, new].iter().enumerate() {
                 while let Some(line) = lines[side].next().filter(|line| line.number < own.number) {
                     self.line(page, side, &line, None)?;

@@ -4,14 +4,13 @@ use std::ops::Range;
 
 use super::words::{Words, is_blank};
 use super::{HUGE_LINE, Refinement, Run};
+use crate::By;
 use crate::align::{common_prefix, common_suffix};
-use crate::token::lines;
-
-const SHORTEST_ANCHOR: usize = 8;
+use crate::token::{self, lines};
 
 /// Fills in the marks and the anchors. The edited lines must be known.
 pub(super) fn add(refinement: &mut Refinement, words: &[Words; 2], runs: &[Run]) {
-    let may_be_huge = words.iter().any(|words| words.text.len() > HUGE_LINE);
+    let has_huge_line = words.iter().any(|words| token::split(words.text, By::Line).any(|line| line.len() > HUGE_LINE));
     let mut marker = Marker { refinement, words, lines: [0, 0] };
     // The words and bytes that are dealt with, and where the present equal stretch began.
     let (mut next, mut ends, mut equal_from) = ([0, 0], [0, 0], [0, 0]);
@@ -25,13 +24,11 @@ pub(super) fn add(refinement: &mut Refinement, words: &[Words; 2], runs: &[Run])
         let gaps = [0, 1].map(|side| ends[side]..bytes[side].start);
         let [old_gap, new_gap] = [0, 1].map(|side| &words[side].text[gaps[side].clone()]);
         let differs = old_gap != new_gap;
-        if differs && next == until {
-            marker.mark_blanks(&gaps, next == [0, 0]);
-        } else if differs {
-            (0..2).for_each(|side| marker.mark_words(side, next[side]..until[side]));
+        if differs {
+            marker.mark_gap(&gaps, [0, 1].map(|side| next[side]..until[side]));
         }
         if differs || pair.is_none() || old_gap.contains(&b'\n') {
-            if may_be_huge && ends[0] - equal_from[0] >= SHORTEST_ANCHOR {
+            if has_huge_line && ends[0] > equal_from[0] {
                 marker.refinement.anchors.push([0, 1].map(|side| equal_from[side]..ends[side]));
             }
             equal_from = [bytes[0].start, bytes[1].start];
@@ -60,25 +57,24 @@ impl Marker<'_> {
         }
     }
 
+    /// `changed` are the words in the `gaps` between two shared ones.
     /// A line break in the place of a blank is re-wrapping, and is not marked.
-    fn mark_blanks(&mut self, gaps: &[Range<usize>; 2], starts_text: bool) {
-        let text = |side: usize| &self.words[side].text[gaps[side].clone()];
-        let texts = [text(0), text(1)];
-        let breaks = texts.map(|text| memchr::memchr(b'\n', text));
-        if let [Some(old), Some(new)] = breaks
-            && !starts_text
-        {
+    fn mark_gap(&mut self, gaps: &[Range<usize>; 2], changed: [Range<usize>; 2]) {
+        let texts = [0, 1].map(|side| &self.words[side].text[gaps[side].clone()]);
+        let (breaks, starts_text) = (texts.map(|text| memchr::memchr(b'\n', text)), gaps[0].start == 0);
+        if let ([Some(old), Some(new)], false) = (breaks, starts_text) {
             self.mark_difference([gaps[0].start..gaps[0].start + old, gaps[1].start..gaps[1].start + new]);
         }
+        (0..2).for_each(|side| self.mark_words(side, changed[side].clone()));
         if starts_text || breaks[0].is_some() == breaks[1].is_some() {
             let last_line = |side: usize| gaps[side].start + lines::start_of(texts[side], texts[side].len());
             self.mark_difference([0, 1].map(|side| last_line(side)..gaps[side].end));
         }
     }
 
+    /// Marks how two stretches differ, if both are blank.
     fn mark_difference(&mut self, blanks: [Range<usize>; 2]) {
         let [old, new] = [0, 1].map(|side| &self.words[side].text[blanks[side].clone()]);
-        // Lines that were left out can lie in a gap.
         if !old.iter().chain(new).copied().all(is_blank) {
             return;
         }

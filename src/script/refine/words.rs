@@ -115,6 +115,10 @@ impl<'a> Words<'a> {
         from + self.firsts[from + 1..].iter().take_while(|&&first| first <= word).count()
     }
 
+    pub(super) fn starts_line(&self, word: usize) -> bool {
+        self.firsts.binary_search(&word).is_ok()
+    }
+
     /// Whether `words` neither start nor end a line.
     pub(super) fn is_inside_line(&self, words: Range<usize>) -> bool {
         self.firsts[self.firsts.partition_point(|&first| first < words.start)] > words.end
