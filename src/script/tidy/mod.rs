@@ -12,7 +12,7 @@ pub(crate) use ruler::{Lines, Ruler, Symbols};
 use std::collections::VecDeque;
 
 use super::{Edit, Op, Span};
-use crate::{Metric, Options};
+use crate::{By, Metric, Options};
 use ruler::Shift;
 
 /// Only the lowest so many places of a free run are scored.
@@ -172,8 +172,19 @@ impl<R: Ruler> Slider<'_, R> {
         if self.options.gnu_horizon.is_some() || self.ruler.line(place.start).is_none() {
             return (0, 0);
         }
+        let rises = 0..=room.min(MOST_PLACES).min(run.span.tokens.len() + 1);
+        match self.options.by {
+            By::Line => {}
+            By::Word => {
+                // Whole lines read better than the end of one and the start of the next.
+                let ends_line = |end: usize| end == 0 || self.ruler.line(end - 1).is_some_and(|t| t.ends_with(b"\n"));
+                let rise = rises.into_iter().find(|rise| ends_line(place.start - rise) && ends_line(place.end - rise));
+                return rise.map_or((0, 0), |rise| (rise, rise));
+            }
+            _ => return (0, 0),
+        }
         let mut best = ((0, 0), readability::score(self.ruler, &place));
-        for tokens in 1..=room.min(MOST_PLACES).min(run.span.tokens.len() + 1) {
+        for tokens in rises.skip(1) {
             place = self.ruler.before(place.start)..self.ruler.before(place.end);
             let score = readability::score(self.ruler, &place);
             if score.beats(best.1) {

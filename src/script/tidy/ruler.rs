@@ -17,7 +17,7 @@ pub(crate) trait Ruler {
     fn room_above(&self, run: &Range<usize>, floor: usize) -> Shift;
     /// How far `run` can sink without its end passing `ceiling`.
     fn room_below(&self, run: &Range<usize>, ceiling: usize) -> Shift;
-    /// The text of the token at a position before the end, if tokens are lines.
+    /// The text of the token at a position before the end, if it is known.
     fn line(&self, position: usize) -> Option<&[u8]>;
 }
 
