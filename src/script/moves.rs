@@ -106,6 +106,6 @@ fn is_substantial(lines: &[Line]) -> bool {
     let is_letter = |byte: &&u8| byte.is_ascii_alphanumeric() || !byte.is_ascii();
     let letters = lines.iter().flat_map(|line| line.trimmed).filter(is_letter);
     let filled = lines.iter().filter(|line| !line.trimmed.is_empty()).take(3).count();
-    let fewest = if filled == 2 { 2 * FEWEST_LETTERS } else { FEWEST_LETTERS };
+    let fewest = if filled == 2 { FEWEST_LETTERS * 3 / 2 } else { FEWEST_LETTERS };
     filled >= 2 && letters.take(fewest).count() == fewest
 }

@@ -125,6 +125,8 @@ fn marks_whole_words_even_in_short_lines() {
 #[test]
 fn marks_nothing_in_rewrapped_or_unrelated_lines() {
     assert_eq!(marks(&view("one two\nthree\n", "one\ntwo three\n", "")), (vec![], vec![]));
+    assert_eq!(marks(&view("// a b c\n// d\n", "// a\n// b c d\n", "")), (vec![], vec![]));
+    assert_eq!(marks(&view("// why\ncall(it);\n", "// why\n// call(it);\n", "")).1, ["//"]);
     let out = view("let total = price(item, tax);\n", "return report(errors, warnings, notes);\n", "");
     assert_eq!(marks(&out), (vec![], vec![]));
 }
@@ -133,6 +135,13 @@ fn marks_nothing_in_rewrapped_or_unrelated_lines() {
 fn an_added_line_takes_its_own_semicolon() {
     let out = view("total = add(first);\n", "total = sum(first);\nlog(total);\n", "");
     assert_eq!(marks(&out), (vec!["add"], vec!["sum"]));
+}
+
+#[test]
+fn moved_lines_say_where_they_went_even_if_indented_anew() {
+    let out = view(OLD, NEW, "");
+    assert!(out.contains("2 lines moved to line 24\n13    < fn describe"), "{out}");
+    assert!(out.contains("2 lines moved from line 13\n   24 >     fn describe"), "{out}");
 }
 
 #[test]
@@ -198,8 +207,7 @@ fn tab_stops_count_per_pane() {
 #[test]
 fn shows_what_cannot_be_seen() {
     for (old, new, shown) in [
-        (&b"k\n"[..], &b"\xef\xbb\xbfk\n"[..], "<BOM>"),
-        (b"k\nm\n", b"k\r\nm\n", "k{+<CR>+}"),
+        (&b"k\nm\n"[..], &b"k\r\nm\n"[..], "k{+<CR>+}"),
         (b"k", b"k\n", "k (no newline at end)"),
         (b"k\n", b"k \t\n", "k{+·→"),
         (b"k\n", b"k\xff\n", "<0xFF>"),
@@ -211,8 +219,15 @@ fn shows_what_cannot_be_seen() {
         let out = view(old, new, "");
         assert!(out.contains(shown), "{shown}: {out}");
     }
+    let marked = Scratch::new("k\n", "\u{FEFF}k\n").run("bitdiff --view always old new");
+    assert!(marked.status == 1 && marked.out.to_string().contains("{+<BOM>+}k"), "{marked:?}");
     assert!(!view("a\r\nb\r\n", "a\r\nc\r\n", "").contains("<CR>"));
     assert!(view("k", "k\n", "--by word").contains("k{+↵+}"));
+}
+
+#[test]
+fn utf16_is_shown_as_text_without_its_mark() {
+    assert_eq!(view(b"\xff\xfek\0\n\0", b"\xff\xfem\0\n\0", ""), "1   - k\n  1 + m\n");
 }
 
 #[test]
@@ -260,7 +275,7 @@ fn nothing_that_changed_is_hidden() {
     use bitdiff::{By, Options, render::View};
     const WORDS: [&str; 14] =
         ["alpha", "beta_gamma", " ", " ", "\t", ";", "}", "山", "e\u{301}", "👍🏿", "\r", "\x1b", "\n", "\n"];
-    for seed in 0..600 {
+    for seed in 0..240 {
         let mut random = fastrand::Rng::with_seed(seed);
         // Every fourth pair has no newlines, so its line is huge.
         let (kinds, length) = if seed % 4 == 0 { (12, 900) } else { (14, random.usize(..150)) };

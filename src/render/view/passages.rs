@@ -55,15 +55,29 @@ fn passages<'d>(diff: &'d Diff, context: usize) -> impl Iterator<Item = Passage<
 impl<'d> Passage<'d> {
     /// Unchanged text is taken from the new side. Edits that touch are joined.
     fn stretches(&self, diff: &'d Diff) -> impl Iterator<Item = Stretch<'d>> {
-        let (mut from, last) = (self.bytes[1].start, &self.edits[self.edits.len() - 1]);
-        let changes = self.edits.chunk_by(|a, b| a.old.bytes.end == b.old.bytes.start).flat_map(move |edits| {
-            let (first, last) = (&edits[0], &edits[edits.len() - 1]);
-            let (old, new) = (first.old.through(&last.old).bytes, first.new.through(&last.new).bytes);
+        let (mut from, end) = (self.bytes[1].start, self.bytes[1].end);
+        let runs = self.edits.chunk_by(|a, b| a.old.bytes.end == b.old.bytes.start);
+        let changes = runs.map(Some).chain([None]).flat_map(move |edits| {
+            let [old, new] = edits.map_or([0..0, end..end], |edits| {
+                let (first, last) = (&edits[0], &edits[edits.len() - 1]);
+                let (old, new) = (first.old.through(&last.old).bytes, first.new.through(&last.new).bytes);
+                let back = to_line_start(&diff.new[from..new.start], [&diff.old[old.clone()], &diff.new[new.clone()]]);
+                let back =
+                    if diff.old[..old.start].ends_with(&diff.new[new.start - back..new.start]) { back } else { 0 };
+                [old, new].map(|bytes| bytes.start - back..bytes.end - back)
+            });
             let same = std::mem::replace(&mut from, new.end)..new.start;
             [(&diff.new[same], None), (&diff.old[old], Some(0)), (&diff.new[new], Some(1))]
         });
-        changes.chain([(&diff.new[last.new.bytes.end..self.bytes[1].end], None)]).filter(|(text, _)| !text.is_empty())
+        changes.filter(|(text, _)| !text.is_empty())
     }
+}
+
+/// How far back an insertion or a deletion can slide over the unchanged text `before` it, to take whole lines.
+fn to_line_start(before: &[u8], changed: [&[u8]; 2]) -> usize {
+    let ([b"", text] | [text, b""]) = changed else { return 0 };
+    let Some(newline) = memchr::memrchr(b'\n', before) else { return 0 };
+    if text.ends_with(&before[newline..]) { before.len() - newline - 1 } else { 0 }
 }
 
 /// The text byte for byte, under the headers of the unified format.

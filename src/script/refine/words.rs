@@ -25,6 +25,13 @@ pub(super) fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\r' | b'\n')
 }
 
+/// The sign that each line of a comment or a quotation repeats, if there is one, and the rest of the line.
+fn split_leader(line: &[u8]) -> (&[u8], &[u8]) {
+    let line = &line[line.iter().take_while(|&&byte| is_blank(byte)).count()..];
+    let length = line.iter().take_while(|byte| b"/!#*>-;%".contains(byte)).count();
+    line.split_at(if length <= 3 && line.get(length) == Some(&b' ') { length } else { 0 })
+}
+
 impl<'a> Words<'a> {
     /// None if there are too many lines to look into.
     pub(super) fn of_both(
@@ -35,11 +42,20 @@ impl<'a> Words<'a> {
         if old.len() + new.len() > MOST_BYTES {
             return texts.iter().all(|text| lines::count(text) == 1).then(|| Self::of_giant_lines(texts, by));
         }
+        // When a comment is re-wrapped, the signs that carry it on change places as blanks do.
+        let [old_leader, new_leader] = texts.map(|text| {
+            token::split(text, By::Line).map(|line| split_leader(line).0).find(|leader| !leader.is_empty())
+        });
+        let shared_leader = old_leader.filter(|_| old_leader == new_leader);
         Some([0, 1].map(|side| {
-            let mut words = Self::new(texts[side]);
+            let (mut words, mut last_leader) = (Self::new(texts[side]), &b""[..]);
             for (index, line) in token::split(texts[side], By::Line).enumerate() {
                 if !is_left_out(side, index) {
-                    words.split(line, by);
+                    let (leader, rest) = split_leader(line);
+                    if std::mem::replace(&mut last_leader, leader) != leader || Some(leader) != shared_leader {
+                        words.push(leader);
+                    }
+                    words.split(rest, by);
                 }
                 words.firsts.push(words.words.len());
             }
