@@ -107,7 +107,7 @@ fn credible(words: &[Words; 2], runs: Vec<Run>) -> Vec<Run> {
         let lines = [0, 1].map(|side| words[side].of_line(link.lines[side]));
         let [old, new] = [0, 1].map(|side| words[side].weight(lines[side].clone()));
         let is_whole = link.bytes == old.max(new);
-        let is_much = 4 * link.bytes >= old + new || 4 * link.bytes >= 3 * old.min(new);
+        let is_much = 5 * link.bytes >= old + new || 4 * link.bytes >= 3 * old.min(new);
         let is_short = lines.iter().all(|line| line.len() <= link.words + 2);
         if is_whole || (link.has_letters && (is_much || is_short)) || (is_much && is_short) {
             keep[link.runs].fill(true);

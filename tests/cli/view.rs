@@ -207,7 +207,7 @@ fn tab_stops_count_per_pane() {
 #[test]
 fn shows_what_cannot_be_seen() {
     for (old, new, shown) in [
-        (&b"k\nm\n"[..], &b"k\r\nm\n"[..], "k{+<CR>+}"),
+        (&b"k\nm\n"[..], &b"k\r\nn\n"[..], "k{+<CR>+}"),
         (b"k", b"k\n", "k (no newline at end)"),
         (b"k\n", b"k \t\n", "k{+·→"),
         (b"k\n", b"k\xff\n", "<0xFF>"),
