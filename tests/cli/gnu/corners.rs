@@ -19,7 +19,7 @@ const LINES: &[&str] = &[
     r"diff -I '\w\{300\}' old new",
     r#"diff -I "a' b" -I '~a' -I '{' -I "a'!" -I é A B"#,
     r"printf '字字字e\314\201\377字\n' >wide; LC_ALL=C.UTF-8 diff -yt -W20 wide new",
-    r"printf '%s\n' a b b b b >x; printf '%s\n' c a b b b >y; diff x y; diff -U1 x y; diff --horizon-lines=2 x y",
+    r"printf '%s\n' a b b b b >x; printf '%s\n' c a b b b >y; diff x y; diff -U1 -Lx -Ly x y; diff --hor=2 x y",
     "diff -U5 -1 -u --unif=2 old new",
     "diff --from-file=A/f old B nope",
 ];
