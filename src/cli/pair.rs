@@ -46,8 +46,11 @@ impl Pair<'_> {
         let (settings, compare) = (self.settings, &self.settings.args.compare);
         let [old, new] = &mut self.inputs;
         let identities = [&*old, &*new].map(|input| input.metadata().and_then(metadata::identity));
-        if identities[0].is_some() && identities[0] == identities[1] && !settings.format.prints_equal_files() {
-            return self.same(sink);
+        if identities[0].is_some() && identities[0] == identities[1] {
+            if !settings.format.prints_equal_files() {
+                return self.same(sink);
+            }
+            new.copy_from(old)?;
         }
         let is_exact = self.options.ignore.is_nothing()
             && settings.style.ignorable.is_none()
