@@ -1,4 +1,5 @@
-//! The shortest diff, fast.
+#![doc = include_str!("../docs/library.md")]
+#![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
 
 mod align;
 #[cfg(feature = "cli")]

@@ -19,9 +19,9 @@ pub(crate) trait Grid {
     fn swap(&self, point: Self::Point) -> Option<Self::Point>;
     /// The point after all the matches that follow.
     fn slide(&self, point: Self::Point) -> Self::Point;
-    fn is_end(&self, point: Self::Point) -> bool;
-    /// The share of the way from the origin to the end that lies before the point, from 0 to 1.
-    fn progress(&self, point: Self::Point) -> f64;
+    /// How far the point is from the origin, on both sides together; the end is at `length`.
+    fn progress(&self, point: Self::Point) -> usize;
+    fn length(&self) -> usize;
 
     /// Whether the grid, by its own count of work, wants the search to give up.
     fn is_exhausted(&self) -> bool {
@@ -65,10 +65,10 @@ impl<'g, G: Grid> Search<'g, G> {
     /// once a sixteenth of the allowance has brought it so little way that the rest will hardly do.
     pub(crate) fn run(&mut self, limit: usize, allowance: u64, hasty: bool, settings: &Settings) -> Stop {
         let stop = loop {
-            let best = self.best_point();
+            let best = self.grid.progress(self.best_point());
             let next = self.width(self.distance + 1);
-            let hopeless = || self.steps as f64 > 2.0 * allowance as f64 * self.grid.progress(best).powi(2);
-            if self.grid.is_end(best) {
+            let hopeless = || self.steps as f64 > 2.0 * allowance as f64 * (best as f64 / self.grid.length() as f64).powi(2);
+            if best == self.grid.length() {
                 break Stop::Done;
             } else if self.distance >= limit {
                 break Stop::OverLimit;
@@ -135,11 +135,11 @@ impl<'g, G: Grid> Search<'g, G> {
         let end = self.points.len();
         let start = end - self.width(self.distance);
         self.distance += 1;
-        let mut furthest = -1.0;
+        let mut furthest = None;
         for entry in 0..self.width(self.distance) {
             let point = self.best_edit(&self.points[start..end], entry).map(|(.., after)| self.grid.slide(after));
             self.points.push(point);
-            let progress = point.map_or(-1.0, |at| if self.grid.is_end(at) { 2.0 } else { self.grid.progress(at) });
+            let progress = point.map(|at| self.grid.progress(at));
             if progress > furthest {
                 (furthest, self.best) = (progress, entry);
             }
@@ -231,13 +231,12 @@ impl<T: Sequences> Grid for T {
         (row + run, column + run)
     }
 
-    fn is_end(&self, (row, column): Self::Point) -> bool {
-        (row as usize, column as usize) == self.lengths()
+    fn progress(&self, (row, column): Self::Point) -> usize {
+        (row + column) as usize
     }
 
-    fn progress(&self, (row, column): Self::Point) -> f64 {
-        let (rows, columns) = self.lengths();
-        f64::from(row + column) / (rows + columns) as f64
+    fn length(&self) -> usize {
+        self.lengths().0 + self.lengths().1
     }
 }
 

@@ -143,12 +143,12 @@ impl Grid for Middle<'_> {
         point.map(|place| Place { line: place.line + count, byte: place.byte + bytes })
     }
 
-    fn is_end(&self, point: Self::Point) -> bool {
-        (point[0].byte, point[1].byte) == (self.old.len(), self.new.len())
+    fn progress(&self, point: Self::Point) -> usize {
+        point[0].byte + point[1].byte
     }
 
-    fn progress(&self, point: Self::Point) -> f64 {
-        (point[0].byte + point[1].byte) as f64 / (self.old.len() + self.new.len()) as f64
+    fn length(&self) -> usize {
+        self.old.len() + self.new.len()
     }
 
     fn is_exhausted(&self) -> bool {

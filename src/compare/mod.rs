@@ -31,7 +31,7 @@ impl Options {
             return Ok(self.finish(texts, edits, minimal));
         }
         let (tokens, symbols) = self.symbols(texts)?;
-        let (mut edits, minimal) = self.tidy_script(symbols.problem(), Some(&tokens).filter(|_| self.by == By::Line));
+        let (mut edits, minimal) = self.tidy_script(symbols.problem(), Some(&tokens));
         for edit in &mut edits {
             (edit.old, edit.new) = (tokens[0].span(edit.old.tokens.clone()), tokens[1].span(edit.new.tokens.clone()));
         }

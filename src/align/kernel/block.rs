@@ -17,7 +17,7 @@ pub(crate) struct Block<'a> {
     pub(crate) metric: Metric,
     /// The height, in words.
     pub(crate) words: usize,
-    /// The match masks, and for each column where its own starts. The first entry is for the column before the block.
+    /// The match masks, and for each column where its own starts. One at 0 has no bit set. The first entry is for the column before the block.
     pub(crate) masks: &'a [u64],
     pub(crate) offsets: &'a [u32; COLUMNS + 1],
     /// `vp`, `vn` and `d0`, `words` each, as far as the metric keeps them: the left edge, then the right.
@@ -76,27 +76,29 @@ impl Block<'_> {
                 column.eq = V::load(&masks[offsets[0] as usize + vector * V::LANES..]);
             }
         }
-        let [mut hn, mut hp, mut swap] = *self.row;
+        let [hn, hp, swap] = *self.row;
         let recorded = M::PLANES.min(2) * words;
-        for (index, &offset) in offsets[1..].iter().enumerate() {
-            let eq = &masks[offset as usize..offset as usize + height];
-            let mut carry = Carry { hn: hn as u32 & 1, hp: hp as u32 & 1, swap: swap as u32 & 1 };
+        let [_, offsets @ ..] = offsets;
+        // Under indel a column with no match and no carry changes nothing, and among lines most are such.
+        let mut pending = if M::PLANES == 1 && !RECORD { hn | !V::equal_words(offsets, 0) } else { !0 };
+        let mut bottom: Deltas = [0; 3];
+        while pending != 0 {
+            let index = pending.trailing_zeros() as usize;
+            pending &= pending - 1;
+            let eq = &masks[offsets[index] as usize..offsets[index] as usize + height];
+            let bit = |plane: u64| (plane >> index) as u32 & 1;
+            let mut carry = Carry { hn: bit(hn), hp: bit(hp), swap: bit(swap) };
             for (vector, column) in columns.iter_mut().enumerate() {
                 M::advance::<V, true>(column, V::load(&eq[vector * V::LANES..]), &mut carry);
             }
-            // The top edge leaves at the low end as the bottom edge enters at the high one.
-            hn = hn >> 1 | u64::from(carry.hn) << 63;
-            if M::PLANES > 1 {
-                hp = hp >> 1 | u64::from(carry.hp) << 63;
-            }
-            if M::PLANES > 2 {
-                swap = swap >> 1 | u64::from(carry.swap) << 63;
+            for (plane, bit) in bottom.iter_mut().zip([carry.hn, carry.hp, carry.swap]).take(M::PLANES) {
+                *plane |= u64::from(bit) << index;
             }
             if RECORD {
                 store(&columns, &mut self.record[index * recorded + first..], words, M::PLANES.min(2));
             }
         }
-        *self.row = [hn, if M::PLANES > 1 { hp } else { !hn }, swap];
+        *self.row = if M::PLANES > 1 { bottom } else { [bottom[0], !bottom[0], 0] };
         store(&columns, &mut self.column[first..], words, M::PLANES);
         height
     }
