@@ -1,14 +1,20 @@
+// With glibc the arguments are there without Rust's runtime, whose start is a tenth of a small run.
+#![cfg_attr(all(target_os = "linux", target_env = "gnu", not(test)), no_main)]
+
 use bitdiff::cli;
 
 #[global_allocator]
 static ALLOCATOR: cli::ExitingAllocator = cli::ExitingAllocator;
 
-// SAFETY: the section holds functions that the loader calls before `main`, and this one needs no runtime.
-#[cfg(target_os = "linux")]
-#[unsafe(link_section = ".init_array")]
-#[used]
-static BEFORE_THE_RUNTIME: extern "C" fn() = cli::note_inheritance;
+// SAFETY: under `no_main` nothing else has this name.
+#[cfg(all(target_os = "linux", target_env = "gnu", not(test)))]
+#[unsafe(no_mangle)]
+extern "C" fn main() -> std::ffi::c_int {
+    cli::start_without_runtime();
+    cli::main().into()
+}
 
+#[cfg(not(all(target_os = "linux", target_env = "gnu", not(test))))]
 fn main() -> std::process::ExitCode {
-    cli::main()
+    cli::main().into()
 }

@@ -24,32 +24,32 @@ mod view;
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::Path;
-use std::process::ExitCode;
 
 use anyhow::{Result, bail};
 
 use args::Parsed;
 pub use process::ExitingAllocator;
 #[cfg(unix)]
-pub use process::note_inheritance;
+pub use process::start_without_runtime;
 use settings::{Settings, only_value};
 use sink::{Sink, Stdout, Verdict};
 
 use crate::input::walk::{Item, Side, walk};
 use crate::input::{describe, metadata};
 
-pub fn main() -> ExitCode {
+/// Runs the program, and gives its exit status.
+pub fn main() -> u8 {
     process::exit_on_panic();
     let mut words: Vec<OsString> = std::env::args_os().collect();
     let call = if is_named_diff() { None } else { git::Call::take(&mut words) };
     let error = match run(words.get(1..).unwrap_or_default(), call.as_ref(), &Stdout(metadata::stdout())) {
-        Ok(status) => return ExitCode::from(status),
+        Ok(status) => return status,
         Err(error) => error,
     };
     // Every other failure is worded where it happens, so a bare `io::Error` is the output's.
     match error.downcast_ref::<io::Error>() {
         // Git would report our death as a fault, when the user has only left the pager.
-        Some(error) if error.kind() == io::ErrorKind::BrokenPipe && call.is_some() => return ExitCode::SUCCESS,
+        Some(error) if error.kind() == io::ErrorKind::BrokenPipe && call.is_some() => return 0,
         Some(error) => {
             if error.kind() == io::ErrorKind::BrokenPipe {
                 process::die_of_closed_pipe();
@@ -58,7 +58,7 @@ pub fn main() -> ExitCode {
         }
         None => complain(&format!("{error:#}")),
     }
-    ExitCode::from(process::TROUBLE)
+    process::TROUBLE
 }
 
 fn is_named_diff() -> bool {

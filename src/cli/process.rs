@@ -8,17 +8,18 @@ pub(super) const TROUBLE: u8 = 2;
 
 static SIGPIPE_WAS_IGNORED: AtomicBool = AtomicBool::new(false);
 
-/// Notes what Rust's runtime is about to hide: closed standard descriptors, and the inherited handling of SIGPIPE.
+/// Does what Rust's runtime would, but first notes what that hides: closed standard descriptors, and the inherited
+/// handling of SIGPIPE.
 #[cfg(unix)]
-pub extern "C" fn note_inheritance() {
-    // SAFETY: both calls only ask, and all zeros is a valid `sigaction` for the answer.
+pub fn start_without_runtime() {
+    // SAFETY: the path is a C string, and the other calls touch no memory.
     unsafe {
-        for (descriptor, closed) in (0..).zip(&crate::input::metadata::WAS_CLOSED) {
-            closed.store(libc::fcntl(descriptor, libc::F_GETFD) == -1, Relaxed);
+        for descriptor in (0..3).filter(|&descriptor| libc::fcntl(descriptor, libc::F_GETFD) == -1) {
+            crate::input::metadata::WAS_CLOSED[descriptor as usize].store(true, Relaxed);
+            // Otherwise the next file opened would take its number.
+            libc::open(c"/dev/null".as_ptr(), libc::O_RDWR);
         }
-        let mut action: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(libc::SIGPIPE, std::ptr::null(), &mut action);
-        SIGPIPE_WAS_IGNORED.store(action.sa_sigaction == libc::SIG_IGN, Relaxed);
+        SIGPIPE_WAS_IGNORED.store(libc::signal(libc::SIGPIPE, libc::SIG_IGN) == libc::SIG_IGN, Relaxed);
     }
 }
 

@@ -6,8 +6,8 @@ use std::io;
 use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-/// Whether standard input and standard output were closed at the start, before Rust put /dev/null in their place.
-pub(crate) static WAS_CLOSED: [AtomicBool; 2] = [AtomicBool::new(false), AtomicBool::new(false)];
+/// Whether each standard descriptor was closed at the start, before /dev/null took its place.
+pub(crate) static WAS_CLOSED: [AtomicBool; 3] = [const { AtomicBool::new(false) }; 3];
 
 pub(crate) fn stdin() -> io::Result<File> {
     duplicate(io::stdin(), 0)

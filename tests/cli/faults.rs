@@ -11,7 +11,7 @@ fn inputs_that_cannot_be_read() {
     assert!(!scratch.run("bitdiff old $'x\\e[2K'").err.contains('\x1b'));
 }
 
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[test]
 fn outputs_that_cannot_be_written() {
     let scratch = Scratch::new("a\n", "b\n");
@@ -23,7 +23,7 @@ fn outputs_that_cannot_be_written() {
     scratch.expect("bitdiff old old >&-", 0);
 }
 
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[test]
 fn a_closed_pipe_is_silent_unless_the_parent_asked() {
     let scratch = Scratch::new("", "");
@@ -32,7 +32,7 @@ fn a_closed_pipe_is_silent_unless_the_parent_asked() {
     scratch.refuses(&format!("trap '' PIPE; {line}"), "Broken pipe");
 }
 
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[test]
 fn endless_input_ends() {
     let scratch = Scratch::new("a\n", "");

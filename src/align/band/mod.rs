@@ -26,6 +26,8 @@ use crate::script::TokenEdit;
 use crate::{Metric, parallel};
 
 const ROUNDS: usize = 16;
+/// Below this many cells, touching the fresh pages of a large mask table costs more than lower strips do.
+const LITTLE_WORK: u64 = 200_000_000;
 
 /// Where a shortest path crosses the middle row, as each front sees it.
 pub(super) struct Meeting {
@@ -100,6 +102,9 @@ impl<'a, S: Symbol> Pass<'a, S> {
     /// A strip computes its own height in columns beyond the band, so only wide bands get the tallest.
     fn strip_rows(&self) -> usize {
         let rows = self.settings.tuning.strip_rows;
+        if self.problem.alphabet > 256 && self.problem.band_cells(self.bound) < LITTLE_WORK {
+            return (rows / 2).next_multiple_of(64);
+        }
         if self.bound >= 32 * rows { 2 * rows } else { rows }
     }
 
