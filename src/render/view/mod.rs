@@ -13,7 +13,7 @@ mod unified;
 
 use std::io::{self, Write};
 
-pub(crate) use escape::{Glyph, glyphs, printable};
+pub(crate) use escape::printable;
 pub use theme::Theme;
 
 use crate::{By, Diff, token};
