@@ -76,8 +76,8 @@ pub(crate) struct Tuning {
     pub(super) strip_rows: usize,
     /// The side of the largest square that an estimate leaves uncut.
     pub(super) piece_side: usize,
-    /// The diagonal search's allowance.
-    pub(super) steps_per_token: u64,
+    /// The diagonal search's allowance, in steps for every three tokens.
+    pub(super) steps_share: u64,
     pub(super) uses_sparse: bool,
     /// The highest bound that is left to the diagonal tiling.
     pub(super) tiling_limit: usize,
@@ -90,7 +90,7 @@ impl Default for Tuning {
         Self {
             strip_rows: 2048,
             piece_side: 4096,
-            steps_per_token: 1,
+            steps_share: 1,
             uses_sparse: true,
             tiling_limit: super::tiling::HIGHEST_LIMIT,
             thread_cells: 20_000_000,
@@ -100,6 +100,6 @@ impl Default for Tuning {
 
 impl Tuning {
     pub(super) fn steps(&self, tokens: usize) -> u64 {
-        self.steps_per_token * (tokens as u64 + 256)
+        self.steps_share * (tokens as u64 / 3 + 256)
     }
 }

@@ -36,7 +36,7 @@ impl<'s> Solver<'s> {
             return worst;
         }
         let mut search = Search::new(&piece, metric, false);
-        match search.run(usize::MAX, self.settings.tuning.steps(piece.tokens()) / 2, true, self.settings) {
+        match search.run(usize::MAX, self.settings.tuning.steps(piece.tokens()), true, self.settings) {
             Stop::Done => search.distance(),
             _ => self.distance(piece, worst, &Seeds::default()).unwrap_or(worst),
         }

@@ -95,7 +95,7 @@ fn shrunk(rng: &mut Rng, metric: Metric) -> Settings {
     let tuning = Tuning {
         strip_rows: rng.choice([64, 128, 320, 576, 2048, 4096]).unwrap(),
         piece_side: rng.choice([8, 40, 4096]).unwrap(),
-        steps_per_token: rng.choice([0, 0, 0, 1, 10_000]).unwrap(),
+        steps_share: rng.choice([0, 0, 0, 1, 10_000]).unwrap(),
         uses_sparse: rng.bool(),
         tiling_limit: rng.choice([0, tiling::HIGHEST_LIMIT]).unwrap(),
         thread_cells: rng.choice([1, 1, 1 << 20]).unwrap(),
@@ -171,7 +171,7 @@ fn the_papers_examples() {
 }
 
 fn only_the_band(metric: Metric) -> Settings {
-    let tuning = Tuning { steps_per_token: 0, uses_sparse: false, tiling_limit: 0, ..Tuning::default() };
+    let tuning = Tuning { steps_share: 0, uses_sparse: false, tiling_limit: 0, ..Tuning::default() };
     Settings { metric, tuning, ..Settings::default() }
 }
 

@@ -51,7 +51,8 @@ impl Block<'_> {
         let mut word = 0;
         while word < self.words {
             word += match (self.words - word) / V::LANES {
-                8.. => self.tile::<V, M, RECORD, 8>(word),
+                // Damerau keeps four vectors for each, and eight of those would not stay in registers.
+                8.. if M::PLANES < 3 => self.tile::<V, M, RECORD, 8>(word),
                 4.. => self.tile::<V, M, RECORD, 4>(word),
                 1.. => self.tile::<V, M, RECORD, 1>(word),
                 0 => self.tile::<u64, M, RECORD, 1>(word),
@@ -62,7 +63,7 @@ impl Block<'_> {
     /// Sweeps `N` vectors of rows, held in registers, across the block. Gives the number of words done.
     #[inline(always)]
     fn tile<V: Vector, M: Step, const RECORD: bool, const N: usize>(&mut self, first: usize) -> usize {
-        let (words, height) = (self.words, N * V::LANES);
+        let words = self.words;
         let (masks, offsets) = (&self.masks[first..], self.offsets);
         let mut columns = [Column::<V>::first(); N];
         for (vector, column) in columns.iter_mut().enumerate() {
@@ -80,28 +81,48 @@ impl Block<'_> {
         let recorded = M::PLANES.min(2) * words;
         let [_, offsets @ ..] = offsets;
         // Under indel a column with no match and no carry changes nothing, and among lines most are such.
-        let mut pending = if M::PLANES == 1 && !RECORD { hn | !V::equal_words(offsets, 0) } else { !0 };
-        let mut bottom: Deltas = [0; 3];
-        while pending != 0 {
-            let index = pending.trailing_zeros() as usize;
-            pending &= pending - 1;
-            let eq = &masks[offsets[index] as usize..offsets[index] as usize + height];
-            let bit = |plane: u64| (plane >> index) as u32 & 1;
-            let mut carry = Carry { hn: bit(hn), hp: bit(hp), swap: bit(swap) };
-            for (vector, column) in columns.iter_mut().enumerate() {
-                M::advance::<V, true>(column, V::load(&eq[vector * V::LANES..]), &mut carry);
+        let mut busy = if M::PLANES == 1 && !RECORD { hn | !V::equal_words(offsets, 0) } else { !0 };
+        let mut row: Deltas = [hn, hp, swap];
+        if busy == !0 {
+            for (index, &offset) in offsets.iter().enumerate() {
+                let bits = advance::<V, M, N>(&mut columns, &masks[offset as usize..], row);
+                // The top edge leaves at the low end as the bottom edge enters at the high one.
+                for plane in 0..M::PLANES {
+                    row[plane] = row[plane] >> 1 | bits[plane] << 63;
+                }
+                if RECORD {
+                    store(&columns, &mut self.record[index * recorded + first..], words, M::PLANES.min(2));
+                }
             }
-            for (plane, bit) in bottom.iter_mut().zip([carry.hn, carry.hp, carry.swap]).take(M::PLANES) {
-                *plane |= u64::from(bit) << index;
-            }
-            if RECORD {
-                store(&columns, &mut self.record[index * recorded + first..], words, M::PLANES.min(2));
+        } else {
+            row[0] = 0;
+            while busy != 0 {
+                let index = busy.trailing_zeros() as usize;
+                busy &= busy - 1;
+                row[0] |= advance::<V, M, N>(&mut columns, &masks[offsets[index] as usize..], [hn >> index, 0, 0])[0] << index;
             }
         }
-        *self.row = if M::PLANES > 1 { bottom } else { [bottom[0], !bottom[0], 0] };
+        *self.row = if M::PLANES > 1 { row } else { [row[0], !row[0], 0] };
         store(&columns, &mut self.column[first..], words, M::PLANES);
-        height
+        N * V::LANES
     }
+}
+
+/// One column, from the lowest bits of `top` to the bits that leave at the bottom.
+#[inline(always)]
+fn advance<V: Vector, M: Step, const N: usize>(columns: &mut [Column<V>; N], mask: &[u64], top: Deltas) -> Deltas {
+    let mut vectors = mask[..N * V::LANES].chunks_exact(V::LANES);
+    let mut carry = Carry { hn: top[0] as u32 & 1, hp: top[1] as u32 & 1, swap: top[2] as u32 & 1 };
+    // Written out, since the compiler would keep a loop and with it the columns in memory.
+    macro_rules! each_vector {
+        ($($vector:literal)*) => {$(
+            if let Some(column) = columns.get_mut($vector) {
+                M::advance::<V, true>(column, V::load(vectors.next().unwrap_or_default()), &mut carry);
+            }
+        )*};
+    }
+    each_vector!(0 1 2 3 4 5 6 7);
+    [carry.hn.into(), carry.hp.into(), carry.swap.into()]
 }
 
 #[inline(always)]
