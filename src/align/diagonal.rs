@@ -23,6 +23,11 @@ pub(crate) trait Grid {
     fn progress(&self, point: Self::Point) -> usize;
     fn length(&self) -> usize;
 
+    /// Whether a point that so many edits reach ends the search.
+    fn is_goal(&self, point: Self::Point, _edits: usize) -> bool {
+        self.progress(point) == self.length()
+    }
+
     /// Whether the grid, by its own count of work, wants the search to give up.
     fn is_exhausted(&self) -> bool {
         false
@@ -68,7 +73,7 @@ impl<'g, G: Grid> Search<'g, G> {
             let best = self.grid.progress(self.best_point());
             let next = self.width(self.distance + 1);
             let hopeless = || self.steps as f64 > 2.0 * allowance as f64 * (best as f64 / self.grid.length() as f64).powi(2);
-            if best == self.grid.length() {
+            if self.grid.is_goal(self.best_point(), self.distance) {
                 break Stop::Done;
             } else if self.distance >= limit {
                 break Stop::OverLimit;
@@ -139,7 +144,7 @@ impl<'g, G: Grid> Search<'g, G> {
         for entry in 0..self.width(self.distance) {
             let point = self.best_edit(&self.points[start..end], entry).map(|(.., after)| self.grid.slide(after));
             self.points.push(point);
-            let progress = point.map(|at| self.grid.progress(at));
+            let progress = point.map(|at| if self.grid.is_goal(at, self.distance) { usize::MAX } else { self.grid.progress(at) });
             if progress > furthest {
                 (furthest, self.best) = (progress, entry);
             }
@@ -185,6 +190,10 @@ pub(super) trait Sequences {
     fn matches(&self, row: usize, column: usize) -> bool;
     /// How many matches follow one another from here.
     fn run_length(&self, row: usize, column: usize) -> usize;
+
+    fn is_goal(&self, row: usize, column: usize, _edits: usize) -> bool {
+        (row, column) == self.lengths()
+    }
 }
 
 impl<S: Symbol> Sequences for Problem<'_, S> {
@@ -229,6 +238,10 @@ impl<T: Sequences> Grid for T {
     fn slide(&self, (row, column): Self::Point) -> Self::Point {
         let run = self.run_length(row as usize, column as usize) as u32;
         (row + run, column + run)
+    }
+
+    fn is_goal(&self, (row, column): Self::Point, edits: usize) -> bool {
+        Sequences::is_goal(self, row as usize, column as usize, edits)
     }
 
     fn progress(&self, (row, column): Self::Point) -> usize {

@@ -102,7 +102,7 @@ pub(super) fn all(items: &[Item], totals: &mut Totals) -> io::Result<()> {
     };
     thread::scope(|scope| {
         // A thread that cannot be had only leaves more to the others.
-        (1..threads).for_each(|_| drop(thread::Builder::new().spawn_scoped(scope, work)));
+        (1..threads).for_each(|_| drop(parallel::spawn(scope, work)));
         work();
     });
     queue.into_inner().unwrap_or_else(PoisonError::into_inner).failure.map_or(Ok(()), Err)

@@ -6,6 +6,7 @@
 
 mod edge;
 mod front;
+mod shortcut;
 mod strip;
 mod trace;
 
@@ -64,7 +65,7 @@ impl<'a, S: Symbol> Pass<'a, S> {
         let planes = planes(self.settings.metric);
         let bytes = |height: usize| {
             let blocks = columns.min(self.bound + 2 * height) / COLUMNS + 5;
-            let walk = (blocks * planes + COLUMNS * planes.min(2)) * height.min(rows.next_multiple_of(64)) / 8;
+            let walk = (blocks * planes + 2 * COLUMNS * planes.min(2)) * height.min(rows.next_multiple_of(64)) / 8;
             ((rows / height + 4) * blocks).saturating_mul(Edge::bytes_per_block(planes)).saturating_add(2 * walk)
         };
         // Low strips are slow, so on a tall table a split is the better way to save memory.
@@ -90,12 +91,7 @@ impl<'a, S: Symbol> Pass<'a, S> {
         if meeting.swapped {
             path.transpose(meeting.forward.row, meeting.forward.column);
         }
-        let mirror = |TokenEdit { op, old, new }| TokenEdit {
-            op,
-            old: rows - old.end..rows - old.start,
-            new: columns - new.end..columns - new.start,
-        };
-        path.extend(tail.into_iter().map(mirror), (0, 0));
+        path.extend(tail.into_iter().map(|edit| mirrored(edit, (rows, columns))), (0, 0));
         Some(path.into_edits())
     }
 
@@ -151,6 +147,11 @@ impl<'a, S: Symbol> Pass<'a, S> {
         settings.note(|meter| meter.note_route(Route::Band));
         Some((meeting, forward, backward))
     }
+}
+
+/// An edit that was found backwards from `end`.
+fn mirrored(TokenEdit { op, old, new }: TokenEdit, end: (usize, usize)) -> TokenEdit {
+    TokenEdit { op, old: end.0 - old.end..end.0 - old.start, new: end.1 - new.end..end.1 - new.start }
 }
 
 /// The cheapest way across the row at which both fronts have arrived.

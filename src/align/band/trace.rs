@@ -5,6 +5,7 @@
 
 use super::edge::Edge;
 use super::front::Front;
+use super::shortcut;
 use super::strip::Strip;
 use crate::Metric;
 use crate::align::kernel::block::COLUMNS;
@@ -31,10 +32,19 @@ pub(super) fn trace<S: Symbol>(front: &mut Front<S>, mut cell: Cell, settings: &
     };
     let mut path = Path::default();
     let mut store = Store::default();
+    let (mut quiet, mut most_waves) = (Settings { meter: None, ..settings.clone() }, 0);
     skip_matches(&mut cell);
     while cell.row > 0 && cell.column > 0 {
         let below = front.edges.partition_point(|edge| edge.row < cell.row);
         let (top, bottom) = (&front.edges[below - 1], front.edges[below].row);
+        // The search may hold as much as the columns of one block would.
+        quiet.memory = COLUMNS * planes(settings.metric).min(2) * (bottom - top.row) / 8;
+        most_waves = most_waves.max(quiet.memory);
+        if let Some(reached) = shortcut::to_top(cell, top, (rows, columns), &mut path, &quiet) {
+            cell = reached;
+            skip_matches(&mut cell);
+            continue;
+        }
         let strip = Strip::new(&rows[top.row..bottom], columns, front.masks, settings);
         let mut window = Window::around(cell, &strip, top, &mut store, settings.metric);
         while cell.row > top.row && cell.column > window.first_block * COLUMNS {
@@ -55,7 +65,7 @@ pub(super) fn trace<S: Symbol>(front: &mut Front<S>, mut cell: Cell, settings: &
         }
     }
     path.change(0..cell.row, 0..cell.column);
-    (path.into_edits(), store.peak_words * size_of::<u64>())
+    (path.into_edits(), store.peak_words * size_of::<u64>() + most_waves)
 }
 
 #[derive(Default)]
