@@ -17,7 +17,7 @@ mod related;
 mod seeds;
 mod settings;
 mod solver;
-mod sparse;
+pub(crate) mod sparse;
 mod symbol;
 #[cfg(test)]
 mod tests;

@@ -6,14 +6,14 @@ use super::{Problem, Symbol};
 use crate::script::TokenEdit;
 
 /// A row and a column.
-pub(super) type Pair = (u32, u32);
+pub(crate) type Pair = (u32, u32);
 
 const NONE: u32 = u32::MAX;
 /// What `longest_chain` may keep for each pair.
 pub(super) const BYTES_PER_PAIR: usize = size_of::<(Pair, u32)>();
 
 /// A longest chain that rises in both row and column. Pairs come by rising row, and within a row by falling column.
-pub(super) fn longest_chain(pairs: impl Iterator<Item = Pair>) -> Vec<Pair> {
+pub(crate) fn longest_chain(pairs: impl Iterator<Item = Pair>) -> Vec<Pair> {
     // For each length, the lowest column in which a chain of it ends, and that chain's last link.
     let (mut ends, mut last_links): (Vec<u32>, Vec<u32>) = (Vec::new(), Vec::new());
     let mut links: Vec<(Pair, u32)> = Vec::new();
@@ -51,10 +51,15 @@ fn common_subsequence<S: Symbol>(problem: Problem<S>, wanted: impl Fn(S) -> bool
 
 /// A shortest indel script.
 pub(super) fn script<S: Symbol>(problem: Problem<S>) -> Vec<TokenEdit> {
+    script_keeping(common_subsequence(problem, |_| true), problem.end())
+}
+
+/// The script that keeps the pairs of `chain`, and replaces all else up to `end`.
+pub(crate) fn script_keeping(chain: Vec<Pair>, end: (usize, usize)) -> Vec<TokenEdit> {
     let mut path = Path::default();
     let mut from = (0, 0);
-    let kept = common_subsequence(problem, |_| true).into_iter().map(|(row, column)| (row as usize, column as usize));
-    for (row, column) in kept.chain([problem.end()]) {
+    let kept = chain.into_iter().map(|(row, column)| (row as usize, column as usize));
+    for (row, column) in kept.chain([end]) {
         path.change(from.0..row, from.1..column);
         from = (row + 1, column + 1);
     }

@@ -25,7 +25,7 @@ pub(super) struct Args {
     /// Ignore terminal escape sequences
     #[arg(long)]
     ignore_ansi: bool,
-    /// auto, bytes, or the encoding of files without a byte-order mark [default: auto]
+    /// auto, bytes, or the encoding of files without a byte-order mark, or OLD,NEW [default: auto]
     #[arg(long, value_name = "LABEL", value_parser = Decoding::parse)]
     pub(super) encoding: Option<Decoding>,
     /// Equal text is equal, whatever its encoding or byte-order mark

@@ -2,9 +2,10 @@
 //!
 //! Few edits are found by a diagonal search on the relation itself. For many, numbers are put in classes that
 //! never part two equal ones. A shortest script on the classes is a shortest one on the relation if all the
-//! pairs that it keeps are really equal; only if not does the slower search go on.
+//! pairs that it keeps are really equal; if not, the equal pairs are listed, and only if
+//! those are too many does the slower search go on.
 
-use crate::align::{self, Budget, Script, Settings, related_distance, related_script};
+use crate::align::{self, Budget, Script, Settings, related_distance, related_script, sparse};
 use crate::script::{Deviation, TokenEdit};
 use crate::token::ignore::Keys;
 use crate::token::ignore::number::{Number, Tolerance};
@@ -14,6 +15,9 @@ use crate::{Diff, Edit, Error, Op, Options};
 
 /// The first search tries this many edits.
 const FEW_EDITS: usize = 500;
+/// Listing the equal pairs may test this many candidates, and keep this many, for each old token.
+const CANDIDATES: usize = 2000;
+const PAIRS: usize = 16;
 
 pub(super) struct Tolerant<'a> {
     options: &'a Options,
@@ -32,7 +36,7 @@ impl<'a> Tolerant<'a> {
     /// Edits are not slid, since a token that equals its neighbour need not equal the neighbour's partner.
     pub(super) fn diff<'t>(&self, [old, new]: &[Tokens<'t>; 2]) -> Diff<'t> {
         let on_relation = || related_script(self.lengths(), |row, column| self.equal(row, column), &self.options.engine);
-        let script = match self.search(FEW_EDITS).map_or_else(|| self.on_classes(&self.options.engine), |_| None) {
+        let script = match self.search(FEW_EDITS).map_or_else(|| self.many_edits(&self.options.engine), |_| None) {
             Some(script) => script,
             None => on_relation(),
         };
@@ -51,7 +55,7 @@ impl<'a> Tolerant<'a> {
         let engine = &self.options.engine;
         let exact = Settings { budget: Budget::from(crate::Effort::Unlimited), algorithm: crate::Algorithm::Minimal, ..engine.clone() };
         let cost = |edit: &TokenEdit| edit.op.cost(edit.old.len(), edit.new.len(), engine.metric);
-        match self.on_classes(&exact) {
+        match self.many_edits(&exact) {
             Some(script) => Some(script.edits.iter().map(cost).sum()).filter(|&distance| distance <= limit),
             None => self.search(limit),
         }
@@ -96,6 +100,40 @@ impl<'a> Tolerant<'a> {
         deviations.reduce(|largest, next| if next.0 > largest.0 { next } else { largest }).filter(|largest| largest.0 > 0.0)
     }
 
+    fn many_edits(&self, settings: &Settings) -> Option<Script> {
+        self.on_classes(settings).or_else(|| self.on_pairs())
+    }
+
+    /// The sparse route. A token's candidates are those of its shape whose first number is near its own.
+    fn on_pairs(&self) -> Option<Script> {
+        let (shapes, (rows, columns), tolerance) = (self.shapes.problem(), self.lengths(), self.tolerance);
+        if self.options.engine.metric != crate::Metric::Indel || tolerance.relative >= 0.5 {
+            return None;
+        }
+        let first = |side: usize, token: usize| self.keys[side].numbers()[self.keys[side].number_range(token)].first().map_or(0.0, sort_value);
+        let mut sorted: Vec<((u32, f64), u32)> = (0..columns).map(|column| ((shapes.new[column], first(1, column)), column as u32)).collect();
+        sorted.sort_unstable_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        let candidates = |row: usize| {
+            let (shape, value) = (shapes.old[row], first(0, row));
+            let reach = if value.is_finite() { 2.01 * tolerance.allowed(value, value) + 1e-15 * value.abs() } else { 0.0 };
+            let from = sorted.partition_point(|(key, _)| *key < (shape, value - reach));
+            &sorted[from..sorted.partition_point(|(key, _)| *key <= (shape, value + reach))]
+        };
+        if (0..rows).map(|row| candidates(row).len()).sum::<usize>() / CANDIDATES > rows {
+            return None;
+        }
+        let mut pairs: Vec<(u32, u32)> = Vec::new();
+        for row in 0..rows {
+            let start = pairs.len();
+            pairs.extend(candidates(row).iter().map(|&(_, column)| (row as u32, column)).filter(|pair| self.equal(row, pair.1 as usize)));
+            pairs[start..].sort_unstable_by(|a, b| b.cmp(a));
+            if pairs.len() / PAIRS > rows {
+                return None;
+            }
+        }
+        Some(Script { edits: sparse::script_keeping(sparse::longest_chain(pairs.into_iter()), (rows, columns)), minimal: true })
+    }
+
     fn on_classes(&self, settings: &Settings) -> Option<Script> {
         let (shapes, classes) = (self.shapes.problem(), self.classes());
         let [old, new] = [(0, shapes.old), (1, shapes.new)].map(|(side, shapes)| {
@@ -113,8 +151,7 @@ holds.then_some(script)
         let mut all: Vec<((u32, usize), f64, usize, usize)> = Vec::new();
         for (side, (keys, shapes)) in self.keys.iter().zip([shapes.old, shapes.new]).enumerate() {
             for (token, &shape) in shapes.iter().enumerate() {
-                let value = |index: usize| Some(keys.numbers()[index].value).filter(|value| !value.is_nan()).unwrap_or(f64::INFINITY);
-                all.extend(keys.number_range(token).enumerate().map(|(place, index)| ((shape, place), value(index), side, index)));
+                all.extend(keys.number_range(token).enumerate().map(|(place, index)| ((shape, place), sort_value(&keys.numbers()[index]), side, index)));
             }
         }
         all.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
@@ -128,4 +165,9 @@ holds.then_some(script)
         }
         classes
     }
+}
+
+/// NaN has no place in the order, so it borrows one.
+fn sort_value(number: &Number) -> f64 {
+    if number.value.is_nan() { f64::INFINITY } else { number.value }
 }

@@ -58,6 +58,9 @@ fn numbers_as_programs_print_them() {
         ("nan", "1", 1),
         ("inf", "-inf", 1),
         ("1e999", "2e999", 1),
+        ("1e-400", "9e-400", 1),
+        ("1.000001", "1.000002", 0),
+        ("1.000001", "1.00000201", 1),
         ("9007199254740993", "9007199254740992", 1),
         ("9007199254740993", "9007199254740992.0", 1),
         ("v1.0 1.2.30", "v1.00 1.2.3", 1),
@@ -95,6 +98,8 @@ fn tolerance_is_not_transitive() {
     assert_eq!(scratch.expect("bitdiff --distance --abs-tol 1 old new", 1), "400\n");
     scratch.write("new", (0..400).rev().map(|row| format!("{}\n", row * 2 + 1)).collect::<String>());
     assert_eq!(scratch.expect("bitdiff --distance --abs-tol 1 old new", 1), "798\n");
+    scratch.expect("seq 0 2 199999 >old; seq 199999 -2 1 >new", 0);
+    assert_eq!(scratch.expect("bitdiff --distance --abs-tol 1 old new", 1), "199998\n");
 }
 
 #[test]
@@ -133,6 +138,9 @@ fn a_difference_in_how_files_were_saved_names_its_option() {
     let unmarked = Scratch::new(utf16("k\n", u16::to_le_bytes), utf16("m\n", u16::to_le_bytes));
     assert!(unmarked.run("bitdiff old new").err.contains("--encoding utf-16le"));
     assert!(unmarked.expect("bitdiff --encoding utf-16le old new", 1).ends_with("-k\n+m\n"));
+    assert!(Scratch::new("né\n", b"n\xe9\n").run("bitdiff old new").err.contains("--encoding utf-8,latin1"));
+    assert_eq!(status("né\n", b"n\xe9\n", "--encoding utf-8,latin1 --ignore-encoding"), 0);
+    assert!(Scratch::new("a\nb\n", "a\r\nc\r\n").run("bitdiff old new").err.contains("--strip-trailing-cr"));
     assert_eq!(status(b"n\xe9\n", "\u{feff}né\n", "--encoding latin1 --ignore-encoding"), 0);
 }
 

@@ -13,8 +13,8 @@ pub(crate) enum Decoding {
     /// UTF-16 that has a byte-order mark.
     Auto,
     Bytes,
-    /// As `Auto`, and this for a side without a mark.
-    Label(&'static Encoding),
+    /// As `Auto`, and these for an old and a new side without a mark.
+    Labels([&'static Encoding; 2]),
 }
 
 /// How one side was saved.
@@ -30,7 +30,11 @@ impl Decoding {
         match label {
             "auto" => Ok(Self::Auto),
             "bytes" => Ok(Self::Bytes),
-            _ => Encoding::for_label_no_replacement(label.as_bytes()).map(Self::Label).ok_or("not an encoding that bitdiff knows"),
+            _ => {
+                let (old, new) = label.split_once(',').unwrap_or((label, label));
+                let find = |label: &str| Encoding::for_label_no_replacement(label.as_bytes()).ok_or("not an encoding that bitdiff knows");
+                Ok(Self::Labels([find(old)?, find(new)?]))
+            }
         }
     }
 
@@ -38,11 +42,11 @@ impl Decoding {
     /// line 1, so that a patch applies, unless `drops_marks`.
     pub(crate) fn forms(self, starts: [&[u8]; 2], drops_marks: bool) -> [Form; 2] {
         let marks = starts.map(|start| Encoding::for_bom(start).filter(|_| self != Self::Bytes));
-        let label = if let Self::Label(encoding) = self { Some(encoding) } else { None };
-        let decodes = drops_marks || label.is_some() || marks.iter().flatten().any(|mark| mark.0 != UTF_8);
-        marks.map(|mark| match mark.filter(|_| decodes) {
+        let labels = if let Self::Labels(labels) = self { Some(labels) } else { None };
+        let decodes = drops_marks || labels.is_some() || marks.iter().flatten().any(|mark| mark.0 != UTF_8);
+        [0, 1].map(|side| match marks[side].filter(|_| decodes) {
             Some((encoding, mark_len)) => Form { encoding: Some(encoding), mark_len },
-            None => Form { encoding: label, mark_len: 0 },
+            None => Form { encoding: labels.map(|labels| labels[side]), mark_len: 0 },
         })
     }
 }

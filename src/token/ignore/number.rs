@@ -22,7 +22,10 @@ impl Tolerance {
 
     pub(crate) fn accepts(self, a: Number, b: Number) -> bool {
         let deviation = a.deviation(b);
-        deviation == 0.0 || (deviation.is_finite() && deviation <= self.allowed(a.value, b.value))
+        let allowed = self.allowed(a.value, b.value);
+        // As floats, 1.1 and 1.0 are a little more than 0.1 apart. The slack never passes a small part of the tolerance.
+        let rounding = (f64::EPSILON * (a.value.abs() + b.value.abs())).min(allowed / 1024.0);
+        deviation == 0.0 || (deviation.is_finite() && deviation <= allowed + rounding)
     }
 }
 
@@ -81,5 +84,6 @@ fn read(text: &[u8]) -> Option<(usize, Number)> {
     let value = parse(&text[..end]).or_else(|| parse(&[&text[..fraction], b"e", text.get(fraction + 1..end)?].concat()))?;
     // What neither type can hold stays text, and so exact.
     let integer = if end == whole { Some(str::from_utf8(&text[..end]).ok()?.parse().ok()?) } else { None };
-    value.is_finite().then_some((end, Number { value, integer }))
+    let is_zero = !text[..fraction].iter().any(|byte| matches!(byte, b'1'..=b'9'));
+    (value.is_finite() && (value != 0.0 || is_zero)).then_some((end, Number { value, integer }))
 }
