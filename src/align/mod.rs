@@ -5,6 +5,8 @@ mod band;
 mod census;
 pub(crate) mod diagonal;
 mod estimate;
+#[cfg(fuzzing)]
+pub(crate) mod fuzzing;
 mod grams;
 pub(crate) mod kernel;
 pub(crate) mod masks;

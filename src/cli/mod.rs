@@ -2,6 +2,8 @@
 
 mod args;
 mod basic_regex;
+#[cfg(fuzzing)]
+pub(crate) mod fuzzing;
 mod generate;
 mod git;
 mod item;

@@ -1,0 +1,57 @@
+//! Opens private stages to the targets in fuzz/, which hold the checks.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+pub use crate::cli::fuzzing::{Reading, basic_regex_matches, read_options};
+use crate::render::{Printer, Style, Templates};
+use crate::token::ignore::Ignore;
+use crate::token::ignore::number::{self, Tolerance};
+use crate::{By, Diff, Options, token};
+
+/// `options` with small thresholds, and at times a small work budget.
+pub fn shrunk(mut options: Options, choices: u16) -> Options {
+    crate::align::fuzzing::shrink(&mut options.engine, choices);
+    options
+}
+
+/// `options` with one way of ignoring for each bit of `flags`.
+pub fn ignoring(mut options: Options, flags: u8) -> Options {
+    let [case, unicode, tabs, trailing_space, space_change, all_space, ansi, normalization] =
+        std::array::from_fn(|bit| flags >> bit & 1 == 1);
+    let tab_expansion = tabs.then_some(4);
+    options.ignore = Ignore {
+        case,
+        unicode,
+        tab_expansion,
+        trailing_space,
+        space_change,
+        all_space,
+        ansi,
+        normalization,
+        ..options.ignore
+    };
+    options
+}
+
+/// `options` with a tolerance for numbers.
+pub fn tolerating(mut options: Options, absolute: f64, relative: f64) -> Options {
+    options.ignore.tolerance = Some(Tolerance { absolute, relative });
+    options
+}
+
+/// The tokens of `text`, with nothing ignored.
+pub fn tokens(text: &[u8], by: By) -> Vec<&[u8]> {
+    token::split(text, by).collect()
+}
+
+/// The place and the value of the first number from `at` on.
+pub fn find_number(text: &[u8], at: usize) -> Option<(Range<usize>, f64)> {
+    number::find(text, at).map(|(range, number)| (range, number.value))
+}
+
+/// Prints `diff` with `line` as every line format and `group` as every group format.
+pub fn write_merged(diff: &Diff, line: &[u8], group: &[u8], out: impl Write) -> io::Result<()> {
+    let templates = Templates { lines: [line; 3].map(Vec::from), groups: [group; 4].map(Vec::from) };
+    Printer { out, diff, style: &Style::default() }.merged(&templates)
+}
