@@ -7,6 +7,8 @@ use bitdiff::{By, Metric, Options, Simd, unbanded_distance};
 use fastrand::Rng;
 use rapidfuzz::distance::{indel, levenshtein, osa};
 
+type Distance<'a> = dyn Fn(&[u8], &[u8]) -> Option<usize> + 'a;
+
 /// The best of several rounds for each job. They take turns, so that noise hits all alike.
 fn seconds<const N: usize>(jobs: [&dyn Fn() -> usize; N]) -> [f64; N] {
     let mut best = [f64::INFINITY; N];
@@ -57,7 +59,7 @@ fn thresholds(rng: &mut Rng) {
                 [old, new]
             };
             let pairs: Vec<[Vec<u8>; 2]> = (0..100_000 / length).map(pair).collect();
-            let total = |distance: &dyn Fn(&[u8], &[u8]) -> Option<usize>| pairs.iter().filter_map(|[old, new]| distance(old, new)).sum();
+            let total = |distance: &Distance| pairs.iter().filter_map(|[old, new]| distance(old, new)).sum();
             let band = || total(&|old, new| options.distance_within(old, new, limit).expect("the pair is small"));
             let peer = || match metric {
                 Metric::Damerau => total(&|old, new| osa::distance_with_args(old.iter().copied(), new.iter().copied(), &osa::Args::default().score_cutoff(limit))),

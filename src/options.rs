@@ -1,10 +1,9 @@
 //! What to compare, and how hard to try.
 
 use std::fmt;
-use std::sync::Arc;
 
 use crate::Error;
-use crate::align::{Meter, Settings};
+use crate::align::Settings;
 use crate::token::ignore::Ignore;
 
 /// The unit of comparison. Tokens always join back into the exact input.
@@ -164,7 +163,7 @@ impl Options {
     /// Has the engine count its work in `meter`, which another thread may read meanwhile.
     #[cfg(feature = "cli")]
     #[must_use]
-    pub(crate) fn meter(mut self, meter: Arc<Meter>) -> Self {
+    pub(crate) fn meter(mut self, meter: std::sync::Arc<crate::align::Meter>) -> Self {
         self.engine.meter = Some(meter);
         self
     }

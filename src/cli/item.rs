@@ -21,7 +21,7 @@ pub(super) fn report(item: &Item, settings: &Settings, options: &Options, sink: 
     match item {
         Item::Files { .. } => pair::report(sides, &names, settings, options, sink),
         Item::Same { .. } => names.same(sink),
-        Item::Failure(_, error) => names.failure(error, sink),
+        Item::Failure(_, errors) => errors.iter().try_for_each(|error| names.failure(error, sink)),
         Item::CommonDirectories(_) => names.sentence(&[b"Common subdirectories: ", old_path, b" and ", new_path], sink),
         Item::Only { directory, .. } => {
             let (status, side) = if sides[0].source == Source::Absent { ("added", 1) } else { ("removed", 0) };

@@ -92,7 +92,7 @@ fn run(words: &[OsString], call: Option<&git::Call>, stdout: &Stdout) -> Result<
     }
     args.git.check(call.is_some())?;
     let items = if call.is_some() { Vec::new() } else { items(&settings)? };
-    args.reports.spare_inputs(&items)?;
+    args.reports.prepare(args, &items)?;
     let mut totals = run::Totals::new(&settings, stdout)?;
     match call {
         Some(call) => totals.run(|sink| under_git::report(call, &settings, sink))?,

@@ -66,11 +66,11 @@ impl<'a> Names<'a> {
     }
 
     pub(super) fn failure(&self, error: &Error, sink: &mut Sink) -> io::Result<()> {
-        sink.judge(Verdict::Trouble);
+        let is_first = std::mem::replace(&mut sink.verdict, Verdict::Trouble) != Verdict::Trouble;
         sink.messages.push(format!("{error:#}"));
         let mut json = self.json();
         json.message = sink.messages.last().cloned();
-        if matches!(self.settings.format, Format::Json) { json.write_status("error", sink) } else { Ok(()) }
+        if is_first && matches!(self.settings.format, Format::Json) { json.write_status("error", sink) } else { Ok(()) }
     }
 
     pub(super) fn sentence(&self, parts: &[&[u8]], sink: &mut Sink) -> io::Result<()> {

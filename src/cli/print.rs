@@ -17,7 +17,7 @@ use crate::Diff;
 use crate::Algorithm;
 use crate::input::encoding::hint;
 use crate::render::model::line_ending_note;
-use crate::render::{Json, Printer, github, html};
+use crate::render::{Json, Printer, Style, github, html};
 
 /// Notes for standard error, which a patch must not hold.
 pub(super) fn remarks(pair: &Pair, diff: &Diff, sink: &mut Sink) {
@@ -49,9 +49,11 @@ pub(super) fn json_without_edits(pair: &Pair, cause: &str, sink: &mut Sink) -> R
 }
 
 /// The diff of the texts as far as their first `hunks` hunks reach, and how many hunks that leaves out.
-fn abridged<'a>(diff: &Diff<'a>, context: usize, hunks: usize) -> Option<(Diff<'a>, usize)> {
-    let mut all = diff.hunks(context);
-    let (edits, old, new) = all.by_ref().take(hunks).fold((0, 0, 0), |kept, hunk| (kept.0 + hunk.edits.len(), hunk.old.bytes.end, hunk.new.bytes.end));
+fn abridged<'a>(diff: &Diff<'a>, style: &Style, hunks: usize) -> Option<(Diff<'a>, usize)> {
+    let mut all = diff.hunks(style.context).filter(|hunk| !hunk.edits.iter().all(|edit| style.ignores(diff, edit)));
+    let last = all.by_ref().take(hunks).last();
+    let (old, new) = last.as_ref().map_or((0, 0), |hunk| (hunk.old.bytes.end, hunk.new.bytes.end));
+    let edits = last.map_or(0, |hunk| diff.edits.partition_point(|edit| edit.old.tokens.start <= hunk.old.tokens.end));
     let left_out = Some(all.count()).filter(|&count| count > 0)?;
     Some((Diff { old: &diff.old[..old], new: &diff.new[..new], edits: diff.edits[..edits].to_vec(), ..*diff }, left_out))
 }
@@ -60,7 +62,7 @@ pub(super) fn diff(pair: &Pair, diff: &Diff, sink: &mut Sink) -> Result<()> {
     let (settings, style) = (pair.settings, &pair.settings.style);
     let is_json = matches!(settings.format, Format::Json);
     let whole = if is_json { style.counting(diff) } else { Cow::Borrowed(diff) };
-    let part = settings.args.reports.max_hunks.and_then(|hunks| abridged(&whole, style.context, hunks));
+    let part = settings.args.reports.max_hunks.and_then(|hunks| abridged(&whole, style, hunks));
     let shown = part.as_ref().map_or(&*whole, |part| &part.0);
     let omitted = part.as_ref().map(|_| (whole.edits.len() - shown.edits.len(), whole.distance() - shown.distance()));
     if let Some(((_, hunks), (_, cost))) = part.as_ref().zip(omitted) {

@@ -11,6 +11,7 @@ use super::sink::{Sink, Verdict};
 use crate::input::walk::{Item, Side};
 use crate::input::{describe, metadata};
 use crate::render::{github, html, junit};
+use crate::token::ignore::ansi;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reports")]
@@ -42,13 +43,21 @@ impl Args {
         self.html || self.annotate.is_some() || self.junit.is_some()
     }
 
-    pub(super) fn spare_inputs(&self, items: &[Item]) -> Result<()> {
-        let Some((path, report)) = self.junit.as_ref().and_then(|path| Some((path, fs::metadata(path).ok()?))) else { return Ok(()) };
-        let is_report = |side: &Side| {
-            side.path == *path || side.metadata().ok().and_then(|input| metadata::identity(&input)).is_some_and(|id| Some(id) == metadata::identity(&report))
+    /// Empties the JUnit file, so that a run which breaks off leaves no earlier report standing, unless it is an input.
+    pub(super) fn prepare(&self, args: &super::args::Args, items: &[Item]) -> Result<()> {
+        let Some(path) = &self.junit else { return Ok(()) };
+        let identity = |found: io::Result<fs::Metadata>| metadata::identity(&found.ok().filter(fs::Metadata::is_file)?);
+        let (report, place) = (identity(fs::metadata(path)), fs::canonicalize(path).ok());
+        let holds_report = |input: &std::ffi::OsString| {
+            std::path::absolute(input).ok() == std::path::absolute(path).ok()
+                || place.as_ref().is_some_and(|place| place.is_file() && fs::canonicalize(input).is_ok_and(|input| place.starts_with(input)))
         };
-        ensure!(!(report.is_file() && items.iter().flat_map(Item::sides).any(is_report)), "{}: --junit would overwrite an input", path.display());
-        Ok(())
+        let directories = &args.directories;
+        let named = [&args.operands, &directories.exclude_from, &directories.from_file, &directories.to_file];
+        let is_report = |side: &Side| report.is_some() && identity(side.metadata()) == report;
+        let is_input = named.into_iter().flatten().any(holds_report) || items.iter().flat_map(Item::sides).any(is_report);
+        ensure!(!is_input, "{}: --junit would overwrite an input", path.display());
+        File::create(path).map(drop).map_err(|error| anyhow!("{}: {}", path.display(), describe(&error)))
     }
 }
 
@@ -72,7 +81,10 @@ impl<'a> Reports<'a> {
         if args.junit.is_some() && !item.name.is_empty() {
             let outcome = match item.verdict {
                 Verdict::Same => junit::Outcome::Passed,
-                Verdict::Different => junit::Outcome::Failed([&item.text[..], item.messages.join("\n").as_bytes()].concat()),
+                Verdict::Different => {
+                    let text = if matches!(self.settings.format, Format::Html) { Vec::new() } else { ansi::strip(&item.text).0 };
+                    junit::Outcome::Failed([text, item.messages.join("\n").into_bytes()].concat())
+                }
                 Verdict::Trouble => junit::Outcome::Error(item.messages.join("\n")),
             };
             self.cases.push((item.name.clone(), outcome));
@@ -83,6 +95,9 @@ impl<'a> Reports<'a> {
             out.write_all(&item.text)?;
             item.messages.iter().try_for_each(|message| html::paragraph(message.as_bytes(), out))
         } else if args.annotate.is_some() && !item.text.is_empty() {
+            if item.annotations.is_empty() && item.verdict == Verdict::Different {
+                github::announce(&item.name, out)?;
+            }
             out.write_all(&item.annotations)?;
             let ending: &[u8] = if item.text.ends_with(b"\n") { b"" } else { b"\n" };
             github::without_commands(out, |out| out.write_all(&item.text).and_then(|()| out.write_all(ending)))

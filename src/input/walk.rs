@@ -69,7 +69,8 @@ pub(crate) enum Item {
     CommonDirectories([Side; 2]),
     Kinds([Side; 2], [&'static str; 2]),
     LinksDiffer([Side; 2]),
-    Failure([Side; 2], Error),
+    /// With a cause for one side, or one for each.
+    Failure([Side; 2], Vec<Error>),
 }
 
 impl Item {
@@ -145,7 +146,7 @@ impl Walk<'_> {
         } else if old.is_dir() && new.is_dir() {
             if self.rules.refuses_directories {
                 let error = anyhow!("{}: -D and the format options do not take directories", sides[0].shown());
-                Item::Failure(sides, error)
+                Item::Failure(sides, vec![error])
             } else if in_directory && !self.rules.recursive {
                 Item::CommonDirectories(sides)
             } else {
@@ -155,7 +156,7 @@ impl Walk<'_> {
             match sides.each_ref().map(|side| fs::read_link(&side.path).map_err(|error| side.failure(&error))) {
                 [Ok(old), Ok(new)] if old.as_os_str() == new.as_os_str() => Item::Same { sides, in_directory },
                 [Ok(_), Ok(_)] => Item::LinksDiffer(sides),
-                [Err(error), _] | [_, Err(error)] => Item::Failure(sides, error),
+                [Err(error), _] | [_, Err(error)] => Item::Failure(sides, vec![error]),
             }
         } else if [old, new].iter().all(|it| it.is_file() || !(in_directory || it.is_dir() || it.is_symlink())) {
             Item::Files { sides, in_directory }
@@ -188,7 +189,7 @@ impl Walk<'_> {
             let (directory, file) = if old.is_dir() { (0, 1) } else { (1, 0) };
             if sides[file].source == Source::Stdin {
                 let error = anyhow!("{}: cannot compare '-' to a directory", sides[directory].shown());
-                self.items.push(Item::Failure(sides.clone(), error));
+                self.items.push(Item::Failure(sides.clone(), vec![error]));
                 return None;
             }
             sides[directory] = sides[directory].child(sides[file].path.file_name().unwrap_or_default(), Source::Path);
@@ -198,9 +199,8 @@ impl Walk<'_> {
     }
 
     fn both<T>(&mut self, sides: &[Side; 2], results: [io::Result<T>; 2]) -> Option<[T; 2]> {
-        for (side, result) in sides.iter().zip(&results) {
-            self.items.extend(result.as_ref().err().map(|error| Item::Failure(sides.clone(), side.failure(error))));
-        }
+        let errors: Vec<Error> = sides.iter().zip(&results).filter_map(|(side, result)| Some(side.failure(result.as_ref().err()?))).collect();
+        self.items.extend((!errors.is_empty()).then(|| Item::Failure(sides.clone(), errors)));
         let [old, new] = results;
         Some([old.ok()?, new.ok()?])
     }
@@ -220,7 +220,7 @@ impl Walk<'_> {
         };
         if loops(0) && loops(1) {
             let error = anyhow!("{}: recursive directory loop", sides[usize::from(is_absent(0))].shown());
-            return self.items.push(Item::Failure(sides, error));
+            return self.items.push(Item::Failure(sides, vec![error]));
         }
         let lists = [0, 1].map(|side| if is_absent(side) { Ok(Vec::new()) } else { self.list(&sides[side].path) });
         let Some(mut lists) = self.both(&sides, lists) else { return };

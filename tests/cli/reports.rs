@@ -56,6 +56,7 @@ fn trees() -> Scratch {
 
 #[test]
 fn every_status() {
+    assert_eq!(objects(&trees(), "bitdiff --json gone1 gone2").len(), 1);
     for options in ["-r", "-rN"] {
         let objects = objects(&trees(), &format!("bitdiff --json {options} a b"));
         let statuses: Vec<&Value> = objects.iter().map(|object| &object["status"]).collect();
@@ -72,6 +73,10 @@ fn junit_has_a_case_for_each_pair_and_spares_the_inputs() {
     let count = |tag: &str| document.descendants().filter(|node| node.has_tag_name(tag)).count();
     assert_eq!([count("testcase"), count("failure"), count("error"), count("script")], [7, 5, 1, 0]);
     scratch.refuses("bitdiff -r --junit ./b/same a b", "would overwrite an input");
+    for line in ["-X old --junit old a b", "-r --junit a/kind/x a b", "-N --junit gone old gone"] {
+        scratch.refuses(&format!("bitdiff {line}"), "would overwrite an input");
+    }
+    scratch.expect("bitdiff --color=always --junit out.xml a/c* b/c* >/dev/null; grep -q '\\[3[12]m' out.xml", 1);
     scratch.refuses("bitdiff --junit no/where a/same b/same", "no/where: No such file");
 }
 
@@ -80,7 +85,7 @@ fn markup_stays_text_in_html() {
     let page = trees().run("bitdiff -r --html a b").out.to_string();
     assert!(page.contains("&lt;script&gt;") && !page.contains("<script") && !page.contains("<b>") && !page.contains('\x1b'));
     assert_eq!(page.matches("<li>").count(), 6);
-    let page = Scratch::new("a stone wall\n", "a timber wall\n").expect("bitdiff --html old new", 1);
+    let page = Scratch::new("a stone wall\n", "a timber wall\n").expect("bitdiff --html -U1 old new", 1);
     assert!(page.contains("a <del>stone</del> wall") && page.contains("a <ins>timber</ins> wall"));
 }
 
@@ -91,6 +96,8 @@ fn content_cannot_start_a_workflow_command() {
     let log = scratch.expect("bitdiff --annotate github old a,b:c", 1);
     let lines: Vec<&str> = log.lines().collect();
     assert!(lines[0].starts_with("::error file=a%2Cb%3Ac,line=2,endLine=2,title=bitdiff::-1%25%0A+2") && !lines[0].contains('\r'));
+    assert!(scratch.expect("printf '\\0' | bitdiff --annotate github old -", 1).starts_with("::error title="));
+    scratch.refuses("bitdiff --annotate github --stat old new", "--annotate");
     let token = lines[1].strip_prefix("::stop-commands::").unwrap();
     assert_eq!(lines[lines.len() - 1], format!("::{token}::"));
     assert!(!scratch.expect("bitdiff --annotate github old a,b:c", 1).contains(token));
@@ -102,6 +109,8 @@ fn max_hunks_says_what_it_left_out() {
     let outcome = scratch.run("seq 100 >old; sed 's/0$/x/' old >new; bitdiff --max-hunks 2 old new");
     assert_eq!((outcome.status, outcome.out.to_string().matches("@@ -").count()), (1, 2));
     assert!(outcome.err.contains("left out 8 more hunk(s), with 16 changed line(s)"), "{}", outcome.err);
+    assert!(scratch.run("(echo; cat new) | bitdiff -B -U1 --max-hunks 1 old -").out.to_string().contains("-10\n+1x\n"));
+    scratch.refuses("bitdiff -e --max-hunks 1 old new", "--max-hunks");
     let object = &objects(&scratch, "bitdiff --json --max-hunks 0 old new")[0];
     assert_eq!([&object["status"], &object["distance"], &object["omitted_edits"]], [&json!("changed"), &json!(20), &json!(10)]);
 }

@@ -22,7 +22,7 @@ fn property(text: &[u8]) -> String {
 
 /// Marks the changed lines of the new file.
 pub(crate) fn annotate(diff: &Diff, new_path: &[u8], out: &mut impl Write) -> io::Result<()> {
-    let (file, last_line) = (property(new_path), lines::count(diff.new).max(1));
+    let (file, last_line) = (property(new_path.strip_prefix(b"./").unwrap_or(new_path)), lines::count(diff.new).max(1));
     let (mut byte, mut line) = (0, 1);
     for edit in &diff.edits {
         line += lines::count_newlines(&diff.new[byte..edit.new.bytes.start]);
@@ -36,6 +36,11 @@ pub(crate) fn annotate(diff: &Diff, new_path: &[u8], out: &mut impl Write) -> io
         writeln!(out, "::error file={file},line={first},endLine={last},title=bitdiff::{}", data(&quoted.collect::<Vec<_>>().join("\n")))?;
     }
     Ok(())
+}
+
+/// Reports a difference that has no lines to mark.
+pub(crate) fn announce(name: &[u8], out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "::error title=bitdiff::{}: the files differ", data(&printable(name)))
 }
 
 /// Runs `write` with commands switched off, under a token that the content cannot know.

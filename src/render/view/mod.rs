@@ -13,6 +13,7 @@ mod unified;
 
 use std::io::{self, Write};
 
+#[cfg(feature = "cli")]
 pub(crate) use escape::printable;
 pub use theme::Theme;
 

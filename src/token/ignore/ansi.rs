@@ -1,7 +1,7 @@
 //! Takes terminal escape sequences out of a line.
 
 /// The line without them, and for each one: where it stood in the result, and how much has gone up to its end.
-pub(super) fn strip(mut line: &[u8]) -> (Vec<u8>, Vec<(usize, usize)>) {
+pub(crate) fn strip(mut line: &[u8]) -> (Vec<u8>, Vec<(usize, usize)>) {
     let (mut kept, mut gaps, mut gone) = (Vec::new(), Vec::new(), 0);
     while let Some(at) = memchr::memchr(0x1b, line) {
         let length = sequence_len(&line[at..]);

@@ -1,6 +1,6 @@
 //! What does not count as a difference. Tokens are compared by a key, and shown as they are.
 
-mod ansi;
+pub(crate) mod ansi;
 mod keys;
 pub(crate) mod number;
 
