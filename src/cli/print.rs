@@ -26,10 +26,11 @@ pub(super) fn remarks(pair: &Pair, diff: &Diff, sink: &mut Sink) {
         return;
     }
     let hit_the_budget = !diff.minimal && settings.options.engine.algorithm == Algorithm::Minimal;
+    let view_tells = || settings.view && super::view::prints(settings) && diff.by == crate::By::Line && line_ending_note(diff).is_some();
     let remarks = [
         (hit_the_budget && io::stderr().is_terminal()).then(|| "this diff is correct but not proven shortest; --minimal lifts the work budget".into()),
         diff.deviation.map(|found| format!("the largest deviation is {:.3e}, on line {}", found.size, found.line)),
-        hint::for_text(diff).filter(|_| !(super::view::prints(settings) && line_ending_note(diff).is_some())),
+        hint::sole_difference(diff).map_or_else(|| hint::first_difference(diff).filter(|_| !settings.view), |hint| Some(hint).filter(|_| !view_tells())),
     ];
     sink.messages.extend(remarks.into_iter().flatten().map(|remark| pair.names.message(remark)));
 }

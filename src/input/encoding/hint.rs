@@ -12,8 +12,8 @@ const CAUSES: [(&str, &str); 3] = [
     ("Unicode normalization", "--ignore-normalization"),
 ];
 
-pub(crate) fn for_text(diff: &Diff) -> Option<String> {
-    sole_difference(diff).or_else(|| {
+/// For files that also really differ.
+pub(crate) fn first_difference(diff: &Diff) -> Option<String> {
         let first = diff.edits.first()?;
         let [old, new] = [&diff.old[first.old.bytes.clone()], &diff.new[first.new.bytes.clone()]];
         let [old, new] = [old, new].map(|text| token::split(text, By::Line).next().filter(|line| line.ends_with(b"\n")));
@@ -29,11 +29,10 @@ pub(crate) fn for_text(diff: &Diff) -> Option<String> {
         };
         (!(old.is_ascii() || new.is_ascii()) && ascii(old) == ascii(new))
             .then(|| format!("only one side is UTF-8; name both encodings, as in --encoding {labels} --ignore-encoding"))
-    })
 }
 
 /// It reads from the first edit on, and stops at the first line that really differs.
-fn sole_difference(diff: &Diff) -> Option<String> {
+pub(crate) fn sole_difference(diff: &Diff) -> Option<String> {
     let first = diff.edits.first()?;
     let start = lines::start_of(diff.old, first.old.bytes.start.min(first.new.bytes.start));
     let texts = [diff.old, diff.new].map(|text| text.strip_prefix(UTF_8_MARK).filter(|_| start == 0).unwrap_or(&text[start..]));
