@@ -59,7 +59,7 @@ pub(crate) fn for_binary(start: &[u8]) -> Option<String> {
     let units = start[..start.len().min(1024)].as_chunks::<2>().0;
     let zeros = [0, 1].map(|half| units.iter().filter(|unit| unit[half] == 0).count());
     let label = match zeros {
-        _ if encoding_rs::Encoding::for_bom(start).is_some() => return None,
+        _ if encoding_rs::Encoding::for_bom(start).is_some() || !start.contains(&b'\n') => return None,
         [0, odd] if 2 * odd > units.len() => "utf-16le",
         [even, 0] if 2 * even > units.len() => "utf-16be",
         _ => return None,
