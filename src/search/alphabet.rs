@@ -1,0 +1,170 @@
+//! Turns text into symbols. An ASCII token is its own symbol, so most text is simply copied.
+//! The pattern's other tokens are numbered, and tokens that it lacks share one symbol.
+
+use std::ops::Range;
+
+use bstr::ByteSlice;
+use hashbrown::HashMap;
+
+use super::Query;
+use crate::align::Symbol;
+use crate::{By, token};
+
+const ABSENT: u32 = 128;
+
+pub(super) trait Code: Symbol + From<u8> + std::hash::Hash {
+    fn new(number: u32) -> Self;
+    /// The low byte of each symbol.
+    fn low_bytes<'a>(symbols: &'a [Self], spare: &'a mut Vec<u8>) -> &'a [u8];
+    fn find_newline(symbols: &[Self]) -> Option<usize>;
+    fn rfind_newline(symbols: &[Self]) -> Option<usize>;
+}
+
+impl Code for u8 {
+    fn new(number: u32) -> Self {
+        number as u8
+    }
+
+    fn low_bytes<'a>(symbols: &'a [u8], _: &'a mut Vec<u8>) -> &'a [u8] {
+        symbols
+    }
+
+    fn find_newline(symbols: &[u8]) -> Option<usize> {
+        memchr::memchr(b'\n', symbols)
+    }
+
+    fn rfind_newline(symbols: &[u8]) -> Option<usize> {
+        memchr::memrchr(b'\n', symbols)
+    }
+}
+
+impl Code for u32 {
+    fn new(number: u32) -> Self {
+        number
+    }
+
+    fn low_bytes<'a>(symbols: &'a [u32], spare: &'a mut Vec<u8>) -> &'a [u8] {
+        *spare = symbols.iter().map(|&symbol| symbol as u8).collect();
+        spare
+    }
+
+    fn find_newline(symbols: &[u32]) -> Option<usize> {
+        symbols.iter().position(|&symbol| symbol == u32::from(b'\n'))
+    }
+
+    fn rfind_newline(symbols: &[u32]) -> Option<usize> {
+        symbols.iter().rposition(|&symbol| symbol == u32::from(b'\n'))
+    }
+}
+
+/// A text as symbols, with the way back to its bytes.
+#[derive(Default)]
+pub(super) struct Encoded<S> {
+    pub(super) symbols: Vec<S>,
+    /// The token index and byte offset that follow each token of more than one byte.
+    marks: Vec<(usize, usize)>,
+}
+
+impl<S> Encoded<S> {
+    /// The number of bytes before a token.
+    pub(super) fn offset(&self, token: usize) -> usize {
+        let passed = &self.marks[..self.marks.partition_point(|mark| mark.0 <= token)];
+        passed.last().map_or(token, |&(index, offset)| offset + (token - index))
+    }
+
+    pub(super) fn bytes(&self, tokens: &Range<usize>) -> Range<usize> {
+        self.offset(tokens.start)..self.offset(tokens.end)
+    }
+
+    /// The inverse of `offset`.
+    pub(super) fn token_at(&self, byte: usize) -> usize {
+        let passed = &self.marks[..self.marks.partition_point(|mark| mark.1 <= byte)];
+        passed.last().map_or(byte, |&(index, offset)| index + (byte - offset))
+    }
+}
+
+pub(super) struct Alphabet {
+    by: By,
+    ignore_case: bool,
+    numbers: HashMap<Vec<u8>, u32>,
+}
+
+impl Alphabet {
+    pub(super) fn new(query: &Query) -> Self {
+        let mut alphabet = Self { by: query.by, ignore_case: query.ignore_case, numbers: HashMap::new() };
+        let mut spare = Vec::new();
+        for token in token::split(&query.pattern, query.by) {
+            let key = alphabet.key(token, &mut spare);
+            if query.by != By::Byte && !matches!(key, [0..128]) {
+                let next = alphabet.size() as u32;
+                alphabet.numbers.entry_ref(key).or_insert(next);
+            }
+        }
+        if !query.crosses_lines() {
+            // This one token also ends a line.
+            alphabet.numbers.insert(b"\r\n".to_vec(), b'\n'.into());
+        }
+        alphabet
+    }
+
+    /// A bound on the symbols.
+    pub(super) fn size(&self) -> usize {
+        if self.by == By::Byte { 256 } else { ABSENT as usize + 1 + self.numbers.len() }
+    }
+
+    pub(super) fn encode<S: Code>(&self, text: &[u8], into: &mut Encoded<S>) {
+        into.symbols.clear();
+        into.marks.clear();
+        let mut spare = Vec::new();
+        let (mut at, mut ascii_end) = (0, 0);
+        while at < text.len() {
+            let plain = match self.by {
+                By::Byte => text.len(),
+                By::Grapheme => {
+                    if ascii_end <= at {
+                        ascii_end = text[at..].find_non_ascii_byte().map_or(text.len(), |length| at + length);
+                    }
+                    // The last ASCII byte may be the base of a cluster.
+                    let run = &text[at..ascii_end];
+                    memchr::memchr(b'\r', run).unwrap_or(run.len().saturating_sub(1))
+                }
+                _ => 0,
+            };
+            let run = text[at..at + plain].iter();
+            if self.ignore_case {
+                into.symbols.extend(run.map(|byte| S::from(byte.to_ascii_lowercase())));
+            } else {
+                into.symbols.extend(run.map(|&byte| S::from(byte)));
+            }
+            at += plain;
+            if at < text.len() {
+                let length = token::first_len(&text[at..], self.by);
+                into.symbols.push(match self.key(&text[at..at + length], &mut spare) {
+                    &[byte @ 0..128] => S::from(byte),
+                    key => S::new(self.numbers.get(key).copied().unwrap_or(ABSENT)),
+                });
+                at += length;
+                if length > 1 {
+                    into.marks.push((into.symbols.len(), at));
+                }
+            }
+        }
+    }
+
+    /// What a token is compared by.
+    fn key<'a>(&self, token: &'a [u8], spare: &'a mut Vec<u8>) -> &'a [u8] {
+        let token = if self.by == By::Line { token.strip_suffix(b"\n").unwrap_or(token) } else { token };
+        if !self.ignore_case {
+            return token;
+        }
+        spare.clear();
+        for chunk in token.utf8_chunks() {
+            // Going through upper case joins letters that have two lower forms, such as sigma.
+            for letter in chunk.valid().chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase) {
+                spare.extend_from_slice(letter.encode_utf8(&mut [0; 4]).as_bytes());
+            }
+            spare.extend_from_slice(chunk.invalid());
+        }
+        spare
+    }
+}

@@ -1,0 +1,149 @@
+//! What to search for.
+
+use std::fmt;
+
+use super::alphabet::Alphabet;
+use super::stream::Scanner;
+use super::{Searcher, Width};
+use crate::align::Backend;
+use crate::{By, Error, Metric, Simd, token};
+
+/// A method of searching. All give the same results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Chooses by the pattern's length, the distance and the alphabet.
+    #[default]
+    Auto,
+    /// Myers' bit-parallel columns, with Ukkonen's cut-off.
+    Myers,
+    /// Landau and Vishkin's furthest-reaching diagonals.
+    Diagonal,
+    /// Baeza-Yates and Perleberg's filter, which looks only around exact pieces of the pattern.
+    Filter,
+}
+
+/// Why a query cannot be searched for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum QueryError {
+    /// The pattern has no tokens.
+    EmptyPattern,
+    /// The distance allows deleting the whole pattern, so it would match everywhere.
+    DistanceTooLarge {
+        /// The pattern's length in tokens.
+        tokens: usize,
+    },
+    /// The pattern's match masks would take more than 2 GiB.
+    PatternTooLarge,
+}
+
+impl fmt::Display for QueryError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::EmptyPattern => f.write_str("the search pattern is empty"),
+            Self::DistanceTooLarge { tokens } => write!(
+                f,
+                "the distance must be less than the pattern's length in tokens, {tokens}, or everything would match"
+            ),
+            Self::PatternTooLarge => f.write_str("the search pattern is too large"),
+        }
+    }
+}
+
+impl std::error::Error for QueryError {}
+
+/// A pattern and the settings of a search for it.
+#[derive(Clone, Debug)]
+pub struct Query {
+    pub(super) pattern: Vec<u8>,
+    pub(super) max_distance: usize,
+    pub(super) by: By,
+    pub(super) metric: Metric,
+    pub(super) ignore_case: bool,
+    multiline: bool,
+    pub(super) engine: Engine,
+    pub(super) backend: Backend,
+}
+
+/// The most words that a pattern's match masks may take.
+const MAX_MASK_WORDS: usize = 1 << 28;
+
+impl Query {
+    /// An exact search within lines, by grapheme and under Levenshtein's metric.
+    pub fn new(pattern: impl AsRef<[u8]>) -> Self {
+        Self {
+            pattern: pattern.as_ref().to_vec(),
+            max_distance: 0,
+            by: By::Grapheme,
+            metric: Metric::Levenshtein,
+            ignore_case: false,
+            multiline: false,
+            engine: Engine::Auto,
+            backend: Backend::best(),
+        }
+    }
+
+    /// Sets how many edits a match may be from the pattern.
+    #[must_use]
+    pub fn max_distance(self, max_distance: usize) -> Self {
+        Self { max_distance, ..self }
+    }
+
+    /// Sets the token. Lines are compared without their final `\n`.
+    #[must_use]
+    pub fn by(self, by: By) -> Self {
+        Self { by, ..self }
+    }
+
+    /// Sets which edits there are.
+    #[must_use]
+    pub fn metric(self, metric: Metric) -> Self {
+        Self { metric, ..self }
+    }
+
+    /// Makes upper and lower case equal: all of Unicode's, or by byte only ASCII's.
+    #[must_use]
+    pub fn ignore_case(self, ignore_case: bool) -> Self {
+        Self { ignore_case, ..self }
+    }
+
+    /// Lets matches cross lines. They always may if the pattern has a newline or the tokens are lines.
+    #[must_use]
+    pub fn multiline(self, multiline: bool) -> Self {
+        Self { multiline, ..self }
+    }
+
+    /// Sets the method.
+    #[must_use]
+    pub fn engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// Forces an instruction set in place of the best that the processor has.
+    pub fn simd(self, simd: Simd) -> Result<Self, Error> {
+        Ok(Self { backend: Backend::new(simd).ok_or(Error::UnsupportedSimd(simd))?, ..self })
+    }
+
+    /// Prepares the search.
+    pub fn build(&self) -> Result<Searcher, QueryError> {
+        let tokens = token::count(&self.pattern, self.by);
+        if tokens == 0 {
+            return Err(QueryError::EmptyPattern);
+        } else if self.max_distance >= tokens {
+            return Err(QueryError::DistanceTooLarge { tokens });
+        }
+        let alphabet = Alphabet::new(self);
+        if alphabet.size().saturating_mul(tokens.div_ceil(64)) > MAX_MASK_WORDS {
+            return Err(QueryError::PatternTooLarge);
+        }
+        Ok(Searcher(match alphabet.size() {
+            ..=256 => Width::Narrow(Scanner::new(self, alphabet)),
+            _ => Width::Wide(Scanner::new(self, alphabet)),
+        }))
+    }
+
+    pub(super) fn crosses_lines(&self) -> bool {
+        self.multiline || self.by == By::Line || self.pattern.contains(&b'\n')
+    }
+}
