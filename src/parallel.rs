@@ -57,7 +57,10 @@ fn leave_core(core: usize) {
     // SAFETY: all zeros is an empty set, each call gets a set of `size` bytes, and `core` is checked to be within one.
     unsafe {
         let mut allowed: libc::cpu_set_t = std::mem::zeroed();
-        if core < 8 * size && libc::sched_getcpu() as usize == core && libc::sched_getaffinity(0, size, &mut allowed) == 0 {
+        if core < 8 * size
+            && libc::sched_getcpu() as usize == core
+            && libc::sched_getaffinity(0, size, &mut allowed) == 0
+        {
             let mut others = allowed;
             libc::CPU_CLR(core, &mut others);
             libc::sched_setaffinity(0, size, &others);

@@ -72,7 +72,8 @@ impl<'g, G: Grid> Search<'g, G> {
         let stop = loop {
             let best = self.grid.progress(self.best_point());
             let next = self.width(self.distance + 1);
-            let hopeless = || self.steps as f64 > 2.0 * allowance as f64 * (best as f64 / self.grid.length() as f64).powi(2);
+            let hopeless =
+                || self.steps as f64 > 2.0 * allowance as f64 * (best as f64 / self.grid.length() as f64).powi(2);
             if self.grid.is_goal(self.best_point(), self.distance) {
                 break Stop::Done;
             } else if self.distance >= limit {
@@ -144,7 +145,8 @@ impl<'g, G: Grid> Search<'g, G> {
         for entry in 0..self.width(self.distance) {
             let point = self.best_edit(&self.points[start..end], entry).map(|(.., after)| self.grid.slide(after));
             self.points.push(point);
-            let progress = point.map(|at| if self.grid.is_goal(at, self.distance) { usize::MAX } else { self.grid.progress(at) });
+            let progress =
+                point.map(|at| if self.grid.is_goal(at, self.distance) { usize::MAX } else { self.grid.progress(at) });
             if progress > furthest {
                 (furthest, self.best) = (progress, entry);
             }

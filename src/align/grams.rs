@@ -15,12 +15,11 @@ impl Grams {
     /// The shortest runs of which a pair is equal by chance less than once in `odds`,
     /// if a pair of symbols is equal with the probability `chance`.
     pub(super) fn rarer_than(odds: f64, chance: f64) -> Self {
-        let needed = std::iter::successors(Some(odds), |odds| Some(odds * chance)).take(64).take_while(|&odds| odds > 1.0).count();
-        (1..=64)
-            .rev()
-            .map(|shift| Self { shift })
-            .find(|grams| grams.len() >= needed)
-            .unwrap_or(Self { shift: 1 })
+        let needed = std::iter::successors(Some(odds), |odds| Some(odds * chance))
+            .take(64)
+            .take_while(|&odds| odds > 1.0)
+            .count();
+        (1..=64).rev().map(|shift| Self { shift }).find(|grams| grams.len() >= needed).unwrap_or(Self { shift: 1 })
     }
 
     pub(super) fn len(self) -> usize {

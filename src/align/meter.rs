@@ -29,7 +29,7 @@ pub(crate) struct Meter {
 
 impl Meter {
     /// The methods that settled some part of the problem. None did if trimming was enough.
-#[cfg(any(feature = "cli", test))]
+    #[cfg(any(feature = "cli", test))]
     pub(crate) fn routes(&self) -> Vec<&'static str> {
         let used = self.routes.load(Relaxed);
         ROUTE_NAMES.into_iter().enumerate().filter(|(bit, _)| used >> bit & 1 == 1).map(|(_, name)| name).collect()
@@ -41,7 +41,7 @@ impl Meter {
     }
 
     /// An estimate of what `cells` will come to; 0 until the engine has one.
-#[cfg(feature = "cli")]
+    #[cfg(feature = "cli")]
     pub(crate) fn expected_cells(&self) -> u64 {
         self.expected_cells.load(Relaxed)
     }
@@ -52,27 +52,28 @@ impl Meter {
     }
 
     /// The most diagonals that a band held.
-#[cfg(feature = "cli")]
+    #[cfg(feature = "cli")]
     pub(crate) fn band(&self) -> u64 {
         self.band.load(Relaxed)
     }
 
     /// Hirschberg splits made to stay under the memory ceiling.
-#[cfg(any(feature = "cli", test))]
+    #[cfg(any(feature = "cli", test))]
     pub(crate) fn splits(&self) -> u64 {
         self.splits.load(Relaxed)
     }
 
     /// The most bytes of stored columns at one time.
-#[cfg(any(feature = "cli", test))]
+    #[cfg(any(feature = "cli", test))]
     pub(crate) fn peak_bytes(&self) -> u64 {
         self.peak_bytes.load(Relaxed)
     }
 
-#[cfg(feature = "cli")]
+    #[cfg(feature = "cli")]
     pub(crate) fn explain(&self, simd: crate::Simd) -> String {
         let routes = Some(self.routes().join("+")).filter(|routes| !routes.is_empty()).unwrap_or("trim".into());
-        let (band, cells, steps, splits, peak) = (self.band(), self.cells(), self.steps(), self.splits(), self.peak_bytes());
+        let (band, cells, steps, splits, peak) =
+            (self.band(), self.cells(), self.steps(), self.splits(), self.peak_bytes());
         format!("engine={routes} simd={simd} band={band} cells={cells} steps={steps} splits={splits} peak-bytes={peak}")
     }
 

@@ -25,8 +25,8 @@ mod symbol;
 mod tests;
 mod tiling;
 
-pub(crate) use kernel::Backend;
 pub use band::unbanded_distance;
+pub(crate) use kernel::Backend;
 pub(crate) use meter::Meter;
 pub(crate) use plan::{distance, script};
 use problem::Point;

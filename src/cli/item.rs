@@ -30,8 +30,14 @@ pub(super) fn report(item: &Item, settings: &Settings, options: &Options, sink: 
         }
         Item::Kinds(_, kinds) => {
             let [old_kind, new_kind] = kinds.map(str::as_bytes);
-            names.differ("type-changed", &[b"File ", old, b" is a ", old_kind, b" while file ", new, b" is a ", new_kind], sink)
+            names.differ(
+                "type-changed",
+                &[b"File ", old, b" is a ", old_kind, b" while file ", new, b" is a ", new_kind],
+                sink,
+            )
         }
-        Item::LinksDiffer(_) => names.differ("changed", &[b"Symbolic links ", old_path, b" and ", new_path, b" differ"], sink),
+        Item::LinksDiffer(_) => {
+            names.differ("changed", &[b"Symbolic links ", old_path, b" and ", new_path, b" differ"], sink)
+        }
     }
 }

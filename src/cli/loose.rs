@@ -66,12 +66,17 @@ impl Preset {
 
 fn mask(pattern: &str) -> Result<Regex, String> {
     // A syntax error comes as a drawing of several lines, with the cause in the last.
-    let cause = |error: regex::Error| error.to_string().lines().last().unwrap_or_default().trim_start_matches("error: ").into();
+    let cause =
+        |error: regex::Error| error.to_string().lines().last().unwrap_or_default().trim_start_matches("error: ").into();
     RegexBuilder::new(pattern).multi_line(true).crlf(true).build().map_err(cause)
 }
 
 fn tolerance(typed: &str) -> Result<f64, &'static str> {
-    typed.parse().ok().filter(|value: &f64| value.is_finite() && *value >= 0.0).ok_or("expected a number that is not negative")
+    typed
+        .parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite() && *value >= 0.0)
+        .ok_or("expected a number that is not negative")
 }
 
 impl Args {

@@ -71,8 +71,7 @@ fn is_named_diff() -> bool {
 fn complain(message: &str) {
     // CI runners take `##[` for a command wherever it stands in a line.
     let text = crate::render::printable(message.as_bytes()).replace("##[", "##\\[");
-    let line =
-        format!("{}: {}\n", if is_named_diff() { "diff" } else { "bitdiff" }, text);
+    let line = format!("{}: {}\n", if is_named_diff() { "diff" } else { "bitdiff" }, text);
     let _ = io::stderr().write_all(line.as_bytes());
 }
 
@@ -89,6 +88,9 @@ fn run(words: &[OsString], call: Option<&git::Call>, stdout: &Stdout) -> Result<
     } else if let Some(document) = args.generate {
         let mut sink = Sink::streaming(stdout);
         return Ok(generate::write(document, &mut sink).and_then(|()| sink.flush()).map(|()| 0)?);
+    }
+    if let Some(pattern) = args.search.pattern()? {
+        return search::run(&pattern, &settings, stdout);
     }
     args.git.check(call.is_some())?;
     let items = if call.is_some() { Vec::new() } else { items(&settings)? };

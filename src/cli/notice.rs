@@ -60,7 +60,9 @@ impl<'a> Names<'a> {
             Format::Json => self.json().write(&settings.options.diff("", "").map_err(io::Error::other)?, sink),
             Format::Distance if !self.in_directory => sink.line(&[b"0"]),
             _ if sink.verdict == Verdict::Trouble => Ok(()),
-            _ if settings.args.output.report_identical_files => self.sentence(&[b"Files ", old, b" and ", new, b" are identical"], sink),
+            _ if settings.args.output.report_identical_files => {
+                self.sentence(&[b"Files ", old, b" and ", new, b" are identical"], sink)
+            }
             _ => Ok(()),
         }
     }

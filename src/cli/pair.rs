@@ -27,7 +27,13 @@ pub(super) struct Pair<'a> {
 }
 
 /// Fails only if the output does.
-pub(super) fn report(sides: &[Side; 2], names: &Names, settings: &Settings, options: &Options, sink: &mut Sink) -> io::Result<()> {
+pub(super) fn report(
+    sides: &[Side; 2],
+    names: &Names,
+    settings: &Settings,
+    options: &Options,
+    sink: &mut Sink,
+) -> io::Result<()> {
     let mut pair = match sides.each_ref().map(Input::open) {
         [Ok(old), Ok(new)] => Pair { names, settings, options, inputs: [old, new], forms: [Form::BYTES; 2] },
         inputs => return inputs.into_iter().filter_map(Result::err).try_for_each(|error| names.failure(&error, sink)),
@@ -86,7 +92,9 @@ impl Pair<'_> {
 
     fn text(&self, side: usize) -> Result<Cow<'_, [u8]>> {
         let (form, name) = (self.forms[side], self.names.paths[side].as_bstr());
-        let text = form.decode(self.inputs[side].bytes()).ok_or_else(|| anyhow!("{name}: not valid {form}; --encoding bytes compares it as it is"))?;
+        let text = form
+            .decode(self.inputs[side].bytes())
+            .ok_or_else(|| anyhow!("{name}: not valid {form}; --encoding bytes compares it as it is"))?;
         Ok(if self.settings.args.compare.strip_trailing_cr { Cow::Owned(text.replace("\r\n", "\n")) } else { text })
     }
 
@@ -94,7 +102,9 @@ impl Pair<'_> {
         let settings = self.settings;
         for (text, name) in texts.iter_mut().zip(self.names.labelled()) {
             // An ed script cannot express a missing newline.
-            if matches!(settings.format, Format::Ed | Format::ForwardEd) && text.last().is_some_and(|&last| last != b'\n') {
+            if matches!(settings.format, Format::Ed | Format::ForwardEd)
+                && text.last().is_some_and(|&last| last != b'\n')
+            {
                 text.to_mut().push(b'\n');
                 sink.judge(Verdict::Trouble);
                 sink.messages.push(format!("{}: No newline at end of file", name.as_bstr()));
@@ -102,8 +112,12 @@ impl Pair<'_> {
         }
         let [old, new] = [&*texts[0], &*texts[1]];
         let (threshold, counts_all) = (settings.args.compare.max_distance, settings.style.ignorable.is_none());
-        let limit = threshold.map(|threshold| threshold.edits(|| token::count(old, self.options.by).max(token::count(new, self.options.by))));
-        let is_within = |limit: usize, sink: &mut Sink| self.measured(sink, |options| Ok(options.distance_within(old, new, limit)?.is_some()));
+        let limit = threshold.map(|threshold| {
+            threshold.edits(|| token::count(old, self.options.by).max(token::count(new, self.options.by)))
+        });
+        let is_within = |limit: usize, sink: &mut Sink| {
+            self.measured(sink, |options| Ok(options.distance_within(old, new, limit)?.is_some()))
+        };
         if limit.map_or(Ok(false), |limit| is_within(limit, sink))? {
             return Ok(());
         }
@@ -164,7 +178,8 @@ impl Pair<'_> {
     /// Some encodings have two spellings of one character, so equal forms do not settle it.
     fn differs_in_form(&self) -> bool {
         let [old, new] = [0, 1].map(|side| self.inputs[side].bytes());
-        let is_respelt = || self.forms[0].encoding.is_some() && old != new && self.forms[0].decode(old) == self.forms[1].decode(new);
+        let is_respelt =
+            || self.forms[0].encoding.is_some() && old != new && self.forms[0].decode(old) == self.forms[1].decode(new);
         !self.settings.args.loose.ignore_encoding && (self.forms[0].is_unlike(self.forms[1]) || is_respelt())
     }
 
@@ -199,7 +214,12 @@ impl Pair<'_> {
         let [old, new] = self.names.labelled();
         let is_brief = matches!(self.settings.format, Format::Brief);
         if !is_brief && !self.settings.as_gnu {
-            sink.messages.extend(self.inputs.iter().find_map(|input| hint::for_binary(input.bytes())).map(|hint| self.names.message(hint)));
+            sink.messages.extend(
+                self.inputs
+                    .iter()
+                    .find_map(|input| hint::for_binary(input.bytes()))
+                    .map(|hint| self.names.message(hint)),
+            );
         }
         if matches!(self.settings.format, Format::Stat) {
             let size = |side: usize| self.inputs[side].metadata().map_or(0, |found| found.len() as usize);

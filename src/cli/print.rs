@@ -13,8 +13,8 @@ use super::naming;
 use super::pair::Pair;
 use super::settings::Format;
 use super::sink::Sink;
-use crate::Diff;
 use crate::Algorithm;
+use crate::Diff;
 use crate::input::encoding::hint;
 use crate::render::model::line_ending_note;
 use crate::render::{Json, Printer, Style, github, html};
@@ -26,11 +26,17 @@ pub(super) fn remarks(pair: &Pair, diff: &Diff, sink: &mut Sink) {
         return;
     }
     let hit_the_budget = !diff.minimal && settings.options.engine.algorithm == Algorithm::Minimal;
-    let view_tells = || settings.view && super::view::prints(settings) && diff.by == crate::By::Line && line_ending_note(diff).is_some();
+    let view_tells = || {
+        settings.view && super::view::prints(settings) && diff.by == crate::By::Line && line_ending_note(diff).is_some()
+    };
     let remarks = [
-        (hit_the_budget && io::stderr().is_terminal()).then(|| "this diff is correct but not proven shortest; --minimal lifts the work budget".into()),
+        (hit_the_budget && io::stderr().is_terminal())
+            .then(|| "this diff is correct but not proven shortest; --minimal lifts the work budget".into()),
         diff.deviation.map(|found| format!("the largest deviation is {:.3e}, on line {}", found.size, found.line)),
-        hint::sole_difference(diff).map_or_else(|| hint::first_difference(diff).filter(|_| !settings.view), |hint| Some(hint).filter(|_| !view_tells())),
+        hint::sole_difference(diff).map_or_else(
+            || hint::first_difference(diff).filter(|_| !settings.view),
+            |hint| Some(hint).filter(|_| !view_tells()),
+        ),
     ];
     sink.messages.extend(remarks.into_iter().flatten().map(|remark| pair.names.message(remark)));
 }
@@ -38,7 +44,8 @@ pub(super) fn remarks(pair: &Pair, diff: &Diff, sink: &mut Sink) {
 fn json<'a>(pair: &Pair<'a>) -> Json<'a> {
     let mut json = pair.names.json();
     json.encodings = pair.forms.map(|form| form.encoding.map(Encoding::name));
-    json.status = pair.inputs.iter().position(|input| input.metadata().is_none()).map(|absent| ["added", "removed"][absent]);
+    json.status =
+        pair.inputs.iter().position(|input| input.metadata().is_none()).map(|absent| ["added", "removed"][absent]);
     json
 }
 
@@ -56,7 +63,10 @@ fn abridged<'a>(diff: &Diff<'a>, style: &Style, hunks: usize) -> Option<(Diff<'a
     let (old, new) = last.as_ref().map_or((0, 0), |hunk| (hunk.old.bytes.end, hunk.new.bytes.end));
     let edits = last.map_or(0, |hunk| diff.edits.partition_point(|edit| edit.old.tokens.start <= hunk.old.tokens.end));
     let left_out = Some(all.count()).filter(|&count| count > 0)?;
-    Some((Diff { old: &diff.old[..old], new: &diff.new[..new], edits: diff.edits[..edits].to_vec(), ..*diff }, left_out))
+    Some((
+        Diff { old: &diff.old[..old], new: &diff.new[..new], edits: diff.edits[..edits].to_vec(), ..*diff },
+        left_out,
+    ))
 }
 
 pub(super) fn diff(pair: &Pair, diff: &Diff, sink: &mut Sink) -> Result<()> {
@@ -67,7 +77,10 @@ pub(super) fn diff(pair: &Pair, diff: &Diff, sink: &mut Sink) -> Result<()> {
     let shown = part.as_ref().map_or(&*whole, |part| &part.0);
     let omitted = part.as_ref().map(|_| (whole.edits.len() - shown.edits.len(), whole.distance() - shown.distance()));
     if let Some(((_, hunks), (_, cost))) = part.as_ref().zip(omitted) {
-        sink.messages.push(pair.names.message(format!("--max-hunks left out {hunks} more hunk(s), with {cost} changed {}(s)", diff.by)));
+        sink.messages.push(
+            pair.names
+                .message(format!("--max-hunks left out {hunks} more hunk(s), with {cost} changed {}(s)", diff.by)),
+        );
     }
     if settings.args.reports.annotate.is_some() {
         github::annotate(&style.counting(shown), pair.names.labelled()[1], &mut sink.annotations)?;

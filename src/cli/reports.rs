@@ -50,12 +50,15 @@ impl Args {
         let (report, place) = (identity(fs::metadata(path)), fs::canonicalize(path).ok());
         let holds_report = |input: &std::ffi::OsString| {
             std::path::absolute(input).ok() == std::path::absolute(path).ok()
-                || place.as_ref().is_some_and(|place| place.is_file() && fs::canonicalize(input).is_ok_and(|input| place.starts_with(input)))
+                || place.as_ref().is_some_and(|place| {
+                    place.is_file() && fs::canonicalize(input).is_ok_and(|input| place.starts_with(input))
+                })
         };
         let directories = &args.directories;
         let named = [&args.operands, &directories.exclude_from, &directories.from_file, &directories.to_file];
         let is_report = |side: &Side| report.is_some() && identity(side.metadata()) == report;
-        let is_input = named.into_iter().flatten().any(holds_report) || items.iter().flat_map(Item::sides).any(is_report);
+        let is_input =
+            named.into_iter().flatten().any(holds_report) || items.iter().flat_map(Item::sides).any(is_report);
         ensure!(!is_input, "{}: --junit would overwrite an input", path.display());
         File::create(path).map(drop).map_err(|error| anyhow!("{}: {}", path.display(), describe(&error)))
     }
@@ -82,7 +85,11 @@ impl<'a> Reports<'a> {
             let outcome = match item.verdict {
                 Verdict::Same => junit::Outcome::Passed,
                 Verdict::Different => {
-                    let text = if matches!(self.settings.format, Format::Html) { Vec::new() } else { ansi::strip(&item.text).0 };
+                    let text = if matches!(self.settings.format, Format::Html) {
+                        Vec::new()
+                    } else {
+                        ansi::strip(&item.text).0
+                    };
                     junit::Outcome::Failed([text, item.messages.join("\n").into_bytes()].concat())
                 }
                 Verdict::Trouble => junit::Outcome::Error(item.messages.join("\n")),
@@ -112,7 +119,9 @@ impl<'a> Reports<'a> {
         }
         out.flush()?;
         let Some(path) = &self.settings.args.reports.junit else { return Ok(()) };
-        let written = File::create(path).map(BufWriter::new).and_then(|mut file| junit::write(&self.cases, &mut file).and_then(|()| file.flush()));
+        let written = File::create(path)
+            .map(BufWriter::new)
+            .and_then(|mut file| junit::write(&self.cases, &mut file).and_then(|()| file.flush()));
         written.map_err(|error| anyhow!("{}: {}", path.display(), describe(&error)))
     }
 }

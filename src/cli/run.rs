@@ -36,7 +36,8 @@ impl<'a> Totals<'a> {
     /// Runs one item's work here and now, with its output streamed.
     pub(super) fn run(&mut self, work: impl FnOnce(&mut Sink) -> io::Result<()>) -> io::Result<()> {
         self.out.flush()?;
-        let mut sink = Sink { stream: self.out.stream.filter(|_| !self.settings.args.reports.holds_output()), ..Sink::default() };
+        let mut sink =
+            Sink { stream: self.out.stream.filter(|_| !self.settings.args.reports.holds_output()), ..Sink::default() };
         work(&mut sink)?;
         sink.flush()?;
         self.add(sink)

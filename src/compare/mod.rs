@@ -9,9 +9,9 @@ use tolerant::Tolerant;
 
 use crate::align::{self, MAX_TOKENS, Problem, Symbol};
 use crate::script::tidy::{self, tidy};
-use crate::token::{self, Tokens};
 use crate::token::ignore::Keys;
 use crate::token::intern::Symbols;
+use crate::token::{self, Tokens};
 use crate::{By, Diff, Edit, Error, Options, SliceDiff, Span, parallel};
 
 impl Options {
@@ -72,7 +72,8 @@ impl Options {
     /// The edits that turn the slice `old` into the slice `new`, item by item.
     pub fn diff_slices<T: Hash + Eq>(&self, old: &[T], new: &[T]) -> Result<SliceDiff, Error> {
         let (edits, minimal) = self.tidy_script(intern_slices(old, new)?.problem(), None);
-        let edits = edits.into_iter().map(|Edit { op, old, new }| Edit { op, old: old.tokens, new: new.tokens }).collect();
+        let edits =
+            edits.into_iter().map(|Edit { op, old, new }| Edit { op, old: old.tokens, new: new.tokens }).collect();
         Ok(SliceDiff { old_len: old.len(), metric: self.engine.metric, edits, minimal })
     }
 

@@ -60,7 +60,10 @@ pub(crate) enum Item {
         in_directory: bool,
     },
     /// One file under two names, or two links to the same place.
-    Same { sides: [Side; 2], in_directory: bool },
+    Same {
+        sides: [Side; 2],
+        in_directory: bool,
+    },
     /// An entry of `directory` that the other side lacks.
     Only {
         sides: [Side; 2],
@@ -77,7 +80,10 @@ impl Item {
     pub(crate) fn sides(&self) -> &[Side; 2] {
         match self {
             Self::Files { sides, .. } | Self::Same { sides, .. } | Self::Only { sides, .. } => sides,
-            Self::CommonDirectories(sides) | Self::Kinds(sides, _) | Self::LinksDiffer(sides) | Self::Failure(sides, _) => sides,
+            Self::CommonDirectories(sides)
+            | Self::Kinds(sides, _)
+            | Self::LinksDiffer(sides)
+            | Self::Failure(sides, _) => sides,
         }
     }
 }
@@ -199,7 +205,11 @@ impl Walk<'_> {
     }
 
     fn both<T>(&mut self, sides: &[Side; 2], results: [io::Result<T>; 2]) -> Option<[T; 2]> {
-        let errors: Vec<Error> = sides.iter().zip(&results).filter_map(|(side, result)| Some(side.failure(result.as_ref().err()?))).collect();
+        let errors: Vec<Error> = sides
+            .iter()
+            .zip(&results)
+            .filter_map(|(side, result)| Some(side.failure(result.as_ref().err()?)))
+            .collect();
         self.items.extend((!errors.is_empty()).then(|| Item::Failure(sides.clone(), errors)));
         let [old, new] = results;
         Some([old.ok()?, new.ok()?])

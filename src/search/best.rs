@@ -66,11 +66,11 @@ impl<S: Code> Grid for Backward<'_, S> {
         (pattern - shared, text - shared)
     }
 
-    fn is_end(&self, (pattern, _): Self::Point) -> bool {
-        pattern == 0
+    fn progress(&self, point: Self::Point) -> usize {
+        self.row(point)
     }
 
-    fn progress(&self, point: Self::Point) -> f64 {
-        self.row(point) as f64 / self.pattern.len() as f64
+    fn length(&self) -> usize {
+        self.pattern.len()
     }
 }

@@ -45,7 +45,9 @@ fn random_case(rng: &mut Rng, length: usize, text_tokens: usize) -> (Query, Vec<
     let token = |rng: &mut Rng| match (by, rng.u32(..kinds)) {
         (By::Line, kind) => format!("{kind}\n").into_bytes(),
         (By::Byte, kind) => vec![b'a'.wrapping_add(kind as u8) | 0x20],
-        (_, kind @ ..9) => [&b"a"[..], b"b", b" ", b"c", b"\xff", "é".as_bytes(), b"e\xcc\x81", b"\r", b"."][kind as usize].to_vec(),
+        (_, kind @ ..9) => {
+            [&b"a"[..], b"b", b" ", b"c", b"\xff", "é".as_bytes(), b"e\xcc\x81", b"\r", b"."][kind as usize].to_vec()
+        }
         (_, kind) => char::from_u32(0x4e00 + kind).unwrap().to_string().into_bytes(),
     };
     let pattern: Vec<Vec<u8>> = (0..length).map(|_| token(rng)).collect();
@@ -115,7 +117,8 @@ fn matches_are_right_however_the_input_arrives() {
         assert!(matches.windows(2).all(|pair| pair[0].bytes.end <= pair[1].bytes.start), "seed {seed}");
 
         let line_of = |byte: u64| token::lines::count_newlines(&text[..byte as usize]) as u64 + 1;
-        let mut touched: Vec<u64> = matches.iter().flat_map(|found| found.line..=line_of(found.bytes.end - 1)).collect();
+        let mut touched: Vec<u64> =
+            matches.iter().flat_map(|found| found.line..=line_of(found.bytes.end - 1)).collect();
         touched.dedup();
         assert_eq!(lines, touched, "seed {seed}");
         for found in matches {

@@ -33,7 +33,6 @@ pub(crate) fn first_len(text: &[u8], by: By) -> usize {
 }
 
 /// How many tokens `text` has.
-#[cfg(feature = "cli")]
 pub(crate) fn count(text: &[u8], by: By) -> usize {
     match by {
         By::Line => lines::count(text),

@@ -4,7 +4,8 @@ use crate::common::Scratch;
 
 fn status(old: impl AsRef<[u8]>, new: impl AsRef<[u8]>, options: &str) -> i32 {
     let scratch = Scratch::new(old, new);
-    let statuses = ["", "-q", "--json", "--distance", "--html"].map(|format| scratch.run(&format!("bitdiff {options} {format} old new")).status);
+    let statuses = ["", "-q", "--json", "--distance", "--html"]
+        .map(|format| scratch.run(&format!("bitdiff {options} {format} old new")).status);
     assert_eq!(statuses, [statuses[0]; 5], "{options}");
     statuses[0]
 }
@@ -105,7 +106,9 @@ fn tolerance_is_not_transitive() {
 #[test]
 fn bad_values_are_named() {
     let scratch = Scratch::new("a\n", "b\n");
-    for (option, value) in [("mask", "a(b"), ("abs-tol", "-1"), ("rel-tol", "nan"), ("encoding", "klingon"), ("mask-preset", "x")] {
+    for (option, value) in
+        [("mask", "a(b"), ("abs-tol", "-1"), ("rel-tol", "nan"), ("encoding", "klingon"), ("mask-preset", "x")]
+    {
         scratch.refuses(&format!("bitdiff --{option} '{value}' old new"), value);
     }
 }
@@ -146,7 +149,8 @@ fn a_difference_in_how_files_were_saved_names_its_option() {
 
 #[test]
 fn bytes_that_do_not_decode_never_make_files_equal() {
-    Scratch::new(b"\xff\xfe\x00\xd8", b"\xff\xfe\x01\xd8").refuses("bitdiff --ignore-encoding old new", "old: not valid UTF-16LE");
+    Scratch::new(b"\xff\xfe\x00\xd8", b"\xff\xfe\x01\xd8")
+        .refuses("bitdiff --ignore-encoding old new", "old: not valid UTF-16LE");
     // Shift_JIS has two spellings of this character.
     assert_eq!(status(b"\x81\xe0", b"\x87\x90", "--encoding shift_jis"), 1);
 }

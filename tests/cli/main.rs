@@ -4,11 +4,11 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod faults;
-mod options;
 mod git;
 mod gnu;
 mod lines;
 mod loose;
+mod options;
 mod reports;
 mod search;
 mod view;

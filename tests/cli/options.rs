@@ -26,7 +26,8 @@ fn thresholds() {
     let scratch = Scratch::new("abcdefghij", "abXdefghYj");
     for (threshold, status) in [("2", 0), ("1", 1), ("20%", 0), ("19.9%", 1), ("0", 1), ("999%", 0)] {
         for format in ["-q", "--distance", ""] {
-            let line = format!("bitdiff --by grapheme --metric levenshtein --max-distance {threshold} {format} old new");
+            let line =
+                format!("bitdiff --by grapheme --metric levenshtein --max-distance {threshold} {format} old new");
             assert_eq!(scratch.expect(&line, status).is_empty(), status == 0, "{line}");
         }
     }
@@ -35,7 +36,15 @@ fn thresholds() {
 #[test]
 fn bad_values_are_named() {
     let scratch = Scratch::new("a\n", "b\n");
-    for option in ["--memory 1X", "--memory K", "--threads 0", "--by para", "--metric hamming", "--max-distance -1", "--max-distance %"] {
+    for option in [
+        "--memory 1X",
+        "--memory K",
+        "--threads 0",
+        "--by para",
+        "--metric hamming",
+        "--max-distance -1",
+        "--max-distance %",
+    ] {
         scratch.refuses(&format!("bitdiff {option} old new"), &format!("'{}'", option.split(' ').nth(1).unwrap()));
     }
     scratch.refuses("BITDIFF_SIMD=mmx bitdiff old new", "'mmx'");
@@ -78,7 +87,9 @@ fn help_the_manual_and_the_completions_share_their_options() {
     let scratch = Scratch::new("", "");
     let short = scratch.expect("bitdiff -h", 0);
     assert!(short.lines().count() < 100 && short.find("Examples") < short.find("--metric"));
-    for document in ["--help", "--generate man", "--generate bash", "--generate zsh", "--generate fish", "--generate powershell"] {
+    for document in
+        ["--help", "--generate man", "--generate bash", "--generate zsh", "--generate fish", "--generate powershell"]
+    {
         assert!(scratch.expect(&format!("bitdiff {document}"), 0).contains("tabsize"), "{document}");
     }
     assert!(scratch.expect("BITDIFF_SIMD=scalar bitdiff --version", 0).ends_with("(scalar)\n"));

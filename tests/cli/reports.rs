@@ -17,7 +17,8 @@ fn objects(scratch: &Scratch, line: &str) -> Vec<Value> {
 #[test]
 fn the_manuals_example() {
     let page = include_str!("../../docs/json.md");
-    let example: Value = serde_json::from_str(page.split("```json").nth(1).unwrap().split("```").next().unwrap()).unwrap();
+    let example: Value =
+        serde_json::from_str(page.split("```json").nth(1).unwrap().split("```").next().unwrap()).unwrap();
     let scratch = Scratch::new("the\nred fox\n", "the\ngrey fox\n");
     assert_eq!(objects(&scratch, "bitdiff --json old new"), [example]);
     let inner = &objects(&scratch, "bitdiff --json --refine old new")[0]["edits"][0]["inner"];
@@ -27,18 +28,30 @@ fn the_manuals_example() {
 #[test]
 fn edits_rebuild_the_new_file_and_cost_the_distance() {
     let rng = &mut fastrand::Rng::with_seed(1);
-    let pieces: [&[u8]; 9] = [b"a", b"b", b" ", b"\n", b"\r\n", b"\xff", b"\"\x1b", "e\u{301}".as_bytes(), "山".as_bytes()];
+    let pieces: [&[u8]; 9] =
+        [b"a", b"b", b" ", b"\n", b"\r\n", b"\xff", b"\"\x1b", "e\u{301}".as_bytes(), "山".as_bytes()];
     for by in ["line", "word", "grapheme", "byte"].repeat(4) {
-        let [old, new] = [(); 2].map(|()| (0..rng.usize(..80)).flat_map(|_| pieces[rng.usize(..9)]).copied().collect::<Vec<u8>>());
+        let [old, new] =
+            [(); 2].map(|()| (0..rng.usize(..80)).flat_map(|_| pieces[rng.usize(..9)]).copied().collect::<Vec<u8>>());
         for metric in ["indel", "levenshtein", "damerau"] {
-            let object = &objects(&Scratch::new(&old, &new), &format!("bitdiff --json --by {by} --metric {metric} old new"))[0];
+            let object =
+                &objects(&Scratch::new(&old, &new), &format!("bitdiff --json --by {by} --metric {metric} old new"))[0];
             let range = |range: &Value| range[0].as_u64().unwrap() as usize..range[1].as_u64().unwrap() as usize;
             let (mut rebuilt, mut cost) = (old.clone(), 0);
             for edit in object["edits"].as_array().unwrap().iter().rev() {
-                let decoded = || base64::engine::general_purpose::STANDARD.decode(edit["new"]["base64"].as_str().unwrap()).unwrap();
-                rebuilt.splice(range(&edit["old"]["bytes"]), edit["new"]["text"].as_str().map_or_else(decoded, Vec::from));
+                let decoded = || {
+                    base64::engine::general_purpose::STANDARD.decode(edit["new"]["base64"].as_str().unwrap()).unwrap()
+                };
+                rebuilt
+                    .splice(range(&edit["old"]["bytes"]), edit["new"]["text"].as_str().map_or_else(decoded, Vec::from));
                 let [gone, come] = ["old", "new"].map(|side| range(&edit[side]["tokens"]).len());
-                cost += if edit["op"] == "transpose" { 1 } else if metric == "indel" { gone + come } else { gone.max(come) };
+                cost += if edit["op"] == "transpose" {
+                    1
+                } else if metric == "indel" {
+                    gone + come
+                } else {
+                    gone.max(come)
+                };
             }
             assert_eq!((rebuilt, json!(cost)), (new.clone(), object["distance"].clone()));
         }
@@ -47,8 +60,14 @@ fn edits_rebuild_the_new_file_and_cost_the_distance() {
 
 fn trees() -> Scratch {
     let scratch = Scratch::new("", "");
-    let files = [("a/binary", "\0"), ("b/binary", "\0\0"), ("a/c<b>&\"", "x\n"), ("b/c<b>&\"", "<script>\x1b]]>\n::error::x\n")];
-    let more = [("a/gone", "1\n"), ("a/kind/x", ""), ("b/kind", ""), ("b/new", "1\n"), ("a/same", "1\n"), ("b/same", "1\n")];
+    let files = [
+        ("a/binary", "\0"),
+        ("b/binary", "\0\0"),
+        ("a/c<b>&\"", "x\n"),
+        ("b/c<b>&\"", "<script>\x1b]]>\n::error::x\n"),
+    ];
+    let more =
+        [("a/gone", "1\n"), ("a/kind/x", ""), ("b/kind", ""), ("b/new", "1\n"), ("a/same", "1\n"), ("b/same", "1\n")];
     files.into_iter().chain(more).for_each(|(name, content)| scratch.write(name, content));
     scratch.expect("ln -s nowhere a/trouble; cp a/same b/trouble", 0);
     scratch
@@ -83,7 +102,9 @@ fn junit_has_a_case_for_each_pair_and_spares_the_inputs() {
 #[test]
 fn markup_stays_text_in_html() {
     let page = trees().run("bitdiff -r --html a b").out.to_string();
-    assert!(page.contains("&lt;script&gt;") && !page.contains("<script") && !page.contains("<b>") && !page.contains('\x1b'));
+    assert!(
+        page.contains("&lt;script&gt;") && !page.contains("<script") && !page.contains("<b>") && !page.contains('\x1b')
+    );
     assert_eq!(page.matches("<li>").count(), 6);
     let page = Scratch::new("a stone wall\n", "a timber wall\n").expect("bitdiff --html -U1 old new", 1);
     assert!(page.contains("a <del>stone</del> wall") && page.contains("a <ins>timber</ins> wall"));
@@ -95,7 +116,10 @@ fn content_cannot_start_a_workflow_command() {
     scratch.write("a,b:c", "::warning::x\n2\r::error::y\n");
     let log = scratch.expect("bitdiff --annotate github old a,b:c", 1);
     let lines: Vec<&str> = log.lines().collect();
-    assert!(lines[0].starts_with("::error file=a%2Cb%3Ac,line=2,endLine=2,title=bitdiff::-1%25%0A+2") && !lines[0].contains('\r'));
+    assert!(
+        lines[0].starts_with("::error file=a%2Cb%3Ac,line=2,endLine=2,title=bitdiff::-1%25%0A+2")
+            && !lines[0].contains('\r')
+    );
     assert!(scratch.expect("printf '\\0' | bitdiff --annotate github old -", 1).starts_with("::error title="));
     scratch.refuses("bitdiff --annotate github --stat old new", "--annotate");
     let token = lines[1].strip_prefix("::stop-commands::").unwrap();
@@ -112,7 +136,10 @@ fn max_hunks_says_what_it_left_out() {
     assert!(scratch.run("(echo; cat new) | bitdiff -B -U1 --max-hunks 1 old -").out.to_string().contains("-10\n+1x\n"));
     scratch.refuses("bitdiff -e --max-hunks 1 old new", "--max-hunks");
     let object = &objects(&scratch, "bitdiff --json --max-hunks 0 old new")[0];
-    assert_eq!([&object["status"], &object["distance"], &object["omitted_edits"]], [&json!("changed"), &json!(20), &json!(10)]);
+    assert_eq!(
+        [&object["status"], &object["distance"], &object["omitted_edits"]],
+        [&json!("changed"), &json!(20), &json!(10)]
+    );
 }
 
 #[test]
@@ -128,7 +155,8 @@ fn the_manuals_recipes() {
         scratch.write(&format!("want/{name}"), want);
         scratch.write(&format!("got/{name}"), got);
     }
-    let recipes: Vec<&str> = include_str!("../../docs/ci.md").lines().filter(|line| line.starts_with("bitdiff ")).collect();
+    let recipes: Vec<&str> =
+        include_str!("../../docs/ci.md").lines().filter(|line| line.starts_with("bitdiff ")).collect();
     assert_eq!(recipes.len(), 8);
     for recipe in recipes {
         assert_eq!(scratch.run(recipe).status.to_string(), recipe.rsplit(' ').next().unwrap(), "{recipe}");

@@ -58,6 +58,9 @@ impl Scratch {
     #[track_caller]
     pub fn refuses(&self, line: &str, cause: &str) {
         let outcome = self.run(line);
-        assert!(outcome.status == 2 && outcome.err.lines().count() == 1 && outcome.err.contains(cause), "{line}: {outcome:?}");
+        assert!(
+            outcome.status == 2 && outcome.err.lines().count() == 1 && outcome.err.contains(cause),
+            "{line}: {outcome:?}"
+        );
     }
 }

@@ -35,7 +35,13 @@ impl<S: Symbol> Sequences for Backwards<'_, S> {
 
 /// Adds the edits from `cell` back to the top edge and gives the cell reached, if waves that fit in the memory of
 /// `settings` find them.
-pub(super) fn to_top<S: Symbol>(cell: Cell, top: &Edge, (rows, columns): (&[S], &[S]), path: &mut Path, settings: &Settings) -> Option<Cell> {
+pub(super) fn to_top<S: Symbol>(
+    cell: Cell,
+    top: &Edge,
+    (rows, columns): (&[S], &[S]),
+    path: &mut Path,
+    settings: &Settings,
+) -> Option<Cell> {
     let (rows, value) = (&rows[top.row..cell.row], cell.value as i64);
     let along_the_diagonal = value - top.value(cell.column as i64 - rows.len() as i64);
     if along_the_diagonal.unsigned_abs().pow(2) > settings.memory as u64 / 8 {
@@ -45,6 +51,10 @@ pub(super) fn to_top<S: Symbol>(cell: Cell, top: &Edge, (rows, columns): (&[S], 
     let mut search = Search::new(&strip, settings.metric, true);
     (search.run(usize::MAX, u64::MAX, false, settings) == Stop::Done).then(|| {
         path.extend(search.token_edits().map(|edit| super::mirrored(edit, (cell.row, cell.column))), (0, 0));
-        Cell { row: top.row, column: cell.column - search.best_point().1 as usize, value: cell.value - search.distance() }
+        Cell {
+            row: top.row,
+            column: cell.column - search.best_point().1 as usize,
+            value: cell.value - search.distance(),
+        }
     })
 }

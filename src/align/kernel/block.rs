@@ -99,7 +99,8 @@ impl Block<'_> {
             while busy != 0 {
                 let index = busy.trailing_zeros() as usize;
                 busy &= busy - 1;
-                row[0] |= advance::<V, M, N>(&mut columns, &masks[offsets[index] as usize..], [hn >> index, 0, 0])[0] << index;
+                row[0] |= advance::<V, M, N>(&mut columns, &masks[offsets[index] as usize..], [hn >> index, 0, 0])[0]
+                    << index;
             }
         }
         *self.row = if M::PLANES > 1 { row } else { [row[0], !row[0], 0] };

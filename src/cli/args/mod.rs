@@ -13,7 +13,7 @@ use clap::error::ErrorKind;
 use clap::{ArgAction, Command, CommandFactory, FromArgMatches};
 
 pub(super) use prepass::Words;
-pub(super) use values::When;
+pub(super) use values::{When, one_of};
 
 use super::generate::Document;
 use super::git;
@@ -30,7 +30,11 @@ const EXIT_CODES: &str = "Exit status: 0 if the files are the same, 1 if they di
 
 #[derive(clap::Parser)]
 #[command(name = "bitdiff", version, about = EXAMPLES, long_about = None, args_override_self = true, max_term_width = 120)]
-#[command(override_usage = "bitdiff [OPTIONS] OLD NEW", disable_help_flag = true, disable_version_flag = true)]
+#[command(
+    override_usage = "bitdiff [OPTIONS] OLD NEW\n       bitdiff [OPTIONS] --search PATTERN [FILE]...",
+    disable_help_flag = true,
+    disable_version_flag = true
+)]
 #[command(after_help = format!("{EXIT_CODES} --help lists every option."), after_long_help = EXIT_CODES)]
 pub(super) struct Args {
     /// Files, directories, pipes, or - for standard input
@@ -60,6 +64,8 @@ pub(super) struct Args {
     pub(super) loose: super::loose::Args,
     #[command(flatten)]
     pub(super) reports: super::reports::Args,
+    #[command(flatten)]
+    pub(super) search: super::search::Args,
     #[command(flatten)]
     pub(super) git: git::Args,
 }

@@ -10,7 +10,7 @@ pub(in crate::cli) enum When {
 }
 
 /// Parses one of several names. A second name after a `|` is an alias.
-pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
+pub(in crate::cli) fn one_of<T: Copy + Send + Sync + 'static>(
     choices: &'static [(&str, T)],
 ) -> impl TypedValueParser<Value = T> {
     let possible = choices.iter().map(|(names, _)| match names.split_once('|') {

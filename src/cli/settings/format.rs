@@ -53,15 +53,20 @@ impl Format {
             templates(args)?.map(Self::Merged),
             output.distance.then_some(Self::Distance),
             output.stat.then_some(Self::Stat),
-args.reports.json.then_some(Self::Json),
-args.reports.html.then_some(Self::Html),
+            args.reports.json.then_some(Self::Json),
+            args.reports.html.then_some(Self::Html),
         ];
         // Beside --html, -U only sets the context.
-        let mut named = named.into_iter().flatten().filter(|format| !(args.reports.html && matches!(format, Self::Unified)));
+        let mut named =
+            named.into_iter().flatten().filter(|format| !(args.reports.html && matches!(format, Self::Unified)));
         Ok(match (named.next(), named.next()) {
             (_, Some(_)) => bail!("conflicting output style options"),
-            (Some(Self::Json | Self::Html | Self::Stat), _) if args.reports.annotate.is_some() => bail!("--annotate cannot be combined with --json, --html or --stat"),
-            (Some(Self::Ed | Self::ForwardEd | Self::Rcs | Self::Merged(_)), _) if args.reports.max_hunks.is_some() => bail!("--max-hunks would cut a script or a merged file short"),
+            (Some(Self::Json | Self::Html | Self::Stat), _) if args.reports.annotate.is_some() => {
+                bail!("--annotate cannot be combined with --json, --html or --stat")
+            }
+            (Some(Self::Ed | Self::ForwardEd | Self::Rcs | Self::Merged(_)), _) if args.reports.max_hunks.is_some() => {
+                bail!("--max-hunks would cut a script or a merged file short")
+            }
             _ if output.brief => Self::Brief,
             (Some(format), _) => format,
             _ if args.compare.by.is_some_and(|by| by != By::Line) => Self::Passages,

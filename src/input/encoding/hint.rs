@@ -14,28 +14,29 @@ const CAUSES: [(&str, &str); 3] = [
 
 /// For files that also really differ.
 pub(crate) fn first_difference(diff: &Diff) -> Option<String> {
-        let first = diff.edits.first()?;
-        let [old, new] = [&diff.old[first.old.bytes.clone()], &diff.new[first.new.bytes.clone()]];
-        let [old, new] = [old, new].map(|text| token::split(text, By::Line).next().filter(|line| line.ends_with(b"\n")));
-        let (old, new) = (old?, new?);
-        let ascii = |line: &[u8]| line.iter().copied().filter(u8::is_ascii).collect::<Vec<u8>>();
-        if old.ends_with(b"\r\n") != new.ends_with(b"\r\n") && old.trim_ascii_end() == new.trim_ascii_end() {
-            return Some("the line ends differ too; --strip-trailing-cr ignores that".into());
-        }
-        let labels = match [old, new].map(|line| str::from_utf8(line).is_ok()) {
-            [true, false] => "utf-8,latin1",
-            [false, true] => "latin1,utf-8",
-            _ => return None,
-        };
-        (!(old.is_ascii() || new.is_ascii()) && ascii(old) == ascii(new))
-            .then(|| format!("only one side is UTF-8; name both encodings, as in --encoding {labels} --ignore-encoding"))
+    let first = diff.edits.first()?;
+    let [old, new] = [&diff.old[first.old.bytes.clone()], &diff.new[first.new.bytes.clone()]];
+    let [old, new] = [old, new].map(|text| token::split(text, By::Line).next().filter(|line| line.ends_with(b"\n")));
+    let (old, new) = (old?, new?);
+    let ascii = |line: &[u8]| line.iter().copied().filter(u8::is_ascii).collect::<Vec<u8>>();
+    if old.ends_with(b"\r\n") != new.ends_with(b"\r\n") && old.trim_ascii_end() == new.trim_ascii_end() {
+        return Some("the line ends differ too; --strip-trailing-cr ignores that".into());
+    }
+    let labels = match [old, new].map(|line| str::from_utf8(line).is_ok()) {
+        [true, false] => "utf-8,latin1",
+        [false, true] => "latin1,utf-8",
+        _ => return None,
+    };
+    (!(old.is_ascii() || new.is_ascii()) && ascii(old) == ascii(new))
+        .then(|| format!("only one side is UTF-8; name both encodings, as in --encoding {labels} --ignore-encoding"))
 }
 
 /// It reads from the first edit on, and stops at the first line that really differs.
 pub(crate) fn sole_difference(diff: &Diff) -> Option<String> {
     let first = diff.edits.first()?;
     let start = lines::start_of(diff.old, first.old.bytes.start.min(first.new.bytes.start));
-    let texts = [diff.old, diff.new].map(|text| text.strip_prefix(UTF_8_MARK).filter(|_| start == 0).unwrap_or(&text[start..]));
+    let texts =
+        [diff.old, diff.new].map(|text| text.strip_prefix(UTF_8_MARK).filter(|_| start == 0).unwrap_or(&text[start..]));
     let mut found = [diff.old.starts_with(UTF_8_MARK) != diff.new.starts_with(UTF_8_MARK), false, false];
     let mut lines = texts.map(|text| token::split(text, By::Line));
     loop {
@@ -50,8 +51,10 @@ pub(crate) fn sole_difference(diff: &Diff) -> Option<String> {
             found[2] = str::from_utf8(old).ok()?.nfc().eq(str::from_utf8(new).ok()?.nfc()).then_some(true)?;
         }
     }
-    let (causes, options): (Vec<&str>, Vec<&str>) = CAUSES.into_iter().zip(found).filter(|(_, found)| *found).map(|(cause, _)| cause).unzip();
-    (!causes.is_empty()).then(|| format!("the only difference is {}; {} ignores it", causes.join(" and "), options.join(" ")))
+    let (causes, options): (Vec<&str>, Vec<&str>) =
+        CAUSES.into_iter().zip(found).filter(|(_, found)| *found).map(|(cause, _)| cause).unzip();
+    (!causes.is_empty())
+        .then(|| format!("the only difference is {}; {} ignores it", causes.join(" and "), options.join(" ")))
 }
 
 /// Western text in UTF-16 has a NUL in most of its even or its odd bytes, and none in the others.

@@ -32,7 +32,9 @@ impl Decoding {
             "bytes" => Ok(Self::Bytes),
             _ => {
                 let (old, new) = label.split_once(',').unwrap_or((label, label));
-                let find = |label: &str| Encoding::for_label_no_replacement(label.as_bytes()).ok_or("not an encoding that bitdiff knows");
+                let find = |label: &str| {
+                    Encoding::for_label_no_replacement(label.as_bytes()).ok_or("not an encoding that bitdiff knows")
+                };
                 Ok(Self::Labels([find(old)?, find(new)?]))
             }
         }
@@ -61,13 +63,22 @@ impl Form {
     /// The text as UTF-8, or none if some bytes do not decode: a stand-in for them could make different files equal.
     pub(crate) fn decode(self, bytes: &[u8]) -> Option<Cow<'_, [u8]>> {
         let bytes = &bytes[self.mark_len..];
-        let Some(encoding) = self.encoding.filter(|&encoding| encoding != UTF_8) else { return Some(Cow::Borrowed(bytes)) };
-        encoding.decode_without_bom_handling_and_without_replacement(bytes).map(|text| Cow::Owned(text.into_owned().into()))
+        let Some(encoding) = self.encoding.filter(|&encoding| encoding != UTF_8) else {
+            return Some(Cow::Borrowed(bytes));
+        };
+        encoding
+            .decode_without_bom_handling_and_without_replacement(bytes)
+            .map(|text| Cow::Owned(text.into_owned().into()))
     }
 }
 
 impl std::fmt::Display for Form {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}{}", self.encoding.unwrap_or(UTF_8).name(), if self.mark_len > 0 { " with a byte-order mark" } else { "" })
+        write!(
+            f,
+            "{}{}",
+            self.encoding.unwrap_or(UTF_8).name(),
+            if self.mark_len > 0 { " with a byte-order mark" } else { "" }
+        )
     }
 }

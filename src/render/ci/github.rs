@@ -5,9 +5,9 @@ use std::io::{self, Write};
 
 use bstr::ByteSlice;
 
+use crate::Diff;
 use crate::render::printable;
 use crate::token::lines;
-use crate::Diff;
 
 /// The most of each side that an annotation quotes.
 const QUOTED_BYTES: usize = 500;
@@ -31,9 +31,16 @@ pub(crate) fn annotate(diff: &Diff, new_path: &[u8], out: &mut impl Write) -> io
         let [first, last] = [line, line + lines::count(new).saturating_sub(1)].map(|line| line.min(last_line));
         let quoted = [('-', old), ('+', new)].into_iter().flat_map(|(sign, text)| {
             let cut = (text.len() > QUOTED_BYTES).then(|| format!("{sign}…"));
-            text[..text.len().min(QUOTED_BYTES)].lines().map(move |line| format!("{sign}{}", printable(line))).chain(cut)
+            text[..text.len().min(QUOTED_BYTES)]
+                .lines()
+                .map(move |line| format!("{sign}{}", printable(line)))
+                .chain(cut)
         });
-        writeln!(out, "::error file={file},line={first},endLine={last},title=bitdiff::{}", data(&quoted.collect::<Vec<_>>().join("\n")))?;
+        writeln!(
+            out,
+            "::error file={file},line={first},endLine={last},title=bitdiff::{}",
+            data(&quoted.collect::<Vec<_>>().join("\n"))
+        )?;
     }
     Ok(())
 }

@@ -8,7 +8,10 @@ use crate::{By, Diff};
 
 pub(crate) fn open_page(out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">")?;
-    writeln!(out, r#"<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">"#)?;
+    writeln!(
+        out,
+        r#"<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">"#
+    )?;
     writeln!(out, "<title>bitdiff</title>\n<style>\n{}</style>\n<body>", include_str!("page.css"))
 }
 
@@ -52,7 +55,9 @@ fn cells(line: Option<Line>, (side, tag): (&str, &str), hides_cr: bool, out: &mu
     write!(out, "<th>{}</th>", line.number)?;
     match line.kind {
         Kind::Same => write!(out, "<td>"),
-        Kind::Moved { other, .. } => write!(out, r#"<td class="moved" title="Moved; see line {other} of the other side">"#),
+        Kind::Moved { other, .. } => {
+            write!(out, r#"<td class="moved" title="Moved; see line {other} of the other side">"#)
+        }
         Kind::Whole | Kind::Edited => write!(out, r#"<td class="{side}">"#),
     }?;
     for (range, is_marked) in line.stretches(0..line.len() - usize::from(hides_cr && line.has_newline())) {

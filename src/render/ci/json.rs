@@ -32,7 +32,14 @@ pub struct Json<'a> {
 impl<'a> Json<'a> {
     /// With these paths for the two sides.
     pub fn new(old: &'a (impl AsRef<[u8]> + ?Sized), new: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
-        Self { paths: [old.as_ref(), new.as_ref()], refine: false, encodings: [None; 2], status: None, message: None, omitted: None }
+        Self {
+            paths: [old.as_ref(), new.as_ref()],
+            refine: false,
+            encodings: [None; 2],
+            status: None,
+            message: None,
+            omitted: None,
+        }
     }
 
     /// Sets whether each replacement of lines also lists its word edits, as `inner`.
@@ -45,9 +52,18 @@ impl<'a> Json<'a> {
     pub fn write(&self, diff: &Diff, mut out: impl Write) -> io::Result<()> {
         self.head(self.status.unwrap_or(if diff.edits.is_empty() { "same" } else { "changed" }), &mut out)?;
         let distance = diff.distance() + self.omitted.map_or(0, |(_, cost)| cost);
-        write!(out, r#","by":"{}","metric":"{}","distance":{distance},"minimal":{}"#, diff.by, diff.metric, diff.minimal)?;
+        write!(
+            out,
+            r#","by":"{}","metric":"{}","distance":{distance},"minimal":{}"#,
+            diff.by, diff.metric, diff.minimal
+        )?;
         if let Some(deviation) = diff.deviation {
-            write!(out, r#","deviation":{{"size":{},"line":{}}}"#, serde_json::Value::from(deviation.size), deviation.line)?;
+            write!(
+                out,
+                r#","deviation":{{"size":{},"line":{}}}"#,
+                serde_json::Value::from(deviation.size),
+                deviation.line
+            )?;
         }
         if let Some((edits, _)) = self.omitted {
             write!(out, r#","omitted_edits":{edits}"#)?;
@@ -69,12 +85,41 @@ impl<'a> Json<'a> {
         for (side, name) in ["old", "new"].into_iter().enumerate() {
             write!(out, r#","{name}":{{"#)?;
             write_bytes(self.paths[side], [r#""path":"#, r#""path_base64":"#], out)?;
-            self.encodings[side].map_or(Ok(()), |encoding| write!(out, r#","encoding":"{}""#, encoding.to_ascii_lowercase()))?;
+            self.encodings[side]
+                .map_or(Ok(()), |encoding| write!(out, r#","encoding":"{}""#, encoding.to_ascii_lowercase()))?;
             out.write_all(b"}")?;
         }
         write!(out, r#","status":"{status}""#)?;
-        self.message.as_deref().map_or(Ok(()), |message| write!(out, r#","message":{}"#, serde_json::Value::from(message)))
+        self.message
+            .as_deref()
+            .map_or(Ok(()), |message| write!(out, r#","message":{}"#, serde_json::Value::from(message)))
     }
+}
+
+/// Writes the object of one match of a search.
+#[cfg(feature = "cli")]
+pub(crate) fn write_match(
+    path: &[u8],
+    pattern: &[u8],
+    text: &[u8],
+    found: &crate::search::Match,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    write_bytes(path, [r#"{"version":1,"path":"#, r#"{"version":1,"path_base64":"#], out)?;
+    write!(out, r#","bytes":[{},{}],"line":{}"#, found.bytes.start, found.bytes.end, found.line)?;
+    write_bytes(text, [r#","text":"#, r#","base64":"#], out)?;
+    write!(out, r#","distance":{},"edits":"#, found.distance)?;
+    let texts = Diff {
+        old: pattern,
+        new: text,
+        by: By::Byte,
+        metric: Default::default(),
+        edits: Vec::new(),
+        minimal: true,
+        deviation: None,
+    };
+    write_edits(&texts, &found.edits, [Cursor::default(); 2], false, out)?;
+    out.write_all(b"}\n")
 }
 
 /// How many newlines come before a byte.
@@ -84,7 +129,13 @@ struct Cursor {
     newlines: usize,
 }
 
-fn write_edits<W: Write>(diff: &Diff, edits: &[Edit], mut cursors: [Cursor; 2], refine: bool, out: &mut W) -> io::Result<()> {
+fn write_edits<W: Write>(
+    diff: &Diff,
+    edits: &[Edit],
+    mut cursors: [Cursor; 2],
+    refine: bool,
+    out: &mut W,
+) -> io::Result<()> {
     out.write_all(b"[")?;
     for (index, edit) in edits.iter().enumerate() {
         let opening = match edit.op {
@@ -107,8 +158,17 @@ fn write_edits<W: Write>(diff: &Diff, edits: &[Edit], mut cursors: [Cursor; 2], 
 }
 
 fn write_span(text: &[u8], Span { tokens, bytes }: &Span, cursor: &mut Cursor, out: &mut impl Write) -> io::Result<()> {
-    *cursor = Cursor { byte: bytes.start, newlines: cursor.newlines + lines::count_newlines(&text[cursor.byte..bytes.start]) };
-    let fields = [(r#"{"tokens":["#, tokens.start), (",", tokens.end), (r#"],"bytes":["#, bytes.start), (",", bytes.end), (r#"],"line":"#, cursor.newlines + 1)];
+    *cursor = Cursor {
+        byte: bytes.start,
+        newlines: cursor.newlines + lines::count_newlines(&text[cursor.byte..bytes.start]),
+    };
+    let fields = [
+        (r#"{"tokens":["#, tokens.start),
+        (",", tokens.end),
+        (r#"],"bytes":["#, bytes.start),
+        (",", bytes.end),
+        (r#"],"line":"#, cursor.newlines + 1),
+    ];
     for (before, number) in fields {
         out.write_all(before.as_bytes())?;
         out.write_all(itoa::Buffer::new().format(number).as_bytes())?;

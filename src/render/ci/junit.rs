@@ -20,7 +20,9 @@ pub(crate) fn write(cases: &[(Vec<u8>, Outcome)], mut out: impl Write) -> io::Re
         write!(out, r#"<testcase classname="bitdiff" name="{}">"#, escaped(name))?;
         match outcome {
             Outcome::Passed => {}
-            Outcome::Failed(text) => write!(out, r#"<failure type="difference" message="The files differ">{}</failure>"#, escaped(text))?,
+            Outcome::Failed(text) => {
+                write!(out, r#"<failure type="difference" message="The files differ">{}</failure>"#, escaped(text))?
+            }
             Outcome::Error(cause) => write!(out, r#"<error type="trouble" message="{}"/>"#, escaped(cause.as_bytes()))?,
         }
         writeln!(out, "</testcase>")?;

@@ -11,3 +11,5 @@ pub(crate) mod junit;
 mod markup;
 
 pub use json::Json;
+#[cfg(feature = "cli")]
+pub(crate) use json::write_match;

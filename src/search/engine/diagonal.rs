@@ -25,7 +25,11 @@ pub(super) fn find<S: Code>(pattern: &Pattern<S>, text: &[S], hits: &mut Vec<Hit
         distances.resize(ends + 2 * pattern.limit + PADDING, UNREACHED);
         let first = first_end as isize - pattern.longest() as isize;
         let window = Window { pattern, text, first, count: ends + 2 * pattern.limit, distances: &mut distances };
-        if pattern.symbols.len() <= 64 { pattern.backend.run(window) } else { window.run_long() }
+        if pattern.symbols.len() <= 64 {
+            pattern.backend.run(window)
+        } else {
+            window.run_long()
+        }
         let settled = (first_end..).zip(&distances[pattern.limit..][..ends]);
         hits.extend(settled.filter(|(_, level)| **level != UNREACHED).map(|(end, &distance)| Hit { end, distance }));
     }

@@ -54,7 +54,15 @@ struct Keyer<'a> {
 impl Ignore {
     /// Below lines, what does not count joins a neighbouring token, and a mask or a number is one token.
     pub(crate) fn keys<'a>(&self, text: &'a [u8], by: By) -> Result<(Tokens<'a>, Keys), Error> {
-        let mut keyer = Keyer { ignore: self, by, keys: Keys::default(), ends: Vec::new(), key: Vec::new(), column: 0, after_space: false };
+        let mut keyer = Keyer {
+            ignore: self,
+            by,
+            keys: Keys::default(),
+            ends: Vec::new(),
+            key: Vec::new(),
+            column: 0,
+            after_space: false,
+        };
         let (mut ends, mut start): (Vec<usize>, usize) = (Vec::new(), 0);
         for line in token::split(text, By::Line) {
             let stripped = (self.ansi && line.contains(&0x1b)).then(|| ansi::strip(line));
@@ -157,7 +165,8 @@ impl Keyer<'_> {
     fn end_token(&mut self, end: usize) {
         let keys = &mut self.keys;
         if self.ignore.normalization && !self.key.is_ascii() {
-            let composed = |chunk: bstr::Utf8Chunk| [chunk.valid().nfc().collect::<String>().as_bytes(), chunk.invalid()].concat();
+            let composed =
+                |chunk: bstr::Utf8Chunk| [chunk.valid().nfc().collect::<String>().as_bytes(), chunk.invalid()].concat();
             self.key = ByteSlice::utf8_chunks(&self.key[..]).flat_map(composed).collect();
         }
         match (self.ignore.case, self.ignore.unicode) {

@@ -75,13 +75,15 @@ fn read(text: &[u8]) -> Option<(usize, Number)> {
     if whole == start && fraction <= whole + 1 {
         return None;
     }
-    let has_exponent = matches!(text.get(fraction), Some(b'e' | b'E' | b'd' | b'D')) && digits(signed(fraction + 1)) > signed(fraction + 1);
+    let has_exponent = matches!(text.get(fraction), Some(b'e' | b'E' | b'd' | b'D'))
+        && digits(signed(fraction + 1)) > signed(fraction + 1);
     let end = if has_exponent { digits(signed(fraction + 1)) } else { fraction };
     // Letters may follow, as a unit.
     if text[end..run(end, is_word)].iter().any(u8::is_ascii_digit) || matches!(text[end..], [b'.', b'0'..=b'9', ..]) {
         return None;
     }
-    let value = parse(&text[..end]).or_else(|| parse(&[&text[..fraction], b"e", text.get(fraction + 1..end)?].concat()))?;
+    let value =
+        parse(&text[..end]).or_else(|| parse(&[&text[..fraction], b"e", text.get(fraction + 1..end)?].concat()))?;
     // What neither type can hold stays text, and so exact.
     let integer = if end == whole { Some(str::from_utf8(&text[..end]).ok()?.parse().ok()?) } else { None };
     let is_zero = !text[..fraction].iter().any(|byte| matches!(byte, b'1'..=b'9'));
