@@ -13,7 +13,7 @@ pub(crate) fn shrink(settings: &mut Settings, mut choices: u16) {
     settings.tuning = Tuning {
         strip_rows: pick(&[64, 128, 320, 2048]),
         piece_side: pick(&[8, 4096]),
-        steps_per_token: pick(&[0, 0, 1, 10_000]) as u64,
+        steps_share: pick(&[0, 0, 0, 1, 10_000]) as u64,
         uses_sparse: pick(&[0, 1]) == 1,
         tiling_limit: pick(&[0, tiling::HIGHEST_LIMIT]),
         thread_cells: pick(&[1, 1 << 20]) as u64,
