@@ -123,7 +123,10 @@ impl<'a, S: Symbol> Plan<'a, S> {
             Self { problem, settings, sparse_pairs: few(2 * tokens), estimate: None, seeds: Seeds::default(), bound };
         // An estimate costs about as much as a pass whose band is half as wide as a piece.
         let is_cheap = problem.band_cells(bound) <= tokens * tuning.piece_side as u64 / 4;
-        if plan.sparse_pairs.is_some() || is_cheap {
+        // A caller's limit is a bound already, and often a tight one.
+        let is_limited = limit < problem.worst(settings.metric)
+            && problem.band_cells(bound) <= 4 * tokens * tuning.piece_side as u64;
+        if plan.sparse_pairs.is_some() || is_cheap || is_limited {
             return plan;
         }
         let pairs = census.map_or_else(|| Census::new(problem).pairs(), Census::pairs);

@@ -27,7 +27,7 @@ use crate::script::TokenEdit;
 use crate::{Metric, parallel};
 
 const ROUNDS: usize = 16;
-/// Below this many cells, touching the fresh pages of a large mask table costs more than lower strips do.
+/// Below this many cells, lower strips pay: they overshoot the band less, and touch fewer fresh pages for masks.
 const LITTLE_WORK: u64 = 200_000_000;
 
 /// Where a shortest path crosses the middle row, as each front sees it.
@@ -98,7 +98,7 @@ impl<'a, S: Symbol> Pass<'a, S> {
     /// A strip computes its own height in columns beyond the band, so only wide bands get the tallest.
     fn strip_rows(&self) -> usize {
         let rows = self.settings.tuning.strip_rows;
-        if self.problem.alphabet > 256 && self.problem.band_cells(self.bound) < LITTLE_WORK {
+        if self.problem.band_cells(self.bound) < LITTLE_WORK {
             return (rows / 2).next_multiple_of(64);
         }
         if self.bound >= 32 * rows { 2 * rows } else { rows }
@@ -119,6 +119,8 @@ impl<'a, S: Symbol> Pass<'a, S> {
         let middle = if is_low { old.len() } else { old.len() - old.len() / 128 * 64 };
         let strip_cells = strip_rows as u64 * new.len().min(self.bound + strip_rows).max(1) as u64;
         let strips = (middle / strip_rows / ROUNDS).max((4 * settings.tuning.thread_cells / strip_cells) as usize + 1);
+        // Long rounds are for the threads' sake; work too little for them narrows its band after every strip.
+        let strips = if self.problem.band_cells(self.bound) < 4 * settings.tuning.thread_cells { 1 } else { strips };
         let round = Round {
             settings,
             bound: self.bound as i64 + if settings.metric == Metric::Damerau { SWAP_MARGIN } else { 0 },
