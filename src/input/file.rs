@@ -137,11 +137,18 @@ impl<'a> Input<'a> {
             return Ok(());
         }
         let size = self.size();
-        let Some((file, _)) = &self.file else { return Ok(()) };
+        let Some((file, metadata)) = &self.file else { return Ok(()) };
         #[cfg(unix)]
         if let Some(size) = size.filter(|&size| size >= MAPPED_FROM && self.buffer.is_empty()) {
             self.mapping = usize::try_from(size).ok().and_then(|size| Mapping::new(file, size));
             self.is_complete = self.mapping.is_some();
+        }
+        if metadata.is_file() && (1..MAPPED_FROM).contains(&metadata.len()) && self.buffer.is_empty() {
+            // A read that stops just at the known size has met the end, which saves a second call for each small file.
+            self.buffer = vec![0; metadata.len() as usize + 1];
+            let read = { file }.read(&mut self.buffer).map_err(|error| self.side.failure(&error))?;
+            self.buffer.truncate(read);
+            self.is_complete = read as u64 == metadata.len();
         }
         let mut wanted = size.map_or(BINARY_TEST, |size| size.min(MAPPED_FROM) as usize) + 1;
         while !self.is_complete && self.buffer.len() < length {
