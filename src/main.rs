@@ -6,6 +6,12 @@ use bitdiff::cli;
 #[global_allocator]
 static ALLOCATOR: cli::ExitingAllocator = cli::ExitingAllocator;
 
+// GCC's unwinder is linked in, as loading the shared one is another tenth.
+// SAFETY: the block declares nothing.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
+unsafe extern "C" {}
+
 // SAFETY: under `no_main` nothing else has this name.
 #[cfg(all(target_os = "linux", target_env = "gnu", not(test)))]
 #[unsafe(no_mangle)]

@@ -36,7 +36,7 @@ pub use process::start_without_runtime;
 use settings::{Settings, only_value};
 use sink::{Sink, Stdout, Verdict};
 
-use crate::input::walk::{Item, Side, walk};
+use crate::input::walk::{Side, walk};
 use crate::input::{describe, metadata};
 
 /// Runs the program, and gives its exit status.
@@ -93,12 +93,13 @@ fn run(words: &[OsString], call: Option<&git::Call>, stdout: &Stdout) -> Result<
         return search::run(&pattern, &settings, stdout);
     }
     args.git.check(call.is_some())?;
-    let items = if call.is_some() { Vec::new() } else { items(&settings)? };
-    args.reports.prepare(args, &items)?;
+    let pairs = if call.is_some() { Vec::new() } else { operand_pairs(args)? };
+    let mut items = pairs.into_iter().flat_map(|pair| walk(pair.map(|name| Side::operand(name)), &settings.rules));
+    let listed = args.reports.prepare(args, &mut items)?;
     let mut totals = run::Totals::new(&settings, stdout)?;
     match call {
         Some(call) => totals.run(|sink| under_git::report(call, &settings, sink))?,
-        None => run::all(&items, &mut totals)?,
+        None => run::all(listed.into_iter().chain(items), &mut totals)?,
     }
     Ok(match totals.finish()? {
         Verdict::Trouble => process::TROUBLE,
@@ -107,17 +108,16 @@ fn run(words: &[OsString], call: Option<&git::Call>, stdout: &Stdout) -> Result<
     })
 }
 
-fn items(settings: &Settings) -> Result<Vec<Item>> {
-    let (operands, directories) = (&settings.args.operands, &settings.args.directories);
+fn operand_pairs(args: &args::Args) -> Result<Vec<[&OsString; 2]>> {
+    let (operands, directories) = (&args.operands, &args.directories);
     let (from, to) =
         (only_value("--from-file", &directories.from_file)?, only_value("--to-file", &directories.to_file)?);
-    let pairs: Vec<[&OsString; 2]> = match (from, to, &operands[..]) {
+    Ok(match (from, to, &operands[..]) {
         (Some(old), ..) => operands.iter().map(|new| [old, new]).collect(),
         (_, Some(new), _) => operands.iter().map(|old| [old, new]).collect(),
         (.., [old, new]) => vec![[old, new]],
         (.., [_, _, extra, ..]) => bail!("extra operand '{}'", extra.display()),
         (.., [only]) => bail!("missing operand after '{}'", only.display()),
         (.., []) => bail!("missing operands: give OLD and NEW, or try --help"),
-    };
-    Ok(pairs.into_iter().flat_map(|pair| walk(pair.map(|name| Side::operand(name)), &settings.rules)).collect())
+    })
 }

@@ -1,13 +1,13 @@
 //! A progress bar on standard error, for work that lasts over a second.
+//!
+//! It is drawn here because the crate for it needs the maths library, and loading that slows every small run.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError::Timeout, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
-
-use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::align::Meter;
 
@@ -59,15 +59,25 @@ fn watch(meter: &Meter, stopped: &Receiver<()>) {
 }
 
 fn draw(meter: &Meter, stopped: &Receiver<()>) {
-    let style = ProgressStyle::with_template("{spinner} comparing {wide_bar} {pos:>2}%");
-    let bar = ProgressBar::new(100).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    loop {
-        bar.set_position(percent(meter.cells(), meter.expected_cells()));
-        bar.tick();
+    let columns = terminal_size::terminal_size_of(io::stderr()).map_or(80, |(width, _)| usize::from(width.0));
+    let mut drawn = 0;
+    for spinner in ['|', '/', '-', '\\'].into_iter().cycle() {
+        let line = bar(spinner, percent(meter.cells(), meter.expected_cells()), columns);
+        drawn = line.len();
+        let _ = io::stderr().write_all(format!("\r{line}").as_bytes());
         if stopped.recv_timeout(REFRESH) != Err(Timeout) {
-            return bar.finish_and_clear();
+            break;
         }
     }
+    let _ = io::stderr().write_all(format!("\r{:drawn$}\r", "").as_bytes());
+}
+
+/// Stays short of the last column, where a terminal may wrap.
+fn bar(spinner: char, percent: u64, columns: usize) -> String {
+    let width = columns.saturating_sub(20).min(60);
+    let mut line = format!("{spinner} comparing {percent:>2}% [{:width$}]", "#".repeat(width * percent as usize / 100));
+    line.truncate(columns.saturating_sub(1));
+    line
 }
 
 /// The estimate may be missing or too low, and work that goes on is never at 100.
@@ -78,4 +88,9 @@ fn percent(cells: u64, expected: u64) -> u64 {
 #[test]
 fn percent_allows_for_a_poor_estimate() {
     assert_eq!([percent(5, 0), percent(5, 20), percent(50, 20)], [0, 25, 99]);
+}
+
+#[test]
+fn the_bar_fits_the_terminal() {
+    assert_eq!([bar('|', 50, 30), bar('|', 50, 8)], ["| comparing 50% [#####     ]", "| compa"]);
 }

@@ -44,8 +44,10 @@ impl Args {
     }
 
     /// Empties the JUnit file, so that a run which breaks off leaves no earlier report standing, unless it is an input.
-    pub(super) fn prepare(&self, args: &super::args::Args, items: &[Item]) -> Result<()> {
-        let Some(path) = &self.junit else { return Ok(()) };
+    /// Gives back the items that it had to take to know that.
+    pub(super) fn prepare(&self, args: &super::args::Args, items: impl Iterator<Item = Item>) -> Result<Vec<Item>> {
+        let Some(path) = &self.junit else { return Ok(Vec::new()) };
+        let items: Vec<Item> = items.collect();
         let identity = |found: io::Result<fs::Metadata>| metadata::identity(&found.ok().filter(fs::Metadata::is_file)?);
         let (report, place) = (identity(fs::metadata(path)), fs::canonicalize(path).ok());
         let holds_report = |input: &std::ffi::OsString| {
@@ -60,7 +62,7 @@ impl Args {
         let is_input =
             named.into_iter().flatten().any(holds_report) || items.iter().flat_map(Item::sides).any(is_report);
         ensure!(!is_input, "{}: --junit would overwrite an input", path.display());
-        File::create(path).map(drop).map_err(|error| anyhow!("{}: {}", path.display(), describe(&error)))
+        File::create(path).map(|_| items).map_err(|error| anyhow!("{}: {}", path.display(), describe(&error)))
     }
 }
 

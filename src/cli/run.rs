@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Condvar, Mutex, PoisonError};
+use std::sync::{Condvar, Mutex, PoisonError, mpsc};
 use std::thread;
 
 use super::reports::Reports;
@@ -70,24 +69,26 @@ struct Queue<'a, 'b> {
     failure: Option<io::Error>,
 }
 
-pub(super) fn all(items: &[Item], totals: &mut Totals) -> io::Result<()> {
+pub(super) fn all(mut items: impl Iterator<Item = Item>, totals: &mut Totals) -> io::Result<()> {
     let settings = totals.settings;
+    let first: Vec<Item> = items.by_ref().take(FEWEST_FOR_THREADS).collect();
     // The memory ceiling holds over all threads, and a script must not depend on their number. So each pair
     // of a long run gets a fixed share, and no more pairs than shares are compared at once.
-    let shares = if items.len() < FEWEST_FOR_THREADS { 1 } else { SHARES };
+    let shares = if first.len() < FEWEST_FOR_THREADS { 1 } else { SHARES };
+    let mut items = first.into_iter().chain(items);
     let options = &settings.options.clone().memory(settings.options.engine.memory / shares);
     let threads = if shares == 1 { 1 } else { parallel::thread_count(options.engine.threads).min(shares) };
     if threads == 1 {
-        return items.iter().try_for_each(|item| totals.run(|sink| item::report(item, settings, options, sink)));
+        return items.try_for_each(|item| totals.run(|sink| item::report(&item, settings, options, sink)));
     }
     let queue = Mutex::new(Queue { totals, next: 0, waiting: BTreeMap::new(), waiting_bytes: 0, failure: None });
-    let (taken, printed) = (AtomicUsize::new(0), Condvar::new());
+    let (sender, receiver) = mpsc::channel();
+    let (receiver, printed) = (Mutex::new(receiver), Condvar::new());
     let work = || {
         loop {
-            let index = taken.fetch_add(1, Relaxed);
-            let Some(item) = items.get(index) else { return };
+            let Ok((index, item)) = receiver.lock().unwrap_or_else(PoisonError::into_inner).recv() else { return };
             let mut sink = Sink::default();
-            let result = item::report(item, settings, options, &mut sink);
+            let result = item::report(&item, settings, options, &mut sink);
             let mut queue = queue.lock().unwrap_or_else(PoisonError::into_inner);
             queue.waiting_bytes += sink.text.len();
             queue.waiting.insert(index, result.map(|()| sink));
@@ -104,6 +105,7 @@ pub(super) fn all(items: &[Item], totals: &mut Totals) -> io::Result<()> {
     thread::scope(|scope| {
         // A thread that cannot be had only leaves more to the others.
         (1..threads).for_each(|_| drop(parallel::spawn(scope, work)));
+        let _ = items.enumerate().try_for_each(move |numbered| sender.send(numbered));
         work();
     });
     queue.into_inner().unwrap_or_else(PoisonError::into_inner).failure.map_or(Ok(()), Err)

@@ -125,7 +125,8 @@ impl<'a> Input<'a> {
 
     /// The size, if it can be trusted: the files of /proc and /sys report 0 or one page, whatever they hold.
     fn size(&self) -> Option<u64> {
-        let (file, metadata) = self.file.as_ref().filter(|(_, found)| found.is_file() && found.len() > 4096)?;
+        let (file, metadata) =
+            self.file.as_ref().filter(|(_, found)| found.is_file() && !matches!(found.len(), 0 | 4096))?;
         let is_whole =
             self.side.source == Source::Path || (self.buffer.is_empty() && { file }.stream_position().ok() == Some(0));
         is_whole.then_some(metadata.len())

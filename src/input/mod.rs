@@ -2,6 +2,7 @@
 
 pub(crate) mod encoding;
 mod file;
+pub(crate) mod listing;
 #[cfg(unix)]
 mod mapping;
 pub(crate) mod metadata;

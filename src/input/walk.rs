@@ -1,14 +1,15 @@
-//! Turns two operands into the list of things to compare and to report, in the order of the output.
+//! Turns two operands into the things to compare and to report, in the order of the output.
 
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, Metadata};
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Error, anyhow};
 use bstr::ByteSlice;
 use globset::GlobSet;
 
+use super::listing::{self, Entry};
 use super::{describe, metadata};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,11 +47,12 @@ impl Side {
         if self.source == Source::Stdin { metadata::stdin()?.metadata() } else { fs::metadata(&self.path) }
     }
 
-    fn child(&self, name: &OsStr, source: Source) -> Self {
+    pub(crate) fn child(&self, name: &OsStr, source: Source) -> Self {
         // Only the operand's own trailing slashes go; the rest stays as typed.
         let kept = self.name().rfind_not_byteset("/").and_then(|last| self.name()[..=last].to_path().ok());
-        let path = kept.unwrap_or(&self.path);
-        Self { path: path.join(name), source }
+        let mut path = PathBuf::with_capacity(self.name().len() + 1 + name.len());
+        path.extend([kept.unwrap_or(&self.path), name.as_ref()]);
+        Self { path, source }
     }
 }
 
@@ -102,43 +104,62 @@ pub(crate) struct Rules {
     pub(crate) refuses_directories: bool,
 }
 
-/// Two paths still to be looked at.
-struct Pending {
+/// Two directories that the walk is in.
+struct Directories {
     sides: [Side; 2],
-    depth: usize,
-    /// The listing showed regular files, so they need no look before they are opened.
-    are_files: bool,
-    /// The directory of a name that only one side has.
-    only_in: Option<PathBuf>,
+    ids: [Option<(u64, u64)>; 2],
+    /// Those still to be visited.
+    entries: std::vec::IntoIter<[Option<Entry>; 2]>,
 }
 
 struct Walk<'a> {
     rules: &'a Rules,
-    items: Vec<Item>,
-    /// The last is next. Depth is limited only by the length of paths.
-    pending: Vec<Pending>,
-    /// The identities of the directories that are open above the current entry.
-    ancestors: Vec<[Option<(u64, u64)>; 2]>,
+    /// What the last visit found.
+    item: Option<Item>,
+    /// The innermost is last. Depth is limited only by the length of paths.
+    open: Vec<Directories>,
 }
 
-pub(crate) fn walk(sides: [Side; 2], rules: &Rules) -> Vec<Item> {
-    let pending = vec![Pending { sides, depth: 0, are_files: false, only_in: None }];
-    let mut walk = Walk { rules, items: Vec::new(), pending, ancestors: Vec::new() };
-    while let Some(next) = walk.pending.pop() {
-        walk.ancestors.truncate(next.depth);
-        walk.visit(next);
+/// Directories are read as the items are asked for, so the first can be compared meanwhile.
+pub(crate) fn walk(sides: [Side; 2], rules: &Rules) -> impl Iterator<Item = Item> {
+    let mut walk = Walk { rules, item: None, open: Vec::new() };
+    walk.visit(sides, false, None);
+    walk
+}
+
+impl Iterator for Walk<'_> {
+    type Item = Item;
+
+    fn next(&mut self) -> Option<Item> {
+        while self.item.is_none() {
+            let Directories { sides, entries, .. } = self.open.last_mut()?;
+            let pair = entries.next().unwrap_or_default();
+            let Some(known) = pair.iter().flatten().next() else {
+                self.open.pop();
+                continue;
+            };
+            let children = [0, 1].map(|side| match &pair[side] {
+                Some(entry) => sides[side].child(&entry.name, Source::Path),
+                None => sides[side].child(&known.name, Source::Absent),
+            });
+            let is_file = |entry: &Option<Entry>| entry.as_ref().and_then(|it| it.kind).is_some_and(|it| it.is_file());
+            let only_in = pair.iter().position(Option::is_none).map(|lacking| sides[1 - lacking].path.clone());
+            self.visit(children, pair.iter().all(is_file), only_in);
+        }
+        self.item.take()
     }
-    walk.items
 }
 
 impl Walk<'_> {
-    fn visit(&mut self, Pending { mut sides, depth, are_files, only_in }: Pending) {
-        let in_directory = depth > 0;
+    /// If a listing showed that both `are_files`, they need no look before they are opened.
+    /// `only_in` is the directory of a name that only one side has.
+    fn visit(&mut self, mut sides: [Side; 2], are_files: bool, only_in: Option<PathBuf>) {
+        let in_directory = !self.open.is_empty();
         let may_lack = |side: usize| sides[side].source != Source::Absent || self.rules.absent_is_empty[side];
         if let Some(directory) = only_in.clone().filter(|_| !(may_lack(0) && may_lack(1))) {
-            return self.items.push(Item::Only { sides, directory });
+            return self.report(Item::Only { sides, directory });
         } else if are_files {
-            return self.items.push(Item::Files { sides, in_directory });
+            return self.report(Item::Files { sides, in_directory });
         }
         let Some(found) = self.look(&mut sides, in_directory) else { return };
         // An absent side is of the kind of the other.
@@ -171,7 +192,11 @@ impl Walk<'_> {
         } else {
             Item::Kinds(sides, [metadata::kind(old), metadata::kind(new)])
         };
-        self.items.push(item);
+        self.report(item);
+    }
+
+    fn report(&mut self, item: Item) {
+        self.item = Some(item);
     }
 
     /// The metadata of the sides that are there, or none after reporting why not.
@@ -195,7 +220,7 @@ impl Walk<'_> {
             let (directory, file) = if old.is_dir() { (0, 1) } else { (1, 0) };
             if sides[file].source == Source::Stdin {
                 let error = anyhow!("{}: cannot compare '-' to a directory", sides[directory].shown());
-                self.items.push(Item::Failure(sides.clone(), vec![error]));
+                self.report(Item::Failure(sides.clone(), vec![error]));
                 return None;
             }
             sides[directory] = sides[directory].child(sides[file].path.file_name().unwrap_or_default(), Source::Path);
@@ -210,7 +235,7 @@ impl Walk<'_> {
             .zip(&results)
             .filter_map(|(side, result)| Some(side.failure(result.as_ref().err()?)))
             .collect();
-        self.items.extend((!errors.is_empty()).then(|| Item::Failure(sides.clone(), errors)));
+        self.item = (!errors.is_empty()).then(|| Item::Failure(sides.clone(), errors));
         let [old, new] = results;
         Some([old.ok()?, new.ok()?])
     }
@@ -226,72 +251,23 @@ impl Walk<'_> {
     fn enter(&mut self, sides: [Side; 2], ids: [Option<(u64, u64)>; 2]) {
         let is_absent = |side: usize| sides[side].source == Source::Absent;
         let loops = |side: usize| {
-            is_absent(side) || (ids[side].is_some() && self.ancestors.iter().any(|up| up[side] == ids[side]))
+            is_absent(side) || (ids[side].is_some() && self.open.iter().any(|up| up.ids[side] == ids[side]))
         };
         if loops(0) && loops(1) {
             let error = anyhow!("{}: recursive directory loop", sides[usize::from(is_absent(0))].shown());
-            return self.items.push(Item::Failure(sides, vec![error]));
+            return self.report(Item::Failure(sides, vec![error]));
         }
-        let lists = [0, 1].map(|side| if is_absent(side) { Ok(Vec::new()) } else { self.list(&sides[side].path) });
-        let Some(mut lists) = self.both(&sides, lists) else { return };
-        self.ancestors.push(ids);
-        while let Some(key) = lists.iter().filter_map(|list| list.last().map(|entry| &entry.key)).max().cloned() {
-            let group = |list: &mut Vec<Entry>| list.split_off(list.partition_point(|entry| entry.key < key));
-            for entries in pair_by_spelling(lists.each_mut().map(group)).into_iter().rev() {
-                let Some(known) = entries.iter().flatten().next() else { continue };
-                let child = |side: usize| match &entries[side] {
-                    Some(entry) => sides[side].child(&entry.name, Source::Path),
-                    None => sides[side].child(&known.name, Source::Absent),
-                };
-                self.pending.push(Pending {
-                    sides: [child(0), child(1)],
-                    depth: self.ancestors.len(),
-                    are_files: entries.iter().all(|entry| entry.as_ref().is_some_and(|entry| entry.is_file)),
-                    only_in: entries.iter().position(Option::is_none).map(|lacking| sides[1 - lacking].path.clone()),
-                });
-            }
-        }
+        let lists = [0, 1].map(|side| if is_absent(side) { Ok(Vec::new()) } else { self.list(&sides[side]) });
+        let Some(lists) = self.both(&sides, lists) else { return };
+        self.open.push(Directories { sides, ids, entries: listing::merge(lists).into_iter() });
     }
 
-    fn list(&self, directory: &Path) -> io::Result<Vec<Entry>> {
-        let key = |name: &OsStr| match self.rules.folds_names {
-            true => name.as_encoded_bytes().to_lowercase(),
-            false => name.as_encoded_bytes().to_vec(),
-        };
-        let start = self.rules.starting_file.as_deref().filter(|_| self.ancestors.is_empty()).map(key);
-        let mut entries = Vec::new();
-        for entry in fs::read_dir(directory)? {
-            let entry = entry?;
-            let name = entry.file_name();
-            let key = key(&name);
-            if start.as_ref().is_none_or(|start| key >= *start)
-                && !self.rules.excluded.as_ref().is_some_and(|set| set.is_match(&name))
-            {
-                entries.push(Entry { key, name, is_file: entry.file_type().is_ok_and(|kind| kind.is_file()) });
-            }
+    fn list(&self, directory: &Side) -> io::Result<Vec<Entry>> {
+        let mut entries = listing::list(&directory.path, self.rules)?;
+        if let Some(start) = self.rules.starting_file.clone().filter(|_| self.open.is_empty()) {
+            let start = Entry::new(start, None, self.rules);
+            entries.retain(|entry| entry.key() >= start.key());
         }
-        entries.sort_unstable();
         Ok(entries)
     }
-}
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Entry {
-    /// The name, as it is sorted and matched.
-    key: Vec<u8>,
-    name: OsString,
-    is_file: bool,
-}
-
-/// Pairs names that are equal but for case: those spelt alike with each other, and the rest in order.
-fn pair_by_spelling([old, mut new]: [Vec<Entry>; 2]) -> Vec<[Option<Entry>; 2]> {
-    let with_twin = |entry: Entry| {
-        let twin = new.iter().position(|other| other.name == entry.name).map(|at| new.remove(at));
-        [Some(entry), twin]
-    };
-    let mut pairs: Vec<[Option<Entry>; 2]> = old.into_iter().map(with_twin).collect();
-    let mut rest = new.into_iter();
-    pairs.iter_mut().filter(|pair| pair[1].is_none()).for_each(|pair| pair[1] = rest.next());
-    pairs.extend(rest.map(|entry| [None, Some(entry)]));
-    pairs
 }

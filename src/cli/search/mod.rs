@@ -13,7 +13,7 @@ use super::args::one_of;
 use super::settings::{Format, Settings};
 use super::sink::{Sink, Stdout};
 use crate::input::walk::{Side, Source};
-use crate::input::{describe, metadata};
+use crate::input::{describe, listing, metadata};
 use crate::search::{Engine, Query, Searcher};
 use crate::{By, Metric, token};
 
@@ -116,14 +116,7 @@ pub(super) fn run(pattern: &[u8], settings: &Settings, stdout: &Stdout) -> Resul
 
 /// The files and directories in a directory, the first name last. As in `grep -r`, links are not followed.
 fn children(directory: &Side, settings: &Settings) -> io::Result<Vec<Side>> {
-    let mut children = Vec::new();
-    for entry in fs::read_dir(&directory.path)? {
-        let (entry, excluded) = (entry?, settings.rules.excluded.as_ref());
-        let kind = entry.file_type()?;
-        if (kind.is_file() || kind.is_dir()) && !excluded.is_some_and(|set| set.is_match(entry.file_name())) {
-            children.push(Side { path: entry.path(), source: Source::Path });
-        }
-    }
-    children.sort_unstable_by(|a, b| b.path.cmp(&a.path));
-    Ok(children)
+    let entries = listing::list(&directory.path, &settings.rules)?.into_iter().rev();
+    let wanted = entries.filter(|entry| entry.kind.is_some_and(|kind| kind.is_file() || kind.is_dir()));
+    Ok(wanted.map(|entry| directory.child(&entry.name, Source::Path)).collect())
 }

@@ -122,7 +122,7 @@ impl Group<'_> {
     fn condition<'f>(&self, format: &'f [u8]) -> Option<(bool, &'f [u8])> {
         let operand = |format: &'f [u8], then: &[u8]| {
             let (value, rest) = match format.split_first()? {
-                (b'0'..=b'9', _) => digits(format),
+                (b'0'..=b'9', _) => Some(digits(format)).filter(|(value, _)| *value <= isize::MAX as usize)?,
                 (&letter, rest) => (self.number(letter)?, rest),
             };
             Some((value, rest.strip_prefix(then)?))
@@ -146,7 +146,7 @@ fn directive(format: &[u8], number: impl Fn(u8) -> Option<usize>) -> Option<(Vec
     match format {
         [b'%', rest @ ..] => return Some((vec![b'%'], rest)),
         [b'c', b'\'', b'\\', octal @ ..] => {
-            let length = octal.iter().take(4).position(|&byte| byte == b'\'')?;
+            let length = octal.iter().take(4).position(|&byte| byte == b'\'').filter(|_| octal[0] != b'+')?;
             let code = u16::from_str_radix(str::from_utf8(&octal[..length]).ok()?, 8).ok()?;
             return Some((vec![code as u8], &octal[length + 1..]));
         }

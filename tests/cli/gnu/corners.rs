@@ -22,6 +22,9 @@ const LINES: &[&str] = &[
     r"printf '%s\n' a b b b b >x; printf '%s\n' c a b b b >y; diff x y; diff -U1 -Lx -Ly x y; diff --hor=2 x y",
     "diff -U5 -1 -u --unif=2 old new",
     "diff --from-file=A/f old B nope",
+    r#"diff --line-format="%c'\+1'%c'\101'%L" old new"#,
+    "diff --changed-group-format='%(99999999999999999999=1?a:b)%(9223372036854775807=1?a:b)' old new",
+    "mkdir C D; touch C/{ab,AB,aB,c,e} D/{Ab,aB,C,d}; diff -s --ignore-file-name-case C D | grep -c ^Only",
 ];
 
 #[test]
