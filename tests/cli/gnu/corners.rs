@@ -24,7 +24,7 @@ const LINES: &[&str] = &[
     "diff --from-file=A/f old B nope",
     r#"diff --line-format="%c'\+1'%c'\101'%L" old new"#,
     "diff --changed-group-format='%(99999999999999999999=1?a:b)%(9223372036854775807=1?a:b)' old new",
-    "mkdir C D; touch C/{ab,AB,aB,c,e} D/{Ab,aB,C,d}; diff -s --ignore-file-name-case C D | grep -c ^Only",
+    "mkdir -p C D; touch C/{ab,AB,aB,c,e} D/{Ab,aB,C,d}; diff -s --ignore-file-name-case C D",
 ];
 
 #[test]
