@@ -1,19 +1,21 @@
-//! Turns text into symbols. An ASCII token is its own symbol, so most text is simply copied.
+//! Turns text into symbols. An ASCII token is its own symbol, so most text serves as it is.
 //! The pattern's other tokens are numbered, and tokens that it lacks share one symbol.
 
 use std::ops::Range;
 
-use bstr::ByteSlice;
 use hashbrown::HashMap;
 
 use super::Query;
-use crate::align::Symbol;
+use crate::align::kernel::{Job, Vector};
+use crate::align::{Backend, Symbol};
 use crate::{By, token};
 
 const ABSENT: u32 = 128;
 
 pub(super) trait Code: Symbol + From<u8> + std::hash::Hash {
     fn new(number: u32) -> Self;
+    /// The bytes, if symbols are bytes.
+    fn from_bytes(bytes: &[u8]) -> Option<&[Self]>;
     /// The low byte of each symbol.
     fn low_bytes<'a>(symbols: &'a [Self], spare: &'a mut Vec<u8>) -> &'a [u8];
     fn find_newline(symbols: &[Self]) -> Option<usize>;
@@ -23,6 +25,10 @@ pub(super) trait Code: Symbol + From<u8> + std::hash::Hash {
 impl Code for u8 {
     fn new(number: u32) -> Self {
         number as u8
+    }
+
+    fn from_bytes(bytes: &[u8]) -> Option<&[u8]> {
+        Some(bytes)
     }
 
     fn low_bytes<'a>(symbols: &'a [u8], _: &'a mut Vec<u8>) -> &'a [u8] {
@@ -43,6 +49,10 @@ impl Code for u32 {
         number
     }
 
+    fn from_bytes(_: &[u8]) -> Option<&[u32]> {
+        None
+    }
+
     fn low_bytes<'a>(symbols: &'a [u32], spare: &'a mut Vec<u8>) -> &'a [u8] {
         *spare = symbols.iter().map(|&symbol| symbol as u8).collect();
         spare
@@ -60,12 +70,18 @@ impl Code for u32 {
 /// A text as symbols, with the way back to its bytes.
 #[derive(Default)]
 pub(super) struct Encoded<S> {
-    pub(super) symbols: Vec<S>,
+    /// Empty if the text serves as it is.
+    symbols: Vec<S>,
     /// The token index and byte offset that follow each token of more than one byte.
     marks: Vec<(usize, usize)>,
 }
 
-impl<S> Encoded<S> {
+impl<S: Code> Encoded<S> {
+    /// The symbols of the `text` that was encoded.
+    pub(super) fn symbols<'a>(&'a self, text: &'a [u8]) -> &'a [S] {
+        S::from_bytes(text).filter(|_| self.symbols.is_empty()).unwrap_or(&self.symbols)
+    }
+
     /// The number of bytes before a token.
     pub(super) fn offset(&self, token: usize) -> usize {
         let passed = &self.marks[..self.marks.partition_point(|mark| mark.0 <= token)];
@@ -87,11 +103,13 @@ pub(super) struct Alphabet {
     by: By,
     ignore_case: bool,
     numbers: HashMap<Vec<u8>, u32>,
+    backend: Backend,
 }
 
 impl Alphabet {
     pub(super) fn new(query: &Query) -> Self {
-        let mut alphabet = Self { by: query.by, ignore_case: query.ignore_case, numbers: HashMap::new() };
+        let mut alphabet =
+            Self { by: query.by, ignore_case: query.ignore_case, numbers: HashMap::new(), backend: query.backend };
         let mut spare = Vec::new();
         for token in token::split(&query.pattern, query.by) {
             let key = alphabet.key(token, &mut spare);
@@ -116,20 +134,16 @@ impl Alphabet {
         into.symbols.clear();
         into.marks.clear();
         let mut spare = Vec::new();
-        let (mut at, mut ascii_end) = (0, 0);
+        let mut at = 0;
         while at < text.len() {
             let plain = match self.by {
                 By::Byte => text.len(),
-                By::Grapheme => {
-                    if ascii_end <= at {
-                        ascii_end = text[at..].find_non_ascii_byte().map_or(text.len(), |length| at + length);
-                    }
-                    // The last ASCII byte may be the base of a cluster.
-                    let run = &text[at..ascii_end];
-                    memchr::memchr(b'\r', run).unwrap_or(run.len().saturating_sub(1))
-                }
+                By::Grapheme => self.backend.run(PlainLength(&text[at..])),
                 _ => 0,
             };
+            if plain == text.len() && !self.ignore_case && S::from_bytes(text).is_some() {
+                return;
+            }
             let run = text[at..at + plain].iter();
             if self.ignore_case {
                 into.symbols.extend(run.map(|byte| S::from(byte.to_ascii_lowercase())));
@@ -166,5 +180,37 @@ impl Alphabet {
             spare.extend_from_slice(chunk.invalid());
         }
         spare
+    }
+}
+
+/// How many of the text's first bytes are each a grapheme for sure.
+struct PlainLength<'a>(&'a [u8]);
+
+impl Job for PlainLength<'_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<V: Vector>(self) -> usize {
+        let (text, mut length) = (self.0, 0);
+        if text.first().is_some_and(|first| !first.is_ascii()) {
+            return 0;
+        }
+        let special = |byte: u8| if byte == b'\r' { 0x80 } else { byte };
+        while text[length..]
+            .first_chunk::<256>()
+            .is_some_and(|run| run.iter().fold(0, |any, &byte| any | special(byte)) < 0x80)
+        {
+            length += 256;
+        }
+        while let Some(run) = text[length..].first_chunk::<64>() {
+            let found = V::equal_bytes(&run.map(|byte| special(byte) & 0x80), 0x80);
+            length += found.trailing_zeros() as usize;
+            if found != 0 {
+                break;
+            }
+        }
+        length += text[length..].iter().take_while(|&&byte| special(byte) < 0x80).count();
+        // The last ASCII byte may be the base of a cluster.
+        length.saturating_sub(text.get(length).is_some_and(|next| !next.is_ascii()).into())
     }
 }

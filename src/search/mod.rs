@@ -12,9 +12,11 @@
 
 mod alphabet;
 mod best;
+mod blocks;
 mod engine;
 mod query;
-mod stream;
+mod report;
+mod scanner;
 #[cfg(test)]
 mod tests;
 
@@ -22,7 +24,8 @@ use std::io::{self, Read};
 use std::ops::{ControlFlow, Range};
 
 pub use query::{Engine, Query, QueryError};
-use stream::{Scanner, Sink};
+use report::Sink;
+use scanner::Scanner;
 
 use crate::Edit;
 
@@ -64,7 +67,7 @@ pub struct Lines<'a> {
 
 /// A pattern that is ready to be searched for, made by [`Query::build`].
 ///
-/// The `read_` methods stream: they hold a buffer, the longest line, and the lines that one match can span.
+/// The `read_` methods stream: they hold a few buffers and, if they visit lines, the lines that one match can span.
 /// They stop as soon as `visit` breaks, and give what it broke with.
 pub struct Searcher(Width);
 
@@ -85,7 +88,7 @@ impl Searcher {
     /// The best matches in `text`, in order.
     pub fn matches(&self, text: impl AsRef<[u8]>) -> Vec<Match> {
         let mut all = Vec::new();
-        self.scan_slice(text.as_ref(), Sink::Matches(&mut |_, matches| keep(&mut all, matches.iter().cloned())));
+        self.scan_slice(text.as_ref(), Sink::Matches(&mut |found, _| keep(&mut all, [found])));
         all
     }
 
@@ -108,11 +111,21 @@ impl Searcher {
     }
 
     /// Visits the best matches with the lines that they touch. Matches that share a line come together,
-    /// except that in a multiline search one visit may start with the last line of the one before.
+    /// except that a chain of them is broken after 16 MiB, and the line at the break comes twice.
     pub fn read_matches<B>(
         &self,
         mut input: impl Read,
         mut visit: impl FnMut(Lines<'_>, &[Match]) -> ControlFlow<B>,
+    ) -> io::Result<ControlFlow<B>> {
+        self.scan(&mut input, Sink::Passages(&mut visit))
+    }
+
+    /// Visits each best match with its own text, and so need not hold a line.
+    #[cfg(any(test, feature = "cli"))]
+    pub(crate) fn read_texts<B>(
+        &self,
+        mut input: impl Read,
+        mut visit: impl FnMut(Match, &[u8]) -> ControlFlow<B>,
     ) -> io::Result<ControlFlow<B>> {
         self.scan(&mut input, Sink::Matches(&mut visit))
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::alphabet::Alphabet;
-use super::stream::Scanner;
+use super::scanner::Scanner;
 use super::{Searcher, Width};
 use crate::align::Backend;
 use crate::{By, Error, Metric, Simd, token};
@@ -61,9 +61,12 @@ pub struct Query {
     pub(super) by: By,
     pub(super) metric: Metric,
     pub(super) ignore_case: bool,
-    multiline: bool,
+    pub(super) multiline: bool,
     pub(super) engine: Engine,
+    pub(super) threads: usize,
     pub(super) backend: Backend,
+    /// So much input, with its symbols, fits in cache. Tests shrink it.
+    pub(super) block_size: usize,
 }
 
 /// The most words that a pattern's match masks may take.
@@ -80,7 +83,9 @@ impl Query {
             ignore_case: false,
             multiline: false,
             engine: Engine::Auto,
+            threads: 0,
             backend: Backend::best(),
+            block_size: 128 << 10,
         }
     }
 
@@ -118,6 +123,12 @@ impl Query {
     #[must_use]
     pub fn engine(self, engine: Engine) -> Self {
         Self { engine, ..self }
+    }
+
+    /// Sets the most threads to use on a long input; 0, the default, is one per core. Results do not depend on it.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
     }
 
     /// Forces an instruction set in place of the best that the processor has.

@@ -53,7 +53,7 @@ fn random_case(rng: &mut Rng, length: usize, text_tokens: usize) -> (Query, Vec<
     let pattern: Vec<Vec<u8>> = (0..length).map(|_| token(rng)).collect();
     let tokens = token::count(&pattern.concat(), by);
     let limit = [0, 1, 2, tokens / 5, rng.usize(..tokens)][rng.usize(..5)].min(tokens - 1);
-    let mut text = Vec::new();
+    let (mut text, line_length) = (Vec::new(), [40, 40, 4000][rng.usize(..3)]);
     while text.len() < text_tokens {
         let mut copy = pattern.clone();
         for _ in 0..rng.usize(..limit + 3) {
@@ -68,7 +68,9 @@ fn random_case(rng: &mut Rng, length: usize, text_tokens: usize) -> (Query, Vec<
         }
         text.extend(copy);
         let noise = [0, 3, 200][rng.usize(..3)];
-        text.extend((0..rng.usize(..=noise)).map(|_| if rng.u8(..40) == 0 { b"\n".to_vec() } else { token(rng) }));
+        text.extend(
+            (0..rng.usize(..=noise)).map(|_| if rng.u16(..line_length) == 0 { b"\n".to_vec() } else { token(rng) }),
+        );
     }
     let query = Query::new(pattern.concat()).by(by).max_distance(limit).multiline(rng.bool());
     (query.metric(METRICS[rng.usize(..3)]), text.concat())
@@ -86,14 +88,14 @@ impl Read for Trickle<'_> {
 
 #[test]
 fn every_engine_agrees_with_the_table() {
-    let lengths = [1, 2, 3, 5, 8, 13, 20, 55, 56, 57, 63, 64, 65, 128, 129, 200];
-    for seed in 0..320 {
+    let lengths = [1, 2, 3, 5, 8, 9, 16, 17, 20, 32, 33, 55, 56, 57, 63, 64, 65, 128, 129, 200, 300];
+    for seed in 0..840 {
         let rng = &mut Rng::with_seed(seed);
         let length = lengths[seed as usize % lengths.len()];
-        let (query, text) = random_case(rng, length, if length < 10 && seed % 5 == 0 { 20_000 } else { 1100 });
+        let (query, text) = random_case(rng, length, if length < 30 && seed % 5 == 0 { 50_000 } else { 2500 });
         let expected = sellers(&query, &text);
         for engine in ENGINES {
-            for backend in Backend::all().take(if length > 64 && engine == Engine::Diagonal { 1 } else { 3 }) {
+            for backend in Backend::all() {
                 let searcher = query.clone().engine(engine).simd(backend.simd()).unwrap().build().unwrap();
                 assert!(searcher.ends(&text) == expected, "seed {seed}, {engine:?}, {backend:?}, {}", query.metric);
             }
@@ -103,16 +105,22 @@ fn every_engine_agrees_with_the_table() {
 
 #[test]
 fn matches_are_right_however_the_input_arrives() {
-    for seed in 0..300 {
+    for seed in 0..900 {
         let rng = &mut Rng::with_seed(seed);
         let (query, text) = random_case(rng, [1, 2, 4, 9, 30, 70][seed as usize % 6], 400);
-        let searcher = query.build().unwrap();
-        let (mut ends, mut matches, mut lines) = (Vec::new(), Vec::new(), Vec::new());
+        let block_size = [1, 16, 50, 1000][rng.usize(..4)];
+        let searcher = Query { block_size, ..query.clone() }.threads(rng.usize(1..4)).build().unwrap();
+        let (mut ends, mut matches, mut lines, mut passages) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let _ = searcher.read_ends(Trickle(&text, rng.fork()), |end| keep(&mut ends, [end])).unwrap();
-        let _ = searcher.read_matches(Trickle(&text, rng.fork()), |_, found| keep(&mut matches, found.to_vec()));
+        let _ = searcher.read_matches(Trickle(&text, rng.fork()), |lines, found| {
+            assert!(text[lines.offset as usize..].starts_with(lines.text), "seed {seed}");
+            passages.extend((lines.number..).take(token::count(lines.text, By::Line)));
+            keep(&mut matches, found.to_vec())
+        });
         let _ = searcher.read_lines(Trickle(&text, rng.fork()), |line| keep(&mut lines, [line.number]));
         assert!(ends == sellers(&query, &text), "seed {seed}");
         assert!(matches == searcher.matches(&text), "seed {seed}");
+        assert!(matches == query.build().unwrap().matches(&text), "seed {seed}");
         assert_eq!(ends.is_empty(), matches.is_empty(), "seed {seed}");
         assert!(matches.windows(2).all(|pair| pair[0].bytes.end <= pair[1].bytes.start), "seed {seed}");
 
@@ -120,7 +128,7 @@ fn matches_are_right_however_the_input_arrives() {
         let mut touched: Vec<u64> =
             matches.iter().flat_map(|found| found.line..=line_of(found.bytes.end - 1)).collect();
         touched.dedup();
-        assert_eq!(lines, touched, "seed {seed}");
+        assert_eq!((&lines, &passages), (&touched, &touched), "seed {seed}");
         for found in matches {
             let matched = &text[found.bytes.start as usize..found.bytes.end as usize];
             let distance = Options::new().by(query.by).metric(query.metric).distance(&query.pattern, matched);
@@ -165,6 +173,34 @@ fn a_break_stops_an_endless_input() {
     let searcher = Query::new("needle").max_distance(1).build().unwrap();
     let input = b"hay\nnedle\n".chain(io::repeat(b'\n'));
     assert_eq!(searcher.read_lines(input, |line| ControlFlow::Break(line.number)).unwrap(), ControlFlow::Break(2));
+}
+
+/// Fails if it is asked to fill a buffer of more than a megabyte.
+struct Frugal<R>(R);
+
+impl<R: Read> Read for Frugal<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if buffer.len() > 1 << 20 { Err(io::ErrorKind::OutOfMemory.into()) } else { self.0.read(buffer) }
+    }
+}
+
+#[test]
+fn a_long_line_is_held_only_if_it_is_to_be_visited() {
+    let searcher = Query::new("needle").max_distance(1).build().unwrap();
+    let input = || Frugal(io::repeat(b'x').take(8 << 20).chain(&b"nedle"[..]));
+    let end = searcher.read_ends(input(), |end| ControlFlow::Break(end.offset)).unwrap();
+    let text = searcher.read_texts(input(), |_, text| ControlFlow::Break(text.to_vec())).unwrap();
+    assert_eq!((end, text), (ControlFlow::Break((8 << 20) + 5), ControlFlow::Break(b"nedle".to_vec())));
+    assert!(searcher.read_lines(input(), |_| ControlFlow::Break(())).is_err());
+}
+
+#[test]
+fn what_came_before_a_failed_read_is_reported() {
+    let searcher = Query { block_size: 16, ..Query::new("ab") }.threads(3).build().unwrap();
+    let (text, mut lines) = ("ab\n".repeat(1000), Vec::new());
+    let input = text.as_bytes().chain(std::fs::File::open(".").unwrap());
+    assert!(searcher.read_lines(input, |line| keep(&mut lines, [line.number])).is_err());
+    assert!(lines.into_iter().eq(1..=1000));
 }
 
 #[test]

@@ -65,6 +65,7 @@ fn searcher(pattern: &[u8], settings: &Settings) -> Result<Searcher> {
         .ignore_case(compare.ignore_case)
         .multiline(args.multiline)
         .engine(args.engine.unwrap_or_default())
+        .threads(settings.options.engine.threads)
         .simd(settings.options.engine.backend.simd())?;
     Ok(query.build()?)
 }

@@ -38,10 +38,8 @@ impl Printer<'_, '_> {
                 let written = self.lead(end.offset, b"\t").and_then(|()| writeln!(self.out, "{}", end.distance));
                 then(self, written)
             }),
-            Format::Json => searcher.read_matches(input, |lines, matches| {
-                let written = matches.iter().try_for_each(|found| {
-                    write_match(self.name, self.pattern, &lines.text[place(lines, found)], found, self.out)
-                });
+            Format::Json => searcher.read_texts(input, |found, text| {
+                let written = write_match(self.name, self.pattern, text, &found, self.out);
                 then(self, written)
             }),
             _ if self.settings.view => searcher.read_matches(input, |lines, matches| {

@@ -3,88 +3,104 @@
 
 use std::ops::Range;
 
-use aho_corasick::{AhoCorasick, AhoCorasickKind, Input, MatchKind};
-use hashbrown::{HashMap, HashSet};
+use aho_corasick::{AhoCorasick, Input, Match, MatchKind, packed};
+use hashbrown::HashMap;
 
+use super::rarity::Rarity;
 use super::{Code, Pattern};
 use crate::Metric;
 
-/// Longer pieces are hardly rarer, and make the automaton larger.
-const MAX_PIECE: usize = 32;
-/// Up to this many pieces are found with vector instructions, which is faster than the lanes.
+/// Longer pieces are hardly rarer, and slower to check.
+const MAX_PIECE: usize = 12;
+/// Up to this many pieces are found with vector instructions.
 const FEW_PIECES: usize = 16;
-/// Up to this many bytes of pieces, a full transition table is quick to build.
-const SMALL_AUTOMATON: usize = 1024;
 /// Finding a piece takes about as long as verifying this many symbols.
 const PIECE_COST: usize = 10;
-/// The lanes search about this many symbols while one is verified.
-const LANES_SPEED: usize = 5;
 /// Work allowed beyond the average, since pieces come in bursts.
-const BURST: usize = 1024;
+const BURST: usize = 256;
+/// Where the pieces are too common, this many symbols are passed on unfiltered.
+const RESPITE: usize = 16 << 10;
 
 pub(super) struct Filter {
     /// Finds the low bytes of the pieces' symbols.
-    automaton: AhoCorasick,
+    pieces: Pieces,
     /// For each distinct piece, its first and last place in the pattern.
     places: Vec<(usize, usize)>,
-    /// How many times as fast as verification the fallback is.
+    /// How many times as fast as verification the search goes without the filter.
     fallback_speed: usize,
 }
 
-/// The length of the pieces, and the distance between their starts.
-fn cut<S>(pattern: &Pattern<S>) -> (usize, usize) {
+/// Left to itself, the automaton would scan for the first bytes of a few pieces, which are common in any text.
+enum Pieces {
+    Packed(packed::Searcher),
+    Automaton(AhoCorasick),
+}
+
+impl Pieces {
+    fn find(&self, bytes: &[u8], from: usize) -> Option<Match> {
+        match self {
+            Self::Packed(searcher) => searcher.find_in(bytes, (from..bytes.len()).into()),
+            Self::Automaton(automaton) => automaton.find(Input::new(bytes).range(from..)),
+        }
+    }
+}
+
+/// The rarest part of each of the pattern's pieces. All are of one length, which may be 0.
+fn cut<S>(pattern: &Pattern<S>, rarity: &Rarity) -> impl Iterator<Item = Range<usize>> {
     // A swap could spoil two pieces that touch, so a symbol is left out between them.
     let gap = usize::from(pattern.metric == Metric::Damerau);
     let stride = (pattern.symbols.len() + gap) / (pattern.limit + 1);
-    ((stride - gap).min(MAX_PIECE), stride)
+    (0..=pattern.limit).map(move |piece| rarity.rarest(piece * stride..(piece + 1) * stride - gap, MAX_PIECE))
 }
 
 impl Filter {
-    /// Whether the pieces would be rare in random text over the pattern's own symbols, and quick to look for.
-    pub(super) fn is_promising<S: Code>(pattern: &Pattern<S>, has_lanes: bool) -> bool {
-        let (pieces, distinct) = (pattern.limit + 1, pattern.symbols.iter().collect::<HashSet<_>>().len());
-        let possible_pieces = distinct.max(4).saturating_pow(cut(pattern).0 as u32);
-        possible_pieces / pieces >= pattern.longest() && (pieces <= FEW_PIECES || !has_lanes)
+    /// Whether the pieces promise to be rare, and quick to look for.
+    pub(super) fn is_promising<S>(pattern: &Pattern<S>, rarity: &Rarity, fallback_speed: usize) -> bool {
+        let chance: f64 = cut(pattern, rarity).map(|piece| 1.0 / (1u64 << rarity.bits(piece)) as f64).sum();
+        // Giving up on a stretch costs little, so doubtful pieces are tried.
+        chance * ((PIECE_COST + pattern.longest()) * fallback_speed) as f64 <= 4.0
+            && (pattern.limit < FEW_PIECES || fallback_speed == 1)
     }
 
-    /// None if the pattern is too short to cut. With `races_lanes` the filter gives up sooner.
-    pub(super) fn new<S: Code>(pattern: &Pattern<S>, races_lanes: bool) -> Option<Self> {
-        let (length, stride) = cut(pattern);
-        if length == 0 {
-            return None;
-        }
+    /// None if the pattern is too short to cut.
+    pub(super) fn new<S: Code>(pattern: &Pattern<S>, rarity: &Rarity, fallback_speed: usize) -> Option<Self> {
         let mut spare = Vec::new();
         let bytes = S::low_bytes(&pattern.symbols, &mut spare);
-        let mut pieces: HashMap<&[u8], (usize, usize)> = HashMap::new();
-        for place in (0..=pattern.limit).map(|piece| piece * stride) {
-            pieces.entry(&bytes[place..place + length]).or_insert((place, place)).1 = place;
+        let mut places: HashMap<&[u8], (usize, usize)> = HashMap::new();
+        for piece @ Range { start, .. } in cut(pattern, rarity) {
+            places.entry(Some(&bytes[piece]).filter(|it| !it.is_empty())?).or_insert((start, start)).1 = start;
         }
-        let automaton = AhoCorasick::builder()
-            .match_kind(MatchKind::LeftmostFirst)
-            .kind((pieces.len() * length <= SMALL_AUTOMATON).then_some(AhoCorasickKind::DFA))
-            .build(pieces.keys());
-        let fallback_speed = if races_lanes { LANES_SPEED } else { 1 };
-        Some(Self { automaton: automaton.ok()?, places: pieces.values().copied().collect(), fallback_speed })
+        // For a single piece the automaton uses `memmem`, which is faster still.
+        let pieces = match (places.len() > 1).then(|| packed::Searcher::new(places.keys())).flatten() {
+            Some(searcher) => Pieces::Packed(searcher),
+            None => Pieces::Automaton(
+                AhoCorasick::builder().match_kind(MatchKind::LeftmostFirst).build(places.keys()).ok()?,
+            ),
+        };
+        Some(Self { pieces, places: places.values().copied().collect(), fallback_speed })
     }
 
-    /// Windows that hold every match, in the order of their starts. None if the pieces are too common to help.
-    pub(super) fn windows<S: Code>(&self, pattern: &Pattern<S>, text: &[S]) -> Option<Vec<Range<usize>>> {
+    /// Windows that hold every match, in the order of their starts.
+    pub(super) fn windows<S: Code>(&self, pattern: &Pattern<S>, text: &[S]) -> Vec<Range<usize>> {
         let mut spare = Vec::new();
         let bytes = S::low_bytes(text, &mut spare);
         let mut windows = Vec::new();
-        let (mut from, mut covered, mut work) = (0, 0, 0);
-        while let Some(piece) = self.automaton.find(Input::new(bytes).range(from..)) {
-            let (first, last) = self.places[piece.pattern()];
-            let window = piece.start().saturating_sub(last + pattern.limit)..piece.start() + pattern.longest() - first;
-            work += PIECE_COST + window.end.saturating_sub(window.start.max(covered));
-            if work > piece.start() / self.fallback_speed + BURST + 2 * pattern.longest() {
-                return None;
-            }
+        let (mut from, mut covered, mut debt) = (0, 0, 0_usize);
+        while let Some(piece) = self.pieces.find(bytes, from) {
+            let ((first, last), at) = (self.places[piece.pattern()], piece.start());
+            let mut window = at.saturating_sub(last + pattern.limit)..at + pattern.longest() - first;
+            debt = debt.saturating_sub((at - from) / self.fallback_speed);
+            debt += PIECE_COST + window.end.saturating_sub(window.start.max(covered));
             // Pieces may overlap in the text, but being of one length, no two start at one place.
-            (from, covered) = (piece.start() + 1, covered.max(window.end));
+            from = at + 1;
+            if debt > BURST + 2 * pattern.longest() {
+                (from, debt) = (bytes.len().min(at + RESPITE), 0);
+                window = at.saturating_sub(pattern.longest())..from + pattern.longest();
+            }
+            covered = covered.max(window.end);
             windows.push(window);
         }
         windows.sort_unstable_by_key(|window| window.start);
-        Some(windows)
+        windows
     }
 }

@@ -39,11 +39,6 @@ impl Lanes {
         self.rows
     }
 
-    /// Whether the text is long enough to make up for the lanes' overlaps.
-    pub(super) fn suits<S>(&self, pattern: &Pattern<S>, text: &[S]) -> bool {
-        text.len() >= 4 * (self.rows + pattern.limit)
-    }
-
     /// The hits of the pattern's first `rows` symbols.
     pub(super) fn find<S: Code>(&self, pattern: &Pattern<S>, text: &[S]) -> Vec<Hit> {
         match pattern.metric {

@@ -1,4 +1,4 @@
-//! The engines, which know only symbols, and the choice among them.
+//! The engines, which know only symbols.
 //!
 //! Sellers' table is the table of distances with a top row of zeros, so that a match may start anywhere.
 //! Each engine finds the columns whose last cell is within the limit.
@@ -7,6 +7,9 @@ mod columns;
 mod diagonal;
 mod filter;
 mod lanes;
+mod packed;
+mod rarity;
+mod sieve;
 mod step;
 
 use std::ops::Range;
@@ -16,8 +19,7 @@ use super::{Engine, Query};
 use crate::Metric;
 use crate::align::Backend;
 use crate::align::masks::Masks;
-use filter::Filter;
-use lanes::Lanes;
+use sieve::{Sieve, Sifted};
 
 /// A match of `distance` edits ends after `end` symbols.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,59 +58,62 @@ impl<S> Pattern<S> {
     }
 }
 
-/// From this length of the shortest match on, enough lines are too short for it that passing over them pays.
-const LONG_LINE: usize = 48;
-/// Long lines this close together are searched as one stretch.
-const SMALL_GAP: usize = 64;
+/// Windows this close together go through the next sieve as one.
+const SMALL_GAP: usize = 48;
 
 pub(super) struct Finder<S> {
     pub(super) pattern: Pattern<S>,
     engine: Engine,
-    lanes: Option<Lanes>,
-    filter: Option<Filter>,
+    within_lines: bool,
+    sieves: Vec<Sieve>,
 }
 
 impl<S: Code> Finder<S> {
-    pub(super) fn new(pattern: Pattern<S>, engine: Engine) -> Self {
-        let lanes = Lanes::new(&pattern);
-        let filter = match engine {
-            Engine::Filter => Filter::new(&pattern, false),
-            Engine::Auto if Filter::is_promising(&pattern, lanes.is_some()) => Filter::new(&pattern, lanes.is_some()),
-            _ => None,
-        };
-        Self { pattern, engine, lanes, filter }
+    pub(super) fn new(pattern: Pattern<S>, query: &Query) -> Self {
+        let (engine, within_lines) = (query.engine, !query.crosses_lines());
+        Self { sieves: sieve::choose(&pattern, engine, within_lines), pattern, engine, within_lines }
     }
 
-    /// Appends the hits in `text`, in order.
+    /// Replaces `hits` with those in `text`, in order.
     pub(super) fn find(&self, text: &[S], hits: &mut Vec<Hit>) {
-        if self.engine == Engine::Diagonal {
-            return diagonal::find(&self.pattern, text, hits);
-        }
-        match (self.filter.as_ref().and_then(|filter| filter.windows(&self.pattern, text)), &self.lanes) {
-            (Some(windows), _) => self.verify(text, windows, hits),
-            (None, Some(lanes)) if lanes.suits(&self.pattern, text) => self.find_in_lanes(lanes, text, hits),
-            (None, _) => columns::find(&self.pattern, text, 0, hits),
+        hits.clear();
+        self.sift(&self.sieves, text, 0, hits);
+        if self.within_lines && self.pattern.limit > 0 {
+            self.confine(text, &std::mem::take(hits), hits);
         }
     }
 
-    /// As `find`, but only for matches that hold no newline.
-    pub(super) fn find_within_lines(&self, text: &[S], hits: &mut Vec<Hit>) {
-        let mut crossing = Vec::new();
-        for stretch in self.long_lines(text) {
-            let (first, text) = (hits.len(), &text[stretch.clone()]);
-            crossing.clear();
-            self.find(text, &mut crossing);
-            self.confine(text, &crossing, hits);
-            hits[first..].iter_mut().for_each(|hit| hit.end += stretch.start);
+    /// Each sieve passes windows on to the next, and what passes them all is searched in full.
+    fn sift(&self, sieves: &[Sieve], text: &[S], shift: usize, hits: &mut Vec<Hit>) {
+        let mut sieves = sieves.iter();
+        let mut windows = match sieves.find(|sieve| sieve.suits(&self.pattern, text)) {
+            None => return self.verify(text, shift, hits),
+            Some(sieve) => match sieve.sift(&self.pattern, text) {
+                Sifted::Hits(found) => {
+                    return hits.extend(found.iter().map(|&hit| Hit { end: shift + hit.end, ..hit }));
+                }
+                Sifted::Windows(windows) => windows.into_iter().peekable(),
+            },
+        };
+        let gap = if sieves.as_slice().is_empty() { 0 } else { SMALL_GAP };
+        while let Some(Range { start, mut end }) = windows.next() {
+            while let Some(next) = windows.next_if(|next| next.start <= end + gap) {
+                end = end.max(next.end);
+            }
+            self.sift(sieves.as_slice(), &text[start..end.min(text.len())], shift + start, hits);
+        }
+    }
+
+    fn verify(&self, text: &[S], shift: usize, hits: &mut Vec<Hit>) {
+        match self.engine {
+            Engine::Diagonal => diagonal::find(&self.pattern, 0..self.pattern.symbols.len(), text, shift, hits),
+            _ => columns::find(&self.pattern, text, shift, hits),
         }
     }
 
     /// A match within a line is also a match in the whole text. So only the hits close enough to the start of
     /// their line to have reached across it need another look.
     fn confine(&self, text: &[S], mut crossing: &[Hit], hits: &mut Vec<Hit>) {
-        if self.pattern.limit == 0 {
-            return hits.extend(crossing);
-        }
         while let Some(first) = crossing.first() {
             let start = S::rfind_newline(&text[..first.end]).map_or(0, |at| at + 1);
             let end = S::find_newline(&text[first.end..]).map_or(text.len(), |at| first.end + at);
@@ -120,49 +125,6 @@ impl<S: Code> Finder<S> {
                 columns::find(&self.pattern, &text[start..last.end], start, hits);
             }
             hits.extend(far);
-        }
-    }
-
-    /// Stretches of whole lines that hold every line long enough for a match.
-    fn long_lines(&self, text: &[S]) -> Vec<Range<usize>> {
-        let shortest = self.pattern.shortest();
-        if shortest < LONG_LINE {
-            return std::iter::once(0..text.len()).collect();
-        }
-        let (mut stretches, mut start) = (Vec::<Range<usize>>::new(), 0);
-        while let Some(ahead) = text.get(start..start + shortest) {
-            if let Some(newline) = S::rfind_newline(ahead) {
-                start += newline + 1;
-                continue;
-            }
-            let end = S::find_newline(&text[start + shortest..]).map_or(text.len(), |at| start + shortest + at);
-            match stretches.last_mut() {
-                Some(last) if start <= last.end + SMALL_GAP => last.end = end,
-                _ => stretches.push(start..end),
-            }
-            start = end + 1;
-        }
-        stretches
-    }
-
-    /// The lanes hold only the pattern's head. Where even that is over the limit, the rows below it are cut off.
-    fn find_in_lanes(&self, lanes: &Lanes, text: &[S], hits: &mut Vec<Hit>) {
-        let (heads, tail) = (lanes.find(&self.pattern, text), self.pattern.symbols.len() - lanes.rows());
-        if tail == 0 {
-            return hits.extend(heads);
-        }
-        let (before, after) = (lanes.rows() + self.pattern.limit + 1, tail + self.pattern.limit + 1);
-        self.verify(text, heads.iter().map(|head| head.end.saturating_sub(before)..head.end + after), hits);
-    }
-
-    /// Searches windows that come in the order of their starts, merging those that overlap.
-    fn verify(&self, text: &[S], windows: impl IntoIterator<Item = Range<usize>>, hits: &mut Vec<Hit>) {
-        let mut windows = windows.into_iter().peekable();
-        while let Some(Range { start, mut end }) = windows.next() {
-            while let Some(next) = windows.next_if(|next| next.start <= end) {
-                end = end.max(next.end);
-            }
-            columns::find(&self.pattern, &text[start..end.min(text.len())], start, hits);
         }
     }
 }

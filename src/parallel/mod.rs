@@ -1,7 +1,11 @@
-//! Runs two pieces of work at once. Scoped threads leave no pool behind in a program that embeds the library.
+//! Runs pieces of work at once. Scoped threads leave no pool behind in a program that embeds the library.
+
+mod conveyor;
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::thread;
+
+pub(crate) use conveyor::{Conveyor, convey};
 
 /// The number of threads meant by a setting, in which 0 stands for one per core.
 pub(crate) fn thread_count(setting: usize) -> usize {

@@ -1,0 +1,42 @@
+//! A guess at how seldom each part of a pattern occurs by chance. It changes the speed and never the result.
+
+use std::ops::Range;
+
+use hashbrown::HashSet;
+
+use super::Code;
+
+/// A pattern of this length shows whether its alphabet is small.
+const TELLING_LENGTH: usize = 12;
+
+/// For each place in the pattern, the bits of information before it.
+pub(super) struct Rarity(Vec<usize>);
+
+impl Rarity {
+    pub(super) fn new<S: Code>(symbols: &[S]) -> Self {
+        let is_small = symbols.len() >= TELLING_LENGTH && symbols.iter().collect::<HashSet<_>>().len() <= 5;
+        let bits = |at: usize| match u8::try_from(symbols[at].index()) {
+            // Indentation and rules make long runs common.
+            Ok(byte) if at > 0 && symbols[at - 1] == symbols[at] && !byte.is_ascii_alphabetic() => 0,
+            Ok(b' ' | b'\t' | b'\n') => 2,
+            _ if is_small => 2,
+            Ok(byte) if b"etaoinsrl".contains(&byte) => 3,
+            _ => 4,
+        };
+        let mut sums = vec![0];
+        (0..symbols.len()).for_each(|at| sums.push(sums[at] + bits(at)));
+        Self(sums)
+    }
+
+    /// A stretch occurs at about one place in two to this power.
+    pub(super) fn bits(&self, stretch: Range<usize>) -> usize {
+        self.0[stretch.end] - self.0[stretch.start]
+    }
+
+    /// The rarest stretch of `length` symbols, or all if there are fewer.
+    pub(super) fn rarest(&self, within: Range<usize>, length: usize) -> Range<usize> {
+        let length = length.min(within.len());
+        let stretches = (within.start..=within.end - length).map(|start| start..start + length);
+        stretches.max_by_key(|stretch| self.bits(stretch.clone())).unwrap_or(within)
+    }
+}
