@@ -1,39 +1,26 @@
 #!/usr/bin/env python3
 """Runs the benchmarks and prints Markdown tables. Exits 1 if a goal is missed.
 
-Needs GNU diff, GNU time, git, npm, cargo and `pip install rapidfuzz`.
+Needs GNU diff, GNU time, git, npm, cargo, numdiff, ugrep, tre-agrep and `pip install rapidfuzz edlib`.
 Inputs are fetched or generated once, into $XDG_CACHE_HOME/bitdiff-bench.
 """
 
 import argparse
-import subprocess
 import sys
 from collections.abc import Callable
 from pathlib import Path
 
 from drop_in import drop_in
 from growth import growth
-from harness import ROOT, release_binary
+from harness import release_binary
 from race import lines, memory, tokens
+from search import search
+from tolerance import tolerance
 from view import view
 from workloads import WORKLOADS
 
 # The peers take over ten seconds on each.
 SLOW_PAIRS = ("dna-10", "dna-40")
-
-
-def script_holds(name: str, binary: Path) -> bool:
-    return subprocess.run([sys.executable, ROOT / "benches" / name, binary], check=False).returncode == 0
-
-
-def tolerance(binary: Path, _names: list[str]) -> bool:
-    """Masks and numeric tolerance."""
-    return script_holds("tolerance.py", binary)
-
-
-def search(binary: Path, _names: list[str]) -> bool:
-    """Approximate search."""
-    return script_holds("search.py", binary)
 
 
 SUITES: dict[str, Callable[[Path, list[str]], bool]] = {

@@ -1,17 +1,21 @@
-"""Approximate search beside ugrep, tre-agrep and edlib: search.py BINARY
+"""Approximate search in 100 MB of source code, beside ugrep, tre-agrep and edlib."""
 
-The text is 100 MB of source code. A peer gets PEER_SECONDS for a cell, and counts as taking that long if it needs more.
-"""
-
+import random
 import subprocess
 import sys
-import time
+from pathlib import Path
 
 from harness import CACHE, Command, Table, duration, medians
 from workloads import pair
 
 SIZE = 100_000_000
-PEER_SECONDS = 2.0
+ENGINES = ("auto", "myers", "filter", "diagonal")
+PEER_RATIO = 0.5
+CHOICE_RATIO = 1.2
+# A program that needs longer is stopped, and counts as taking this long.
+PATIENCE = 2.0
+# What is this many times slower than the best of its kind is timed only once.
+OUT_OF_REACH = 2.0
 EDLIB = """import edlib, sys, time
 text = open(sys.argv[3], "rb").read()
 start = time.perf_counter()
@@ -19,44 +23,56 @@ edlib.align(sys.argv[1].encode(), text, mode="HW", k=int(sys.argv[2]))
 print(time.perf_counter() - start)"""
 
 
-def limited(*argv: str) -> float:
-    """Wall time, or for Python the time that it reports."""
-    start = time.perf_counter()
+def edlib(pattern: str, limit: str, path: Path) -> float:
+    """The time of the call alone."""
     try:
-        done = subprocess.run(argv, capture_output=True, timeout=PEER_SECONDS, check=False)
+        argv = [sys.executable, "-c", EDLIB, pattern, limit, str(path)]
+        return min(float(subprocess.run(argv, capture_output=True, timeout=2 * PATIENCE, check=True).stdout), PATIENCE)
     except subprocess.TimeoutExpired:
-        return PEER_SECONDS
-    if done.returncode not in (0, 1):
-        return float("inf")
-    return float(done.stdout) if argv[0] == sys.executable else time.perf_counter() - start
+        return PATIENCE
 
 
-def main() -> None:
-    names = ("sqlite-far", "ts-near", "ts-far")
-    source = b"".join(path.read_bytes() for name in names for path in pair(name))
+def first_try(command: Command) -> float:
+    """A program that refuses the job takes for ever."""
+    argv: list[str | Path] = ["timeout", str(PATIENCE), *command.argv]
+    status = subprocess.run(argv, capture_output=True, check=False).returncode
+    return command.seconds() if status in (0, 1) else PATIENCE if status == 124 else float("inf")
+
+
+def cell(binary: Path, pattern: str, limit: str, path: Path) -> tuple[dict[str, float], dict[str, float]]:
+    """The seconds of each engine, and of each peer."""
+    options = ["--search", pattern, "--max-distance", limit]
+    engines = {name: Command([binary, *options, "--engine", name, path]) for name in ENGINES}
+    peers = {
+        "ugrep": Command(["ugrep", "-nF", f"-Z{limit}", "-e", pattern, path]),
+        "tre-agrep": Command(["tre-agrep", "-nk", "-E", limit, "-e", pattern, path]),
+    }
+    times = {"edlib": edlib(pattern, limit, path)}
+    timers = {}
+    for kind in (engines, peers):
+        times |= {name: first_try(command) for name, command in kind.items()}
+        reach = min(OUT_OF_REACH * min(times[name] for name in kind), PATIENCE)
+        timers |= {name: command.seconds for name, command in kind.items() if times[name] < reach or name == "auto"}
+    times |= medians(timers, budget=4.0, most=31)
+    return {name: times.pop(name) for name in ENGINES}, times
+
+
+def search(binary: Path, _names: list[str]) -> bool:
+    """Approximate search."""
+    source = b"".join(path.read_bytes() for name in ("sqlite-far", "ts-near", "ts-far") for path in pair(name))
     path = CACHE / "search-text"
-    path.write_bytes((source * (SIZE // len(source) + 1))[:SIZE])
-    line = next(line for line in source.splitlines() if len(line) > 600 and line.isascii()).strip()
-    engines = ("auto", "myers", "filter", "diagonal")
-    table = Table("Search", "Length", "K", *engines, "Fastest peer", "Ratio")
+    if not path.exists() or path.stat().st_size != SIZE:
+        path.write_bytes((source * (SIZE // len(source) + 1))[:SIZE])
+    lines, rng = [line.strip().decode() for line in source.splitlines() if line.isascii()], random.Random(1)
+    table = Table("Search", "Length", "K", *ENGINES, "Fastest peer", "Ratio")
     for length in (8, 20, 64, 500):
-        pattern = line[30 : 30 + length].decode()
-        for limit in map(str, sorted({1, 2, length // 5})):
-            search = [sys.argv[1], "--search", pattern, "--max-distance", limit, str(path), "--engine"]
-            times = medians({name: Command([*search, name]).seconds for name in engines[:3]}, budget=0.7)
-            times["diagonal"] = limited(*search, "diagonal")
-            peers = {
-                "ugrep": limited("ugrep", "-nF", f"-Z{limit}", "-e", pattern, str(path)),
-                "tre-agrep": limited("tre-agrep", "-nk", "-E", limit, "-e", pattern, str(path)),
-                "edlib": limited(sys.executable, "-c", EDLIB, pattern, limit, str(path)),
-            }
-            best, peer = min((seconds, name) for name, seconds in peers.items())
-            shown = [("over " if seconds == PEER_SECONDS else "") + duration(seconds) for seconds in times.values()]
-            ratio = times["auto"] / best
-            cells = [str(length), limit, *shown, f"{peer} {duration(best)}", f"{ratio:.2f}"]
-            table.row(*cells, peer=ratio <= 0.5, choice=times["auto"] <= 1.2 * min(times.values()))
-    sys.exit(not table.holds)
-
-
-if __name__ == "__main__":
-    main()
+        # ugrep is slow on a pattern that starts with a blank, which would flatter us.
+        pattern = rng.choice([line for line in lines if len(line) >= length])[:length]
+        for limit in sorted({1, 2, length // 5}):
+            engines, peers = cell(binary, pattern, str(limit), path)
+            peer = min(peers, key=peers.__getitem__)
+            shown = [("over " if it == PATIENCE else "") + duration(it) for it in (*engines.values(), peers[peer])]
+            ratio, choice = engines["auto"] / peers[peer], engines["auto"] / min(engines.values())
+            cells = [str(length), str(limit), *shown[:-1], f"{peer} {shown[-1]}", f"{ratio:.2f}"]
+            table.row(*cells, peer=ratio <= PEER_RATIO, choice=choice <= CHOICE_RATIO)
+    return table.holds

@@ -6,11 +6,15 @@ use std::ops::Range;
 use hashbrown::HashMap;
 
 use super::Query;
+use super::pieces::Pieces;
+use crate::By;
 use crate::align::kernel::{Job, Vector};
 use crate::align::{Backend, Symbol};
-use crate::{By, token};
+use crate::token::{self, lines};
 
 const ABSENT: u32 = 128;
+/// So much plain text is quicker to copy than to pick lines from.
+const WORTH_COPYING: usize = 1024;
 
 pub(super) trait Code: Symbol + From<u8> + std::hash::Hash {
     fn new(number: u32) -> Self;
@@ -92,24 +96,31 @@ impl<S: Code> Encoded<S> {
         self.offset(tokens.start)..self.offset(tokens.end)
     }
 
-    /// The inverse of `offset`.
+    /// The number of tokens that end by a byte.
     pub(super) fn token_at(&self, byte: usize) -> usize {
-        let passed = &self.marks[..self.marks.partition_point(|mark| mark.1 <= byte)];
-        passed.last().map_or(byte, |&(index, offset)| index + (byte - offset))
+        let (passed, ahead) = self.marks.split_at(self.marks.partition_point(|mark| mark.1 <= byte));
+        let token = passed.last().map_or(byte, |&(index, offset)| index + (byte - offset));
+        ahead.first().map_or(token, |next| token.min(next.0 - 1))
     }
 }
 
 pub(super) struct Alphabet {
     by: By,
     ignore_case: bool,
+    crosses_lines: bool,
     numbers: HashMap<Vec<u8>, u32>,
     backend: Backend,
 }
 
 impl Alphabet {
     pub(super) fn new(query: &Query) -> Self {
-        let mut alphabet =
-            Self { by: query.by, ignore_case: query.ignore_case, numbers: HashMap::new(), backend: query.backend };
+        let mut alphabet = Self {
+            by: query.by,
+            ignore_case: query.ignore_case,
+            crosses_lines: query.crosses_lines(),
+            numbers: HashMap::new(),
+            backend: query.backend,
+        };
         let mut spare = Vec::new();
         for token in token::split(&query.pattern, query.by) {
             let key = alphabet.key(token, &mut spare);
@@ -119,7 +130,7 @@ impl Alphabet {
             }
         }
         if !query.crosses_lines() {
-            // This one token also ends a line.
+            // This one token also ends a line. Amid ASCII graphemes it stays two symbols, and the finder allows for that.
             alphabet.numbers.insert(b"\r\n".to_vec(), b'\n'.into());
         }
         alphabet
@@ -130,20 +141,52 @@ impl Alphabet {
         if self.by == By::Byte { 256 } else { ABSENT as usize + 1 + self.numbers.len() }
     }
 
-    pub(super) fn encode<S: Code>(&self, text: &[u8], into: &mut Encoded<S>) {
+    /// Given `pieces` of which every match holds one, a run of lines without any may become one newline.
+    pub(super) fn encode<S: Code>(&self, text: &[u8], pieces: Option<&Pieces>, into: &mut Encoded<S>) {
         into.symbols.clear();
         into.marks.clear();
-        let mut spare = Vec::new();
+        if !self.ignore_case && S::from_bytes(text).is_some() && self.plain_length(text) == text.len() {
+            return;
+        }
+        let Some(pieces) = pieces else { return self.append(text, 0, into) };
         let mut at = 0;
         while at < text.len() {
-            let plain = match self.by {
-                By::Byte => text.len(),
-                By::Grapheme => self.backend.run(PlainLength(&text[at..])),
-                _ => 0,
-            };
-            if plain == text.len() && !self.ignore_case && S::from_bytes(text).is_some() {
-                return;
+            let plain = self.plain_length(&text[at..]);
+            if plain >= WORTH_COPYING
+                && let Some(newline) = memchr::memrchr(b'\n', &text[at..at + plain])
+            {
+                self.append(&text[..=at + newline], at, into);
+                at += newline + 1;
             }
+            let found = pieces.find(text, at).map(|piece| piece.start());
+            let line = found.map_or(text.len()..text.len(), |at| lines::start_of(text, at)..lines::end_after(text, at));
+            if line.start > at {
+                into.symbols.push(S::from(b'\n'));
+                into.marks.push((into.symbols.len(), line.start));
+            }
+            self.append(&text[..line.end], line.start, into);
+            at = line.end;
+        }
+    }
+
+    /// How many of the text's first bytes are each a symbol for sure.
+    fn plain_length(&self, text: &[u8]) -> usize {
+        match self.by {
+            By::Byte => text.len(),
+            By::Grapheme if text.first().is_some_and(u8::is_ascii) => {
+                let ascii = self.backend.run(AsciiLength { text, stop: if self.crosses_lines { b'\r' } else { 0x80 } });
+                // The last ASCII byte may be the base of a cluster.
+                ascii - usize::from(text.get(ascii).is_some_and(|next| !next.is_ascii()))
+            }
+            _ => 0,
+        }
+    }
+
+    /// Adds the symbols from byte `at` on.
+    fn append<S: Code>(&self, text: &[u8], mut at: usize, into: &mut Encoded<S>) {
+        let mut spare = Vec::new();
+        while at < text.len() {
+            let plain = self.plain_length(&text[at..]);
             let run = text[at..at + plain].iter();
             if self.ignore_case {
                 into.symbols.extend(run.map(|byte| S::from(byte.to_ascii_lowercase())));
@@ -183,34 +226,25 @@ impl Alphabet {
     }
 }
 
-/// How many of the text's first bytes are each a grapheme for sure.
-struct PlainLength<'a>(&'a [u8]);
+/// How many bytes come before the first that is `stop` or is not ASCII.
+struct AsciiLength<'a> {
+    text: &'a [u8],
+    stop: u8,
+}
 
-impl Job for PlainLength<'_> {
+impl Job for AsciiLength<'_> {
     type Output = usize;
 
     #[inline(always)]
     fn run<V: Vector>(self) -> usize {
-        let (text, mut length) = (self.0, 0);
-        if text.first().is_some_and(|first| !first.is_ascii()) {
-            return 0;
-        }
-        let special = |byte: u8| if byte == b'\r' { 0x80 } else { byte };
-        while text[length..]
-            .first_chunk::<256>()
-            .is_some_and(|run| run.iter().fold(0, |any, &byte| any | special(byte)) < 0x80)
-        {
-            length += 256;
-        }
-        while let Some(run) = text[length..].first_chunk::<64>() {
-            let found = V::equal_bytes(&run.map(|byte| special(byte) & 0x80), 0x80);
-            length += found.trailing_zeros() as usize;
+        let flag = |byte: u8| (if byte == self.stop { 0x80 } else { byte }) & 0x80;
+        let (runs, rest) = self.text.as_chunks::<64>();
+        for (index, run) in runs.iter().enumerate() {
+            let found = V::equal_bytes(&run.map(flag), 0x80);
             if found != 0 {
-                break;
+                return 64 * index + found.trailing_zeros() as usize;
             }
         }
-        length += text[length..].iter().take_while(|&&byte| special(byte) < 0x80).count();
-        // The last ASCII byte may be the base of a cluster.
-        length.saturating_sub(text.get(length).is_some_and(|next| !next.is_ascii()).into())
+        64 * runs.len() + rest.iter().take_while(|&&byte| flag(byte) == 0).count()
     }
 }

@@ -14,6 +14,7 @@ mod alphabet;
 mod best;
 mod blocks;
 mod engine;
+mod pieces;
 mod query;
 mod report;
 mod scanner;

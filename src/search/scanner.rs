@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use super::alphabet::{Alphabet, Code, Encoded};
 use super::blocks::{Block, Cuts, Reader};
 use super::engine::{Finder, Hit, Pattern};
+use super::pieces::Pieces;
 use super::report::{Reporter, Sink};
 use super::{Query, best};
 use crate::parallel::{self, Conveyor};
@@ -21,6 +22,8 @@ pub(super) struct Scanner<S> {
     alphabet: Alphabet,
     pub(super) pattern: Encoded<S>,
     pub(super) finder: Finder<S>,
+    /// The bytes of the filter's pieces. Lines without one need not be split into tokens.
+    pieces: Option<Pieces>,
     pub(super) cuts: Cuts,
     /// For the edits of a match.
     pub(super) options: Options,
@@ -39,7 +42,7 @@ pub(super) struct Searched<S> {
 impl<S: Code> Scanner<S> {
     pub(super) fn new(query: &Query, alphabet: Alphabet) -> Self {
         let mut pattern = Encoded::default();
-        alphabet.encode(&query.pattern, &mut pattern);
+        alphabet.encode(&query.pattern, None, &mut pattern);
         let finder = Finder::new(Pattern::new(pattern.symbols(&query.pattern).to_vec(), alphabet.size(), query), query);
         let mut options = Options::new().metric(query.metric).effort(Effort::Unlimited).threads(query.threads);
         options.engine.backend = query.backend;
@@ -51,7 +54,10 @@ impl<S: Code> Scanner<S> {
             matches_cross_lines: query.crosses_lines(),
             keeps_lines_whole: true,
         };
-        Self { alphabet, pattern, finder, cuts, options }
+        let pieces = finder.pieces().filter(|_| !(query.crosses_lines() || query.ignore_case)).and_then(|pieces| {
+            Pieces::new(&pieces.iter().map(|piece| &query.pattern[pattern.bytes(piece)]).collect::<Vec<_>>())
+        });
+        Self { alphabet, pattern, finder, pieces, cuts, options }
     }
 
     pub(super) fn scan<B>(&self, input: &mut dyn Read, sink: Sink<'_, B>) -> io::Result<ControlFlow<B>> {
@@ -87,7 +93,7 @@ impl<S: Code> Scanner<S> {
     }
 
     fn search(&self, Searched { block, encoded, hits, newlines }: &mut Searched<S>) {
-        self.alphabet.encode(block.text(), encoded);
+        self.alphabet.encode(block.text(), self.pieces.as_ref(), encoded);
         *newlines = lines::count_newlines(&block.text()[..block.spent]);
         self.finder.find(encoded.symbols(block.text()), hits);
     }

@@ -44,6 +44,7 @@ fn random_case(rng: &mut Rng, length: usize, text_tokens: usize) -> (Query, Vec<
     let kinds = [2, 4, 9, 400][rng.usize(..4)];
     let token = |rng: &mut Rng| match (by, rng.u32(..kinds)) {
         (By::Line, kind) => format!("{kind}\n").into_bytes(),
+        (By::Grapheme, _) if kinds == 4 && rng.u16(..2000) == 0 => "é".into(),
         (By::Byte, kind) => vec![b'a'.wrapping_add(kind as u8) | 0x20],
         (_, kind @ ..9) => {
             [&b"a"[..], b"b", b" ", b"c", b"\xff", "é".as_bytes(), b"e\xcc\x81", b"\r", b"."][kind as usize].to_vec()
@@ -69,7 +70,8 @@ fn random_case(rng: &mut Rng, length: usize, text_tokens: usize) -> (Query, Vec<
         text.extend(copy);
         let noise = [0, 3, 200][rng.usize(..3)];
         text.extend(
-            (0..rng.usize(..=noise)).map(|_| if rng.u16(..line_length) == 0 { b"\n".to_vec() } else { token(rng) }),
+            (0..rng.usize(..=noise))
+                .map(|_| if rng.u16(..line_length) == 0 { b"\r\n"[rng.usize(..2)..].to_vec() } else { token(rng) }),
         );
     }
     let query = Query::new(pattern.concat()).by(by).max_distance(limit).multiline(rng.bool());

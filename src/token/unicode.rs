@@ -9,8 +9,28 @@ pub(super) fn grapheme_len(text: &[u8]) -> usize {
     match *text {
         [b'\r', b'\n', ..] => 2,
         [first] | [first, 0..0x80, ..] if first.is_ascii() => 1,
-        _ => cluster_len(text),
+        _ => match bstr::decode_utf8(text) {
+            (Some(first), length)
+                if stands_alone(first) && bstr::decode_utf8(&text[length..]).0.is_none_or(stands_alone) =>
+            {
+                length
+            }
+            _ => cluster_len(text),
+        },
     }
+}
+
+/// Between two of these, which make up most text, a cluster always ends, so the tables need not be asked.
+fn stands_alone(character: char) -> bool {
+    matches!(character,
+        '\0'..='\u{02FF}' // Latin
+        | '\u{0370}'..='\u{0482}' | '\u{048A}'..='\u{058F}' // Greek, Cyrillic, Armenian
+        | '\u{05D0}'..='\u{05EA}' | '\u{0620}'..='\u{064A}' // Hebrew and Arabic letters
+        | '\u{2010}'..='\u{205E}' | '\u{2100}'..='\u{2BFF}' // punctuation, symbols, boxes
+        | '\u{3000}'..='\u{3029}' | '\u{3041}'..='\u{3096}' | '\u{30A0}'..='\u{30FF}' // kana
+        | '\u{3400}'..='\u{9FFF}' | '\u{AC00}'..='\u{D7A3}' // Han, Hangul syllables
+        | '\u{FF01}'..='\u{FF9D}' // full and half widths
+    )
 }
 
 /// Validates only a window, which grows while the cluster might go on past it.
@@ -100,4 +120,12 @@ fn run_len(text: &[u8], class: Class, mut length: usize) -> usize {
         length += grapheme_len(&text[length..]);
     }
     length
+}
+
+#[test]
+fn the_tables_agree_on_what_stands_alone() {
+    for character in ('\0'..=char::MAX).filter(|&character| stands_alone(character)) {
+        let text = format!("a{character}{character}가{character}a");
+        assert_eq!(text.graphemes(true).count(), 6, "{character:?}");
+    }
 }

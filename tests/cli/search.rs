@@ -25,6 +25,21 @@ fn a_block_is_found_in_a_log() {
 }
 
 #[test]
+fn a_long_file_gives_the_same_on_any_number_of_threads() {
+    let scratch = Scratch::new("", "");
+    let search = "seq 600000 | sed 's/7$/é\\r/' >old; bitdiff --search 12345é --max-distance 1 old --threads";
+    let alone = scratch.expect(&format!("{search} 1 --engine myers"), 0);
+    assert!(alone.contains("\n123457:12345é\r\n") && alone.ends_with("\n523457:52345é\r\n"), "{alone}");
+    assert_eq!(scratch.expect(&format!("{search} 3"), 0), alone);
+}
+
+#[test]
+fn an_input_without_newlines_needs_little_memory() {
+    let line = "ulimit -v 200000; (head -c 300M /dev/zero; echo needle) | bitdiff --search needle --by byte --ends";
+    assert_eq!(Scratch::new("", "").expect(line, 0), format!("{}\t0\n", (300 << 20) + 6));
+}
+
+#[test]
 fn directories_and_trouble() {
     let scratch = Scratch::new("", "");
     ["d/b", "d/a/z", "d/c.o"].iter().for_each(|name| scratch.write(name, "hit\n"));

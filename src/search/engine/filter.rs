@@ -3,17 +3,17 @@
 
 use std::ops::Range;
 
-use aho_corasick::{AhoCorasick, Input, Match, MatchKind, packed};
 use hashbrown::HashMap;
 
 use super::rarity::Rarity;
 use super::{Code, Pattern};
 use crate::Metric;
+use crate::search::pieces::Pieces;
 
 /// Longer pieces are hardly rarer, and slower to check.
 const MAX_PIECE: usize = 12;
 /// Up to this many pieces are found with vector instructions.
-const FEW_PIECES: usize = 16;
+pub(super) const FEW_PIECES: usize = 16;
 /// Finding a piece takes about as long as verifying this many symbols.
 const PIECE_COST: usize = 10;
 /// Work allowed beyond the average, since pieces come in bursts.
@@ -30,23 +30,8 @@ pub(super) struct Filter {
     fallback_speed: usize,
 }
 
-/// Left to itself, the automaton would scan for the first bytes of a few pieces, which are common in any text.
-enum Pieces {
-    Packed(packed::Searcher),
-    Automaton(AhoCorasick),
-}
-
-impl Pieces {
-    fn find(&self, bytes: &[u8], from: usize) -> Option<Match> {
-        match self {
-            Self::Packed(searcher) => searcher.find_in(bytes, (from..bytes.len()).into()),
-            Self::Automaton(automaton) => automaton.find(Input::new(bytes).range(from..)),
-        }
-    }
-}
-
 /// The rarest part of each of the pattern's pieces. All are of one length, which may be 0.
-fn cut<S>(pattern: &Pattern<S>, rarity: &Rarity) -> impl Iterator<Item = Range<usize>> {
+pub(super) fn cut<S>(pattern: &Pattern<S>, rarity: &Rarity) -> impl Iterator<Item = Range<usize>> {
     // A swap could spoil two pieces that touch, so a symbol is left out between them.
     let gap = usize::from(pattern.metric == Metric::Damerau);
     let stride = (pattern.symbols.len() + gap) / (pattern.limit + 1);
@@ -57,9 +42,12 @@ impl Filter {
     /// Whether the pieces promise to be rare, and quick to look for.
     pub(super) fn is_promising<S>(pattern: &Pattern<S>, rarity: &Rarity, fallback_speed: usize) -> bool {
         let chance: f64 = cut(pattern, rarity).map(|piece| 1.0 / (1u64 << rarity.bits(piece)) as f64).sum();
-        // Giving up on a stretch costs little, so doubtful pieces are tried.
-        chance * ((PIECE_COST + pattern.longest()) * fallback_speed) as f64 <= 4.0
-            && (pattern.limit < FEW_PIECES || fallback_speed == 1)
+        let is_rare = chance * ((PIECE_COST + pattern.longest()) * fallback_speed) as f64 <= 4.0;
+        if pattern.limit >= FEW_PIECES {
+            return is_rare && fallback_speed == 1;
+        }
+        // Giving up on a stretch costs little, so long pieces are tried even if they look common.
+        is_rare || cut(pattern, rarity).all(|piece| piece.len() > 4)
     }
 
     /// None if the pattern is too short to cut.
@@ -68,16 +56,10 @@ impl Filter {
         let bytes = S::low_bytes(&pattern.symbols, &mut spare);
         let mut places: HashMap<&[u8], (usize, usize)> = HashMap::new();
         for piece @ Range { start, .. } in cut(pattern, rarity) {
-            places.entry(Some(&bytes[piece]).filter(|it| !it.is_empty())?).or_insert((start, start)).1 = start;
+            places.entry(&bytes[piece]).or_insert((start, start)).1 = start;
         }
-        // For a single piece the automaton uses `memmem`, which is faster still.
-        let pieces = match (places.len() > 1).then(|| packed::Searcher::new(places.keys())).flatten() {
-            Some(searcher) => Pieces::Packed(searcher),
-            None => Pieces::Automaton(
-                AhoCorasick::builder().match_kind(MatchKind::LeftmostFirst).build(places.keys()).ok()?,
-            ),
-        };
-        Some(Self { pieces, places: places.values().copied().collect(), fallback_speed })
+        let (pieces, places): (Vec<&[u8]>, _) = places.into_iter().unzip();
+        Some(Self { pieces: Pieces::new(&pieces)?, places, fallback_speed })
     }
 
     /// Windows that hold every match, in the order of their starts.

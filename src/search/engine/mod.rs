@@ -16,9 +16,9 @@ use std::ops::Range;
 
 use super::alphabet::Code;
 use super::{Engine, Query};
-use crate::Metric;
 use crate::align::Backend;
 use crate::align::masks::Masks;
+use crate::{By, Metric};
 use sieve::{Sieve, Sifted};
 
 /// A match of `distance` edits ends after `end` symbols.
@@ -65,13 +65,22 @@ pub(super) struct Finder<S> {
     pub(super) pattern: Pattern<S>,
     engine: Engine,
     within_lines: bool,
+    /// A carriage return before a newline is part of the line's end.
+    joins_crlf: bool,
     sieves: Vec<Sieve>,
 }
 
 impl<S: Code> Finder<S> {
     pub(super) fn new(pattern: Pattern<S>, query: &Query) -> Self {
         let (engine, within_lines) = (query.engine, !query.crosses_lines());
-        Self { sieves: sieve::choose(&pattern, engine, within_lines), pattern, engine, within_lines }
+        let joins_crlf = within_lines && query.by == By::Grapheme;
+        Self { sieves: sieve::choose(&pattern, engine, within_lines), pattern, engine, within_lines, joins_crlf }
+    }
+
+    /// A few stretches of the pattern of which every match holds one exactly, if the engine may filter by them.
+    pub(super) fn pieces(&self) -> Option<Vec<Range<usize>>> {
+        let filters = matches!(self.engine, Engine::Auto | Engine::Filter) && self.pattern.limit < filter::FEW_PIECES;
+        filters.then(|| filter::cut(&self.pattern, &rarity::Rarity::new(&self.pattern.symbols)).collect())
     }
 
     /// Replaces `hits` with those in `text`, in order.
@@ -80,6 +89,9 @@ impl<S: Code> Finder<S> {
         self.sift(&self.sieves, text, 0, hits);
         if self.within_lines && self.pattern.limit > 0 {
             self.confine(text, &std::mem::take(hits), hits);
+        }
+        if self.joins_crlf {
+            hits.retain(|hit| text[hit.end - 1..].first_chunk() != Some(&[b'\r', b'\n'].map(S::from)));
         }
     }
 

@@ -1,0 +1,29 @@
+//! Finds any of a few exact strings of bytes.
+
+use aho_corasick::{AhoCorasick, Input, Match, MatchKind, packed};
+
+/// Left to itself, the automaton would scan for the first bytes of a few pieces, which are common in any text.
+pub(super) enum Pieces {
+    Packed(packed::Searcher),
+    Automaton(AhoCorasick),
+}
+
+impl Pieces {
+    /// None if a piece is empty.
+    pub(super) fn new(pieces: &[&[u8]]) -> Option<Self> {
+        if pieces.iter().any(|piece| piece.is_empty()) {
+            return None;
+        }
+        // For a single piece the automaton uses `memmem`, which is faster still.
+        let packed = (pieces.len() > 1).then(|| packed::Searcher::new(pieces)).flatten();
+        let automaton = || AhoCorasick::builder().match_kind(MatchKind::LeftmostFirst).build(pieces).ok();
+        packed.map(Self::Packed).or_else(|| automaton().map(Self::Automaton))
+    }
+
+    pub(super) fn find(&self, bytes: &[u8], from: usize) -> Option<Match> {
+        match self {
+            Self::Packed(searcher) => searcher.find_in(bytes, (from..bytes.len()).into()),
+            Self::Automaton(automaton) => automaton.find(Input::new(bytes).range(from..)),
+        }
+    }
+}
