@@ -62,6 +62,8 @@ def imara_peer() -> Path:
     if not binary.exists():
         with tempfile.TemporaryDirectory() as scratch:
             shutil.copytree(ROOT / "benches/imara-peer", scratch, dirs_exist_ok=True)
+            # Under its own name, the manifest would make `cargo install --git` ask which package is meant.
+            Path(scratch, "manifest.toml").rename(Path(scratch, "Cargo.toml"))
             build = ["cargo", "build", "-q", "--release", "--target-dir", str(CACHE / "imara")]
             subprocess.run(build, cwd=scratch, check=True)
     return binary

@@ -5,6 +5,8 @@ use std::ops::Range;
 
 pub use crate::cli::fuzzing::{Reading, basic_regex_matches, read_options};
 use crate::render::{Printer, Style, Templates};
+use crate::search::Query;
+pub use crate::search::sellers::sellers;
 use crate::token::ignore::Ignore;
 use crate::token::ignore::number::{self, Tolerance};
 use crate::{By, Diff, Options, token};
@@ -38,6 +40,12 @@ pub fn ignoring(mut options: Options, flags: u8) -> Options {
 pub fn tolerating(mut options: Options, absolute: f64, relative: f64) -> Options {
     options.ignore.tolerance = Some(Tolerance { absolute, relative });
     options
+}
+
+/// `query` with its input cut into blocks of about this size.
+pub fn in_blocks(mut query: Query, block_size: usize) -> Query {
+    query.block_size = block_size;
+    query
 }
 
 /// The tokens of `text`, with nothing ignored.

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Route {
     Diagonal,
+    Subsequence,
     Sparse,
     Tiling,
     Band,
@@ -13,7 +14,7 @@ pub(crate) enum Route {
 }
 
 #[cfg(any(feature = "cli", test))]
-const ROUTE_NAMES: [&str; 5] = ["diagonal", "sparse", "tiling", "band", "anchors"];
+const ROUTE_NAMES: [&str; 6] = ["diagonal", "subsequence", "sparse", "tiling", "band", "anchors"];
 
 /// Running totals that several threads may add to.
 #[derive(Debug, Default)]

@@ -20,6 +20,7 @@ mod seeds;
 mod settings;
 mod solver;
 pub(crate) mod sparse;
+mod subsequence;
 mod symbol;
 #[cfg(test)]
 mod tests;
@@ -31,7 +32,7 @@ pub(crate) use meter::Meter;
 pub(crate) use plan::{distance, script};
 use problem::Point;
 pub(crate) use problem::Problem;
-pub(crate) use related::{related_distance, related_script};
+pub(crate) use related::{related_distance, related_script, related_script_within};
 pub(crate) use settings::{Budget, Settings};
 pub(crate) use symbol::{Symbol, common_prefix, common_suffix};
 

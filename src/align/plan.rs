@@ -7,7 +7,7 @@ use super::meter::Route;
 use super::path::Path;
 use super::seeds::Seeds;
 use super::solver::{Solver, few_edits, fits_tiling};
-use super::{Problem, Script, Settings, Symbol, sparse, tiling};
+use super::{Problem, Script, Settings, Symbol, sparse, subsequence, tiling};
 use crate::script::TokenEdit;
 use crate::{Algorithm, Metric, parallel};
 
@@ -50,6 +50,7 @@ fn shared_distance<S: Symbol>(
     match search.run(limit, settings.tuning.steps(problem.tokens()), true, settings) {
         Stop::Done => return Some(search.distance()),
         Stop::OverLimit => return None,
+        Stop::GaveUp if subsequence::script(problem, settings).is_some() => return Some(problem.gap()),
         Stop::GaveUp => {}
     }
     let plan = Plan::new(problem, census, limit, settings);
@@ -87,7 +88,7 @@ fn whole_script<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Script {
 }
 
 fn shared_script<S: Symbol>(problem: Problem<S>, census: Option<&Census>, settings: &Settings) -> Script {
-    if let Some(edits) = few_edits(problem, settings) {
+    if let Some(edits) = few_edits(problem, settings).or_else(|| subsequence::script(problem, settings)) {
         return Script { edits, minimal: true };
     }
     let plan = Plan::new(problem, census, usize::MAX, settings);

@@ -54,6 +54,19 @@ pub(crate) fn related_script(
     }
 }
 
+/// A shortest script, if it costs at most `limit` and fits under the memory ceiling.
+pub(crate) fn related_script_within(
+    lengths: (usize, usize),
+    relation: impl Fn(usize, usize) -> bool,
+    limit: usize,
+    settings: &Settings,
+) -> Option<Script> {
+    let whole = Rest { origin: (0, 0), end: lengths, relation };
+    let mut search = Search::new(&whole, settings.metric, true);
+    let is_done = search.run(limit, u64::MAX, false, settings) == Stop::Done;
+    is_done.then(|| Script { edits: search.token_edits().collect(), minimal: true })
+}
+
 /// The exact distance if it is at most `limit`. The work grows with the square of the smaller of the two.
 pub(crate) fn related_distance(
     lengths: (usize, usize),

@@ -86,6 +86,7 @@ fn pair(rng: &mut Rng, longest: usize) -> (Vec<u32>, Vec<u32>) {
         2 => drop(new.splice(at..at, random(rng, other, alphabet))),
         3 => new = random(rng, other, alphabet),
         4 => new.reverse(),
+        5 => new = old.iter().copied().filter(|_| rng.f64() > rate).collect(),
         _ => {}
     }
     if rng.bool() { (old, new) } else { (new, old) }
@@ -129,7 +130,7 @@ fn agree_with_the_table(seeds: std::ops::Range<u64>, longest: usize) -> Arc<Mete
 #[test]
 fn short_pairs_agree_with_the_table() {
     let meter = agree_with_the_table(0..1500, 600);
-    assert_eq!(meter.routes(), ["diagonal", "sparse", "tiling", "band"]);
+    assert_eq!(meter.routes(), ["diagonal", "subsequence", "sparse", "tiling", "band"]);
     assert!(meter.splits() > 0);
 }
 
@@ -262,11 +263,13 @@ fn awkward_inputs_take_little_work() {
         ("decoy matches", [&decoys[..], &cycle].concat(), [&edited(rng, &cycle, 0.01, 3)[..], &decoys].concat()),
         ("rotated block", noise.clone(), rotated),
         ("unequal lengths", noise.clone(), random(rng, 100, 50)),
+        ("filtered", noise.clone(), noise.iter().copied().filter(|_| rng.bool()).collect()),
         ("reversed", distinct.clone(), distinct.iter().rev().copied().collect()),
     ];
     for (name, old, new) in cases {
         let (cost, minimal, meter) = metered(&old, &new, Settings::default());
-        let allowed = if name == "reversed" { 0 } else { old.len().min(new.len()) * (4 * cost + 20_000) };
+        let allowed =
+            if matches!(name, "filtered" | "reversed") { 0 } else { old.len().min(new.len()) * (4 * cost + 20_000) };
         assert!(minimal && meter.cells() <= allowed as u64, "{name}: {cost} edits, {meter:?}");
         assert!(meter.steps() <= 4 * LENGTH as u64, "{name}: {meter:?}");
     }

@@ -14,19 +14,19 @@ pub(super) struct Args {
     #[arg(long, value_name = "REGEX", value_parser = mask)]
     mask: Vec<Regex>,
     /// Ready masks, with commas between them
-    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', hide_short_help = true)]
     mask_preset: Vec<Preset>,
     /// Numbers that are at most X apart are equal
     #[arg(long, value_name = "X", value_parser = tolerance)]
     abs_tol: Option<f64>,
     /// Numbers that are at most X times the larger one apart are equal
-    #[arg(long, value_name = "X", value_parser = tolerance)]
+    #[arg(long, value_name = "X", value_parser = tolerance, hide_short_help = true)]
     rel_tol: Option<f64>,
     /// Ignore terminal escape sequences
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     ignore_ansi: bool,
     /// auto, bytes, or the encoding of files without a byte-order mark, or OLD,NEW [default: auto]
-    #[arg(long, value_name = "LABEL", value_parser = Decoding::parse)]
+    #[arg(long, value_name = "LABEL", value_parser = Decoding::parse, hide_short_help = true)]
     pub(super) encoding: Option<Decoding>,
     /// Equal text is equal, whatever its encoding or byte-order mark
     #[arg(long, hide_short_help = true)]

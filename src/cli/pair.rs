@@ -16,7 +16,7 @@ use crate::align::Meter;
 use crate::input::encoding::{Form, hint};
 use crate::input::walk::Side;
 use crate::input::{Input, metadata};
-use crate::{By, Diff, Options, token};
+use crate::{By, Diff, Options};
 
 pub(super) struct Pair<'a> {
     pub(super) names: &'a Names<'a>,
@@ -112,9 +112,7 @@ impl Pair<'_> {
         }
         let [old, new] = [&*texts[0], &*texts[1]];
         let (threshold, counts_all) = (settings.args.compare.max_distance, settings.style.ignorable.is_none());
-        let limit = threshold.map(|threshold| {
-            threshold.edits(|| token::count(old, self.options.by).max(token::count(new, self.options.by)))
-        });
+        let limit = threshold.map(|threshold| threshold.edits(&[old, new], self.options.by));
         let is_within = |limit: usize, sink: &mut Sink| {
             self.measured(sink, |options| Ok(options.distance_within(old, new, limit)?.is_some()))
         };

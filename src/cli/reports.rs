@@ -27,10 +27,10 @@ pub(super) struct Args {
     #[arg(long)]
     pub(super) html: bool,
     /// Mark the changed lines of NEW in a CI system, then print the diff
-    #[arg(long, value_name = "SYSTEM", value_parser = ["github"])]
+    #[arg(long, value_name = "SYSTEM", value_parser = ["github"], hide_short_help = true)]
     pub(super) annotate: Option<String>,
     /// Also write JUnit XML to FILE, with a case for each pair of files
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", hide_short_help = true)]
     junit: Option<PathBuf>,
     /// Print at most N hunks of each pair, and say how much is left out
     #[arg(long, value_name = "N", hide_short_help = true)]

@@ -17,7 +17,7 @@ use crate::script::group;
 #[group(skip)]
 pub(super) struct Args {
     /// When to show the view for people in place of a patch [default: auto]
-    #[arg(long, value_name = "WHEN")]
+    #[arg(long, value_name = "WHEN", hide_short_help = true)]
     view: Option<When>,
 }
 

@@ -5,7 +5,7 @@
 //! pairs that it keeps are really equal; if not, the equal pairs are listed, and only if
 //! those are too many does the slower search go on.
 
-use crate::align::{self, Budget, Script, Settings, related_distance, related_script, sparse};
+use crate::align::{self, Budget, Script, Settings, related_distance, related_script, related_script_within, sparse};
 use crate::script::{Deviation, TokenEdit};
 use crate::token::ignore::Keys;
 use crate::token::ignore::number::{Number, Tolerance};
@@ -39,12 +39,10 @@ impl<'a> Tolerant<'a> {
 
     /// Edits are not slid, since a token that equals its neighbour need not equal the neighbour's partner.
     pub(super) fn diff<'t>(&self, [old, new]: &[Tokens<'t>; 2]) -> Diff<'t> {
-        let on_relation =
-            || related_script(self.lengths(), |row, column| self.equal(row, column), &self.options.engine);
-        let script = match self.search(FEW_EDITS).map_or_else(|| self.many_edits(&self.options.engine), |_| None) {
-            Some(script) => script,
-            None => on_relation(),
-        };
+        let (engine, relation) = (&self.options.engine, |row, column| self.equal(row, column));
+        let script = related_script_within(self.lengths(), relation, FEW_EDITS, engine)
+            .or_else(|| self.many_edits(engine))
+            .unwrap_or_else(|| related_script(self.lengths(), relation, engine));
         let deviation = self
             .largest_deviation(&script.edits)
             .map(|(size, token)| Deviation { size, line: lines::count_newlines(&new.text()[..new.start(token)]) + 1 });

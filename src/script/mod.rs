@@ -74,6 +74,15 @@ pub struct Edit<R = Span> {
     pub new: R,
 }
 
+impl Edit {
+    /// One edit from the start of the first of `edits` to the end of the last. There must be one.
+    pub(crate) fn spanning(edits: &[Self]) -> Self {
+        let (first, last) = (&edits[0], &edits[edits.len() - 1]);
+        let (old, new) = (first.old.through(&last.old), first.new.through(&last.new));
+        Self { op: Op::of(old.tokens.len(), new.tokens.len()), old, new }
+    }
+}
+
 /// An edit that knows only token positions.
 pub(crate) type TokenEdit = Edit<Range<usize>>;
 

@@ -18,6 +18,8 @@ mod pieces;
 mod query;
 mod report;
 mod scanner;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod sellers;
 #[cfg(test)]
 mod tests;
 

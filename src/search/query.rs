@@ -66,7 +66,7 @@ pub struct Query {
     pub(super) threads: usize,
     pub(super) backend: Backend,
     /// So much input, with its symbols, fits in cache. Tests shrink it.
-    pub(super) block_size: usize,
+    pub(crate) block_size: usize,
 }
 
 /// The most words that a pattern's match masks may take.

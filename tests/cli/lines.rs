@@ -39,7 +39,27 @@ fn distances_around_the_edges_of_a_machine_word() {
 }
 
 #[test]
-fn one_change_in_a_long_file_has_its_line_number() {
-    let line = "seq 300000 > old; sed 's/^150000$/x/' old > new; bitdiff --normal old new";
-    assert_eq!(Scratch::new("", "").expect(line, 1), "150000c150000\n< 150000\n---\n> x\n");
+fn unrelated_letters_get_a_script_within_the_memory_ceiling() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let [old, new] = [(); 2].map(|()| (0..500_000).map(|_| rng.lowercase()).collect::<String>());
+    let outcome = Scratch::new(&old, &new).run("bitdiff --by grapheme --memory 16M --json --explain old new");
+    let peak: usize = outcome.err.trim_end().rsplit("peak-bytes=").next().unwrap().parse().unwrap();
+    let report: serde_json::Value = serde_json::from_slice(&outcome.out).unwrap();
+    assert!((1..=16 << 20).contains(&peak) && report["minimal"] == true, "{}", outcome.err);
+    let (mut patched, mut done) = (String::new(), 0);
+    for edit in report["edits"].as_array().unwrap() {
+        let [start, end] = [0, 1].map(|at| edit["old"]["bytes"][at].as_u64().unwrap() as usize);
+        patched.extend([&old[done..start], edit["new"]["text"].as_str().unwrap()]);
+        done = end;
+    }
+    assert!(patched + &old[done..] == new);
+}
+
+#[test]
+fn one_change_in_a_long_file_needs_no_table_of_lines() {
+    let files = Scratch::new("", "");
+    files.expect("seq 5000000 >old; (seq 2499999; echo x; seq 2500001 5000000) >new", 0);
+    // The limit is on what is allocated. A table of all lines would take 20 MB a side.
+    let script = files.expect("ulimit -d 10000; bitdiff --normal old new", 1);
+    assert_eq!(script, "2500000c2500000\n< 2500000\n---\n> x\n");
 }

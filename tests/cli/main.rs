@@ -8,6 +8,7 @@ mod git;
 mod gnu;
 mod lines;
 mod loose;
+mod manual;
 mod options;
 mod reports;
 mod search;

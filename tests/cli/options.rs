@@ -85,8 +85,8 @@ fn directories_print_in_order_on_any_number_of_threads() {
 #[test]
 fn help_the_manual_and_the_completions_share_their_options() {
     let scratch = Scratch::new("", "");
-    let short = scratch.expect("bitdiff -h", 0);
-    assert!(short.lines().count() < 100 && short.find("Examples") < short.find("--metric"));
+    let short = scratch.expect("COLUMNS=80 bitdiff -h", 0);
+    assert!(short.lines().count() <= 60 && short.find("Examples") < short.find("--metric"));
     for document in
         ["--help", "--generate man", "--generate bash", "--generate zsh", "--generate fish", "--generate powershell"]
     {

@@ -141,24 +141,3 @@ fn max_hunks_says_what_it_left_out() {
         [&json!("changed"), &json!(20), &json!(10)]
     );
 }
-
-#[test]
-fn the_manuals_recipes() {
-    let scratch = Scratch::new("", "");
-    for (name, want, got) in [
-        ("run.log", "10:00:01 ok in 3ms\n", "11:12:13 \x1b[32mok\x1b[0m in 1.2 s\n"),
-        ("server.log", "pid 1 up\n", "pid 234 up\n"),
-        ("results.csv", "1,0.3\n", "1.0,0.30000001\n"),
-        ("export.txt", "a\n", "\u{feff}a\r\n"),
-        ("summary.txt", "all five tests have passed\n", "all six tests have passed\n"),
-    ] {
-        scratch.write(&format!("want/{name}"), want);
-        scratch.write(&format!("got/{name}"), got);
-    }
-    let recipes: Vec<&str> =
-        include_str!("../../docs/ci.md").lines().filter(|line| line.starts_with("bitdiff ")).collect();
-    assert_eq!(recipes.len(), 8);
-    for recipe in recipes {
-        assert_eq!(scratch.run(recipe).status.to_string(), recipe.rsplit(' ').next().unwrap(), "{recipe}");
-    }
-}

@@ -251,6 +251,10 @@ fn controls_never_reach_the_terminal() {
         assert!(out.contains("k<ESC>[2K<CR>safe<U+009B><U+202E>"), "{out}");
         assert!(!out.contains(['\x1b', '\r', '\u{9b}', '\u{202e}']), "{out:?}");
     }
+    for options in ["-c", "--normal", "-e", "-f", "-n", "-DX", "-c -p -t"] {
+        let out = scratch.expect(&format!("NO_COLOR=1 bitdiff ---presume-output-tty {options} a/k* b/k*"), 1);
+        assert!(out.contains("k<ESC>[2K<CR>safe") && !out.contains(['\x1b', '\r', '\u{9b}', '\u{202e}']), "{out:?}");
+    }
     assert!(scratch.expect("bitdiff old new", 1).ends_with(&format!("+{hostile}\n")));
 }
 

@@ -19,7 +19,7 @@ pub(in crate::cli) struct Compare {
     #[arg(long, hide_short_help = true, value_parser = one_of(&[("minimal", Algorithm::Minimal), ("patience", Algorithm::Patience)]))]
     pub(in crate::cli) algorithm: Option<Algorithm>,
     /// No work budget: the shortest script, whatever it costs
-    #[arg(short = 'd', long, overrides_with = "speed_large_files")]
+    #[arg(short = 'd', long, overrides_with = "speed_large_files", hide_short_help = true)]
     pub(in crate::cli) minimal: bool,
     /// A much smaller work budget
     #[arg(short = 'H', long, hide_short_help = true)]
@@ -58,7 +58,7 @@ pub(in crate::cli) struct Compare {
     #[arg(short = 'I', long, hide_short_help = true, value_name = "RE")]
     pub(in crate::cli) ignore_matching_lines: Vec<OsString>,
     /// Read CRLF as LF
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub(in crate::cli) strip_trailing_cr: bool,
     #[arg(long, hide = true, value_parser = count)]
     pub(in crate::cli) horizon_lines: Option<usize>,

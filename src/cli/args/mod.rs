@@ -21,12 +21,13 @@ use super::git;
 const EXAMPLES: &str = "The shortest diff, fast.
 
 Examples:
-  bitdiff old.c new.c                   read the changes; redirect them to get a patch
+  bitdiff old.c new.c                   the changes; redirected, a patch
   bitdiff -y -r v1 v2                   two trees, side by side
   bitdiff --by word draft.md final.md   prose
-  bitdiff --max-distance 2% want got    pass if nearly the same";
+  bitdiff --max-distance 2% want got    pass if nearly the same
+  git config diff.external 'bitdiff --git'";
 
-const EXIT_CODES: &str = "Exit status: 0 if the files are the same, 1 if they differ, 2 for trouble.";
+const EXIT_CODES: &str = "Exit status: 0 for the same, 1 for different, 2 for trouble.";
 
 #[derive(clap::Parser)]
 #[command(name = "bitdiff", version, about = EXAMPLES, long_about = None, args_override_self = true, max_term_width = 120)]
@@ -35,7 +36,7 @@ const EXIT_CODES: &str = "Exit status: 0 if the files are the same, 1 if they di
     disable_help_flag = true,
     disable_version_flag = true
 )]
-#[command(after_help = format!("{EXIT_CODES} --help lists every option."), after_long_help = EXIT_CODES)]
+#[command(after_help = EXIT_CODES)]
 pub(super) struct Args {
     /// Files, directories, pipes, or - for standard input
     #[arg(value_name = "FILE", value_hint = clap::ValueHint::AnyPath)]

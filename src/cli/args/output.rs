@@ -9,7 +9,7 @@ use super::values::{When, count, positive};
 #[group(skip)]
 pub(in crate::cli) struct Output {
     /// Unified format with 3 lines of context (the default)
-    #[arg(short = 'u')]
+    #[arg(short = 'u', hide_short_help = true)]
     pub(in crate::cli) unified_flag: bool,
     /// Unified format with N lines of context
     #[arg(short = 'U', value_name = "N", value_parser = count)]
@@ -81,7 +81,7 @@ pub(in crate::cli) struct Output {
     #[arg(short = 's', long, hide_short_help = true)]
     pub(in crate::cli) report_identical_files: bool,
     /// When to use colour [default: auto]
-    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "auto", value_name = "WHEN")]
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "auto", value_name = "WHEN", hide_short_help = true)]
     pub(in crate::cli) color: Option<When>,
     /// Colours: default, dark, light, colorblind, or entries as in ad=32:de=31
     #[arg(long, hide_short_help = true)]
@@ -96,7 +96,7 @@ pub(in crate::cli) struct Output {
     #[arg(short = 'F', long, hide_short_help = true, value_name = "RE")]
     pub(in crate::cli) show_function_line: Vec<OsString>,
     /// The width of side-by-side output
-    #[arg(short = 'W', long, value_name = "N", value_parser = positive)]
+    #[arg(short = 'W', long, value_name = "N", value_parser = positive, hide_short_help = true)]
     pub(in crate::cli) width: Vec<usize>,
     /// Side by side, print common lines only on the left
     #[arg(long, hide_short_help = true)]

@@ -2,6 +2,8 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
+use crate::{By, token};
+
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(in crate::cli) enum When {
     Auto,
@@ -77,12 +79,13 @@ impl Threshold {
         units.map(|units| Self::Share(units.into())).ok_or(EXPECTED)
     }
 
-    /// In edits, given a way to count the longer side's tokens.
-    pub(in crate::cli) fn edits(self, tokens: impl FnOnce() -> usize) -> usize {
+    /// In edits. A share is of the tokens of the longest of `texts`.
+    pub(in crate::cli) fn edits(self, texts: &[&[u8]], by: By) -> usize {
         match self {
             Self::Edits(edits) => edits,
             Self::Share(units) => {
-                (tokens() as u128 * units / 10_u128.pow(PERCENT_DIGITS as u32 + 2)).try_into().unwrap_or(usize::MAX)
+                let tokens = texts.iter().map(|text| token::count(text, by)).max().unwrap_or(0);
+                (tokens as u128 * units / 10_u128.pow(PERCENT_DIGITS as u32 + 2)).try_into().unwrap_or(usize::MAX)
             }
         }
     }

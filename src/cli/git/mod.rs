@@ -11,12 +11,12 @@ pub(crate) use call::Call;
 #[group(id = "git_args")]
 #[command(next_help_heading = "Git")]
 pub(crate) struct Args {
-    /// Act as git's external diff: git config diff.external 'bitdiff --git'
+    /// Act as git's external diff
     #[arg(long)]
     git: bool,
 
     /// Under git, exit 1 for a change; for use with git's diff.trustExitCode
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     exit_code: bool,
 }
 

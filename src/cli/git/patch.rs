@@ -9,9 +9,9 @@ use bstr::ByteSlice;
 
 use super::binary;
 use super::call::{Call, Side};
+use crate::Diff;
 use crate::cli::settings::Settings;
 use crate::render::{Printer, printable};
-use crate::{Diff, token};
 
 /// The digits of an object id that a text patch shows.
 const SHORT_ID: usize = 12;
@@ -73,11 +73,10 @@ impl<W: Write> Patch<'_, W> {
 
     fn diff_that_counts<'t>(&self, old: &'t [u8], new: &'t [u8]) -> Result<Option<Diff<'t>>, crate::Error> {
         let Settings { options, style, args, .. } = self.settings;
-        if let Some(threshold) = args.compare.max_distance {
-            let limit = threshold.edits(|| token::count(old, options.by).max(token::count(new, options.by)));
-            if options.distance_within(old, new, limit)?.is_some() {
-                return Ok(None);
-            }
+        if let Some(threshold) = args.compare.max_distance
+            && options.distance_within(old, new, threshold.edits(&[old, new], options.by))?.is_some()
+        {
+            return Ok(None);
         }
         let diff = options.diff(old, new)?;
         Ok(diff.edits().iter().any(|edit| !style.ignores(&diff, edit)).then_some(diff))

@@ -15,13 +15,13 @@ use super::sink::{Sink, Stdout};
 use crate::input::walk::{Side, Source};
 use crate::input::{describe, listing, metadata};
 use crate::search::{Engine, Query, Searcher};
-use crate::{By, Metric, token};
+use crate::{By, Metric};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search")]
 #[group(skip)]
 pub(super) struct Args {
-    /// Print the lines of each FILE that hold PATTERN within --max-distance edits
+    /// Print the lines that hold PATTERN, within --max-distance
     #[arg(long, value_name = "PATTERN", conflicts_with = "search_file")]
     search: Option<OsString>,
     /// As --search, with the pattern in a file
@@ -61,7 +61,7 @@ fn searcher(pattern: &[u8], settings: &Settings) -> Result<Searcher> {
     let query = Query::new(pattern)
         .by(by)
         .metric(compare.metric.unwrap_or(Metric::Levenshtein))
-        .max_distance(compare.max_distance.map_or(0, |threshold| threshold.edits(|| token::count(pattern, by))))
+        .max_distance(compare.max_distance.map_or(0, |threshold| threshold.edits(&[pattern], by)))
         .ignore_case(compare.ignore_case)
         .multiline(args.multiline)
         .engine(args.engine.unwrap_or_default())

@@ -8,7 +8,7 @@ use owo_colors::{OwoColorize, Style};
 
 use crate::cli::settings::{Format, Settings};
 use crate::cli::sink::Sink;
-use crate::render::{printable, write_match};
+use crate::render::{printable, printable_lines, write_match};
 use crate::search::{Lines, Match, Searcher};
 use crate::{By, token};
 
@@ -84,7 +84,7 @@ impl Printer<'_, '_> {
             for (index, part) in text.split(|&byte| byte == b'\n').enumerate() {
                 // A newline that only the pattern has must not start a line.
                 shown.push_str(["", if marks[0] == "[-" { "↵" } else { "\n" }][index.min(1)]);
-                let part = part.split(|&byte| byte == b'\t').map(printable).collect::<Vec<_>>().join("\t");
+                let part = printable_lines(part);
                 match style.filter(|_| colour) {
                     _ if part.is_empty() => {}
                     Some(style) => shown += &part.style(style).to_string(),

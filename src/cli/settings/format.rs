@@ -155,6 +155,7 @@ pub(super) fn style(args: &Args, digits: Option<usize>, unicode: bool) -> Result
         expands_tabs: output.expand_tabs,
         initial_tab: output.initial_tab,
         suppresses_blank_empty: output.suppress_blank_empty,
+        names_controls: false,
         palette: None,
         heading: has_headings.then(|| Box::new(heading) as _),
         ignorable: has_ignored.then(|| Box::new(ignorable) as _),

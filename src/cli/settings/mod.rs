@@ -44,6 +44,7 @@ impl Settings {
         let mut style = format::style(&args, words.digits, unicode)?;
         let colour = wants_colour(&args, as_gnu);
         let view = args.view.is_wanted(is_watched(&args, as_gnu) || args.output.color == Some(When::Always), as_gnu);
+        style.names_controls = view && is_watched(&args, as_gnu);
         style.palette = colour.then(|| palette(&args)).flatten();
         // GNU diff 3.8 folds case byte by byte, and scripts that call `diff` get just that.
         let mut options = options(&args, &style, unicode && !as_gnu)?;

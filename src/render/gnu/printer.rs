@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::palette::{Palette, Role};
+use crate::render::printable_lines;
 use crate::token::ignore::is_space;
 use crate::token::{self, lines};
-use crate::{By, Diff, Edit, Hunk, Metric, Op, Span};
+use crate::{By, Diff, Edit, Hunk, Metric, Span};
 
 /// A test of a line without its newline.
 pub(crate) type LineTest = Box<dyn Fn(&[u8]) -> bool + Send + Sync>;
@@ -20,6 +21,8 @@ pub(crate) struct Style {
     pub(crate) expands_tabs: bool,
     pub(crate) initial_tab: bool,
     pub(crate) suppresses_blank_empty: bool,
+    /// The output goes to a terminal, which the text must not drive.
+    pub(crate) names_controls: bool,
     pub(crate) palette: Option<Palette>,
     /// Which lines may head a hunk.
     pub(crate) heading: Option<LineTest>,
@@ -35,6 +38,7 @@ impl Default for Style {
             expands_tabs: false,
             initial_tab: false,
             suppresses_blank_empty: false,
+            names_controls: false,
             palette: None,
             heading: None,
             ignorable: None,
@@ -48,6 +52,10 @@ impl Style {
     pub(crate) fn counting<'d, 't>(&self, diff: &'d Diff<'t>) -> Cow<'d, Diff<'t>> {
         let edits = || diff.edits.iter().filter(|edit| !self.ignores(diff, edit)).cloned().collect();
         if self.ignorable.is_some() { Cow::Owned(Diff { edits: edits(), ..*diff }) } else { Cow::Borrowed(diff) }
+    }
+
+    fn safe<'t>(&self, text: &'t [u8]) -> Cow<'t, [u8]> {
+        if self.names_controls { Cow::Owned(printable_lines(text).into()) } else { Cow::Borrowed(text) }
     }
 
     pub(crate) fn ignores(&self, diff: &Diff, edit: &Edit) -> bool {
@@ -72,12 +80,7 @@ pub(super) fn changes<'d>(diff: &'d Diff) -> Cow<'d, [Edit]> {
     if diff.metric != Metric::Damerau {
         return Cow::Borrowed(&diff.edits);
     }
-    let join = |touching: &[Edit]| {
-        let (first, last) = (&touching[0], &touching[touching.len() - 1]);
-        let (old, new) = (first.old.through(&last.old), first.new.through(&last.new));
-        Edit { op: Op::of(old.tokens.len(), new.tokens.len()), old, new }
-    };
-    Cow::Owned(crate::script::group(&diff.edits, 0, |span| &span.tokens).map(join).collect())
+    Cow::Owned(crate::script::group(&diff.edits, 0, |span| &span.tokens).map(Edit::spanning).collect())
 }
 
 /// Prints one diff by line.
@@ -135,16 +138,21 @@ impl<'a, W: Write> Printer<'a, W> {
     /// Writes a line of the format's own: `parts` in colour, and then the heading if there is one.
     pub(super) fn own_line(&mut self, role: Option<Role>, parts: &[&[u8]], heading: Option<&[u8]>) -> io::Result<()> {
         self.start_colour(role)?;
-        parts.iter().try_for_each(|part| self.out.write_all(part))?;
+        parts.iter().try_for_each(|part| self.out.write_all(&self.style.safe(part)))?;
         self.end_colour(role)?;
-        heading.iter().flat_map(|heading| [b" ", *heading]).try_for_each(|part| self.out.write_all(part))?;
+        heading
+            .iter()
+            .flat_map(|heading| [b" ", *heading])
+            .try_for_each(|part| self.out.write_all(&self.style.safe(part)))?;
         self.out.write_all(b"\n")
     }
 
     /// Writes each line of `text` behind `mark`, which may end in a blank that `-T` makes a tab.
     pub(super) fn marked_lines(&mut self, text: &[u8], mark: &[u8], role: Option<Role>) -> io::Result<()> {
         let style = self.style;
-        if style.palette.is_none() && !(style.initial_tab || style.expands_tabs || style.suppresses_blank_empty) {
+        if style.palette.is_none()
+            && !(style.names_controls || style.initial_tab || style.expands_tabs || style.suppresses_blank_empty)
+        {
             return self.verbatim_lines(text, mark);
         }
         let tabbed = self.style.initial_tab.then(|| [mark.strip_suffix(b" ").unwrap_or(mark), b"\t"].concat());
@@ -178,6 +186,7 @@ impl<'a, W: Write> Printer<'a, W> {
 
     /// Writes text, with tabs expanded if so asked. `mark` is then repeated where a carriage return would hide it.
     pub(super) fn text(&mut self, text: &[u8], mark: &[u8]) -> io::Result<()> {
+        let text = &*self.style.safe(text);
         if !self.style.expands_tabs {
             return self.out.write_all(text);
         }

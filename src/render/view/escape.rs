@@ -45,6 +45,18 @@ pub(crate) fn printable(text: &[u8]) -> String {
     shown
 }
 
+/// As `printable`, but tabs and newlines stay.
+pub(crate) fn printable_lines(text: &[u8]) -> String {
+    let is_kept = |byte: &u8| matches!(byte, b'\n' | b'\t');
+    let mut shown = String::with_capacity(text.len());
+    for piece in text.split_inclusive(is_kept) {
+        let kept = piece.last().copied().filter(is_kept);
+        shown += &printable(&piece[..piece.len() - usize::from(kept.is_some())]);
+        shown.extend(kept.map(char::from));
+    }
+    shown
+}
+
 fn show_cluster<'a>(cluster: &'a str, strict: bool, show: &mut impl FnMut(Glyph<'a>)) {
     // Joiners and selectors shape emoji and some scripts, but do nothing to a Latin letter.
     let is_shaped = !cluster.as_bytes()[0].is_ascii() || cluster.ends_with('\u{20E3}');

@@ -116,11 +116,7 @@ fn changes(diff: &Diff, context: usize) -> Vec<[Span; 2]> {
         };
         gap == 0 || (gap <= context.min(2) && is_stray())
     };
-    let join = |edits: &[Edit]| {
-        let (first, last) = (&edits[0], &edits[edits.len() - 1]);
-        [first.old.through(&last.old), first.new.through(&last.new)]
-    };
-    diff.edits.chunk_by(is_one).map(join).collect()
+    diff.edits.chunk_by(is_one).map(Edit::spanning).map(|edit| [edit.old, edit.new]).collect()
 }
 
 impl<'a> Section<'a> {

@@ -38,8 +38,8 @@ fn passages<'d>(diff: &'d Diff, context: usize) -> impl Iterator<Item = Passage<
     };
     let (mut counted, mut skipped) = ([0, 0], [0, 0]);
     diff.edits.chunk_by(is_near).map(move |edits| {
-        let (first, last) = (&edits[0], &edits[edits.len() - 1]);
-        let changed = [first.old.through(&last.old).bytes, first.new.through(&last.new).bytes];
+        let (Edit { old, new, .. }, last) = (Edit::spanning(edits), &edits[edits.len() - 1]);
+        let changed = [old.bytes, new.bytes];
         let bytes = [0, 1].map(|side| {
             let (text, changed) = (texts[side], &changed[side]);
             let start = memchr::memrchr_iter(b'\n', &text[..changed.start]).nth(context).map_or(0, |at| at + 1);
@@ -59,8 +59,8 @@ impl<'d> Passage<'d> {
         let runs = self.edits.chunk_by(|a, b| a.old.bytes.end == b.old.bytes.start);
         let changes = runs.map(Some).chain([None]).flat_map(move |edits| {
             let [old, new] = edits.map_or([0..0, end..end], |edits| {
-                let (first, last) = (&edits[0], &edits[edits.len() - 1]);
-                let (old, new) = (first.old.through(&last.old).bytes, first.new.through(&last.new).bytes);
+                let whole = Edit::spanning(edits);
+                let (old, new) = (whole.old.bytes, whole.new.bytes);
                 let back = to_line_start(&diff.new[from..new.start], [&diff.old[old.clone()], &diff.new[new.clone()]]);
                 let back =
                     if diff.old[..old.start].ends_with(&diff.new[new.start - back..new.start]) { back } else { 0 };
