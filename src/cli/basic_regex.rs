@@ -26,7 +26,8 @@ impl BasicRegex {
         let fail = |cause: &dyn std::fmt::Display| anyhow!("{}: {cause}", pattern.as_bstr());
         let translated = translate(&decode(pattern, unicode), unicode).map_err(|cause| fail(&cause))?;
         let regex = RegexBuilder::new(&translated).delegate_size_limit(MOST_COMPILED_BYTES).build();
-        Ok(Self { regex: regex.map_err(|error| fail(&error))?, unicode })
+        // The translation is sound, so only its size or its depth can be refused.
+        Ok(Self { regex: regex.map_err(|_| fail(&"Regular expression too big"))?, unicode })
     }
 
     /// A line on which backtracking gives up counts as not matching, so that no change is lost.

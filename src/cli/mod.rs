@@ -41,10 +41,11 @@ use crate::input::{describe, metadata};
 
 /// Runs the program, and gives its exit status.
 pub fn main() -> u8 {
-    process::exit_on_panic();
+    process::silence_panics();
     let mut words: Vec<OsString> = std::env::args_os().collect();
     let call = if is_named_diff() { None } else { git::Call::take(&mut words) };
-    let error = match run(words.get(1..).unwrap_or_default(), call.as_ref(), &Stdout(metadata::stdout())) {
+    let stdout = Stdout(metadata::stdout());
+    let error = match process::catching(|| run(words.get(1..).unwrap_or_default(), call.as_ref(), &stdout)).flatten() {
         Ok(status) => return status,
         Err(error) => error,
     };

@@ -19,7 +19,7 @@ fn locale(category: &str) -> String {
 /// A locale that the system lacks counts as C.
 fn locale_is_installed() -> bool {
     // SAFETY: the name is a C string, and the locale is freed once and never used.
-    #[cfg(target_os = "linux")]
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
     unsafe {
         let locale = libc::newlocale(libc::LC_ALL_MASK, c"".as_ptr(), std::ptr::null_mut());
         if locale.is_null() {

@@ -11,7 +11,7 @@ use super::notice::Names;
 use super::progress::{self, Progress};
 use super::settings::{Format, Settings};
 use super::sink::{Sink, Verdict};
-use super::{print, stat};
+use super::{print, process, stat};
 use crate::align::Meter;
 use crate::input::encoding::{Form, hint};
 use crate::input::walk::Side;
@@ -38,7 +38,9 @@ pub(super) fn report(
         [Ok(old), Ok(new)] => Pair { names, settings, options, inputs: [old, new], forms: [Form::BYTES; 2] },
         inputs => return inputs.into_iter().filter_map(Result::err).try_for_each(|error| names.failure(&error, sink)),
     };
-    let result = pair.compare(sink);
+    // Mapped bytes that change between two readings break the stages' assumptions.
+    let result = process::catching(|| pair.compare(sink))
+        .unwrap_or_else(|fault| pair.inputs.iter().try_for_each(Input::verify_untouched).and(Err(fault)));
     // Reading and comparing word their own failures, so a bare `io::Error` is the output's.
     match pair.inputs.iter().try_for_each(Input::verify).and(result).map_err(Error::downcast::<io::Error>) {
         Ok(()) => Ok(()),

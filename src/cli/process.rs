@@ -2,11 +2,17 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::{self, Write};
+use std::mem::ManuallyDrop;
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::anyhow;
 
 pub(super) const TROUBLE: u8 = 2;
 
 static SIGPIPE_WAS_IGNORED: AtomicBool = AtomicBool::new(false);
+static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
 
 /// Does what Rust's runtime would, but first notes what that hides: closed standard descriptors, and the inherited
 /// handling of SIGPIPE.
@@ -20,6 +26,8 @@ pub fn start_without_runtime() {
             libc::open(c"/dev/null".as_ptr(), libc::O_RDWR);
         }
         SIGPIPE_WAS_IGNORED.store(libc::signal(libc::SIGPIPE, libc::SIG_IGN) == libc::SIG_IGN, Relaxed);
+        // A write past `ulimit -f` then fails like one to a full disk.
+        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
     }
 }
 
@@ -35,11 +43,16 @@ pub(super) fn die_of_closed_pipe() {
     }
 }
 
-pub(super) fn exit_on_panic() {
-    std::panic::set_hook(Box::new(|panic| {
-        let _ = writeln!(io::stderr(), "bitdiff: internal error: {}", panic.to_string().replace('\n', " "));
-        std::process::exit(TROUBLE.into());
-    }));
+/// Keeps a panic's message for `catching`, in place of printing it.
+pub(super) fn silence_panics() {
+    panic::set_hook(Box::new(|panic| *LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner) = panic.to_string()));
+}
+
+/// Turns a panic into a failure.
+pub(super) fn catching<T>(work: impl FnOnce() -> T) -> anyhow::Result<T> {
+    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|_| {
+        anyhow!("internal error: {}", LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner).replace('\n', " "))
+    })
 }
 
 /// The system's allocator, but running out is exit 2 with a message and not an abort.
@@ -47,7 +60,8 @@ pub struct ExitingAllocator;
 
 fn or_exit(block: *mut u8) -> *mut u8 {
     if block.is_null() {
-        let _ = io::stderr().write_all(b"bitdiff: memory exhausted\n");
+        // The lock is never given back, so other threads that run out add no lines.
+        let _ = ManuallyDrop::new(io::stderr().lock()).write_all(b"bitdiff: memory exhausted\n");
         std::process::exit(TROUBLE.into());
     }
     block

@@ -4,7 +4,7 @@ use std::fs::{File, Metadata};
 use std::io::{self, Read, Seek};
 use std::time::SystemTime;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
 
 #[cfg(unix)]
 use super::mapping::Mapping;
@@ -16,6 +16,7 @@ const MAPPED_FROM: u64 = 128 << 10;
 const BINARY_TEST: usize = 4096;
 /// What cannot be mapped is held in memory, and may be endless.
 const MOST_BUFFERED: usize = u32::MAX as usize;
+const MOST_PATTERN_BYTES: usize = 256 << 20;
 
 pub(crate) struct Input<'a> {
     side: &'a Side,
@@ -31,6 +32,15 @@ pub(crate) struct Input<'a> {
 pub(crate) fn describe(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or(&text).to_owned()
+}
+
+/// The whole of a file that an option names.
+pub(crate) fn read_patterns(side: &Side) -> Result<Vec<u8>> {
+    let mut input = Input::open(side)?;
+    input.read_up_to(MOST_PATTERN_BYTES + 1)?;
+    ensure!(input.bytes().len() <= MOST_PATTERN_BYTES, "{}: more than 256 MiB of patterns", side.shown());
+    let bytes = input.bytes().to_vec();
+    input.verify().map(|()| bytes)
 }
 
 impl<'a> Input<'a> {
@@ -112,14 +122,23 @@ impl<'a> Input<'a> {
 
     /// Fails if the bytes may not all be from one version of the file. Bytes that were only appended do no harm.
     pub(crate) fn verify(&self) -> Result<()> {
+        self.check(true)
+    }
+
+    /// Fails if the file has changed at all.
+    pub(crate) fn verify_untouched(&self) -> Result<()> {
+        self.check(false)
+    }
+
+    fn check(&self, may_grow: bool) -> Result<()> {
         let Some((file, before)) = self.file.as_ref().filter(|_| self.size() >= Some(MAPPED_FROM)) else {
             return Ok(());
         };
         let now = file.metadata().map_err(|error| self.side.failure(&error))?;
-        let changed =
-            now.len() < before.len() || (now.len() == before.len() && now.modified().ok() != before.modified().ok());
+        let is_touched = now.len() != before.len() || now.modified().ok() != before.modified().ok();
+        let changed = is_touched && !(may_grow && now.len() > before.len());
         #[cfg(unix)]
-        let changed = changed || (self.mapping.is_some() && Mapping::any_lost_a_page());
+        let changed = changed || self.mapping.as_ref().is_some_and(Mapping::is_spoilt);
         if changed { Err(anyhow!("{}: the file changed while it was being read", self.side.shown())) } else { Ok(()) }
     }
 

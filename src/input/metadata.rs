@@ -4,9 +4,11 @@ use std::fs::{File, Metadata};
 use std::io;
 #[cfg(unix)]
 use std::os::unix::fs::{FileTypeExt, MetadataExt};
+#[cfg(unix)]
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// Whether each standard descriptor was closed at the start, before /dev/null took its place.
+#[cfg(unix)]
 pub(crate) static WAS_CLOSED: [AtomicBool; 3] = [const { AtomicBool::new(false) }; 3];
 
 pub(crate) fn stdin() -> io::Result<File> {
@@ -32,6 +34,7 @@ fn duplicate(stream: impl std::os::windows::io::AsHandle, _: usize) -> io::Resul
 }
 
 /// What tells one file from another, where the system has it.
+#[cfg_attr(not(unix), expect(unused_variables))]
 pub(crate) fn identity(metadata: &Metadata) -> Option<(u64, u64)> {
     #[cfg(unix)]
     return Some(if metadata.file_type().is_char_device() {
@@ -44,6 +47,7 @@ pub(crate) fn identity(metadata: &Metadata) -> Option<(u64, u64)> {
 }
 
 /// `patch` leaves an empty file without permissions as the backup of one that did not exist.
+#[cfg_attr(not(unix), expect(unused_variables))]
 pub(super) fn is_placeholder(metadata: &Metadata) -> bool {
     #[cfg(unix)]
     return metadata.is_file() && metadata.len() == 0 && metadata.mode() & 0o777 == 0;

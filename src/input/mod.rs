@@ -8,4 +8,4 @@ mod mapping;
 pub(crate) mod metadata;
 pub(crate) mod walk;
 
-pub(crate) use file::{Input, describe};
+pub(crate) use file::{Input, describe, read_patterns};

@@ -7,13 +7,13 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, ensure};
 
 use super::args::one_of;
 use super::settings::{Format, Settings};
 use super::sink::{Sink, Stdout};
 use crate::input::walk::{Side, Source};
-use crate::input::{describe, listing, metadata};
+use crate::input::{listing, metadata, read_patterns};
 use crate::search::{Engine, Query, Searcher};
 use crate::{By, Metric};
 
@@ -48,7 +48,7 @@ impl Args {
             ensure!(!is_alone, "--multiline, --ends and --engine need --search");
             return Ok(self.search.clone().map(OsString::into_encoded_bytes));
         };
-        fs::read(path).map(Some).map_err(|error| anyhow!("{}: {}", path.display(), describe(&error)))
+        read_patterns(&Side::operand(path.as_os_str())).map(Some)
     }
 }
 

@@ -6,8 +6,8 @@ use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 
 use super::{Format, only_value};
 use crate::cli::args::{Args, Words};
-use crate::input::describe;
-use crate::input::walk::Rules;
+use crate::input::read_patterns;
+use crate::input::walk::{Rules, Side};
 
 pub(super) fn resolve(args: &Args, words: &Words, format: &Format) -> Result<Rules> {
     let directories = &args.directories;
@@ -40,12 +40,7 @@ fn excluded(args: &Args, words: &Words) -> Result<Option<GlobSet>> {
             "exclude" => patterns.next().map_or(Ok(()), |pattern| add(pattern.as_encoded_bytes()))?,
             "exclude_from" => {
                 let Some(path) = lists.next() else { continue };
-                let list = if path == "-" {
-                    std::io::read_to_string(std::io::stdin()).map(Vec::from)
-                } else {
-                    std::fs::read(path)
-                };
-                let list = list.map_err(|error| anyhow!("{}: {}", path.display(), describe(&error)))?;
+                let list = read_patterns(&Side::operand(path))?;
                 list.lines().map(<[u8]>::trim_ascii_end).filter(|line| !line.is_empty()).try_for_each(add)?;
             }
             "ignore_file_name_case" => folds = true,
@@ -53,7 +48,7 @@ fn excluded(args: &Args, words: &Words) -> Result<Option<GlobSet>> {
             _ => {}
         }
     }
-    Ok(globs.map(|globs| globs.build()).transpose()?)
+    globs.map(|globs| globs.build()).transpose().map_err(|_| anyhow!("-x and -X: too many patterns with wildcards"))
 }
 
 /// In a shell pattern braces are ordinary characters, and `**/` needs a slash to match.

@@ -60,6 +60,8 @@ impl<S> Pattern<S> {
 
 /// Windows this close together go through the next sieve as one.
 const SMALL_GAP: usize = 48;
+/// A column of this many rows takes as long as one error level of a diagonal.
+const ROWS_PER_LEVEL: usize = 256;
 
 pub(super) struct Finder<S> {
     pub(super) pattern: Pattern<S>,
@@ -117,9 +119,13 @@ impl<S: Code> Finder<S> {
     }
 
     fn verify(&self, text: &[S], shift: usize, hits: &mut Vec<Hit>) {
-        match self.engine {
-            Engine::Diagonal => diagonal::find(&self.pattern, 0..self.pattern.symbols.len(), text, shift, hits),
-            _ => columns::find(&self.pattern, text, shift, hits),
+        let rows = 0..self.pattern.symbols.len();
+        // Along a match, the columns cost the square of its length, and the diagonals its length times the limit.
+        let is_narrow = self.engine != Engine::Myers && rows.len() / ROWS_PER_LEVEL > self.pattern.limit;
+        if is_narrow || self.engine == Engine::Diagonal {
+            diagonal::find(&self.pattern, rows, text, shift, hits);
+        } else {
+            columns::find(&self.pattern, text, shift, hits);
         }
     }
 
@@ -134,7 +140,7 @@ impl<S: Code> Finder<S> {
             let is_near = |hit: &Hit| hit.end < start + self.pattern.longest();
             let (near, far) = line.split_at(line.partition_point(is_near));
             if let Some(last) = near.last() {
-                columns::find(&self.pattern, &text[start..last.end], start, hits);
+                self.verify(&text[start..last.end], start, hits);
             }
             hits.extend(far);
         }
