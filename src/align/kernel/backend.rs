@@ -41,7 +41,7 @@ impl Backend {
         Self::all().next().unwrap_or(Self(Simd::Scalar))
     }
 
-    #[cfg(feature = "cli")]
+    #[cfg(any(feature = "cli", test))]
     pub(crate) fn simd(self) -> Simd {
         self.0
     }

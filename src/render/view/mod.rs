@@ -14,7 +14,8 @@ mod unified;
 use std::io::{self, Write};
 
 #[cfg(feature = "cli")]
-pub(crate) use escape::{printable, printable_lines};
+pub(crate) use escape::printable;
+pub(crate) use escape::printable_lines;
 pub use theme::Theme;
 
 use crate::{By, Diff, token};
