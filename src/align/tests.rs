@@ -94,7 +94,7 @@ fn pair(rng: &mut Rng, longest: usize) -> (Vec<u32>, Vec<u32>) {
 
 fn shrunk(rng: &mut Rng, metric: Metric) -> Settings {
     let tuning = Tuning {
-        strip_rows: rng.choice([64, 128, 320, 576, 2048, 4096]).unwrap(),
+        strip_rows: rng.choice([64, 128, 320, 576, 1024, 2048, 4096]).unwrap(),
         piece_side: rng.choice([8, 40, 4096]).unwrap(),
         steps_share: rng.choice([0, 0, 0, 1, 10_000]).unwrap(),
         uses_sparse: rng.bool(),
@@ -137,6 +137,25 @@ fn short_pairs_agree_with_the_table() {
 #[test]
 fn pairs_of_several_full_strips_agree_with_the_table() {
     agree_with_the_table(5000..5012, 9000);
+}
+
+/// Strips of these heights are crossed in waves where the back end has them, the first with padding or without.
+#[test]
+fn tall_strips_agree_with_the_table() {
+    for (seed, metric) in (0..24).flat_map(|seed| METRICS.map(|metric| (seed, metric))) {
+        let rng = &mut Rng::with_seed(seed);
+        let (rows, alphabet) = (2048 - rng.usize(..2) * rng.usize(..64), rng.choice([2, 4, 50, 900]).unwrap());
+        let old = random(rng, rows, alphabet);
+        let mut new = edited(rng, &old, 0.4, alphabet);
+        new.truncate(rng.usize(440..3000));
+        let expected = plain_table(&old, &new, metric);
+        for backend in Backend::all() {
+            let mut options = crate::Options::new();
+            let tuning = Tuning { strip_rows: 512 << (seed % 2), ..Tuning::default() };
+            options.engine = Settings { metric, backend, tuning, ..Settings::default() };
+            assert_eq!(unbanded_distance(&old, &new, &options), expected, "seed {seed}, {metric}, {backend:?}");
+        }
+    }
 }
 
 #[test]

@@ -79,6 +79,35 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
+    fn shift_left<const BITS: i32>(self) -> Self {
+        // SAFETY: see the type's invariant.
+        unsafe { Self(_mm256_slli_epi64::<BITS>(self.0)) }
+    }
+
+    #[inline(always)]
+    fn shift_right<const BITS: i32>(self) -> Self {
+        // SAFETY: see the type's invariant.
+        unsafe { Self(_mm256_srli_epi64::<BITS>(self.0)) }
+    }
+
+    #[inline(always)]
+    fn transposed([a, b, c, d]: [&[u64; 4]; 4]) -> [Self; 4] {
+        // SAFETY: each load takes two of a row's four words; see also the type's invariant.
+        unsafe {
+            let ac = _mm256_loadu2_m128i(c.as_ptr().cast(), a.as_ptr().cast());
+            let bd = _mm256_loadu2_m128i(d.as_ptr().cast(), b.as_ptr().cast());
+            let later_ac = _mm256_loadu2_m128i(c[2..].as_ptr().cast(), a[2..].as_ptr().cast());
+            let later_bd = _mm256_loadu2_m128i(d[2..].as_ptr().cast(), b[2..].as_ptr().cast());
+            [
+                Self(_mm256_unpacklo_epi64(ac, bd)),
+                Self(_mm256_unpackhi_epi64(ac, bd)),
+                Self(_mm256_unpacklo_epi64(later_ac, later_bd)),
+                Self(_mm256_unpackhi_epi64(later_ac, later_bd)),
+            ]
+        }
+    }
+
+    #[inline(always)]
     fn top_bits(self) -> u32 {
         // SAFETY: see the type's invariant.
         unsafe { _mm256_movemask_pd(_mm256_castsi256_pd(self.0)) as u32 }

@@ -65,6 +65,18 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
+    fn shift_left<const BITS: i32>(self) -> Self {
+        // SAFETY: see the type's invariant.
+        unsafe { Self(_mm512_sll_epi64(self.0, _mm_cvtsi32_si128(BITS))) }
+    }
+
+    #[inline(always)]
+    fn shift_right<const BITS: i32>(self) -> Self {
+        // SAFETY: see the type's invariant.
+        unsafe { Self(_mm512_srl_epi64(self.0, _mm_cvtsi32_si128(BITS))) }
+    }
+
+    #[inline(always)]
     fn top_bits(self) -> u32 {
         // SAFETY: see the type's invariant.
         unsafe { u32::from(_mm512_movepi64_mask(self.0)) }

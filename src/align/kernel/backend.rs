@@ -46,6 +46,12 @@ impl Backend {
         self.0
     }
 
+    /// Whether a [`Wave`](super::wave::Wave) can run. With one lane there is nothing to gain, and with eight the
+    /// mask registers make chained carries cheap.
+    pub(crate) fn has_waves(self) -> bool {
+        self.0 == Simd::Avx2
+    }
+
     pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
         match self.0 {
             // SAFETY: `new` found the features that the function enables.

@@ -1,7 +1,8 @@
 //! The kernel's contract: a rectangle of some words of rows by 64 columns, from its left and top edges
 //! to its right and bottom ones.
 
-use super::step::{Carry, Column, Damerau, Indel, Levenshtein, Step};
+use super::link::Chained;
+use super::step::{Column, Damerau, Indel, Levenshtein, Step};
 use super::{Job, Vector};
 use crate::Metric;
 
@@ -85,8 +86,8 @@ impl Block<'_> {
         let mut row: Deltas = [hn, hp, swap];
         if busy == !0 {
             for (index, &offset) in offsets.iter().enumerate() {
-                let bits = advance::<V, M, N>(&mut columns, &masks[offset as usize..], row);
-                // The top edge leaves at the low end as the bottom edge enters at the high one.
+                let top = [hn >> index, hp >> index, swap >> index];
+                let bits = advance::<V, M, N>(&mut columns, &masks[offset as usize..], top);
                 for plane in 0..M::PLANES {
                     row[plane] = row[plane] >> 1 | bits[plane] << 63;
                 }
@@ -113,12 +114,12 @@ impl Block<'_> {
 #[inline(always)]
 fn advance<V: Vector, M: Step, const N: usize>(columns: &mut [Column<V>; N], mask: &[u64], top: Deltas) -> Deltas {
     let mut vectors = mask[..N * V::LANES].chunks_exact(V::LANES);
-    let mut carry = Carry { hn: top[0] as u32 & 1, hp: top[1] as u32 & 1, swap: top[2] as u32 & 1 };
+    let mut carry = Chained { hn: top[0] as u32 & 1, hp: top[1] as u32 & 1, swap: top[2] as u32 & 1 };
     // Written out, since the compiler would keep a loop and with it the columns in memory.
     macro_rules! each_vector {
         ($($vector:literal)*) => {$(
             if let Some(column) = columns.get_mut($vector) {
-                M::advance::<V, true>(column, V::load(vectors.next().unwrap_or_default()), &mut carry);
+                M::advance(column, V::load(vectors.next().unwrap_or_default()), &mut carry);
             }
         )*};
     }

@@ -10,8 +10,10 @@ mod avx2;
 mod avx512;
 mod backend;
 pub(crate) mod block;
+pub(crate) mod link;
 mod scalar;
 pub(crate) mod step;
+pub(crate) mod wave;
 
 pub(crate) use backend::{Backend, Job};
 
@@ -31,6 +33,10 @@ pub(crate) trait Vector: Copy {
     fn and_not(self, other: Self) -> Self;
     /// Wrapping addition in each lane.
     fn add(self, other: Self) -> Self;
+    /// In each lane.
+    fn shift_left<const BITS: i32>(self) -> Self;
+    /// In each lane.
+    fn shift_right<const BITS: i32>(self) -> Self;
     /// The top bit of each lane, lane 0 lowest.
     fn top_bits(self) -> u32;
     /// A bit for each lane that is all ones.
@@ -50,6 +56,18 @@ pub(crate) trait Vector: Copy {
         equal_bits(rows, symbol)
     }
 
+    /// Vector `i` has word `i` of each of `rows` in its first four lanes.
+    #[inline(always)]
+    fn transposed(rows: [&[u64; 4]; 4]) -> [Self; 4] {
+        [0, 1, 2, 3].map(|word| Self::load(&[rows[0][word], rows[1][word], rows[2][word], rows[3][word], 0, 0, 0, 0]))
+    }
+
+    /// The bits that carry over when `part`, a subset of `self`'s bits, is added to `self` and gives `sum`.
+    #[inline(always)]
+    fn carries(self, part: Self, sum: Self) -> Self {
+        part.or(self.and_not(sum))
+    }
+
     #[inline(always)]
     fn not(self) -> Self {
         self.xor(Self::splat(!0))
@@ -60,7 +78,7 @@ pub(crate) trait Vector: Copy {
     #[inline(always)]
     fn add_chained(self, part: Self, carry: &mut u32) -> (Self, u32) {
         let sum = self.add(part);
-        let (overflowed, full) = (part.or(self.and_not(sum)).top_bits(), sum.full_lanes());
+        let (overflowed, full) = (self.carries(part, sum).top_bits(), sum.full_lanes());
         // This small addition ripples each carry through the full lanes above it.
         let rippled = (overflowed << 1) + full + *carry;
         *carry = rippled >> Self::LANES;

@@ -14,6 +14,8 @@ impl Vector for u64 {
     #[inline(always)] fn xor(self, other: Self) -> Self { self ^ other }
     #[inline(always)] fn and_not(self, other: Self) -> Self { self & !other }
     #[inline(always)] fn add(self, other: Self) -> Self { self.wrapping_add(other) }
+    #[inline(always)] fn shift_left<const BITS: i32>(self) -> Self { self << BITS }
+    #[inline(always)] fn shift_right<const BITS: i32>(self) -> Self { self >> BITS }
     #[inline(always)] fn top_bits(self) -> u32 { (self >> 63) as u32 }
     #[inline(always)] fn full_lanes(self) -> u32 { u32::from(self == !0) }
     #[inline(always)] fn increment(self, lanes: u32) -> Self { self.wrapping_add(u64::from(lanes & 1)) }

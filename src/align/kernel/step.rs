@@ -7,6 +7,7 @@
 //! - `d0`: the cell equals its upper left neighbour.
 
 use super::Vector;
+use super::link::Link;
 use crate::Metric;
 
 /// What a step keeps of a column.
@@ -28,16 +29,6 @@ impl<V: Vector> Column<V> {
     }
 }
 
-/// What passes from a vector's last row to the next vector's first, each 0 or 1.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Carry {
-    pub(crate) hn: u32,
-    /// Not kept under indel, where it is `1 - hn`.
-    pub(crate) hp: u32,
-    /// The row could be the first of a transposition that saves an edit.
-    pub(crate) swap: u32,
-}
-
 /// The step of one metric.
 pub(crate) trait Step {
     const METRIC: Metric;
@@ -45,37 +36,28 @@ pub(crate) trait Step {
     const PLANES: usize = planes(Self::METRIC);
 
     /// Advances `column` by a symbol, and gives the new column's `hp` and `hn`.
-    ///
-    /// If `CHAINED`, the lanes are one long column, and `carry` links it with the vectors above and below.
-    /// Otherwise each lane is a column of its own under a top row of zeros, as in a search, and `carry` is unused.
     #[inline(always)]
-    fn advance<V: Vector, const CHAINED: bool>(column: &mut Column<V>, eq: V, carry: &mut Carry) -> (V, V) {
+    fn advance<V: Vector, L: Link<V>>(column: &mut Column<V>, eq: V, link: &mut L) -> (V, V) {
         let Column { vp, vn, .. } = *column;
         let mut free = eq;
         if matches!(Self::METRIC, Metric::Damerau) {
-            free = eq.or(shift::<V, CHAINED>(eq.and_not(column.d0), &mut carry.swap).and(column.eq));
+            free = eq.or(link.shift_swap(eq.and_not(column.d0)).and(column.eq));
         }
         let matched = free.and(vp);
-        let (sum, carried) = if CHAINED { vp.add_chained(matched, &mut carry.hn) } else { (vp.add(matched), 0) };
-        if matches!(Self::METRIC, Metric::Indel) && CHAINED {
-            // Crochemore et al.; the horizontal deltas are the addition's carries.
+        let (sum, carried) = link.add(vp, matched);
+        let hn = vp.carries(matched, sum);
+        if matches!(Self::METRIC, Metric::Indel) {
+            // Crochemore et al.
             column.vp = sum.or(vp.xor(matched));
-            let hn = matched.or(vp.and_not(sum));
             return (hn.not(), hn);
         }
-        // Myers, in Hyyrö's form. The addition's carry between two lanes is also the `hn` bit that crosses there.
+        // Myers, in Hyyrö's form.
         let d0 = sum.xor(vp).or(free.or(vn));
-        let (hp, hn) = (vn.or(d0.or(vp).not()), d0.and(vp));
-        let hp_above = shift::<V, CHAINED>(hp, &mut carry.hp);
-        let hn_above = if CHAINED { hn.add(hn).increment(carried) } else { hn.add(hn) };
+        let hp = vn.or(d0.or(vp).not());
+        let (hp_above, hn_above) = (link.shift_hp(hp), L::shift_hn(hn, carried));
         *column = Column { vp: hn_above.or(d0.or(hp_above).not()), vn: d0.and(hp_above), d0, eq };
         (hp, hn)
     }
-}
-
-#[inline(always)]
-fn shift<V: Vector, const CHAINED: bool>(bits: V, carry: &mut u32) -> V {
-    if CHAINED { bits.shift_chained(carry) } else { bits.add(bits) }
 }
 
 pub(crate) const fn planes(metric: Metric) -> usize {
@@ -86,7 +68,7 @@ pub(crate) const fn planes(metric: Metric) -> usize {
     }
 }
 
-/// Only for chained columns whose deltas are all 1 or -1, which those of a search are not.
+/// Only for columns whose deltas are all 1 or -1, which those of a search are not.
 pub(crate) struct Indel;
 pub(crate) struct Levenshtein;
 pub(crate) struct Damerau;

@@ -4,7 +4,8 @@
 use super::step::advance;
 use super::{Code, Hit, Pattern};
 use crate::Metric;
-use crate::align::kernel::step::{Carry, Column, Damerau, Indel, Levenshtein, Step};
+use crate::align::kernel::link::Chained;
+use crate::align::kernel::step::{Column, Damerau, Indel, Levenshtein, Step};
 
 /// Appends the hits in `text`, with `shift` added to their ends.
 pub(super) fn find<S: Code>(pattern: &Pattern<S>, text: &[S], shift: usize, hits: &mut Vec<Hit>) {
@@ -34,7 +35,7 @@ impl Word {
     }
 
     #[inline(always)]
-    fn advance<M: Step>(&mut self, eq: u64, carry: &mut Carry) -> usize {
+    fn advance<M: Step>(&mut self, eq: u64, carry: &mut Chained) -> usize {
         let (hp, hn) = advance::<M, u64, true>(&mut self.column, eq, carry);
         let last = |bits: u64| (bits >> (self.rows - 1)) as usize & 1;
         self.bottom = self.bottom + last(hp) - last(hn);
@@ -55,7 +56,7 @@ fn sweep<M: Step, S: Code>(pattern: &Pattern<S>, text: &[S], shift: usize, hits:
             below.push(Word::new(below.len() + 1, length, bottom));
         }
         let masks = &table[pattern.masks.offset(symbol) as usize..];
-        let mut carry = Carry::default();
+        let mut carry = Chained::default();
         bottom = top.advance::<M>(masks[0], &mut carry);
         for (word, &eq) in below.iter_mut().zip(&masks[1..]) {
             bottom = word.advance::<M>(eq, &mut carry);

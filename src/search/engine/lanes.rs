@@ -8,7 +8,8 @@ use std::marker::PhantomData;
 use super::step::advance;
 use super::{Code, Hit, Pattern};
 use crate::Metric;
-use crate::align::kernel::step::{Carry, Column, Damerau, Indel, Levenshtein, Step};
+use crate::align::kernel::link::Chained;
+use crate::align::kernel::step::{Column, Damerau, Indel, Levenshtein, Step};
 use crate::align::kernel::{Job, Vector};
 
 /// The most rows that leave room in a word for the score.
@@ -98,7 +99,8 @@ impl<M: Step, S: Code> Job for Sweep<'_, M, S> {
             for words in &mut batch[..steps] {
                 for vector in 0..VECTORS {
                     let words = &mut words[vector * V::LANES..];
-                    let (hp, hn) = advance::<M, V, false>(&mut columns[vector], V::load(words), &mut Carry::default());
+                    let (hp, hn) =
+                        advance::<M, V, false>(&mut columns[vector], V::load(words), &mut Chained::default());
                     scores[vector] = scores[vector].add(last_row.and(hn).add(last_row.and_not(hp)).add(less_one));
                     scores[vector].store(words);
                     any = any.or(scores[vector]);

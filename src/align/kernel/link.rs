@@ -1,0 +1,75 @@
+//! What passes from the last row of a word to the first row of the word below, for each way of laying words in lanes.
+
+use super::Vector;
+
+/// The operations of a step whose bits cross between words. The names are those of [`super::step`].
+pub(crate) trait Link<V> {
+    /// The carries that came into an addition. They are also the `hn` bits that cross there.
+    type Carried;
+
+    /// `matched` is a subset of the bits of `vp`.
+    fn add(&mut self, vp: V, matched: V) -> (V, Self::Carried);
+    fn shift_hn(hn: V, carried: Self::Carried) -> V;
+    fn shift_hp(&mut self, hp: V) -> V;
+    /// `swap` has the rows that could be the first of a transposition that saves an edit.
+    fn shift_swap(&mut self, swap: V) -> V;
+}
+
+/// The lanes are one long column, which goes on in the next vector. Each field is 0 or 1.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Chained {
+    pub(crate) hn: u32,
+    /// Not kept under indel, where it is `1 - hn`.
+    pub(crate) hp: u32,
+    pub(crate) swap: u32,
+}
+
+/// Each lane is a column of its own, which goes on in the same lane of the next vector. Each lane is 0 or 1.
+pub(super) struct Stacked<V> {
+    pub(super) hn: V,
+    pub(super) hp: V,
+    pub(super) swap: V,
+}
+
+/// Each lane is a whole column, under a top row of zeros, as in a search.
+pub(crate) struct Apart;
+
+#[rustfmt::skip]
+impl<V: Vector> Link<V> for Chained {
+    type Carried = u32;
+
+    #[inline(always)] fn add(&mut self, vp: V, matched: V) -> (V, u32) { vp.add_chained(matched, &mut self.hn) }
+    #[inline(always)] fn shift_hn(hn: V, carried: u32) -> V { hn.add(hn).increment(carried) }
+    #[inline(always)] fn shift_hp(&mut self, hp: V) -> V { hp.shift_chained(&mut self.hp) }
+    #[inline(always)] fn shift_swap(&mut self, swap: V) -> V { swap.shift_chained(&mut self.swap) }
+}
+
+#[rustfmt::skip]
+impl<V: Vector> Link<V> for Stacked<V> {
+    type Carried = V;
+
+    #[inline(always)]
+    fn add(&mut self, vp: V, matched: V) -> (V, V) {
+        let sum = vp.add(matched).add(self.hn);
+        (sum, std::mem::replace(&mut self.hn, vp.carries(matched, sum).shift_right::<63>()))
+    }
+
+    #[inline(always)] fn shift_hn(hn: V, carried: V) -> V { hn.add(hn).or(carried) }
+    #[inline(always)] fn shift_hp(&mut self, hp: V) -> V { shift_stacked(hp, &mut self.hp) }
+    #[inline(always)] fn shift_swap(&mut self, swap: V) -> V { shift_stacked(swap, &mut self.swap) }
+}
+
+#[inline(always)]
+fn shift_stacked<V: Vector>(bits: V, carry: &mut V) -> V {
+    bits.add(bits).or(std::mem::replace(carry, bits.shift_right::<63>()))
+}
+
+#[rustfmt::skip]
+impl<V: Vector> Link<V> for Apart {
+    type Carried = ();
+
+    #[inline(always)] fn add(&mut self, vp: V, matched: V) -> (V, ()) { (vp.add(matched), ()) }
+    #[inline(always)] fn shift_hn(hn: V, (): ()) -> V { hn.add(hn) }
+    #[inline(always)] fn shift_hp(&mut self, hp: V) -> V { hp.add(hp) }
+    #[inline(always)] fn shift_swap(&mut self, swap: V) -> V { swap.add(swap) }
+}
