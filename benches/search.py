@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from harness import CACHE, Command, Table, duration, medians
+from harness import CACHE, Command, Table, Timer, duration, medians
 from workloads import pair
 
 SIZE = 100_000_000
@@ -48,7 +48,7 @@ def cell(binary: Path, pattern: str, limit: str, path: Path) -> tuple[dict[str, 
         "tre-agrep": Command(["tre-agrep", "-nk", "-E", limit, "-e", pattern, path]),
     }
     times = {"edlib": edlib(pattern, limit, path)}
-    timers = {}
+    timers: dict[str, Timer] = {}
     for kind in (engines, peers):
         times |= {name: first_try(command) for name, command in kind.items()}
         reach = min(OUT_OF_REACH * min(times[name] for name in kind), PATIENCE)
