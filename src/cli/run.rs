@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError, mpsc};
 use std::thread;
 
@@ -83,7 +84,7 @@ pub(super) fn all(mut items: impl Iterator<Item = Item>, totals: &mut Totals) ->
     }
     let queue = Mutex::new(Queue { totals, next: 0, waiting: BTreeMap::new(), waiting_bytes: 0, failure: None });
     let (sender, receiver) = mpsc::channel();
-    let (receiver, printed) = (Mutex::new(receiver), Condvar::new());
+    let (receiver, printed, has_failed) = (Mutex::new(receiver), Condvar::new(), AtomicBool::new(false));
     let work = || {
         loop {
             let Ok((index, item)) = receiver.lock().unwrap_or_else(PoisonError::into_inner).recv() else { return };
@@ -98,14 +99,18 @@ pub(super) fn all(mut items: impl Iterator<Item = Item>, totals: &mut Totals) ->
                 printed.notify_all();
             }
             if printed.wait_while(queue, |queue| queue.is_full()).map_or(true, |queue| queue.failure.is_some()) {
-                return;
+                return has_failed.store(true, Relaxed);
             }
         }
     };
     thread::scope(|scope| {
         // A thread that cannot be had only leaves more to the others.
         (1..threads).for_each(|_| drop(parallel::spawn(scope, work)));
-        let _ = items.enumerate().try_for_each(move |numbered| sender.send(numbered));
+        // This thread walks first, and then joins in.
+        let _ = items
+            .take_while(|_| !has_failed.load(Relaxed))
+            .enumerate()
+            .try_for_each(move |numbered| sender.send(numbered));
         work();
     });
     queue.into_inner().unwrap_or_else(PoisonError::into_inner).failure.map_or(Ok(()), Err)

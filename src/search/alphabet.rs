@@ -130,7 +130,7 @@ impl Alphabet {
             }
         }
         if !query.crosses_lines() {
-            // This one token also ends a line. Amid ASCII graphemes it stays two symbols, and the finder allows for that.
+            // This one token also ends a line. Amid ASCII it stays two symbols, which the finder allows for.
             alphabet.numbers.insert(b"\r\n".to_vec(), b'\n'.into());
         }
         alphabet

@@ -92,5 +92,7 @@ fn help_the_manual_and_the_completions_share_their_options() {
     {
         assert!(scratch.expect(&format!("bitdiff {document}"), 0).contains("tabsize"), "{document}");
     }
+    let page = scratch.expect("bitdiff --generate man", 0);
+    assert!(page.contains("Let matches cross lines") && page.matches("old.c").count() == 1, "{page}");
     assert!(scratch.expect("BITDIFF_SIMD=scalar bitdiff --version", 0).ends_with("(scalar)\n"));
 }

@@ -18,7 +18,8 @@ pub(crate) struct Block<'a> {
     pub(crate) metric: Metric,
     /// The height, in words.
     pub(crate) words: usize,
-    /// The match masks, and for each column where its own starts. One at 0 has no bit set. The first entry is for the column before the block.
+    /// The match masks, and for each column where its own starts. One at 0 has no bit set.
+    /// The first entry is for the column before the block.
     pub(crate) masks: &'a [u64],
     pub(crate) offsets: &'a [u32; COLUMNS + 1],
     /// `vp`, `vn` and `d0`, `words` each, as far as the metric keeps them: the left edge, then the right.

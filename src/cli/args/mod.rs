@@ -18,25 +18,24 @@ pub(super) use values::{When, one_of};
 use super::generate::Document;
 use super::git;
 
-const EXAMPLES: &str = "The shortest diff, fast.
+pub(super) const SUMMARY: &str = "The shortest diff, fast.";
 
-Examples:
-  bitdiff old.c new.c                   the changes; redirected, a patch
+pub(super) const EXAMPLES: &str = "  bitdiff old.c new.c                   the changes; redirected, a patch
   bitdiff -y -r v1 v2                   two trees, side by side
   bitdiff --by word draft.md final.md   prose
   bitdiff --max-distance 2% want got    pass if nearly the same
   git config diff.external 'bitdiff --git'";
 
-const EXIT_CODES: &str = "Exit status: 0 for the same, 1 for different, 2 for trouble.";
+pub(super) const EXIT_CODES: &str = "Exit status: 0 for the same, 1 for different, 2 for trouble.";
 
 #[derive(clap::Parser)]
-#[command(name = "bitdiff", version, about = EXAMPLES, long_about = None, args_override_self = true, max_term_width = 120)]
+#[command(name = "bitdiff", version, args_override_self = true, max_term_width = 120)]
 #[command(
     override_usage = "bitdiff [OPTIONS] OLD NEW\n       bitdiff [OPTIONS] --search PATTERN [FILE]...",
     disable_help_flag = true,
     disable_version_flag = true
 )]
-#[command(after_help = EXIT_CODES)]
+#[command(about = format!("{SUMMARY}\n\nExamples:\n{EXAMPLES}"), long_about = None, after_help = EXIT_CODES)]
 pub(super) struct Args {
     /// Files, directories, pipes, or - for standard input
     #[arg(value_name = "FILE", value_hint = clap::ValueHint::AnyPath)]
