@@ -40,6 +40,14 @@ fn an_input_without_newlines_needs_little_memory() {
 }
 
 #[test]
+fn text_is_decoded_as_for_a_diff() {
+    let scratch = Scratch::new(b"\xff\xfex\0\n\0k\0\xe9\0\n\0", b"x\nk\xe9\n");
+    assert_eq!(scratch.expect("bitdiff --search ké old new", 0), "old:2:ké\n");
+    assert_eq!(scratch.expect("bitdiff --search ké --encoding latin1 old - <new", 0), "old:2:ké\n-:2:ké\n");
+    scratch.expect("bitdiff --search ké --encoding bytes old", 1);
+}
+
+#[test]
 fn directories_and_trouble() {
     let scratch = Scratch::new("", "");
     ["d/b", "d/a/z", "d/c.o"].iter().for_each(|name| scratch.write(name, "hit\n"));

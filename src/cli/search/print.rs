@@ -25,6 +25,7 @@ impl Printer<'_, '_> {
     /// The outer failure is the input's, and the inner one the output's.
     pub(super) fn search(&mut self, searcher: &Searcher, input: File) -> io::Result<io::Result<()>> {
         let is_live = !input.metadata()?.is_file();
+        let input = self.settings.decoding.stream(input)?;
         let then = |printer: &mut Self, written: io::Result<()>| {
             *printer.found = true;
             match written.and_then(|()| if is_live && printer.settings.view { printer.out.flush() } else { Ok(()) }) {

@@ -3,8 +3,10 @@
 pub(crate) mod hint;
 
 use std::borrow::Cow;
+use std::io::{self, Cursor, Read};
 
 use encoding_rs::{Encoding, UTF_8};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 
 const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
 
@@ -49,6 +51,18 @@ impl Decoding {
         [0, 1].map(|side| match marks[side].filter(|_| decodes) {
             Some((encoding, mark_len)) => Form { encoding: Some(encoding), mark_len },
             None => Form { encoding: labels.map(|labels| labels[side]), mark_len: 0 },
+        })
+    }
+
+    /// One input as it is decoded. Nothing is proven equal by it, so bytes that do not decode may become U+FFFD.
+    pub(crate) fn stream(self, mut input: impl Read + 'static) -> io::Result<Box<dyn Read>> {
+        let mut start = Vec::new();
+        input.by_ref().take(UTF_8_MARK.len() as u64).read_to_end(&mut start)?;
+        let [form, _] = self.forms([&start, &start], false);
+        let bytes = Cursor::new(start.split_off(form.mark_len)).chain(input);
+        Ok(match form.encoding.filter(|&encoding| encoding != UTF_8) {
+            None => Box::new(bytes),
+            encoding => Box::new(DecodeReaderBytesBuilder::new().bom_sniffing(false).encoding(encoding).build(bytes)),
         })
     }
 }
