@@ -69,7 +69,7 @@ fn every_engine_agrees_with_the_table() {
     for seed in 0..840 {
         let rng = &mut Rng::with_seed(seed);
         let length = lengths[seed as usize % lengths.len()];
-        let (query, text) = random_case(rng, length, if length < 30 && seed % 5 == 0 { 50_000 } else { 2500 });
+        let (query, text) = random_case(rng, length, if length < 30 && seed % 5 == 0 { 80_000 } else { 2500 });
         let expected = sellers(&query, &text);
         for engine in ENGINES {
             for backend in Backend::all() {

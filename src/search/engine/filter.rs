@@ -15,11 +15,11 @@ const MAX_PIECE: usize = 12;
 /// Up to this many pieces are found with vector instructions.
 pub(super) const FEW_PIECES: usize = 16;
 /// Finding a piece takes about as long as verifying this many symbols.
-const PIECE_COST: usize = 10;
+const PIECE_COST: usize = 24;
 /// Work allowed beyond the average, since pieces come in bursts.
 const BURST: usize = 256;
 /// Where the pieces are too common, this many symbols are passed on unfiltered.
-const RESPITE: usize = 16 << 10;
+const RESPITE: usize = 32 << 10;
 
 pub(super) struct Filter {
     /// Finds the low bytes of the pieces' symbols.
@@ -41,13 +41,12 @@ pub(super) fn cut<S>(pattern: &Pattern<S>, rarity: &Rarity) -> impl Iterator<Ite
 impl Filter {
     /// Whether the pieces promise to be rare, and quick to look for.
     pub(super) fn is_promising<S>(pattern: &Pattern<S>, rarity: &Rarity, fallback_speed: usize) -> bool {
-        let chance: f64 = cut(pattern, rarity).map(|piece| 1.0 / (1u64 << rarity.bits(piece)) as f64).sum();
-        let is_rare = chance * ((PIECE_COST + pattern.longest()) * fallback_speed) as f64 <= 4.0;
-        if pattern.limit >= FEW_PIECES {
-            return is_rare && fallback_speed == 1;
+        if pattern.limit < FEW_PIECES {
+            // Giving up on a stretch costs little, so any pieces worth the name are tried.
+            return cut(pattern, rarity).all(|piece| piece.len() > 1);
         }
-        // Giving up on a stretch costs little, so long pieces are tried even if they look common.
-        is_rare || cut(pattern, rarity).all(|piece| piece.len() > 4)
+        let chance: f64 = cut(pattern, rarity).map(|piece| 1.0 / (1u64 << rarity.bits(piece)) as f64).sum();
+        fallback_speed == 1 && chance * (PIECE_COST + pattern.longest()) as f64 <= 1.0
     }
 
     /// None if the pattern is too short to cut.
