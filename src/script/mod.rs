@@ -75,6 +75,11 @@ pub struct Edit<R = Span> {
 }
 
 impl Edit {
+    /// The old side, then the new.
+    pub(crate) fn sides(&self) -> [&Span; 2] {
+        [&self.old, &self.new]
+    }
+
     /// One edit from the start of the first of `edits` to the end of the last. There must be one.
     pub(crate) fn spanning(edits: &[Self]) -> Self {
         let (first, last) = (&edits[0], &edits[edits.len() - 1]);

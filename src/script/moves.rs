@@ -6,7 +6,7 @@ use std::ops::Range;
 use foldhash::fast::RandomState;
 use hashbrown::HashMap;
 
-use crate::{By, Span, token};
+use crate::{By, Edit, token};
 
 /// With more changed lines than this, no moves are sought.
 const MOST_LINES: usize = 2_000_000;
@@ -39,8 +39,8 @@ struct Line<'a> {
 
 impl Moves {
     /// Lines that stay within one of `changes` have not moved.
-    pub(crate) fn find(texts: [&[u8]; 2], changes: &[[Span; 2]]) -> Self {
-        let counts = [0, 1].map(|side| changes.iter().map(|change| change[side].tokens.len()).sum::<usize>());
+    pub(crate) fn find(texts: [&[u8]; 2], changes: &[Edit]) -> Self {
+        let counts = [0, 1].map(|side| changes.iter().map(|change| change.sides()[side].tokens.len()).sum::<usize>());
         if changes.len() < 2 || counts.contains(&0) || counts[0] + counts[1] > MOST_LINES {
             return Self::default();
         }
@@ -82,9 +82,10 @@ impl Moves {
     }
 }
 
-fn changed_lines<'a>(text: &'a [u8], changes: &[[Span; 2]], side: usize) -> Vec<Line<'a>> {
-    let lines = changes.iter().enumerate().flat_map(|(change, spans)| {
-        let numbered = token::split(&text[spans[side].bytes.clone()], By::Line).zip(spans[side].tokens.clone());
+fn changed_lines<'a>(text: &'a [u8], changes: &[Edit], side: usize) -> Vec<Line<'a>> {
+    let lines = changes.iter().enumerate().flat_map(|(change, edit)| {
+        let span = edit.sides()[side];
+        let numbered = token::split(&text[span.bytes.clone()], By::Line).zip(span.tokens.clone());
         numbered.map(move |(line, number)| Line { trimmed: line.trim_ascii_start(), number, change })
     });
     lines.collect()

@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use super::outline::Outline;
+use crate::script::group;
 use crate::script::moves::{Move, Moves};
 use crate::script::refine::{Refinement, refine};
 use crate::token::{self, lines};
@@ -14,7 +15,7 @@ pub(crate) struct Model<'a> {
     diff: &'a Diff<'a>,
     context: usize,
     marks_by: By,
-    changes: Vec<[Span; 2]>,
+    changes: Vec<Edit>,
     moves: Moves,
 }
 
@@ -25,7 +26,7 @@ pub(crate) struct Section<'a> {
     pub(crate) spans: [Span; 2],
     /// The first line of the enclosing definition, trimmed.
     pub(crate) heading: Option<&'a [u8]>,
-    changes: &'a [[Span; 2]],
+    changes: &'a [Edit],
 }
 
 /// Lines that are all unchanged, or all changed.
@@ -74,12 +75,8 @@ impl<'a> Model<'a> {
 
     pub(crate) fn sections(&self) -> impl Iterator<Item = Section<'_>> {
         let mut outline = Outline::new(self.diff.new);
-        let is_near =
-            |a: &[Span; 2], b: &[Span; 2]| b[0].tokens.start - a[0].tokens.end <= self.context.saturating_mul(2);
-        self.changes.chunk_by(is_near).map(move |changes| {
-            let ([old, new], last) = (&changes[0], &changes[changes.len() - 1]);
-            let all = [Edit { op: Op::Replace, old: old.through(&last[0]), new: new.through(&last[1]) }];
-            let hunk = self.diff.hunk(&all, self.context);
+        group(&self.changes, self.context, |span| &span.tokens).map(move |changes| {
+            let ([old, new], hunk) = (changes[0].sides(), self.diff.hunk(changes, self.context));
             let changed = if new.bytes.is_empty() {
                 &self.diff.old[old.bytes.clone()]
             } else {
@@ -103,7 +100,7 @@ impl<'a> Model<'a> {
 }
 
 /// The edits, joined where they touch or where only a stray blank line or brace parts two halves of a rewrite.
-fn changes(diff: &Diff, context: usize) -> Vec<[Span; 2]> {
+fn changes(diff: &Diff, context: usize) -> Vec<Edit> {
     let is_one = |a: &Edit, b: &Edit| {
         let gap = b.old.tokens.start - a.old.tokens.end;
         let is_stray = || {
@@ -116,7 +113,7 @@ fn changes(diff: &Diff, context: usize) -> Vec<[Span; 2]> {
         };
         gap == 0 || (gap <= context.min(2) && is_stray())
     };
-    diff.edits.chunk_by(is_one).map(Edit::spanning).map(|edit| [edit.old, edit.new]).collect()
+    diff.edits.chunk_by(is_one).map(Edit::spanning).collect()
 }
 
 impl<'a> Section<'a> {
@@ -124,8 +121,7 @@ impl<'a> Section<'a> {
         let start = |span: &Span| (span.tokens.start, span.bytes.start);
         let end = |span: &Span| (span.tokens.end, span.bytes.end);
         let mut from = self.spans.each_ref().map(start);
-        let cuts =
-            self.changes.iter().flat_map(move |change| [change.each_ref().map(start), change.each_ref().map(end)]);
+        let cuts = self.changes.iter().flat_map(move |change| [change.sides().map(start), change.sides().map(end)]);
         cuts.chain([self.spans.each_ref().map(end)]).enumerate().filter_map(move |(index, to)| {
             let spans = [0, 1].map(|side| Span { tokens: from[side].0..to[side].0, bytes: from[side].1..to[side].1 });
             (std::mem::replace(&mut from, to) != to).then(|| self.model.block(spans, index % 2 == 1))

@@ -45,6 +45,26 @@ impl<'p> Page<'p> {
         )
     }
 
+    /// A canvas for the whole width, beside both line numbers.
+    pub(super) fn single_canvas(&self) -> Canvas<'p> {
+        self.canvas(self.view.width, 2 * (self.digits + 1) + 2, 1)
+    }
+
+    /// Writes the rows of a single canvas. Only the first has the `numbers`.
+    pub(super) fn single_rows(
+        &mut self,
+        canvas: &Canvas,
+        (colour, sign): (&[u8], &str),
+        mut numbers: [Option<usize>; 2],
+        ink: &Ink,
+    ) -> io::Result<()> {
+        (0..).map_while(|index| canvas.row(index)).try_for_each(|row| {
+            self.gutter(colour, &std::mem::take(&mut numbers), sign);
+            self.row(row, ink, false);
+            self.end_row()
+        })
+    }
+
     pub(super) fn room(&self, canvas: &Canvas) -> Room {
         Room { columns: canvas.width(), per_mark: if self.has_colour() { 0 } else { BRACKETS[0].concat().len() } }
     }

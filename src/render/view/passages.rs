@@ -111,7 +111,7 @@ pub(super) fn write_plain(view: &View, out: &mut dyn Write, diff: &Diff, [old, n
 
 pub(super) fn write_view(view: &View, out: &mut dyn Write, diff: &Diff, names: [&[u8]; 2]) -> io::Result<()> {
     let page = Page::new(view, out, diff, lines::count(diff.old).max(lines::count(diff.new)));
-    let canvas = page.canvas(view.width, 2 * (page.digits + 1) + 2, 1);
+    let canvas = page.single_canvas();
     let mut writer = Writer { page, canvas, numbers: [0, 0], holds: [false; 2], is_changed: false, length: 0 };
     writer.page.header(names)?;
     for (index, passage) in passages(diff, view.context).enumerate() {
@@ -191,13 +191,9 @@ impl Writer<'_> {
             _ if self.is_changed => (&colours.heading, "~"),
             _ => (&colours.faint, " "),
         };
-        let mut numbers = [0, 1].map(|side| self.holds[side].then_some(self.numbers[side]));
+        let numbers = [0, 1].map(|side| self.holds[side].then_some(self.numbers[side]));
         self.canvas.end_row();
-        for row in (0..).map_while(|index| self.canvas.row(index)) {
-            self.page.gutter(colour, &std::mem::take(&mut numbers), sign);
-            self.page.row(row, &colours.same, false);
-            self.page.end_row()?;
-        }
+        self.page.single_rows(&self.canvas, (colour, sign), numbers, &colours.same)?;
         self.canvas.clear();
         (self.holds, self.is_changed, self.length) = ([false; 2], false, 0);
         Ok(())

@@ -11,7 +11,7 @@ pub(super) struct Unified<'p>(Canvas<'p>);
 
 impl<'p> Unified<'p> {
     pub(super) fn new(page: &Page<'p>) -> Self {
-        Self(page.canvas(page.view.width, 2 * (page.digits + 1) + 2, 1))
+        Self(page.single_canvas())
     }
 
     pub(super) fn block(&mut self, page: &mut Page<'p>, block: &Block) -> io::Result<()> {
@@ -63,12 +63,8 @@ impl<'p> Unified<'p> {
         self.rows(page, side, line.kind, numbers)
     }
 
-    fn rows(&self, page: &mut Page<'p>, side: usize, kind: Kind, mut numbers: [Option<usize>; 2]) -> io::Result<()> {
+    fn rows(&self, page: &mut Page<'p>, side: usize, kind: Kind, numbers: [Option<usize>; 2]) -> io::Result<()> {
         let ink = page.ink(side, kind);
-        (0..).map_while(|index| self.0.row(index)).try_for_each(|row| {
-            page.gutter(&ink.gutter, &std::mem::take(&mut numbers), sign(side, kind));
-            page.row(row, ink, false);
-            page.end_row()
-        })
+        page.single_rows(&self.0, (&ink.gutter, sign(side, kind)), numbers, ink)
     }
 }
