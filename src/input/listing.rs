@@ -54,14 +54,15 @@ pub(super) fn merge(lists: [Vec<Entry>; 2]) -> Vec<[Option<Entry>; 2]> {
     let mut group = 0;
     loop {
         let ours = old.next_if(|ours| new.peek().is_none_or(|theirs| ours.order() <= theirs.order()));
-        let pair = [new.next_if(|theirs| ours.as_ref().is_none_or(|ours| ours.name == theirs.name)), ours];
+        let theirs = new.next_if(|theirs| ours.as_ref().is_none_or(|ours| ours.name == theirs.name));
+        let pair = [ours, theirs];
         if pairs.get(group).is_some_and(|first| key(first) != key(&pair)) {
             pair_other_spellings(&mut pairs, group);
             group = pairs.len();
         }
         match pair {
             [None, None] => return pairs,
-            [theirs, ours] => pairs.push([ours, theirs]),
+            pair => pairs.push(pair),
         }
     }
 }

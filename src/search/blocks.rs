@@ -6,7 +6,7 @@ use crate::By;
 use crate::token::{self, lines};
 
 /// What cannot be cut is held whole, and may be endless.
-const MOST_HELD: usize = u32::MAX as usize;
+const MOST_HELD: u64 = 4 << 30;
 /// The bytes still to come can change so many tokens: the start of a character, and the token that it may extend.
 const UNSURE_TOKENS: usize = char::MAX.len_utf8();
 
@@ -19,7 +19,6 @@ pub(super) struct Cuts {
     /// So many tokens before a cut come again after it, if matches can cross it.
     pub(super) overlap: usize,
     pub(super) matches_cross_lines: bool,
-    pub(super) keeps_lines_whole: bool,
 }
 
 #[derive(Default)]
@@ -46,6 +45,7 @@ impl Block {
 pub(super) struct Reader<'a> {
     input: &'a mut dyn Read,
     cuts: Cuts,
+    keeps_lines_whole: bool,
     size: usize,
     /// What was read for the last block and starts the next.
     carried: Vec<u8>,
@@ -53,8 +53,8 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(input: &'a mut dyn Read, cuts: Cuts) -> Self {
-        Self { input, cuts, size: cuts.block_size.div_ceil(16), carried: Vec::new(), base: 0 }
+    pub(super) fn new(input: &'a mut dyn Read, cuts: Cuts, keeps_lines_whole: bool) -> Self {
+        Self { input, cuts, keeps_lines_whole, size: cuts.block_size.div_ceil(16), carried: Vec::new(), base: 0 }
     }
 
     /// Puts the next block in the place of one that is done with.
@@ -71,7 +71,7 @@ impl<'a> Reader<'a> {
             filled += count;
             (block.is_last, block.is_full) = (count == 0, filled == buffer.len());
             let token_end = || {
-                let may_cut = block.is_full && !self.cuts.keeps_lines_whole;
+                let may_cut = block.is_full && !self.keeps_lines_whole;
                 may_cut.then(|| start_of_last(buffer, UNSURE_TOKENS, self.cuts.by)).filter(|&end| end > filled / 2)
             };
             match line_end.or_else(token_end) {
@@ -84,7 +84,7 @@ impl<'a> Reader<'a> {
         let text = &buffer[..block.length];
         block.is_closed = block.is_last || (!self.cuts.matches_cross_lines && text.ends_with(b"\n"));
         block.spent = if block.is_closed { text.len() } else { start_of_last(text, self.cuts.overlap, self.cuts.by) };
-        if self.cuts.keeps_lines_whole && !block.is_last {
+        if self.keeps_lines_whole && !block.is_last {
             block.spent = lines::start_of(text, block.spent);
         }
         self.carried.clear();
@@ -96,7 +96,7 @@ impl<'a> Reader<'a> {
 }
 
 fn resize(buffer: &mut Vec<u8>, size: usize) -> io::Result<()> {
-    if size / 2 > MOST_HELD / 2 + 1 {
+    if size as u64 > MOST_HELD {
         return Err(io::Error::other("a line of more than 4 GiB"));
     }
     buffer.try_reserve_exact(size.saturating_sub(buffer.len())).map_err(|_| ErrorKind::OutOfMemory)?;

@@ -47,21 +47,16 @@ impl<S: Code> Scanner<S> {
         let mut options = Options::new().metric(query.metric).effort(Effort::Unlimited).threads(query.threads);
         options.engine.backend = query.backend;
         let overlap = finder.pattern.longest() + best::rivalry(&finder.pattern);
-        let cuts = Cuts {
-            by: query.by,
-            block_size: query.block_size,
-            overlap,
-            matches_cross_lines: query.crosses_lines(),
-            keeps_lines_whole: true,
-        };
+        let cuts =
+            Cuts { by: query.by, block_size: query.block_size, overlap, matches_cross_lines: query.crosses_lines() };
         let pieces = finder.pieces().filter(|_| !(query.crosses_lines() || query.ignore_case)).and_then(|pieces| {
-            Pieces::new(&pieces.iter().map(|piece| &query.pattern[pattern.bytes(piece)]).collect::<Vec<_>>())
+            Pieces::new(&pieces.map(|piece| &query.pattern[pattern.bytes(&piece)]).collect::<Vec<_>>())
         });
         Self { alphabet, pattern, finder, pieces, cuts, options }
     }
 
     pub(super) fn scan<B>(&self, input: &mut dyn Read, sink: Sink<'_, B>) -> io::Result<ControlFlow<B>> {
-        let mut reader = Reader::new(input, Cuts { keeps_lines_whole: sink.needs_lines(), ..self.cuts });
+        let mut reader = Reader::new(input, self.cuts, sink.needs_lines());
         let mut reporter = Reporter::new(self, sink);
         parallel::convey(&|searched: &mut Searched<S>| self.search(searched), |conveyor: &mut Conveyor<_>| {
             let mut spare = Vec::new();

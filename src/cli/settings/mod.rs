@@ -42,9 +42,10 @@ impl Settings {
         let unicode = naming::locale_is_unicode();
         let format = Format::resolve(&args, as_gnu, unicode)?;
         let mut style = format::style(&args, words.digits, unicode)?;
-        let colour = wants_colour(&args, as_gnu);
-        let view = args.view.is_wanted(is_watched(&args, as_gnu) || args.output.color == Some(When::Always), as_gnu);
-        style.names_controls = view && is_watched(&args, as_gnu);
+        let is_watched = is_watched(&args, as_gnu);
+        let colour = wants_colour(&args, as_gnu, is_watched);
+        let view = args.view.is_wanted(is_watched || args.output.color == Some(When::Always), as_gnu);
+        style.names_controls = view && is_watched;
         style.palette = colour.then(|| palette(&args)).flatten();
         // GNU diff 3.8 folds case byte by byte, and scripts that call `diff` get just that.
         let mut options = options(&args, &style, unicode && !as_gnu)?;
@@ -113,14 +114,14 @@ fn is_watched(args: &Args, as_gnu: bool) -> bool {
     args.output.presume_output_tty || std::io::stdout().is_terminal() || (!as_gnu && is_paged())
 }
 
-fn wants_colour(args: &Args, as_gnu: bool) -> bool {
+fn wants_colour(args: &Args, as_gnu: bool, is_watched: bool) -> bool {
     let is_set = |name: &str| !as_gnu && env::var_os(name).is_some_and(|value| !value.is_empty());
     match args.output.color.unwrap_or(if as_gnu { When::Never } else { When::Auto }) {
         When::Auto if is_set("NO_COLOR") => false,
         When::Auto if is_set("CLICOLOR_FORCE") && env::var_os("CLICOLOR_FORCE").is_some_and(|value| value != "0") => {
             true
         }
-        When::Auto => is_watched(args, as_gnu) && env::var_os("TERM").is_none_or(|terminal| terminal != "dumb"),
+        When::Auto => is_watched && env::var_os("TERM").is_none_or(|terminal| terminal != "dumb"),
         when => when == When::Always,
     }
 }

@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use super::rarity::Rarity;
 use super::{Code, Pattern};
 use crate::Metric;
 use crate::search::pieces::Pieces;
@@ -31,30 +30,30 @@ pub(super) struct Filter {
 }
 
 /// The rarest part of each of the pattern's pieces. All are of one length, which may be 0.
-pub(super) fn cut<S>(pattern: &Pattern<S>, rarity: &Rarity) -> impl Iterator<Item = Range<usize>> {
+pub(super) fn cut<S>(pattern: &Pattern<S>) -> impl Iterator<Item = Range<usize>> {
     // A swap could spoil two pieces that touch, so a symbol is left out between them.
     let gap = usize::from(pattern.metric == Metric::Damerau);
     let stride = (pattern.symbols.len() + gap) / (pattern.limit + 1);
-    (0..=pattern.limit).map(move |piece| rarity.rarest(piece * stride..(piece + 1) * stride - gap, MAX_PIECE))
+    (0..=pattern.limit).map(move |piece| pattern.rarity.rarest(piece * stride..(piece + 1) * stride - gap, MAX_PIECE))
 }
 
 impl Filter {
     /// Whether the pieces promise to be rare, and quick to look for.
-    pub(super) fn is_promising<S>(pattern: &Pattern<S>, rarity: &Rarity, fallback_speed: usize) -> bool {
+    pub(super) fn is_promising<S>(pattern: &Pattern<S>, fallback_speed: usize) -> bool {
         if pattern.limit < FEW_PIECES {
             // Giving up on a stretch costs little, so any pieces worth the name are tried.
-            return cut(pattern, rarity).all(|piece| piece.len() > 1);
+            return cut(pattern).all(|piece| piece.len() > 1);
         }
-        let chance: f64 = cut(pattern, rarity).map(|piece| 1.0 / (1u64 << rarity.bits(piece)) as f64).sum();
+        let chance: f64 = cut(pattern).map(|piece| 1.0 / (1u64 << pattern.rarity.bits(piece)) as f64).sum();
         fallback_speed == 1 && chance * (PIECE_COST + pattern.longest()) as f64 <= 1.0
     }
 
     /// None if the pattern is too short to cut.
-    pub(super) fn new<S: Code>(pattern: &Pattern<S>, rarity: &Rarity, fallback_speed: usize) -> Option<Self> {
+    pub(super) fn new<S: Code>(pattern: &Pattern<S>, fallback_speed: usize) -> Option<Self> {
         let mut spare = Vec::new();
         let bytes = S::low_bytes(&pattern.symbols, &mut spare);
         let mut places: HashMap<&[u8], (usize, usize)> = HashMap::new();
-        for piece @ Range { start, .. } in cut(pattern, rarity) {
+        for piece @ Range { start, .. } in cut(pattern) {
             places.entry(&bytes[piece]).or_insert((start, start)).1 = start;
         }
         let (pieces, places): (Vec<&[u8]>, _) = places.into_iter().unzip();

@@ -19,6 +19,7 @@ use super::{Engine, Query};
 use crate::align::Backend;
 use crate::align::masks::Masks;
 use crate::{By, Metric};
+use rarity::Rarity;
 use sieve::{Sieve, Sifted};
 
 /// A match of `distance` edits ends after `end` symbols.
@@ -36,13 +37,15 @@ pub(super) struct Pattern<S> {
     alphabet: usize,
     backend: Backend,
     masks: Masks,
+    rarity: Rarity,
 }
 
 impl<S: Code> Pattern<S> {
     pub(super) fn new(symbols: Vec<S>, alphabet: usize, query: &Query) -> Self {
         let mut masks = Masks::new(alphabet);
         masks.set(&symbols, 0, symbols.len().div_ceil(64));
-        Self { symbols, limit: query.max_distance, metric: query.metric, alphabet, backend: query.backend, masks }
+        let (limit, metric, backend) = (query.max_distance, query.metric, query.backend);
+        Self { rarity: Rarity::new(&symbols), symbols, limit, metric, alphabet, backend, masks }
     }
 }
 
@@ -80,9 +83,9 @@ impl<S: Code> Finder<S> {
     }
 
     /// A few stretches of the pattern of which every match holds one exactly, if the engine may filter by them.
-    pub(super) fn pieces(&self) -> Option<Vec<Range<usize>>> {
+    pub(super) fn pieces(&self) -> Option<impl Iterator<Item = Range<usize>>> {
         let filters = matches!(self.engine, Engine::Auto | Engine::Filter) && self.pattern.limit < filter::FEW_PIECES;
-        filters.then(|| filter::cut(&self.pattern, &rarity::Rarity::new(&self.pattern.symbols)).collect())
+        filters.then(|| filter::cut(&self.pattern))
     }
 
     /// Replaces `hits` with those in `text`, in order.

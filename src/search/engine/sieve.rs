@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::filter::Filter;
 use super::lanes::Lanes;
-use super::rarity::Rarity;
 use super::{Code, Hit, Pattern, diagonal};
 use crate::search::Engine;
 
@@ -31,7 +30,7 @@ pub(super) enum Sieve {
 
 /// The sieves of an engine, the fastest first.
 pub(super) fn choose<S: Code>(pattern: &Pattern<S>, engine: Engine, within_lines: bool) -> Vec<Sieve> {
-    let (rarity, length) = (Rarity::new(&pattern.symbols), pattern.symbols.len());
+    let (rarity, length) = (&pattern.rarity, pattern.symbols.len());
     let lanes = Lanes::new(pattern).filter(|_| engine != Engine::Diagonal);
     let diagonals_speed = |rows: &Range<usize>| DIAGONALS_SPEED / rows.len().div_ceil(8) / (pattern.limit + 3);
     let is_telling = |rows: &Range<usize>| {
@@ -47,12 +46,12 @@ pub(super) fn choose<S: Code>(pattern: &Pattern<S>, engine: Engine, within_lines
     });
     let fallback_speed = rows.as_ref().map_or(if lanes.is_some() { LANES_SPEED } else { 1 }, diagonals_speed);
     let filters = match engine {
-        Engine::Auto => Filter::is_promising(pattern, &rarity, fallback_speed),
+        Engine::Auto => Filter::is_promising(pattern, fallback_speed),
         _ => engine == Engine::Filter,
     };
     [
         (within_lines && pattern.shortest() >= LONG_LINE).then_some(Sieve::LongLines),
-        filters.then(|| Filter::new(pattern, &rarity, fallback_speed)).flatten().map(Sieve::Pieces),
+        filters.then(|| Filter::new(pattern, fallback_speed)).flatten().map(Sieve::Pieces),
         rows.map(Sieve::Diagonals),
         lanes.map(Sieve::Lanes),
     ]
