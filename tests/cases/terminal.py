@@ -11,7 +11,7 @@ import sys
 background, command = sys.argv[1:]
 process, terminal = pty.fork()
 if process == 0:
-    os.execvp("bash", ["bash", "-c", command])
+    os.execvp("bash", ["bash", "-c", f"stty rows 24 cols 80; {command}"])
 
 
 def answer(question):

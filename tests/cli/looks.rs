@@ -18,7 +18,8 @@ fn in_terminal(background: &str, command: &str) -> String {
     let scratch = Scratch::new("a\n", "b\n");
     scratch.write("terminal.py", include_str!("../cases/terminal.py"));
     // Over ssh an answer may take longer, as it may on a busy machine.
-    let environment = "TERM=xterm-256color COLORTERM=truecolor SSH_CONNECTION=1";
+    let environment =
+        "TERM=xterm-256color COLORTERM=truecolor SSH_CONNECTION=1 CI= XDG_RUNTIME_DIR=$PWD";
     scratch.expect(
         &format!("{environment} timeout 60 python3 terminal.py {background} '{command}'"),
         0,
@@ -49,6 +50,30 @@ fn the_palette_follows_the_terminals_answer() {
 }
 
 #[test]
+fn a_silent_terminal_is_not_asked_again_for_a_while() {
+    let age_the_record = "touch -t 200001010000 bitdiff-silent-*";
+    // This changes the status of the terminal, as if it had been made anew.
+    let renew_the_terminal = "chmod u+r $(tty)";
+    for (background, between, questions) in [
+        ("silent", "true", 1),
+        ("silent", age_the_record, 2),
+        ("silent", renew_the_terminal, 2),
+        ("unknown", "true", 2),
+        ("1111", "true", 2),
+    ] {
+        let sent = in_terminal(
+            background,
+            &format!("bitdiff old new; {between}; bitdiff old new"),
+        );
+        assert_eq!(
+            sent.matches(QUESTION).count(),
+            questions,
+            "{background}, {between}"
+        );
+    }
+}
+
+#[test]
 fn the_terminal_is_asked_only_when_that_is_of_use_and_does_no_harm() {
     for command in [
         "bitdiff --color=always old new | cat",
@@ -65,6 +90,8 @@ fn the_terminal_is_asked_only_when_that_is_of_use_and_does_no_harm() {
         "COLORTERM= TERM=vt100 bitdiff old new",
         "GIT_EXTERNAL_DIFF=\"bitdiff --git\" git --no-pager diff --no-index --ext-diff old new",
         "set -m; bitdiff old new & wait",
+        "stty rows 0 cols 0; bitdiff old new",
+        "CI=true bitdiff old new",
     ] {
         let sent = in_terminal("1111", command);
         assert!(

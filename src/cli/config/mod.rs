@@ -14,6 +14,7 @@ mod presentation;
 mod presets;
 mod repeated;
 mod search;
+mod silence;
 mod syntax;
 mod templates;
 mod terminal;

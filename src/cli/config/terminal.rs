@@ -4,8 +4,9 @@ use std::env;
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
-use terminal_colorsaurus::{Color, QueryOptions};
+use terminal_colorsaurus::{Color, Error, QueryOptions};
 
+use super::silence::Silence;
 use crate::render::Theme;
 use crate::render::colour::{Depth, Rgb};
 
@@ -43,13 +44,21 @@ pub(super) fn depth() -> Option<Depth> {
 /// It is not asked if the output goes elsewhere: a pager at the other end of a pipe reads from the
 /// terminal too, and would take the answer for keys.
 pub(super) fn asked_theme() -> Option<Theme> {
-    if !io::stdout().is_terminal() || !is_free() {
+    if !io::stdout().is_terminal() || is_unattended() || !is_free() {
+        return None;
+    }
+    let silence = Silence::of_terminal();
+    if silence.as_ref().is_some_and(Silence::is_recent) {
         return None;
     }
     let is_remote = env::var_os("SSH_CONNECTION").is_some();
     let mut options = QueryOptions::default();
     options.timeout = if is_remote { REMOTE_LIMIT } else { LOCAL_LIMIT };
-    let colours = terminal_colorsaurus::color_palette(options).ok()?;
+    let answer = terminal_colorsaurus::color_palette(options);
+    if let (Err(Error::Timeout(_)), Some(silence)) = (&answer, silence) {
+        silence.record();
+    }
+    let colours = answer.ok()?;
     // The crate's own verdict needs `powf`, for which every run would have to load the maths library.
     let luminance = |colour: Color| Rgb(colour.scale_to_8bit().into()).luminance();
     if luminance(colours.background) < luminance(colours.foreground) {
@@ -67,6 +76,13 @@ pub(super) fn declared_theme() -> Option<Theme> {
         7 | 9..=15 => Some(Theme::Light),
         _ => None,
     }
+}
+
+/// Whether a program only poses as a terminal, to record the output, and so will not answer. A real
+/// one gives its window a size.
+fn is_unattended() -> bool {
+    let is_in_ci = env::var_os("CI").is_some_and(|value| !value.is_empty());
+    is_in_ci || terminal_size::terminal_size_of(io::stdout()).is_none()
 }
 
 /// Whether asking does no harm. A job in the background would be stopped for it, and lines that the
