@@ -1,7 +1,7 @@
 //! Grows a run of moved lines past the edits that were made to it on the way.
 
 use super::pool::Pool;
-use crate::compare::indented::Line;
+use crate::compare::indented::{Line, Table};
 use crate::compare::matching::{Area, Match, area, ends_of, starts_of};
 use crate::model::{Side, Sides, common_prefix, common_suffix};
 
@@ -108,6 +108,25 @@ impl Grown {
             self.lines = area(first.starts, ends_of(&self.lines));
         }
     }
+}
+
+/// A quick look at the lines around `seed`. If it says no, [`Grown::from`] would add nothing.
+pub(super) fn may_grow(table: &Table, seed: Match) -> bool {
+    const REACH: usize = LONGEST_EDIT + 1;
+    let above = Sides::from_fn(|side| {
+        let end = seed.starts[side];
+        &table.symbols[side][end.saturating_sub(REACH)..end]
+    });
+    let below = Sides::from_fn(|side| {
+        let rest = &table.symbols[side][seed.ends()[side]..];
+        &rest[..rest.len().min(REACH)]
+    });
+    let may_be_edited = |next: Option<&u32>| next.is_some_and(|&symbol| !table.is_unique(symbol));
+    let may_hold_run = |near: Sides<&[u32]>| near.old.iter().any(|it| near.new.contains(it));
+    may_be_edited(above.old.last())
+        || may_be_edited(below.old.first())
+        || may_hold_run(above)
+        || may_hold_run(below)
 }
 
 /// The lines beyond one end of a move.

@@ -6,7 +6,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashMap;
 
 use super::found::Move;
-use super::growth::Grown;
+use super::growth::{Grown, may_grow};
 use super::pool::Pool;
 use crate::compare::marks::Marking;
 use crate::compare::matching::{Area, Match};
@@ -55,7 +55,9 @@ impl Search<'_> {
                 && let Some(room) = self.pool.room_around(at)
             {
                 let run = self.pool.run_through(at, &room);
-                seeds.push((table.letters(run), at));
+                if table.are_substantial(&[run]) || may_grow(table, run) {
+                    seeds.push((table.letters(run), at));
+                }
                 reached = run.ends().old;
             }
         }

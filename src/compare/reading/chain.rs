@@ -4,11 +4,13 @@
 //! weight on top of the heaviest chain so far that ends further up on the new side. A Fenwick tree
 //! over the new side's order gives that in logarithmic time.
 
+use std::hint::select_unpredictable;
+
 /// The end of a chain, and what the whole of it weighs.
 #[derive(Clone, Copy, Default)]
 struct Best {
     weight: u64,
-    last: Option<usize>,
+    last: Option<u32>,
 }
 
 /// The indices of the chain, in order. Item `i` is the `i`th on the old side, starts at line
@@ -17,24 +19,33 @@ pub(super) fn heaviest(new_starts: &[usize], weight: impl Fn(usize) -> u64) -> V
     if new_starts.is_sorted() {
         return (0..new_starts.len()).collect();
     }
-    let mut sorted = new_starts.to_vec();
-    sorted.sort_unstable();
-    let mut tree = Tree(vec![Best::default(); sorted.len() + 1]);
-    let mut previous = Vec::with_capacity(sorted.len());
-    for (item, start) in new_starts.iter().enumerate() {
-        let rank = sorted.partition_point(|other| other < start);
+    let mut tree = Tree(vec![Best::default(); new_starts.len() + 1]);
+    let mut previous = Vec::with_capacity(new_starts.len());
+    for (item, rank) in ranks(new_starts).into_iter().enumerate() {
         let before = tree.best_below(rank);
         previous.push(before.last);
         let best = Best {
             weight: before.weight + weight(item),
-            last: Some(item),
+            last: Some(item as u32),
         };
         tree.offer(rank, best);
     }
-    let last = tree.best_below(sorted.len()).last;
-    let mut chain: Vec<usize> = std::iter::successors(last, |&item| previous[item]).collect();
+    let last = tree.best_below(new_starts.len()).last;
+    let backwards = std::iter::successors(last, |&item| previous[item as usize]);
+    let mut chain: Vec<usize> = backwards.map(|item| item as usize).collect();
     chain.reverse();
     chain
+}
+
+/// For each of some distinct `lines`, how many of them are lower.
+fn ranks(lines: &[usize]) -> Vec<usize> {
+    let mut sorted: Vec<(usize, usize)> = lines.iter().copied().zip(0..).collect();
+    sorted.sort_unstable_by_key(|&(line, _)| line);
+    let mut ranks = vec![0; lines.len()];
+    for (rank, (_, item)) in sorted.into_iter().enumerate() {
+        ranks[item] = rank;
+    }
+    ranks
 }
 
 /// Node `n` holds the best of the ranks below `n`, as many of them as the lowest set bit of `n` says.
@@ -45,9 +56,8 @@ impl Tree {
         let mut best = Best::default();
         let mut node = rank;
         while node > 0 {
-            if self.0[node].weight > best.weight {
-                best = self.0[node];
-            }
+            let held = self.0[node];
+            best = select_unpredictable(held.weight > best.weight, held, best);
             node -= lowest_bit(node);
         }
         best
@@ -55,10 +65,11 @@ impl Tree {
 
     fn offer(&mut self, rank: usize, best: Best) {
         let mut node = rank + 1;
-        while let Some(held) = self.0.get_mut(node) {
-            if best.weight > held.weight {
-                *held = best;
-            }
+        // Each node covers all that the one before it does, so it is at least as heavy.
+        while let Some(held) = self.0.get_mut(node)
+            && best.weight > held.weight
+        {
+            *held = best;
             node += lowest_bit(node);
         }
     }
