@@ -171,3 +171,10 @@ sides 'a\n  first line\nb\n' 'A\n    first line\nB\n'; view -b a b; omits '»'
 { echo 'x = 1'; seq 7; echo '# old note'; seq 7; echo 'y = 1'; } >a
 { echo '  x = 1'; seq 7; echo '# new note'; echo '# more'; seq 7; echo 'y = 2'; } >b
 view -I '^#' a b; omits note; prints '»'; prints '^17 +- y'
+
+## a file that is marked on several threads is shown alike
+seq -f 'value_%g = measure(the_wall, the_door)' 30000 >a; sed '1~3s/wall/roof/; 2~50s/^/  /; 9000,9500s/door/gate/' a >b
+for format in '--view always' '--view always -U0' --html; do
+  exits 1 bitdiff $format --threads 1 a b; cp "$LOG/out" one
+  exits 1 bitdiff $format --threads 3 a b; cmp one "$LOG/out"
+done

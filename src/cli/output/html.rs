@@ -36,6 +36,10 @@ impl Drawer for Html<'_> {
         self.config.output.view.display_settings()
     }
 
+    fn threads(&self) -> usize {
+        self.config.output.style.threads
+    }
+
     fn draw_model(&self, model: &Model, out: &mut Sink) -> io::Result<()> {
         let presentation = &self.config.output;
         let is_heading = presentation.style.heading.as_deref();

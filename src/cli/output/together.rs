@@ -34,6 +34,9 @@ const LARGEST_SHEET: Load = Load {
 pub(in crate::cli) trait Drawer: Sync {
     fn settings(&self) -> Settings<'_>;
 
+    /// The most threads for a pair that is drawn alone; 0 stands for one per core.
+    fn threads(&self) -> usize;
+
     fn draw_model(&self, model: &Model, out: &mut Sink) -> io::Result<()>;
 
     /// Draws a `diff` by line, or leaves a blank for it if `out` takes one.
@@ -43,7 +46,8 @@ pub(in crate::cli) trait Drawer: Sync {
             return Ok(());
         }
         let excerpts = &[Excerpt::of_file(diff)];
-        let model = Model::new(ShownFile { names, excerpts }, self.settings());
+        let mut model = Model::new(ShownFile { names, excerpts }, self.settings());
+        model.threads = self.threads();
         self.draw_model(&model, out)
     }
 }

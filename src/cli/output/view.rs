@@ -102,6 +102,10 @@ impl Drawer for Viewer<'_> {
         self.presentation.view.display_settings()
     }
 
+    fn threads(&self) -> usize {
+        self.presentation.style.threads
+    }
+
     fn draw_model(&self, model: &Model, out: &mut Sink) -> io::Result<()> {
         let Presentation { view, style, .. } = self.presentation;
         view.write_model(out, model, style.heading.as_deref())

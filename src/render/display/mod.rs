@@ -10,6 +10,7 @@
 //!
 //! Only the changes and the moves are stored. All below them is worked out as it is reached.
 
+mod ahead;
 mod block;
 mod definition;
 mod endings;

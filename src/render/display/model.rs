@@ -1,6 +1,10 @@
 //! Aligns the excerpts of some files for reading, finds the moves among them, and groups their changes
 //! into hunks.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::ahead::Ahead;
 use super::block::Block;
 use super::headings::Headings;
 use super::moved::{MoveEnd, Place, of_change};
@@ -35,6 +39,8 @@ pub(crate) struct Model<'a> {
     parts: Vec<Part<'a>>,
     /// In the order of each side.
     moves: Sides<Vec<MoveEnd<'a>>>,
+    /// The most threads that mark its changes; 0 stands for one per core.
+    pub(crate) threads: usize,
 }
 
 /// An excerpt, with the changes that are shown for its edits.
@@ -53,10 +59,11 @@ pub(crate) struct Hunk<'a> {
     /// What it covers of the excerpt, context included.
     pub(crate) shown: Sides<Span>,
     pub(crate) changes: &'a [Edit],
-    /// One for each change.
-    kinds: &'a [ChangeKind],
-    /// As in [`Part`].
+    part: &'a Part<'a>,
+    /// The index of its first change among those of the part.
     first_change: usize,
+    /// Shared by the hunks of the part.
+    ahead: Rc<RefCell<Ahead<'a>>>,
 }
 
 /// Some lines that go and some that come in their place, wherever they lie among the files.
@@ -93,6 +100,7 @@ impl<'a> Model<'a> {
             settings,
             parts,
             moves: Sides::default(),
+            threads: 1,
         }
     }
 
@@ -176,7 +184,8 @@ impl<'a> Model<'a> {
             Scope::Hunk => Box::new(std::iter::once(all)),
         };
         let mut headings = Headings::new(excerpt, self.file.names, is_heading);
-        let mut next_change = part.first_change;
+        let ahead = Rc::new(RefCell::new(Ahead::new(all, self.threads)));
+        let mut next_change = 0;
         std::iter::from_fn(move || {
             let changes = groups.next()?;
             let first_change = next_change;
@@ -188,10 +197,25 @@ impl<'a> Model<'a> {
                 excerpt,
                 shown,
                 changes,
-                kinds: &part.script.kinds[first_change - part.first_change..][..changes.len()],
+                part,
                 first_change,
+                ahead: Rc::clone(&ahead),
             })
         })
+    }
+
+    /// The block for the change of `part` with this `index`.
+    fn block_of<'m>(&'m self, part: &'m Part, index: usize) -> Block<'m> {
+        let spans = part.script.changes[index].spans();
+        let texts = texts_of(&part.excerpt, spans);
+        let first_line = first_line_of(&part.excerpt, spans);
+        match part.script.kinds[index] {
+            ChangeKind::Reindented => Block::reindented(texts, first_line),
+            ChangeKind::Replaced => {
+                let moves = self.moves_of(part.first_change + index);
+                Block::changed(texts, first_line, moves, self.settings.marking)
+            }
+        }
     }
 
     /// The highest line number that is shown, on either side.
@@ -260,26 +284,19 @@ impl<'a> Hunk<'a> {
     }
 
     pub(crate) fn blocks(&self) -> impl Iterator<Item = Block<'a>> {
-        let mut runs = runs(self.changes, self.shown.clone());
-        let mut changes = self.kinds.iter().zip(self.first_change..);
-        std::iter::from_fn(move || {
-            let run = runs.next()?;
-            let spans = match &run {
-                Run::Equal(spans) => spans.as_ref(),
-                Run::Changed(change) => change.spans(),
-            };
-            let texts = texts_of(self.excerpt, spans);
-            let first_line = first_line_of(self.excerpt, spans);
-            if let Run::Equal(_) = run {
-                return Some(Block::unchanged(texts, first_line));
+        let Self { model, part, .. } = *self;
+        let mut next_change = self.first_change;
+        runs(self.changes, self.shown.clone()).map(move |run| match run {
+            Run::Equal(spans) => Block::unchanged(
+                texts_of(self.excerpt, spans.as_ref()),
+                first_line_of(self.excerpt, spans.as_ref()),
+            ),
+            Run::Changed(_) => {
+                let index = next_change;
+                next_change += 1;
+                let mut ahead = self.ahead.borrow_mut();
+                ahead.block(index, |index| model.block_of(part, index))
             }
-            Some(match changes.next()? {
-                (ChangeKind::Reindented, _) => Block::reindented(texts, first_line),
-                (ChangeKind::Replaced, index) => {
-                    let moves = self.model.moves_of(index);
-                    Block::changed(texts, first_line, moves, self.model.settings.marking)
-                }
-            })
         })
     }
 }
