@@ -60,6 +60,8 @@ sides 'id,v\n1,2\n' 'Sales in May\n\nid;v\n1;2\n'; exits 2 bitdiff --structure c
 exits 0 bitdiff --structure csv --skip-lines 0,2 a b
 sides 'id,v\n1,2\n' 'Sales,\nid,v\n1,2\n'; exits 2 bitdiff --structure csv a b; warns title
 exits 1 bitdiff --structure csv --skip-lines 0 a b
+sides 'id,v\n1,2\n' 'id,v\n1,3\n'
+for lines in 2 9; do exits 2 bitdiff --structure csv --skip-lines "$lines" a b; warns 'no table is left'; done
 sides 'a,b;c\n1,2;3\n' 'a,b;c\n1,2;4\n'; exits 2 bitdiff --structure csv a b; warns 'a:1:1.*--separator'
 exits 1 bitdiff --structure csv --separator ';' a b; prints '/0/c: 3 -> 4'
 sides 'a\tb\n1\t2\n' 'a,b\n1,2\n'; exits 2 bitdiff --structure tsv a b; warns 'b:1:1.*no tab.*--separator'

@@ -34,7 +34,7 @@ pub(super) fn detect(
     let mut declared = separator_line(text, &mut start);
     let preamble = start;
     if let Some(lines) = rules.skipped_lines[side] {
-        start = start.max(after_lines(text, lines));
+        start = start.max(after_lines(text, lines, rules)?);
     }
     if start > preamble {
         declared = separator_line(text, &mut start).or(declared);
@@ -116,8 +116,16 @@ fn line_starts(text: &[u8]) -> impl Iterator<Item = usize> {
     std::iter::successors(Some(0), next)
 }
 
-fn after_lines(text: &[u8], lines: usize) -> usize {
-    line_starts(text).nth(lines).unwrap_or(text.len())
+/// To leave out a whole table would make it the same as any other.
+fn after_lines(text: &[u8], lines: usize, rules: &TableRules) -> Result<usize, Flaw> {
+    match line_starts(text).nth(lines) {
+        _ if text.is_empty() => Ok(0),
+        Some(start) if start < text.len() || rules.lacks_header => Ok(start),
+        _ => {
+            let cause = format!("no table is left below the first {lines} line(s)");
+            Err(Flaw::new(0, cause))
+        }
+    }
 }
 
 /// The first rows, as one separator splits them.
