@@ -7,7 +7,7 @@ use super::differences::{Differences, Form};
 use super::hash;
 use super::outcome::Outcome;
 use super::pairing::{self, Coordinate, Item, Items, Members, Pair};
-use super::place::Extent;
+use super::place::{self, Extent};
 use super::rules::Rules;
 use super::wording::Wording;
 use crate::diff::LineTest;
@@ -40,7 +40,10 @@ pub(crate) fn compare<'a>(
     } else {
         0
     };
-    let split = |_, text| Text::split(text, start, line_rules);
+    // Where every line end is CRLF, that is what a last line without one lacks.
+    let lacks_an_end = texts.any(|text| !text.ends_with(b"\n"));
+    let strips_cr = line_rules.strips_cr || (lacks_an_end && texts.all(|text| is_all_crlf(text)));
+    let split = |_, text| Text::split(text, start, strips_cr);
     let mut lines = Lines {
         texts: rules
             .for_both(texts, texts.map(<[u8]>::len), split)
@@ -49,11 +52,11 @@ pub(crate) fn compare<'a>(
         rules,
     };
     let counts = lines.texts.as_ref().map(Text::count);
-    let all = counts.map(|count| (0..count as Item).collect());
-    let mut left_over = pairing::left_over(&mut lines, all, rules);
+    let mut left_over = pairing::left_over(&mut lines, counts, rules);
     if let Some(is_excused) = line_rules.is_excused {
         for side in Side::BOTH {
-            left_over[side].retain(|&line| !is_excused(lines.texts[side].line(line)));
+            let content = |line| lines.texts[side].content(line, line_rules.strips_cr);
+            left_over[side].retain(|&line| !is_excused(content(line)));
         }
     }
     Ok(Outcome {
@@ -61,6 +64,11 @@ pub(crate) fn compare<'a>(
         size: counts.old.max(counts.new),
         unmatched: Vec::new(),
     })
+}
+
+fn is_all_crlf(text: &[u8]) -> bool {
+    let follows_cr = |newline| text[..newline].ends_with(b"\r");
+    !text.ends_with(b"\r") && memchr::memchr_iter(b'\n', text).all(follows_cr)
 }
 
 struct Text<'a> {
@@ -71,12 +79,14 @@ struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    fn split(bytes: &'a [u8], start: usize, rules: LineRules) -> Result<Self, Error> {
+    fn split(bytes: &'a [u8], start: usize, strips_cr: bool) -> Result<Self, Error> {
         if bytes.len() > Extent::MOST {
             return Err(Error::TooLarge);
         }
-        let mut bounds = vec![start as u32];
-        bounds.extend(memchr::memchr_iter(b'\n', bytes).map(|newline| newline as u32 + 1));
+        let newlines = memchr::memchr_iter(b'\n', bytes);
+        let mut bounds = Vec::with_capacity(newlines.clone().count() + 2);
+        bounds.push(start as u32);
+        bounds.extend(newlines.map(|newline| newline as u32 + 1));
         if bytes[start..].last().is_some_and(|&last| last != b'\n') {
             bounds.push(bytes.len() as u32);
         }
@@ -86,7 +96,7 @@ impl<'a> Text<'a> {
         Ok(Self {
             bytes,
             bounds,
-            strips_cr: rules.strips_cr,
+            strips_cr,
         })
     }
 
@@ -103,8 +113,13 @@ impl<'a> Text<'a> {
     /// Without its newline: which line comes last, and so may lack one, is a matter of order.
     #[inline]
     fn line(&self, line: Item) -> &'a [u8] {
+        self.content(line, self.strips_cr)
+    }
+
+    #[inline]
+    fn content(&self, line: Item, strips_cr: bool) -> &'a [u8] {
         match self.extent(line).of(self.bytes) {
-            [line @ .., b'\r', b'\n'] if self.strips_cr => line,
+            [line @ .., b'\r', b'\n'] if strips_cr => line,
             [line @ .., b'\n'] | line => line,
         }
     }
@@ -121,7 +136,7 @@ impl Lines<'_, '_> {
     fn ledger(&mut self, left_over: &Sides<Vec<Item>>) -> Ledger {
         let mut alike = Vec::new();
         if left_over.old.len() + left_over.new.len() <= MOST_PAIRED_LINES {
-            let members = left_over.as_ref().map(Vec::as_slice);
+            let members = Members::picked(left_over);
             let tuning = self.rules.tuning;
             alike = pairing::alike_in_any_order(self, members, tuning);
         }
@@ -160,8 +175,7 @@ impl Items for Lines<'_, '_> {
         let bytes = texts.as_ref().map(|text| text.bytes.len());
         self.rules
             .for_both(self.wordings.as_mut(), bytes, |side, wording| {
-                let fingerprint =
-                    |&line: &Item| hash::of_bytes(wording.key(texts[side].line(line)));
+                let fingerprint = |line| hash::of_bytes(wording.key(texts[side].line(line)));
                 members[side].iter().map(fingerprint).collect()
             })
     }
@@ -178,6 +192,11 @@ impl Items for Lines<'_, '_> {
         let mut numbers = old.numbers().iter().zip(new.numbers());
         let tolerance = self.rules.ignore.tolerance;
         tolerance.is_none_or(|tolerance| numbers.all(|(&old, &new)| tolerance.accepts(old, new)))
+    }
+
+    fn fetch(&self, lines: &[Item]) {
+        let text = &self.texts.new;
+        place::fetch(text.bytes, lines.iter().map(|&line| text.extent(line)));
     }
 
     fn features(&mut self, side: Side, line: Item, features: &mut Vec<u64>) {

@@ -1,5 +1,6 @@
 //! Places in a text, and the lines that they lie on.
 
+use std::hint::black_box;
 use std::ops::Range;
 
 /// A stretch of a text. Positions are kept in 32 bits, since there are millions of them.
@@ -37,10 +38,23 @@ impl Extent {
         self.end as usize
     }
 
+    pub(super) fn len(self) -> usize {
+        self.end() - self.start()
+    }
+
     #[inline]
     pub(crate) fn of(self, text: &[u8]) -> &[u8] {
         &text[self.start()..self.end()]
     }
+}
+
+/// Brings both ends of each extent into the cache. To find an extent may miss the cache too, so
+/// that has a loop of its own.
+pub(super) fn fetch(text: &[u8], extents: impl Iterator<Item = Extent>) {
+    let extents: Vec<Extent> = extents.collect();
+    let byte = |at: usize| text.get(at).copied().unwrap_or(0);
+    let ends = |extent: &Extent| byte(extent.start()) ^ byte(extent.end());
+    black_box(extents.iter().map(ends).fold(0, |all, ends| all ^ ends));
 }
 
 /// Lines are counted ahead for blocks of so many bytes, and from there on demand.

@@ -352,7 +352,7 @@ fn the_changes_are_where_they_say_and_turn_old_into_new() {
 }
 
 #[test]
-fn fingerprints_that_collide_hide_nothing() {
+fn hashes_that_collide_change_no_verdict() {
     for seed in 0..ROUNDS {
         let rng = &mut Rng::with_seed(seed);
         let old = random_value(rng, 3);
@@ -365,11 +365,7 @@ fn fingerprints_that_collide_hide_nothing() {
                 .unwrap()
                 .distance()
                 == 0;
-            // Items whose keys collide are aligned in order, which may only add changes.
-            assert!(
-                finds_nothing == is_same || (is_same && !rules.keys.is_empty()),
-                "{texts:?}"
-            );
+            assert_eq!(finds_nothing, is_same, "{texts:?}");
         }
     }
 }
@@ -485,21 +481,51 @@ fn numbers_are_equal_when_their_decimal_values_are() {
     }
 }
 
+/// `leaf` inside so many containers, each of which `opens` and `closes` so.
+fn nested((opens, closes): (&str, &str), depth: usize, leaf: &str) -> String {
+    format!("{}{leaf}{}", opens.repeat(depth), closes.repeat(depth))
+}
+
+/// Helper threads have 2 MiB, and the main thread on Windows has 1 MiB.
 #[test]
-fn the_deepest_document_fits_a_threads_stack() {
-    let nested =
-        |depth: usize, leaf: &str| format!("{}{leaf}{}", "[0,".repeat(depth), "]".repeat(depth));
-    let [old, new] = ["1", "5"].map(|leaf| nested(json::parse::DEEPEST, leaf));
-    for rules in every_kind_of_rules() {
-        assert_eq!(
-            compare(&old, &new, Syntax::Json, &rules)
-                .unwrap()
-                .distance(),
-            1
-        );
+fn the_deepest_documents_fit_a_small_stack() {
+    const STACK: usize = 1 << 20;
+    let compare_all = || {
+        for (level, containers) in [
+            (("[0,", "]"), 1),
+            (("[", "]"), 1),
+            ((r#"{"a":"#, "}"), 1),
+            ((r#"[{"id":1,"a":"#, r#"},{"id":1}]"#), 2),
+        ] {
+            let depth = json::parse::DEEPEST / containers;
+            let [old, same, other] = ["1", "1.0", "5"].map(|leaf| nested(level, depth, leaf));
+            for rules in every_kind_of_rules() {
+                let distance = |new| compare(&old, new, Syntax::Json, &rules).unwrap().distance();
+                assert_eq!([distance(&same), distance(&other)], [0, 1]);
+            }
+        }
+    };
+    let thread = std::thread::Builder::new().stack_size(STACK);
+    thread.spawn(compare_all).unwrap().join().unwrap();
+}
+
+/// The two leaves share a fingerprint. A second look at each level would never end.
+#[test]
+fn a_difference_that_fingerprints_miss_is_not_sought_twice_at_each_level() {
+    let leaves = [r#"{"a":1,"a":5}"#, r#"{"a":5,"a":1}"#];
+    for level in [("[0,", "]"), ("[0,", ",0]"), (r#"[{"id":1},"#, "]")] {
+        let [old, new] = leaves.map(|leaf| nested(level, 100, leaf));
+        for rules in every_kind_of_rules() {
+            let differences = compare(&old, &new, Syntax::Json, &rules).unwrap();
+            assert_eq!(differences.distance(), 2);
+        }
     }
-    let too_deep = nested(json::parse::DEEPEST + 1, "1");
-    let fault = compare(&old, &too_deep, Syntax::Json, &Rules::default())
+}
+
+#[test]
+fn deeper_nesting_is_a_fault_at_its_place() {
+    let too_deep = nested(("[0,", "]"), json::parse::DEEPEST + 1, "1");
+    let fault = compare("0", &too_deep, Syntax::Json, &Rules::default())
         .err()
         .unwrap();
     assert_eq!(
@@ -581,6 +607,64 @@ fn a_table_is_the_same_however_it_is_saved_and_one_changed_cell_is_one_change() 
             );
             let cell: Extent = differences.changes()[0].extents.new;
             assert!(cell.of(new.as_bytes()).contains(&b'!'));
+        }
+    }
+}
+
+/// The rows that the csv crate reads, by the rules that bitdiff adds: a row without a value is none,
+/// unless it is a lone quoted cell, and CRLF in a cell is LF.
+fn read_by_the_csv_crate(text: &str, separator: u8) -> Vec<Vec<String>> {
+    let reader = csv::ReaderBuilder::new()
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
+    let records = reader.into_records().map(Result::unwrap);
+    let rows = records.filter(|record| record.len() == 1 || !record.as_slice().is_empty());
+    let values =
+        |row: csv::StringRecord| row.iter().map(|cell| cell.replace("\r\n", "\n")).collect();
+    rows.map(values).collect()
+}
+
+#[test]
+fn a_table_is_read_as_the_csv_crate_reads_it_unless_its_quotes_are_broken() {
+    for separator in [b',', b';', b'\t'] {
+        let sign = char::from(separator);
+        let cell = format!(r#"("([^"]|"")*"|[^"{sign}\r\n][^{sign}\r\n]*|)"#);
+        let well_formed = regex::Regex::new(&format!(r"^{cell}([{sign}\r\n]{cell})*$")).unwrap();
+        let rules = TableRules {
+            lacks_header: true,
+            separators: Sides::both(Some(separator)),
+            ..TableRules::default()
+        };
+        let pieces = [
+            "a", "é", "\\", "\"", "\"", "\"\"", ",", ";", "\t", "\n", "\r", "\r\n",
+        ];
+        for seed in 0..30 * ROUNDS {
+            let rng = &mut Rng::with_seed(seed);
+            let length = rng.usize(..14);
+            let text: String = (0..length)
+                .map(|_| pieces[rng.usize(..pieces.len())])
+                .collect();
+            let source = Source {
+                text: Some(text.as_bytes()),
+                syntax: Syntax::Csv,
+            };
+            let table = grid::Table::read(source, &rules, Side::Old);
+            if !well_formed.is_match(&text) {
+                // In a table with tabs, such a quote is text.
+                assert_eq!(table.is_ok(), separator == b'\t', "{text:?}");
+                continue;
+            }
+            let table = table.unwrap_or_else(|_| panic!("{text:?}"));
+            let mut record = table.record();
+            let values = |row| {
+                record.read_again(table.start(row), usize::MAX);
+                let value = |value| str::from_utf8(value).unwrap().to_owned();
+                record.values().map(value).collect()
+            };
+            let rows: Vec<Vec<String>> = (0..table.row_count() as u32).map(values).collect();
+            assert_eq!(rows, read_by_the_csv_crate(&text, separator), "{text:?}");
         }
     }
 }

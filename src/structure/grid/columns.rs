@@ -134,7 +134,7 @@ pub(crate) struct RowReader<'g> {
 impl RowReader<'_> {
     /// The value in each column of the grid, or None where the row has no cell.
     pub(crate) fn cells(&mut self, row: Extent) -> Vec<Option<Vec<u8>>> {
-        self.record.read_again(row, usize::MAX);
+        self.record.read_again(row.start(), usize::MAX);
         let value = |column| {
             Some(
                 self.record

@@ -1,7 +1,8 @@
-//! Splits one row into cells.
+//! The one reader of cells. What it accepts, it reads as the csv crate does.
 //!
-//! The csv crate's parser reads the quoted cells. It takes any text for CSV, and would read `"a"b`
-//! as `ab`, so what it has read is checked.
+//! That crate's own reader copies each cell and does not say where it stood, so this drives its
+//! parser, csv-core, a cell at a time. A cell without quotes is its own value, and needs no parser.
+//! csv-core takes any text for CSV, and would read `"a"b` as `ab`, so what it has read is checked.
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
@@ -97,11 +98,11 @@ impl<'a> Record<'a> {
         self.read_cells(start, usize::MAX)
     }
 
-    /// Reads a row that was read without a flaw before, as far as so many `cells`.
+    /// As [`Self::read`] for a row that is known to have no flaw, and only as far as so many `cells`.
     #[inline]
-    pub(in crate::structure) fn read_again(&mut self, row: Extent, cells: usize) {
-        let result = self.read_cells(row.start(), cells);
-        result.expect("the row has not changed since it was read");
+    pub(in crate::structure) fn read_again(&mut self, start: usize, cells: usize) -> Extent {
+        let result = self.read_cells(start, cells);
+        result.expect("the row has not changed since it was read")
     }
 
     #[inline]

@@ -4,7 +4,7 @@ use super::dialect::{self, Outline};
 use super::record::{Dialect, QUOTE, Record, after_line_end};
 use crate::model::Side;
 use crate::structure::fault::{self, Flaw, Remedy};
-use crate::structure::place::Extent;
+use crate::structure::place::{self, Extent};
 use crate::structure::rules::{Source, TableRules};
 
 pub(in crate::structure) struct Table<'a> {
@@ -13,8 +13,8 @@ pub(in crate::structure) struct Table<'a> {
     /// How many cells a row has, unless it is ragged.
     pub(in crate::structure) width: usize,
     pub(in crate::structure) headings: Vec<Heading>,
-    /// Without the header and the empty rows.
-    pub(in crate::structure) rows: Vec<Extent>,
+    /// Where each row starts, without the header and the empty rows.
+    starts: Vec<u32>,
 }
 
 /// One column of one table.
@@ -44,11 +44,11 @@ impl<'a> Table<'a> {
             dialect: outline.dialect,
             width: 0,
             headings: Vec::new(),
-            rows: rows(text, &outline)?,
+            starts: row_starts(text, &outline)?,
         };
         if rules.lacks_header {
             table.number_columns();
-        } else if !table.rows.is_empty() {
+        } else if !table.starts.is_empty() {
             table.take_header();
         }
         Ok(table)
@@ -58,11 +58,37 @@ impl<'a> Table<'a> {
         Record::new(self.text, self.dialect)
     }
 
+    pub(in crate::structure) fn row_count(&self) -> usize {
+        self.starts.len()
+    }
+
+    #[inline]
+    pub(in crate::structure) fn start(&self, row: u32) -> usize {
+        self.starts[row as usize] as usize
+    }
+
+    /// From the start of a row to the start of the next, which takes in any empty rows between.
+    #[inline]
+    pub(in crate::structure) fn span(&self, row: u32) -> Extent {
+        let next = self.starts.get(row as usize + 1);
+        Extent::new(self.start(row)..next.map_or(self.text.len(), |&next| next as usize))
+    }
+
+    /// The span without its last line ends. In one dialect, rows for which this agrees are equal.
+    #[inline]
+    pub(in crate::structure) fn written(&self, row: u32) -> &'a [u8] {
+        let mut written = self.span(row).of(self.text);
+        while let [rest @ .., b'\n' | b'\r'] = written {
+            written = rest;
+        }
+        written
+    }
+
     /// The table is as wide as its widest row, which does not depend on their order.
     fn number_columns(&mut self) {
         let mut record = self.record();
-        for &row in &self.rows {
-            record.read_again(row, usize::MAX);
+        for &start in &self.starts {
+            let row = record.read_again(start as usize, usize::MAX);
             for cell in self.headings.len()..record.len() {
                 self.headings.push(Heading {
                     name: number_name(cell),
@@ -75,9 +101,8 @@ impl<'a> Table<'a> {
     }
 
     fn take_header(&mut self) {
-        let header = self.rows.remove(0);
         let mut record = self.record();
-        record.read_again(header, usize::MAX);
+        let header = record.read_again(self.starts.remove(0) as usize, usize::MAX);
         self.width = record.len();
         let heading = |(cell, name): (usize, &[u8])| Heading {
             name: name.to_vec(),
@@ -98,11 +123,11 @@ impl<'a> Table<'a> {
         let mut unused: Vec<usize> = unnamed.map(|heading| heading.cell).collect();
         let mut record = self.record();
         let mut is_used = vec![false; self.width];
-        for &row in &self.rows {
+        for &start in &self.starts {
             if unused.is_empty() {
                 break;
             }
-            record.read_again(row, self.width);
+            record.read_again(start as usize, self.width);
             for (is_used, value) in is_used.iter_mut().zip(record.values()) {
                 *is_used |= !value.is_empty();
             }
@@ -119,10 +144,11 @@ pub(in crate::structure) fn number_name(cell: usize) -> Vec<u8> {
 }
 
 /// A line without quotes is a row, and need not be split to know that.
-fn rows(text: &[u8], outline: &Outline) -> Result<Vec<Extent>, Flaw> {
+fn row_starts(text: &[u8], outline: &Outline) -> Result<Vec<u32>, Flaw> {
     let dialect = outline.dialect;
     let mut at = outline.start;
-    let mut rows = Vec::new();
+    let lines = memchr::memchr_iter(place::line_end(text), text).count() + 1;
+    let mut starts = Vec::with_capacity(lines);
     let mut record = Record::new(text, dialect);
     while at < text.len() {
         let stop =
@@ -136,9 +162,9 @@ fn rows(text: &[u8], outline: &Outline) -> Result<Vec<Extent>, Flaw> {
             is_all(dialect.separator) || (outline.has_columns && is_all(b' '))
         };
         if !is_empty {
-            rows.push(row);
+            starts.push(at as u32);
         }
         at = after_line_end(text, row.end());
     }
-    Ok(rows)
+    Ok(starts)
 }

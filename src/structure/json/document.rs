@@ -99,11 +99,7 @@ impl<'a> Document<'a> {
 
     pub(super) fn members(&self, object: Value) -> impl Iterator<Item = Member> {
         let mut children = self.children(object);
-        std::iter::from_fn(move || {
-            let name = children.next()?.extent;
-            let value = children.next()?;
-            Some(Member { name, value })
-        })
+        std::iter::from_fn(move || children.next_member())
     }
 
     /// The value that these names lead to from `value`.
@@ -120,12 +116,23 @@ impl<'a> Document<'a> {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Children<'d> {
     /// Up to the closing bracket.
-    text: &'d [u8],
-    nodes: &'d [Node],
-    at: usize,
-    node: u32,
+    pub(super) text: &'d [u8],
+    pub(super) nodes: &'d [Node],
+    pub(super) at: usize,
+    /// That of the next container.
+    pub(super) node: u32,
+}
+
+impl Children<'_> {
+    #[inline]
+    pub(super) fn next_member(&mut self) -> Option<Member> {
+        let name = self.next()?.extent;
+        let value = self.next()?;
+        Some(Member { name, value })
+    }
 }
 
 impl Iterator for Children<'_> {

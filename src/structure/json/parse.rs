@@ -21,7 +21,7 @@ pub(super) fn parse(text: &[u8], syntax: Syntax) -> Result<Document<'_>, Flaw> {
     let mut parser = Parser {
         text,
         at: 0,
-        nodes: Vec::new(),
+        nodes: Vec::with_capacity(most_nodes(text)),
         open: Vec::new(),
         scalars: 0,
     };
@@ -38,6 +38,14 @@ pub(super) fn parse(text: &[u8], syntax: Syntax) -> Result<Document<'_>, Flaw> {
         is_lines,
         scalars: parser.scalars,
     })
+}
+
+/// A vector that grows leaves as much memory behind as it takes, whereas room to spare is never touched.
+fn most_nodes(text: &[u8]) -> usize {
+    let count = |bracket| memchr::memchr_iter(bracket, text).count();
+    let containers = (count(b'[') + count(b'{')).min(text.len() / "[]".len());
+    // One more is the array of all lines.
+    containers + 1
 }
 
 struct Parser<'a> {

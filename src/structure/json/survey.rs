@@ -17,14 +17,13 @@ pub(super) struct Surveyed<'a> {
     pub(super) document: Document<'a>,
     /// For each node. Those outside any array are never aligned, and have 0.
     fingerprints: Vec<u64>,
-    pub(super) wording: Wording<'a>,
     pub(super) sightings: Sightings,
 }
 
 impl<'a> Surveyed<'a> {
     pub(super) fn new(
         document: Document<'a>,
-        wording: Wording<'a>,
+        wording: Wording,
         rules: &Rules,
     ) -> Result<Self, Flaw> {
         let mut survey = Survey {
@@ -37,17 +36,21 @@ impl<'a> Surveyed<'a> {
         survey.value(document.root, &rules.root_scope(), Place::OutsideArrays)?;
         Ok(Self {
             fingerprints: survey.fingerprints,
-            wording: survey.wording,
             sightings: survey.sightings,
             document,
         })
     }
 
     /// Of a value that lies in an array.
-    pub(super) fn fingerprint(&mut self, value: Value, treatment: Treatment) -> u64 {
+    pub(super) fn fingerprint(
+        &self,
+        value: Value,
+        treatment: Treatment,
+        wording: &mut Wording,
+    ) -> u64 {
         match self.document.type_of(value) {
             Type::Object | Type::Array => self.container_fingerprint(value),
-            _ => of_scalar(&self.document, value, treatment, &mut self.wording),
+            _ => of_scalar(&self.document, value, treatment, wording),
         }
     }
 

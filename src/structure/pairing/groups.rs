@@ -1,69 +1,112 @@
-//! Interns fingerprints to symbols, and gathers the items that share one.
+//! Gathers the items that share a hash.
+//!
+//! Each item's hash is cut short to make room for its place, and each side is sorted. One merge of
+//! the two sides then yields the groups.
+//!
+//! ```text
+//! ┌────────────────────────────┬──────────────┐
+//! │    low bits of the hash    │    place     │
+//! └────────────────────────────┴──────────────┘
+//!                               ◀ place_bits ▶
+//! ```
+//!
+//! A hash table would take twice the memory, and miss the cache ever more often as it grows. The
+//! price is that among millions of items a few of the short hashes collide, so a group is only a
+//! guess, which its user checks.
 
-use super::items::{Item, Members};
+use super::list::{Item, Members};
 use crate::model::Sides;
-use crate::structure::rules::Tuning;
+use crate::structure::rules::Rules;
 use crate::token::intern::Symbols;
 
-pub(super) fn intern(mut fingerprints: Sides<Vec<u64>>, tuning: Tuning) -> Symbols {
-    if tuning.fingerprint_mask != u64::MAX {
-        for fingerprint in fingerprints.as_mut().into_iter().flatten() {
-            *fingerprint &= tuning.fingerprint_mask;
-        }
-    }
-    Symbols::of_slices(&fingerprints.old, &fingerprints.new)
+pub(super) struct Groups {
+    words: Sides<Vec<u64>>,
+    place_bits: u32,
 }
-
-/// The members of both sides, sorted by symbol.
-pub(super) struct Groups(Sides<Sorted>);
 
 impl Groups {
-    /// `fingerprints` has one for each of the `members`.
-    pub(super) fn new(members: Members, fingerprints: Sides<Vec<u64>>, tuning: Tuning) -> Self {
-        let Symbols { sides, alphabet } = intern(fingerprints, tuning);
-        let sort = |(items, symbols): (&[Item], Vec<u32>)| Sorted::new(items, &symbols, alphabet);
-        Self(members.zip(sides).map(sort))
+    /// `hashes` has one for each member.
+    pub(super) fn new(hashes: Sides<Vec<u64>>, rules: &Rules) -> Self {
+        let most = hashes.old.len().max(hashes.new.len());
+        let place_bits = usize::BITS - most.leading_zeros();
+        let mask = rules.tuning.fingerprint_mask;
+        let bytes = hashes.as_ref().map(|hashes| size_of_val(&hashes[..]));
+        let words = rules.for_both(hashes, bytes, |_, mut words| {
+            for (place, word) in (0..).zip(&mut words) {
+                *word = (*word & mask) << place_bits | place;
+            }
+            words.sort_unstable();
+            words
+        });
+        Self { words, place_bits }
     }
 
-    /// One side of a group may be empty. The new items that no old one shares a fingerprint with
-    /// form one group.
-    pub(super) fn iter(&self) -> impl Iterator<Item = Members<'_>> {
-        let symbols = 0..self.0.old.starts.len() - 1;
-        symbols.map(|symbol| self.0.as_ref().map(|sorted| sorted.group(symbol)))
+    /// One side of a group may be empty.
+    pub(super) fn iter(&self) -> impl Iterator<Item = Group<'_>> {
+        let place_mask = (1 << self.place_bits) - 1;
+        let mut rest = self.words.as_ref().map(Vec::as_slice);
+        std::iter::from_fn(move || {
+            let lowest = rest.old.first().into_iter().chain(rest.new.first()).min()?;
+            let last_of_group = lowest | place_mask;
+            let words = rest.as_mut().map(|rest| {
+                let length = rest
+                    .iter()
+                    .take_while(|&&word| word <= last_of_group)
+                    .count();
+                let (group, later) = rest.split_at(length);
+                *rest = later;
+                group
+            });
+            Some(Group { words, place_mask })
+        })
+    }
+
+    /// A symbol for each group that both sides have. What only one side has needs no more than one
+    /// symbol for that side.
+    pub(super) fn into_symbols(self) -> Symbols {
+        let unshared = Sides::new(0, 1);
+        let mut sides = Sides::from_fn(|side| vec![unshared[side]; self.words[side].len()]);
+        let mut next = unshared.new + 1;
+        for group in self.iter().filter(|group| group.is_shared()) {
+            for (symbols, places) in sides.as_mut().zip(group.places()) {
+                places.for_each(|place| symbols[place] = next);
+            }
+            next += 1;
+        }
+        Symbols {
+            sides,
+            alphabet: next as usize,
+        }
     }
 }
 
-struct Sorted {
-    items: Vec<Item>,
-    /// Where each symbol's items start, and then where the last ones end.
-    starts: Vec<u32>,
+#[derive(Clone, Copy)]
+pub(super) struct Group<'g> {
+    words: Sides<&'g [u64]>,
+    place_mask: u64,
 }
 
-impl Sorted {
-    /// A counting sort, which keeps the order within a group.
-    fn new(items: &[Item], symbols: &[u32], alphabet: usize) -> Self {
-        let mut bounds = vec![0; alphabet + 1];
-        for &symbol in symbols {
-            bounds[symbol as usize] += 1;
-        }
-        for symbol in 0..alphabet {
-            bounds[symbol + 1] += bounds[symbol];
-        }
-        // Each bound is now the end of its group. Filling from the back moves it to the start.
-        let mut sorted = vec![0; items.len()];
-        for (&item, &symbol) in items.iter().zip(symbols).rev() {
-            let bound = &mut bounds[symbol as usize];
-            *bound -= 1;
-            sorted[*bound as usize] = item;
-        }
-        Self {
-            items: sorted,
-            starts: bounds,
-        }
+impl Group<'_> {
+    #[inline]
+    pub(super) fn is_one_pair(self) -> bool {
+        self.words.old.len() == 1 && self.words.new.len() == 1
     }
 
     #[inline]
-    fn group(&self, symbol: usize) -> &[Item] {
-        &self.items[self.starts[symbol] as usize..self.starts[symbol + 1] as usize]
+    pub(super) fn is_shared(self) -> bool {
+        !self.words.old.is_empty() && !self.words.new.is_empty()
+    }
+
+    /// In rising order.
+    #[inline]
+    pub(super) fn places(self) -> Sides<impl Iterator<Item = usize>> {
+        let place = move |word: &u64| (word & self.place_mask) as usize;
+        self.words.map(|words| words.iter().map(place))
+    }
+
+    /// `all` are the members that were grouped.
+    pub(super) fn items(self, all: Members) -> Sides<Vec<Item>> {
+        let places = self.places().zip(all);
+        places.map(|(places, list)| places.map(|place| list.get(place)).collect())
     }
 }

@@ -1,13 +1,8 @@
 //! What pairing needs to know of the things that it pairs.
 
+use super::list::{Item, Members, Pair};
 use crate::model::{Side, Sides};
 use crate::token::ignore::number::{Number, Tolerance};
-
-/// The index of an element, a row or a line on its side.
-pub(in crate::structure) type Item = u32;
-pub(in crate::structure) type Pair = Sides<Item>;
-/// Some items of each side, in rising order.
-pub(in crate::structure) type Members<'m> = Sides<&'m [Item]>;
 
 pub(in crate::structure) trait Items {
     /// A hash of each member. Equal items must have equal ones, so a number that has a tolerance
@@ -21,6 +16,10 @@ pub(in crate::structure) trait Items {
 
     /// Whether nothing that counts differs. Only this decides.
     fn is_equal(&mut self, pair: Pair) -> bool;
+
+    /// Reads a little of each of these new items, which are soon to be compared. They may lie all
+    /// over the text, and in one short loop they miss the cache at once and not one after another.
+    fn fetch(&self, new_items: &[Item]);
 
     /// Adds a hash for each part of the item. The more of them two items share, the more alike
     /// they are. A value without parts adds none.

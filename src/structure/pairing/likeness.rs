@@ -7,7 +7,8 @@
 
 use std::cmp::{Ordering, Reverse};
 
-use super::items::{Item, Items, Members, Pair};
+use super::items::Items;
+use super::list::{Item, Members, Pair};
 use crate::align::sparse;
 use crate::model::{Side, Sides};
 use crate::structure::rules::Tuning;
@@ -39,7 +40,7 @@ impl Profile {
 
     fn of_all(items: &mut dyn Items, members: Members) -> Sides<Vec<Self>> {
         Sides::from_fn(|side| {
-            let profile = |&item: &Item| Self::of(items, side, item);
+            let profile = |item| Self::of(items, side, item);
             members[side].iter().map(profile).collect()
         })
     }
@@ -85,7 +86,7 @@ fn are_alike(items: &mut dyn Items, pair: Pair, footing: Footing) -> bool {
 }
 
 fn are_few(members: Members, tuning: Tuning) -> bool {
-    let Sides { old, new } = members.map(<[Item]>::len);
+    let Sides { old, new } = members.lengths();
     old.saturating_mul(new) <= tuning.scores_per_item.saturating_mul(old + new)
 }
 
@@ -100,17 +101,19 @@ pub(super) fn alike_in_order(items: &mut dyn Items, gap: Members, tuning: Tuning
     let mut done = Sides::both(0);
     let anchors = sparse::longest_chain(elected.into_iter()).into_iter();
     let anchors = anchors.map(|(old, new)| Sides::new(old as usize, new as usize));
-    for anchor in anchors.chain([gap.map(<[Item]>::len)]) {
-        let before = Sides::from_fn(|side| &gap[side][done[side]..anchor[side]]);
+    for anchor in anchors.chain([gap.lengths()]) {
+        let before = gap.between(done, anchor);
         if are_few(before, tuning) {
             pairs.extend(best_in_order(items, before));
         } else {
-            let facing =
-                (before.old.iter().zip(before.new)).map(|(&old, &new)| Sides::new(old, new));
-            pairs.extend(facing.filter(|&pair| are_alike(items, pair, Footing::SamePlace)));
+            pairs.extend(
+                before
+                    .facing()
+                    .filter(|&pair| are_alike(items, pair, Footing::SamePlace)),
+            );
         }
         if anchor.old < gap.old.len() {
-            pairs.push(Sides::from_fn(|side| gap[side][anchor[side]]));
+            pairs.push(gap.pair_at(anchor));
         }
         done = anchor.map(|place| place + 1);
     }
@@ -120,14 +123,14 @@ pub(super) fn alike_in_order(items: &mut dyn Items, gap: Members, tuning: Tuning
 /// The rising pairs with the highest sum of scores, by the table of a longest common subsequence
 /// in which each match weighs its score.
 fn best_in_order(items: &mut dyn Items, gap: Members) -> Vec<Pair> {
-    if gap.any(|members| members.is_empty()) {
+    if gap.has_empty_side() {
         return Vec::new();
     }
     let profiles = Profile::of_all(items, gap);
     let Sides {
         old: rows,
         new: columns,
-    } = gap.map(<[Item]>::len);
+    } = gap.lengths();
     let cell = |row: usize, column: usize| row * (columns + 1) + column;
     let score = |row: usize, column: usize| {
         profiles.old[row].score(&profiles.new[column], Footing::SamePlace)
@@ -147,7 +150,7 @@ fn best_in_order(items: &mut dyn Items, gap: Members) -> Vec<Pair> {
     while row < rows && column < columns {
         let gain = best[cell(row, column)] - best[cell(row + 1, column + 1)];
         if score(row, column) == Some(gain) {
-            pairs.push(Sides::new(gap.old[row], gap.new[column]));
+            pairs.push(gap.pair_at(Sides::new(row, column)));
             row += 1;
             column += 1;
         } else if best[cell(row, column)] == best[cell(row + 1, column)] {
@@ -165,7 +168,7 @@ pub(in crate::structure) fn alike_in_any_order(
     members: Members,
     tuning: Tuning,
 ) -> Vec<Pair> {
-    if members.all(|members| members.len() <= 1) || members.any(|members| members.is_empty()) {
+    if !members.leave_a_choice() {
         return best_in_order(items, members);
     }
     let places = if are_few(members, tuning) {
@@ -173,8 +176,7 @@ pub(in crate::structure) fn alike_in_any_order(
     } else {
         elect(items, members, Footing::Anywhere)
     };
-    let pair =
-        |(old, new): Places| Sides::new(members.old[old as usize], members.new[new as usize]);
+    let pair = |(old, new): Places| members.pair_at(Sides::new(old as usize, new as usize));
     places.into_iter().map(pair).collect()
 }
 
@@ -205,7 +207,7 @@ fn take_best(
     for (_, (old, new)) in candidates {
         let places = Sides::new(old as usize, new as usize);
         let are_free = !is_taken.old[places.old] && !is_taken.new[places.new];
-        if are_free && is_acceptable(Sides::from_fn(|side| members[side][places[side]])) {
+        if are_free && is_acceptable(members.pair_at(places)) {
             is_taken.old[places.old] = true;
             is_taken.new[places.new] = true;
             taken.push((old, new));
@@ -233,7 +235,7 @@ fn votes(items: &mut dyn Items, members: Members) -> Vec<Places> {
     let mut features = Vec::new();
     let all = Side::BOTH
         .into_iter()
-        .flat_map(|side| members[side].iter().map(move |&item| (side, item)));
+        .flat_map(|side| members[side].iter().map(move |item| (side, item)));
     for (number, (side, item)) in (0..).zip(all) {
         items.features(side, item, &mut features);
         holders.extend(features.drain(..).map(|feature| feature & !NUMBER | number));

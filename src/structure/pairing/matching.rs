@@ -18,8 +18,9 @@
 
 use std::collections::VecDeque;
 
-use super::items::{Coordinate, Items, Members, Pair};
+use super::items::{Coordinate, Items};
 use super::kd_tree::{KdTree, Points, Subset};
+use super::list::{Members, Pair};
 use crate::model::{Side, Sides};
 
 /// The members must share a fingerprint, and neither side may be empty.
@@ -54,7 +55,7 @@ pub(super) fn largest(items: &mut dyn Items, members: Members) -> Vec<Pair> {
 
 fn points(items: &mut dyn Items, members: Members) -> Sides<Points> {
     let mut coordinates = Vec::new();
-    items.coordinates(Side::Old, members.old[0], &mut coordinates);
+    items.coordinates(Side::Old, members.old.get(0), &mut coordinates);
     // Items have no numbers, or not all as many, only if their fingerprints collide.
     let axes = coordinates.len().max(1);
     let mut is_exact = vec![true; axes];
@@ -64,7 +65,7 @@ fn points(items: &mut dyn Items, members: Members) -> Sides<Points> {
             values: Vec::new(),
             reaches: Vec::new(),
         };
-        for &item in members[side] {
+        for item in members[side].iter() {
             coordinates.clear();
             items.coordinates(side, item, &mut coordinates);
             coordinates.resize(axes, Coordinate::default());
@@ -102,8 +103,7 @@ impl Matching<'_> {
     /// A node that equals `old`: one of `subset`, or by default a free one.
     fn find(&mut self, old: usize, subset: Option<&Subset>) -> Option<usize> {
         let Self { items, members, .. } = self;
-        let mut is_equal =
-            |new: usize| items.is_equal(Sides::new(members.old[old], members.new[new]));
+        let mut is_equal = |new: usize| items.is_equal(members.pair_at(Sides::new(old, new)));
         let subset = subset.unwrap_or(&self.free);
         self.tree.find(subset, &self.old_points, old, &mut is_equal)
     }
@@ -143,8 +143,8 @@ impl Matching<'_> {
     }
 
     fn pairs(&self) -> Vec<Pair> {
-        let pair = |(&old, node): (&u32, &Option<u32>)| {
-            let new = self.members.new[self.tree.point((*node)? as usize)];
+        let pair = |(old, node): (u32, &Option<u32>)| {
+            let new = self.members.new.get(self.tree.point((*node)? as usize));
             Some(Sides::new(old, new))
         };
         self.members

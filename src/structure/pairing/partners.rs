@@ -1,10 +1,8 @@
 //! The pairs that are found so far, and the order in which they are reported.
 
-use super::items::{Item, Members, Pair};
+use super::list::{Item, List, Members, NOBODY, Pair};
 use crate::model::{Side, Sides};
 use crate::structure::change::Position;
-
-const NOBODY: Item = Item::MAX;
 
 /// What became of an item, unless it is known to be unchanged.
 #[derive(Clone, Copy)]
@@ -15,7 +13,11 @@ pub(in crate::structure) enum Fate {
     Only(Side, Position),
 }
 
+/// The three tables are made with the first pair. By then the search for it is done, and they take
+/// the memory that it has freed.
 pub(super) struct Partners {
+    /// How many items there are, whether or not they take part.
+    totals: Sides<usize>,
     /// For each old item, the new one that it became.
     of_old: Vec<Item>,
     /// For each old item, whether it is known to equal its partner.
@@ -32,12 +34,12 @@ struct Addition {
 }
 
 impl Partners {
-    /// `lengths` counts all items, whether or not they take part.
-    pub(super) fn new(lengths: Sides<usize>) -> Self {
+    pub(super) fn new(totals: Sides<usize>) -> Self {
         Self {
-            of_old: vec![NOBODY; lengths.old],
-            is_settled: vec![false; lengths.old],
-            new_is_taken: vec![false; lengths.new],
+            totals,
+            of_old: Vec::new(),
+            is_settled: Vec::new(),
+            new_is_taken: Vec::new(),
             additions: Vec::new(),
         }
     }
@@ -45,6 +47,11 @@ impl Partners {
     #[inline]
     pub(super) fn link(&mut self, pair: Pair) {
         debug_assert!(!self.is_taken(Side::Old, pair.old) && !self.is_taken(Side::New, pair.new));
+        if self.of_old.is_empty() {
+            self.of_old = vec![NOBODY; self.totals.old];
+            self.is_settled = vec![false; self.totals.old];
+            self.new_is_taken = vec![false; self.totals.new];
+        }
         self.of_old[pair.old as usize] = pair.new;
         self.new_is_taken[pair.new as usize] = true;
     }
@@ -56,57 +63,56 @@ impl Partners {
         self.is_settled[pair.old as usize] = true;
     }
 
+    fn partner_of(&self, old: Item) -> Item {
+        self.of_old.get(old as usize).copied().unwrap_or(NOBODY)
+    }
+
     fn is_taken(&self, side: Side, item: Item) -> bool {
         match side {
-            Side::Old => self.of_old[item as usize] != NOBODY,
-            Side::New => self.new_is_taken[item as usize],
+            Side::Old => self.partner_of(item) != NOBODY,
+            Side::New => self.new_is_taken.get(item as usize) == Some(&true),
         }
     }
 
     /// The members that have no partner.
     pub(super) fn free(&self, members: Members) -> Sides<Vec<Item>> {
         Sides::from_fn(|side| {
-            let items = members[side].iter().copied();
+            let items = members[side].iter();
             items.filter(|&item| !self.is_taken(side, item)).collect()
         })
     }
 
-    /// Puts the new members that are still free at the end.
-    pub(super) fn add_at_end(&mut self, new_members: &[Item]) {
-        let free = new_members
-            .iter()
-            .filter(|&&item| !self.new_is_taken[item as usize]);
-        self.additions.extend(free.map(|&item| Addition {
-            before: NOBODY,
-            item,
-        }));
+    /// Puts those of the new items that are still free at the end.
+    pub(super) fn add_at_end(&mut self, new_items: impl IntoIterator<Item = Item>) {
+        for item in new_items {
+            if !self.is_taken(Side::New, item) {
+                let before = NOBODY;
+                self.additions.push(Addition { before, item });
+            }
+        }
     }
 
     /// Puts each new member that is still free before the next pair. The pairs must rise on both
     /// sides.
     pub(super) fn add_in_place(&mut self, members: Members) {
-        let mut new_items = members.new.iter().copied();
-        let pairs = members
-            .old
-            .iter()
-            .map(|&old| (old, self.of_old[old as usize]));
-        for (before, partner) in pairs.filter(|&(_, partner)| partner != NOBODY) {
-            let passed = new_items.by_ref().take_while(|&item| item != partner);
-            self.additions
-                .extend(passed.map(|item| Addition { before, item }));
+        let mut new_items = members.new.iter();
+        for before in members.old.iter() {
+            let partner = self.partner_of(before);
+            if partner != NOBODY {
+                let passed = new_items.by_ref().take_while(|&item| item != partner);
+                self.additions
+                    .extend(passed.map(|item| Addition { before, item }));
+            }
         }
-        self.additions.extend(new_items.map(|item| Addition {
-            before: NOBODY,
-            item,
-        }));
+        self.add_at_end(new_items);
     }
 
     /// The fates of the old members in their order, with the additions among them.
-    pub(super) fn into_fates(mut self, old_members: Vec<Item>) -> impl Iterator<Item = Fate> {
+    pub(super) fn into_fates(mut self, old_members: List) -> impl Iterator<Item = Fate> {
         self.additions.sort_unstable();
-        let old_length = self.of_old.len() as Item;
-        let mut additions = self.additions.into_iter().peekable();
-        let mut old_members = old_members.into_iter().peekable();
+        let old_length = self.totals.old as Item;
+        let mut additions = std::mem::take(&mut self.additions).into_iter().peekable();
+        let mut old_members = old_members.iter().peekable();
         let mut after_last_pair = 0;
         // How many more items were added than removed so far.
         let mut growth: i32 = 0;
@@ -124,7 +130,7 @@ impl Partners {
                     return Some(fate);
                 }
                 let old = old_members.next()?;
-                let partner = self.of_old[old as usize];
+                let partner = self.partner_of(old);
                 if partner == NOBODY {
                     let indexes = Sides::new(old, after_last_pair);
                     let fate = Fate::Only(Side::Old, position(indexes, growth));

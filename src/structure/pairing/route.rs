@@ -1,38 +1,40 @@
 //! The ways into pairing. Each splits the items by key, and then goes by whether order counts.
 
 use super::groups::Groups;
-use super::items::{Item, Items, Members};
+use super::items::Items;
+use super::list::{Item, List, Members, Selection};
 use super::partners::{Fate, Partners};
-use super::{likeness, ordered, unordered};
+use super::{keyed, likeness, ordered, unordered};
 use crate::model::Sides;
 use crate::structure::rules::{Order, Rules};
 
-/// What became of the `members`, which are some or all of so many items.
-pub(in crate::structure) fn fates(
+/// What became of the items that are selected.
+pub(in crate::structure) fn fates<'s>(
     items: &mut dyn Items,
-    lengths: Sides<usize>,
-    members: Sides<Vec<Item>>,
+    selections: &'s Sides<Selection>,
     rules: &Rules,
-) -> impl Iterator<Item = Fate> + use<> {
-    let mut partners = Partners::new(lengths);
-    let all = members.as_ref().map(Vec::as_slice);
+) -> impl Iterator<Item = Fate> + use<'s> {
+    let all = selections.as_ref().map(Selection::list);
+    let mut partners = Partners::new(selections.as_ref().map(|selection| selection.total));
+    let pair_group = |items: &mut dyn Items, group: Members, partners: &mut Partners| {
+        pair_group(items, group, rules, partners);
+    };
     match items.keys(all) {
-        None => pair_group(items, all, rules, &mut partners),
-        Some(keys) => {
-            for group in Groups::new(all, keys, rules.tuning).iter() {
-                match (group.old, group.new) {
-                    (&[old], &[new]) => partners.link(Sides::new(old, new)),
-                    _ => pair_group(items, group, rules, &mut partners),
-                }
-            }
-        }
+        None => pair_group(items, all, &mut partners),
+        Some(keys) => keyed::pair(
+            items,
+            all,
+            Groups::new(keys, rules),
+            &mut partners,
+            pair_group,
+        ),
     }
-    partners.into_fates(members.old)
+    partners.into_fates(all.old)
 }
 
 fn pair_group(items: &mut dyn Items, group: Members, rules: &Rules, partners: &mut Partners) {
-    if group.any(|members| members.is_empty()) {
-        return partners.add_at_end(group.new);
+    if group.has_empty_side() {
+        return partners.add_at_end(group.new.iter());
     }
     match rules.order {
         Order::Counts => {
@@ -42,27 +44,35 @@ fn pair_group(items: &mut dyn Items, group: Members, rules: &Rules, partners: &m
         Order::Ignored => {
             unordered::match_equal(items, group, rules, &mut |pair| partners.settle(pair));
             let free = partners.free(group);
-            let free = free.as_ref().map(Vec::as_slice);
+            let free = Members::picked(&free);
             for pair in likeness::alike_in_any_order(items, free, rules.tuning) {
                 partners.link(pair);
             }
-            partners.add_at_end(free.new);
+            partners.add_at_end(free.new.iter());
         }
     }
 }
 
 /// Whether [`fates`] would find nothing but equal pairs.
-pub(in crate::structure) fn are_equal(items: &mut dyn Items, all: Members, rules: &Rules) -> bool {
+pub(in crate::structure) fn are_equal(
+    items: &mut dyn Items,
+    selections: &Sides<Selection>,
+    rules: &Rules,
+) -> bool {
+    let all = selections.as_ref().map(Selection::list);
     if all.old.len() != all.new.len() {
         return false;
     }
     let Some(keys) = items.keys(all) else {
         return is_equal_group(items, all, rules);
     };
-    let groups = Groups::new(all, keys, rules.tuning);
-    groups
-        .iter()
-        .all(|group| is_equal_group(items, group, rules))
+    Groups::new(keys, rules).iter().all(|group| {
+        let mut is_equal = true;
+        keyed::for_each_key(items, all, group, |items, members| {
+            is_equal &= is_equal_group(items, members, rules);
+        });
+        is_equal
+    })
 }
 
 fn is_equal_group(items: &mut dyn Items, group: Members, rules: &Rules) -> bool {
@@ -70,21 +80,21 @@ fn is_equal_group(items: &mut dyn Items, group: Members, rules: &Rules) -> bool 
         return false;
     }
     if rules.order == Order::Counts {
-        return ordered::equal_prefix(items, group) == group.old.len();
+        return group.facing().all(|pair| items.is_equal(pair));
     }
     let mut pairs = 0;
-    unordered::match_equal(items, group, rules, &mut |_| pairs += 1);
+    unordered::match_by_fingerprint(items, group, rules, &mut |_| pairs += 1);
     pairs == group.old.len()
 }
 
-/// The fewest items that are left over when equal ones are paired in any order. `all` must list every item.
+/// The fewest of so many items that are left over when equal ones are paired in any order.
 pub(in crate::structure) fn left_over(
     items: &mut dyn Items,
-    all: Sides<Vec<Item>>,
+    totals: Sides<usize>,
     rules: &Rules,
 ) -> Sides<Vec<Item>> {
-    let all = all.as_ref().map(Vec::as_slice);
-    let mut partners = Partners::new(all.map(<[Item]>::len));
+    let all = totals.map(List::all);
+    let mut partners = Partners::new(totals);
     unordered::match_equal(items, all, rules, &mut |pair| partners.settle(pair));
     partners.free(all)
 }

@@ -1,0 +1,206 @@
+//! Whether two values are equal. This walk serves the search for partners, and stops at the first
+//! difference. Arrays are equal if `pairing/` finds them so, which in turn asks about their elements.
+
+use super::bookmarks::Bookmarks;
+use super::document::{Document, Type, Value};
+use super::namesakes::{self, both_values, either};
+use super::survey::Surveyed;
+use super::{number, profile};
+use crate::model::{Side, Sides};
+use crate::structure::field::{Scope, Step, Treatment};
+use crate::structure::pairing::{self, Coordinate, Item, Items, Members, Pair, Selection};
+use crate::structure::rules::Rules;
+use crate::structure::wording::Wording;
+use crate::structure::{hash, scalar};
+
+pub(super) struct Comparer<'s> {
+    pub(super) sides: Sides<&'s Surveyed<'s>>,
+    pub(super) wordings: Sides<Wording<'s>>,
+    pub(super) rules: &'s Rules,
+}
+
+impl<'s> Comparer<'s> {
+    pub(super) fn documents(&self) -> Sides<&'s Document<'s>> {
+        self.sides.map(|side| &side.document)
+    }
+
+    pub(super) fn is_equal(&mut self, values: Sides<Value>, scope: &Scope) -> bool {
+        let Some(shared_type) = self.shared_type(values) else {
+            return false;
+        };
+        if self.is_verbatim(values) {
+            return true;
+        }
+        let written = self.written(values);
+        let fingerprint = |side| self.sides[side].container_fingerprint(values[side]);
+        match shared_type {
+            Type::Word => false,
+            Type::Number => number::are_equal(written, scope.treatment),
+            Type::String => {
+                let strings = written.map(scalar::string);
+                let Sides { old, new } = &mut self.wordings;
+                old.key(&strings.old) == new.key(&strings.new)
+            }
+            _ if fingerprint(Side::Old) != fingerprint(Side::New) => false,
+            Type::Object => namesakes::of(self.documents(), values).all(|members| {
+                let (side, member) = either(members);
+                let inner = scope.enter(Step::Name(&self.sides[side].document.name(member)));
+                inner.is_ignored()
+                    || both_values(members).is_some_and(|values| self.is_equal(values, &inner))
+            }),
+            Type::Array => {
+                let rules = self.rules;
+                let mut elements = Elements::new(self, values, scope);
+                let counted = elements.counted();
+                pairing::are_equal(&mut elements, &counted, rules)
+            }
+        }
+    }
+
+    fn written(&self, values: Sides<Value>) -> Sides<&'s [u8]> {
+        Sides::from_fn(|side| self.sides[side].document.written(values[side]))
+    }
+
+    pub(super) fn shared_type(&self, values: Sides<Value>) -> Option<Type> {
+        let types = Sides::from_fn(|side| self.sides[side].document.type_of(values[side]));
+        (types.old == types.new).then_some(types.old)
+    }
+
+    /// The line `[1]` of JSON Lines is not the array `[1]`.
+    pub(super) fn is_verbatim(&self, values: Sides<Value>) -> bool {
+        let is_bare = Sides::from_fn(|side| self.sides[side].document.is_all_lines(values[side]));
+        let written = self.written(values);
+        is_bare.old == is_bare.new && written.old == written.new
+    }
+}
+
+/// The elements of two arrays, as items to be paired.
+pub(super) struct Elements<'c, 's> {
+    comparer: &'c mut Comparer<'s>,
+    pub(super) bookmarks: Sides<Bookmarks<'s>>,
+    arrays: Sides<Value>,
+    /// That of the arrays.
+    scope: &'c Scope<'c>,
+}
+
+impl<'c, 's> Elements<'c, 's> {
+    pub(super) fn new(
+        comparer: &'c mut Comparer<'s>,
+        arrays: Sides<Value>,
+        scope: &'c Scope,
+    ) -> Self {
+        let documents = comparer.documents();
+        let bytes = arrays.map(|array| array.extent.len());
+        let bookmarks = comparer.rules.for_both(arrays, bytes, |side, array| {
+            Bookmarks::of_elements(documents[side].children(array))
+        });
+        Self {
+            comparer,
+            bookmarks,
+            arrays,
+            scope,
+        }
+    }
+
+    fn scope(&self, element: Item) -> Scope<'c> {
+        self.scope.enter(Step::Index(element as usize))
+    }
+
+    /// Those that are not ignored.
+    pub(super) fn counted(&self) -> Sides<Selection> {
+        let counts = |element| !self.scope(element).is_ignored();
+        Sides::from_fn(|side| Selection::new(self.bookmarks[side].len(), counts))
+    }
+
+    /// A hash of each member, on both sides at once.
+    fn hashes(
+        &mut self,
+        members: Members,
+        hash: impl Fn(&Surveyed, &mut Wording, Item, Value) -> u64 + Sync,
+    ) -> Sides<Vec<u64>> {
+        let bookmarks = &self.bookmarks;
+        let bytes = Sides::from_fn(|side| {
+            members[side].len() * (self.arrays[side].extent.len() / bookmarks[side].len().max(1))
+        });
+        let Comparer {
+            sides,
+            wordings,
+            rules,
+        } = self.comparer;
+        rules.for_both(wordings.as_mut(), bytes, |side, wording| {
+            let hash = |element| {
+                hash(
+                    sides[side],
+                    wording,
+                    element,
+                    bookmarks[side].element(element),
+                )
+            };
+            members[side].iter().map(hash).collect()
+        })
+    }
+}
+
+impl Items for Elements<'_, '_> {
+    fn fingerprints(&mut self, members: Members) -> Sides<Vec<u64>> {
+        let scope = self.scope;
+        self.hashes(members, |surveyed, wording, element, value| {
+            let treatment = scope.enter(Step::Index(element as usize)).treatment;
+            surveyed.fingerprint(value, treatment, wording)
+        })
+    }
+
+    /// Elements that have no key count as sharing one.
+    fn keys(&mut self, members: Members) -> Option<Sides<Vec<u64>>> {
+        let keys = &self.comparer.rules.keys;
+        if keys.is_empty() {
+            return None;
+        }
+        let hashes = self.hashes(members, |surveyed, wording, _, element| {
+            keys.iter().fold(0, |whole, key| {
+                let value = surveyed.document.descend(element, key.steps());
+                let part =
+                    value.map(|value| surveyed.fingerprint(value, Treatment::Exact, wording));
+                hash::chain(whole, part.unwrap_or(hash::MISSING))
+            })
+        });
+        let no_key = keys
+            .iter()
+            .fold(0, |whole, _| hash::chain(whole, hash::MISSING));
+        let any_has_key = hashes
+            .old
+            .iter()
+            .chain(&hashes.new)
+            .any(|&key| key != no_key);
+        any_has_key.then_some(hashes)
+    }
+
+    fn is_equal(&mut self, pair: Pair) -> bool {
+        let values = Sides::from_fn(|side| self.bookmarks[side].element(pair[side]));
+        let scope = self.scope(pair.old);
+        self.comparer.is_equal(values, &scope)
+    }
+
+    fn fetch(&self, elements: &[Item]) {
+        self.bookmarks.new.fetch(elements);
+    }
+
+    fn features(&mut self, side: Side, element: Item, features: &mut Vec<u64>) {
+        let value = self.bookmarks[side].element(element);
+        let scope = self.scope(element);
+        let wording = &mut self.comparer.wordings[side];
+        profile::features(self.comparer.sides[side], value, &scope, wording, features);
+    }
+
+    fn coordinates(&mut self, side: Side, element: Item, coordinates: &mut Vec<Coordinate>) {
+        let value = self.bookmarks[side].element(element);
+        let document = self.comparer.documents()[side];
+        let scope = self.scope(element);
+        coordinates.extend(profile::coordinates(
+            document,
+            value,
+            &scope,
+            self.comparer.rules,
+        ));
+    }
+}
