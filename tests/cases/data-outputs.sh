@@ -5,6 +5,8 @@
 same 'x\ny\ny' 'y\nx\ny' --ignore-order; omits .
 differ 'x\ny\ny' 'y\nx\nx' --ignore-order; prints '^-[23]: y$'; prints '^\+[23]: x$'; omits '^(---|@@)'
 sides 'x\ny' 'y\nx\n'; exits 0 bitdiff --ignore-order a b; exits 0 bitdiff --ignore-order -q a b
+sides 'x\r\ny' 'y\r\nx'; exits 0 bitdiff --ignore-order a b
+sides 'x\r\ny' 'y\nx'; exits 1 bitdiff --ignore-order a b
 same '\xef\xbb\xbfx\ny' '\xef\xbb\xbfy\nx' --ignore-order
 
 ## lines in any order take the ignore options, masks and tolerances
@@ -49,7 +51,7 @@ exits 1 bitdiff --html --structure csv a b; prints '<th>long name</th>'; prints 
 
 ## what cannot express or apply is refused
 sides '[1]' '[2]'
-for format in -e -f -n -c -y --normal -DX; do
+for format in -e -f -n -c --sdiff-merge-assist --normal -DX; do
   exits 2 bitdiff --structure json "$format" a b; warns 'cannot express'
   exits 2 bitdiff --ignore-order "$format" a b; warns ignore-order
 done
@@ -57,6 +59,30 @@ for option in --by=word --metric=damerau -B -Ix; do exits 2 bitdiff --structure 
 exits 2 bitdiff --ignore-order --by word a b
 exits 2 bitdiff --key id a b; warns 'needs --structure'
 exits 2 bitdiff --structure json --search x a
+
+## -y gives the view, also in a pipe, and leaves other files side by side
+mkdir a b; echo '{"n":1}' >a/x.json; echo '{"n":2}' >b/x.json; echo one >a/t; echo two >b/t
+for view in auto always; do
+  exits 1 bitdiff -y --view "$view" --structure json a/x.json b/x.json; prints '1 \+ /n: '
+  exits 1 bitdiff -y --view "$view" --ignore-order a/t b/t; prints '1 \+ .*two'
+  exits 0 bitdiff -y --view "$view" --structure json a/x.json a/x.json
+  exits 0 bitdiff -y --view "$view" --ignore-order a/t a/t
+done
+exits 1 bitdiff -yr --structure auto a b; prints '^one.*\|.*two'; prints '1 \+ /n: '
+
+## -y as git's difftool
+repo; echo '{"n":1}' >x.json; commit; echo '{"n":2}' >x.json
+exits 0 git difftool --no-prompt --extcmd 'bitdiff -y --structure auto'; prints '1 \+ /n: '
+
+## under git, a mistyped name is exit 2 for the only file, and a warning for each of several
+repo; printf 'id,v\n1,2\n' >x.csv; echo '{"n":1}' >y.json; echo one >z.txt; commit
+printf 'id,v\n1,3\n' >x.csv; echo '{"n":2}' >y.json; echo two >z.txt
+git config diff.external 'bitdiff --git --structure auto --key idd'
+exits 128 git diff x.csv; warns "idd matches no field; did you mean 'id'"; prints '/0/v: 2 -> 3'
+exits 0 git diff; warns "x.csv.*idd matches no field; did you mean 'id'"; prints '/n: 1 -> 2'; prints '^\+two'
+exits 0 git diff z.txt
+git config diff.external 'bitdiff --git --structure auto --key id'
+exits 0 git diff x.csv; test ! -s "$LOG/err"
 
 ## by the name's ending, in a tree
 mkdir a b; echo '{"a":1,"b":2}' >a/x.json; echo '{"b":2,"a":1}' >b/x.json; echo t | tee a/t >b/t

@@ -195,7 +195,6 @@ fn refuse_formats(args: &Args, format: &Format, structure: Option<Structure>) ->
     } else {
         "--ignore-order"
     };
-    let has_ordered_text = structure == Some(Structure::Auto) && !args.data.ignore_order;
     let refused = match format {
         Format::JsonPatch => return refuse_for_json_patch(args, structure),
         Format::Lines(_) if args.output.paginate => "paginated output",
@@ -204,10 +203,7 @@ fn refuse_formats(args: &Args, format: &Format, structure: Option<Structure>) ->
         Format::Lines(LineFormat::Ed | LineFormat::ForwardEd) => "an ed script",
         Format::Lines(LineFormat::Rcs) => "the RCS format",
         Format::Lines(LineFormat::Merged(_)) => "a merged file",
-        Format::Lines(LineFormat::SideBySide(_)) => "the side-by-side format",
-        Format::View { .. } if args.output.side_by_side && !has_ordered_text => {
-            "the side-by-side format"
-        }
+        _ if args.output.sdiff_merge_assist => "the format for sdiff",
         _ => return Ok(()),
     };
     bail!(

@@ -35,7 +35,9 @@ pub(super) fn resolve(
     style: &Style,
     audience: Audience,
 ) -> Result<View> {
-    let width = audience.wants_view.then(|| audience.width()).flatten();
+    // Data has no side-by-side format, so `-y` draws its view anywhere.
+    let may_draw = audience.wants_view || args.output.side_by_side;
+    let width = may_draw.then(|| audience.width()).flatten();
     let layout = layout(args, words);
     let is_side_by_side = match (format, layout) {
         (Format::View { .. }, Some(Layout::Auto)) => width >= Some(WIDE_TERMINAL),

@@ -36,7 +36,7 @@ impl<'c> Judge<'c> {
             needs,
             options: config.comparison.options.clone(),
             shows_progress: config.comparison.advises,
-            missing_fields: MissingFields::default(),
+            missing_fields: MissingFields::new(config),
         }
     }
 
@@ -167,13 +167,10 @@ impl<'c> Judge<'c> {
         })
     }
 
-    /// At the end of a run: a line for each named field that no file had. Git calls once for each
-    /// file, so under git that is never known.
+    /// At the end of a run: a line for each named field that no file had.
     pub(in crate::cli) fn missing_fields(&self) -> Vec<String> {
-        match &self.config.comparison.data {
-            Some(data) if !self.config.operands.is_empty() => self.missing_fields.complaints(data),
-            _ => Vec::new(),
-        }
+        let data = self.config.comparison.data.as_ref();
+        data.map_or_else(Vec::new, |data| self.missing_fields.complaints(data))
     }
 
     fn try_texts<'a>(

@@ -104,7 +104,11 @@ impl Output for Lines<'_> {
 
     fn draw(&self, _: usize, report: &FileReport, out: &mut Sink) -> Written {
         if let Body::Structure(differences) = &report.body {
-            return Ok(data::print(report, differences, self.presentation, out)?);
+            let view = &self.presentation.view;
+            return Ok(match self.format {
+                LineFormat::SideBySide(_) => view.write_data(out, differences, report.names()),
+                _ => data::print(report, differences, self.presentation, out),
+            }?);
         }
         if let Some(changes) = report.changes()
             && (report.has_text_changes() || self.format.prints_equal_files())

@@ -2,7 +2,8 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::cli::config::Data;
+use crate::cli::config::{Config, Data};
+use crate::cli::source::git;
 use crate::model::Sides;
 use crate::structure::Unmatched;
 
@@ -32,14 +33,34 @@ pub(super) fn complaint(field: &Unmatched, data: &Data) -> String {
     }
 }
 
-/// In a tree, a field need be in only one of the files. These are the fields that none has had so
-/// far, or None before the first file.
-#[derive(Default)]
-pub(in crate::cli::judge) struct MissingFields(Mutex<Option<Vec<Unmatched>>>);
+/// In a tree or under git, a field need be in only one of the files.
+pub(in crate::cli::judge) struct MissingFields {
+    /// The fields that no file has had so far, or None before the first file.
+    so_far: Mutex<Option<Vec<Unmatched>>>,
+    /// Git starts a run for each file, and no run learns what another has found.
+    sees_all_files: bool,
+}
 
 impl MissingFields {
+    pub(in crate::cli::judge) fn new(config: &Config) -> Self {
+        let is_under_git = config.operands.is_empty();
+        Self {
+            so_far: Mutex::default(),
+            sees_all_files: !is_under_git || git::is_only_call(),
+        }
+    }
+
     fn lock(&self) -> MutexGuard<'_, Option<Vec<Unmatched>>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.so_far.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Takes in what one more pair lacks. Gives the fields to warn of beside that pair, since the
+    /// end of the run will not judge them.
+    pub(super) fn note<'u>(&self, unmatched: &'u [Unmatched]) -> Vec<&'u Unmatched> {
+        let is_for_the_end = |field: &&Unmatched| self.sees_all_files && field.only_on.is_none();
+        let (absent, to_warn_of): (Vec<_>, _) = unmatched.iter().partition(is_for_the_end);
+        self.narrow_to(&absent);
+        to_warn_of
     }
 
     pub(super) fn may_have_any(&self, data: &Data) -> bool {
@@ -50,11 +71,7 @@ impl MissingFields {
     }
 
     /// Keeps the fields that one more pair lacks too.
-    pub(super) fn narrow_to(&self, unmatched: &[Unmatched]) {
-        let absent: Vec<&Unmatched> = unmatched
-            .iter()
-            .filter(|field| field.only_on.is_none())
-            .collect();
+    fn narrow_to(&self, absent: &[&Unmatched]) {
         let mut missing = self.lock();
         let missing = missing.get_or_insert_with(|| absent.iter().copied().cloned().collect());
         missing.retain(|known| absent.iter().any(|field| field.field == known.field));

@@ -87,7 +87,7 @@ impl<'a> Hearing<'a, '_> {
             if self.missing.may_have_any(self.data)
                 && let Ok(outcome) = self.compare(exists)
             {
-                self.missing.narrow_to(&outcome.unmatched);
+                self.missing.note(&outcome.unmatched);
             }
             return Ok(None);
         }
@@ -95,12 +95,8 @@ impl<'a> Hearing<'a, '_> {
             .compare(exists)
             .map_err(|fault| vec![self.fault(&fault)])?;
         if is_found {
-            self.missing.narrow_to(&outcome.unmatched);
-            let one_sided = outcome
-                .unmatched
-                .iter()
-                .filter(|field| field.only_on.is_some());
-            notes.extend(one_sided.map(|field| Note::Hint(complaint(field, self.data))));
+            let to_warn_of = self.missing.note(&outcome.unmatched).into_iter();
+            notes.extend(to_warn_of.map(|field| Note::Hint(complaint(field, self.data))));
         } else if !outcome.unmatched.is_empty() {
             let names = self
                 .job
@@ -136,28 +132,43 @@ impl<'a> Hearing<'a, '_> {
 
     fn fault(&self, fault: &Fault) -> InputError {
         let name = self.job.locations[fault.side].name().as_bstr();
-        let for_this_side = |own: &str, other: &str| match fault.side {
+        let way_out = fault
+            .remedy
+            .map(|remedy| format!("; {}", self.way_out(remedy, fault.side)));
+        let place = format_args!("{name}:{}:{}", fault.line, fault.column);
+        InputError::new(place, fault.cause.clone() + &way_out.unwrap_or_default())
+    }
+
+    fn way_out(&self, remedy: Remedy, side: Side) -> String {
+        let for_this_side = |own: &str, other: &str| match side {
             Side::Old => format!("{own},{other}"),
             Side::New => format!("{other},{own}"),
         };
-        let way_out = fault.remedy.map(|remedy| match remedy {
+        let encoding = || {
+            let labels = for_this_side(&hints::likely_encoding(self.texts[side]), "utf-8");
+            format!("as in --encoding {labels}")
+        };
+        match remedy {
             Remedy::NameEncoding => {
-                let label = hints::likely_encoding(self.texts[fault.side]);
-                format!("; if the file is in another encoding, name it, as in --encoding {}", for_this_side(&label, "utf-8"))
+                format!(
+                    "if the file is in another encoding, name it, {}",
+                    encoding()
+                )
             }
             Remedy::AllowNul => {
-                let label = hints::likely_encoding(self.texts[fault.side]);
-                format!("; name the file's encoding, as in --encoding {}, or allow it with -a", for_this_side(&label, "utf-8"))
+                format!(
+                    "name the file's encoding, {}, or allow it with -a",
+                    encoding()
+                )
             }
-            Remedy::NameSeparator => "; --separator names the right one".to_owned(),
-            Remedy::ReadAsJsonLines => "; --structure jsonl reads a value on each line".to_owned(),
-            Remedy::ReadAsJson => "; --structure json reads a value of several lines".to_owned(),
+            Remedy::NameSeparator => "--separator names the right one".to_owned(),
+            Remedy::ReadAsJsonLines => "--structure jsonl reads a value on each line".to_owned(),
+            Remedy::ReadAsJson => "--structure json reads a value of several lines".to_owned(),
             Remedy::SkipLines(lines) => format!(
-                "; --skip-lines {lines} leaves it out of both files, and --skip-lines {} of this one; --skip-lines 0 takes it for the header",
+                "--skip-lines {lines} leaves it out of both files, and --skip-lines {} of this one; \
+                 --skip-lines 0 takes it for the header",
                 for_this_side(&lines.to_string(), "0")
             ),
-        });
-        let place = format_args!("{name}:{}:{}", fault.line, fault.column);
-        InputError::new(place, fault.cause.clone() + &way_out.unwrap_or_default())
+        }
     }
 }

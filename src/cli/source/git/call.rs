@@ -167,6 +167,11 @@ impl Version {
     }
 }
 
+/// Whether the diff that git is calling for has no other path.
+pub(in crate::cli) fn is_only_call() -> bool {
+    env::var_os("GIT_DIFF_PATH_TOTAL").is_some_and(|total| total == "1")
+}
+
 /// With `--no-index`, names differ without a rename or a copy.
 fn origin(header: &[u8]) -> Option<Origin> {
     let has_line = |start: &str| header.lines().any(|line| line.starts_with_str(start));

@@ -6,5 +6,5 @@ mod call;
 mod command;
 mod repository;
 
-pub(in crate::cli) use call::Call;
+pub(in crate::cli) use call::{Call, is_only_call};
 pub(in crate::cli) use command::is_tracked;
