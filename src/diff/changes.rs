@@ -99,8 +99,7 @@ impl<'a> Changes<'a> {
             let mut lines = texts
                 .into_iter()
                 .flat_map(|text| token::split(text, By::Line));
-            let any_counts =
-                lines.any(|line| !is_excused(line.strip_suffix(b"\n").unwrap_or(line)));
+            let any_counts = lines.any(|line| !is_excused(token::lines::unterminated(line)));
             counts.resize(counts.len() + touching.len(), any_counts);
         }
         Self { diff, counts }

@@ -7,6 +7,7 @@ use owo_colors::{OwoColorize, Style};
 
 use super::escape::printable_lines;
 use crate::search::{Lines, Match};
+use crate::token::lines::unterminated;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
@@ -54,7 +55,7 @@ impl Marker<'_> {
             done = edit.new.bytes.end;
         }
         let rest = &text[done..];
-        let rest = rest.strip_suffix(b"\n").unwrap_or(rest);
+        let rest = unterminated(rest);
         self.push(rest, Role::Matched, shown);
         shown.push_str(close);
         done + rest.len()

@@ -5,6 +5,7 @@ use bstr::ByteSlice;
 
 use super::escape::printable_lines;
 use crate::patch::read::colours::{ESC, colour_len, companion_len};
+use crate::token::lines::unterminated;
 
 const RESET: &[u8] = b"\x1b[0m";
 const BOLD: &[u8] = b"\x1b[1m";
@@ -34,7 +35,7 @@ pub(crate) fn relayed(text: &[u8], colours: Colours) -> Vec<u8> {
 /// Appends one line for each line of `text`. Control characters are named, as in the view.
 pub(crate) fn write(text: &[u8], colours: Colours, out: &mut Vec<u8>) {
     for line in text.lines_with_terminator() {
-        let body = line.strip_suffix(b"\n").unwrap_or(line);
+        let body = unterminated(line);
         write_line(body, colours, out);
         out.extend_from_slice(&line[body.len()..]);
     }

@@ -149,7 +149,7 @@ impl Alphabet {
     /// What a token is compared by.
     fn key<'a>(&self, token: &'a [u8], spare: &'a mut Vec<u8>) -> &'a [u8] {
         let token = if self.by == By::Line {
-            token.strip_suffix(b"\n").unwrap_or(token)
+            lines::unterminated(token)
         } else {
             token
         };

@@ -13,6 +13,7 @@ use crate::render::json::write_match;
 use crate::render::matches::Marker;
 use crate::search::{End, Lines};
 use crate::token;
+use crate::token::lines::unterminated;
 
 pub(super) enum Outcome {
     Match,
@@ -123,8 +124,7 @@ impl<W: Write> Printer<'_, W> {
         for (number, line) in (lines.number..).zip(token::split(lines.text, By::Line)) {
             self.lead(name, number)?;
             self.out.write_all(b":")?;
-            self.out
-                .write_all(line.strip_suffix(b"\n").unwrap_or(line))?;
+            self.out.write_all(unterminated(line))?;
             self.out.write_all(b"\n")?;
         }
         Ok(())

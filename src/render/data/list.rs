@@ -13,6 +13,7 @@ use crate::model::{Side, Sides};
 use crate::render::escape::printable;
 use crate::render::gnu::{Palette, Role};
 use crate::structure::{Change, Differences, Form, Kind, compact};
+use crate::token::lines::unterminated;
 
 /// It stands where a patch has its first hunk. Among the patches of other files, a list that `patch`
 /// and `git apply` merely skipped would be lost in silence. At this line they stop with an error.
@@ -59,11 +60,7 @@ pub(crate) fn describe(
         for side in sides() {
             let text = differences.value(change, side).unwrap_or_default();
             let label = format!("{}{}: ", sign(side), differences.line(change, side));
-            paint(
-                side,
-                &[label.as_bytes(), text.strip_suffix(b"\n").unwrap_or(text)].concat(),
-                out,
-            );
+            paint(side, &[label.as_bytes(), unterminated(text)].concat(), out);
             out.push(b'\n');
         }
         return;

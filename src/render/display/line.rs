@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::moved::MoveEnd;
 use crate::model::Side;
+use crate::token::lines::unterminated;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -51,7 +52,7 @@ pub(crate) struct Segment {
 impl<'a> Line<'a> {
     /// The length without the newline.
     pub(crate) fn len(&self) -> usize {
-        self.text.strip_suffix(b"\n").unwrap_or(self.text).len()
+        unterminated(self.text).len()
     }
 
     /// Whether it changed and has no newline, which a reader must be told.

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use super::palette::Role;
-use super::printer::{Printer, lines_of, unterminated};
+use super::printer::{Printer, lines_of};
 use crate::diff::{Run, runs};
 use crate::model::{Edit, Op, Side, Span};
-use crate::token::lines;
+use crate::token::lines::{self, unterminated};
 
 /// A lone dot would end ed's input, so it is typed doubled and then mended.
 const LONE_DOT: &[u8] = b"..\n.\ns/.//";

@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthChar;
 
 use super::palette::Role;
-use super::printer::{BACKSPACE, Printer, lines_of, unterminated};
+use super::printer::{BACKSPACE, Printer, lines_of};
 use crate::diff::Run;
 use crate::model::Sides;
+use crate::token::lines::unterminated;
 
 /// The fewest columns between the two halves.
 const GUTTER: usize = 3;

@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 
 use super::directive;
-use super::printer::{Printer, lines_of, unterminated};
+use super::printer::{Printer, lines_of};
 use crate::diff::Run;
 use crate::model::{Op, Side, Sides, Span};
+use crate::token::lines::unterminated;
 
 /// Conditionals within conditionals are followed this deep, and printed as typed beyond.
 const MOST_NESTING: usize = 200;

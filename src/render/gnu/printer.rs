@@ -70,10 +70,6 @@ pub(super) fn lines_of(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     token::split(text, By::Line)
 }
 
-pub(super) fn unterminated(line: &[u8]) -> &[u8] {
-    line.strip_suffix(b"\n").unwrap_or(line)
-}
-
 /// Prints the changes of one pair.
 pub(crate) struct Printer<'a, W> {
     pub(super) out: W,
@@ -157,7 +153,7 @@ impl<'a, W: Write> Printer<'a, W> {
             } else {
                 &mark
             })?;
-            self.text(unterminated(line), repeated_mark)?;
+            self.text(lines::unterminated(line), repeated_mark)?;
             self.end_colour(role)?;
             self.out.write_all(if line.ends_with(b"\n") {
                 b"\n"
@@ -235,7 +231,7 @@ impl<'a> Headings<'a> {
         let mut end = hunk_start;
         while end > self.searched {
             let start = lines::start_before(self.text, end);
-            let line = unterminated(&self.text[start..end]);
+            let line = lines::unterminated(&self.text[start..end]);
             if test(line) {
                 self.last = Some(shortened(line));
                 break;

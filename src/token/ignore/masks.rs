@@ -5,6 +5,7 @@ use std::ops::Range;
 use regex::bytes::Regex;
 
 use crate::token::grammar::Preset;
+use crate::token::lines::unterminated;
 
 /// What one of these matches equals what any of them matches.
 #[derive(Clone, Debug, Default)]
@@ -21,7 +22,7 @@ impl Masks {
     /// Sets `ranges` to what is masked in `line`, in order, with matches that overlap or touch
     /// joined.
     pub(crate) fn find(&self, line: &[u8], ranges: &mut Vec<Range<usize>>) {
-        let body = line.strip_suffix(b"\n").unwrap_or(line);
+        let body = unterminated(line);
         ranges.clear();
         for pattern in &self.patterns {
             let found = pattern.find_iter(body).map(|found| found.range());

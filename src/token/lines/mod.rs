@@ -22,6 +22,12 @@ pub(crate) fn start_of(text: &[u8], at: usize) -> usize {
     memchr::memrchr(b'\n', &text[..at]).map_or(0, |newline| newline + 1)
 }
 
+/// The line without its newline, if it has one.
+#[inline]
+pub(crate) fn unterminated(line: &[u8]) -> &[u8] {
+    line.strip_suffix(b"\n").unwrap_or(line)
+}
+
 /// The end of the first `count` lines, or the end of the text.
 pub(crate) fn end_of_first(text: &[u8], count: usize) -> usize {
     let Some(before_last) = count.checked_sub(1) else {

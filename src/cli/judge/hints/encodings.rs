@@ -2,13 +2,14 @@
 
 use crate::cli::input::{Charset, guess};
 use crate::model::{Side, Sides};
+use crate::patch::binary::is_binary;
 
 /// For files with NUL bytes. None unless that is due to UTF-16 or UTF-32 on one side or both, and
 /// naming the encodings would change something.
 pub(super) fn of_wide(starts: Sides<&[u8]>) -> Option<Sides<Charset>> {
     let charset = |start: &[u8]| match Charset::for_mark(start) {
         Some((charset, _)) => Some(charset),
-        None if start[..start.len().min(guess::SAMPLE_BYTES)].contains(&0) => guess::wide(start),
+        None if is_binary(start, guess::SAMPLE_BYTES) => guess::wide(start),
         None => Some(Charset::UTF_8),
     };
     let charsets = Sides::new(charset(starts.old)?, charset(starts.new)?);
