@@ -181,8 +181,8 @@ fn a_distance_sees_the_graphemes_that_a_diff_sees() {
             .copied()
             .collect()
     };
-    let options = Options::new().by(By::Grapheme);
-    for _ in 0..20_000 {
+    for metric in METRICS.into_iter().cycle().take(20_000) {
+        let options = Options::new().by(By::Grapheme).metric(metric);
         let [head, tail] = [text(), text()];
         let [old, new] = [text(), text()].map(|middle| [&head[..], &middle, &tail].concat());
         let expected = options.diff(&old, &new).unwrap().distance();
@@ -191,5 +191,12 @@ fn a_distance_sees_the_graphemes_that_a_diff_sees() {
             Ok(expected),
             "{old:x?} {new:x?}"
         );
+        for limit in 0..4 {
+            assert_eq!(
+                options.distance_within(&old, &new, limit),
+                Ok((expected <= limit).then_some(expected)),
+                "{old:x?} {new:x?} {metric} {limit}"
+            );
+        }
     }
 }

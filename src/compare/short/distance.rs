@@ -1,6 +1,7 @@
 //! Hands two short texts to the engine's route for them. That takes bytes, so where a token may be
 //! longer than a byte, each is first given a byte as its symbol.
 
+use super::low_limit;
 use super::table::Table;
 use crate::align::Settings;
 use crate::align::short::{self, LONGEST, NotShort};
@@ -52,6 +53,9 @@ fn of_graphemes(
     limit: usize,
     engine: &Settings,
 ) -> Result<Option<usize>, NotShort> {
+    if limit <= low_limit::HIGHEST_LIMIT {
+        return Ok(low_limit::distance(texts, engine.metric, limit));
+    }
     of_tokens(between_equal_graphemes(texts), By::Grapheme, limit, engine)
 }
 
@@ -66,11 +70,7 @@ fn of_words(
 
 /// The texts without most of the graphemes that both start and end with, which saves splitting those.
 fn between_equal_graphemes(texts: Sides<&[u8]>) -> Sides<&[u8]> {
-    let mut head = short::shared_start(texts.old, texts.new);
-    while !texts.all(|text| token::is_plain_boundary(text, head)) {
-        head -= 1;
-    }
-    let texts = texts.map(|text| &text[head..]);
+    let texts = low_limit::after_plainly_equal(texts);
     let mut tail = short::shared_end(texts.old, texts.new);
     while !texts.all(|text| token::is_plain_boundary(text, text.len() - tail)) {
         tail -= 1;
