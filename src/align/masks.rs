@@ -9,6 +9,8 @@
 //!                       table     0: 000   1: 101   2: 010
 //! ```
 
+use std::hint::select_unpredictable;
+
 use super::bits::WORD_BITS;
 use super::symbol::Symbol;
 
@@ -39,24 +41,26 @@ impl Masks {
             rows.iter().all(|&symbol| self.offset(symbol) == 0),
             "the table must be clear"
         );
-        let most_entries = rows.len().min(self.offsets.len()) + 1;
-        self.reserve(most_entries * words);
-        let table = &mut self.storage[self.aligned..];
         let mut unused = words as u32;
-        for (bit, symbol) in (first_bit..).zip(rows) {
+        for symbol in rows {
             let offset = &mut self.offsets[symbol.index()];
             // Whether a symbol is new cannot be predicted, so both values are chosen, not branched to.
             let is_new = *offset == 0;
-            *offset = if is_new { unused } else { *offset };
-            unused += if is_new { words as u32 } else { 0 };
-            table[*offset as usize + bit / WORD_BITS] |= 1 << (bit % WORD_BITS);
+            *offset = select_unpredictable(is_new, unused, *offset);
+            unused += select_unpredictable(is_new, words as u32, 0);
+        }
+        self.reserve(unused as usize);
+        let table = &mut self.storage[self.aligned..];
+        for (bit, symbol) in (first_bit..).zip(rows) {
+            let offset = self.offsets[symbol.index()] as usize;
+            table[offset + bit / WORD_BITS] |= 1 << (bit % WORD_BITS);
         }
     }
 
     /// Makes room for a clear table of so many words that starts on a cache line.
     fn reserve(&mut self, words: usize) {
         if self.storage.len() < words + LINE_WORDS {
-            self.storage = vec![0; words + LINE_WORDS];
+            self.storage.resize(words + LINE_WORDS, 0);
             let words_to_next_line = self.storage.as_ptr().addr().wrapping_neg() / size_of::<u64>();
             self.aligned = words_to_next_line % LINE_WORDS;
         }

@@ -119,10 +119,19 @@ impl<'a, S: Symbol> Search<'a, S> {
             most_rounds,
             rounds: 0,
             reach,
-            // Pages that are never written cost nothing, and growing would copy.
-            history: Vec::with_capacity(steps_of(most_rounds, problem.gap())),
+            // This much does for most searches, and fits in the memory that interning has freed.
+            history: Vec::with_capacity(problem.tokens()),
             matches: 0,
             progress: 0,
+        }
+    }
+
+    /// The history grows only once, since that copies it. Pages that are never written cost nothing.
+    fn make_room(&mut self) {
+        let gap = self.problem.gap();
+        if steps_of(self.rounds + 1, gap) > self.history.capacity() {
+            let steps_left = steps_of(self.most_rounds, gap) - self.history.len();
+            self.history.reserve_exact(steps_left);
         }
     }
 
@@ -134,6 +143,7 @@ impl<'a, S: Symbol> Search<'a, S> {
     fn run(&mut self, trial_steps: u64, most_steps: u64) -> bool {
         let end = self.most_rounds + self.problem.gap();
         while self.rounds < self.most_rounds && self.steps() <= most_steps {
+            self.make_room();
             self.add_round();
             if self.reach[end] as usize == self.problem.old.len() {
                 return true;
