@@ -32,7 +32,10 @@ impl Estimate {
 
     /// `chance` is the probability that a cell is a match.
     pub(super) fn new<S: Symbol>(problem: Problem<S>, chance: f64, settings: &Settings) -> Self {
-        let anchors = anchors::find(problem, chance, settings.tuning.piece_side);
+        // A table that stayed in one piece would only be solved twice.
+        let half_side = problem.cells().isqrt().div_ceil(2) as usize;
+        let piece_side = settings.tuning.piece_side.min(half_side);
+        let anchors = anchors::find(problem, chance, piece_side);
         // The pieces get a meter of their own: their work counts, but the routes that settle them
         // say nothing of the route that settles the problem.
         let for_pieces = Settings {
