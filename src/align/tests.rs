@@ -697,3 +697,53 @@ fn a_threshold_stops_the_work_early() {
         assert!(meter.cells() < 100_000_000, "{meter:?}");
     }
 }
+
+/// Like lines of code: half of the symbols are unique, and the others are a few common ones.
+fn grown_release(rng: &mut Rng, length: usize, rate: f64) -> (Vec<u32>, Vec<u32>) {
+    const COMMON: u32 = 20;
+    let line = |unique: u32| {
+        if rng.bool() {
+            unique
+        } else {
+            rng.u32(..COMMON)
+        }
+    };
+    let old: Vec<u32> = (COMMON..).take(length).map(line).collect();
+    let mut new = Vec::new();
+    for symbol in edited(rng, &old, rate, COMMON) {
+        new.push(symbol);
+        if rng.u8(..50) == 0 {
+            new.extend(random(rng, 20, COMMON));
+        }
+    }
+    (old, new)
+}
+
+#[test]
+fn looking_ahead_never_loses_the_shortest_path() {
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let rate = rng.choice([0.002, 0.02, 0.2]).unwrap();
+        let (old, mut new) = grown_release(rng, 700, rate);
+        let moved = rng.usize(..2) * rng.usize(..100);
+        new[rng.usize(..500)..].rotate_left(moved);
+        let expected = plain_table(&old, &new, Metric::Indel);
+        let mut settings = only_the_band(Metric::Indel);
+        settings.tuning.strip_rows = 64;
+        // The tightest bound leaves no deletion to spare.
+        let problem = problem(&old, &new);
+        let mut solver = solver::Solver::new(problem.alphabet, &settings);
+        let edits = solver.script(problem, expected, &Default::default());
+        let script = Script::shortest(edits.unwrap_or_else(|| panic!("seed {seed}")));
+        assert_eq!(checked_cost(&old, &new, &script, Metric::Indel), expected);
+    }
+}
+
+#[test]
+fn a_release_that_mostly_adds_takes_a_band_far_narrower_than_the_gap() {
+    let (old, new) = grown_release(&mut Rng::with_seed(7), 100_000, 0.01);
+    let gap = new.len() - old.len();
+    let (_, minimal, meter) = metered(&old, &new, only_the_band(Metric::Indel));
+    let whole_band = (old.len() * gap) as u64;
+    assert!(minimal && meter.cells() < whole_band / 2, "{gap} {meter:?}");
+}

@@ -103,9 +103,23 @@ impl Edge {
         (least_stored - BLOCK_COLUMNS as i64 / 2).max(0)
     }
 
+    /// Without substitutions, no path reaches the row with fewer deletions than this. Going right
+    /// along the row deletes nothing, so the last cell has the fewest.
+    pub(super) fn fewest_deletions(&self) -> i64 {
+        let blocks = self.values.len() - 1;
+        let last_column = (self.first_block + blocks) * BLOCK_COLUMNS;
+        let diagonal = last_column as i64 - self.row as i64;
+        deletions(i64::from(self.values[blocks]), diagonal)
+    }
+
     /// Whether the row's symbol and the one after `column` could open a transposition that saves
     /// an edit.
     pub(super) fn opens_swap(&self, column: usize) -> bool {
         self.deltas(column / BLOCK_COLUMNS).swap >> (column % BLOCK_COLUMNS) & 1 == 1
     }
+}
+
+/// How many of the edits that lead to a `diagonal` are deletions, if the others are insertions.
+pub(super) fn deletions(edits: i64, diagonal: i64) -> i64 {
+    (edits - diagonal) / 2
 }

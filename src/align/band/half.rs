@@ -5,7 +5,8 @@
 use std::borrow::Cow;
 use std::ops::{Range, RangeInclusive};
 
-use super::edge::Edge;
+use super::edge::{Edge, deletions};
+use super::lookahead::Lookahead;
 use super::strip::Strip;
 use crate::align::bits::WORD_BITS;
 use crate::align::kernel::deltas::BLOCK_COLUMNS;
@@ -40,6 +41,8 @@ pub(super) struct Round<'a> {
     pub(super) end_diagonal: i64,
     pub(super) strip_rows: usize,
     pub(super) strips: usize,
+    /// The size of the alphabet, if the halves are to look ahead.
+    pub(super) alphabet_for_lookahead: Option<usize>,
 }
 
 pub(super) struct Half<'a, S: Symbol> {
@@ -51,6 +54,8 @@ pub(super) struct Half<'a, S: Symbol> {
     pub(super) edges: Vec<Edge>,
     /// The diagonals that a path within the bound may still use.
     pub(super) band: RangeInclusive<i64>,
+    /// It is made in the first round, in which the halves may run at once.
+    lookahead: Option<Lookahead>,
 }
 
 impl<'a, S: Symbol> Half<'a, S> {
@@ -69,6 +74,7 @@ impl<'a, S: Symbol> Half<'a, S> {
             masks,
             edges: vec![Edge::top(round.settings.metric)],
             band: round.end_diagonal.min(0) - spare..=round.end_diagonal.max(0) + spare,
+            lookahead: None,
         }
     }
 
@@ -90,6 +96,11 @@ impl<'a, S: Symbol> Half<'a, S> {
         round: &Round,
     ) -> Option<()> {
         let other_floor = other.floor();
+        if self.lookahead.is_none() {
+            self.lookahead = round
+                .alphabet_for_lookahead
+                .map(|alphabet| self.look_ahead(alphabet));
+        }
         for _ in 0..round.strips {
             if self.rows_left() == 0 {
                 break;
@@ -113,7 +124,12 @@ impl<'a, S: Symbol> Half<'a, S> {
                 so_far(diagonal) + under_strip - round.bound
             })?;
 
-            let blocks = self.blocks_covering(&rows, &band);
+            let mut blocks = self.blocks_covering(&rows, &band);
+            if let Some(lookahead) = &mut self.lookahead {
+                let spent = top.fewest_deletions() + other.fewest_deletions();
+                let spare = deletions(round.bound, round.end_diagonal) - spent;
+                blocks = lookahead.shorten(blocks, rows.end, spare.try_into().ok()?);
+            }
             let strip = Strip::new(&self.rows[rows], &self.columns, self.masks, round.settings);
             let bottom = strip.sweep(top, blocks);
             if round.purpose != Purpose::Script {
@@ -122,6 +138,12 @@ impl<'a, S: Symbol> Half<'a, S> {
             self.edges.push(bottom);
         }
         Some(())
+    }
+
+    fn look_ahead(&self, alphabet: usize) -> Lookahead {
+        let reach = self.rows.len() as i64 + self.band.end();
+        let columns = &self.columns[..self.columns.len().min(reach as usize)];
+        Lookahead::new(&self.rows, columns, alphabet)
     }
 
     /// The blocks of columns in which `band` crosses `rows`. No path leads left, so they start no

@@ -21,11 +21,13 @@
 //! strips depend on the problem alone, never on the threads or the instruction set.
 //!
 //! `pass` runs the two `half`s, and `meeting` finds where the path crosses between them. For a
-//! script, `trace` then walks from there back to both corners.
+//! script, `trace` then walks from there back to both corners. Where the new side is much the longer,
+//! `lookahead` narrows the band further.
 
 mod cell;
 mod edge;
 mod half;
+mod lookahead;
 mod meeting;
 mod pass;
 mod shortcut;

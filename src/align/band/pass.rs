@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::edge::Edge;
 use super::half::{Half, Purpose, Round, SWAP_MARGIN};
+use super::lookahead;
 use super::meeting::Meeting;
 use super::sizes::Sizes;
 use super::trace::trace;
@@ -143,6 +144,7 @@ impl<'a, S: Symbol> Pass<'a, S> {
         } else {
             0
         };
+        let looks_ahead = lookahead::is_worthwhile(problem, settings);
         let round = Round {
             settings,
             purpose,
@@ -150,6 +152,7 @@ impl<'a, S: Symbol> Pass<'a, S> {
             end_diagonal: problem.end().diagonal(),
             strip_rows,
             strips: self.sizes.strips_per_round(strip_rows, middle_row),
+            alphabet_for_lookahead: looks_ahead.then_some(problem.alphabet),
         };
         let mut halves = self.halves(masks, middle_row, &round);
         settings.note(|meter| meter.note_band(bound + 1));
