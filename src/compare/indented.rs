@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::matching::Match;
-use crate::model::{By, Sides, common_prefix, common_suffix};
+use crate::model::{By, Side, Sides, common_prefix, common_suffix};
 use crate::token;
 use crate::token::intern::Symbols;
 
@@ -35,8 +35,14 @@ pub(super) fn indentation(line: &[u8]) -> &[u8] {
 
 /// The columns of the blanks that `line` starts with.
 pub(crate) fn depth(line: &[u8]) -> usize {
+    depth_at(line, TAB_COLUMNS)
+}
+
+/// The same with tab stops that are `tab_size` apart.
+#[inline]
+pub(crate) fn depth_at(line: &[u8], tab_size: usize) -> usize {
     let advance = |column: usize, &blank: &u8| match blank {
-        b'\t' => (column + 1).next_multiple_of(TAB_COLUMNS),
+        b'\t' => (column + 1).next_multiple_of(tab_size),
         _ => column + 1,
     };
     indentation(line).iter().fold(0, advance)
@@ -193,8 +199,11 @@ impl<'a> Table<'a> {
     }
 
     pub(super) fn letters(&self, found: Match) -> usize {
-        let lines = &self.lines.old[found.starts.old..][..found.len];
-        lines.iter().map(Line::letters).sum()
+        self.letters_in(Side::Old, found.range(Side::Old))
+    }
+
+    pub(super) fn letters_in(&self, side: Side, lines: Range<usize>) -> usize {
+        self.lines[side][lines].iter().map(Line::letters).sum()
     }
 
     /// Whether some matches that belong together are too much to be equal by chance.

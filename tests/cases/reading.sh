@@ -178,3 +178,32 @@ for format in '--view always' '--view always -U0' --html; do
   exits 1 bitdiff $format --threads 1 a b; cp "$LOG/out" one
   exits 1 bitdiff $format --threads 3 a b; cmp one "$LOG/out"
 done
+
+## a line that replaces one other is marked, though much of it changed
+sides 'item = min(self.counter.items(), key=getter(1))\n' '(key, _), = self.counter.most_common(1)\n'
+view a b; prints '\+\}.*self\.counter\.\{\+most_common'
+sides 'close(file, mode);\n' 'report(error, line, column);\n'
+view a b; omits '\[-'
+
+## a call that only gets a line for each argument has no marks but its new comma
+sides 'call(alpha, beta, gamma);\n' 'call(\n    alpha,\n    beta,\n    gamma,\n);\n'
+view a b; omits '\[-'; prints 'gamma\{\+,\+\}$'; prints '\+ \);$'
+view b a; omits '\{\+'
+
+## an edit in place outweighs a move of the same line
+kept() { seq -f 'kept_%g()' 9; }; call='f.time_var(p, name, value, formats, usage_text)'
+{ echo 'f.var(new_time(value), name, usage_text)'; kept; echo "$call"; } >a; { echo "$call"; kept; } >b
+view a b; omits moved; prints '\{\+time_var'
+{ echo 'pass'; kept; echo "$call"; } >a
+view a b; prints '1 line moved from'
+
+## a few short lines among long ones that changed are no move
+kept() { seq -f 'kept_line_number_%g()' 9; }
+block() { printf 'if (error) return done(error)\n%b\ndone()\n})\n' "$1"; }
+{ block 'assert.equal(log, "GET /first and GET /second")\nassert.ok(Date.now() - time_started >= 200)\nassert.ok(Date.now() - time_started <= 300)'; kept; } >a
+{ kept; block 'check(writes)'; } >b
+view a b; omits moved
+
+## the brace between a signature and its body stays context
+sides '/* One. */\nint f(int a)\n{\n    x = a;\n    y = a;\n}\n' '/* Two. */\nint f(int b)\n{\n    x = b;\n    y = b;\n}\n'
+view a b; prints '^3 3   \{$'

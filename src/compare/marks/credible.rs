@@ -34,10 +34,10 @@ const SEA_PER_ISLAND: usize = 5;
 const MUCH_OF_MEAN: usize = 40;
 /// or this percentage of the lighter one, as when a line only grew.
 const MUCH_OF_LIGHTER: usize = 75;
-/// Less will do if they start or end with the same words: this percentage of what the lighter one
-/// shares with no other line,
+/// Less will do if they are the whole change, or start or end with the same words: this percentage of
+/// what the lighter one shares with no other line,
 const SOME_OF_LIGHTER: usize = 40;
-/// or this many bytes.
+/// or at their start or end this many bytes.
 const LONG_EDGE: usize = 12;
 /// Two lines differ little if each has at most this many words that the other lacks.
 const FEW_WORDS: usize = 2;
@@ -95,8 +95,14 @@ fn without_strangers(words: &Sides<Words>, matches: Vec<Match>, purpose: Purpose
         return matches;
     }
     let links = links::of(words, &matches);
+    let is_credible: Vec<bool> = (links.iter().enumerate())
+        .map(|(index, link)| joins_versions(words, link) || joins_at_an_edge(words, &links, index))
+        .collect();
     for (index, link) in links.iter().enumerate() {
-        if joins_versions(words, link) || joins_at_an_edge(words, &links, index) {
+        let closes_credible = || {
+            index > 0 && is_credible[index - 1] && is_wrapped_closer(words, &links[index - 1], link)
+        };
+        if is_credible[index] || closes_credible() {
             is_kept[link.matches.clone()].fill(true);
         }
     }
@@ -127,6 +133,15 @@ fn without_bare_punctuation(words: &Sides<Words>, matches: Vec<Match>) -> Vec<Ma
     parts.collect()
 }
 
+/// Whether `link` is a whole line of signs, such as `);`, that on the other side ends the line of the
+/// link `above`.
+fn is_wrapped_closer(words: &Sides<Words>, above: &Link, link: &Link) -> bool {
+    let stands_alone = |side: Side| link.words[side] == words[side].of_line(link.lines[side]);
+    let carries_on = |side: Side| link.lines[side] == above.lines[side];
+    let is_wrapped = |side: Side| stands_alone(side) && carries_on(side.other());
+    !link.has_letters && Side::BOTH.into_iter().any(is_wrapped)
+}
+
 /// Whether the lines of one of the `links` start or end alike, as the parts of a re-wrapped statement do.
 fn joins_at_an_edge(words: &Sides<Words>, links: &[Link], index: usize) -> bool {
     let link = &links[index];
@@ -153,8 +168,10 @@ fn joins_versions(words: &Sides<Words>, link: &Link) -> bool {
     let shares_much = 2 * 100 * link.weight >= MUCH_OF_MEAN * (old + new)
         || 100 * link.weight >= MUCH_OF_LIGHTER * old.min(new);
     let differs_little = lines.all(|line| line.len() <= link.word_count + FEW_WORDS);
+    let has_no_rival = words.all(|words| words.line_count() == 1);
+    let shares_some = link.word_count > 1 && 100 * link.weight >= SOME_OF_LIGHTER * old.min(new);
     if link.has_letters {
-        shares_all || shares_much || differs_little
+        shares_all || shares_much || differs_little || (has_no_rival && shares_some)
     } else {
         let is_all_signs = |side: Side| !words[side].line_has_letters(link.lines[side]);
         Side::BOTH.into_iter().all(is_all_signs) && (shares_all || (shares_much && differs_little))

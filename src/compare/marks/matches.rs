@@ -105,7 +105,7 @@ impl Matcher<'_> {
     fn common<const N: usize>(&self, gap: &Area) -> Vec<Match> {
         let phrases: Sides<Vec<[u32; N]>> = Sides::from_fn(|side| {
             let windows = self.symbols[side][gap[side].clone()].windows(N);
-            windows.filter_map(|it| it.try_into().ok()).collect()
+            windows.map(|it| std::array::from_fn(|at| it[at])).collect()
         });
         let mut matches = matching::common(phrases.as_ref().map(Vec::as_slice));
         for found in &mut matches {

@@ -13,6 +13,10 @@ const FEWEST_LETTERS_AFTER_EDIT: usize = 16;
 const FEWEST_SHARED_BYTES: usize = 6;
 /// and make up this percentage of the longer one.
 const SHARED_PERCENT: usize = 55;
+/// Braces and `return` are alike anywhere. So the lines of a move that are alike must have so many letters,
+const SURE_LETTERS: usize = 40;
+/// or else one in so many of all its letters.
+const LETTERS_PER_ALIKE: usize = 3;
 /// A move that cuts off no more of a paragraph than so many stock lines leaves them to that paragraph.
 const MOST_BORROWED_LINES: usize = 3;
 
@@ -50,7 +54,15 @@ impl Grown {
     /// Whether it is too much to be there by chance, and mostly as it was.
     pub(super) fn is_move(&self, pool: &Pool) -> bool {
         let alike: usize = self.runs.iter().map(|run| run.len).sum();
-        self.lines.all(|lines| 2 * alike >= lines.len()) && pool.table.are_substantial(&self.runs)
+        let table = &pool.table;
+        let alike_letters: usize = self.runs.iter().map(|&run| table.letters(run)).sum();
+        let is_outweighed = |side: Side| {
+            table.letters_in(side, self.lines[side].clone()) > LETTERS_PER_ALIKE * alike_letters
+        };
+        let is_slight = alike_letters < SURE_LETTERS && Side::BOTH.into_iter().any(is_outweighed);
+        self.lines.all(|lines| 2 * alike >= lines.len())
+            && !is_slight
+            && table.are_substantial(&self.runs)
     }
 
     /// Takes the next run with the edit before it, or else one edited line. Gives whether it grew.

@@ -8,8 +8,8 @@ use hashbrown::HashMap;
 use super::found::Move;
 use super::growth::{Grown, may_grow};
 use super::pool::Pool;
-use crate::compare::marks::Marking;
-use crate::compare::matching::{Area, Match};
+use crate::compare::marks::{Marking, refine};
+use crate::compare::matching::{Area, Match, starts_of};
 use crate::model::{Side, Sides};
 use crate::token::lines;
 
@@ -34,8 +34,23 @@ pub(crate) fn find(changes: &[Sides<&[u8]>], marking: Marking) -> Vec<Move> {
     search.among_common_lines();
     let found = search.found.iter();
     found
+        .filter(|grown| !breaks_an_edit(&search.pool, changes, grown, marking))
         .map(|grown| Move::new(&search.pool, changes, grown, marking))
         .collect()
+}
+
+/// Whether one end of a move is a line that replaces a single other version of itself. That edit says
+/// more than that the same line stands elsewhere.
+fn breaks_an_edit(pool: &Pool, changes: &[Sides<&[u8]>], grown: &Grown, marking: Marking) -> bool {
+    let ends = pool.changes_of(starts_of(&grown.lines));
+    Side::BOTH.into_iter().any(|side| {
+        let lines = pool.lines_of(Sides::both(ends[side]));
+        lines.all(|lines| lines.len() == 1)
+            && pool.is_free(side.other(), lines[side.other()].start)
+            && !refine(changes[ends[side]], marking, |_, _| false)
+                .pairs
+                .is_empty()
+    })
 }
 
 struct Search<'a> {

@@ -32,7 +32,11 @@ pub(super) fn parts(old_text: &[u8], above: &Edit, below: &Edit, most_lines: usi
     if stray_lines > most_lines || !is_rewrite(size(above), stray_lines, size(below)) {
         return false;
     }
-    let stray = old_text[above.old.bytes.end..below.old.bytes.start].trim_ascii();
+    let stray = old_text[above.old.bytes.end..below.old.bytes.start].trim_ascii_end();
+    // In the first column, this brace parts a signature from its body.
+    if stray == b"{" {
+        return false;
+    }
     let is_light = |byte: &u8| byte.is_ascii_whitespace() || STRAY_BYTES.contains(byte);
     // A brace between an edit and lines that only come or go is as a rule the true end of a block.
     let are_halves = (above.op == Op::Replace) == (below.op == Op::Replace);
