@@ -94,6 +94,32 @@ exits 1 bitdiff --view always -W 42 a b; prints '^ +\+ third_argument\)'
 sides 'x\n' '\tlet total = first_number + second_number + third;\n'
 exits 1 bitdiff --view always --tabsize 4 -W 40 a b; prints '^  1 \+ {5}let total'; prints '^    \+ {5}second_number \+ third;$'
 
+## a row does not start with the space after a word that just fits
+sides 'x\n' 'the quick brown foxes leaps on the rest\n'
+exits 1 bitdiff --view always -W 36 a b; prints '^    \+ on the rest$'
+
+## tabs that only indent get narrower before a line wraps
+sides 'x\n' '\t\tlet total = first + second;\n'
+exits 1 bitdiff --view always -W 44 a b; prints '^  1 \+ {9}let total = first \+ second;$'
+exits 1 bitdiff --view always -W 80 a b; prints '^  1 \+ {17}let'
+exits 1 bitdiff --view always -W 80 -y a b; prints '│1 \+ {9}let'
+exits 1 bitdiff --view always -W 44 --tabsize 8 a b; prints '^  1 \+ {17}let'
+for aligned in '\t    mixed' 'name\tvalue'; do
+  sides 'x\n' "\t\tlet total = first + second;\n$aligned\n"
+  exits 1 bitdiff --view always -W 44 a b; prints '^  1 \+ {17}let'
+done
+
+## a patch's heading is left out unless it encloses the change
+# shown NAME HEADING CONTEXT ADDED
+shown() { printf -- '--- a/%s\n+++ b/%s\n@@ -9 +9,2 @@ %s\n %s\n+%s\n' "$1" "$@" >patch; exits 0 bitdiff --view always --patch patch; }
+shown x.rs 'fn above() {' '    }' '    more();'; prints above
+shown x.rs 'fn above() {' '    last()' '}'; prints above
+shown x.rs 'fn above() {' '}' '// More.'; omits above
+shown x.rs 'use above::Wall;' '' 'use below;'; omits above
+shown x.py 'def above():' '' 'def below():'; omits above
+shown x.rst 'The title above' 'text' 'more'; prints above
+shown x.rst 'as is said above.' 'text' 'more'; omits above
+
 ## a heading names the function
 # heads NAME HEADING ABOVE: below the lines ABOVE come nine more, deeply indented, of which one changes.
 heads() {

@@ -51,11 +51,13 @@ pub(super) fn resolve(
     let mut view = View::new()
         .side_by_side(is_side_by_side)
         .context(if hides_context { 0 } else { style.context })
-        .tab_size(style.tab_size)
         .marks_by(args.compare.by.unwrap_or_default())
         .syntax_choice(syntax::resolve(args)?);
     if let Some(width) = width {
         view = view.width(width);
+    }
+    if !args.output.tabsize.is_empty() {
+        view = view.tab_size(style.tab_size);
     }
     if style.palette.is_some() || matches!(format, Format::Html) {
         syntax::limit_backtracking();

@@ -2,9 +2,10 @@
 
 use bstr::ByteSlice;
 
-use super::definition::is_surely_definition;
-use super::nesting::{Nesting, indent};
+use super::definition::{is_definition, is_surely_definition};
+use super::nesting::Nesting;
 use super::outline::Outline;
+use crate::compare::indented;
 use crate::diff::LineTest;
 use crate::model::{By, Edit, Sides, Span};
 use crate::report::{Excerpt, Scope};
@@ -57,17 +58,16 @@ impl<'a> Headings<'a> {
     ) -> Option<&'a [u8]> {
         match self {
             Self::Given(heading, nesting) => {
-                let first_change = changes.first().map_or(0, |change| change.new.bytes.start);
-                heading.filter(|heading| !misleads(heading, *nesting, &texts.new[..first_change]))
+                let (context, changed) = match changes.first() {
+                    Some(first) => (&texts.new[..first.new.bytes.start], text_of(texts, first)),
+                    None => Default::default(),
+                };
+                heading.filter(|heading| !misleads(heading, *nesting, context, changed))
             }
             Self::Enclosing(outline) => {
-                let Edit { old, new, .. } = changes.first()?;
-                let changed = if new.bytes.is_empty() {
-                    &texts.old[old.bytes.clone()]
-                } else {
-                    &texts.new[new.bytes.clone()]
-                };
-                outline.enclosing(new.bytes.start, changed, shown.new.bytes.start)
+                let first = changes.first()?;
+                let changed = text_of(texts, first);
+                outline.enclosing(first.new.bytes.start, changed, shown.new.bytes.start)
             }
             Self::LastPassing {
                 test,
@@ -84,16 +84,33 @@ impl<'a> Headings<'a> {
     }
 }
 
+/// The lines that `change` adds, or else those that it removes.
+fn text_of<'t>(texts: Sides<&'t [u8]>, change: &Edit) -> &'t [u8] {
+    if change.new.bytes.is_empty() {
+        &texts.old[change.old.bytes.clone()]
+    } else {
+        &texts.new[change.new.bytes.clone()]
+    }
+}
+
 /// Unless it is told better, git gives the last line above the hunk that starts with a letter. In a
-/// document that is any line of prose. In code it is the function before, if another starts in the
-/// `context` above the first change.
-fn misleads(heading: &[u8], nesting: Nesting, context: &[u8]) -> bool {
+/// document that is any line of prose. In code it may be an import, or a function that has ended by the
+/// hunk's first change. That change is the `changed` lines, and has the `context` above it.
+fn misleads(heading: &[u8], nesting: Nesting, context: &[u8], changed: &[u8]) -> bool {
+    let heading = heading.trim_ascii();
     match nesting {
         Nesting::Titles(b'#') | Nesting::Sections => nesting.depth(heading).is_none(),
-        Nesting::Titles(_) | Nesting::Keys => false,
+        // The underline that would tell a title is not in the patch.
+        Nesting::Titles(_) => matches!(heading, [b'a'..=b'z', ..] | [.., b'.' | b',' | b':']),
+        Nesting::Keys => false,
         Nesting::Code => {
-            let mut unindented = context.lines().filter(|line| indent(line) == 0);
-            unindented.any(is_surely_definition)
+            let first_changed = changed.lines().find(|line| !line.trim_ascii().is_empty());
+            let above = context.lines().chain(first_changed);
+            let mut unindented = above.filter(|line| indented::depth(line) == 0);
+            let ends_block = |line: &[u8]| line.starts_with(b"}") && !line.ends_with(b"{");
+            !is_definition(heading, 0)
+                || context.lines().any(ends_block)
+                || unindented.any(is_surely_definition)
         }
     }
 }

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::ahead::Ahead;
 use super::block::Block;
+use super::endings::is_all_crlf;
 use super::headings::Headings;
 use super::moved::{MoveEnd, Place, of_change};
 use crate::compare::Options;
@@ -178,13 +179,9 @@ impl<'a> Model<'a> {
         is_heading: Option<&'m LineTest>,
     ) -> impl Iterator<Item = Hunk<'m>> {
         let excerpt = &part.excerpt;
-        let all = &part.script.changes[..];
-        let mut groups: Box<dyn Iterator<Item = &[Edit]>> = match excerpt.scope {
-            Scope::File => Box::new(group(all, self.settings.context, |span| &span.tokens)),
-            Scope::Hunk => Box::new(std::iter::once(all)),
-        };
+        let mut groups = self.changes_by_hunk(part);
         let mut headings = Headings::new(excerpt, self.file.names, is_heading);
-        let ahead = Rc::new(RefCell::new(Ahead::new(all, self.threads)));
+        let ahead = Rc::new(RefCell::new(Ahead::new(&part.script.changes, self.threads)));
         let mut next_change = 0;
         std::iter::from_fn(move || {
             let changes = groups.next()?;
@@ -200,6 +197,30 @@ impl<'a> Model<'a> {
                 part,
                 first_change,
                 ahead: Rc::clone(&ahead),
+            })
+        })
+    }
+
+    fn changes_by_hunk<'p>(&self, part: &'p Part) -> Box<dyn Iterator<Item = &'p [Edit]> + 'p> {
+        let all = &part.script.changes[..];
+        match part.excerpt.scope {
+            Scope::File => Box::new(group(all, self.settings.context, |span| &span.tokens)),
+            Scope::Hunk => Box::new(std::iter::once(all)),
+        }
+    }
+
+    /// Whether all lines end in CRLF, so that even a changed one does not show its CR.
+    pub(crate) fn hides_cr(&self) -> bool {
+        let mut excerpts = self.file.excerpts.iter();
+        excerpts.all(|excerpt| is_all_crlf(excerpt.texts))
+    }
+
+    /// Each side of each hunk, context included.
+    pub(crate) fn shown_texts(&self) -> impl Iterator<Item = &'a [u8]> {
+        self.parts.iter().flat_map(move |part| {
+            self.changes_by_hunk(part).flat_map(move |changes| {
+                let shown = self.shown_around(&part.excerpt, changes);
+                texts_of(&part.excerpt, shown.as_ref())
             })
         })
     }

@@ -4,8 +4,8 @@ use bstr::ByteSlice;
 
 use super::definition::{first_word, is_among, is_name};
 use super::file_name::file_names;
+use crate::compare::indented;
 
-const TAB_COLUMNS: usize = 8;
 /// The characters that underline a title, from the outermost level in.
 const UNDERLINES: &[u8] = b"=-~^";
 const SHORTEST_UNDERLINE: usize = 3;
@@ -58,7 +58,7 @@ impl Nesting {
                 let carries_on = is_among(first_word(content), "where throws");
                 let starts_with_name = is_name(first) && !first.is_ascii_digit();
                 let is_code = (starts_with_name && !carries_on) || first == b'}';
-                is_code.then(|| indent(line))
+                is_code.then(|| indented::depth(line))
             }
             Self::Titles(sign) => {
                 let level = line.iter().take_while(|&&byte| byte == sign).count();
@@ -67,21 +67,12 @@ impl Nesting {
             Self::Sections => is_section(line).then_some(0),
             Self::Keys if first == b'#' => None,
             // The items of a list may stand right below their key.
-            Self::Keys if first == b'-' && !line.starts_with(b"---") => Some(indent(line) + 1),
-            Self::Keys => Some(indent(line)),
+            Self::Keys if first == b'-' && !line.starts_with(b"---") => {
+                Some(indented::depth(line) + 1)
+            }
+            Self::Keys => Some(indented::depth(line)),
         }
     }
-}
-
-/// The columns of blanks that `line` starts with.
-pub(super) fn indent(line: &[u8]) -> usize {
-    line.iter()
-        .map_while(|byte| match byte {
-            b' ' => Some(1),
-            b'\t' => Some(TAB_COLUMNS),
-            _ => None,
-        })
-        .sum()
 }
 
 /// The level of the title above `line`, if that is an underline.
@@ -103,7 +94,8 @@ fn is_section(line: &[u8]) -> bool {
     let before_comment = line.split_str(" #").next().unwrap_or(line).trim_ascii();
     match before_comment {
         [b'[', name @ .., b']'] => {
-            let is_list = name.contains(&b',') && (indent(line) > 0 || !name.contains(&b'('));
+            let is_list =
+                name.contains(&b',') && (indented::depth(line) > 0 || !name.contains(&b'('));
             !is_list && name.iter().any(u8::is_ascii_alphabetic)
         }
         _ => false,

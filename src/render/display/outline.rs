@@ -15,7 +15,8 @@
 use bstr::ByteSlice;
 
 use super::definition::is_definition;
-use super::nesting::{Nesting, indent, is_key, is_label, starts_block_scalar, underline_level};
+use super::nesting::{Nesting, is_key, is_label, starts_block_scalar, underline_level};
+use crate::compare::indented;
 use crate::token::lines;
 
 /// How many bytes before a line are read.
@@ -91,9 +92,11 @@ impl<'a> Outline<'a> {
             _ if self.fence.is_some() => None,
             // The brace that ends a definition or its signature still belongs to it.
             Nesting::Code if matches!(line.trim_ascii(), [b'{' | b'}' | b')', ..]) => {
-                Some(indent(line) + 1)
+                Some(indented::depth(line) + 1)
             }
-            Nesting::Code | Nesting::Keys => self.nesting.depth(line).or(Some(indent(line))),
+            Nesting::Code | Nesting::Keys => {
+                self.nesting.depth(line).or(Some(indented::depth(line)))
+            }
             Nesting::Titles(_) | Nesting::Sections => self.nesting.depth(line),
         }
     }

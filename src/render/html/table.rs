@@ -8,9 +8,7 @@ use super::syntax::write_span;
 use crate::diff::LineTest;
 use crate::model::{Side, Sides};
 use crate::render::View;
-use crate::render::display::{
-    Block, BlockKind, Kind, Line, Model, Shift, is_all_crlf, without_ending,
-};
+use crate::render::display::{Block, BlockKind, Kind, Line, Model, Shift, without_ending};
 use crate::render::markup::escaped;
 use crate::render::syntax::{Colouring, Highlighter};
 
@@ -25,8 +23,7 @@ pub(crate) fn table(
     is_heading: Option<&LineTest>,
     mut out: &mut (impl Write + ?Sized),
 ) -> io::Result<()> {
-    let excerpts = model.file.excerpts;
-    let hides_cr = excerpts.iter().all(|excerpt| is_all_crlf(excerpt.texts));
+    let hides_cr = model.hides_cr();
     let mut highlighter = Highlighter::new(view.syntax_of_page(), model.file);
     for hunk in model.hunks(is_heading) {
         let mut table = Table {

@@ -6,6 +6,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::style::Style;
+use crate::compare::indented;
 use crate::render::escape::{Glyph, glyphs};
 
 /// The columns of the widest character, and so the least that a row needs.
@@ -121,14 +122,7 @@ impl<'s> Canvas<'s> {
 
     /// Indents the rows that run over as far as `line` is indented, until the canvas is cleared.
     pub(super) fn hang_below(&mut self, line: &[u8], style: Style<'s>) {
-        let mut columns = 0;
-        for byte in line {
-            match byte {
-                b' ' => columns += 1,
-                b'\t' => columns += self.tab_size - columns % self.tab_size,
-                _ => break,
-            }
-        }
+        let columns = indented::depth_at(line, self.tab_size);
         self.hang = Hang {
             columns: columns.min(self.width / COLUMNS_PER_HANG),
             style,
@@ -183,8 +177,9 @@ impl<'s> Canvas<'s> {
         while let Some(&first) = text.first() {
             if self.column == self.width {
                 if first == b' ' {
-                    // The row is full just at the end of a word.
-                    self.gap = None;
+                    // The word fits, so it is not cut. But if it can go down whole, the next row need
+                    // not start with its space.
+                    self.gap = self.gap.filter(|gap| gap.kind == GapKind::AfterSpace);
                 }
                 self.wrap();
             }

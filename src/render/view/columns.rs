@@ -2,17 +2,13 @@
 
 use std::io;
 
-use unicode_width::UnicodeWidthStr;
-
 use super::canvas::Canvas;
 use super::fold::{self, Piece};
-use super::page::{Frame, Page};
+use super::page::{DIVIDER, Frame, Page};
 use super::paint::Painter;
 use crate::model::{Side, Sides};
 use crate::render::display::{Block, Line};
 use crate::render::syntax::Colouring;
-
-const DIVIDER: &str = "│";
 
 pub(super) struct Columns<'s> {
     painter: Painter<'s>,
@@ -25,13 +21,11 @@ pub(super) struct Columns<'s> {
 impl<'s> Columns<'s> {
     /// The view must have a width.
     pub(super) fn new(page: &Page, painter: Painter<'s>, colouring: &'s Colouring) -> Self {
-        let panes = Side::BOTH.len();
-        let gutter = page.gutter_width(1);
-        let canvases = Sides::from_fn(|_| page.canvas(panes * gutter + DIVIDER.width(), panes));
+        let canvases = Sides::from_fn(|_| page.half_canvas());
         Self {
             painter,
             colouring,
-            pane_width: gutter + canvases.old.width(),
+            pane_width: page.gutter_width(1) + canvases.old.width(),
             canvases,
         }
     }

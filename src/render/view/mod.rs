@@ -16,6 +16,7 @@ mod paint;
 mod passages;
 mod settings;
 mod style;
+mod tabs;
 #[cfg(test)]
 mod tests;
 mod theme;

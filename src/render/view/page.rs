@@ -17,6 +17,7 @@ use unicode_width::UnicodeWidthStr;
 use super::canvas::{Canvas, NARROWEST, Row};
 use super::settings::View;
 use super::style::Style;
+use super::tabs;
 use super::theme::Styles;
 use crate::model::{Side, Sides};
 use crate::render::display::{Kind, Line, Shift};
@@ -28,6 +29,8 @@ const RULE_WITHOUT_WIDTH: usize = 80;
 const CHUNK: usize = 32 << 10;
 /// A sign, and a space after it.
 const SIGN_COLUMNS: usize = 2;
+/// What stands between two columns.
+pub(super) const DIVIDER: &str = "│";
 
 /// How the rows of a line look, apart from its text.
 #[derive(Clone, Copy)]
@@ -79,6 +82,7 @@ pub(super) struct Page<'p> {
     styles: &'p Styles<'p>,
     /// The columns of a line number.
     digits: usize,
+    tab_size: usize,
     has_hunk: bool,
     out: &'p mut dyn Write,
     pending: Vec<u8>,
@@ -90,6 +94,7 @@ impl<'p> Page<'p> {
             view,
             styles,
             digits: 1,
+            tab_size: view.tab_size.unwrap_or(tabs::USUAL),
             has_hunk: false,
             out,
             pending: Vec::new(),
@@ -101,20 +106,39 @@ impl<'p> Page<'p> {
         self.digits = last_line.max(1).ilog10() as usize + 1;
     }
 
+    /// Picks the tab stops for showing `texts`. It must come after the numbers, and before any canvas.
+    pub(super) fn fit_tabs_to<'t>(&mut self, texts: impl Iterator<Item = &'t [u8]>) {
+        if self.view.tab_size.is_some() || self.view.width.is_none() {
+            return;
+        }
+        let narrowest = if self.view.is_side_by_side() {
+            self.half_canvas()
+        } else {
+            self.full_canvas()
+        };
+        self.tab_size = tabs::fitting_size(texts, narrowest.width());
+    }
+
     /// The columns of a gutter with so many line numbers.
     pub(super) fn gutter_width(&self, numbers: usize) -> usize {
         numbers * (self.digits + 1) + SIGN_COLUMNS
     }
 
     /// A canvas for one of `panes`, which share what is left when `reserved` columns are set aside.
-    pub(super) fn canvas<'s>(&self, reserved: usize, panes: usize) -> Canvas<'s> {
+    fn canvas<'s>(&self, reserved: usize, panes: usize) -> Canvas<'s> {
         let share = |width: usize| (width.saturating_sub(reserved) / panes).max(NARROWEST);
-        Canvas::new(self.view.width.map(share), self.view.tab_size)
+        Canvas::new(self.view.width.map(share), self.tab_size)
     }
 
     /// A canvas for the whole width, beside both line numbers.
     pub(super) fn full_canvas<'s>(&self) -> Canvas<'s> {
         self.canvas(self.gutter_width(Side::BOTH.len()), 1)
+    }
+
+    /// A canvas for one of two columns, beside one line number.
+    pub(super) fn half_canvas<'s>(&self) -> Canvas<'s> {
+        let panes = Side::BOTH.len();
+        self.canvas(panes * self.gutter_width(1) + DIVIDER.width(), panes)
     }
 
     /// Writes the rows of a full canvas. Only the first has the `numbers`.

@@ -41,7 +41,8 @@ pub struct View {
     is_side_by_side: bool,
     pub(super) width: Option<usize>,
     pub(super) context: usize,
-    pub(super) tab_size: usize,
+    /// None to pick one for each file.
+    pub(super) tab_size: Option<usize>,
     marks_by: By,
     alignment: Alignment,
     /// What the comparison ignored, which is not marked.
@@ -59,7 +60,7 @@ impl Default for View {
             is_side_by_side: false,
             width: None,
             context: 3,
-            tab_size: 8,
+            tab_size: None,
             marks_by: By::Word,
             alignment: Alignment::default(),
             ignore: Ignore::default(),
@@ -111,10 +112,11 @@ impl View {
         self
     }
 
-    /// Sets the columns between tab stops, from 1 to 256. The default is 8.
+    /// Sets the columns between tab stops, from 1 to 256. The default is 8, or 4 in a file that is
+    /// indented with tabs alone and has lines that would wrap.
     #[must_use]
     pub fn tab_size(mut self, columns: usize) -> Self {
-        self.tab_size = columns.clamp(1, WIDEST_TAB);
+        self.tab_size = Some(columns.clamp(1, WIDEST_TAB));
         self
     }
 

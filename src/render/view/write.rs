@@ -10,7 +10,7 @@ use super::settings::View;
 use super::unified::Unified;
 use crate::diff::{Diff, LineTest};
 use crate::model::{By, Sides};
-use crate::render::display::{Hunk, Model, ShownFile, is_all_crlf, only_endings_differ};
+use crate::render::display::{Hunk, Model, ShownFile, only_endings_differ};
 use crate::render::syntax::Colouring;
 #[cfg(feature = "syntax")]
 use crate::render::syntax::Highlighter;
@@ -108,9 +108,10 @@ impl View {
         }
 
         page.fit_numbers_to(model.last_line());
+        page.fit_tabs_to(model.shown_texts());
         let painter = Painter {
             styles: &styles,
-            hides_cr: excerpts.iter().all(|excerpt| is_all_crlf(excerpt.texts)),
+            hides_cr: model.hides_cr(),
         };
         #[cfg(feature = "syntax")]
         let mut highlighter = Highlighter::new(self.syntax_of_terminal(), model.file);
