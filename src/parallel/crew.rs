@@ -9,6 +9,7 @@ use std::cell::{Cell, OnceCell};
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use super::cores::thread_count;
+use super::placement::move_off_this_core;
 
 /// All of a crew start at once, and more than this would cost a short run more than they save.
 const MOST_THREADS: usize = 32;
@@ -33,6 +34,11 @@ pub(super) fn of_this_thread() -> Option<&'static ThreadPool> {
 fn start(setting: usize) -> Option<&'static ThreadPool> {
     let builder = ThreadPoolBuilder::new()
         .num_threads(thread_count(setting).min(MOST_THREADS))
-        .use_current_thread();
+        .use_current_thread()
+        .spawn_handler(|helper| {
+            let thread = std::thread::Builder::new().spawn(|| helper.run())?;
+            move_off_this_core(&thread);
+            Ok(())
+        });
     Some(Box::leak(Box::new(builder.build().ok()?)))
 }

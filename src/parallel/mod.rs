@@ -4,6 +4,8 @@ mod cores;
 #[cfg(feature = "cli")]
 mod crew;
 mod map;
+#[cfg(feature = "cli")]
+mod placement;
 mod pool;
 mod threads;
 
