@@ -30,6 +30,19 @@ pub(super) fn prepare_for(input_bytes: usize) {
     }
 }
 
+/// To be called in place of [`prepare_for`] before data is compared, where the peak matters more.
+/// Its stages need large blocks of changing sizes, and each would leave a hole in the heap.
+pub(super) fn keep_small_for(input_bytes: usize) {
+    const LARGE_BLOCK: usize = 1 << 20;
+    if input_bytes >= LARGE_BLOCK {
+        // SAFETY: this only says from which size on a block gets a mapping to itself.
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, LARGE_BLOCK as i32);
+        }
+    }
+}
+
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 fn put_top_on_huge_pages(input_bytes: usize) {
     const HUGE_PAGE: usize = 2 << 20;

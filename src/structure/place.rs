@@ -48,6 +48,9 @@ impl Extent {
     }
 }
 
+/// So many items are fetched before the first of them is compared.
+pub(super) const FETCHED: usize = 64;
+
 /// Brings both ends of each extent into the cache. To find an extent may miss the cache too, so
 /// that has a loop of its own.
 pub(super) fn fetch(text: &[u8], extents: impl Iterator<Item = Extent>) {

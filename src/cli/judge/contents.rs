@@ -203,7 +203,7 @@ impl<'a> Contents<'a> {
             self.inputs.new.read_all(Use::Whole)?;
         }
         self.each_input(|input| input.read_all(Use::Whole))?;
-        heap::prepare_for(self.bytes().into_iter().map(<[u8]>::len).sum());
+        heap::keep_small_for(self.bytes().into_iter().map(<[u8]>::len).sum());
         self.forms = comparison.decoding.forms(self.bytes(), Utf8Mark::Dropped);
         match self.decode(job) {
             Ok(()) => Ok(Finding::Data(syntaxes)),

@@ -65,25 +65,20 @@ impl<'d> Bookmarks<'d> {
             .expect("a member starts here")
     }
 
-    /// Brings into the cache what [`Self::element`] will read for each index.
-    pub(super) fn fetch(&self, indexes: &[u32]) {
-        let span = |&index: &u32| {
+    /// Brings into the cache what will be read for each index.
+    pub(super) fn fetch(&self, indexes: impl Iterator<Item = u32> + Clone) {
+        let span = |index: u32| {
             let next = self.starts.get(index as usize + 1);
             let start = self.start(index);
             Extent::new(start..next.map_or(start, |&next| next as usize))
         };
-        place::fetch(self.first.text, indexes.iter().map(span));
-        let node = |&index: &u32| {
+        place::fetch(self.first.text, indexes.clone().map(span));
+        let node = |index: u32| {
             self.first
                 .nodes
                 .get(*self.nodes.get(index as usize)? as usize)
         };
-        black_box(
-            indexes
-                .iter()
-                .filter_map(node)
-                .fold(0, |all, node| all ^ node.end),
-        );
+        black_box(indexes.filter_map(node).fold(0, |all, node| all ^ node.end));
     }
 
     #[inline]

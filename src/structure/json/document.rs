@@ -49,6 +49,12 @@ pub(super) enum Type {
     Word,
 }
 
+impl Type {
+    pub(super) fn is_container(self) -> bool {
+        matches!(self, Self::Object | Self::Array)
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Member {
     /// With its quotes.

@@ -182,7 +182,7 @@ impl Items for Elements<'_, '_> {
     }
 
     fn fetch(&self, elements: &[Item]) {
-        self.bookmarks.new.fetch(elements);
+        self.bookmarks.new.fetch(elements.iter().copied());
     }
 
     fn features(&mut self, side: Side, element: Item, features: &mut Vec<u64>) {

@@ -4,6 +4,7 @@ use super::bookmarks::Bookmarks;
 use super::document::{Children, Document, Member, Value};
 use crate::model::{Side, Sides};
 use crate::structure::hash;
+use crate::structure::place::FETCHED;
 
 /// The members that share a name. At least one side has it.
 pub(super) type Namesakes = Sides<Option<Member>>;
@@ -52,7 +53,14 @@ fn in_any_order<'d>(
     let mut partners = vec![None; members.old.len()];
     let mut added = Vec::new();
     let mut old_rest = sorted.old.iter().peekable();
-    for &(new_hash, new) in &sorted.new {
+    for (done, &(new_hash, new)) in sorted.new.iter().enumerate() {
+        if done % FETCHED == 0 && sorted.new.len() > FETCHED {
+            let next = |&(_, index): &(u32, u32)| index;
+            members.old.fetch(old_rest.clone().take(FETCHED).map(next));
+            members
+                .new
+                .fetch(sorted.new[done..].iter().take(FETCHED).map(next));
+        }
         let order = |&(old_hash, old): &(u32, u32)| {
             let by_name = || name(Side::Old, old).cmp(&name(Side::New, new));
             old_hash.cmp(&new_hash).then_with(by_name)

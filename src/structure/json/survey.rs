@@ -99,7 +99,7 @@ impl Survey<'_, '_> {
         let value_type = self.document.type_of(value);
         let contents = match value_type {
             Type::Object => self.object(value, scope, place)?,
-            Type::Array => self.array(value, scope)?,
+            Type::Array => self.array(value, scope, place)?,
             _ if place == Place::OutsideArrays => return Ok(0),
             _ => {
                 return Ok(of_scalar(
@@ -134,14 +134,17 @@ impl Survey<'_, '_> {
         Ok(sum)
     }
 
-    fn array(&mut self, array: Value, scope: &Scope) -> Result<u64, Flaw> {
+    fn array(&mut self, array: Value, scope: &Scope, place: Place) -> Result<u64, Flaw> {
         let mut sum: u64 = 0;
         let mut rank = 0;
         for (index, element) in self.document.children(array).enumerate() {
             self.note_keys(element);
             let inner =
                 scope.enter_noting(Step::Index(index), |rule| self.sightings.note_rule(rule));
-            let fingerprint = self.value(element, &inner, Place::InArray)?;
+            // A scalar's fingerprint is not kept, and serves only that of its array.
+            let is_container = self.document.type_of(element).is_container();
+            let place = if is_container { Place::InArray } else { place };
+            let fingerprint = self.value(element, &inner, place)?;
             if !inner.is_ignored() {
                 sum = sum.wrapping_add(hash::chain(rank, fingerprint));
                 if !may_reorder(self.rules) {
@@ -187,8 +190,7 @@ pub(super) fn names<'d>(documents: impl Iterator<Item = &'d Document<'d>>) -> Ve
     for document in documents {
         let mut waiting = std::collections::VecDeque::from([document.root]);
         while let Some(value) = waiting.pop_front() {
-            let is_container =
-                |value: &Value| matches!(document.type_of(*value), Type::Object | Type::Array);
+            let is_container = |value: &Value| document.type_of(*value).is_container();
             if is_container(&value) {
                 waiting.extend(document.children(value).filter(is_container));
             }

@@ -15,7 +15,7 @@
 //! guess, which its user checks.
 
 use super::list::{Item, Members};
-use crate::model::Sides;
+use crate::model::{Side, Sides};
 use crate::structure::rules::Rules;
 use crate::token::intern::Symbols;
 
@@ -61,22 +61,25 @@ impl Groups {
         })
     }
 
-    /// A symbol for each group that both sides have. What only one side has needs no more than one
-    /// symbol for that side.
-    pub(super) fn into_symbols(self) -> Symbols {
-        let unshared = Sides::new(0, 1);
-        let mut sides = Sides::from_fn(|side| vec![unshared[side]; self.words[side].len()]);
-        let mut next = unshared.new + 1;
-        for group in self.iter().filter(|group| group.is_shared()) {
-            for (symbols, places) in sides.as_mut().zip(group.places()) {
-                places.for_each(|place| symbols[place] = next);
+    /// A symbol for each group that the old side has, and one for all the other new items.
+    pub(super) fn into_symbols(mut self) -> Symbols {
+        const UNSEEN: u32 = 0;
+        let mut sides = Sides::<Vec<u32>>::default();
+        let mut last = UNSEEN;
+        // The old words alone settle the old symbols, so the new ones can make room for those.
+        for side in [Side::New, Side::Old] {
+            sides[side] = vec![UNSEEN; self.words[side].len()];
+            last = UNSEEN;
+            for group in self.iter().filter(|group| !group.words.old.is_empty()) {
+                last += 1;
+                for place in &mut group.places()[side] {
+                    sides[side][place] = last;
+                }
             }
-            next += 1;
+            self.words[side] = Vec::new();
         }
-        Symbols {
-            sides,
-            alphabet: next as usize,
-        }
+        let alphabet = last as usize + 1;
+        Symbols { sides, alphabet }
     }
 }
 
@@ -102,6 +105,12 @@ impl Group<'_> {
     pub(super) fn places(self) -> Sides<impl Iterator<Item = usize>> {
         let place = move |word: &u64| (word & self.place_mask) as usize;
         self.words.map(|words| words.iter().map(place))
+    }
+
+    /// The group must be shared.
+    pub(super) fn first_places(self) -> Sides<usize> {
+        self.words
+            .map(|words| (words[0] & self.place_mask) as usize)
     }
 
     /// `all` are the members that were grouped.

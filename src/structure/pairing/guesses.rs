@@ -7,9 +7,7 @@ use super::groups::Group;
 use super::items::Items;
 use super::list::{Item, Members, NOBODY, Pair};
 use crate::model::Sides;
-
-/// So many new items are fetched before the first of them is compared.
-const BATCH: usize = 64;
+use crate::structure::place::FETCHED;
 
 pub(super) struct Guesses<'m> {
     members: Members<'m>,
@@ -40,8 +38,8 @@ impl<'m> Guesses<'m> {
     ) {
         let mut old_items = self.members.old.iter();
         let mut new_items = Vec::new();
-        for batch in self.partners.chunks_mut(BATCH) {
-            if batch.len() == BATCH {
+        for batch in self.partners.chunks_mut(FETCHED) {
+            if batch.len() == FETCHED {
                 new_items.clear();
                 new_items.extend(batch.iter().filter(|&&partner| partner != NOBODY));
                 items.fetch(&new_items);

@@ -67,6 +67,9 @@ pub(in crate::structure) fn are_equal(
         return is_equal_group(items, all, rules);
     };
     Groups::new(keys, rules).iter().all(|group| {
+        if group.is_one_pair() {
+            return items.is_equal(all.pair_at(group.first_places()));
+        }
         let mut is_equal = true;
         keyed::for_each_key(items, all, group, |items, members| {
             is_equal &= is_equal_group(items, members, rules);
