@@ -10,8 +10,9 @@ from workloads import pair
 ROWS = 1_000_000
 SORT = 'diff <(sort "$0") <(sort "$1")'
 JQ = 'diff <(jq -S . "$0") <(jq -S . "$1")'
-# Ten times the input may take this many times the time and the memory. A larger table misses the caches more often.
-MOST_GROWTH = 15
+# Ten times the input may take this many times the time and the memory. Sorting grows a little faster than its input.
+MOST_GROWTH = 13
+MOST_MEMORY = 4
 
 Row = Callable[[int, random.Random], str]
 
@@ -48,6 +49,24 @@ def records(count: int) -> tuple[Path, Path]:
     return shuffled("records", "", record, count)
 
 
+def short_items(name: str, layout: str, separator: str, item: Callable[[int], str], shuffles: bool) -> tuple[Path, Path]:
+    """A million items in place of the `%s` of `layout`, and the same with one in a thousand replaced."""
+    old, new = CACHE / f"short-{name}-old", CACHE / f"short-{name}-new"
+    if not new.exists():
+        items = [item(number) for number in range(ROWS)]
+        old.write_text(layout % separator.join(items))
+        for place in range(500, ROWS, 1000):
+            items[place] = item(ROWS + place + 1)
+        if shuffles:
+            random.Random(1).shuffle(items)
+        new.write_text(layout % separator.join(items))
+    return old, new
+
+
+def memory_per_input(command: Command, files: tuple[Path, Path]) -> float:
+    return command.peak_megabytes() * 1e6 / sum(file.stat().st_size for file in files)
+
+
 def against_pipelines(binary: Path) -> bool:
     table = Table("Data", "Pair", "Options", "bitdiff", "Pipeline", "Ratio", "Memory per input")
     for name, files, options, pipeline, most in [
@@ -59,9 +78,9 @@ def against_pipelines(binary: Path) -> bool:
         peer = Command(["bash", "-c", pipeline, *files], {"LC_ALL": "C"})
         times = medians({"ours": ours.seconds, "peer": peer.seconds}, budget=4)
         ratio = times["ours"] / times["peer"]
-        memory = ours.peak_megabytes() * 1e6 / sum(file.stat().st_size for file in files)
+        memory = memory_per_input(ours, files)
         cells = [*map(duration, times.values()), f"{ratio:.2f}", f"{memory:.1f}"]
-        table.row(name, f"`{options}`", *cells, time=ratio <= most, memory=memory <= 4)
+        table.row(name, f"`{options}`", *cells, time=ratio <= most, memory=memory <= MOST_MEMORY)
     return table.holds
 
 
@@ -82,6 +101,40 @@ def at_ten_times_the_size(binary: Path) -> bool:
     return table.holds
 
 
+def memory_table(binary: Path, title: str, cases: list[tuple[str, tuple[Path, Path], str]]) -> bool:
+    table = Table(title, "Items", "Options", "Bytes each", "Memory per input")
+    for name, files, options in cases:
+        memory = memory_per_input(Command([binary, *options.split(), *files]), files)
+        cells = [name, f"`{options}`", f"{files[0].stat().st_size / ROWS:.0f}", f"{memory:.1f}"]
+        table.row(*cells, memory=memory <= MOST_MEMORY)
+    return table.holds
+
+
+def memory_for_short_items(binary: Path) -> bool:
+    integers = short_items("integers", "[%s]", ",", str, False)
+    lines = short_items("lines", "%s\n", "\n", str, True)
+    narrow = short_items("rows", "id,v\n%s\n", "\n", lambda n: f"{n},{n % 7}", True)
+    objects = short_items("objects", "[%s]", ",", lambda n: f'{{"id":{n}}}', False)
+    tiny_records = short_items("records", "%s\n", "\n", lambda n: f'{{"id":{n}}}', True)
+    points = short_items("points", "[%s]", ",", lambda n: f"[{n % 997},{n % 991}]", False)
+    digits = short_items("digits", "[%s]", ",", lambda n: str(n**3 // 7 % 10), False)
+    within_the_goal = [
+        ("Integers", integers, "--structure json"),
+        ("Shuffled integers, one a line", lines, "--ignore-order"),
+        ("Shuffled rows of two cells", narrow, "--structure csv --key id"),
+        ("Objects of one member", objects, "--structure json"),
+        ("Shuffled records of one member", tiny_records, "--structure jsonl --key id"),
+    ]
+    known_misses = [
+        ("Arrays of two small numbers", points, "--structure json"),
+        ("Digits", digits, "--structure json"),
+        ("Integers", integers, "--structure json --abs-tol 0.1"),
+    ]
+    holds = memory_table(binary, "Data with short items", within_the_goal)
+    memory_table(binary, "Known misses, which do not fail the run", known_misses)
+    return holds
+
+
 def data(binary: Path, _names: list[str]) -> bool:
     """JSON, tables and unordered lines."""
-    return all([against_pipelines(binary), at_ten_times_the_size(binary)])
+    return all([against_pipelines(binary), at_ten_times_the_size(binary), memory_for_short_items(binary)])
