@@ -146,13 +146,19 @@ pub(super) fn fill_gaps(
     filled
 }
 
-/// What a shortest script keeps of `items`.
-pub(super) fn common<T: Hash + Eq>(items: Sides<&[T]>) -> Vec<Match> {
+/// What a shortest script keeps of `items`, found on at most so many `threads`.
+pub(super) fn common<T: Hash + Eq>(items: Sides<&[T]>, threads: usize) -> Vec<Match> {
     if items.any(|items| items.is_empty()) {
         return Vec::new();
     }
     let symbols = Symbols::of_slices(items.old, items.new);
-    let script = align::script(symbols.problem(), &settings());
+    let script = align::script(
+        symbols.problem(),
+        &Settings {
+            threads,
+            ..settings()
+        },
+    );
     runs(&script.edits, items.map(|items| 0..items.len()))
         .filter_map(|run| match run {
             Run::Equal(equal) => Some(Match {

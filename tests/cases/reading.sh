@@ -178,6 +178,9 @@ for format in '--view always' '--view always -U0' --html; do
   exits 1 bitdiff $format --threads 1 a b; cp "$LOG/out" one
   exits 1 bitdiff $format --threads 3 a b; cmp one "$LOG/out"
 done
+tr '\n' ' ' <a >c; tr '\n' ' ' <b >d
+exits 1 bitdiff --view always --threads 1 c d; cp "$LOG/out" one
+exits 1 bitdiff --view always --threads 3 c d; cmp one "$LOG/out"
 
 ## a line that replaces one other is marked, though much of it changed
 sides 'item = min(self.counter.items(), key=getter(1))\n' '(key, _), = self.counter.most_common(1)\n'

@@ -50,8 +50,8 @@ pub(super) enum Purpose {
 }
 
 /// The words that both sides share, as far as that is no accident.
-pub(super) fn matches(words: &Sides<Words>, purpose: Purpose) -> Vec<Match> {
-    let mut kept = without_islands(words, &matches::find(words));
+pub(super) fn matches(words: &Sides<Words>, purpose: Purpose, threads: usize) -> Vec<Match> {
+    let mut kept = without_islands(words, &matches::find(words, threads));
     // The two lines of a passage are run together in any case.
     if purpose == Purpose::Passages && words.all(|words| words.line_count() == 1) {
         return kept;

@@ -134,7 +134,7 @@ impl<'m> Marker<'m> {
 
     /// Lines that are compared without their white space have `a b` equal to `ab`.
     fn only_parts_words_anew(&self, gap: &Gap) -> bool {
-        let Marking { by, ignore } = self.marking;
+        let Marking { by, ignore, .. } = self.marking;
         by == By::Line
             && ignore.all_space
             && ignore.tolerance.is_none()

@@ -28,10 +28,11 @@ enum Grain {
 }
 
 /// The matches in order. None is empty.
-pub(super) fn find(words: &Sides<Words>) -> Vec<Match> {
+pub(super) fn find(words: &Sides<Words>, threads: usize) -> Vec<Match> {
     let matcher = Matcher {
         words,
         symbols: symbols_of(words),
+        threads,
     };
     let mut found = Vec::new();
     matcher.push_matches(&all(words), Grain::Phrases, &mut found);
@@ -57,6 +58,7 @@ fn symbols_of(words: &Sides<Words>) -> Sides<Vec<u32>> {
 struct Matcher<'m> {
     words: &'m Sides<Words<'m>>,
     symbols: Sides<Vec<u32>>,
+    threads: usize,
 }
 
 impl Matcher<'_> {
@@ -107,7 +109,7 @@ impl Matcher<'_> {
             let windows = self.symbols[side][gap[side].clone()].windows(N);
             windows.map(|it| std::array::from_fn(|at| it[at])).collect()
         });
-        let mut matches = matching::common(phrases.as_ref().map(Vec::as_slice));
+        let mut matches = matching::common(phrases.as_ref().map(Vec::as_slice), self.threads);
         for found in &mut matches {
             found.starts = Sides::from_fn(|side| gap[side].start + found.starts[side]);
             found.len += N - 1;

@@ -48,7 +48,7 @@ pub(crate) struct Refinement {
 pub(crate) fn refine(
     texts: Sides<&[u8]>,
     marking: Marking,
-    is_left_out: impl Fn(Side, usize) -> bool,
+    is_left_out: impl Fn(Side, usize) -> bool + Sync,
 ) -> Refinement {
     if texts.any(|text| text.is_empty()) {
         return Refinement::default();
@@ -56,7 +56,7 @@ pub(crate) fn refine(
     let Some(words) = Words::of_both(texts, marking, is_left_out) else {
         return Refinement::default();
     };
-    let matches = credible::matches(&words, Purpose::Marks);
+    let matches = credible::matches(&words, Purpose::Marks, marking.threads);
     let links = links::of(&words, &matches);
     let pairs = links::pairs(&links);
     // A brace that a rewrite happens to keep is nothing, unless braces are all there is.
@@ -87,7 +87,7 @@ pub(in crate::compare) fn marks_of_edit(
     let Some(words) = Words::of_both(texts, marking, |_, _| false) else {
         return texts.map(each_line);
     };
-    let matches = credible::matches(&words, Purpose::Marks);
+    let matches = credible::matches(&words, Purpose::Marks, marking.threads);
     let links = links::of(&words, &matches);
     Marker::new(&words, marking, Extent::All).marks(&matches, &links)
 }

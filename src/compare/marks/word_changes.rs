@@ -20,7 +20,7 @@ use crate::token::ignore::{Ignore, ansi};
 pub(crate) fn word_changes(
     texts: Sides<&[u8]>,
     ignore: &Ignore,
-    is_left_out: impl Fn(Side, usize) -> bool,
+    is_left_out: impl Fn(Side, usize) -> bool + Sync,
 ) -> Vec<Area> {
     let whole = texts.map(|text| 0..text.len());
     if texts.any(|text| text.is_empty()) {
@@ -31,10 +31,15 @@ pub(crate) fn word_changes(
         return by_the_engine(texts, ignore).unwrap_or_else(|| vec![whole]);
     }
     let by = By::Word;
-    let Some(words) = Words::of_both(texts, Marking { by, ignore }, is_left_out) else {
+    let marking = Marking {
+        by,
+        ignore,
+        threads: 1,
+    };
+    let Some(words) = Words::of_both(texts, marking, is_left_out) else {
         return vec![whole];
     };
-    let matches = credible::matches(&words, Purpose::Passages);
+    let matches = credible::matches(&words, Purpose::Passages, marking.threads);
     let mut changes = Vec::new();
     for_each_gap(&words, &matches, |gap| {
         if gap.differs() {

@@ -6,6 +6,7 @@ use std::ops::Range;
 use bstr::ByteSlice;
 
 use crate::model::{By, Error, Side, Sides, common_prefix, common_suffix};
+use crate::parallel;
 use crate::token::ignore::number::{Number, Tolerance};
 use crate::token::ignore::{Ignore, Sequel};
 use crate::token::{self, Unit, lines};
@@ -30,6 +31,8 @@ pub(crate) struct Marking<'a> {
     /// The token of the comparison. Lines are marked by word.
     pub(crate) by: By,
     pub(crate) ignore: &'a Ignore,
+    /// The most threads for one change; 0 stands for one per core. The marks do not depend on it.
+    pub(crate) threads: usize,
 }
 
 impl Marking<'_> {
@@ -102,7 +105,7 @@ impl<'a> Words<'a> {
     pub(super) fn of_both(
         texts: Sides<&'a [u8]>,
         marking: Marking,
-        is_left_out: impl Fn(Side, usize) -> bool,
+        is_left_out: impl Fn(Side, usize) -> bool + Sync,
     ) -> Option<Sides<Self>> {
         if texts.old.len() + texts.new.len() > MOST_BYTES {
             let is_one_line = |side| lines::count(texts[side]) == 1 && !is_left_out(side, 0);
@@ -111,12 +114,15 @@ impl<'a> Words<'a> {
         }
         let leaders = texts.map(first_leader);
         let shared_leader = leaders.old.filter(|_| leaders.old == leaders.new);
-        let words = Sides::from_fn(|side| {
+        let words_of = |side: Side| {
             Self::of_lines(texts[side], marking, shared_leader, |line| {
                 is_left_out(side, line)
             })
-        });
-        words.transpose().ok()
+        };
+        let is_threaded = parallel::thread_count(marking.threads) > 1;
+        let (old, new) =
+            parallel::join(is_threaded, || words_of(Side::Old), || words_of(Side::New));
+        Sides::new(old, new).transpose().ok()
     }
 
     /// When a comment is re-wrapped, the leaders that carry it on change places as blanks do. So of

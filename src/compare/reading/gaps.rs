@@ -160,7 +160,7 @@ impl<'f> Filler<'f> {
                 .filter_map(|line| Some((line, key(side, line)?)))
                 .unzip()
         });
-        let kept = matching::common(keyed.as_ref().map(|(_, keys)| &keys[..]));
+        let kept = matching::common(keyed.as_ref().map(|(_, keys)| &keys[..]), 1);
         let mut matches = Vec::new();
         for at in kept.into_iter().flat_map(Match::pairs) {
             let lines = keyed.as_ref().zip(at).map(|((lines, _), at)| lines[at]);

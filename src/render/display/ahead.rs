@@ -11,7 +11,7 @@ use crate::parallel;
 
 /// A window holds no more changes than this,
 const MOST_CHANGES: usize = 4096;
-/// and no more bytes. A larger change is marked alone, when its turn comes.
+/// and no more bytes. A larger change is marked when its turn comes, and has all the threads.
 const MOST_BYTES: usize = 1 << 20;
 /// Fewer bytes than this are marked sooner than a thread would start.
 const FEWEST_BYTES_SHARED: usize = 32 << 10;
@@ -35,11 +35,12 @@ impl<'a> Ahead<'a> {
         }
     }
 
-    /// The block that `make` gives for the change with this `index`. It is cheapest to ask in order.
+    /// The block that `make` gives for the change with this `index`, on the threads that it is given.
+    /// It is cheapest to ask in order.
     pub(super) fn block(
         &mut self,
         index: usize,
-        make: impl Fn(usize) -> Block<'a> + Sync,
+        make: impl Fn(usize, usize) -> Block<'a> + Sync,
     ) -> Block<'a> {
         if self.threads != 1 && (index != self.next || self.ready.is_empty()) {
             let (count, bytes) = window(&self.changes[index..]);
@@ -49,10 +50,12 @@ impl<'a> Ahead<'a> {
             } else {
                 self.threads
             };
-            self.ready = parallel::map(&indices, threads, |&index| make(index)).into();
+            self.ready = parallel::map(&indices, threads, |&index| make(index, 1)).into();
         }
         self.next = index + 1;
-        self.ready.pop_front().unwrap_or_else(|| make(index))
+        self.ready
+            .pop_front()
+            .unwrap_or_else(|| make(index, self.threads))
     }
 }
 

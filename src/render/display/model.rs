@@ -225,8 +225,8 @@ impl<'a> Model<'a> {
         })
     }
 
-    /// The block for the change of `part` with this `index`.
-    fn block_of<'m>(&'m self, part: &'m Part, index: usize) -> Block<'m> {
+    /// The block for the change of `part` with this `index`, marked on at most so many `threads`.
+    fn block_of<'m>(&'m self, part: &'m Part, index: usize, threads: usize) -> Block<'m> {
         let spans = part.script.changes[index].spans();
         let texts = texts_of(&part.excerpt, spans);
         let first_line = first_line_of(&part.excerpt, spans);
@@ -234,7 +234,11 @@ impl<'a> Model<'a> {
             ChangeKind::Reindented => Block::reindented(texts, first_line),
             ChangeKind::Replaced => {
                 let moves = self.moves_of(part.first_change + index);
-                Block::changed(texts, first_line, moves, self.settings.marking)
+                let marking = Marking {
+                    threads,
+                    ..self.settings.marking
+                };
+                Block::changed(texts, first_line, moves, marking)
             }
         }
     }
@@ -316,7 +320,7 @@ impl<'a> Hunk<'a> {
                 let index = next_change;
                 next_change += 1;
                 let mut ahead = self.ahead.borrow_mut();
-                ahead.block(index, |index| model.block_of(part, index))
+                ahead.block(index, |index, threads| model.block_of(part, index, threads))
             }
         })
     }

@@ -158,6 +158,7 @@ impl View {
             marking: Marking {
                 by: self.marks_by,
                 ignore: &self.ignore,
+                threads: 1,
             },
         }
     }
