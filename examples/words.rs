@@ -1,18 +1,19 @@
-//! Marks the changed words of a sentence, using the edits' byte ranges.
+//! Marks the changed words of a sentence.
 
-use bitdiff::{By, Options};
+use bitdiff::{By, Options, Tag};
 
 fn main() -> Result<(), bitdiff::Error> {
     let (old, new) = (
         "a stone wall by the river",
         "a timber wall by the old river",
     );
-    let mut printed = 0;
-    for edit in Options::new().by(By::Word).diff(old, new)?.edits() {
-        let (gone, added) = (&old[edit.old.bytes.clone()], &new[edit.new.bytes.clone()]);
-        print!("{}[{gone}|{added}]", &old[printed..edit.old.bytes.start]);
-        printed = edit.old.bytes.end;
+    for change in Options::new().by(By::Word).diff_text(old, new)?.changes() {
+        match change.tag {
+            Tag::Equal => print!("{}", change.value),
+            Tag::Delete => print!("[-{}-]", change.value),
+            Tag::Insert => print!("{{+{}+}}", change.value),
+        }
     }
-    println!("{}", &old[printed..]);
+    println!();
     Ok(())
 }

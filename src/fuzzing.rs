@@ -12,7 +12,7 @@ use crate::render::gnu::{GroupFormats, LineFormats, Printer, Style, Templates};
 use crate::search::Query;
 pub use crate::search::sellers::sellers;
 use crate::structure::{self, Syntax};
-use crate::token::grammar::{DecimalMark, Numbers, Preset};
+use crate::token::grammar::{DecimalMark, Mask, Numbers};
 use crate::token::ignore::number::Tolerance;
 use crate::token::ignore::{Ignore, Masks};
 use crate::{By, Diff, Options, token};
@@ -82,10 +82,9 @@ pub fn numbers(text: &[u8], decimal_mark: char) -> impl Iterator<Item = (Range<u
 
 /// What all the ready masks together match in `line`.
 pub fn preset_matches(line: &[u8]) -> Vec<Range<usize>> {
-    let duration = Preset::Duration(DecimalMark::Point);
     let masks = Masks {
-        patterns: Vec::new(),
-        presets: vec![Preset::Timestamp, Preset::Uuid, Preset::Address, duration],
+        presets: vec![Mask::Timestamp, Mask::Uuid, Mask::Address, Mask::Duration],
+        ..Masks::default()
     };
     let mut ranges = Vec::new();
     masks.find(line, &mut ranges);

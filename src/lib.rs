@@ -2,17 +2,20 @@
 #![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
 
 mod align;
+mod assert;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod compare;
+#[cfg(feature = "structure")]
+pub mod data;
 mod diff;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod model;
 mod parallel;
-#[cfg(feature = "cli")]
-mod patch;
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+pub mod patch;
 pub mod render;
 mod report;
 pub mod search;
@@ -22,11 +25,17 @@ mod simd;
 mod structure;
 mod token;
 
+#[doc(hidden)]
+pub use assert::assert_same_by;
 pub use compare::Options;
+pub use compare::marks::Marks;
 #[doc(hidden)]
 pub use compare::unbanded_distance;
-pub use diff::{Diff, Hunk, SliceDiff};
+pub use diff::{Change, Diff, Hunk, Listing, SliceDiff, Tag, TextDiff};
 pub use model::{Algorithm, By, Edit, Effort, Error, Metric, Op, Simd, Span};
+pub use token::Buffers;
+pub use token::grammar::Mask;
+pub use token::ignore::number::Tolerance;
 
 /// A shortest line diff of two texts.
 ///
@@ -41,6 +50,11 @@ pub fn diff<'a>(
     new: &'a (impl AsRef<[u8]> + ?Sized),
 ) -> Result<Diff<'a>, Error> {
     Options::new().diff(old, new)
+}
+
+/// As [`diff`], for two `str`s, whose changes then come as `&str`.
+pub fn diff_text<'a>(old: &'a str, new: &'a str) -> Result<TextDiff<'a>, Error> {
+    Options::new().diff_text(old, new)
 }
 
 /// A shortest diff of two slices of anything that can be hashed.

@@ -1,5 +1,7 @@
 //! [`Options`], and the stages of a comparison in order. Start reading at `stages.rs`.
 
+mod excused;
+mod ignoring;
 pub(crate) mod indented;
 mod lines;
 pub(crate) mod marks;

@@ -3,7 +3,8 @@
 use crate::align::Settings;
 use crate::model::{Algorithm, By, Effort, Error, Metric, Simd};
 use crate::simd::Backend;
-use crate::token::ignore::Ignore;
+use crate::token::Buffers;
+use crate::token::ignore::{Ignore, Pattern};
 
 /// The settings of a comparison, and the calls that run one.
 ///
@@ -22,6 +23,21 @@ pub struct Options {
     /// diff, but at most so many tokens into the texts' equal ends.
     pub(crate) gnu_horizon: Option<usize>,
     pub(crate) engine: Settings,
+    pub(crate) excuses: Excuses,
+    pub(crate) buffers: Option<Buffers>,
+}
+
+/// The lines of which a change does not count, if it has no others.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Excuses {
+    pub(super) blank_lines: bool,
+    pub(super) patterns: Vec<Pattern>,
+}
+
+impl Excuses {
+    pub(crate) fn is_empty(&self) -> bool {
+        !self.blank_lines && self.patterns.is_empty()
+    }
 }
 
 impl Options {
@@ -58,7 +74,7 @@ impl Options {
         self
     }
 
-    /// Sets the ceiling on stored columns, over all threads. The default is 256 MiB.
+    /// Sets the most memory for the alignment, over all threads. The default is 256 MiB.
     #[must_use]
     pub fn memory(mut self, bytes: usize) -> Self {
         self.engine.memory = bytes;
@@ -72,10 +88,24 @@ impl Options {
         self
     }
 
+    /// Has each comparison take its largest tables from `buffers`, and leave them there for the next.
+    #[must_use]
+    pub fn buffers(mut self, buffers: &Buffers) -> Self {
+        self.buffers = Some(buffers.clone());
+        self
+    }
+
     /// Forces an instruction set in place of the best that the processor has.
     pub fn simd(mut self, simd: Simd) -> Result<Self, Error> {
         self.engine.backend = Backend::new(simd).ok_or(Error::UnsupportedSimd(simd))?;
         Ok(self)
+    }
+
+    /// Whether a line, given without its newline, is one of the [`Excuses`].
+    pub(crate) fn is_excused(&self, line: &[u8]) -> bool {
+        let matches = |pattern: &Pattern| pattern.matches(line).next().is_some();
+        (self.excuses.blank_lines && self.ignore.is_blank(line))
+            || self.excuses.patterns.iter().any(matches)
     }
 
     /// Has the engine count its work in `meter`, which another thread may read meanwhile.

@@ -10,17 +10,20 @@
 //! A distance needs neither a script nor sliding. Three kinds of input take a [`Route`] of their own.
 
 use std::hash::Hash;
+use std::sync::Arc;
 
+use super::excused;
 use super::lines::{self, Rules};
 use super::options::Options;
 use super::short;
 use super::symbols::{Interned, align_and_slide, intern_slices};
 use super::tolerant::Tolerant;
 use crate::align::{self, Problem};
+use crate::diff::{Changes, Diff, SliceDiff, TextDiff};
 #[cfg(feature = "cli")]
 use crate::diff::{Cost, Wanted};
-use crate::diff::{Diff, SliceDiff};
-use crate::model::{Edit, Error, MAX_TOKENS, Sides};
+use crate::model::{By, Edit, Error, MAX_TOKENS, Sides};
+use crate::token::ignore::Sequel;
 use crate::token::ignore::number::Tolerance;
 use crate::token::{self, Unit};
 
@@ -43,7 +46,21 @@ impl Options {
         old: &'a (impl AsRef<[u8]> + ?Sized),
         new: &'a (impl AsRef<[u8]> + ?Sized),
     ) -> Result<Diff<'a>, Error> {
-        self.diff_units(Sides::new(old.as_ref(), new.as_ref()), Unit::of(self.by))
+        let texts = Sides::new(old.as_ref(), new.as_ref());
+        if self.excuses.is_empty() {
+            return self.diff_units(texts, Unit::of(self.by));
+        }
+        let lines = Changes::excusing(self.diff_lines(texts)?, |line| self.is_excused(line));
+        if self.by == By::Line {
+            Ok(lines.into_counted())
+        } else {
+            self.diff_around_excused(&lines)
+        }
+    }
+
+    /// As [`Self::diff`], for two `str`s, whose changes then come as `&str`.
+    pub fn diff_text<'a>(&self, old: &'a str, new: &'a str) -> Result<TextDiff<'a>, Error> {
+        TextDiff::new(self.diff(old, new)?, Sides::new(old, new))
     }
 
     /// The cost of a shortest script, which is cheaper to find than the script.
@@ -68,6 +85,7 @@ impl Options {
     ) -> Result<Option<usize>, Error> {
         let texts = Sides::new(old.as_ref(), new.as_ref());
         if self.ignore.is_nothing()
+            && self.excuses.is_empty()
             && let Ok(distance) = short::distance(texts, self.by, limit, &self.engine)
         {
             return Ok(distance);
@@ -80,6 +98,11 @@ impl Options {
         texts: Sides<&[u8]>,
         limit: usize,
     ) -> Result<Option<usize>, Error> {
+        if !self.excuses.is_empty() {
+            // What counts is known only from a script.
+            let distance = self.diff(texts.old, texts.new)?.distance();
+            return Ok((distance <= limit).then_some(distance));
+        }
         let unit = Unit::of(self.by);
         check_size(texts, unit)?;
         Ok(match self.route(texts, unit) {
@@ -121,15 +144,16 @@ impl Options {
 
     /// The edits that turn the slice `old` into the slice `new`, item by item.
     pub fn diff_slices<T: Hash + Eq>(&self, old: &[T], new: &[T]) -> Result<SliceDiff, Error> {
-        let symbols = intern_slices(old, new)?;
+        let symbols = intern_slices(self, old, new)?;
         let script = align_and_slide(self, symbols.problem(), self.by, None);
+        symbols.give_back(self.buffers.as_ref());
         let in_items = |edit: Edit| Edit {
             op: edit.op,
             old: edit.old.tokens,
             new: edit.new.tokens,
         };
         Ok(SliceDiff {
-            old_len: old.len(),
+            lengths: Sides::new(old.len(), new.len()),
             metric: self.engine.metric,
             edits: script.edits.into_iter().map(in_items).collect(),
             minimal: script.minimal,
@@ -143,13 +167,14 @@ impl Options {
         new: &[T],
         limit: usize,
     ) -> Result<Option<usize>, Error> {
-        let symbols = intern_slices(old, new)?;
-        Ok(align::distance(symbols.problem(), limit, &self.engine))
+        let symbols = intern_slices(self, old, new)?;
+        let distance = align::distance(symbols.problem(), limit, &self.engine);
+        symbols.give_back(self.buffers.as_ref());
+        Ok(distance)
     }
 
     /// A diff by line, in which two lines are equal exactly when their tokens are. It has an edit
     /// whenever [`Self::diff`] has one, so a line format can print what a verdict by word counted.
-    #[cfg(feature = "cli")]
     pub(crate) fn diff_lines<'a>(&self, texts: Sides<&'a [u8]>) -> Result<Diff<'a>, Error> {
         let unit = match Unit::of(self.by) {
             Unit::WithinLine(_) if self.ignore.is_nothing() => Unit::Line,
@@ -159,17 +184,11 @@ impl Options {
         self.diff_units(texts, unit)
     }
 
-    /// How many tokens [`Self::diff`] sees in the whole lines of `text`, when more text follows.
-    #[cfg(feature = "cli")]
-    pub(crate) fn token_count(&self, text: &[u8]) -> Result<usize, Error> {
-        use crate::token::ignore::Sequel;
-
-        if self.ignore.is_nothing() {
-            return Ok(token::count(text, self.by));
-        }
-        let unit = Unit::of(self.by);
-        let keyed = self.ignore.keyed(text, unit, Sequel::MoreText)?;
-        Ok(keyed.tokens.len())
+    /// The edits, by these options' token, of all that `lines` does not excuse.
+    pub(crate) fn diff_around_excused<'a>(&self, lines: &Changes<'a>) -> Result<Diff<'a>, Error> {
+        let diff_of = |texts| self.diff_units(texts, Unit::of(self.by));
+        let token_count = |text: &[u8]| self.ignore.token_count(text, self.by, Sequel::MoreText);
+        excused::token_diff(lines, self.by, diff_of, token_count)
     }
 
     fn diff_units<'a>(&self, texts: Sides<&'a [u8]>, unit: Unit) -> Result<Diff<'a>, Error> {
@@ -182,13 +201,10 @@ impl Options {
             Route::Tolerant(tolerance) => Tolerant::new(self, texts, unit, tolerance)?.script(),
         };
         Ok(Diff {
-            old: texts.old,
-            new: texts.new,
-            by,
-            metric: self.engine.metric,
-            edits: script.edits,
             minimal: script.minimal,
             deviation: script.deviation,
+            ignore: (!self.ignore.is_nothing()).then(|| Arc::new(self.ignore.clone())),
+            ..Diff::new(texts, by, self.engine.metric, script.edits)
         })
     }
 

@@ -101,11 +101,15 @@ pub(super) fn intern_keys(options: &Options, keyed: &Sides<Keyed>) -> Result<Sym
     Ok(intern(options, &keys.transpose()?))
 }
 
-pub(super) fn intern_slices<T: Hash + Eq>(old: &[T], new: &[T]) -> Result<Symbols, Error> {
+pub(super) fn intern_slices<T: Hash + Eq>(
+    options: &Options,
+    old: &[T],
+    new: &[T],
+) -> Result<Symbols, Error> {
     if old.len().max(new.len()) > MAX_TOKENS {
         return Err(Error::TooLarge);
     }
-    Ok(Symbols::of_slices(old, new))
+    Ok(Symbols::of_slices_in(old, new, options.buffers.as_ref()))
 }
 
 fn intern(options: &Options, tokens: &Sides<Tokens>) -> Symbols {

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::options::Options;
 use crate::model::{By, Metric, Sides};
 use crate::token::ignore::number::Tolerance;
-use crate::token::ignore::{Ignore, Masks};
+use crate::token::ignore::{Ignore, Masks, Pattern, Sequel};
 use crate::token::lines;
 
 /// For each ignore option, some of these are equal only under it.
@@ -43,6 +43,7 @@ fn random_options(rng: &mut Rng) -> Options {
         case: sometimes(),
         unicode: sometimes(),
         tab_expansion: sometimes().then_some(2),
+        line_ends: sometimes(),
         trailing_space: sometimes(),
         space_change: sometimes(),
         all_space: sometimes(),
@@ -50,8 +51,8 @@ fn random_options(rng: &mut Rng) -> Options {
         ansi: sometimes(),
         normalization: sometimes(),
         masks: Masks {
-            patterns: Vec::from_iter(sometimes().then(|| regex::bytes::Regex::new("x+").unwrap())),
-            presets: Vec::new(),
+            patterns: Vec::from_iter(sometimes().then(|| Pattern::new("x+").unwrap())),
+            ..Masks::default()
         },
         tolerance: sometimes().then_some(Tolerance {
             absolute: 0.3,
@@ -125,6 +126,9 @@ fn the_token_count_is_where_the_next_line_starts() {
         let texts = Sides::new(b"p", b"q").map(|tail| [&head[..], tail].concat());
         let diff = options.diff(&texts.old, &texts.new).unwrap();
         let start = diff.edits()[0].old.tokens.start;
-        assert_eq!(options.token_count(&head), Ok(start), "{options:?}");
+        let count = options
+            .ignore
+            .token_count(&head, options.by, Sequel::MoreText);
+        assert_eq!(count, Ok(start), "{options:?}");
     }
 }

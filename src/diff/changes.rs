@@ -5,10 +5,9 @@
 
 use super::hunk::{Hunk, group};
 use super::script::Diff;
-use crate::model::Edit;
 #[cfg(feature = "cli")]
-use crate::model::{By, Sides};
-#[cfg(feature = "cli")]
+use crate::model::Sides;
+use crate::model::{By, Edit};
 use crate::token;
 
 /// A test of a line without its newline.
@@ -32,9 +31,63 @@ pub(crate) struct Omitted {
 }
 
 impl<'a> Changes<'a> {
-    /// Every edit counts.
-    pub(crate) fn all(diff: Diff<'a>) -> Self {
-        let counts = vec![true; diff.edits.len()];
+    /// An edit is excused if all of its lines pass `is_excused`, as do those of the edits that it
+    /// touches.
+    pub(crate) fn excusing(diff: Diff<'a>, is_excused: impl Fn(&[u8]) -> bool) -> Self {
+        debug_assert_eq!(diff.by, By::Line);
+        let mut counts = Vec::with_capacity(diff.edits.len());
+        for touching in touching(&diff.edits) {
+            let texts = diff.texts_of(&Edit::spanning(touching));
+            let mut lines = texts
+                .into_iter()
+                .flat_map(|text| token::split(text, By::Line));
+            let any_counts = lines.any(|line| !is_excused(token::lines::unterminated(line)));
+            counts.resize(counts.len() + touching.len(), any_counts);
+        }
+        Self { diff, counts }
+    }
+
+    /// The edits that count.
+    pub(crate) fn counted(&self) -> impl DoubleEndedIterator<Item = &Edit> {
+        let marked = self.diff.edits.iter().zip(&self.counts);
+        marked.filter_map(|(edit, counts)| counts.then_some(edit))
+    }
+
+    /// The edits that do not count.
+    pub(crate) fn excused(&self) -> impl Iterator<Item = &Edit> {
+        let marked = self.diff.edits.iter().zip(&self.counts);
+        marked.filter_map(|(edit, counts)| (!counts).then_some(edit))
+    }
+
+    /// Calls `show` with the script of the edits that the hunks hold.
+    pub(crate) fn with_hunk_edits<T>(&self, context: usize, show: impl FnOnce(&Diff) -> T) -> T {
+        if !self.counts.contains(&false) {
+            return show(&self.diff);
+        }
+        let edits = self
+            .hunks(context)
+            .flat_map(|hunk| hunk.edits)
+            .cloned()
+            .collect();
+        show(&self.diff.with_edits(edits))
+    }
+
+    /// The form that a caller of the library gets, in which the excused edits are set aside.
+    pub(crate) fn into_counted(self) -> Diff<'a> {
+        Diff {
+            excused: self.excused().cloned().collect(),
+            ..self.diff.with_edits(self.counted().cloned().collect())
+        }
+    }
+
+    /// The inverse of [`Self::into_counted`].
+    pub(crate) fn of(diff: &Diff<'a>) -> Self {
+        let counted = diff.edits.iter().map(|edit| (edit.clone(), true));
+        let excused = diff.excused.iter().map(|edit| (edit.clone(), false));
+        let mut all: Vec<(Edit, bool)> = counted.chain(excused).collect();
+        all.sort_by_key(|(edit, _)| (edit.old.tokens.start, edit.new.tokens.start));
+        let (edits, counts) = all.into_iter().unzip();
+        let diff = diff.with_edits(edits);
         Self { diff, counts }
     }
 
@@ -83,25 +136,15 @@ impl<'a> Changes<'a> {
 
 #[cfg(feature = "cli")]
 impl<'a> Changes<'a> {
-    /// No edit counts.
-    pub(crate) fn none(diff: Diff<'a>) -> Self {
-        let counts = vec![false; diff.edits.len()];
+    /// Every edit counts.
+    pub(crate) fn all(diff: Diff<'a>) -> Self {
+        let counts = vec![true; diff.edits.len()];
         Self { diff, counts }
     }
 
-    /// An edit is excused if all of its lines pass `is_excused`, as do those of the edits that it
-    /// touches.
-    pub(crate) fn excusing(diff: Diff<'a>, is_excused: &LineTest) -> Self {
-        debug_assert_eq!(diff.by, By::Line);
-        let mut counts = Vec::with_capacity(diff.edits.len());
-        for touching in touching(&diff.edits) {
-            let texts = diff.texts_of(&Edit::spanning(touching));
-            let mut lines = texts
-                .into_iter()
-                .flat_map(|text| token::split(text, By::Line));
-            let any_counts = lines.any(|line| !is_excused(token::lines::unterminated(line)));
-            counts.resize(counts.len() + touching.len(), any_counts);
-        }
+    /// No edit counts.
+    pub(crate) fn none(diff: Diff<'a>) -> Self {
+        let counts = vec![false; diff.edits.len()];
         Self { diff, counts }
     }
 
@@ -111,18 +154,6 @@ impl<'a> Changes<'a> {
 
     pub(crate) fn any_counts(&self) -> bool {
         self.counts.contains(&true)
-    }
-
-    /// The edits that count.
-    pub(crate) fn counted(&self) -> impl DoubleEndedIterator<Item = &Edit> {
-        let marked = self.diff.edits.iter().zip(&self.counts);
-        marked.filter_map(|(edit, counts)| counts.then_some(edit))
-    }
-
-    /// The edits that do not count.
-    pub(crate) fn excused(&self) -> impl Iterator<Item = &Edit> {
-        let marked = self.diff.edits.iter().zip(&self.counts);
-        marked.filter_map(|(edit, counts)| (!counts).then_some(edit))
     }
 
     /// What the edits that count cost.
@@ -137,19 +168,6 @@ impl<'a> Changes<'a> {
                 .map(|edit| edit.spans()[side].tokens.len())
                 .sum()
         })
-    }
-
-    /// Calls `show` with the script of the edits that the hunks hold.
-    pub(crate) fn with_hunk_edits<T>(&self, context: usize, show: impl FnOnce(&Diff) -> T) -> T {
-        if !self.counts.contains(&false) {
-            return show(&self.diff);
-        }
-        let edits = self
-            .hunks(context)
-            .flat_map(|hunk| hunk.edits)
-            .cloned()
-            .collect();
-        show(&Diff { edits, ..self.diff })
     }
 
     /// Ends the script and both texts after `most_hunks` hunks, if there are more.

@@ -64,8 +64,8 @@ impl Diff<'_> {
     }
 }
 
-impl Hunk<'_> {
-    pub(crate) fn spans(&self) -> Sides<Span> {
+impl<R: Clone> Hunk<'_, R> {
+    pub(crate) fn spans(&self) -> Sides<R> {
         Sides::new(self.old.clone(), self.new.clone())
     }
 }
@@ -107,7 +107,7 @@ impl SliceDiff {
             let first = &edits[0];
             let last = &edits[edits.len() - 1];
             let before = context.min(first.old.start);
-            let after = context.min(self.old_len - last.old.end);
+            let after = context.min(self.lengths.old - last.old.end);
             Hunk {
                 old: first.old.start - before..last.old.end + after,
                 new: first.new.start - before..last.new.end + after,

@@ -4,10 +4,13 @@ mod changes;
 #[cfg(feature = "cli")]
 mod cost;
 mod hunk;
+mod listing;
+mod pieces;
 #[cfg(feature = "cli")]
 mod respell;
 mod runs;
 mod script;
+mod text;
 
 #[cfg(feature = "cli")]
 pub(crate) use changes::Omitted;
@@ -16,6 +19,9 @@ pub(crate) use changes::{Changes, LineTest};
 pub(crate) use cost::{Cost, Wanted};
 pub use hunk::Hunk;
 pub(crate) use hunk::{group, widen};
+pub use listing::Listing;
+pub use pieces::{Change, Tag};
 pub(crate) use runs::{Run, runs};
 pub(crate) use script::Deviation;
 pub use script::{Diff, SliceDiff};
+pub use text::TextDiff;

@@ -17,7 +17,13 @@ pub(crate) trait Extent: Clone {
     fn before(&self, inner: &Self) -> Self;
     /// The part of this extent that comes after `inner`.
     fn after(&self, inner: &Self) -> Self;
-    fn has_tokens(&self) -> bool;
+    fn tokens(&self) -> &Range<usize>;
+    /// The range that indexes the text or the slice.
+    fn place(&self) -> Range<usize>;
+
+    fn has_tokens(&self) -> bool {
+        !self.tokens().is_empty()
+    }
 }
 
 impl Extent for Range<usize> {
@@ -29,8 +35,12 @@ impl Extent for Range<usize> {
         inner.end..self.end
     }
 
-    fn has_tokens(&self) -> bool {
-        !self.is_empty()
+    fn tokens(&self) -> &Range<usize> {
+        self
+    }
+
+    fn place(&self) -> Range<usize> {
+        self.clone()
     }
 }
 
@@ -49,8 +59,12 @@ impl Extent for Span {
         }
     }
 
-    fn has_tokens(&self) -> bool {
-        self.tokens.has_tokens()
+    fn tokens(&self) -> &Range<usize> {
+        &self.tokens
+    }
+
+    fn place(&self) -> Range<usize> {
+        self.bytes.clone()
     }
 }
 

@@ -1,8 +1,10 @@
 //! The edit script of two texts or two slices.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use crate::model::{By, Edit, Metric, Sides, TokenEdit};
+use crate::model::{By, Edit, Metric, Op, Sides, TokenEdit};
+use crate::token::ignore::{Ignore, Sequel};
 
 /// The differences between two texts.
 #[derive(Clone, Debug)]
@@ -14,6 +16,10 @@ pub struct Diff<'a> {
     pub(crate) edits: Vec<Edit>,
     pub(crate) minimal: bool,
     pub(crate) deviation: Option<Deviation>,
+    /// What the comparison ignored, if anything.
+    pub(crate) ignore: Option<Arc<Ignore>>,
+    /// Edits that do not count. They are not among `edits`, but a patch needs them to apply.
+    pub(crate) excused: Vec<Edit>,
 }
 
 /// Under a tolerance, the largest difference between two numbers that face each other.
@@ -43,22 +49,32 @@ impl<'a> Diff<'a> {
         Sides::new(self.old, self.new)
     }
 
-    /// The diff of two empty texts.
-    #[cfg(feature = "cli")]
-    pub(crate) fn empty(by: By, metric: Metric) -> Self {
+    /// A shortest script, with nothing ignored.
+    pub(crate) fn new(texts: Sides<&'a [u8]>, by: By, metric: Metric, edits: Vec<Edit>) -> Self {
         Self {
-            old: b"",
-            new: b"",
+            old: texts.old,
+            new: texts.new,
             by,
             metric,
-            edits: Vec::new(),
+            edits,
             minimal: true,
             deviation: None,
+            ignore: None,
+            excused: Vec::new(),
+        }
+    }
+
+    /// The same comparison with just these `edits`.
+    pub(crate) fn with_edits(&self, edits: Vec<Edit>) -> Self {
+        Self {
+            edits,
+            ignore: self.ignore.clone(),
+            excused: Vec::new(),
+            ..*self
         }
     }
 
     /// What `edit` removes and adds.
-    #[cfg(feature = "cli")]
     pub(crate) fn texts_of(&self, edit: &Edit) -> Sides<&'a [u8]> {
         Sides::new(
             &self.old[edit.old.bytes.clone()],
@@ -91,6 +107,27 @@ impl<'a> Diff<'a> {
         self.edits.iter().map(|edit| self.cost(edit)).sum()
     }
 
+    /// How alike the texts are, from 0 if they share no token to 1 if they are the same.
+    ///
+    /// It is 1 less the distance over the cost of replacing everything. Under the default metric,
+    /// that is the share of all tokens that are kept.
+    ///
+    /// ```
+    /// assert_eq!(bitdiff::diff("a\nb\nc\nd\n", "a\nb\nc\ne\n")?.ratio(), 0.75);
+    /// # Ok::<(), bitdiff::Error>(())
+    /// ```
+    pub fn ratio(&self) -> f64 {
+        let nothing = Ignore::default();
+        let ignore = self.ignore.as_deref().unwrap_or(&nothing);
+        // These texts were compared, so they are not too large to count.
+        let count = |text| {
+            ignore
+                .token_count(text, self.by, Sequel::Nothing)
+                .unwrap_or(text.len())
+        };
+        ratio(self.distance(), self.texts().map(count), self.metric)
+    }
+
     /// Whether the script is proven to be a shortest one. It is correct either way.
     pub fn is_minimal(&self) -> bool {
         self.minimal
@@ -100,7 +137,7 @@ impl<'a> Diff<'a> {
 /// The differences between two slices.
 #[derive(Clone, Debug)]
 pub struct SliceDiff {
-    pub(crate) old_len: usize,
+    pub(crate) lengths: Sides<usize>,
     pub(crate) metric: Metric,
     pub(crate) edits: Vec<TokenEdit>,
     pub(crate) minimal: bool,
@@ -120,8 +157,35 @@ impl SliceDiff {
             .sum()
     }
 
+    /// How alike the slices are, as [`Diff::ratio`].
+    pub fn ratio(&self) -> f64 {
+        ratio(self.distance(), self.lengths, self.metric)
+    }
+
+    /// The slices that the caller says were compared.
+    #[track_caller]
+    pub(super) fn checked<'a, T>(&self, old: &'a [T], new: &'a [T]) -> Sides<&'a [T]> {
+        let slices = Sides::new(old, new);
+        assert!(
+            slices.map(<[T]>::len) == self.lengths,
+            "these are not the slices that were compared"
+        );
+        slices
+    }
+
     /// Whether the script is proven to be a shortest one. It is correct either way.
     pub fn is_minimal(&self) -> bool {
         self.minimal
     }
+}
+
+fn ratio(distance: usize, lengths: Sides<usize>, metric: Metric) -> f64 {
+    if distance == 0 {
+        return 1.0;
+    }
+    // A script that is not the shortest may cost more than replacing everything.
+    let worst = Op::Replace
+        .cost(lengths.old, lengths.new, metric)
+        .max(distance);
+    (worst - distance) as f64 / worst as f64
 }

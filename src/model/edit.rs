@@ -83,6 +83,20 @@ impl<R> Edit<R> {
     pub(crate) fn spans(&self) -> Sides<&R> {
         Sides::new(&self.old, &self.new)
     }
+
+    /// The edit that undoes this one.
+    pub(crate) fn reversed(self) -> Self {
+        let op = match self.op {
+            Op::Insert => Op::Delete,
+            Op::Delete => Op::Insert,
+            Op::Replace | Op::Transpose => self.op,
+        };
+        Self {
+            op,
+            old: self.new,
+            new: self.old,
+        }
+    }
 }
 
 impl Edit {

@@ -15,6 +15,11 @@ pub enum Error {
     TooLarge,
     /// This processor lacks the instruction set that was asked for.
     UnsupportedSimd(Simd),
+    /// A regular expression is not valid, for this reason.
+    InvalidRegex(String),
+    /// The changes were asked for as `&str`, but the tokens cut through a character. Only
+    /// [`By::Byte`](super::By::Byte) and a mask that matches single bytes can do that.
+    SplitCharacter,
 }
 
 impl fmt::Display for Error {
@@ -24,6 +29,8 @@ impl fmt::Display for Error {
                 "too large to compare: the limit is 10^9 tokens or 4 GiB of differing text",
             ),
             Self::UnsupportedSimd(simd) => write!(f, "this processor does not support {simd}"),
+            Self::InvalidRegex(cause) => f.write_str(cause),
+            Self::SplitCharacter => f.write_str("the tokens cut through a character"),
         }
     }
 }

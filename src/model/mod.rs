@@ -12,4 +12,5 @@ pub(crate) use edit::TokenEdit;
 pub use edit::{Edit, Op, Span};
 pub use error::Error;
 pub(crate) use error::MAX_TOKENS;
-pub(crate) use sides::{Side, Sides};
+pub use sides::Side;
+pub(crate) use sides::Sides;

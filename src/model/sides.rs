@@ -4,8 +4,10 @@ use std::ops::{Index, IndexMut};
 
 /// One of the two things that are compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Side {
+pub enum Side {
+    /// The first, from which the changes start.
     Old,
+    /// The second, to which they lead.
     New,
 }
 
@@ -48,6 +50,11 @@ impl<T> Sides<T> {
     #[inline]
     pub(crate) fn map<U>(self, mut convert: impl FnMut(T) -> U) -> Sides<U> {
         Sides::new(convert(self.old), convert(self.new))
+    }
+
+    /// The old value as the new one, and the new as the old.
+    pub(crate) fn exchanged(self) -> Self {
+        Self::new(self.new, self.old)
     }
 
     #[inline]

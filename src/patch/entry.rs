@@ -1,10 +1,9 @@
 //! What git knows of a file beside its content: its mode, its object id, and where it came from.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
-use sha1::{Digest, Sha1};
-use sha2::Sha256;
-
+#[cfg(feature = "cli")]
+use super::object_id::HashKind;
 use crate::model::Sides;
 
 /// A file's type and permissions, which git writes as six octal digits.
@@ -21,7 +20,6 @@ pub(crate) enum Kind {
 impl Mode {
     pub(crate) const FILE: Self = Self(0o100_644);
     pub(crate) const EXECUTABLE: Self = Self(0o100_755);
-    const PLAIN: Self = Self(0o100_644);
     pub(crate) const LINK: Self = Self(0o120_000);
     const SUBMODULE: Self = Self(0o160_000);
     const TYPE_BITS: u32 = 0o170_000;
@@ -30,7 +28,7 @@ impl Mode {
         if is_executable {
             Self::EXECUTABLE
         } else {
-            Self::PLAIN
+            Self::FILE
         }
     }
 
@@ -55,59 +53,6 @@ impl fmt::Display for Mode {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:06o}", self.0)
     }
-}
-
-/// The function with which a repository names its objects.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum HashKind {
-    #[default]
-    Sha1,
-    Sha256,
-}
-
-impl HashKind {
-    /// The function that gives ids like this one.
-    pub(crate) fn of_id(id: &str) -> Option<Self> {
-        let is_hex = id.bytes().all(|byte| byte.is_ascii_hexdigit());
-        [Self::Sha1, Self::Sha256]
-            .into_iter()
-            .find(|kind| is_hex && kind.digits() == id.len())
-    }
-
-    pub(crate) fn digits(self) -> usize {
-        match self {
-            Self::Sha1 => 40,
-            Self::Sha256 => 64,
-        }
-    }
-
-    /// The id that git gives a file with this content.
-    pub(crate) fn blob_id(self, content: &[u8]) -> String {
-        self.object_id("blob", content)
-    }
-
-    pub(crate) fn empty_tree_id(self) -> String {
-        self.object_id("tree", b"")
-    }
-
-    fn object_id(self, kind: &str, content: &[u8]) -> String {
-        match self {
-            Self::Sha1 => object_id::<Sha1>(kind, content),
-            Self::Sha256 => object_id::<Sha256>(kind, content),
-        }
-    }
-}
-
-fn object_id<D: Digest>(kind: &str, content: &[u8]) -> String {
-    let mut digest = D::new();
-    digest.update(format!("{kind} {}\0", content.len()));
-    digest.update(content);
-    let mut id = String::new();
-    for byte in digest.finalize() {
-        // Writing to a string cannot fail.
-        let _ = write!(id, "{byte:02x}");
-    }
-    id
 }
 
 /// One side's file, as git lists it.
@@ -140,6 +85,7 @@ pub(crate) struct EntryChange {
     pub(crate) origin: Option<Origin>,
     /// In percent, for a file that git takes to be written anew.
     pub(crate) dissimilarity: Option<u8>,
+    #[cfg(feature = "cli")]
     pub(crate) hash: HashKind,
 }
 

@@ -1,7 +1,7 @@
 //! Writes a [`Diff`](crate::Diff) in one of several formats to any [`io::Write`](std::io::Write).
 
 pub(crate) mod colour;
-#[cfg(feature = "cli")]
+#[cfg(feature = "structure")]
 pub(crate) mod data;
 pub(crate) mod display;
 pub(crate) mod escape;
@@ -25,6 +25,7 @@ pub(crate) mod relay;
 pub(crate) mod sentence;
 #[cfg(feature = "cli")]
 pub(crate) mod stat;
+mod string;
 pub(crate) mod syntax;
 pub(crate) mod view;
 

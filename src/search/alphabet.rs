@@ -1,7 +1,7 @@
 //! Turns text into symbols. An ASCII token is its own symbol, so most text serves as it is.
 //! The pattern's other tokens are numbered, and tokens that it lacks share one symbol.
 
-use hashbrown::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use super::code::{BYTE_VALUES, Code};
 use super::encoded::Encoded;
@@ -41,7 +41,7 @@ impl Alphabet {
             let key = alphabet.key(token, &mut spare);
             if query.by != By::Byte && !matches!(key, [0..NOT_ASCII]) {
                 let next = alphabet.size() as u32;
-                alphabet.numbers.entry_ref(key).or_insert(next);
+                alphabet.numbers.entry(key.to_vec()).or_insert(next);
             }
         }
         if !query.crosses_lines() {

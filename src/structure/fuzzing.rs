@@ -3,7 +3,7 @@
 use super::differences::Differences;
 use super::field::Field;
 use super::rules::{Order, Rules, Source, Syntax};
-use super::{json, table};
+use super::values;
 use crate::model::Sides;
 use crate::token::ignore::number::Tolerance;
 
@@ -31,10 +31,5 @@ pub(crate) fn compare(
         text: Some(text),
         syntax,
     });
-    let compare = if syntax.is_table() {
-        table::compare
-    } else {
-        json::compare
-    };
-    Some(compare(sources, &rules).ok()?.differences)
+    Some(values::compare(sources, &rules).ok()?.differences)
 }

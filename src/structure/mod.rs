@@ -29,6 +29,7 @@ mod scalar;
 mod table;
 #[cfg(test)]
 mod tests;
+mod values;
 mod wording;
 
 pub(crate) use change::{Change, Kind};
@@ -36,9 +37,9 @@ pub(crate) use differences::{Differences, Form};
 pub(crate) use fault::{Fault, Remedy};
 pub(crate) use field::{Field, FieldRule, Treatment};
 pub(crate) use grid::Grid;
-pub(crate) use json::compare as compare_json;
 pub(crate) use lines::{LineRules, compare as compare_lines};
 pub(crate) use outcome::{Outcome, Unmatched};
-pub(crate) use rules::{Order, Rules, Source, Syntax, TableRules};
+pub use rules::Syntax;
+pub(crate) use rules::{Order, Rules, Source, TableRules};
 pub(crate) use scalar::{compact, string as json_string};
-pub(crate) use table::compare as compare_tables;
+pub(crate) use values::compare as compare_values;

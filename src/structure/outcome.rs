@@ -5,7 +5,7 @@ use bstr::ByteSlice;
 use super::differences::Differences;
 use super::rules::Rules;
 use crate::compare::nearest::nearest;
-use crate::model::Side;
+use crate::model::{Side, Sides};
 
 /// The most names that are offered for a field that matches nothing.
 const MOST_OFFERS: usize = 3;
@@ -30,6 +30,34 @@ pub(crate) struct Unmatched {
     pub(crate) near: Vec<String>,
     /// If none is near: the first names that there are.
     pub(crate) others: Vec<String>,
+}
+
+impl Unmatched {
+    /// The rest of a sentence that starts with the field.
+    pub(crate) fn cause(&self) -> String {
+        let quoted = |names: &[String]| {
+            names
+                .iter()
+                .map(|name| format!("'{}'", name.escape_debug()))
+                .collect::<Vec<_>>()
+        };
+        if let Some(side) = self.only_on {
+            let side = Sides::new("old", "new")[side];
+            format!("cannot pair the rows, since only the {side} table has that column")
+        } else if !self.near.is_empty() {
+            format!(
+                "matches no field; did you mean {}?",
+                quoted(&self.near).join(" or ")
+            )
+        } else if !self.others.is_empty() {
+            format!(
+                "matches no field; among the names are {}",
+                quoted(&self.others).join(", ")
+            )
+        } else {
+            "matches no field".to_owned()
+        }
+    }
 }
 
 /// For each of [`Rules::named_fields`], whether it was met.

@@ -11,12 +11,15 @@ const LEAST_BYTES_FOR_A_THREAD: usize = 256 << 10;
 
 /// How data is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Syntax {
+#[non_exhaustive]
+pub enum Syntax {
+    /// One JSON value.
     Json,
     /// A JSON value on each line. It stands for the array of them.
     JsonLines,
-    /// The separator is found in the text.
+    /// A table, whose separator is found in the text.
     Csv,
+    /// A table with tabs between its cells.
     Tsv,
 }
 
@@ -86,6 +89,12 @@ pub(crate) struct TableRules {
     pub(crate) skipped_lines: Sides<Option<usize>>,
 }
 
+impl TableRules {
+    pub(crate) fn can_separate(byte: u8) -> bool {
+        byte.is_ascii() && !byte.is_ascii_alphanumeric() && !b"\"\r\n".contains(&byte)
+    }
+}
+
 /// Thresholds. None of them can make different data the same; tests shrink them to reach every path.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tuning {
@@ -112,6 +121,18 @@ impl Rules {
     /// Every field that is named: those that have a rule, and then the keys.
     pub(crate) fn named_fields(&self) -> impl Iterator<Item = &Field> {
         self.fields.iter().map(|rule| &rule.field).chain(&self.keys)
+    }
+
+    /// Sets the treatment of `field`, in place of any that it had.
+    pub(crate) fn treat(&mut self, field: Field, treatment: Treatment) {
+        self.fields.retain(|rule| rule.field != field);
+        self.fields.push(FieldRule { field, treatment });
+    }
+
+    /// A key that also has a treatment. Rows could not be paired by it.
+    pub(crate) fn inexact_key(&self) -> Option<&Field> {
+        let is_treated = |key: &&Field| self.fields.iter().any(|rule| rule.field == **key);
+        self.keys.iter().find(is_treated)
     }
 
     pub(super) fn root_scope(&self) -> Scope<'_> {

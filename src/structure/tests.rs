@@ -45,12 +45,7 @@ fn compare<'a>(
         text: Some(text.as_bytes()),
         syntax,
     });
-    let compare = if syntax.is_table() {
-        compare_tables
-    } else {
-        compare_json
-    };
-    Ok(compare(sources, rules)?.differences)
+    Ok(compare_values(sources, rules)?.differences)
 }
 
 fn paths(differences: &Differences) -> Vec<(Kind, String)> {

@@ -1,5 +1,6 @@
 //! Splits text into tokens, and numbers them so that equal tokens get equal symbols.
 
+mod buffers;
 pub(crate) mod grammar;
 pub(crate) mod ignore;
 mod index;
@@ -9,6 +10,9 @@ mod split;
 mod table;
 mod unicode;
 
+pub use buffers::Buffers;
 pub(crate) use split::{Unit, count, first_len, is_bytewise, split};
 pub(crate) use table::Tokens;
 pub(crate) use unicode::is_plain_boundary;
+#[cfg(feature = "cli")]
+pub(crate) use unicode::push_lower_case;

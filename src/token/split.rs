@@ -38,7 +38,6 @@ pub(crate) enum Unit {
     /// A token that never goes on past a newline.
     WithinLine(By),
     /// A line, compared by the smaller tokens that it is made of.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     LineOf(By),
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::buffers::{self, Buffers};
 use super::lines::{self, newlines};
 use super::split::{Unit, first_len};
 use crate::model::{By, Error, MAX_TOKENS, Span};
@@ -47,6 +48,11 @@ impl<'a> Tokens<'a> {
         let ends = ends.iter().map(|&end| end as u32);
         let bounds = std::iter::once(0).chain(ends).collect();
         Ok(Self { text, bounds })
+    }
+
+    /// For tokens that were made with these `buffers`.
+    pub(crate) fn give_back(self, buffers: Option<&Buffers>) {
+        buffers::give_back(buffers, self.bounds);
     }
 
     pub(crate) fn text(&self) -> &'a [u8] {

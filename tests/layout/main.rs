@@ -21,7 +21,7 @@ const LAYOUT: Layout = Layout {
         &["search", "structure", "patch"],
         &["report"],
         &["render"],
-        &["cli"],
+        &["data", "cli"],
     ],
     pipeline_folder: "cli",
     pipeline: &["args", "config", "source", "judge", "output"],

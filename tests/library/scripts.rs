@@ -1,6 +1,6 @@
 //! Scripts and distances against a plain table.
 
-use bitdiff::{Algorithm, By, Metric, Op, Options};
+use bitdiff::{Algorithm, By, Edit, Effort, Error, Metric, Op, Options, Simd, Span};
 use fastrand::Rng;
 
 use crate::oracle::{self, METRICS, assert_sound, lines};
@@ -144,4 +144,34 @@ fn many_distinct_lines_in_any_order_and_on_any_threads() {
     assert_sound(&one, &lines(&old), &lines(&new));
     assert_eq!(one.distance(), 2 * 39_999 + 4);
     assert_eq!(one.edits(), two.edits());
+}
+
+#[test]
+fn limits_change_the_work_and_not_the_distance() {
+    let rng = &mut Rng::with_seed(9);
+    let [old, new] = [(); 2].map(|()| Vec::from_iter((0..3000).map(|_| rng.u8(b'a'..b'e'))));
+    let expected = oracle::distance(&old, &new, Metric::Indel);
+    for effort in [Effort::Low, Effort::Normal, Effort::Unlimited] {
+        let options = Options::new().by(By::Byte).algorithm(Algorithm::Minimal);
+        let diff = options
+            .effort(effort)
+            .memory(1 << 12)
+            .diff(&old, &new)
+            .unwrap();
+        assert_eq!((diff.distance(), diff.is_minimal()), (expected, true));
+        let Edit {
+            old: Span { tokens, bytes, .. },
+            ..
+        } = &diff.edits()[0];
+        assert_eq!(tokens, bytes);
+    }
+    let foreign = if cfg!(target_arch = "aarch64") {
+        Simd::Avx2
+    } else {
+        Simd::Neon
+    };
+    assert_eq!(
+        Options::new().simd(foreign).unwrap_err(),
+        Error::UnsupportedSimd(foreign)
+    );
 }

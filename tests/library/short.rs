@@ -1,40 +1,10 @@
 //! The distance of short strings is right, and takes no allocation.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
-
 use bitdiff::{By, Metric, Options, Simd};
 use fastrand::Rng;
 
+use crate::allocator::counted;
 use crate::oracle::{self, METRICS};
-
-thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
-
-struct Counting;
-
-// SAFETY: the system's allocator does the work.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
-        // SAFETY: the caller makes the same promises.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        // SAFETY: as above.
-        unsafe { System.dealloc(block, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
-
-/// The result of `call`, and how often it allocated.
-fn counted<T>(call: impl FnOnce() -> T) -> (T, usize) {
-    let before = ALLOCATIONS.get();
-    let result = call();
-    (result, ALLOCATIONS.get() - before)
-}
 
 const LETTERS: &[&str] = &["a", "b", "c", "d", " ", "\0", "\n"];
 /// No two of these join. Some are the start of another, or too long to be their own keys.
@@ -77,7 +47,7 @@ fn pair<'a>(
     [old, new]
 }
 
-/// Checks the distance with and without limits on every back end, and gives the allocations made.
+/// Checks the distance with and without limits on every back end, and gives the bytes allocated.
 fn allocations(by: By, [old, new]: &[Vec<&str>; 2], metric: Metric) -> usize {
     let expected = oracle::distance(old, new, metric);
     let (old, new) = (old.concat(), new.concat());

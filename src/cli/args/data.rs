@@ -2,7 +2,7 @@
 
 use super::values::{count, one_of, tolerance};
 use crate::model::Sides;
-use crate::structure::Syntax;
+use crate::structure::{Syntax, TableRules};
 
 #[derive(Default, clap::Args)]
 #[command(next_help_heading = "Data")]
@@ -49,8 +49,6 @@ const STRUCTURES: &[(&str, Structure)] = &[
 ];
 
 fn separators(typed: &str) -> Result<Sides<u8>, &'static str> {
-    let can_separate =
-        |byte: &u8| byte.is_ascii() && !byte.is_ascii_alphanumeric() && !b"\"\r\n".contains(byte);
     let typed = typed.replace("tab", "\t").replace("\\t", "\t");
     let separators = match *typed.as_bytes() {
         [both] => Some(Sides::both(both)),
@@ -58,7 +56,7 @@ fn separators(typed: &str) -> Result<Sides<u8>, &'static str> {
         _ => None,
     };
     separators
-        .filter(|separators| separators.all(can_separate))
+        .filter(|separators| separators.all(|&byte| TableRules::can_separate(byte)))
         .ok_or("expected tab or an ASCII sign other than a quote, or one for each side, as in ',;'")
 }
 

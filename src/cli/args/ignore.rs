@@ -1,11 +1,9 @@
 //! The options under "What else to ignore", as typed.
 
-use regex::bytes::Regex;
-
 use super::data::Bound;
-use super::values::mask;
 use crate::cli::input::encoding::Decoding;
 use crate::token::grammar::DecimalMark;
+use crate::token::ignore::Pattern;
 use crate::token::ignore::number::Tolerance;
 
 #[derive(Default, clap::Args)]
@@ -13,8 +11,8 @@ use crate::token::ignore::number::Tolerance;
 #[group(skip)]
 pub(in crate::cli) struct Ignore {
     /// What this regular expression matches compares equal
-    #[arg(long, value_name = "REGEX", value_parser = mask)]
-    pub(in crate::cli) mask: Vec<Regex>,
+    #[arg(long, value_name = "REGEX", value_parser = Pattern::new)]
+    pub(in crate::cli) mask: Vec<Pattern>,
     /// Ready masks, with commas between them
     #[arg(
         long,

@@ -1,7 +1,6 @@
 //! The kinds of value that options take.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use regex::bytes::{Regex, RegexBuilder};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(in crate::cli) enum When {
@@ -82,19 +81,6 @@ pub(super) fn size(typed: &str) -> Result<usize, &'static str> {
     let is_unit = |prefix: &&str| matches!(unit.strip_prefix(prefix), Some("" | "B" | "IB"));
     let power = PREFIXES.iter().position(is_unit).ok_or(EXPECTED)?;
     Ok(count(digits)?.saturating_mul(1024_usize.saturating_pow(power as u32)))
-}
-
-pub(in crate::cli) fn mask(pattern: &str) -> Result<Regex, String> {
-    let regex = RegexBuilder::new(pattern)
-        .multi_line(true)
-        .crlf(true)
-        .build();
-    regex.map_err(|error| {
-        // A syntax error comes as a drawing of several lines, with the cause in the last.
-        let drawing = error.to_string();
-        let cause = drawing.lines().last().unwrap_or_default();
-        cause.trim_start_matches("error: ").into()
-    })
 }
 
 pub(super) fn tolerance(typed: &str) -> Result<f64, &'static str> {

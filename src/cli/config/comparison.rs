@@ -17,7 +17,7 @@ use crate::cli::persona::Persona;
 use crate::compare::Options;
 use crate::diff::LineTest;
 use crate::model::{By, Effort, Simd};
-use crate::token::ignore::{Ignore, is_space};
+use crate::token::ignore::Ignore;
 
 #[derive(Default)]
 pub(in crate::cli) struct Comparison {
@@ -54,9 +54,9 @@ impl Comparison {
         };
         Ok(Self {
             data: Data::resolve(args, &output.format, &options)?,
+            excuse: excuse(args, &options.ignore)?,
             options,
             threshold: args.compare.max_distance,
-            excuse: excuse(args)?,
             max_hunks: args.reports.max_hunks,
             conversion: conversion::resolve(args)?,
             decoding: args.ignore.encoding.unwrap_or(default_decoding),
@@ -168,7 +168,8 @@ fn ignore(args: &Args, tab_size: usize, persona: Persona) -> Result<Ignore> {
         unicode: persona == Persona::Bitdiff && locale::is_unicode(),
         tab_expansion: compare.ignore_tab_expansion.then_some(tab_size),
         trailing_space: compare.ignore_trailing_space,
-        space_change: compare.ignore_space_change || wrapping,
+        space_change: compare.ignore_space_change,
+        line_ends: false,
         wrapping,
         all_space: compare.ignore_all_space,
         ansi: args.ignore.ignore_ansi,
@@ -179,19 +180,16 @@ fn ignore(args: &Args, tab_size: usize, persona: Persona) -> Result<Ignore> {
 }
 
 /// The lines that `-B` and `-I` excuse.
-fn excuse(args: &Args) -> Result<Option<Box<LineTest>>> {
+fn excuse(args: &Args, ignore: &Ignore) -> Result<Option<Box<LineTest>>> {
     let compare = &args.compare;
     let patterns = basic_regexes(&compare.ignore_matching_lines)?;
     let excuses_blank = compare.ignore_blank_lines;
     if patterns.is_empty() && !excuses_blank {
         return Ok(None);
     }
-    let spaces_are_blank =
-        compare.ignore_trailing_space || compare.ignore_space_change || compare.ignore_all_space;
-    let is_blank = move |line: &[u8]| {
-        line.is_empty() || (spaces_are_blank && line.iter().all(|&byte| is_space(byte)))
-    };
+    let ignore = ignore.clone();
     Ok(Some(Box::new(move |line| {
-        (excuses_blank && is_blank(line)) || patterns.iter().any(|pattern| pattern.is_match(line))
+        (excuses_blank && ignore.is_blank(line))
+            || patterns.iter().any(|pattern| pattern.is_match(line))
     })))
 }

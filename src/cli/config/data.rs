@@ -41,14 +41,14 @@ impl Data {
         }
         refuse_options_for_text(args, structure)?;
         refuse_formats(args, format, structure)?;
-        let rules = Rules {
+        let mut rules = Rules {
             ignore: options.ignore.clone(),
             order: if data.ignore_order {
                 Order::Ignored
             } else {
                 Order::Counts
             },
-            fields: field_rules(args)?,
+            fields: Vec::new(),
             keys: data.key.iter().map(|key| Field::new(key)).collect(),
             needs_pointers: matches!(format, Format::JsonPatch),
             table: TableRules {
@@ -60,6 +60,12 @@ impl Data {
             engine: options.engine.clone(),
             tuning: Default::default(),
         };
+        treat_fields(args, &mut rules);
+        if let Some(key) = rules.inexact_key() {
+            bail!(
+                "--key {key} must be compared exactly, so it cannot be ignored or have a tolerance"
+            );
+        }
         Ok(Some(Box::new(Self { structure, rules })))
     }
 
@@ -105,8 +111,7 @@ fn fields_with_bounds(args: &Args) -> impl Iterator<Item = &str> {
 }
 
 /// A field's own bounds take the place of both general ones, so that `id=0` makes it exact.
-fn field_rules(args: &Args) -> Result<Vec<FieldRule>> {
-    let mut rules: Vec<FieldRule> = Vec::new();
+fn treat_fields(args: &Args, rules: &mut Rules) {
     let tolerant = fields_with_bounds(args).map(|field| {
         let bound = |bounds: &[Bound]| Bound::last(bounds, Some(field)).unwrap_or(0.0);
         let tolerance = args
@@ -120,15 +125,8 @@ fn field_rules(args: &Args) -> Result<Vec<FieldRule>> {
         .iter()
         .map(|field| (field.as_str(), Treatment::Ignored));
     for (name, treatment) in tolerant.chain(ignored) {
-        ensure!(
-            !args.data.key.iter().any(|key| key == name),
-            "--key {name} must be compared exactly, so it cannot be ignored or have a tolerance"
-        );
-        let field = Field::new(name);
-        rules.retain(|rule| rule.field != field);
-        rules.push(FieldRule { field, treatment });
+        rules.treat(Field::new(name), treatment);
     }
-    Ok(rules)
 }
 
 /// The first of these options that is given.

@@ -10,7 +10,6 @@ mod contents;
 mod data;
 mod engine;
 mod evidence;
-mod excused;
 mod hints;
 mod needs;
 mod progress;

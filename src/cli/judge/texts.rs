@@ -6,7 +6,6 @@
 use super::contents::Contents;
 use super::data;
 use super::engine::Engine;
-use super::excused;
 use super::needs::{Detail, Needs, Spelling};
 use crate::cli::config::Comparison;
 use crate::diff::{Changes, Cost, LineTest, Wanted};
@@ -111,7 +110,7 @@ impl<'a> Trial<'a, '_> {
         if self.comparison.options.by != By::Line {
             let diff = self
                 .engine
-                .run(|options| excused::token_diff(options, &lines))?;
+                .run(|options| options.diff_around_excused(&lines))?;
             if diff.edits.is_empty() {
                 lines = Changes::none(lines.into_diff());
             }

@@ -5,6 +5,7 @@ use crate::cli::config::Config;
 use crate::cli::judge::{Detail, Needs, Spelling};
 use crate::cli::sink::Sink;
 use crate::diff::Diff;
+use crate::model::Sides;
 use crate::render::json::ReportWriter;
 use crate::report::{FileReport, Note};
 
@@ -14,7 +15,12 @@ impl Json {
     pub(super) fn new(config: &Config) -> Self {
         let options = &config.comparison.options;
         Self(ReportWriter {
-            no_edits: Diff::empty(options.by, options.engine.metric),
+            no_edits: Diff::new(
+                Sides::both(b""),
+                options.by,
+                options.engine.metric,
+                Vec::new(),
+            ),
             refine: config.output.refines,
         })
     }

@@ -4,14 +4,13 @@ use std::ffi::{OsStr, OsString};
 use std::fs::{self, FileType, Metadata};
 use std::io;
 
-use bstr::ByteSlice;
-
 use super::ignored::Scope;
 use crate::cli::config::Rules;
 use crate::cli::failure::InputError;
 use crate::cli::input::{Access, Location};
 use crate::cli::path_patterns::NameCase;
 use crate::model::Sides;
+use crate::token::push_lower_case;
 
 pub(in crate::cli) struct Entry {
     pub(super) name: OsString,
@@ -34,7 +33,11 @@ impl AsRef<Entry> for Entry {
 
 impl Entry {
     pub(super) fn new(name: OsString, kind: Option<FileType>, case: NameCase) -> Self {
-        let folded = (case == NameCase::Folded).then(|| name.as_encoded_bytes().to_lowercase());
+        let folded = (case == NameCase::Folded).then(|| {
+            let mut folded = Vec::new();
+            push_lower_case(&mut folded, name.as_encoded_bytes());
+            folded
+        });
         Self {
             name,
             kind,

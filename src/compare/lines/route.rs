@@ -16,6 +16,7 @@ use crate::compare::text_script::TextScript;
 use crate::compare::tolerant::Tolerant;
 use crate::diff::Deviation;
 use crate::model::{Algorithm, By, Edit, Error, Op, Side, Sides, common_prefix};
+use crate::token::intern::Symbols;
 use crate::token::{self, lines};
 
 pub(crate) fn script(rules: Rules, texts: Sides<&[u8]>) -> Result<TextScript, Error> {
@@ -91,7 +92,7 @@ pub(crate) fn distance(
     if let Some(tolerance) = rules.tolerance() {
         // Only a whole script can be checked, and with a limit that may be far more than is asked.
         if limit == usize::MAX
-            && let Some(script) = Table::new(rules, middle)?.and_then(|table| table.script())
+            && let Some(script) = Table::new(rules, middle)?.and_then(Table::into_script)
             && script.minimal
         {
             let cost = |edit: &Edit| {
@@ -102,11 +103,13 @@ pub(crate) fn distance(
         }
         return Ok(Tolerant::new(options, middle, unit, tolerance)?.distance(limit));
     }
-    let symbols = match Table::new(rules, middle)?.and_then(Table::into_proven_symbols) {
-        Some(symbols) => symbols,
-        None => Interned::new(options, middle, unit)?.symbols,
+    let distance = |symbols: &Symbols| align::distance(symbols.problem(), limit, &options.engine);
+    let Some(symbols) = Table::new(rules, middle)?.and_then(Table::into_proven_symbols) else {
+        return Ok(distance(&Interned::new(options, middle, unit)?.symbols));
     };
-    Ok(align::distance(symbols.problem(), limit, &options.engine))
+    let distance = distance(&symbols);
+    symbols.give_back(options.buffers.as_ref());
+    Ok(distance)
 }
 
 /// The texts without an ending that is ignored and is no line.
@@ -139,7 +142,7 @@ fn script_of_shown(rules: Rules, texts: Sides<&[u8]>) -> Result<TextScript, Erro
 /// The script by way of symbols, with its edits in their places.
 fn many_edits(rules: Rules, texts: Sides<&[u8]>) -> Result<TextScript, Error> {
     let Rules { options, unit, .. } = rules;
-    if let Some(script) = Table::new(rules, texts)?.and_then(|table| table.script()) {
+    if let Some(script) = Table::new(rules, texts)?.and_then(Table::into_script) {
         return Ok(script);
     }
     Ok(match rules.tolerance() {

@@ -47,14 +47,19 @@ impl<'a> Table<'a> {
         let push_prints = |text: &[u8], bounds: &[u32], all: &mut Vec<u64>| {
             prints.push(text, bounds, all);
         };
-        let (tokens, symbols) = line_symbols::by_fingerprint(texts, &push_prints, division)?;
+        let (tokens, symbols) = line_symbols::by_fingerprint(
+            texts,
+            &push_prints,
+            division,
+            rules.options.buffers.as_ref(),
+        )?;
         let lines = Interned { tokens, symbols };
         Ok(Some(Self { rules, lines }))
     }
 
     /// The script, unless it keeps lines that are not equal. Its deviation is that of the lines
     /// that it keeps.
-    pub(super) fn script(&self) -> Option<TextScript> {
+    pub(super) fn into_script(self) -> Option<TextScript> {
         let options = self.rules.options;
         let script = match self.rules.tolerance() {
             // A line that equals its neighbour need not equal the neighbour's partner, so nothing slides.
@@ -64,9 +69,10 @@ impl<'a> Table<'a> {
             }
             None => self.lines.script(options, By::Line),
         };
-        let deviation = self.check_kept_lines(&script.edits).ok()?;
+        let checked = self.check_kept_lines(&script.edits);
+        self.into_symbols().give_back(options.buffers.as_ref());
         Some(TextScript {
-            deviation,
+            deviation: checked.ok()?,
             ..script
         })
     }
@@ -95,7 +101,14 @@ impl<'a> Table<'a> {
             !verdicts.contains(&false)
         };
         let is_proven = Side::BOTH.into_iter().all(all_hold);
-        is_proven.then_some(self.lines.symbols)
+        is_proven.then_some(self.into_symbols())
+    }
+
+    fn into_symbols(self) -> Symbols {
+        for tokens in self.lines.tokens {
+            tokens.give_back(self.rules.options.buffers.as_ref());
+        }
+        self.lines.symbols
     }
 
     /// Gives the largest deviation of the lines that `edits` keep.

@@ -15,7 +15,7 @@ use crate::diff::{Run, runs};
 use crate::model::{By, Metric, Op, Side, Sides};
 use crate::simd::Backend;
 use crate::token::ignore::number::Tolerance;
-use crate::token::ignore::{Ignore, Keyed, Masks, Sequel};
+use crate::token::ignore::{Ignore, Keyed, Masks, Pattern, Sequel};
 use crate::token::{self, Unit};
 
 /// For each ignore option, some of these are equal only under it.
@@ -53,12 +53,13 @@ fn random_options(rng: &mut Rng) -> Options {
         case: !sometimes(),
         unicode: sometimes(),
         tab_expansion: sometimes().then_some(2),
+        line_ends: sometimes(),
         trailing_space: sometimes(),
         space_change: sometimes(),
         all_space: sometimes(),
         ansi: sometimes(),
         masks: Masks {
-            patterns: Vec::from_iter(sometimes().then(|| regex::bytes::Regex::new("x+").unwrap())),
+            patterns: Vec::from_iter(sometimes().then(|| Pattern::new("x+").unwrap())),
             ..Masks::default()
         },
         tolerance: sometimes().then(|| Tolerance {

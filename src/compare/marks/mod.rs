@@ -6,6 +6,7 @@ mod credible;
 mod gaps;
 mod links;
 mod matches;
+mod of_diff;
 mod refine;
 mod scores;
 mod word_changes;
@@ -13,6 +14,7 @@ mod word_edits;
 mod words;
 
 pub(crate) use super::indented::HUGE_LINE;
+pub use of_diff::Marks;
 pub(super) use refine::marks_of_edit;
 pub(crate) use refine::{Refinement, refine};
 pub(crate) use word_changes::word_changes;

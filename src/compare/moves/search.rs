@@ -2,8 +2,9 @@
 
 use std::cmp::Reverse;
 
+use std::collections::HashMap;
+
 use foldhash::fast::RandomState;
-use hashbrown::HashMap;
 
 use super::found::Move;
 use super::growth::{Grown, may_grow};

@@ -245,7 +245,8 @@ impl Header {
             entries,
             origin,
             dissimilarity: self.dissimilarity,
-            ..EntryChange::default()
+            #[cfg(feature = "cli")]
+            hash: Default::default(),
         })
     }
 }

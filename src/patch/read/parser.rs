@@ -62,14 +62,23 @@ impl Parser {
         self.unfinished_line.extend_from_slice(bytes);
     }
 
-    /// Ends the stream.
+    /// Ends the stream. A hunk that is cut off is kept as far as it goes.
     pub(crate) fn finish(&mut self) {
+        self.finish_keeping(OpenHunk::is_sound_so_far);
+    }
+
+    /// Ends the stream. A hunk that is cut off becomes text.
+    pub(crate) fn finish_whole(&mut self) {
+        self.finish_keeping(OpenHunk::is_whole);
+    }
+
+    fn finish_keeping(&mut self, is_kept: fn(&OpenHunk) -> bool) {
         let line = mem::take(&mut self.unfinished_line);
         if !line.is_empty() {
             self.read_line(&line);
         }
         if let State::File(file) = &mut self.state {
-            file.keep_hunk_if(OpenHunk::is_sound_so_far);
+            file.keep_hunk_if(is_kept);
         }
         self.close();
         self.end_commit();

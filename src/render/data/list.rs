@@ -17,9 +17,11 @@ use crate::token::lines::unterminated;
 
 /// It stands where a patch has its first hunk. Among the patches of other files, a list that `patch`
 /// and `git apply` merely skipped would be lost in silence. At this line they stop with an error.
+#[cfg(feature = "cli")]
 const NO_HUNK: &str = "@@ - compared as data; this is not a patch @@";
 
 /// Names the pair, for a list that may stand among patches.
+#[cfg(feature = "cli")]
 pub(crate) fn write_header(names: Sides<&[u8]>, out: &mut impl Write) -> io::Result<()> {
     for (sign, name) in Sides::new("--- ", "+++ ").zip(names) {
         out.write_all(&[sign.as_bytes(), name, b"\n"].concat())?;

@@ -18,12 +18,13 @@ mod parts;
 mod printer;
 mod unified;
 
+#[cfg(feature = "structure")]
+pub(crate) use palette::{Palette, Role};
 pub use unified::Unified;
 #[cfg(feature = "cli")]
 pub(crate) use {
     columns::Columns,
     header::{TimeForm, header},
     merged::{GroupFormats, LineFormats, Templates},
-    palette::{Palette, Role},
     printer::{Printer, Style},
 };

@@ -60,8 +60,15 @@ impl<'a> Unified<'a> {
         if diff.edits.is_empty() {
             return Ok(());
         }
-        let changes = Changes::all(diff.clone()).joined();
+        let changes = Changes::of(diff).joined();
         Printer::new(out, &changes, &style).unified(self.labels)
+    }
+
+    /// The patch as a `String`. It fails as [`Self::write`] does, and if the patch is not UTF-8.
+    pub fn to_string(&self, diff: &Diff) -> io::Result<String> {
+        let mut patch = Vec::new();
+        self.write(diff, &mut patch)?;
+        String::from_utf8(patch).map_err(|error| io::Error::new(io::ErrorKind::InvalidData, error))
     }
 }
 

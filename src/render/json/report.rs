@@ -76,8 +76,7 @@ impl ReportWriter {
         let diff = Diff {
             old: differences.texts.old,
             new: differences.texts.new,
-            edits: data::edits_of_lines(differences),
-            ..self.no_edits
+            ..self.no_edits.with_edits(data::edits_of_lines(differences))
         };
         let script = Script {
             diff: &diff,

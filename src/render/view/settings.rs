@@ -143,7 +143,6 @@ impl View {
     }
 
     /// Tells it what the comparison ignored.
-    #[cfg(feature = "cli")]
     #[must_use]
     pub(crate) fn ignoring(mut self, ignore: Ignore) -> Self {
         self.ignore = ignore;

@@ -8,7 +8,7 @@ use super::paint::Painter;
 use super::passages::{self, PassageScript};
 use super::settings::View;
 use super::unified::Unified;
-use crate::diff::{Diff, LineTest};
+use crate::diff::{Changes, Diff, LineTest};
 use crate::model::{By, Sides};
 use crate::render::display::{Hunk, Model, ShownFile, only_endings_differ};
 use crate::render::syntax::Colouring;
@@ -26,14 +26,16 @@ impl View {
         new_name: impl AsRef<[u8]>,
     ) -> io::Result<()> {
         let names = Sides::new(old_name.as_ref(), new_name.as_ref());
-        if diff.edits.is_empty() {
-            Ok(())
-        } else if diff.by == By::Line {
-            self.write_excerpts(&mut out, &[Excerpt::of_file(diff)], names, None)
-        } else {
-            let script = PassageScript::of(diff, self.display_settings());
-            self.write_passages(&mut out, &script, names, PassageForm::Drawn)
+        if diff.by != By::Line {
+            return self.write_diff_as_passages(&mut out, diff, names, PassageForm::Drawn);
         }
+        if diff.edits.is_empty() {
+            return Ok(());
+        }
+        let view = self.for_diff(diff);
+        Changes::of(diff).with_hunk_edits(self.context, |shown| {
+            view.write_excerpts(&mut out, &[Excerpt::of_file(shown)], names, None)
+        })
     }
 
     /// Writes the changed passages for a program to read: the text byte for byte, under unified headers.
@@ -45,12 +47,29 @@ impl View {
         old_name: impl AsRef<[u8]>,
         new_name: impl AsRef<[u8]>,
     ) -> io::Result<()> {
+        let names = Sides::new(old_name.as_ref(), new_name.as_ref());
+        self.write_diff_as_passages(&mut out, diff, names, PassageForm::Plain)
+    }
+
+    fn write_diff_as_passages(
+        &self,
+        out: &mut dyn Write,
+        diff: &Diff,
+        names: Sides<&[u8]>,
+        form: PassageForm,
+    ) -> io::Result<()> {
         if diff.edits.is_empty() {
             return Ok(());
         }
-        let names = Sides::new(old_name.as_ref(), new_name.as_ref());
-        let script = PassageScript::of(diff, self.display_settings());
-        self.write_passages(&mut out, &script, names, PassageForm::Plain)
+        let view = self.for_diff(diff);
+        let script = PassageScript::of(diff, view.display_settings());
+        view.write_passages(out, &script, names, form)
+    }
+
+    /// This view, which leaves unmarked what the comparison behind `diff` ignored.
+    fn for_diff(&self, diff: &Diff) -> Self {
+        let ignore = diff.ignore.as_deref().cloned();
+        self.clone().ignoring(ignore.unwrap_or_default())
     }
 
     pub(crate) fn write_passages(

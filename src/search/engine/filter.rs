@@ -8,7 +8,7 @@
 
 use std::ops::Range;
 
-use hashbrown::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use super::pattern::Pattern;
 use crate::search::code::Code;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use hashbrown::HashSet;
+use foldhash::HashSet;
 
 use crate::search::code::Code;
 

@@ -34,5 +34,5 @@ pub(crate) use notation::DecimalMark;
 pub(crate) use numbers::Numbers;
 #[cfg(feature = "cli")]
 pub(crate) use numbers::decimal_commas;
-pub(crate) use preset::Preset;
+pub use preset::Mask;
 pub(crate) use value::{Number, Role};

@@ -17,7 +17,6 @@ const WIDEST_EXPONENT: usize = 4;
 
 /// What stands between the whole part of a number and its fraction.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(not(any(feature = "cli", test)), allow(dead_code))]
 pub(crate) enum DecimalMark {
     #[default]
     Point,

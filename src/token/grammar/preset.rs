@@ -6,23 +6,28 @@ use super::cursor::Cursor;
 use super::notation::DecimalMark;
 use super::{duration, hex, timestamp};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(any(feature = "cli", test)), expect(dead_code))]
-pub(crate) enum Preset {
+/// A ready mask, for text that changes from run to run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Mask {
+    /// A date with a time, or a time, in the common forms of logs.
     Timestamp,
+    /// A UUID with its four hyphens.
     Uuid,
+    /// A hexadecimal address, such as `0x7ffd139c`.
     Address,
-    Duration(DecimalMark),
+    /// A number with a unit of time, such as `12ms` or `1.5 s`.
+    Duration,
 }
 
-impl Preset {
-    /// Adds the matches in `line` to `ranges`.
-    pub(crate) fn find(self, line: &[u8], ranges: &mut Vec<Range<usize>>) {
+impl Mask {
+    /// Adds the matches in `line` to `ranges`. `mark` is that of the numbers in durations.
+    pub(crate) fn find(self, line: &[u8], mark: DecimalMark, ranges: &mut Vec<Range<usize>>) {
         match self {
             Self::Timestamp => find_all(line, ranges, timestamp::is_initial, timestamp::at),
             Self::Uuid => find_all(line, ranges, u8::is_ascii_hexdigit, hex::uuid_at),
             Self::Address => find_all(line, ranges, |&byte| byte == b'0', hex::address_at),
-            Self::Duration(mark) => find_all(line, ranges, duration::is_initial, |word| {
+            Self::Duration => find_all(line, ranges, duration::is_initial, |word| {
                 duration::at(word, mark)
             }),
         }

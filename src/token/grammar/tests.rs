@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{DecimalMark, Number, Numbers, Preset};
+use super::{DecimalMark, Mask, Number, Numbers};
 
 #[track_caller]
 fn check(table: &str, find: impl Fn(&[u8]) -> Vec<Range<usize>>) {
@@ -25,10 +25,10 @@ fn check(table: &str, find: impl Fn(&[u8]) -> Vec<Range<usize>>) {
 }
 
 #[track_caller]
-fn check_preset(preset: Preset, table: &str) {
+fn check_preset(preset: Mask, mark: DecimalMark, table: &str) {
     check(table, |line| {
         let mut ranges = Vec::new();
-        preset.find(line, &mut ranges);
+        preset.find(line, mark, &mut ranges);
         ranges
     });
 }
@@ -49,7 +49,7 @@ fn number(text: &str, mark: DecimalMark) -> Number {
 #[test]
 fn timestamps_as_programs_print_them() {
     check_preset(
-        Preset::Timestamp,
+        Mask::Timestamp, DecimalMark::Point,
         "
         ‹2024-01-02› ‹2024/1/2› ‹1/2/2024› ‹31/12/2024› ‹2 Jan 2024› ‹January 2nd, 2024› ‹2024-02-29›
         ‹03:04:05› ‹3:04:05› ‹23:59:60.5› ‹24:00:00› ‹3:04PM› ‹3:04 p.m.› ‹03:04:05Z› ‹03:04:05 UTC›
@@ -89,7 +89,7 @@ fn timestamps_as_programs_print_them() {
 #[test]
 fn a_timestamp_ends_before_the_next_field() {
     check_preset(
-        Preset::Timestamp,
+        Mask::Timestamp, DecimalMark::Point,
         "
         ‹2024-01-02 03:04:05›,200,ok
         ‹2024-01-02 03:04:05›,200
@@ -114,7 +114,7 @@ fn a_timestamp_ends_before_the_next_field() {
 #[test]
 fn what_only_looks_like_a_timestamp_is_text() {
     check_preset(
-        Preset::Timestamp,
+        Mask::Timestamp, DecimalMark::Point,
         "
         52:54:00:ab:cd:ef 08:00:27:12:34:56 ab:cd:ef:12:34:56 2001:db8::12:34:56 12:34:56::1
         1234-56-7890 9999-99-99 1234-05-06 2024-13-01 2024-02-30 2023-02-29 2024-01-023 2024-01/02
@@ -128,7 +128,7 @@ fn what_only_looks_like_a_timestamp_is_text() {
 #[test]
 fn durations_as_programs_print_them() {
     check_preset(
-        Preset::Duration(DecimalMark::Point),
+        Mask::Duration, DecimalMark::Point,
         "
         ‹12ms›, ‹0.3 s›, ‹1m30s›, ‹2 minutes›, ‹12 µs›, ‹12μs›, ‹100 us›, ‹5m›, ‹2h›, ‹3 days›
         --- PASS: TestA (‹0.00s›) ‹1h2m3.5s›, 1234 ‹12.5 ns›/op, ‹2d1h›
@@ -143,7 +143,8 @@ fn durations_as_programs_print_them() {
         ",
     );
     check_preset(
-        Preset::Duration(DecimalMark::Comma),
+        Mask::Duration,
+        DecimalMark::Comma,
         "in ‹1,5 s› and ‹0,25s› but 1,2,3s",
     );
 }
@@ -151,7 +152,7 @@ fn durations_as_programs_print_them() {
 #[test]
 fn what_only_looks_like_a_duration_is_text() {
     check_preset(
-        Preset::Duration(DecimalMark::Point),
+        Mask::Duration, DecimalMark::Point,
         "
         errors=0 ms=12 errors: 0 ms: 12 errors 0 ms:12 errors 0 ms = 12
         100 us-east-1 5 mögliche 5 msgs 5 sä 5 s'il 3 h.264 5 ms_total 5 min(x) 5 ms2 5 m/s 5m/s
@@ -167,7 +168,8 @@ fn what_only_looks_like_a_duration_is_text() {
 #[test]
 fn uuids_and_addresses_are_whole_words() {
     check_preset(
-        Preset::Uuid,
+        Mask::Uuid,
+        DecimalMark::Point,
         "
         ‹123e4567-e89b-12d3-a456-426614174000› job_‹123E4567-E89B-12D3-A456-426614174000›-0
         a123e4567-e89b-12d3-a456-426614174000 123e4567-e89b-12d3-a456-4266141740001
@@ -175,7 +177,8 @@ fn uuids_and_addresses_are_whole_words() {
         ",
     );
     check_preset(
-        Preset::Address,
+        Mask::Address,
+        DecimalMark::Point,
         "
         ‹0x7ffd1234› <A at ‹0X00007FFD12345678›> main+‹0x1234›
         0x123 1920x1080 я0x1234 0x1234я 0x1234g 0x1234.8p3 1.0x1000 0x12345678123456781
@@ -298,9 +301,9 @@ fn matches_are_in_order_and_inside_the_line() {
                     .map(|(range, _)| range)
                     .collect(),
             );
-            for preset in [Preset::Timestamp, Preset::Address, Preset::Duration(mark)] {
+            for preset in [Mask::Timestamp, Mask::Address, Mask::Duration] {
                 let mut ranges = Vec::new();
-                preset.find(line.as_bytes(), &mut ranges);
+                preset.find(line.as_bytes(), mark, &mut ranges);
                 check(ranges);
             }
         }

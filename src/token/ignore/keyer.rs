@@ -28,8 +28,9 @@ use super::rules::Ignore;
 use super::wrapping::unwrapped;
 use crate::model::{By, Error};
 use crate::token::lines;
-use crate::token::split::{Unit, split};
+use crate::token::split::{Unit, count, split};
 use crate::token::table::Tokens;
+use crate::token::unicode::push_lower_case;
 
 /// Opens a marker in a key. The text's own bytes of this value are doubled, so no text equals a
 /// marker.
@@ -91,6 +92,14 @@ impl Ignore {
             (tokens, keys) = unwrapped(self, &tokens, keys)?;
         }
         Ok(Keyed { tokens, keys })
+    }
+
+    /// How many tokens a comparison sees in `text`.
+    pub(crate) fn token_count(&self, text: &[u8], by: By, sequel: Sequel) -> Result<usize, Error> {
+        if self.is_nothing() || by == By::Line {
+            return Ok(count(&text[..self.shown_end(text)], by));
+        }
+        Ok(self.keyed(text, Unit::of(by), sequel)?.tokens.len())
     }
 
     /// The end of `text`, less a last line of nothing but ignored escape sequences, which is no
@@ -250,7 +259,7 @@ impl<'a> Keyer<'a> {
         let ignore = self.ignore;
         if ignore.all_space {
             push_without_space(&mut self.key, text);
-        } else if ignore.space_change {
+        } else if ignore.evens_space() {
             self.after_space = push_with_single_spaces(&mut self.key, text, self.after_space);
         } else if let Some(tab_size) = ignore.tab_expansion {
             self.column = push_with_tabs_expanded(&mut self.key, text, self.column, tab_size);
@@ -289,7 +298,7 @@ impl<'a> Keyer<'a> {
         if !self.ignore.case {
             finished.extend_from_slice(&self.key);
         } else if self.ignore.unicode && !self.key.is_ascii() {
-            self.key.to_lowercase_into(finished);
+            push_lower_case(finished, &self.key);
         } else {
             finished.extend(self.key.iter().map(u8::to_ascii_lowercase));
         }

@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
-use regex::bytes::Regex;
-
-use crate::token::grammar::Preset;
+use super::patterns::Pattern;
+use crate::token::grammar::{DecimalMark, Mask};
 use crate::token::lines::unterminated;
 
 /// What one of these matches equals what any of them matches.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Masks {
-    pub(crate) patterns: Vec<Regex>,
-    pub(crate) presets: Vec<Preset>,
+    pub(crate) patterns: Vec<Pattern>,
+    pub(crate) presets: Vec<Mask>,
+    pub(crate) decimal_mark: DecimalMark,
 }
 
 impl Masks {
@@ -25,11 +25,10 @@ impl Masks {
         let body = unterminated(line);
         ranges.clear();
         for pattern in &self.patterns {
-            let found = pattern.find_iter(body).map(|found| found.range());
-            ranges.extend(found.filter(|range| !range.is_empty()));
+            ranges.extend(pattern.matches(body).filter(|range| !range.is_empty()));
         }
         for preset in &self.presets {
-            preset.find(body, ranges);
+            preset.find(body, self.decimal_mark, ranges);
         }
         ranges.sort_by_key(|range| range.start);
         ranges.dedup_by(|next, last| {

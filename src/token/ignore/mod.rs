@@ -7,6 +7,7 @@ mod keyer;
 mod keys;
 mod masks;
 pub(crate) mod number;
+mod patterns;
 mod rules;
 mod wrapping;
 
@@ -14,4 +15,5 @@ pub(crate) use keyer::{KeyMaker, Keyed, Sequel};
 pub(crate) use keys::Keys;
 #[cfg(feature = "cli")]
 pub(crate) use masks::Masks;
+pub(crate) use patterns::Pattern;
 pub(crate) use rules::{Ignore, is_space};

@@ -10,8 +10,13 @@ use crate::token::grammar::{DecimalMark, Numbers, Role};
 const ROUNDING: f64 = 2.0 * f64::EPSILON;
 
 /// How numbers are read, and how far apart two equal ones may be. Meeting either bound is enough.
+///
+/// ```
+/// let close = bitdiff::Tolerance::new().absolute(1e-9).relative(1e-6).exact_integers(true);
+/// bitdiff::assert_same!("id 7: 1000.0\n", "id 7: 1000.0001\n", bitdiff::Options::new().tolerance(close));
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Tolerance {
+pub struct Tolerance {
     pub(crate) absolute: f64,
     /// A share of the larger number.
     pub(crate) relative: f64,
@@ -21,6 +26,43 @@ pub(crate) struct Tolerance {
 }
 
 impl Tolerance {
+    /// Both bounds are 0, so numbers are equal if their values are, as `1.0` and `1e0`.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets how far apart two equal numbers may be. A negative bound or NaN counts as 0.
+    #[must_use]
+    pub fn absolute(mut self, bound: f64) -> Self {
+        self.absolute = usable(bound);
+        self
+    }
+
+    /// The same, as a share of the larger number: 0.01 is one percent.
+    #[must_use]
+    pub fn relative(mut self, share: f64) -> Self {
+        self.relative = usable(share);
+        self
+    }
+
+    /// Sets whether two numbers that are both written as integers must be the same, as IDs should.
+    #[must_use]
+    pub fn exact_integers(mut self, are_exact: bool) -> Self {
+        self.exact_integers = are_exact;
+        self
+    }
+
+    /// Sets whether `1,5` is a number, whose thousands a point may then group.
+    #[must_use]
+    pub fn decimal_comma(mut self, has_comma: bool) -> Self {
+        self.decimal_mark = if has_comma {
+            DecimalMark::Comma
+        } else {
+            DecimalMark::Point
+        };
+        self
+    }
+
     /// The numbers in one `stretch` of a line, such as one between two masks, each with its place in
     /// the line. What is masked still tells a number from a name: `-1.10` is none after `libfoo`.
     pub(crate) fn numbers_within(self, line: &[u8], stretch: Range<usize>) -> Numbers<'_> {
@@ -61,5 +103,14 @@ impl Tolerance {
         }
         let deviation = a.exact_deviation(b);
         deviation.is_finite() && deviation <= allowed * (1.0 + ROUNDING)
+    }
+}
+
+/// The nearest bound that is finite and not negative.
+fn usable(bound: f64) -> f64 {
+    if bound > 0.0 {
+        bound.min(f64::MAX)
+    } else {
+        0.0
     }
 }

@@ -11,11 +11,13 @@ pub(crate) struct Ignore {
     pub(crate) unicode: bool,
     /// The tab size, if tabs equal the spaces that they expand to.
     pub(crate) tab_expansion: Option<usize>,
+    /// Whether CRLF, LF and the lack of either are equal.
+    pub(crate) line_ends: bool,
     pub(crate) trailing_space: bool,
     /// Whether any run of white space equals any other.
     pub(crate) space_change: bool,
     pub(crate) all_space: bool,
-    /// Whether a line break between words is white space like any other. It needs `space_change`.
+    /// Whether a line break between words is white space like any other. It implies `space_change`.
     pub(crate) wrapping: bool,
     /// Whether terminal escape sequences are left out.
     pub(crate) ansi: bool,
@@ -34,7 +36,8 @@ pub(crate) const fn is_space(byte: u8) -> bool {
 impl Ignore {
     /// Whether tokens are equal only when their bytes are.
     pub(crate) fn is_nothing(&self) -> bool {
-        !(self.case || self.ansi || self.normalization || self.ignores_trailing_space())
+        let evens_ends = self.line_ends || self.ignores_trailing_space();
+        !(self.case || self.ansi || self.normalization || evens_ends)
             && self.tab_expansion.is_none()
             && self.tolerance.is_none()
             && self.masks.is_empty()
@@ -42,7 +45,8 @@ impl Ignore {
 
     /// Whether in ASCII text each byte is dropped or folded on its own, whatever surrounds it.
     pub(crate) fn goes_byte_by_byte(&self) -> bool {
-        let evens_blanks = self.ignores_trailing_space() || self.tab_expansion.is_some();
+        let evens_blanks =
+            self.ignores_trailing_space() || self.line_ends || self.tab_expansion.is_some();
         (self.all_space || !evens_blanks)
             && !self.ansi
             && self.tolerance.is_none()
@@ -53,13 +57,25 @@ impl Ignore {
     /// a missing one is then no difference.
     pub(super) fn without_trailing_space<'a>(&self, line: &'a [u8]) -> &'a [u8] {
         if !self.ignores_trailing_space() {
-            return line;
+            return match line {
+                [body @ .., b'\r', b'\n'] | [body @ .., b'\n'] if self.line_ends => body,
+                _ => line,
+            };
         }
         let last_counted = line.iter().rposition(|&byte| !is_space(byte));
         &line[..last_counted.map_or(0, |last| last + 1)]
     }
 
+    /// Whether a line, given without its newline, is one that `-B` excuses.
+    pub(crate) fn is_blank(&self, line: &[u8]) -> bool {
+        self.without_trailing_space(line).is_empty() || (self.line_ends && line == b"\r")
+    }
+
+    pub(super) fn evens_space(&self) -> bool {
+        self.space_change || self.wrapping
+    }
+
     fn ignores_trailing_space(&self) -> bool {
-        self.trailing_space || self.space_change || self.all_space
+        self.trailing_space || self.evens_space() || self.all_space
     }
 }

@@ -23,6 +23,7 @@ use super::print_table::{PrintTable, UNSEEN};
 use crate::model::{Error, Sides, common_prefix};
 use crate::parallel;
 use crate::simd::Backend;
+use crate::token::buffers::{self, Buffers};
 use crate::token::lines::{self, newlines};
 use crate::token::table::{Tokens, check_count, check_length};
 
@@ -54,11 +55,12 @@ pub(crate) fn by_fingerprint<'a>(
     texts: Sides<&'a [u8]>,
     push_prints: PushPrints,
     division: Division,
+    buffers: Option<&Buffers>,
 ) -> Result<(Sides<Tokens<'a>>, Symbols), Error> {
     texts.map(check_length).transpose()?;
-    let old = OldSide::new(texts.old, push_prints, division)?;
+    let old = OldSide::new(texts.old, push_prints, division, buffers)?;
     let chunks = lines::chunks(texts.new, division.chunk_bytes);
-    let mut new = Lines::starting_at(0, old.likely_lines_in(texts.new));
+    let mut new = Lines::starting_at(0, old.likely_lines_in(texts.new), buffers);
     parallel::map_into(
         &chunks,
         division.threads,
@@ -70,6 +72,7 @@ pub(crate) fn by_fingerprint<'a>(
     );
     check_count(new.values.len())?;
     let alphabet = old.table.alphabet();
+    old.table.give_back(buffers);
     let tokens = Sides::new(
         Tokens::from_bounds(texts.old, old.lines.bounds),
         Tokens::from_bounds(texts.new, new.bounds),
@@ -85,18 +88,18 @@ struct Lines<T> {
     values: Vec<T>,
 }
 
-impl<T> Lines<T> {
-    fn starting_at(start: usize, capacity: usize) -> Self {
-        let mut bounds = Vec::with_capacity(capacity + 1);
+impl<T: buffers::Element> Lines<T> {
+    fn starting_at(start: usize, capacity: usize, buffers: Option<&Buffers>) -> Self {
+        let mut bounds = buffers::take(buffers, capacity + 1);
         bounds.push(start as u32);
-        let values = Vec::with_capacity(capacity);
+        let values = buffers::take(buffers, capacity);
         Self { bounds, values }
     }
 
     fn for_chunk(chunk: &Range<usize>, division: Division) -> Self {
         // A chunk is longer than planned only by its last line.
         let bytes = chunk.len().min(division.chunk_bytes);
-        Self::starting_at(chunk.start, bytes / SHORT_LINE_BYTES)
+        Self::starting_at(chunk.start, bytes / SHORT_LINE_BYTES, None)
     }
 
     fn end(&self) -> usize {
@@ -113,7 +116,12 @@ struct OldSide<'a> {
 }
 
 impl<'a> OldSide<'a> {
-    fn new(text: &'a [u8], push_prints: PushPrints<'a>, division: Division) -> Result<Self, Error> {
+    fn new(
+        text: &'a [u8],
+        push_prints: PushPrints<'a>,
+        division: Division,
+        buffers: Option<&Buffers>,
+    ) -> Result<Self, Error> {
         let fingerprint = |chunk: &Range<usize>| {
             let mut lines = Lines::for_chunk(chunk, division);
             newlines::push_ends(text, chunk.clone(), &mut lines.bounds, division.backend);
@@ -126,8 +134,8 @@ impl<'a> OldSide<'a> {
             .iter()
             .sum();
         check_count(count)?;
-        let mut table = PrintTable::new(count);
-        let mut lines = Lines::starting_at(0, count);
+        let mut table = PrintTable::new(count, buffers);
+        let mut lines = Lines::starting_at(0, count, buffers);
         parallel::map_into(&chunks, division.threads, fingerprint, |chunk| {
             lines.bounds.extend_from_slice(&chunk.bounds[1..]);
             table.enter(&chunk.values, &mut lines.values);

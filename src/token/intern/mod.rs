@@ -18,6 +18,7 @@ mod print_table;
 use std::hash::{Hash, Hasher};
 use std::hint::black_box;
 
+use super::buffers::{self, Buffers};
 use super::index::{Index, Token};
 use super::table::Tokens;
 use crate::model::Sides;
@@ -32,13 +33,28 @@ pub(crate) struct Symbols {
 
 impl Symbols {
     pub(crate) fn of_slices<T: Hash + Eq>(old: &[T], new: &[T]) -> Self {
+        Self::of_slices_in(old, new, None)
+    }
+
+    pub(crate) fn of_slices_in<T: Hash + Eq>(
+        old: &[T],
+        new: &[T],
+        buffers: Option<&Buffers>,
+    ) -> Self {
         let mut index = Index::new(old.len(), |place| &old[place]);
-        let mut sides = Sides::new(vec![0; old.len()], vec![0; new.len()]);
+        let mut sides = Sides::new(old, new).map(|items| buffers::take_zeros(buffers, items.len()));
         index.hash_from(0, &mut sides.old);
         index.enter(&mut sides.old);
         index.look_up_from(0, &mut sides.new, &sides.old, |place| &new[place]);
         let alphabet = index.alphabet();
         Self { sides, alphabet }
+    }
+
+    /// For symbols that were made with these `buffers`.
+    pub(crate) fn give_back(self, buffers: Option<&Buffers>) {
+        for symbols in self.sides {
+            buffers::give_back(buffers, symbols);
+        }
     }
 
     /// Hashing and looking up are shared with a second thread if `threaded`.

@@ -15,6 +15,8 @@
 
 use std::hint::{black_box, select_unpredictable};
 
+use crate::token::buffers::{self, Buffers};
+
 /// The symbol of all that was never entered. It is what an empty slot holds.
 pub(super) const UNSEEN: u32 = 0;
 
@@ -36,15 +38,22 @@ pub(super) struct PrintTable {
 
 impl PrintTable {
     /// A table into which so many `lines` will be entered.
-    pub(super) fn new(lines: usize) -> Self {
-        let slots = lines + (lines + lines.min(ROOMY_LINES)) / 2 + 1;
+    pub(super) fn new(lines: usize, buffers: Option<&Buffers>) -> Self {
+        let slot_count = lines + (lines + lines.min(ROOMY_LINES)) / 2 + 1;
+        let mut slots = buffers::take(buffers, slot_count);
+        // Writing the zeros takes one page fault a page; reading a fresh page first would take two.
+        slots.resize(slot_count, black_box(0));
         Self {
-            // Writing the zeros takes one page fault a page; reading a fresh page first would take two.
-            slots: std::iter::repeat_n(black_box(0), slots).collect(),
+            slots,
             symbol_bits: usize::BITS - lines.leading_zeros(),
-            first_lines: vec![0; lines + 1],
+            first_lines: buffers::take_zeros(buffers, lines + 1),
             alphabet: UNSEEN as usize + 1,
         }
+    }
+
+    pub(super) fn give_back(self, buffers: Option<&Buffers>) {
+        buffers::give_back(buffers, self.slots);
+        buffers::give_back(buffers, self.first_lines);
     }
 
     /// More than the highest symbol.

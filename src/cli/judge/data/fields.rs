@@ -4,33 +4,10 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::cli::config::{Config, Data};
 use crate::cli::source::git;
-use crate::model::Sides;
 use crate::structure::Unmatched;
 
 pub(super) fn complaint(field: &Unmatched, data: &Data) -> String {
-    let option = data.option_of(field.field);
-    let quoted = |names: &[String]| {
-        names
-            .iter()
-            .map(|name| format!("'{}'", name.escape_debug()))
-            .collect::<Vec<_>>()
-    };
-    if let Some(side) = field.only_on {
-        let side = Sides::new("old", "new")[side];
-        format!("{option} cannot pair the rows, since only the {side} table has that column")
-    } else if !field.near.is_empty() {
-        format!(
-            "{option} matches no field; did you mean {}?",
-            quoted(&field.near).join(" or ")
-        )
-    } else if !field.others.is_empty() {
-        format!(
-            "{option} matches no field; among the names are {}",
-            quoted(&field.others).join(", ")
-        )
-    } else {
-        format!("{option} matches no field")
-    }
+    format!("{} {}", data.option_of(field.field), field.cause())
 }
 
 /// In a tree or under git, a field need be in only one of the files.

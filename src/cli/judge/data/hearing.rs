@@ -119,11 +119,7 @@ impl<'a> Hearing<'a, '_> {
             text: exists[side].then_some(self.texts[side]),
             syntax: self.syntaxes[side],
         });
-        if self.syntaxes.new.is_table() {
-            structure::compare_tables(sources, &self.data.rules)
-        } else {
-            structure::compare_json(sources, &self.data.rules)
-        }
+        structure::compare_values(sources, &self.data.rules)
     }
 
     fn error(&self, side: Side, cause: &str) -> InputError {

@@ -8,22 +8,26 @@
 //! new  ├─── stretch ───┤ excused ├───── stretch ─────┤
 //! ```
 
-use crate::compare::Options;
 use crate::diff::{Changes, Diff, Run, runs};
-use crate::model::{Error, Side, Sides, Span};
+use crate::model::{By, Error, Side, Sides, Span};
 use crate::token::lines;
 
-/// The edits, by the options' token, of all that `lines` does not excuse.
-pub(super) fn token_diff<'a>(options: &Options, lines: &Changes<'a>) -> Result<Diff<'a>, Error> {
+/// The edits, by `by`, of all that `lines` does not excuse. `diff_of` compares one stretch, and
+/// `token_count` counts the tokens in whole lines.
+pub(super) fn token_diff<'a>(
+    lines: &Changes<'a>,
+    by: By,
+    diff_of: impl Fn(Sides<&'a [u8]>) -> Result<Diff<'a>, Error>,
+    token_count: impl Fn(&[u8]) -> Result<usize, Error>,
+) -> Result<Diff<'a>, Error> {
     let texts = lines.diff().texts();
     let whole = texts.map(|text| Span {
         tokens: 0..lines::count(text),
         bytes: 0..text.len(),
     });
     let mut diff = Diff {
-        by: options.by,
-        edits: Vec::new(),
-        ..*lines.diff()
+        by,
+        ..lines.diff().with_edits(Vec::new())
     };
     let mut tokens_before = Sides::both(0);
     for run in runs(lines.excused(), whole) {
@@ -35,7 +39,7 @@ pub(super) fn token_diff<'a>(options: &Options, lines: &Changes<'a>) -> Result<D
             .zip(spans)
             .map(|(text, span)| &text[span.bytes.clone()]);
         if let Run::Equal(_) = run {
-            let part = options.diff(parts.old, parts.new)?;
+            let part = diff_of(parts)?;
             diff.minimal &= part.minimal;
             diff.edits.extend(part.edits.into_iter().map(|mut edit| {
                 edit.old.shift(tokens_before.old, spans.old.bytes.start);
@@ -44,7 +48,7 @@ pub(super) fn token_diff<'a>(options: &Options, lines: &Changes<'a>) -> Result<D
             }));
         }
         for side in Side::BOTH {
-            tokens_before[side] += options.token_count(parts[side])?;
+            tokens_before[side] += token_count(parts[side])?;
         }
     }
     Ok(diff)

@@ -1,0 +1,34 @@
+//! A diff as a string, by `Display`.
+
+use std::fmt;
+
+use super::gnu::Unified;
+use super::view::View;
+use crate::diff::{Diff, TextDiff};
+use crate::model::By;
+
+/// A diff by line is a unified patch between `old` and `new`. Any other is shown as passages with
+/// `[-old-]{+new+}`. Bytes that are not UTF-8 become U+FFFD; [`Unified::write`] keeps them.
+///
+/// ```
+/// assert_eq!(bitdiff::diff("x\n", "y\n")?.to_string(), "--- old\n+++ new\n@@ -1 +1 @@\n-x\n+y\n");
+/// # Ok::<(), bitdiff::Error>(())
+/// ```
+impl fmt::Display for Diff<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut bytes = Vec::new();
+        let written = if self.by == By::Line {
+            Unified::new("old", "new").write(self, &mut bytes)
+        } else {
+            View::new().write_plain_passages(&mut bytes, self, "old", "new")
+        };
+        written.map_err(|_| fmt::Error)?;
+        f.write_str(&String::from_utf8_lossy(&bytes))
+    }
+}
+
+impl fmt::Display for TextDiff<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (**self).fmt(f)
+    }
+}
