@@ -27,7 +27,7 @@ impl fmt::Display for Note {
         match self {
             Self::Trouble(text) | Self::Hint(text) | Self::Explanation(text) => f.write_str(text),
             Self::NotShortest => f.write_str(
-                "this diff is correct but not proven shortest; --minimal lifts the work budget",
+                "this diff is correct but may not be the shortest; --minimal finds the shortest, which takes longer",
             ),
             Self::Deviation(Deviation { size, line }) => {
                 write!(f, "the largest deviation is {size:.3e}, on line {line}")

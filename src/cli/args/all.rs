@@ -17,17 +17,18 @@ use super::search::Search;
 use super::values::Document;
 use super::view::View;
 
-pub(in crate::cli) const SUMMARY: &str = "The shortest diff, fast.";
+pub(in crate::cli) const SUMMARY: &str =
+    "Compare files and directories, and find the shortest diff.";
 
 pub(in crate::cli) const EXAMPLES: &str =
-    "  bitdiff old.c new.c                   the changes; redirected, a patch
-  bitdiff -y -r v1 v2                   two trees, side by side
-  bitdiff --by word draft.md final.md   prose
-  bitdiff --max-distance 2% want got    pass if nearly the same
-  git config core.pager bitdiff";
+    "  bitdiff old.c new.c                   show the changes; a patch if redirected
+  bitdiff -y -r v1 v2                   compare two directories, side by side
+  bitdiff --by word draft.md final.md   compare word by word
+  bitdiff --max-distance 2% want got    exit 0 if nearly the same
+  git config core.pager bitdiff         use it for git diff, show and log";
 
 pub(in crate::cli) const EXIT_CODES: &str =
-    "Exit status: 0 for the same, 1 for different, 2 for trouble.";
+    "Exit status: 0 if the inputs are the same, 1 if they differ, 2 on an error.";
 
 #[derive(Default, clap::Parser)]
 #[command(
@@ -46,16 +47,16 @@ pub(in crate::cli) struct Args {
     /// Files, directories, pipes, or - for standard input
     #[arg(value_name = "FILE", value_hint = clap::ValueHint::AnyPath)]
     pub(in crate::cli) operands: Vec<OsString>,
-    /// Print the main options
+    /// Show the main options
     #[arg(short = 'h', action = ArgAction::HelpShort)]
     short_help: (),
-    /// Print every option
+    /// Show all options
     #[arg(long, action = ArgAction::HelpLong)]
     help: (),
     /// Print the version and the instruction set in use
     #[arg(short, long)]
     pub(in crate::cli) version: bool,
-    /// Print the man page, or completions for a shell
+    /// Print the man page, or a shell completion script
     #[arg(long, value_name = "WHAT", hide_short_help = true)]
     pub(in crate::cli) generate: Option<Document>,
     #[command(flatten)]

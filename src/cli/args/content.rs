@@ -6,13 +6,13 @@ use std::ffi::OsString;
 #[command(next_help_heading = "Content")]
 #[group(skip)]
 pub(in crate::cli) struct Content {
-    /// Read gzip, zstd, xz and bzip2 as their content
+    /// Decompress gzip, zstd, xz and bzip2 files before comparing them
     #[arg(long, hide_short_help = true)]
     pub(in crate::cli) decompress: bool,
-    /// Compare what this shell command prints; it gets the content as input, and the name in BITDIFF_FILE
+    /// Pipe each file through this shell command and compare the output; the file's name is in $BITDIFF_FILE
     #[arg(long, hide_short_help = true, value_name = "COMMAND")]
     pub(in crate::cli) pre: Option<OsString>,
-    /// Run --pre only on files that match; ! before GLOB takes files back
+    /// Run --pre only on files that match GLOB; !GLOB excludes files
     #[arg(long, hide_short_help = true, value_name = "GLOB")]
     pub(in crate::cli) pre_glob: Vec<String>,
 }

@@ -8,28 +8,28 @@ use crate::structure::{Syntax, TableRules};
 #[command(next_help_heading = "Data")]
 #[group(skip)]
 pub(in crate::cli) struct Data {
-    /// Compare values: json, jsonl, csv, tsv, or auto by name
+    /// Compare data, not text: json, jsonl, csv, tsv or auto
     #[arg(hide_possible_values = true, long, value_name = "KIND", value_parser = one_of(STRUCTURES))]
     pub(in crate::cli) structure: Option<Structure>,
-    /// Ignore the order of lines, rows and elements
+    /// Ignore the order of lines, rows and array elements
     #[arg(long)]
     pub(in crate::cli) ignore_order: bool,
-    /// Pair rows, records and elements by this field, in any order; repeat it for several
+    /// Match rows and array elements by this field, in any order; repeat it for a compound key
     #[arg(long, value_name = "NAME", hide_short_help = true)]
     pub(in crate::cli) key: Vec<String>,
-    /// Leave out a name at any depth, or a JSON Pointer in which * is any one step
+    /// Ignore a field, given as a name (at any depth) or as a JSON Pointer such as /rows/*/time
     #[arg(long, value_name = "FIELD", hide_short_help = true)]
     pub(in crate::cli) ignore_field: Vec<String>,
-    /// A table's first row is data, and its columns are named 1, 2 and so on
+    /// Treat a table's first row as data, and name the columns 1, 2 and so on
     #[arg(long, hide_short_help = true)]
     pub(in crate::cli) no_header: bool,
-    /// What stands between a table's cells: a character or tab, or two for OLD and NEW [default: found in the table]
+    /// A table's delimiter: one character or the word tab; give two for OLD and NEW [default: detected]
     #[arg(long, value_name = "CHARACTER", value_parser = separators, hide_short_help = true)]
     pub(in crate::cli) separator: Option<Sides<u8>>,
-    /// Leave out N lines above a table's header, or OLD,NEW lines
+    /// Skip N lines before a table's header; N,M skips N in OLD and M in NEW
     #[arg(long, value_name = "N", value_parser = counts, hide_short_help = true)]
     pub(in crate::cli) skip_lines: Option<Sides<usize>>,
-    /// Print an RFC 6902 patch that turns the JSON of OLD into that of NEW
+    /// Print a JSON Patch (RFC 6902) that turns OLD into NEW
     #[arg(long, hide_short_help = true)]
     pub(in crate::cli) json_patch: bool,
 }
@@ -57,7 +57,7 @@ fn separators(typed: &str) -> Result<Sides<u8>, &'static str> {
     };
     separators
         .filter(|separators| separators.all(|&byte| TableRules::can_separate(byte)))
-        .ok_or("expected tab or an ASCII sign other than a quote, or one for each side, as in ',;'")
+        .ok_or("expected tab or one ASCII punctuation character other than a double quote, or one for each file, as in ',;'")
 }
 
 fn counts(typed: &str) -> Result<Sides<usize>, &'static str> {

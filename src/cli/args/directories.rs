@@ -9,31 +9,31 @@ pub(in crate::cli) struct Directories {
     /// Compare subdirectories too
     #[arg(short = 'r', long)]
     pub(in crate::cli) recursive: bool,
-    /// Compare trees as git would: renames, modes, links
+    /// Compare as git would, with renames, modes and links
     #[arg(long, conflicts_with = "starting_file")]
     pub(in crate::cli) tree: bool,
-    /// Under --tree, how alike a renamed file must be [default: 50]
+    /// With --tree, how similar two files must be to count as a rename [default: 50]
     #[arg(long, hide_short_help = true, value_name = "PERCENT", value_parser = percent, overrides_with = "no_renames")]
     pub(in crate::cli) find_renames: Option<u8>,
-    /// Under --tree, show a rename as a deletion and an addition
+    /// With --tree, show a rename as a deletion and an addition
     #[arg(long, hide_short_help = true)]
     pub(in crate::cli) no_renames: bool,
-    /// Leave out .git, and what each tree's own ignore files name
+    /// Skip .git and the files that each tree's .gitignore files exclude
     #[arg(long, hide_short_help = true)]
     pub(in crate::cli) gitignore: bool,
-    /// Leave out paths from the roots, in the syntax of .gitignore
+    /// Skip paths that match GLOB, written as in a .gitignore at the top of the tree
     #[arg(long, hide_short_help = true, value_name = "GLOB")]
     pub(in crate::cli) exclude_path: Vec<String>,
-    /// Treat an absent file as empty
+    /// Treat a missing file as empty
     #[arg(short = 'N', long, hide_short_help = true)]
     pub(in crate::cli) new_file: bool,
-    /// Treat an absent old file as empty
+    /// Treat a file that is missing from OLD as empty
     #[arg(short = 'P', long, hide_short_help = true)]
     pub(in crate::cli) unidirectional_new_file: bool,
-    /// Leave out names that match
+    /// Skip files and directories whose name matches GLOB
     #[arg(short = 'x', long, value_name = "GLOB")]
     pub(in crate::cli) exclude: Vec<OsString>,
-    /// Leave out names that match a line of FILE
+    /// Skip files and directories whose name matches a pattern in FILE
     #[arg(short = 'X', long, hide_short_help = true, value_name = "FILE")]
     pub(in crate::cli) exclude_from: Vec<OsString>,
     /// Skip top-level names that sort before NAME
@@ -42,17 +42,17 @@ pub(in crate::cli) struct Directories {
     /// Compare symbolic links, not what they point to
     #[arg(long, hide_short_help = true)]
     pub(in crate::cli) no_dereference: bool,
-    /// Pair names that differ only in case
+    /// Ignore case when matching file names
     #[arg(
         long,
         hide_short_help = true,
         overrides_with = "no_ignore_file_name_case"
     )]
     pub(in crate::cli) ignore_file_name_case: bool,
-    /// Mind the case of names
+    /// Respect case when matching file names (the default)
     #[arg(long, hide_short_help = true)]
     pub(in crate::cli) no_ignore_file_name_case: bool,
-    /// Compare OLD with each operand
+    /// Compare OLD with each of the other files given
     #[arg(
         long,
         hide_short_help = true,
@@ -60,7 +60,7 @@ pub(in crate::cli) struct Directories {
         conflicts_with = "to_file"
     )]
     pub(in crate::cli) from_file: Vec<OsString>,
-    /// Compare each operand with NEW
+    /// Compare each of the other files given with NEW
     #[arg(long, hide_short_help = true, value_name = "NEW")]
     pub(in crate::cli) to_file: Vec<OsString>,
 }

@@ -7,7 +7,7 @@ pub(in crate::cli) struct Git {
     /// Act as git's external diff
     #[arg(long)]
     pub(in crate::cli) git: bool,
-    /// Under git, exit 1 for a change; for use with git's diff.trustExitCode
+    /// As git's external diff, exit 1 if the files differ; set git's diff.trustExitCode too
     #[arg(long, hide_short_help = true)]
     pub(in crate::cli) exit_code: bool,
 }

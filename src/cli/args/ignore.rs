@@ -10,10 +10,10 @@ use crate::token::ignore::number::Tolerance;
 #[command(next_help_heading = "What else to ignore")]
 #[group(skip)]
 pub(in crate::cli) struct Ignore {
-    /// What this regular expression matches compares equal
+    /// Ignore differences in text that matches REGEX
     #[arg(long, value_name = "REGEX", value_parser = Pattern::new)]
     pub(in crate::cli) mask: Vec<Pattern>,
-    /// Ready masks, with commas between them
+    /// Use built-in masks; separate several names with commas
     #[arg(
         long,
         value_name = "NAME",
@@ -21,31 +21,34 @@ pub(in crate::cli) struct Ignore {
         hide_short_help = true
     )]
     pub(in crate::cli) mask_preset: Vec<Preset>,
-    /// Numbers at most X apart are equal; FIELD=X for one field
+    /// Treat numbers at most X apart as equal
     #[arg(long, value_name = "X", value_parser = Bound::parse)]
+    #[arg(
+        long_help = "Treat numbers at most X apart as equal; with --structure, FIELD=X applies to one field"
+    )]
     pub(in crate::cli) abs_tol: Vec<Bound>,
-    /// Numbers that are at most X times the larger one apart are equal; FIELD=X is for one field of data
+    /// Treat numbers as equal if they differ by at most X times the larger one; with --structure, FIELD=X applies to one field
     #[arg(long, value_name = "X", value_parser = Bound::parse, hide_short_help = true)]
     pub(in crate::cli) rel_tol: Vec<Bound>,
-    /// Under a tolerance, two integers are equal only if they are the same
+    /// Do not apply --abs-tol or --rel-tol when both numbers are integers
     #[arg(long, hide_short_help = true)]
     exact_integers: bool,
-    /// Under a tolerance and in durations, 1,5 is a number, and a point or a thin space may group thousands
+    /// Read 1,5 and 1.234,5 as numbers, for --abs-tol, --rel-tol and the duration mask
     #[arg(long, hide_short_help = true)]
     decimal_comma: bool,
-    /// With --by word, let any run of blanks and line breaks equal any other
+    /// With --by word, ignore where lines are wrapped and how much space is between words
     #[arg(long, hide_short_help = true)]
     pub(in crate::cli) ignore_wrapping: bool,
     /// Ignore terminal escape sequences
     #[arg(long, hide_short_help = true)]
     pub(in crate::cli) ignore_ansi: bool,
-    /// auto, bytes, or the encoding of files without a byte-order mark, or OLD,NEW [default: auto]
+    /// How to read files without a byte-order mark: an encoding such as latin1, or two as OLD,NEW; bytes turns all decoding off [default: auto]
     #[arg(long, value_name = "LABEL", value_parser = Decoding::parse, hide_short_help = true)]
     pub(in crate::cli) encoding: Option<Decoding>,
-    /// Equal text is equal, whatever its encoding or byte-order mark
+    /// Ignore differences of encoding and byte-order mark
     #[arg(long, hide_short_help = true)]
     pub(in crate::cli) ignore_encoding: bool,
-    /// Composed and decomposed characters are equal
+    /// Ignore Unicode normalization, so that composed and decomposed accents are equal
     #[arg(long, hide_short_help = true)]
     pub(in crate::cli) ignore_normalization: bool,
 }

@@ -14,7 +14,7 @@ pub(in crate::cli) struct Output {
     /// Unified format with N lines of context
     #[arg(short = 'U', value_name = "N", value_parser = count)]
     pub(in crate::cli) unified_lines: Vec<usize>,
-    /// As -u or -U
+    /// The same as -u, or as -U N
     #[arg(long, hide_short_help = true, num_args = 0..=1, require_equals = true, default_missing_value = "3", value_name = "N", value_parser = count)]
     pub(in crate::cli) unified: Vec<usize>,
     /// Context format with 3 lines of context
@@ -23,25 +23,25 @@ pub(in crate::cli) struct Output {
     /// Context format with N lines of context
     #[arg(short = 'C', hide_short_help = true, value_name = "N", value_parser = count)]
     pub(in crate::cli) context_lines: Vec<usize>,
-    /// As -c or -C
+    /// The same as -c, or as -C N
     #[arg(long, hide_short_help = true, num_args = 0..=1, require_equals = true, default_missing_value = "3", value_name = "N", value_parser = count)]
     pub(in crate::cli) context: Vec<usize>,
-    /// Normal format (the default under the name diff)
+    /// Normal format (the default when run as diff)
     #[arg(long, hide_short_help = true)]
     pub(in crate::cli) normal: bool,
-    /// A script for ed
+    /// Print an ed script
     #[arg(short = 'e', long, hide_short_help = true)]
     pub(in crate::cli) ed: bool,
-    /// Like an ed script, in the order of the file
+    /// Like --ed, but with the changes in file order
     #[arg(short = 'f', long, hide_short_help = true)]
     pub(in crate::cli) forward_ed: bool,
     /// RCS format
     #[arg(short = 'n', long, hide_short_help = true)]
     pub(in crate::cli) rcs: bool,
-    /// Two columns
+    /// Show the files in two columns
     #[arg(short = 'y', long)]
     pub(in crate::cli) side_by_side: bool,
-    /// Both files merged with #ifdef NAME
+    /// Merge the files, with #ifdef NAME around the differences
     #[arg(short = 'D', long, hide_short_help = true, value_name = "NAME")]
     pub(in crate::cli) ifdef: Vec<OsString>,
     /// How to print every line: %L, %l (without its newline), %dn (its number)
@@ -71,10 +71,10 @@ pub(in crate::cli) struct Output {
     /// Say only whether files differ
     #[arg(short = 'q', long)]
     pub(in crate::cli) brief: bool,
-    /// Print only the distance
+    /// Print only the number of edits
     #[arg(long)]
     pub(in crate::cli) distance: bool,
-    /// Insertions and deletions per file, and a total
+    /// Count the insertions and deletions in each file
     #[arg(long)]
     pub(in crate::cli) stat: bool,
     /// Say so when two files are the same
@@ -83,16 +83,16 @@ pub(in crate::cli) struct Output {
     /// When to use colour [default: auto]
     #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "auto", value_name = "WHEN", hide_short_help = true)]
     pub(in crate::cli) color: Option<When>,
-    /// Colours: auto, default, dark, light, colorblind, or entries as in ad=32:de=31
+    /// The colour scheme: auto, default, dark, light or colorblind, or GNU-style entries such as ad=32:de=31
     #[arg(long, hide_short_help = true)]
     pub(in crate::cli) palette: Vec<OsString>,
-    /// Show this in place of a file's name and time; twice for both files
+    /// Show LABEL in place of a file's name and time; give it twice for both files
     #[arg(short = 'L', long, hide_short_help = true)]
     pub(in crate::cli) label: Vec<OsString>,
-    /// Head each hunk with the C function that it is in
+    /// Show which C function each hunk is in
     #[arg(short = 'p', long, hide_short_help = true)]
     pub(in crate::cli) show_c_function: bool,
-    /// Head each hunk with the last line above it that matches
+    /// Show the nearest line above each hunk that matches RE
     #[arg(short = 'F', long, hide_short_help = true, value_name = "RE")]
     pub(in crate::cli) show_function_line: Vec<OsString>,
     /// The width of side-by-side output
@@ -113,13 +113,13 @@ pub(in crate::cli) struct Output {
     /// Columns between tab stops [default: 8]
     #[arg(long, hide_short_help = true, value_name = "N", value_parser = positive)]
     pub(in crate::cli) tabsize: Vec<usize>,
-    /// Print no blank before an empty line
+    /// Print no space or tab before an empty line
     #[arg(long, hide_short_help = true)]
     pub(in crate::cli) suppress_blank_empty: bool,
     /// Pass the output through pr
     #[arg(short = 'l', long, hide_short_help = true)]
     pub(in crate::cli) paginate: bool,
-    /// Tell on standard error how the engine went about it
+    /// Report on standard error which algorithms ran and how much work they did
     #[arg(long, hide_short_help = true)]
     pub(in crate::cli) explain: bool,
     #[arg(long, hide = true)]

@@ -6,10 +6,10 @@ use super::values::When;
 #[command(next_help_heading = "Git")]
 #[group(skip)]
 pub(in crate::cli) struct Patch {
-    /// Show the patches in each FILE, or on standard input
+    /// Display a patch from each FILE or from standard input
     #[arg(long)]
     pub(in crate::cli) patch: bool,
-    /// As --patch, with one line out for each line in; for git's interactive.diffFilter
+    /// Colour a patch without adding or removing lines, for git's interactive.diffFilter
     #[arg(long, hide_short_help = true)]
     pub(in crate::cli) color_only: bool,
     /// When to start a pager [default: auto for patches, else never]

@@ -10,19 +10,19 @@ use crate::search::Engine;
 #[command(next_help_heading = "Search")]
 #[group(skip)]
 pub(in crate::cli) struct Search {
-    /// Print the lines that hold PATTERN, or nearly do
+    /// Print lines that match PATTERN within --max-distance
     #[arg(long, value_name = "PATTERN", conflicts_with = "search_file")]
     pub(in crate::cli) search: Option<OsString>,
-    /// As --search, with the pattern in a file
+    /// Like --search, but read the pattern from FILE
     #[arg(long, value_name = "FILE", hide_short_help = true)]
     pub(in crate::cli) search_file: Option<PathBuf>,
     /// Let matches cross lines
     #[arg(long, hide_short_help = true)]
     pub(in crate::cli) multiline: bool,
-    /// Print the byte offset and the distance of every match's end
+    /// Print the byte offset at which each match ends, and its number of edits
     #[arg(long, hide_short_help = true, conflicts_with = "json")]
     pub(in crate::cli) ends: bool,
-    /// The method; all give the same output [default: auto]
+    /// The search algorithm; the choice affects only the speed [default: auto]
     #[arg(long, hide_short_help = true, value_parser = one_of(&[
         ("auto", Engine::Auto), ("myers", Engine::Myers), ("diagonal", Engine::Diagonal), ("filter", Engine::Filter),
     ]))]

@@ -136,7 +136,7 @@ impl Format {
                 bail!("--annotate cannot be combined with --json, --html or --stat")
             }
             Self::Lines(Ed | ForwardEd | Rcs | Merged(_)) if args.reports.max_hunks.is_some() => {
-                bail!("--max-hunks would cut a script or a merged file short")
+                bail!("--max-hunks does not apply to this format, whose output must be complete")
             }
             _ => Ok(()),
         }

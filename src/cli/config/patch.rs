@@ -115,7 +115,7 @@ fn check_options(args: &Args, words: &Words) -> Result<()> {
                 !is_bare,
                 "missing operands: give OLD and NEW, since {name} does not apply to a patch"
             );
-            bail!("{name} does not apply to a patch, whose maker has compared the files");
+            bail!("{name} does not apply to a patch; give it to the program that makes the patch");
         }
         let changes_lines = matches!(id, "side_by_side" | "stat" | "html");
         ensure!(

@@ -109,7 +109,7 @@ fn about_slash(glob: &Glob) -> Option<String> {
     let pattern = glob.glob();
     let mut outside_classes = pattern.split('[').map(|part| part.rsplit(']').next());
     outside_classes.any(|part| part.is_some_and(|part| part.contains('/'))).then(|| {
-        format!("'{pattern}' cannot match, since -x and -X see only names; --exclude-path takes a path")
+        format!("'{pattern}' cannot match, since -x and -X match file names, not paths; use --exclude-path")
     })
 }
 

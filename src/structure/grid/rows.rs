@@ -36,7 +36,7 @@ impl<'a> Table<'a> {
         let text = source.text_or_nothing();
         fault::check_length(text)?;
         if let Some(nul) = memchr::memchr(0, text).filter(|_| !rules.allows_nul) {
-            return Err(Flaw::new(nul, "this NUL byte is no text").with(Remedy::AllowNul));
+            return Err(Flaw::new(nul, "text cannot contain a NUL byte").with(Remedy::AllowNul));
         }
         let outline = dialect::detect(text, source.syntax, rules, side)?;
         let mut table = Self {

@@ -281,7 +281,7 @@ impl Parser<'_> {
             .take_while(|byte| byte.is_ascii_alphabetic())
             .count()];
         if rest.first() == Some(&0) {
-            return Flaw::new(self.at, "this NUL byte is no text").with(Remedy::NameEncoding);
+            return Flaw::new(self.at, "text cannot contain a NUL byte").with(Remedy::NameEncoding);
         }
         let found = match rest.chars().next() {
             None => "nothing more".to_owned(),

@@ -79,7 +79,7 @@ impl<'a> Hearing<'a, '_> {
         if self.data.rules.needs_pointers && (is_found || !exists.new) {
             return Err(vec![self.error(
                 Side::New,
-                "--json-patch takes two files that are named, and cannot remove one",
+                "--json-patch needs two files, not directories, and the new file must exist",
             )]);
         }
         // A tree may hold many files that have not changed, and some that are not even valid.
@@ -157,12 +157,12 @@ impl<'a> Hearing<'a, '_> {
                     encoding()
                 )
             }
-            Remedy::NameSeparator => "--separator names the right one".to_owned(),
+            Remedy::NameSeparator => "name the delimiter with --separator".to_owned(),
             Remedy::ReadAsJsonLines => "--structure jsonl reads a value on each line".to_owned(),
             Remedy::ReadAsJson => "--structure json reads a value of several lines".to_owned(),
             Remedy::SkipLines(lines) => format!(
-                "--skip-lines {lines} leaves it out of both files, and --skip-lines {} of this one; \
-                 --skip-lines 0 takes it for the header",
+                "--skip-lines {lines} skips it in both files, and --skip-lines {} in this one only; \
+                 --skip-lines 0 uses it as the header",
                 for_this_side(&lines.to_string(), "0")
             ),
         }

@@ -23,7 +23,7 @@ pub(in crate::cli::judge) fn about_decimal_comma(
         .find(|(old, new)| texts.old[old.clone()] != texts.new[new.clone()])?;
     let line = lines::count_newlines(&texts.new[..place.start]) + 1;
     Some(format!(
-        "{} on line {line} may be one number or two, and has to match as either; \
+        "{} on line {line} could be one number or two, so both readings had to match; \
          --decimal-comma reads it as one",
         texts.new[place].as_bstr()
     ))
