@@ -38,6 +38,7 @@ impl Diff<'_> {
         let marking = Marking {
             by: By::Word,
             ignore: self.ignore.as_deref().unwrap_or(&nothing),
+            threads: 1,
         };
         let marks = refine(self.texts_of(edit), marking, |_, _| false).marks;
         let Sides { old, new } = marks.zip(edit.spans()).map(|(marks, span)| {
