@@ -241,7 +241,7 @@ impl Header {
             similarity: self.similarity.unwrap_or(100),
         });
         let is_known = entries.any(Option::is_some) && !self.is_merge();
-        is_known.then(|| EntryChange {
+        is_known.then_some(EntryChange {
             entries,
             origin,
             dissimilarity: self.dissimilarity,
