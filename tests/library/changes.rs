@@ -3,7 +3,8 @@
 use bitdiff::{By, Change, Error, Marks, Metric, Options, Tag, TextDiff, Tolerance};
 use fastrand::Rng;
 
-use crate::oracle::{METRICS, random_text};
+use crate::oracle::METRICS;
+use crate::random::random_text;
 
 const PIECES: &[&str] = &["a", "b", "é", "日", " ", "\n", "\n", "\r\n", "1.5"];
 

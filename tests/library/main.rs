@@ -10,6 +10,7 @@ mod hunks;
 mod ignoring;
 mod oracle;
 mod patches;
+mod random;
 mod renderers;
 mod scripts;
 mod search;

@@ -90,11 +90,3 @@ pub fn marked(diff: &Diff) -> String {
     out.extend(&diff.old_text()[done..]);
     String::from_utf8(out).unwrap()
 }
-
-/// A few short pieces, so that two such texts have much in common.
-pub fn random_text(rng: &mut fastrand::Rng, pieces: &[&str]) -> String {
-    let count = rng.usize(..25);
-    (0..count)
-        .map(|_| pieces[rng.usize(..pieces.len())])
-        .collect()
-}

@@ -7,7 +7,8 @@ use bitdiff::render::Unified;
 use bitdiff::{Options, Tag};
 use fastrand::Rng;
 
-use crate::oracle::{METRICS, random_text};
+use crate::oracle::METRICS;
+use crate::random::random_text;
 
 /// Some of these look like the lines of a patch.
 const PIECES: &[&str] = &[

@@ -12,7 +12,7 @@ pub(in crate::cli) struct Compare {
     /// Compare by line (default), word, grapheme or byte
     #[arg(hide_possible_values = true, long, value_name = "TOKEN", value_parser = one_of(&[("line", By::Line), ("word", By::Word), ("grapheme", By::Grapheme), ("byte", By::Byte)]))]
     pub(in crate::cli) by: Option<By>,
-    /// Count edits as indel (default), levenshtein or damerau
+    /// Count by indel (default), levenshtein or damerau
     #[arg(hide_possible_values = true, long, value_parser = one_of(&[("indel|lcs", Metric::Indel), ("levenshtein", Metric::Levenshtein), ("damerau", Metric::Damerau)]))]
     pub(in crate::cli) metric: Option<Metric>,
     /// minimal finds the shortest diff; patience matches unique lines first [default: minimal]

@@ -51,7 +51,10 @@ fn moves_are_found_across_hunks_in_either_layout() {
     let longer = format!("kept\n{MOVED}");
     let removal = crate::diff(&longer, "kept\n").unwrap();
     let addition = crate::diff("kept\n", &longer).unwrap();
-    let excerpts = [hunk(&removal, 10, 10, ""), hunk(&addition, 50, 48, "end")];
+    let excerpts = [
+        hunk(&removal, 10, 10, ""),
+        hunk(&addition, 50, 48, "fn end()"),
+    ];
     assert_eq!(
         rows(&View::new(), &excerpts),
         [
@@ -59,7 +62,7 @@ fn moves_are_found_across_hunks_in_either_layout() {
             "        2 lines moved to line 49",
             "11    < width = measure(the_long_wall)",
             "12    < height = measure(the_low_door)",
-            "── end",
+            "── fn end()",
             "50 48   kept",
             "        2 lines moved from line 11",
             "   49 > width = measure(the_long_wall)",
@@ -76,7 +79,7 @@ fn moves_are_found_across_hunks_in_either_layout() {
             "     2 lines moved to line 49      │",
             "11 < width = measure(the_long_wall)│11 + x",
             "12 < height = measure(the_low_door)│",
-            "── end",
+            "── fn end()",
             "50 48   kept",
             "        2 lines moved from line 11",
             "   49 > width = measure(the_long_wall)",
