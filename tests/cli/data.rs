@@ -19,30 +19,6 @@ fn order_and_outputs() {
     crate::cases::run(include_str!("../cases/data-outputs.sh"));
 }
 
-/// Each `console` block is a session. Its commands follow `$ `, and the other lines are what they print.
-#[test]
-fn the_recipes_print_what_the_manual_shows() {
-    let blocks: Vec<&str> = include_str!("../../docs/data.md")
-        .split("```console\n")
-        .skip(1)
-        .collect();
-    assert!(!blocks.is_empty());
-    for block in blocks {
-        let lines = block.split("```").next().unwrap().lines();
-        let (commands, printed): (Vec<&str>, Vec<&str>) =
-            lines.partition(|line| line.starts_with("$ "));
-        let script: Vec<&str> = commands.iter().map(|command| &command[2..]).collect();
-        let scratch = Scratch::new("", "");
-        scratch.write("recipe.sh", script.join("\n"));
-        let outcome = scratch.run("HOME=$PWD bash recipe.sh 2>&1");
-        assert_eq!(
-            outcome.out.to_string().lines().collect::<Vec<_>>(),
-            printed,
-            "{script:?}"
-        );
-    }
-}
-
 /// OLD, after the json-patch crate has applied our patch to it.
 fn patched(old: &Value, new: &Value, options: &str) -> Value {
     let scratch = Scratch::new("", "");

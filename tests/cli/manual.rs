@@ -1,35 +1,69 @@
 //! Runs the examples of the README and of the manual.
 
+use std::fs;
+use std::path::Path;
+
 use crate::common::Scratch;
 
-/// The lines of a page's `sh` blocks that use bitdiff. Those that call cargo are CI's to run.
-fn examples(page: &str) -> Vec<&str> {
-    let blocks = page
-        .split("```sh\n")
-        .skip(1)
-        .map(|rest| rest.split("```").next().unwrap());
-    blocks
-        .flat_map(str::lines)
-        .filter(|line| line.contains("bitdiff") && !line.starts_with("cargo "))
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// The paths of all pages, from the project's root.
+fn page_names() -> Vec<String> {
+    let docs = fs::read_dir(Path::new(ROOT).join("docs")).unwrap();
+    let names = docs.map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
+    let pages = names.filter(|name| name.ends_with(".md"));
+    pages
+        .chain(["README.md".into(), "CONTRIBUTING.md".into()])
         .collect()
 }
 
-/// A repository with an edit, and every file that an example names.
+/// Pages are read when the tests run, so that an edit to one needs no new build.
+fn page(name: &str) -> String {
+    fs::read_to_string(Path::new(ROOT).join(name)).unwrap()
+}
+
+fn blocks<'p>(page: &'p str, language: &str) -> Vec<&'p str> {
+    let fenced = page.split("```").skip(1).step_by(2);
+    fenced
+        .filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n'))
+        .collect()
+}
+
+/// The commands of a page's `console` blocks, each with the lines shown below it.
+fn transcript(page: &str) -> Vec<(&str, String)> {
+    let mut steps: Vec<(&str, String)> = Vec::new();
+    for line in blocks(page, "console").into_iter().flat_map(str::lines) {
+        match line.strip_prefix("$ ") {
+            Some(command) => steps.push((command, String::new())),
+            None => steps.last_mut().unwrap().1.extend([line, "\n"]),
+        }
+    }
+    steps
+}
+
+/// The lines of a page's `sh` blocks that use bitdiff. Those that build or install it are not among them.
+fn recipes(page: &str) -> Vec<&str> {
+    let lines = blocks(page, "sh").into_iter().flat_map(str::lines);
+    lines
+        .filter(|line| line.contains("bitdiff"))
+        .filter(|line| !line.starts_with("cargo ") && !line.starts_with("pip "))
+        .collect()
+}
+
+/// A repository with an edit, and the directories that examples name.
 fn workplace() -> Scratch {
     let scratch = Scratch::new("", "");
     for (name, text) in [
         ("old.c", "int a;\n"),
         ("new.c", "int b;\n"),
-        ("v1/f", "1\n"),
-        ("v2/f", "2\n"),
-        ("draft.md", "a stone wall\n"),
-        ("final.md", "a timber wall\n"),
-        ("want.txt", "10:00:01 e=0.3\n"),
-        ("got.txt", "11:12:13 e=0.3000000001\n"),
-        ("expected.txt", "start\nlink\nconnection refused\n"),
-        ("build.log", "start\nconnection refused\n"),
-        ("logs/today", "CONNECTION REFUSED\n"),
-        (".local/bin/other", ""),
+        ("draft", "a stone wall\n"),
+        ("final", "a timber wall\n"),
+        ("v1/config.toml", "port = 80\n"),
+        ("v2/config.toml", "port = 8080\n"),
+        ("v1/util.c", "int twice(int x) { return 2 * x; }\n"),
+        ("v2/maths.c", "int twice(int x) { return 2 * x; }\n"),
+        ("want.log", "10:00:01 passed in 3ms\n"),
+        ("got.log", "11:12:13 passed in 1.2 s\n"),
     ] {
         scratch.write(name, text);
     }
@@ -37,83 +71,46 @@ fn workplace() -> Scratch {
     scratch
 }
 
+/// A page's `console` blocks run in one folder, so that a command can use the files of an earlier one.
 #[test]
-fn the_readme() {
-    let expected = [
-        (1, "-int a;\n-int c;\n+int b;\n"),
-        (1, "|\t2\n"),
-        (1, "a [-stone-]{+timber+} wall\n"),
-        (0, ""),
-        (0, "2:connection refused\n"),
-        (0, ""),
-        (0, ">\tint c;\n"),
-        (0, ""),
-    ];
-    let (scratch, examples) = (workplace(), examples(include_str!("../../README.md")));
-    assert_eq!(examples.len(), expected.len());
-    for (example, (status, ending)) in examples.into_iter().zip(expected) {
-        let outcome = scratch.run(&format!("export HOME=$PWD; {example}"));
-        assert!(
-            outcome.status == status && outcome.out.ends_with(ending.as_bytes()),
-            "{example}: {outcome:?}"
-        );
+fn examples_print_what_the_manual_shows() {
+    let mut commands_run = 0;
+    for name in page_names() {
+        let (scratch, page) = (workplace(), page(&name));
+        for (command, shown) in transcript(&page) {
+            let line = format!("export HOME=$PWD LC_ALL=C.UTF-8; exec 2>&1; {command}");
+            let printed = scratch.run(&line).out.to_string();
+            assert_eq!(printed, shown, "{name}: {command}");
+            commands_run += 1;
+        }
     }
+    assert!(commands_run > 0);
+}
+
+#[test]
+fn the_readme_sets_up_git_and_shows_a_diff() {
+    let (scratch, readme) = (workplace(), page("README.md"));
+    let [pager, comparison] = recipes(&readme)[..] else {
+        panic!("the README has a recipe that is not tested");
+    };
+    scratch.expect(&format!("export HOME=$PWD; {pager}"), 0);
     assert_eq!(
         scratch.expect("HOME=$PWD git var GIT_PAGER", 0),
         "bitdiff\n"
     );
-    assert_eq!(
-        scratch.expect(".local/bin/diff v1/f v2/f", 1),
-        "1c1\n< 1\n---\n> 2\n"
-    );
-}
-
-#[test]
-fn the_search_page() {
-    let scratch = workplace();
-    let found = examples(include_str!("../../docs/search.md"))
-        .into_iter()
-        .map(|example| scratch.expect(example, 0));
-    assert_eq!(
-        found.collect::<Vec<_>>(),
-        [
-            "logs/today:1:CONNECTION REFUSED\n",
-            "1:start\n2:connection refused\n"
-        ]
-    );
+    assert!(scratch.expect(comparison, 1).contains("|\tint b;\n"));
 }
 
 #[test]
 fn the_git_page() {
     let scratch = workplace();
     let run = |line: &str, status| scratch.expect(&format!("export HOME=$PWD; {line}"), status);
-    let printed: String = examples(include_str!("../../docs/git.md"))
+    let printed: String = recipes(&page("docs/git.md"))
         .into_iter()
         .map(|line| run(line, 0))
         .collect();
     assert!(printed.ends_with(" int a;\n+int c;\n"), "{printed}");
     assert!(run("git sbs", 0).ends_with(">\tint c;\n"));
-}
-
-#[test]
-fn the_view_page() {
-    let session = include_str!("../../docs/view.md")
-        .split("```console\n$ ")
-        .nth(1)
-        .unwrap();
-    let (example, printed) = session
-        .split("```")
-        .next()
-        .unwrap()
-        .split_once('\n')
-        .unwrap();
-    assert_eq!(
-        workplace().expect(
-            &format!("mv draft.md draft; mv final.md final; {example}"),
-            0
-        ),
-        printed
-    );
 }
 
 #[test]
@@ -137,7 +134,8 @@ fn the_ci_page() {
         scratch.write(&format!("want/{name}"), want);
         scratch.write(&format!("got/{name}"), got);
     }
-    let recipes = examples(include_str!("../../docs/ci.md"));
+    let page = page("docs/ci.md");
+    let recipes = recipes(&page);
     assert_eq!(recipes.len(), 8);
     for recipe in recipes {
         assert_eq!(
@@ -145,5 +143,37 @@ fn the_ci_page() {
             recipe.rsplit(' ').next().unwrap(),
             "{recipe}"
         );
+    }
+}
+
+/// The anchor that GitHub gives a heading.
+fn anchor(heading: &str) -> String {
+    let words = heading.trim_start_matches('#').trim().to_lowercase();
+    let is_kept = |character: &char| character.is_alphanumeric() || matches!(character, '-' | '_');
+    words.replace(' ', "-").chars().filter(is_kept).collect()
+}
+
+#[test]
+fn links_lead_to_pages_and_headings_that_exist() {
+    for name in page_names() {
+        let path = Path::new(ROOT).join(&name);
+        let text = page(&name);
+        let prose: String = text.split("```").step_by(2).collect();
+        let links = prose.split("](").skip(1);
+        let links = links.filter_map(|rest| Some(rest.split_once(')')?.0));
+        for link in links.filter(|link| !link.contains("://")) {
+            let (file, fragment) = link.split_once('#').unwrap_or((link, ""));
+            let target = match file {
+                "" => path.clone(),
+                _ => path.with_file_name(file),
+            };
+            assert!(target.exists(), "{name}: {link}");
+            if !fragment.is_empty() {
+                let target = fs::read_to_string(target).unwrap();
+                let mut headings = target.lines().filter(|line| line.starts_with('#'));
+                let is_found = headings.any(|heading| anchor(heading) == fragment);
+                assert!(is_found, "{name}: {link}");
+            }
+        }
     }
 }

@@ -11,7 +11,7 @@
 //! ```
 //!
 //! The grammars are functions from a `Cursor` to the cursor after what they read. They are tried at
-//! the start of each word, and most fail at its first byte. docs/ci.md states them for users.
+//! the start of each word, and most fail at its first byte. docs/masks.md states them for users.
 
 mod clock;
 mod comma;
