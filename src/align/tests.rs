@@ -239,7 +239,7 @@ fn tall_strips_agree_with_the_table() {
         let expected = plain_table(&old, &new, metric);
         for backend in Backend::all() {
             let tuning = Tuning {
-                strip_rows: 512 << (seed % 2),
+                strip_rows: 512 << (seed % 3),
                 ..Tuning::default()
             };
             let settings = Settings {

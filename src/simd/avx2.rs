@@ -83,7 +83,8 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn transposed([a, b, c, d]: [&[u64; 4]; 4]) -> [Self; 4] {
+    fn transposed<'a>(row: impl Fn(usize) -> &'a [u64; 4]) -> [Self; 4] {
+        let [a, b, c, d] = [row(0), row(1), row(2), row(3)];
         // SAFETY: each load takes two of a row's four words; see also the type's invariant.
         unsafe {
             let ac = _mm256_loadu2_m128i(c.as_ptr().cast(), a.as_ptr().cast());

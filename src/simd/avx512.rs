@@ -18,6 +18,18 @@ pub(super) fn run<J: Job>(job: J) -> J::Output {
     job.run::<Avx512>()
 }
 
+impl Avx512 {
+    #[inline(always)]
+    fn joined(low: &[u64; 4], high: &[u64; 4]) -> Self {
+        // SAFETY: each array is as long as its load; see also the type's invariant.
+        unsafe {
+            let low = _mm512_castsi256_si512(_mm256_loadu_si256(low.as_ptr().cast()));
+            let high = _mm256_loadu_si256(high.as_ptr().cast());
+            Self(_mm512_inserti64x4::<1>(low, high))
+        }
+    }
+}
+
 impl Vector for Avx512 {
     const LANES: usize = 8;
 
@@ -79,6 +91,37 @@ impl Vector for Avx512 {
     fn shift_right<const BITS: i32>(self) -> Self {
         // SAFETY: see the type's invariant.
         unsafe { Self(_mm512_srl_epi64(self.0, _mm_cvtsi32_si128(BITS))) }
+    }
+
+    #[inline(always)]
+    fn transposed<'a>(row: impl Fn(usize) -> &'a [u64; 4]) -> [Self; 4] {
+        /// Of the four pairs of lanes in each of two vectors, these choose the first and the third, ...
+        const EVEN_PAIRS: i32 = 0b10_00_10_00;
+        /// ... and these the second and the fourth.
+        const ODD_PAIRS: i32 = 0b11_01_11_01;
+        let ac = Self::joined(row(0), row(2)).0;
+        let bd = Self::joined(row(1), row(3)).0;
+        let eg = Self::joined(row(4), row(6)).0;
+        let fh = Self::joined(row(5), row(7)).0;
+        // SAFETY: see the type's invariant.
+        unsafe {
+            let even_of_abcd = _mm512_unpacklo_epi64(ac, bd);
+            let odd_of_abcd = _mm512_unpackhi_epi64(ac, bd);
+            let even_of_efgh = _mm512_unpacklo_epi64(eg, fh);
+            let odd_of_efgh = _mm512_unpackhi_epi64(eg, fh);
+            [
+                Self(_mm512_shuffle_i64x2::<EVEN_PAIRS>(
+                    even_of_abcd,
+                    even_of_efgh,
+                )),
+                Self(_mm512_shuffle_i64x2::<EVEN_PAIRS>(odd_of_abcd, odd_of_efgh)),
+                Self(_mm512_shuffle_i64x2::<ODD_PAIRS>(
+                    even_of_abcd,
+                    even_of_efgh,
+                )),
+                Self(_mm512_shuffle_i64x2::<ODD_PAIRS>(odd_of_abcd, odd_of_efgh)),
+            ]
+        }
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Chooses an instruction set at run time.
 
-use super::vector::Job;
+use super::vector::{Job, Vector};
 use crate::model::{Metric, Simd};
 
 /// Every instruction set, the best first.
@@ -92,15 +92,28 @@ impl Backend {
         }
     }
 
-    /// Whether the staggered kernel, which needs four lanes, is the faster one. With one lane there
-    /// is nothing to gain, and with eight the mask registers make chained carries cheap. The short
-    /// step without substitutions takes no fewer instructions with NEON than in plain words.
+    /// Whether the staggered kernel is the faster one. With one lane there is nothing to gain, and the
+    /// short step without substitutions takes no fewer instructions with NEON than in plain words.
     pub(crate) fn gains_by_staggering(self, metric: Metric) -> bool {
         match self.simd() {
-            Simd::Avx2 => true,
             Simd::Neon => metric.substitutes(),
-            Simd::Scalar | Simd::Avx512 => false,
+            Simd::Scalar | Simd::Avx2 | Simd::Avx512 => self.lanes() > 1,
         }
+    }
+
+    #[inline]
+    pub(crate) fn lanes(self) -> usize {
+        struct CountLanes;
+
+        impl Job for CountLanes {
+            type Output = usize;
+
+            #[inline(always)]
+            fn run<V: Vector>(self) -> usize {
+                V::LANES
+            }
+        }
+        self.run(CountLanes)
     }
 
     /// This back end or a narrower one, on which the staggered kernel can run.

@@ -59,7 +59,8 @@ impl Vector for Neon {
     }
 
     #[inline(always)]
-    fn transposed([a, b, c, d]: [&[u64; 4]; 4]) -> [Self; 4] {
+    fn transposed<'a>(row: impl Fn(usize) -> &'a [u64; 4]) -> [Self; 4] {
+        let [a, b, c, d] = [row(0), row(1), row(2), row(3)];
         let [a, b, c, d] = [Self::load(a).0, Self::load(b).0, Self::load(c).0, Self::load(d).0];
         // SAFETY: see the type's invariant.
         unsafe {

@@ -1,7 +1,7 @@
 //! The operations that a kernel may ask of an instruction set.
 
 /// The most lanes that a vector may have.
-const MOST_LANES: usize = 8;
+pub(crate) const MOST_LANES: usize = 8;
 
 /// A row of 64-bit lanes. A value can be made only inside `Backend::run`, which vouches for its instruction set.
 pub(crate) trait Vector: Copy {
@@ -42,13 +42,15 @@ pub(crate) trait Vector: Copy {
         equal_bits(rows, symbol)
     }
 
-    /// Vector `i` has word `i` of each of `rows` in its first four lanes.
+    /// Each lane takes the four words that `row` gives for it, and vector `i` has word `i` of each.
     #[inline(always)]
-    fn transposed(rows: [&[u64; 4]; 4]) -> [Self; 4] {
+    fn transposed<'a>(row: impl Fn(usize) -> &'a [u64; 4]) -> [Self; 4] {
         const { assert!(Self::LANES <= MOST_LANES) };
         [0, 1, 2, 3].map(|word| {
             let mut lanes = [0; MOST_LANES];
-            lanes[..rows.len()].copy_from_slice(&rows.map(|row| row[word]));
+            for (lane, slot) in lanes[..Self::LANES].iter_mut().enumerate() {
+                *slot = row(lane)[word];
+            }
             Self::load(&lanes)
         })
     }

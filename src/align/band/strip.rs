@@ -6,14 +6,15 @@ use super::edge::Edge;
 use crate::align::bits::WORD_BITS;
 use crate::align::kernel::block::Block;
 use crate::align::kernel::deltas::{BLOCK_COLUMNS, Deltas};
-use crate::align::kernel::stagger::{BATCH_WORDS, LAYERS, PerLayer, Staggered};
+use crate::align::kernel::stagger::{BATCH_WORDS, Staggered};
 use crate::align::kernel::step::{Column, planes};
 use crate::align::masks::Masks;
 use crate::align::settings::Settings;
 use crate::align::symbol::Symbol;
+use crate::simd::Backend;
 
-/// Layers idle while the first and the last blocks pass, which only a sweep this long repays.
-const LEAST_STAGGERED_BLOCKS: usize = 2 * LAYERS;
+/// Layers idle while the first and the last blocks pass, which only a long sweep repays.
+const LEAST_BLOCKS_PER_LAYER: usize = 2;
 /// How many columns are looked at to tell how many have a match.
 const SAMPLE: usize = 64;
 /// With more matches than this in the sample, skipping the other columns gains little.
@@ -77,12 +78,16 @@ impl<'a, S: Symbol> Strip<'a, S> {
             first_value,
             self.settings.metric,
         );
-        if self.suits_staggering(&blocks) {
-            self.sweep_staggered(top, blocks.clone(), &mut bottom);
-        } else {
-            let mut column = self.first_column();
-            for block in blocks.clone() {
-                bottom.push(self.cross(top, blocks.start, block, &mut column, &mut []));
+        match self.backend_for_staggering(&blocks) {
+            Some(backend) if backend.lanes() == 8 => {
+                self.sweep_staggered::<8>(backend, top, blocks.clone(), &mut bottom);
+            }
+            Some(backend) => self.sweep_staggered::<4>(backend, top, blocks.clone(), &mut bottom),
+            None => {
+                let mut column = self.first_column();
+                for block in blocks.clone() {
+                    bottom.push(self.cross(top, blocks.start, block, &mut column, &mut []));
+                }
             }
         }
         self.count(blocks.len());
@@ -132,15 +137,23 @@ impl<'a, S: Symbol> Strip<'a, S> {
         }
     }
 
-    /// Without substitutions the block kernel skips the columns that have no match, which the
-    /// staggered one cannot do.
-    fn suits_staggering(&self, blocks: &Range<usize>) -> bool {
-        self.settings
-            .backend
-            .gains_by_staggering(self.settings.metric)
-            && self.words.is_multiple_of(LAYERS * BATCH_WORDS)
-            && blocks.len() >= LEAST_STAGGERED_BLOCKS
-            && (self.settings.metric.substitutes() || self.mostly_matches(blocks))
+    /// The widest back end whose layers fit the strip, if staggering pays. Without substitutions the
+    /// block kernel skips the columns that have no match, which the staggered one cannot do.
+    fn backend_for_staggering(&self, blocks: &Range<usize>) -> Option<Backend> {
+        let Settings {
+            backend, metric, ..
+        } = *self.settings;
+        let fits = |backend: &Backend| {
+            let layers = backend.lanes();
+            backend.gains_by_staggering(metric)
+                && self.words.is_multiple_of(layers * BATCH_WORDS)
+                && blocks.len() >= layers * LEAST_BLOCKS_PER_LAYER
+        };
+        let widest = [Some(backend), backend.with_four_lanes()]
+            .into_iter()
+            .flatten()
+            .find(fits)?;
+        (metric.substitutes() || self.mostly_matches(blocks)).then_some(widest)
     }
 
     fn mostly_matches(&self, blocks: &Range<usize>) -> bool {
@@ -157,36 +170,42 @@ impl<'a, S: Symbol> Strip<'a, S> {
 
     /// A layer that has yet to start sees a level top edge and no match, which leaves its left
     /// edge as it is.
-    fn sweep_staggered(&self, top: &Edge, blocks: Range<usize>, bottom: &mut Edge) {
-        /// The last layer runs so many blocks behind the first.
-        const LAG: usize = LAYERS - 1;
+    fn sweep_staggered<const LAYERS: usize>(
+        &self,
+        backend: Backend,
+        top: &Edge,
+        blocks: Range<usize>,
+        bottom: &mut Edge,
+    ) {
+        // The last layer runs so many blocks behind the first.
+        let lag = LAYERS - 1;
         let metric = self.settings.metric;
         let mut columns = vec![Column::FIRST; self.words / LAYERS];
         // The strip's first word holds the padding.
         columns[0].vp[0] = self.first_column()[0];
         // A ring with the offsets of the last few blocks.
         let mut offsets = [[0; BLOCK_COLUMNS]; LAYERS];
-        let mut rows = Deltas::<PerLayer>::default();
-        for block in blocks.start..blocks.end + LAG {
+        let mut rows = Deltas::<[u64; LAYERS]>::LEVEL;
+        for block in blocks.start..blocks.end + lag {
             offsets[block % LAYERS].fill(0);
             self.look_up(block, &mut offsets[block % LAYERS]);
             rows.hand_down(top.deltas(block));
-            self.settings.backend.run(Staggered {
+            backend.run(Staggered {
                 metric,
                 masks: self.masks.table(),
                 offsets: Staggered::by_layer(&offsets, block),
                 columns: &mut columns,
                 rows: &mut rows,
             });
-            if block >= blocks.start + LAG {
+            if block >= blocks.start + lag {
                 bottom.push(if metric.substitutes() {
                     Deltas {
-                        hn: rows.hn[LAG],
-                        hp: rows.hp[LAG],
-                        swap: rows.swap[LAG],
+                        hn: rows.hn[lag],
+                        hp: rows.hp[lag],
+                        swap: rows.swap[lag],
                     }
                 } else {
-                    Deltas::never_level(rows.hn[LAG])
+                    Deltas::never_level(rows.hn[lag])
                 });
             }
         }

@@ -16,7 +16,7 @@ use super::link::Chained;
 use super::step::{Column, Damerau, Indel, Levenshtein, Step, planes, recorded_planes};
 use crate::align::bits::TOP_BIT;
 use crate::model::Metric;
-use crate::simd::{Job, Vector};
+use crate::simd::{Job, MOST_LANES, Vector};
 
 /// A step is one long chain of dependent instructions, so it takes this many vectors to keep the
 /// processor busy.
@@ -81,6 +81,8 @@ impl Block<'_> {
                 // Transpositions need four registers for each vector, too many for a full batch.
                 FULL_BATCH.. if !M::TRANSPOSES => self.batch::<V, M, RECORD, FULL_BATCH>(word),
                 HALF_BATCH.. => self.batch::<V, M, RECORD, HALF_BATCH>(word),
+                // A low strip has just two of the widest vectors.
+                2.. if V::LANES == MOST_LANES => self.batch::<V, M, RECORD, 2>(word),
                 1.. => self.batch::<V, M, RECORD, 1>(word),
                 0 => self.batch::<u64, M, RECORD, 1>(word),
             };

@@ -1,7 +1,7 @@
 //! The staggered kernel: a way through a strip in which no carry has to leave the vector registers.
 //!
 //! In the block kernel a vector's lanes are neighbouring words of one column, so every addition
-//! must pass carries from lane to lane, which is slow with AVX2. Here the strip is cut into a
+//! must pass carries from lane to lane, which is slow. Here the strip is cut into a
 //! *layer* for each lane, and each layer runs one block behind the one above it.
 //!
 //! ```text
@@ -23,28 +23,23 @@ use crate::align::bits::TOP_BIT;
 use crate::model::Metric;
 use crate::simd::{Job, Vector};
 
-/// One for each lane of the vectors that gain by staggering.
-pub(in crate::align) const LAYERS: usize = 4;
 /// So many words of each layer stay in registers.
 pub(in crate::align) const BATCH_WORDS: usize = 4;
 
-/// A word for each layer.
-pub(in crate::align) type PerLayer = [u64; LAYERS];
-
-/// Takes each layer across a block of its own.
-pub(in crate::align) struct Staggered<'a> {
+/// Takes each layer across a block of its own. The back end must have a lane for each layer.
+pub(in crate::align) struct Staggered<'a, const LAYERS: usize> {
     pub(in crate::align) metric: Metric,
     /// The match masks, and for each layer and column where that column's mask starts, which is
     /// a multiple of `BATCH_WORDS`.
     pub(in crate::align) masks: &'a [u64],
     pub(in crate::align) offsets: [&'a [u32; BLOCK_COLUMNS]; LAYERS],
     /// For each word of a layer: the left edge, and afterwards the right.
-    pub(in crate::align) columns: &'a mut [Column<PerLayer>],
+    pub(in crate::align) columns: &'a mut [Column<[u64; LAYERS]>],
     /// The top edges, and afterwards the bottom ones.
-    pub(in crate::align) rows: &'a mut Deltas<PerLayer>,
+    pub(in crate::align) rows: &'a mut Deltas<[u64; LAYERS]>,
 }
 
-impl Job for Staggered<'_> {
+impl<const LAYERS: usize> Job for Staggered<'_, LAYERS> {
     type Output = ();
 
     #[inline(always)]
@@ -60,12 +55,20 @@ impl Job for Staggered<'_> {
     }
 }
 
-impl Deltas<PerLayer> {
+impl<const LAYERS: usize> Deltas<[u64; LAYERS]> {
+    /// Edges along which every cell equals the one before it.
+    pub(in crate::align) const LEVEL: Self = Self {
+        hn: [0; LAYERS],
+        hp: [0; LAYERS],
+        swap: [0; LAYERS],
+    };
+
     /// Makes each layer's bottom edge the top edge of the layer under it, and gives the first `top`.
     #[inline]
     pub(in crate::align) fn hand_down(&mut self, top: Deltas) {
-        let handed_down =
-            |top: u64, [first, second, third, _]: PerLayer| [top, first, second, third];
+        let handed_down = |top: u64, bottoms: [u64; LAYERS]| {
+            std::array::from_fn(|layer| layer.checked_sub(1).map_or(top, |above| bottoms[above]))
+        };
         *self = Self {
             hn: handed_down(top.hn, self.hn),
             hp: handed_down(top.hp, self.hp),
@@ -74,7 +77,7 @@ impl Deltas<PerLayer> {
     }
 }
 
-impl Staggered<'_> {
+impl<const LAYERS: usize> Staggered<'_, LAYERS> {
     /// Each layer's entry in a ring of the last few blocks, when the first layer is in `block`.
     #[inline]
     pub(in crate::align) fn by_layer<T>(ring: &[T; LAYERS], block: usize) -> [&T; LAYERS] {
@@ -105,7 +108,7 @@ impl Staggered<'_> {
             for index in 0..BLOCK_COLUMNS {
                 let mask =
                     |layer: usize| &masks[layer][self.offsets[layer][index] as usize / BATCH_WORDS];
-                let eq = V::transposed([mask(0), mask(1), mask(2), mask(3)]);
+                let eq = V::transposed(mask);
                 let mut carry = Stacked {
                     hn: shift_out(&mut top.hn),
                     not_hp: shift_out(&mut top.not_hp),

@@ -6,10 +6,11 @@
 
 use super::masks::Masks;
 use crate::align::kernel::deltas::{BLOCK_COLUMNS, Deltas};
-use crate::align::kernel::stagger::{BATCH_WORDS, LAYERS, PerLayer, Staggered};
+use crate::align::kernel::stagger::{BATCH_WORDS, Staggered};
 use crate::align::kernel::step::{Column, Step};
 use crate::simd::Backend;
 
+const LAYERS: usize = 4;
 /// The height at which each layer is one batch.
 pub(super) const WORDS: usize = LAYERS * BATCH_WORDS;
 
@@ -21,7 +22,7 @@ pub(super) fn distance<M: Step>(masks: &mut Masks, columns: &[u8], backend: Back
     // A ring with the offsets of the last few blocks.
     let mut offsets = [[masks.offset_of_none() as u32; BLOCK_COLUMNS]; LAYERS];
     let mut layers = [Column::FIRST; BATCH_WORDS];
-    let mut edges = Deltas::<PerLayer>::default();
+    let mut edges = Deltas::<[u64; LAYERS]>::LEVEL;
     let mut last = Column::<[u64; WORDS]>::FIRST;
     for block in 0..blocks + LAYERS - 1 {
         let bytes = unread.next().unwrap_or_default();
