@@ -54,6 +54,12 @@ class EverydayUses(unittest.TestCase):
         self.expect(SAME, "old", "-", stdin="a\nb\n")
         self.expect(DIFFERENT, "old", "-", stdin="a\nc\n")
 
+    def test_a_pipe_is_read_to_its_end(self) -> None:
+        text = "line\n" * 100_000
+        self.write({"old": text})
+        self.expect(SAME, "old", "-", stdin=text)
+        self.assertEqual(self.expect(DIFFERENT, "--normal", "old", "-", stdin=f"{text}end\n"), "100000a100001\n> end\n")
+
     def test_carriage_returns(self) -> None:
         self.write({"dos": "a\r\nb\r\n"})
         self.assertIn("+a\r\n+b\r\n", self.expect(DIFFERENT, "-u", "old", "dos"))

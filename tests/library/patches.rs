@@ -1,7 +1,5 @@
 //! Parsing and applying patches, with GNU diff and git as their makers.
 
-use std::process::Command;
-
 use bitdiff::patch::{self, Error, Hunk, Patch};
 use bitdiff::render::Unified;
 use bitdiff::{Options, Tag};
@@ -81,7 +79,7 @@ fn those_of_gnu_diff_and_git_do_too() {
         let (old, new) = (random_text(rng, PIECES), random_text(rng, PIECES));
         std::fs::write(folder.path().join("old"), &old).unwrap();
         std::fs::write(folder.path().join("new"), &new).unwrap();
-        let mut shell = Command::new("sh");
+        let mut shell = std::process::Command::new("sh");
         shell
             .args(["-c", &format!("{command} old new")])
             .current_dir(&folder);

@@ -3,7 +3,7 @@
 //! A small file is copied in one call. A large one is mapped, so a later change to the file would
 //! show through; `verify` then fails, and what was made of the bytes is void.
 
-use std::fs::{File, Metadata};
+use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::ops::Range;
 use std::time::SystemTime;
@@ -12,6 +12,7 @@ use super::location::{Access, Location};
 use super::mapping::{Mapping, Use};
 use super::metadata;
 use super::stamp::Stamp;
+use super::status::Status;
 use crate::cli::failure::InputError;
 use crate::model::Sides;
 
@@ -37,7 +38,7 @@ pub(in crate::cli) struct Input<'a> {
 struct OpenFile {
     handle: File,
     /// As it was when the file was opened.
-    metadata: Metadata,
+    status: Status,
     /// Where reading starts, which for standard input need not be 0. A pipe has no such place.
     offset: Option<u64>,
 }
@@ -56,7 +57,7 @@ pub(in crate::cli) fn read_patterns(location: &Location) -> Result<Vec<u8>, Inpu
 impl OpenFile {
     fn new(location: &Location) -> io::Result<Self> {
         let mut handle = location.open()?;
-        let metadata = handle.metadata()?;
+        let status = Status::of_open(&handle)?;
         // On some systems, opening /dev/stdin or /dev/fd/N shares the descriptor's offset.
         let may_be_shared = location.access == Access::Stdin || location.path.starts_with("/dev");
         let offset = if may_be_shared {
@@ -66,15 +67,19 @@ impl OpenFile {
         };
         Ok(Self {
             handle,
-            offset: offset.filter(|_| metadata.is_file()),
-            metadata,
+            offset: offset.filter(|_| status.is_file()),
+            status,
         })
+    }
+
+    fn stamp(&self) -> Option<Stamp> {
+        self.status.metadata().map(Stamp::of)
     }
 
     /// The size, if it can be trusted: the files of /proc and /sys report 0 or one page, whatever
     /// they hold.
     fn size(&self) -> Option<u64> {
-        let size = self.metadata.len();
+        let size = self.status.len();
         (self.offset == Some(0) && ![0, PAGE as u64].contains(&size)).then_some(size)
     }
 }
@@ -99,12 +104,12 @@ impl<'a> Input<'a> {
         let files = inputs.as_ref().map(|input| input.source());
         let offsets = files.map(|file| file.and_then(|file| file.offset));
         offsets.old == offsets.new
-            && metadata::is_one_file(files.map(|file| file.map(|file| &file.metadata)))
+            && metadata::is_one_file(files.map(|file| file.map(|file| &file.status)))
     }
 
     /// Whether reading may have to wait for another program.
     pub(in crate::cli) fn is_stream(&self) -> bool {
-        self.source().is_some_and(|file| !file.metadata.is_file())
+        self.source().is_some_and(|file| !file.status.is_file())
     }
 
     /// Whether opening the location again would give the same bytes.
@@ -142,7 +147,7 @@ impl<'a> Input<'a> {
         let modified = self
             .file
             .as_ref()
-            .and_then(|file| file.metadata.modified().ok());
+            .and_then(|file| file.status.metadata()?.modified().ok());
         modified.unwrap_or(SystemTime::UNIX_EPOCH)
     }
 
@@ -191,7 +196,7 @@ impl<'a> Input<'a> {
             if let Some(mapping) = &mut self.mapping {
                 // Only a hash can tell growth from an edit. It costs a pass over the file, so it
                 // is kept for the files that are likely to grow.
-                if intended_use == Use::Whole && Stamp::of(&file.metadata).is_recent() {
+                if intended_use == Use::Whole && file.stamp().is_some_and(Stamp::is_recent) {
                     mapping.remember_content();
                 }
                 self.is_complete = true;
@@ -260,7 +265,7 @@ impl<'a> Input<'a> {
     pub(in crate::cli) fn verify(&self) -> Result<(), InputError> {
         let was_read_at_once = self
             .source()
-            .is_none_or(|file| file.metadata.len() < MAPPED_FROM);
+            .is_none_or(|file| file.status.len() < MAPPED_FROM);
         if was_read_at_once {
             return Ok(());
         }
@@ -281,7 +286,7 @@ impl<'a> Input<'a> {
         let Some(file) = self
             .file
             .as_ref()
-            .filter(|file| file.metadata.is_file() && file.metadata.len() > 0)
+            .filter(|file| file.status.is_file() && file.status.len() > 0)
         else {
             return Ok(());
         };
@@ -289,8 +294,11 @@ impl<'a> Input<'a> {
             .handle
             .metadata()
             .map_err(|error| self.location.io_error(&error))?;
+        let is_unchanged = file
+            .stamp()
+            .is_some_and(|then| Stamp::of(&now).has_content_of(then));
         let has_lost_pages = self.mapping.as_ref().is_some_and(Mapping::has_lost_pages);
-        if has_lost_pages || !Stamp::of(&now).has_content_of(Stamp::of(&file.metadata)) {
+        if has_lost_pages || !is_unchanged {
             return Err(self
                 .location
                 .error("the file changed while it was being read"));

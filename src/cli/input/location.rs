@@ -2,14 +2,15 @@
 
 use std::ffi::{OsStr, OsString};
 use std::fmt::Display;
-use std::fs::{self, File, Metadata};
+use std::fs::File;
 use std::io;
-use std::path::PathBuf;
+use std::path::{self, Component, Path, PathBuf};
 use std::sync::Arc;
 
 use bstr::ByteSlice;
 
 use super::metadata;
+use super::status::Status;
 use crate::cli::failure::InputError;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,6 +54,9 @@ impl Location {
             .and_then(|last| own[..=last].to_path().ok());
         let mut path = PathBuf::with_capacity(own.len() + 1 + name.len());
         path.push(trimmed.unwrap_or(&self.path));
+        if cfg!(windows) && takes_slash(&path) {
+            path.as_mut_os_string().push("/");
+        }
         path.push(name);
         Self {
             path,
@@ -89,11 +93,24 @@ impl Location {
         }
     }
 
-    pub(in crate::cli) fn metadata(&self) -> io::Result<Metadata> {
+    pub(in crate::cli) fn status(&self) -> io::Result<Status> {
         if self.access == Access::Stdin {
-            metadata::stdin()?.metadata()
+            Status::of_open(&metadata::stdin()?)
         } else {
-            fs::metadata(&self.path)
+            Status::of_path(&self.path)
         }
     }
+}
+
+/// Patches need `/` between names, where Windows would put `\`. It understands both, except in a
+/// path that starts with `\\?\`. After a bare `C:`, either would lead to another directory.
+fn takes_slash(directory: &Path) -> bool {
+    let last_byte = directory.as_os_str().as_encoded_bytes().last();
+    let ends_in_name =
+        last_byte.is_some_and(|&byte| byte != b':' && !path::is_separator(byte.into()));
+    let is_verbatim = matches!(
+        directory.components().next(),
+        Some(Component::Prefix(prefix)) if prefix.kind().is_verbatim()
+    );
+    ends_in_name && !is_verbatim
 }

@@ -1,4 +1,4 @@
-//! What the system says of a file, on Unix and elsewhere.
+//! The standard streams as files, and what tells files and their kinds apart, on Unix and elsewhere.
 
 use std::fs::{File, Metadata};
 use std::io;
@@ -8,6 +8,7 @@ use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::stamp::Stamp;
+use super::status::Status;
 use crate::model::Sides;
 
 /// Whether each standard descriptor was closed at the start, before /dev/null took its place.
@@ -50,7 +51,8 @@ pub(in crate::cli) enum Identity {
 
 /// None where the system does not tell.
 #[cfg_attr(not(unix), expect(unused_variables))]
-pub(in crate::cli) fn identity(metadata: &Metadata) -> Option<Identity> {
+pub(in crate::cli) fn identity(status: &Status) -> Option<Identity> {
+    let metadata = status.metadata()?;
     #[cfg(unix)]
     return Some(if metadata.file_type().is_char_device() {
         Identity::Device(metadata.rdev())
@@ -66,13 +68,14 @@ pub(in crate::cli) fn identity(metadata: &Metadata) -> Option<Identity> {
 
 /// Whether both sides are there, and are known to be one file. Some file systems give two files the
 /// same numbers, so all else that is known of them has to agree too.
-pub(in crate::cli) fn is_one_file(files: Sides<Option<&Metadata>>) -> bool {
+pub(in crate::cli) fn is_one_file(files: Sides<Option<&Status>>) -> bool {
     let Some((old, new)) = files.old.zip(files.new) else {
         return false;
     };
     // The times of a pipe or a device move as it is used.
     let is_stored = old.is_file() || old.is_dir() || old.is_symlink();
-    let agree = || Stamp::of(old) == Stamp::of(new) && ownership(old) == ownership(new);
+    let traits = |file: &Status| file.metadata().map(|it| (Stamp::of(it), ownership(it)));
+    let agree = || traits(old) == traits(new);
     identity(old).is_some() && identity(old) == identity(new) && (!is_stored || agree())
 }
 
@@ -86,15 +89,21 @@ fn ownership(metadata: &Metadata) -> [u32; 3] {
 }
 
 /// `patch` leaves an empty file without permissions as the backup of one that did not exist.
-#[cfg_attr(not(unix), expect(unused_variables))]
-pub(in crate::cli) fn is_placeholder(metadata: &Metadata) -> bool {
-    #[cfg(unix)]
-    return metadata.is_file() && metadata.len() == 0 && metadata.mode() & 0o777 == 0;
-    #[cfg(not(unix))]
-    false
+pub(in crate::cli) fn is_placeholder(status: &Status) -> bool {
+    let has_no_permissions = |file: &Metadata| {
+        let [mode, ..] = ownership(file);
+        mode & 0o777 == 0
+    };
+    cfg!(unix)
+        && status.is_file()
+        && status.len() == 0
+        && status.metadata().is_some_and(has_no_permissions)
 }
 
-pub(in crate::cli) fn kind(metadata: &Metadata) -> &'static str {
+pub(in crate::cli) fn kind(status: &Status) -> &'static str {
+    let Some(metadata) = status.metadata() else {
+        return "pipe or device";
+    };
     match metadata.file_type() {
         kind if kind.is_file() && metadata.len() == 0 => "regular empty file",
         kind if kind.is_file() => "regular file",

@@ -14,6 +14,7 @@ mod lost_pages;
 mod mapping;
 pub(super) mod metadata;
 mod stamp;
+mod status;
 
 pub(super) use charset::Charset;
 pub(super) use compression::Compression;
@@ -24,3 +25,4 @@ pub(super) use file::{Input, read_patterns};
 pub(super) use filter::without_trailing_cr;
 pub(super) use location::{Access, Location};
 pub(super) use mapping::Use;
+pub(super) use status::Status;

@@ -1,7 +1,7 @@
 //! The file of a JUnit report, which must never be one that is being compared.
 
 use std::env;
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{self, Path, PathBuf};
 
@@ -10,7 +10,7 @@ use anyhow::anyhow;
 use super::protocol::Written;
 use crate::cli::config::{Caller, Config};
 use crate::cli::failure::{Failure, OutputError};
-use crate::cli::input::metadata;
+use crate::cli::input::{Status, metadata};
 use crate::cli::source::{Job, git};
 use crate::model::Sides;
 use crate::render::junit::{self, Case};
@@ -80,12 +80,12 @@ fn is_within(report: &Path, input: &Path) -> bool {
 /// Whether one of the jobs reads `report`, by whatever name or link.
 fn is_compared(report: &Path, jobs: &[Job]) -> bool {
     let identity =
-        |file: io::Result<Metadata>| metadata::identity(&file.ok().filter(Metadata::is_file)?);
-    let Some(own) = identity(fs::metadata(report)) else {
+        |file: io::Result<Status>| metadata::identity(&file.ok().filter(Status::is_file)?);
+    let Some(own) = identity(Status::of_path(report)) else {
         return false;
     };
     let mut locations = jobs.iter().flat_map(|job| job.locations.as_ref());
-    locations.any(|location| identity(location.metadata()) == Some(own))
+    locations.any(|location| identity(location.status()) == Some(own))
 }
 
 /// The paths that git names. Under `--no-index` they are the directories that it compares, whose

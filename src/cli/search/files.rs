@@ -3,7 +3,6 @@
 //! Any thread may search a small file ahead of its turn, and holds the output until then. A large
 //! file or a stream waits for its turn, when it is printed as it is read and has the cores to itself.
 
-use std::fs::Metadata;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -11,7 +10,7 @@ use super::print::{Fault, Outcome, Printer};
 use super::targets::{Target, Targets};
 use crate::cli::config::{SearchConfig, SearchFormat};
 use crate::cli::failure::{Failure, OutputError};
-use crate::cli::input::{Access, Location, metadata};
+use crate::cli::input::{Access, Location, Status, metadata};
 use crate::cli::persona::complain;
 use crate::cli::process::TROUBLE;
 use crate::cli::sink::{Sink, Stdout};
@@ -33,8 +32,8 @@ pub(in crate::cli) fn run(config: &SearchConfig, stdout: &Stdout) -> Result<u8, 
         shows_names: targets.may_be_several(),
         output_file: stdout
             .file()
-            .and_then(|file| file.metadata().ok())
-            .filter(Metadata::is_file),
+            .and_then(|file| Status::of_open(file).ok())
+            .filter(Status::is_file),
         seeks_hint: AtomicBool::new(config.advises),
     };
     let mut progress = Progress {
@@ -63,7 +62,7 @@ struct Search<'a> {
     config: &'a SearchConfig,
     shows_names: bool,
     /// Searching the file that the output goes to would never end.
-    output_file: Option<Metadata>,
+    output_file: Option<Status>,
     /// It stays on until there is a match or a hint.
     seeks_hint: AtomicBool,
 }
@@ -134,7 +133,7 @@ impl Search<'_> {
 
     /// None if the file has to wait for its turn.
     fn search_early(&self, location: &Location) -> Option<(Held, Result<Outcome, Fault>)> {
-        let file = location.metadata().ok()?;
+        let file = location.status().ok()?;
         let is_small = file.is_file() && file.len() <= MOST_EARLY_BYTES as u64;
         if !is_small || !self.shows_names || location.access == Access::Stdin {
             return None;
@@ -149,7 +148,7 @@ impl Search<'_> {
     fn search(
         &self,
         location: &Location,
-        file: Option<&Metadata>,
+        file: Option<&Status>,
         out: impl Write,
     ) -> Result<Outcome, Fault> {
         if metadata::is_one_file(Sides::new(file, self.output_file.as_ref())) {
@@ -162,7 +161,7 @@ impl Search<'_> {
             out,
             shows_names: self.shows_names,
             seeks_hint: self.seeks_hint.load(Relaxed),
-            flushes_each: self.config.audience.wants_view && !file.is_some_and(Metadata::is_file),
+            flushes_each: self.config.audience.wants_view && !file.is_some_and(Status::is_file),
             has_found: false,
         };
         printer.search(location)
@@ -177,7 +176,7 @@ impl Search<'_> {
             }
             (Ok(location), None) => self.search(
                 &location,
-                location.metadata().ok().as_ref(),
+                location.status().ok().as_ref(),
                 &mut progress.out,
             ),
         };

@@ -38,7 +38,7 @@ impl<'a> Targets<'a> {
     }
 
     fn is_entered(&self, operand: &Location) -> bool {
-        self.config.walk.recursive && operand.metadata().is_ok_and(|file| file.is_dir())
+        self.config.walk.recursive && operand.status().is_ok_and(|file| file.is_dir())
     }
 
     /// As in `grep -r`, the links, pipes and devices in a directory are passed over.

@@ -98,7 +98,7 @@ impl<R> Sampler<R> {
             io::Result::Ok(flow.is_break())
         };
         let is_file =
-            location.access == Access::Path && location.metadata().is_ok_and(|file| file.is_file());
+            location.access == Access::Path && location.status().is_ok_and(|file| file.is_file());
         let found = if is_file && config.conversion.is_nothing() {
             location.open().and_then(|mut file| search(&mut file))
         } else {

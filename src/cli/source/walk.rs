@@ -1,7 +1,7 @@
 //! Turns operands into jobs, and walks those that are directories as GNU diff does.
 
 use std::ffi::OsString;
-use std::fs::{self, Metadata};
+use std::fs;
 use std::io;
 
 use super::ignored::Scope;
@@ -10,7 +10,7 @@ use super::listing::{self, Entry, Namesakes};
 use crate::cli::config::Rules;
 use crate::cli::failure::{InputError, both_or_errors};
 use crate::cli::input::metadata::{self, Identity};
-use crate::cli::input::{Access, Location};
+use crate::cli::input::{Access, Location, Status};
 use crate::model::{Side, Sides};
 use crate::report::{Mismatch, Pairing};
 
@@ -127,7 +127,7 @@ impl Walk<'_> {
     fn classify(
         &mut self,
         locations: &Sides<Location>,
-        files: &Sides<Option<Metadata>>,
+        files: &Sides<Option<Status>>,
         alone: Option<Mismatch>,
     ) -> Found {
         let files = files.as_ref().map(Option::as_ref);
@@ -152,7 +152,7 @@ impl Walk<'_> {
                 .map_err(|error| vec![error]);
         }
         // A pipe or a device is read only if the user named it.
-        let is_stream = |file: &Metadata| !file.is_dir() && !file.is_symlink();
+        let is_stream = |file: &Status| !file.is_dir() && !file.is_symlink();
         if kinds.all(|file| file.is_file() || (self.is_at_top() && is_stream(file))) {
             return Ok(Some(Subject::Contents));
         }
@@ -160,13 +160,13 @@ impl Walk<'_> {
         Ok(Some(Subject::Mismatch(mismatch)))
     }
 
-    /// The metadata of the sides that are there. A side may turn out to be absent, and a directory
+    /// The status of the sides that are there. A side may turn out to be absent, and a directory
     /// that is named with a file stands for its entry of that name.
     fn look(
         &self,
         locations: &mut Sides<Location>,
-    ) -> Result<Sides<Option<Metadata>>, Vec<InputError>> {
-        let mut files = locations.as_ref().map(|location| self.metadata(location));
+    ) -> Result<Sides<Option<Status>>, Vec<InputError>> {
+        let mut files = locations.as_ref().map(|location| self.status(location));
         for side in Side::BOTH {
             let is_absent = match &files[side] {
                 Ok(file) => file.as_ref().is_some_and(metadata::is_placeholder),
@@ -191,18 +191,16 @@ impl Walk<'_> {
                 self.rules.name_case,
             );
             locations[side] = entry.map_err(|error| vec![error])?;
-            files[side] = self.metadata(&locations[side]);
+            files[side] = self.status(&locations[side]);
         }
         both(locations, files)
     }
 
-    fn metadata(&self, location: &Location) -> io::Result<Option<Metadata>> {
+    fn status(&self, location: &Location) -> io::Result<Option<Status>> {
         match location.access {
             Access::Absent => Ok(None),
-            Access::Path if self.rules.keeps_links => {
-                fs::symlink_metadata(&location.path).map(Some)
-            }
-            Access::Path | Access::Stdin => location.metadata().map(Some),
+            Access::Path if self.rules.keeps_links => Status::of_entry(&location.path).map(Some),
+            Access::Path | Access::Stdin => location.status().map(Some),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::fs::{self, FileType};
 
 use crate::cli::failure::InputError;
-use crate::cli::input::{Location, metadata};
+use crate::cli::input::{Location, Status, metadata};
 use crate::cli::source::listing::{Entry, Namesakes};
 use crate::patch::Mode;
 
@@ -50,7 +50,7 @@ impl Node {
 
 /// Anything else, such as a pipe, has no place in a patch, and reading it might never end.
 fn read_link(link: &mut Location) -> Result<Mode, InputError> {
-    let file = fs::symlink_metadata(&link.path).map_err(|error| link.io_error(&error))?;
+    let file = Status::of_entry(&link.path).map_err(|error| link.io_error(&error))?;
     if !file.is_symlink() {
         return Err(link.error(format_args!(
             "--tree cannot compare a {}",
