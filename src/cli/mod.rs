@@ -15,6 +15,7 @@ mod failure;
 pub(crate) mod fuzzing;
 mod generate;
 mod heap;
+mod in_order;
 mod input;
 mod judge;
 mod locale;

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use super::config::{Drawing, PatchConfig, PatchFormat};
 use super::failure::{Failure, InputError, OutputError};
-use super::output::patch::{Drawer, Part, Tables};
+use super::in_order::draw_in_order;
+use super::output::patch::{Drawer, Tables};
 use super::persona::complain;
 use super::process::TROUBLE;
 use super::sink::{Sink, Stdout};
@@ -209,24 +210,13 @@ impl Dealer<'_> {
             if batch.files <= 1 || self.threads == 1 {
                 return parts.iter().try_for_each(|part| drawer.draw(part, out));
             }
-            let work = |(part, text): &mut (&[Part], io::Result<Vec<u8>>)| {
-                *text = drawer.drawn(part);
-                text.as_ref().map_or(0, Vec::len)
-            };
-            parallel::with_pool(&work, |pool| {
-                pool.grow_to(self.threads.min(batch.files));
-                let mut print_down_to = |backlog: usize| {
-                    while let Some((_, text)) = pool.pop(backlog) {
-                        out.write_all(&text?)?;
-                    }
-                    Ok(())
-                };
-                for part in parts.chunks(1) {
-                    pool.push((part, Ok(Vec::new())));
-                    print_down_to(PENDING_FILES_PER_THREAD * self.threads)?;
-                }
-                print_down_to(0)
-            })
+            draw_in_order(
+                parts,
+                self.threads.min(batch.files),
+                PENDING_FILES_PER_THREAD * self.threads,
+                |part| drawer.drawn(std::slice::from_ref(part)),
+                |text| out.write_all(text),
+            )
         })
     }
 }

@@ -11,6 +11,7 @@
 use std::io;
 
 use crate::cli::failure::OutputError;
+use crate::cli::in_order::draw_in_order;
 use crate::cli::sheet::{Load, Sheet};
 use crate::cli::sink::Sink;
 use crate::diff::Diff;
@@ -57,7 +58,7 @@ pub(in crate::cli) fn draw_together(
     drawer: &dyn Drawer,
     sheets: &[&Sheet],
     threads: usize,
-    mut take: impl FnMut(&[u8]) -> Result<(), OutputError>,
+    take: impl FnMut(&[u8]) -> Result<(), OutputError>,
 ) -> Result<(), OutputError> {
     let excerpts: Vec<Excerpt> = sheets.iter().map(|sheet| sheet.excerpt()).collect();
     let files: Vec<ShownFile> = (sheets.iter().zip(excerpts.chunks(1)))
@@ -72,19 +73,10 @@ pub(in crate::cli) fn draw_together(
     });
     Model::find_moves(&mut models);
 
-    let draw = |(model, text): &mut (&Model, io::Result<Vec<u8>>)| {
+    let draw = |model: &Model| {
         let mut out = Sink::holding();
-        *text = drawer.draw_model(model, &mut out).map(|()| out.into_text());
-        text.as_ref().map_or(0, Vec::len)
+        drawer.draw_model(model, &mut out).map(|()| out.into_text())
     };
-    parallel::with_pool(&draw, |pool| {
-        for model in &models {
-            pool.push((model, Ok(Vec::new())));
-        }
-        pool.grow_to(parallel::thread_count(threads).min(models.len()));
-        while let Some((_, text)) = pool.pop(0) {
-            take(&text?)?;
-        }
-        Ok(())
-    })
+    let threads = parallel::thread_count(threads);
+    draw_in_order(&models, threads, models.len(), draw, take)
 }
