@@ -5,5 +5,5 @@ mod drawn;
 mod margin;
 mod stat;
 
-pub(in crate::cli) use drawn::{Drawer, Part};
+pub(in crate::cli) use drawn::Drawer;
 pub(in crate::cli) use stat::Tables;
