@@ -9,6 +9,9 @@ use memmap2::{Mmap, MmapOptions};
 
 use super::lost_pages::Watch;
 
+/// On a fault, Linux maps this much around the page.
+const BYTES_PER_FAULT: usize = 64 << 10;
+
 /// How much of a file is likely to be looked at.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::cli) enum Use {
@@ -31,15 +34,16 @@ impl Mapping {
     pub(super) fn new(file: &File, length: u64, intended_use: Use) -> Option<Self> {
         let mut options = MmapOptions::new();
         options.len(length.try_into().ok()?);
-        if intended_use == Use::Whole {
-            options.populate();
-        }
         // SAFETY: another process may change the bytes, or cut the file short. They are only read
         // as plain numbers behind bounds checks, the watch keeps lost pages readable, and
         // `Input::verify` then rejects the result.
         let map = unsafe { options.map_copy_read_only(file) }.ok()?;
+        let watch = Watch::start(&map)?;
+        if intended_use == Use::Whole {
+            fetch(&map);
+        }
         Some(Self {
-            watch: Watch::start(&map)?,
+            watch,
             map,
             remembered: None,
         })
@@ -79,5 +83,13 @@ impl Mapping {
     /// Whether it has had to show zeros for bytes that were gone.
     pub(super) fn has_lost_pages(&self) -> bool {
         self.watch.has_lost_pages()
+    }
+}
+
+/// Brings in all pages by reading from them. `MAP_POPULATE` is slower, and would keep another
+/// thread from mapping the other file meanwhile.
+fn fetch(mapped: &[u8]) {
+    for &byte in mapped.iter().step_by(BYTES_PER_FAULT) {
+        std::hint::black_box(byte);
     }
 }

@@ -19,7 +19,7 @@ use crate::structure::Syntax;
 
 /// GNU diff takes a file for binary if it has a NUL byte in this much of its start.
 const GNU_SNIFFED_BYTES: usize = 4096;
-/// A shorter text is stripped of its carriage returns before another thread has started.
+/// A shorter text is mapped, or stripped of its carriage returns, before another thread has started.
 const LEAST_BYTES_FOR_A_THREAD: usize = 1 << 20;
 
 /// What reading has shown.
@@ -46,6 +46,8 @@ pub(super) struct Contents<'a> {
     decoded: Sides<Option<Vec<u8>>>,
     /// Each text, if it was changed again for the comparison.
     altered: Sides<Option<Vec<u8>>>,
+    /// Whether each file was mapped by a thread of its own.
+    is_threaded: bool,
 }
 
 impl<'a> Contents<'a> {
@@ -61,6 +63,7 @@ impl<'a> Contents<'a> {
             },
             decoded: Sides::default(),
             altered: Sides::default(),
+            is_threaded: false,
         }
     }
 
@@ -157,7 +160,7 @@ impl<'a> Contents<'a> {
         } else {
             Use::Whole
         };
-        self.each_input(|input| input.read_all(intended_use))?;
+        self.read_both(intended_use, comparison)?;
         let is_identical = self.bytes().old == self.bytes().new;
         if is_identical {
             // The same bytes are the same text, whatever the labels say.
@@ -221,8 +224,7 @@ impl<'a> Contents<'a> {
         if comparison.strips_cr {
             let strip =
                 |side: Side| returns::stripped(texts[side], |done| self.inputs[side].release(done));
-            let threaded = texts.all(|text| text.len() >= LEAST_BYTES_FOR_A_THREAD)
-                && parallel::thread_count(comparison.threads()) > 1;
+            let threaded = is_worth_a_thread(texts.map(<[u8]>::len), comparison);
             let (old, new) = parallel::join(threaded, || strip(Side::Old), || strip(Side::New));
             altered = Sides::new(old, new);
         }
@@ -254,6 +256,23 @@ impl<'a> Contents<'a> {
         })
     }
 
+    fn read_both(&mut self, intended_use: Use, comparison: &Comparison) -> Result<(), InputError> {
+        let sizes = self.sizes().map(|size| size as usize);
+        self.is_threaded = intended_use == Use::Whole && is_worth_a_thread(sizes, comparison);
+        if !self.is_threaded {
+            return self.each_input(|input| input.read_all(intended_use));
+        }
+        // A thread that started before this would get a heap of its own.
+        heap::prepare_for(sizes.old.saturating_add(sizes.new));
+        let Sides { old, new } = &mut self.inputs;
+        let (old, new) = parallel::join(
+            true,
+            || old.read_all(Use::Whole),
+            || new.read_all(Use::Whole),
+        );
+        old.and(new)
+    }
+
     fn each_input(
         &mut self,
         mut read: impl FnMut(&mut Input) -> Result<(), InputError>,
@@ -283,6 +302,25 @@ impl<'a> Contents<'a> {
         }
         Ok(())
     }
+}
+
+/// Giving up the pages of a large file takes a third as long as fetching them.
+impl Drop for Contents<'_> {
+    fn drop(&mut self) {
+        if self.is_threaded {
+            let release = |input: &Input| input.release(0..input.bytes().len());
+            parallel::join(
+                true,
+                || release(&self.inputs.old),
+                || release(&self.inputs.new),
+            );
+        }
+    }
+}
+
+fn is_worth_a_thread(lengths: Sides<usize>, comparison: &Comparison) -> bool {
+    lengths.all(|&length| length >= LEAST_BYTES_FOR_A_THREAD)
+        && parallel::thread_count(comparison.threads()) > 1
 }
 
 /// Whether there is more to say of equal files than that they are identical.
