@@ -7,7 +7,7 @@ use crate::compare::nearest::nearest;
 
 /// An abbreviation is looked up in each of these lists in turn, and then among all options. So no
 /// option can take one away from GNU diff, or from an earlier release.
-const SENIOR_OPTIONS: [&str; 2] = [GNU_OPTIONS, FIRST_RELEASE_OPTIONS];
+const SENIOR_OPTIONS: [&str; 3] = [GNU_OPTIONS, FIRST_RELEASE_OPTIONS, SECOND_RELEASE_OPTIONS];
 
 const GNU_OPTIONS: &str = "binary brief changed-group-format color context ed exclude exclude-from \
     expand-tabs forward-ed from-file help horizon-lines ifdef ignore-all-space ignore-blank-lines \
@@ -24,6 +24,11 @@ const FIRST_RELEASE_OPTIONS: &str = "abs-tol algorithm annotate by distance enco
     exit-code explain generate git html ignore-ansi ignore-encoding ignore-normalization json junit \
     mask mask-preset max-distance max-hunks memory metric multiline presume-output-tty refine \
     rel-tol search search-file stat threads view";
+
+const SECOND_RELEASE_OPTIONS: &str = "color-only decimal-comma decompress exact-integers \
+    exclude-path find-renames gitignore ignore-field ignore-order ignore-wrapping json-patch key \
+    layout list-syntax no-header no-renames paging patch pre pre-glob separator skip-lines \
+    structure syntax syntax-theme tree";
 
 pub(super) fn find<'c>(command: &'c Command, typed: &str) -> Result<&'c Arg> {
     // GNU's hidden option has three dashes, which clap cannot name.
