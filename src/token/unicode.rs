@@ -185,11 +185,12 @@ fn run_len(text: &[u8], class: Class, mut length: usize) -> usize {
     length
 }
 
-/// Each character is folded by itself, so a final sigma is like any other. Bytes that are not UTF-8
-/// stay as they are.
+/// A final sigma becomes a plain one, since their capital is the same. Bytes that are not UTF-8 stay
+/// as they are.
 pub(crate) fn push_lower_case(out: &mut Vec<u8>, text: &[u8]) {
     for chunk in text.utf8_chunks() {
         for letter in chunk.valid().chars().flat_map(char::to_lowercase) {
+            let letter = if letter == 'ς' { 'σ' } else { letter };
             out.extend_from_slice(letter.encode_utf8(&mut [0; 4]).as_bytes());
         }
         out.extend_from_slice(chunk.invalid());

@@ -89,6 +89,8 @@ sides 'x\n' 'быстрая рыжая лиса перепрыгнула чер�
 exits 1 bitdiff --view always -W 42 a b; prints '^ +\+ через забор'
 sides 'x\n' 'call(first_argument,second_one,third_argument)\n'
 exits 1 bitdiff --view always -W 42 a b; prints '^ +\+ third_argument\)'
+sides 'x\n' 'grep::cli::ReaderBuilder::with_capacity(9)\n'
+exits 1 bitdiff --view always -W 38 a b; prints '^ +\+ with_capacity'
 
 ## a row that runs over is indented as its line is
 sides 'x\n' '\tlet total = first_number + second_number + third;\n'

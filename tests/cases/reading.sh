@@ -210,3 +210,15 @@ view a b; omits moved
 ## the brace between a signature and its body stays context
 sides '/* One. */\nint f(int a)\n{\n    x = a;\n    y = a;\n}\n' '/* Two. */\nint f(int b)\n{\n    x = b;\n    y = b;\n}\n'
 view a b; prints '^3 3   \{$'
+
+## a mask hides blanks only where it matches the real line
+sides 'if a:\n    Stop(2)\n' 'if a:\n  Stop(2)\n'
+view --mask '\s*\w+$' a b; prints '«.*Stop'
+sides 'A  B C 1\n' 'A B C 2\n'
+exits 1 bitdiff --by word --mask ' *[a-z]+' a b; prints '^A \[- -\]B C'
+
+## a tab that became a space is an edit of a move
+rule() { printf 'program: main.o helper.o\n\tlink_objects main.o helper.o\n%bstrip_symbols program\n\tsign_binary program\n' "$1"; }
+others() { seq -f 'setting_number_%g = the usual value' 12; }
+{ rule '\t'; others; } >a; { others; rule ' '; } >b
+view a b; prints 'moved.*with edits'

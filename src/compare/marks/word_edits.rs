@@ -1,4 +1,5 @@
-//! The shortest script of words inside one line edit, for programs. Unlike marks, it is exact.
+//! The script of words inside one line edit, for programs. Unlike marks, it rebuilds the new text, and
+//! is the shortest unless the edit is too large for the work budget of marking.
 
 use crate::align::Settings;
 use crate::compare::matching::settings;

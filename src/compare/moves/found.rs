@@ -114,7 +114,10 @@ impl Marker<'_> {
 
     /// A line that was not shifted as the others were has left or entered a block of theirs.
     fn mark_odd_indentation(&mut self, at: Sides<usize>) {
-        if shift_of(self.pool, at).is_none_or(|shift| shift == self.shift) {
+        // Where nothing was shifted, a tab that became a space is a change too.
+        let is_usual =
+            |shift| shift == self.shift && (shift != 0 || !self.pool.table.is_reindented(at));
+        if shift_of(self.pool, at).is_none_or(is_usual) {
             return;
         }
         let lines = self.pool.table.pair(at);

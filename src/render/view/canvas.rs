@@ -64,7 +64,7 @@ impl GapKind {
     fn after(byte: u8) -> Option<Self> {
         match byte {
             b' ' => Some(Self::AfterSpace),
-            b',' | b';' | b'(' | b'[' | b'{' | b'/' | b'.' | b'&' | b'|' => {
+            b',' | b';' | b':' | b'(' | b'[' | b'{' | b'/' | b'.' | b'&' | b'|' => {
                 Some(Self::AfterPunctuation)
             }
             _ => None,

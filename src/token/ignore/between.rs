@@ -10,8 +10,8 @@ use crate::token::split::Unit;
 
 /// Stands for the text on either side, by which a blank is leading, trailing or neither.
 const WORD: u8 = b'x';
-/// Tab stops are counted from at most so many bytes back.
-const FARTHEST_COLUMN: usize = 1000;
+/// Tab stops and masks are worked out from at most so many bytes on either side.
+const MOST_CONTEXT: usize = 1000;
 
 impl Ignore {
     /// Whether these `bytes` of some whole lines compare equal where they stand. They must hold no
@@ -22,12 +22,18 @@ impl Ignore {
         } else if self.is_nothing() {
             return false;
         }
+        let samples = Sides::from_fn(|side| self.in_place(texts[side], bytes[side].clone()));
+        // A user's mask may match the stand-in where it would not match the real text.
+        self.have_equal_keys(&samples)
+            && (self.masks.patterns.is_empty() || self.have_equal_keys(&in_old_line(texts, bytes)))
+    }
+
+    fn have_equal_keys(&self, samples: &Sides<Vec<u8>>) -> bool {
         let unit = if self.wrapping {
             Unit::WithinLine(By::Word)
         } else {
             Unit::Line
         };
-        let samples = Sides::from_fn(|side| self.in_place(texts[side], bytes[side].clone()));
         let keyed = Sides::from_fn(|side| self.keyed(&samples[side], unit, Sequel::Nothing));
         keyed.transpose().is_ok_and(|Sides { old, new }| {
             old.keys.text == new.keys.text && old.keys.ends == new.keys.ends
@@ -36,7 +42,7 @@ impl Ignore {
 
     /// The `bytes` of `text`, with as little around them as keeps their meaning.
     fn in_place(&self, text: &[u8], bytes: Range<usize>) -> Vec<u8> {
-        let before = &text[bytes.start.saturating_sub(FARTHEST_COLUMN)..bytes.start];
+        let before = &text[bytes.start.saturating_sub(MOST_CONTEXT)..bytes.start];
         let mut sample = match before.last() {
             None | Some(b'\n') if self.wrapping => vec![WORD, b'\n'],
             None | Some(b'\n') => Vec::new(),
@@ -55,4 +61,14 @@ impl Ignore {
         }
         sample
     }
+}
+
+/// Each side's `bytes`, in the place that the old ones have in their line.
+fn in_old_line(texts: Sides<&[u8]>, bytes: &Sides<Range<usize>>) -> Sides<Vec<u8>> {
+    let before = &texts.old[bytes.old.start.saturating_sub(MOST_CONTEXT)..bytes.old.start];
+    let before = &before[lines::start_of(before, before.len())..];
+    let after = &texts.old[bytes.old.end..];
+    let after = &after[..after.len().min(MOST_CONTEXT)];
+    let after = &after[..lines::end_after(after, 0)];
+    Sides::from_fn(|side| [before, &texts[side][bytes[side].clone()], after].concat())
 }

@@ -1,5 +1,6 @@
 //! The kinds of difference that can be ignored.
 
+use super::ansi;
 use super::masks::Masks;
 use super::number::Tolerance;
 
@@ -68,6 +69,8 @@ impl Ignore {
 
     /// Whether a line, given without its newline, is one that `-B` excuses.
     pub(crate) fn is_blank(&self, line: &[u8]) -> bool {
+        let stripped = (self.ansi && line.contains(&ansi::ESC)).then(|| ansi::strip(line).0);
+        let line = stripped.as_deref().unwrap_or(line);
         self.without_trailing_space(line).is_empty() || (self.line_ends && line == b"\r")
     }
 

@@ -28,6 +28,16 @@ pub(crate) fn unterminated(line: &[u8]) -> &[u8] {
     line.strip_suffix(b"\n").unwrap_or(line)
 }
 
+/// Whether the last line has no newline. An empty text has no last line.
+pub(crate) fn lacks_newline(text: &[u8]) -> bool {
+    text.last().is_some_and(|&last| last != b'\n')
+}
+
+/// Whether every newline follows a CR.
+pub(crate) fn has_no_bare_lf(text: &[u8]) -> bool {
+    memchr::memchr_iter(b'\n', text).all(|at| text[..at].ends_with(b"\r"))
+}
+
 /// The end of the first `count` lines, or the end of the text.
 pub(crate) fn end_of_first(text: &[u8], count: usize) -> usize {
     let Some(before_last) = count.checked_sub(1) else {

@@ -33,9 +33,7 @@ pub(in crate::token) fn padded<const LENGTH: usize>(bytes: &[u8]) -> [u8; LENGTH
 /// Adds where each of the whole lines in `lines` of `text` ends.
 pub(crate) fn push_ends(text: &[u8], lines: Range<usize>, ends: &mut Vec<u32>, backend: Backend) {
     debug_assert!(u32::try_from(text.len()).is_ok());
-    let lacks_newline = text[lines.clone()]
-        .last()
-        .is_some_and(|&last| last != b'\n');
+    let lacks_newline = super::lacks_newline(&text[lines.clone()]);
     let end = lines.end as u32;
     backend.run(PushEnds { text, lines, ends });
     if lacks_newline {
