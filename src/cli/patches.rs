@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::config::{Drawing, PatchConfig, PatchFormat};
 use super::failure::{Failure, InputError, OutputError};
 use super::in_order::draw_in_order;
+use super::input::Location;
 use super::output::patch::{Drawer, Tables};
 use super::persona::complain;
 use super::process::TROUBLE;
@@ -26,16 +27,16 @@ type Shown = io::Result<Result<(), InputError>>;
 /// Gives the exit status.
 pub(super) fn run(config: &PatchConfig, stdout: &Stdout) -> Result<u8, Failure> {
     let mut out = Sink::streaming(stdout);
-    let status = show(config, &mut out).and_then(|status| out.flush().map(|()| status));
+    let status = show(config, stdout, &mut out).and_then(|status| out.flush().map(|()| status));
     Ok(status.map_err(OutputError::from)?)
 }
 
-fn show(config: &PatchConfig, out: &mut Sink) -> io::Result<u8> {
+fn show(config: &PatchConfig, stdout: &Stdout, out: &mut Sink) -> io::Result<u8> {
     match config.format {
-        PatchFormat::Copy => each_input(config, out, copy),
+        PatchFormat::Copy => each_input(config, stdout, out, copy),
         PatchFormat::Stat => {
             let mut tables = Tables::new(&config.output);
-            each_input(config, out, |chunks, out| {
+            each_input(config, stdout, out, |chunks, out| {
                 tabulate(chunks, &mut tables, out)
             })
         }
@@ -52,7 +53,7 @@ fn show(config: &PatchConfig, out: &mut Sink) -> io::Result<u8> {
                 Drawing::InPlace | Drawing::Html => Urgency::None,
             };
             drawer.begin(out)?;
-            let status = each_input(config, out, |chunks, out| {
+            let status = each_input(config, stdout, out, |chunks, out| {
                 dealer.draw_all(Stream::new(chunks, urgency), out)
             })?;
             drawer.finish(out)?;
@@ -64,12 +65,16 @@ fn show(config: &PatchConfig, out: &mut Sink) -> io::Result<u8> {
 /// An input that cannot be read does not keep the others from being shown.
 fn each_input(
     config: &PatchConfig,
+    stdout: &Stdout,
     out: &mut Sink,
     mut show: impl FnMut(Chunks, &mut Sink) -> Shown,
 ) -> io::Result<u8> {
     let mut status = 0;
     for name in &config.operands {
-        let outcome = show(Chunks::open(name), out)?;
+        let outcome = match stdout.refuse_as_input(&Location::operand(name)) {
+            Ok(()) => show(Chunks::open(name), out)?,
+            refusal => refusal,
+        };
         out.flush()?;
         if let Err(error) = outcome {
             complain(&error.to_string());

@@ -1,4 +1,5 @@
-//! How the process ends when memory, a pipe or the program itself fails. It is never with 0 or 1, which are verdicts.
+//! How the process ends when memory, a pipe or the program itself fails. These ends never
+//! give the status 0 or 1, which are verdicts.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::{self, Write};

@@ -35,10 +35,6 @@ pub fn main() -> u8 {
         Ok(Err(Failure::Usage(error))) => format!("{error:#}"),
         Ok(Err(Failure::Output(error))) => {
             if error.is_closed_pipe() {
-                // Git would report our death as a fault, when the user has only left the pager.
-                if caller == Caller::Git {
-                    return 0;
-                }
                 process::die_of_closed_pipe();
             }
             error.to_string()
@@ -78,9 +74,17 @@ fn execute(
         // If the user leaves the pager before the verdict is in, the files are not known to be the same.
         Command::Compare(config) => {
             let status_if_left = config.status_for_difference;
-            pager::with_output(config.paging.as_ref(), &stdout, status_if_left, |stdout| {
-                compare(&config, caller, call, stdout)
-            })
+            let outcome =
+                pager::with_output(config.paging.as_ref(), &stdout, status_if_left, |stdout| {
+                    compare(&config, caller, call, stdout)
+                });
+            match outcome {
+                // Git would report our death as a fault, when the user has only left its pager.
+                Err(Failure::Output(error)) if caller == Caller::Git && error.is_closed_pipe() => {
+                    Ok(status_if_left)
+                }
+                outcome => outcome,
+            }
         }
     }
 }

@@ -3,8 +3,10 @@
 use std::fs::File;
 use std::io::{self, Write};
 
-use super::input::metadata;
+use super::failure::InputError;
+use super::input::{Location, Status, metadata};
 use super::sheet::Sheet;
+use crate::model::Sides;
 
 /// Output is passed on in pieces of this size, which stay in cache. A file system takes pieces that
 /// start at a multiple of their size a third faster than others.
@@ -25,6 +27,17 @@ impl Stdout {
 
     pub(super) fn file(&self) -> Option<&File> {
         self.0.as_ref().ok()
+    }
+
+    /// Reading the file that is being written to might never end.
+    pub(super) fn refuse_as_input(&self, input: &Location) -> Result<(), InputError> {
+        let own = self.file().and_then(|file| Status::of_open(file).ok());
+        if let Some(own) = own.filter(Status::is_file)
+            && metadata::is_one_file(Sides::new(input.status().ok().as_ref(), Some(&own)))
+        {
+            return Err(input.error("this input is also the output"));
+        }
+        Ok(())
     }
 
     fn write_all(&self, text: &[u8]) -> io::Result<()> {

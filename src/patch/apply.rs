@@ -2,7 +2,7 @@
 
 use super::error::Error;
 use crate::model::{By, Sides};
-use crate::token;
+use crate::token::{self, lines};
 
 /// What a hunk does.
 pub(super) struct Replacement<'h> {
@@ -58,9 +58,8 @@ fn line_starts(text: &[u8]) -> Vec<usize> {
 
 /// Whether the old lines are at `start`. A line without a newline, on either side, must be the last.
 fn fits(texts: Sides<&[u8]>, old: &[u8], start: usize) -> bool {
-    let lacks_newline = |text: &&[u8]| text.last().is_some_and(|&last| last != b'\n');
     let rest = old[start..].strip_prefix(texts.old);
-    rest.is_some_and(|rest| rest.is_empty() || !texts.any(lacks_newline))
+    rest.is_some_and(|rest| rest.is_empty() || !texts.any(|text| lines::lacks_newline(text)))
 }
 
 /// All the numbers below `count`, by their distance from `expected`. Some are out of range.

@@ -45,8 +45,18 @@ pub(crate) fn glyphs<'a>(mut text: &'a [u8], strict: bool, mut show: impl FnMut(
 
 /// A name or a message on one line, with nothing in it that a terminal would act on.
 pub(crate) fn printable(text: &[u8]) -> String {
+    on_one_line(text, false)
+}
+
+/// As `printable`, for text in which an odd space may be the change.
+#[cfg(feature = "structure")]
+pub(crate) fn printable_strictly(text: &[u8]) -> String {
+    on_one_line(text, true)
+}
+
+fn on_one_line(text: &[u8], strict: bool) -> String {
     let mut shown = String::with_capacity(text.len());
-    glyphs(text, false, |glyph| match glyph {
+    glyphs(text, strict, |glyph| match glyph {
         Glyph::Ascii(text) | Glyph::Cluster(text) => shown.push_str(text),
         Glyph::Tab => shown.push_str("<TAB>"),
         Glyph::Escape(name) => shown.push_str(&name),

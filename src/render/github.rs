@@ -185,7 +185,13 @@ fn data(text: &str) -> String {
 
 /// Escapes the value of one of a command's properties.
 fn property(text: &[u8]) -> String {
-    data(&text.to_str_lossy())
-        .replace(':', "%3A")
-        .replace(',', "%2C")
+    let escaped = data(&text.to_str_lossy());
+    let spell = |character: char| match character {
+        ':' => "%3A".to_owned(),
+        ',' => "%2C".to_owned(),
+        // GitHub has no escape for these, and a log that is shown in a terminal would act on them.
+        _ if character.is_control() => printable(character.to_string().as_bytes()),
+        _ => character.to_string(),
+    };
+    escaped.chars().map(spell).collect()
 }

@@ -12,6 +12,7 @@ use super::rules::Rules;
 use super::wording::Wording;
 use crate::diff::LineTest;
 use crate::model::{Error, MAX_TOKENS, Side, Sides};
+use crate::token::lines;
 
 /// Lines that are alike are put side by side for the reader's sake, and nobody reads more than this.
 const MOST_PAIRED_LINES: usize = 20_000;
@@ -67,8 +68,7 @@ pub(crate) fn compare<'a>(
 }
 
 fn is_all_crlf(text: &[u8]) -> bool {
-    let follows_cr = |newline| text[..newline].ends_with(b"\r");
-    !text.ends_with(b"\r") && memchr::memchr_iter(b'\n', text).all(follows_cr)
+    !text.ends_with(b"\r") && lines::has_no_bare_lf(text)
 }
 
 struct Text<'a> {
@@ -87,7 +87,7 @@ impl<'a> Text<'a> {
         let mut bounds = Vec::with_capacity(newlines.clone().count() + 2);
         bounds.push(start as u32);
         bounds.extend(newlines.map(|newline| newline as u32 + 1));
-        if bytes[start..].last().is_some_and(|&last| last != b'\n') {
+        if lines::lacks_newline(&bytes[start..]) {
             bounds.push(bytes.len() as u32);
         }
         if bounds.len() > MAX_TOKENS {

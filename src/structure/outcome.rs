@@ -26,6 +26,8 @@ pub(crate) struct Unmatched {
     pub(crate) field: usize,
     /// The side that has it, if it is a key column that the other side lacks.
     pub(crate) only_on: Option<Side>,
+    /// For a key: whether the name is there, but not where a key is looked for.
+    pub(crate) lies_elsewhere: bool,
     /// The names that are spelt much like it, the nearest first.
     pub(crate) near: Vec<String>,
     /// If none is near: the first names that there are.
@@ -44,6 +46,8 @@ impl Unmatched {
         if let Some(side) = self.only_on {
             let side = Sides::new("old", "new")[side];
             format!("cannot pair the rows, since only the {side} table has that column")
+        } else if self.lies_elsewhere {
+            "is no field of an array's elements; if it lies deeper in them, give a pointer from the element, such as /metadata/name".to_owned()
         } else if !self.near.is_empty() {
             format!(
                 "matches no field; did you mean {}?",
@@ -108,7 +112,11 @@ impl Sightings {
         let fields = rules.named_fields().enumerate();
         let unseen = fields.filter(|&(index, _)| !self.is_seen[index]);
         unseen
-            .map(|(index, field)| offers(index, field.name(), &names))
+            .map(|(index, field)| Unmatched {
+                lies_elsewhere: index >= self.first_key
+                    && names.iter().any(|name| name == field.name()),
+                ..offers(index, field.name(), &names)
+            })
             .collect()
     }
 }

@@ -110,3 +110,24 @@ exits 0 git diff; omits 'a/x.json'; prints '^~ /b: 2 -> 3'; prints '^\+two'; pri
 cp "$LOG/out" ../saved; git reset -q --hard
 exits 128 git apply ../saved; test "$(cat a.txt)" = one
 exits 2 patch -p1 --dry-run -i ../saved
+
+## the view hides no cell of a row that is added or removed
+long=xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx
+sides "k,s,p\nA,$long,1\n" "k,s,p\nA,$long,1\nA,$long,777\n"
+exits 1 bitdiff --view always -W 47 --structure csv a b; prints 777; omits 'not fit'
+
+## one row with stray cells does not widen the others
+{ echo a,b; yes 1,2 | head -500; seq -s, 500; } >a; echo a,b >b
+for format in --html --view=always; do
+  exits 1 bitdiff $format --structure csv a b; test "$(wc -c <"$LOG/out")" -lt 200000
+done
+
+## a change that is only a CR or an odd space can be seen
+sides 'a\r\nb c\r\n' 'a\r\nb c\n'
+view --ignore-order a b; prints '<CR>'
+sides 'v\na\302\240b\n' 'v\na b\n'
+exits 1 bitdiff --structure csv a b; prints 'a<NBSP>b -> a b'
+
+## a key that lies deeper is not offered in place of itself
+sides '[{"m":{"n":1}}]' '[{"m":{"n":2}}]'
+exits 2 bitdiff --structure json --key n a b; warns 'give a pointer'

@@ -101,3 +101,9 @@ test "$(grep -c '<testcase' ../r.xml)" = 3; grep -q 'tests="3" failures="3" erro
 repo; echo a >f; commit; git checkout -qb o; echo o >f; commit; git checkout -q -; echo t >f; commit; git merge o >/dev/null || true
 GIT_EXTERNAL_DIFF='bitdiff -U 5' exits 0 git diff --cached; prints Unmerged
 GIT_EXTERNAL_DIFF='bitdiff --json' exits 0 git diff --cached; holds '.status == "changed"'
+
+## a pipe that closes early does not turn a difference into exit 0
+repo; seq 200000 >f; commit; seq 200001 400000 >f
+set -o pipefail
+checked() { git -c diff.external='bitdiff --exit-code' -c diff.trustExitCode=true diff --exit-code | head -1; }
+exits 1 checked

@@ -120,3 +120,36 @@ sides 'a\n' 'b\n'
 exits 2 bitdiff --side-by-sde a b; warns "did you mean '--side-by-side'"
 exits 2 bitdiff --zzzzzz a b; test "$(grep -c mean "$LOG/err")" = 0
 bitdiff --color=always --palette drak a b >/dev/null 2>err || true; grep -q dark err
+
+## standard input is not compared a second time, when it is drained
+sides 'x\n' ''
+exits 2 bitdiff --to-file - a b <a; warns 'only once'
+exits 0 bitdiff --to-file - a <a
+
+## a patch that is also the output is left as it is
+sides 'x\n' 'y\n'; exits 1 bitdiff a b; cp "$LOG/out" p; cp p before
+exits 2 sh -c 'bitdiff --patch p >>p'; warns 'also the output'; cmp p before
+
+## a report may go into a named pipe, and never over a list of patterns
+sides 'x\n' 'y\n'; mkfifo pipe; cat pipe >report &
+exits 1 timeout 20 bitdiff --junit pipe a b; wait; grep -q '<testsuite' report
+echo '*.o' >list; ln list twin
+exits 2 bitdiff -X list --junit twin a b; warns overwrite
+exits 2 bitdiff -X - --junit list a b <list; test "$(cat list)" = '*.o'
+
+## names cannot drive a terminal from a distance, an annotation or JSON
+mkdir l r; name=$(printf 'x\033]0;T\007\302\233'); echo 1 >"l/$name"; echo 2 >"r/$name"
+exits 1 terminal 'bitdiff -r --distance l r'; prints 'x<ESC>\]0;T<BEL><U\+009B>'
+exits 1 bitdiff -r --annotate github l r; prints '^::error file=r/x<ESC>\]0;T<BEL><U\+009B>,'
+exits 1 bitdiff -r --json l r; prints '\\u009b'; test "$(jq -r .new.path "$LOG/out")" = "r/$name"
+
+## default options that ignore differences do not stop a search
+sides 'a b\n' ''
+BITDIFF_OPTIONS='-w --abs-tol 1' exits 0 bitdiff --search 'a b' a
+BITDIFF_OPTIONS=-w exits 1 bitdiff --search ab a
+exits 2 bitdiff -w --search ab a; warns 'does not apply'
+
+## a final sigma has a capital too, and a line of escape sequences is blank
+same 'ΟΔΟΣ' 'οδος' -i
+same 'a' 'a\n\033[0m' -B --ignore-ansi
+differ 'a' 'a\n\033[0m' -B

@@ -120,12 +120,19 @@ fn operand_pairs(args: &Args) -> Result<Vec<Sides<OsString>>> {
     let from = only_value("--from-file", &args.directories.from_file)?;
     let to = only_value("--to-file", &args.directories.to_file)?;
     let pair = |old: &OsString, new: &OsString| Sides::new(old.clone(), new.clone());
-    Ok(match (from, to, &args.operands[..]) {
+    let pairs = match (from, to, &args.operands[..]) {
         (Some(old), _, operands) => operands.iter().map(|new| pair(old, new)).collect(),
         (_, Some(new), operands) => operands.iter().map(|old| pair(old, new)).collect(),
         (.., [old, new]) => vec![pair(old, new)],
         (.., [_, _, extra, ..]) => bail!("extra operand '{}'", extra.display()),
         (.., [only]) => bail!("missing operand after '{}'", only.display()),
         (.., []) => bail!("missing operands: give OLD and NEW, or --patch to read a patch"),
-    })
+    };
+    // A later pair would find it drained, and take that for an empty file.
+    let reading_stdin = pairs.iter().filter(|pair| pair.any(|name| name == "-"));
+    ensure!(
+        reading_stdin.count() <= 1,
+        "-: standard input can be compared only once"
+    );
+    Ok(pairs)
 }

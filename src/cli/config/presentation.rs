@@ -1,4 +1,4 @@
-//! How the output looks. Nothing here bears on a verdict.
+//! How the output looks. None of it affects a verdict, except that `-E` takes the size of a tab from here.
 
 use std::ffi::OsString;
 use std::path::PathBuf;

@@ -13,7 +13,7 @@ use super::walk::Rules;
 use crate::cli::args::{Args, Words};
 use crate::cli::input::encoding::{Decoding, Utf8Mark};
 use crate::cli::input::{Conversion, Location, read_patterns};
-use crate::model::{By, Metric, Sides};
+use crate::model::{By, Metric};
 use crate::search::{Query, Searcher};
 use crate::token;
 
@@ -171,20 +171,10 @@ fn pattern_in(file: &Location, mut decoding: Decoding) -> Result<Vec<u8>> {
     if is_utf8 && matches!(decoding, Decoding::Labels(labels) if labels.old == labels.new) {
         decoding = Decoding::Auto;
     }
-    let form = decoding.forms(Sides::both(&bytes), Utf8Mark::Dropped).old;
-    let text = form
-        .decode(&bytes)
-        .ok_or_else(|| file.error(format_args!("not valid {form}")))?;
-    Ok(text.into_owned())
+    Ok(decoding.text_of(&bytes, file)?.into_owned())
 }
 
 fn searcher(args: &Args, pattern: &[u8], comparison: &Comparison) -> Result<Searcher> {
-    let mut ignore = comparison.options.ignore.clone();
-    ignore.case = false;
-    ensure!(
-        ignore.is_nothing(),
-        "of the options that ignore differences, --search takes only -i"
-    );
     let by = args.compare.by.unwrap_or(By::Grapheme);
     let max_distance = comparison
         .threshold

@@ -5,6 +5,8 @@ use std::fmt;
 use std::io::{self, Cursor, Read};
 
 use super::charset::{self, Charset};
+use super::location::Location;
+use crate::cli::failure::InputError;
 use crate::model::Sides;
 
 pub(in crate::cli) const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -36,6 +38,17 @@ pub(in crate::cli) struct Form {
 }
 
 impl Decoding {
+    /// The text of a lone `file` that holds `bytes`, such as one with patterns.
+    pub(in crate::cli) fn text_of<'b>(
+        self,
+        bytes: &'b [u8],
+        file: &Location,
+    ) -> Result<Cow<'b, [u8]>, InputError> {
+        let form = self.forms(Sides::both(bytes), Utf8Mark::Dropped).old;
+        form.decode(bytes)
+            .ok_or_else(|| file.error(format_args!("not valid {form}")))
+    }
+
     pub(in crate::cli) fn parse(label: &str) -> Result<Self, &'static str> {
         let find =
             |label: &str| Charset::for_label(label).ok_or("not an encoding that bitdiff knows");

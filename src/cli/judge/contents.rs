@@ -16,6 +16,7 @@ use crate::parallel;
 use crate::patch::binary;
 use crate::report::Pairing;
 use crate::structure::Syntax;
+use crate::token::lines::lacks_newline;
 
 /// GNU diff takes a file for binary if it has a NUL byte in this much of its start.
 const GNU_SNIFFED_BYTES: usize = 4096;
@@ -329,8 +330,4 @@ fn needs_equal_texts(comparison: &Comparison, needs: Needs) -> bool {
         || needs.spelling == Spelling::Terminated
         || comparison.threshold.is_some()
         || comparison.explains
-}
-
-pub(super) fn lacks_newline(text: &[u8]) -> bool {
-    text.last().is_some_and(|&last| last != b'\n')
 }

@@ -1,7 +1,5 @@
 //! What has been read for one job. It owns the bytes that the job's report borrows.
 
-use bstr::ByteSlice;
-
 use super::contents::{Contents, Finding};
 use super::needs::Needs;
 use crate::cli::config::Comparison;
@@ -58,17 +56,7 @@ impl<'a> Evidence<'a> {
     /// The failure to report for a panic: a file that has changed at all is the likely cause.
     pub(in crate::cli) fn blame(&self, panic: &str) -> InputError {
         let touched = self.inputs().try_for_each(Input::verify_untouched);
-        touched.err().unwrap_or_else(|| self.error(panic))
-    }
-
-    /// A failure of the pair as a whole.
-    pub(super) fn error(&self, cause: impl std::fmt::Display) -> InputError {
-        let names = self
-            .job
-            .locations
-            .as_ref()
-            .map(|location| location.name().as_bstr());
-        InputError::new(format_args!("{} and {}", names.old, names.new), cause)
+        touched.err().unwrap_or_else(|| self.job.error(panic))
     }
 
     fn inputs(&self) -> impl Iterator<Item = &Input<'a>> {

@@ -4,7 +4,7 @@ use std::time::SystemTime;
 
 use bstr::ByteSlice;
 
-use super::contents::{Contents, Finding, lacks_newline};
+use super::contents::{Contents, Finding};
 use super::data::{self, Hearing, MissingFields};
 use super::engine::Engine;
 use super::evidence::Evidence;
@@ -20,6 +20,7 @@ use crate::model::{Algorithm, By, Sides};
 use crate::patch::Kind;
 use crate::report::{Body, File, FileReport, Note, Verdict};
 use crate::structure::Syntax;
+use crate::token::lines::lacks_newline;
 
 pub(in crate::cli) struct Judge<'c> {
     config: &'c Config,
@@ -138,7 +139,7 @@ impl<'c> Judge<'c> {
             Finding::Texts => {
                 notes.extend(self.missing_newlines(evidence, contents));
                 self.try_texts(evidence.job, contents, notes)
-                    .map_err(|error| vec![evidence.error(error)])
+                    .map_err(|error| vec![evidence.job.error(error)])
             }
         }
     }

@@ -10,13 +10,15 @@ use anyhow::anyhow;
 use super::protocol::Written;
 use crate::cli::config::{Caller, Config};
 use crate::cli::failure::{Failure, OutputError};
-use crate::cli::input::{Status, metadata};
+use crate::cli::input::{Location, Status, metadata};
 use crate::cli::source::{Job, git};
 use crate::model::Sides;
 use crate::render::junit::{self, Case};
 
 pub(in crate::cli) struct JunitFile<'a> {
     path: &'a Path,
+    /// It stays open, because the reader of a pipe would leave if it were closed in between.
+    file: File,
     /// The cases of the files that git's earlier calls were about, as XML.
     earlier: String,
 }
@@ -35,35 +37,36 @@ impl<'a> JunitFile<'a> {
             named.extend(jobs.iter().flat_map(paths_under_git));
         }
         let is_input = named.iter().any(|input| is_within(path, input))
-            || is_compared(path, jobs)
+            || is_read(path, config, jobs)
             || (caller == Caller::Git && git::is_tracked(path));
         if is_input {
             return Err(anyhow!("{}: --junit would overwrite an input", path.display()).into());
         }
-        let mut file = Self {
-            path,
-            earlier: String::new(),
-        };
+        let mut earlier = String::new();
         if caller == Caller::Git && is_later_call_of_git() && path.is_file() {
             let report = fs::read_to_string(path).unwrap_or_default();
-            file.earlier = junit::cases_in(&report).unwrap_or_default().into();
+            earlier = junit::cases_in(&report).unwrap_or_default().into();
         }
-        File::create(path).map_err(|error| file.error(error))?;
-        Ok(file)
+        let file = File::create(path).map_err(|error| failure(path, error))?;
+        Ok(Self {
+            path,
+            file,
+            earlier,
+        })
     }
 
     pub(super) fn write(&self, cases: &[Case]) -> Written {
         let write = || {
-            let mut file = BufWriter::new(File::create(self.path)?);
+            let mut file = BufWriter::new(&self.file);
             junit::write(&self.earlier, cases, &mut file)?;
             file.flush()
         };
-        write().map_err(|error| self.error(error))
+        write().map_err(|error| failure(self.path, error))
     }
+}
 
-    fn error(&self, error: io::Error) -> OutputError {
-        OutputError::Other(self.path.display().to_string(), error)
-    }
+fn failure(report: &Path, error: io::Error) -> OutputError {
+    OutputError::Other(report.display().to_string(), error)
 }
 
 /// Whether `report` is `input`, or is a file that exists below it.
@@ -77,15 +80,17 @@ fn is_within(report: &Path, input: &Path) -> bool {
     fs::canonicalize(input).is_ok_and(|input| place.starts_with(input))
 }
 
-/// Whether one of the jobs reads `report`, by whatever name or link.
-fn is_compared(report: &Path, jobs: &[Job]) -> bool {
+/// Whether an option or one of the jobs reads `report`, by whatever name or link.
+fn is_read(report: &Path, config: &Config, jobs: &[Job]) -> bool {
     let identity =
         |file: io::Result<Status>| metadata::identity(&file.ok().filter(Status::is_file)?);
     let Some(own) = identity(Status::of_path(report)) else {
         return false;
     };
-    let mut locations = jobs.iter().flat_map(|job| job.locations.as_ref());
-    locations.any(|location| identity(location.status()) == Some(own))
+    let is_report = |location: &Location| identity(location.status()) == Some(own);
+    let mut named = config.named_inputs.iter();
+    named.any(|name| is_report(&Location::operand(name)))
+        || jobs.iter().any(|job| job.locations.any(is_report))
 }
 
 /// The paths that git names. Under `--no-index` they are the directories that it compares, whose

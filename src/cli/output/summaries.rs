@@ -6,6 +6,7 @@ use super::sentences;
 use crate::cli::config::Presentation;
 use crate::cli::judge::{Detail, Needs};
 use crate::cli::sink::Sink;
+use crate::render::escape::printable;
 use crate::render::sentence;
 use crate::render::stat::{Row, Table};
 use crate::report::{Body, FileReport, Pairing};
@@ -47,6 +48,9 @@ impl Output for Distance<'_> {
         let number = distance.to_string();
         if is_named {
             out.line(&[number.as_bytes()])?;
+        } else if self.0.audience.wants_view {
+            let path = printable(report.files.new.path);
+            out.line(&[number.as_bytes(), b"\t", path.as_bytes()])?;
         } else {
             out.line(&[number.as_bytes(), b"\t", report.files.new.path])?;
         }

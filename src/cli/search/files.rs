@@ -10,11 +10,10 @@ use super::print::{Fault, Outcome, Printer};
 use super::targets::{Target, Targets};
 use crate::cli::config::{SearchConfig, SearchFormat};
 use crate::cli::failure::{Failure, OutputError};
-use crate::cli::input::{Access, Location, Status, metadata};
+use crate::cli::input::{Access, Location, Status};
 use crate::cli::persona::complain;
 use crate::cli::process::TROUBLE;
 use crate::cli::sink::{Sink, Stdout};
-use crate::model::Sides;
 use crate::parallel;
 
 /// Fewer files than this are not worth a thread.
@@ -30,10 +29,7 @@ pub(in crate::cli) fn run(config: &SearchConfig, stdout: &Stdout) -> Result<u8, 
     let search = Search {
         config,
         shows_names: targets.may_be_several(),
-        output_file: stdout
-            .file()
-            .and_then(|file| Status::of_open(file).ok())
-            .filter(Status::is_file),
+        stdout,
         seeks_hint: AtomicBool::new(config.advises),
     };
     let mut progress = Progress {
@@ -61,8 +57,7 @@ pub(in crate::cli) fn run(config: &SearchConfig, stdout: &Stdout) -> Result<u8, 
 struct Search<'a> {
     config: &'a SearchConfig,
     shows_names: bool,
-    /// Searching the file that the output goes to would never end.
-    output_file: Option<Status>,
+    stdout: &'a Stdout,
     /// It stays on until there is a match or a hint.
     seeks_hint: AtomicBool,
 }
@@ -151,11 +146,9 @@ impl Search<'_> {
         file: Option<&Status>,
         out: impl Write,
     ) -> Result<Outcome, Fault> {
-        if metadata::is_one_file(Sides::new(file, self.output_file.as_ref())) {
-            return Err(Fault::Input(
-                location.error("this input is also the output"),
-            ));
-        }
+        self.stdout
+            .refuse_as_input(location)
+            .map_err(Fault::Input)?;
         let printer = Printer {
             config: self.config,
             out,

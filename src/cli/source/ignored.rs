@@ -7,10 +7,9 @@ use std::sync::Arc;
 
 use crate::cli::config::Rules;
 use crate::cli::failure::InputError;
-use crate::cli::input::encoding::{Decoding, Utf8Mark};
+use crate::cli::input::encoding::Decoding;
 use crate::cli::input::{Location, read_patterns};
 use crate::cli::path_patterns::PathPatterns;
-use crate::model::Sides;
 
 pub(super) const GIT_FOLDER: &str = ".git";
 
@@ -59,12 +58,7 @@ impl Scope {
             }
             let location = Location::operand(path.as_os_str());
             let bytes = read_patterns(&location)?;
-            let form = Decoding::Auto
-                .forms(Sides::both(&bytes), Utf8Mark::Dropped)
-                .old;
-            let text = form
-                .decode(&bytes)
-                .ok_or_else(|| location.error(format_args!("not valid {form}")))?;
+            let text = Decoding::Auto.text_of(&bytes, &location)?;
             let patterns = PathPatterns::of_ignore_file(&text, rules.name_case);
             self.innermost = Some(Arc::new(IgnoreFile {
                 base: self.path.clone(),

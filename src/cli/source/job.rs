@@ -1,5 +1,9 @@
 //! One pair of paths, with what its source knows of it.
 
+use std::fmt::Display;
+
+use bstr::ByteSlice;
+
 use crate::cli::failure::InputError;
 use crate::cli::input::Location;
 use crate::model::Sides;
@@ -14,6 +18,17 @@ pub(in crate::cli) struct Job {
     pub(in crate::cli) entry: Option<Box<EntryChange>>,
     /// None unless it comes from `--tree`.
     pub(in crate::cli) tree: Option<TreePlace>,
+}
+
+impl Job {
+    /// A failure of the pair as a whole.
+    pub(in crate::cli) fn error(&self, cause: impl Display) -> InputError {
+        let names = self
+            .locations
+            .as_ref()
+            .map(|location| location.name().as_bstr());
+        InputError::new(format_args!("{} and {}", names.old, names.new), cause)
+    }
 }
 
 /// What the source found at the two paths.

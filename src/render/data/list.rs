@@ -10,7 +10,7 @@
 use std::io::{self, Write};
 
 use crate::model::{Side, Sides};
-use crate::render::escape::printable;
+use crate::render::escape::{printable, printable_strictly};
 use crate::render::gnu::{Palette, Role};
 use crate::structure::{Change, Differences, Form, Kind, compact};
 use crate::token::lines::unterminated;
@@ -103,13 +103,17 @@ pub(super) fn path(differences: &Differences, change: &Change) -> Vec<u8> {
 /// On one line, and in quotes if its ends could not be seen.
 fn value(differences: &Differences, change: &Change, side: Side) -> String {
     let written = differences.value(change, side).unwrap_or_default();
+    let shown = match change.kind {
+        Kind::Change => printable_strictly,
+        _ => printable,
+    };
     match differences.form {
-        Form::Json => printable(&compact(written)),
+        Form::Json => shown(&compact(written)),
         _ if differences.column(change).is_some() => "the whole column".to_owned(),
         _ if written.is_empty() || written.starts_with(b" ") || written.ends_with(b" ") => {
-            format!("\"{}\"", printable(written))
+            format!("\"{}\"", shown(written))
         }
-        _ => printable(written),
+        _ => shown(written),
     }
 }
 

@@ -7,6 +7,7 @@ use crate::compare::Options;
 use crate::model::{By, Side, Sides};
 use crate::render::escape::printable;
 use crate::structure::{Change, Differences, Form, Grid};
+use crate::token::lines;
 
 /// A value up to so many bytes is taken in at a glance, and is marked whole.
 const SHORT_VALUE: usize = 16;
@@ -94,14 +95,20 @@ pub(in crate::render) struct Entry {
 }
 
 impl Entry {
-    pub(in crate::render) fn of(differences: &Differences, change: &Change) -> Self {
+    pub(in crate::render) fn all(differences: &Differences) -> impl Iterator<Item = Self> {
+        let hides_cr = differences.texts.all(|text| lines::has_no_bare_lf(text));
+        let changes = differences.changes().iter();
+        changes.map(move |change| Self::of(differences, change, hides_cr))
+    }
+
+    fn of(differences: &Differences, change: &Change, hides_cr: bool) -> Self {
         let is_json = matches!(differences.form, Form::Json);
         let lines = Sides::from_fn(|side| {
             let written = differences.value(change, side)?;
             Some(if is_json {
                 unindented(written)
             } else {
-                vec![without_line_end(written, differences)]
+                vec![without_line_end(written, hides_cr)]
             })
         });
         let mut marked = lines.as_ref().map(|lines| {
@@ -143,12 +150,9 @@ fn place(differences: &Differences, change: &Change) -> String {
     }
 }
 
-/// A CR is shown unless both files start with a line that has one.
-fn without_line_end<'t>(line: &'t [u8], differences: &Differences) -> &'t [u8] {
-    let is_crlf =
-        |text: &&[u8]| memchr::memchr(b'\n', text).is_none_or(|end| text[..end].ends_with(b"\r"));
+fn without_line_end(line: &[u8], hides_cr: bool) -> &[u8] {
     match line {
-        [line @ .., b'\r', b'\n'] if differences.texts.all(is_crlf) => line,
+        [line @ .., b'\r', b'\n'] if hides_cr => line,
         [line @ .., b'\n'] | line => line,
     }
 }
@@ -168,6 +172,8 @@ fn unindented(written: &[u8]) -> Vec<&[u8]> {
 pub(in crate::render) struct Row {
     pub(in crate::render) side: Side,
     pub(in crate::render) line: usize,
+    /// Whether the other side lacks the row, so that all its cells are changes, though none is marked.
+    pub(in crate::render) is_lone: bool,
     /// One for each column of the grid, or more.
     pub(in crate::render) cells: Vec<Marked>,
 }
@@ -200,7 +206,13 @@ pub(in crate::render) fn rows<'d>(
             .zip(cells)
             .filter_map(move |(side, cells)| {
                 let line = differences.line_at(side, row.extents[side]?.start());
-                Some(Row { side, line, cells })
+                let is_lone = row.extents[side.other()].is_none();
+                Some(Row {
+                    side,
+                    line,
+                    is_lone,
+                    cells,
+                })
             })
     })
 }

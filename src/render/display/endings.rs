@@ -2,7 +2,8 @@
 
 use super::line::Line;
 use crate::model::{By, Sides};
-use crate::token::{self, lines};
+use crate::token;
+use crate::token::lines::{self, has_no_bare_lf};
 
 /// Whether every line of both texts ends in CRLF, so that the CR is not worth showing.
 pub(crate) fn is_all_crlf(texts: Sides<&[u8]>) -> bool {
@@ -16,10 +17,6 @@ pub(crate) fn without_ending<'a>(line: &Line<'a>, hides_cr: bool) -> &'a [u8] {
         Some(body) if line.keeps_its_ending() || hides_cr => body,
         _ => &line.text[..line.len()],
     }
-}
-
-fn has_no_bare_lf(text: &[u8]) -> bool {
-    memchr::memchr_iter(b'\n', text).all(|at| text[..at].ends_with(b"\r"))
 }
 
 /// One sentence in place of the changes, if all that changed is the ending of every line.

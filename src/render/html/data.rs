@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::page::paragraph;
+use super::table::MARK_TAGS;
 use crate::model::{Side, Sides};
 use crate::render::data::list;
 use crate::render::data::sheet::{self, Entry, Marked};
@@ -10,7 +11,6 @@ use crate::render::markup::escaped;
 use crate::structure::{Differences, Form, Grid};
 
 const CLASSES: Sides<&str> = Sides::new("old", "new");
-const MARK_TAGS: Sides<&str> = Sides::new("del", "ins");
 
 pub(crate) fn data(differences: &Differences, out: &mut impl Write) -> io::Result<()> {
     let place = match &differences.form {
@@ -22,8 +22,7 @@ pub(crate) fn data(differences: &Differences, out: &mut impl Write) -> io::Resul
         out,
         r#"<table><colgroup>{place}<col class="number"><col><col class="number"><col></colgroup>"#
     )?;
-    for change in differences.changes() {
-        let entry = Entry::of(differences, change);
+    for entry in Entry::all(differences) {
         write!(out, "<tr>")?;
         if let Some(place) = &entry.place {
             write!(out, "<td>{}</td>", escaped(place.as_bytes()))?;
@@ -57,9 +56,8 @@ fn table(differences: &Differences, grid: &Grid, out: &mut impl Write) -> io::Re
         write!(out, "<th>{}</th>", escaped(&grid.name(column, Side::New)))?;
     }
     writeln!(out, "</tr></thead>")?;
-    for mut row in sheet::rows(differences, grid) {
+    for row in sheet::rows(differences, grid) {
         write!(out, "<tr><th>{} {}</th>", row.line, list::sign(row.side))?;
-        row.cells.resize_with(columns, Marked::default);
         for text in row.cells.chunks(1) {
             cell(text, row.side, out)?;
         }

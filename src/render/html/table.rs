@@ -14,7 +14,7 @@ use crate::render::syntax::{Colouring, Highlighter};
 
 const NUMBER_COLUMN: &str = r#"<col class="number">"#;
 const EMPTY_PANE: &str = r#"<th></th><td class="none"></td>"#;
-const MARK_TAGS: Sides<&str> = Sides::new("del", "ins");
+pub(super) const MARK_TAGS: Sides<&str> = Sides::new("del", "ins");
 
 /// With `is_heading`, a hunk is headed by the last old line above it that passes.
 pub(crate) fn table(

@@ -33,8 +33,21 @@ impl BytesField {
             return write!(out, r#"{}"{}""#, self.base64, STANDARD.encode(bytes));
         };
         out.write_all(self.text.as_bytes())?;
-        Ok(serde_json::to_writer(out, text)?)
+        if text.is_ascii() || !text.contains(is_high_control) {
+            return Ok(serde_json::to_writer(out, text)?);
+        }
+        serde_json::to_string(text)?
+            .chars()
+            .try_for_each(|character| match character {
+                _ if is_high_control(character) => write!(out, "\\u{:04x}", u32::from(character)),
+                _ => write!(out, "{character}"),
+            })
     }
+}
+
+/// JSON allows these as they are, but a terminal may take one for the start of an escape sequence.
+fn is_high_control(character: char) -> bool {
+    ('\u{80}'..='\u{9F}').contains(&character)
 }
 
 /// A place in a text, which knows its line.

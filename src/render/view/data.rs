@@ -12,6 +12,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
 use super::page::{Frame, Page};
+use super::paint::BRACKETS;
 use super::settings::View;
 use super::style::Style;
 use super::theme::Styles;
@@ -24,8 +25,6 @@ use crate::structure::{Differences, Form, Grid};
 const BETWEEN_CELLS: &str = " │ ";
 /// A column is padded to no more than this. A longer cell pushes the rest of its row along.
 const WIDEST_COLUMN: usize = 40;
-/// What opens and closes a mark where there is no colour.
-const BRACKETS: Sides<[&str; 2]> = Sides::new(["[-", "-]"], ["{+", "+}"]);
 /// Stands for a changed cell that is empty.
 const EMPTY: &[u8] = b"\"\"";
 
@@ -50,8 +49,8 @@ impl View {
         if let Form::Table(grid) = &differences.form {
             pen.table(differences, grid)?;
         } else {
-            for change in differences.changes() {
-                pen.entry(&Entry::of(differences, change))?;
+            for entry in Entry::all(differences) {
+                pen.entry(&entry)?;
             }
         }
         pen.page.flush()
@@ -110,13 +109,17 @@ impl<'p> Pen<'p> {
         }
         self.end_line(None, None)?;
         for row in sheet::rows(differences, grid) {
+            // One row with stray cells must not make all the others as long.
+            let columns = &columns[..columns.partition_point(|it| it.place < row.cells.len())];
             for (index, column) in columns.iter().enumerate() {
-                let cell = row.cells.get(column.place);
-                let width = cell.map_or(0, |cell| self.width(cell));
-                if let Some(cell) = cell {
-                    self.marked(cell, row.side);
-                }
-                self.end_cell(&columns, index, width, self.styles.changed[row.side].tint);
+                let cell = &row.cells[column.place];
+                self.marked(cell, row.side);
+                self.end_cell(
+                    columns,
+                    index,
+                    self.width(cell),
+                    self.styles.changed[row.side].tint,
+                );
             }
             self.end_line(Some(row.side), Some(row.line))?;
         }
@@ -145,7 +148,7 @@ impl<'p> Pen<'p> {
             }
             for (column, cell) in columns.iter_mut().zip(&row.cells) {
                 column.width = column.width.max(self.width(cell).min(WIDEST_COLUMN));
-                column.is_needed |= cell.has_marks();
+                column.is_needed |= cell.has_marks() || (row.is_lone && !cell.text.is_empty());
             }
         }
         columns
@@ -156,7 +159,7 @@ impl<'p> Pen<'p> {
         let brackets = if self.styles.has_colour() {
             0
         } else {
-            BRACKETS.old.concat().len()
+            BRACKETS.old.open.len() + BRACKETS.old.close.len()
         };
         let width = |(piece, is_marked)| match is_marked {
             true => printable(or_empty(piece)).width() + brackets,
@@ -173,7 +176,8 @@ impl<'p> Pen<'p> {
             } else if self.styles.has_colour() {
                 self.canvas.marked_text(or_empty(piece), &ink.marked_text());
             } else {
-                let [opening, closing] = BRACKETS[side].map(str::as_bytes);
+                let [opening, closing] =
+                    [BRACKETS[side].open, BRACKETS[side].close].map(str::as_bytes);
                 self.canvas
                     .marked_text(&[opening, or_empty(piece), closing].concat(), &Style::PLAIN);
             }

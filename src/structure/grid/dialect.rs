@@ -90,10 +90,8 @@ fn separator_line(text: &[u8], start: &mut usize) -> Option<u8> {
         .and_then(|line| line.strip_suffix(&[QUOTE]));
     let (word, rest) = unquoted.unwrap_or(line).split_at_checked("sep=".len())?;
     let separator = *rest.first()?;
-    let can_separate =
-        separator.is_ascii() && !separator.is_ascii_alphanumeric() && separator != QUOTE;
     if !word.eq_ignore_ascii_case(b"sep=")
-        || !can_separate
+        || !TableRules::can_separate(separator)
         || rest.iter().any(|&byte| byte != separator)
     {
         return None;

@@ -77,8 +77,7 @@ impl<'a> Hearing<'a, '_> {
             .map(|location| location.exists());
         let is_found = self.job.pairing == Pairing::Found;
         if self.data.rules.needs_pointers && (is_found || !exists.new) {
-            return Err(vec![self.error(
-                Side::New,
+            return Err(vec![self.job.locations.new.error(
                 "--json-patch needs two files, not directories, and the new file must exist",
             )]);
         }
@@ -98,17 +97,7 @@ impl<'a> Hearing<'a, '_> {
             let to_warn_of = self.missing.note(&outcome.unmatched).into_iter();
             notes.extend(to_warn_of.map(|field| Note::Hint(complaint(field, self.data))));
         } else if !outcome.unmatched.is_empty() {
-            let names = self
-                .job
-                .locations
-                .as_ref()
-                .map(|location| location.name().as_bstr());
-            let error = |field| {
-                InputError::new(
-                    format_args!("{} and {}", names.old, names.new),
-                    complaint(field, self.data),
-                )
-            };
+            let error = |field| self.job.error(complaint(field, self.data));
             return Err(outcome.unmatched.iter().map(error).collect());
         }
         Ok(Some(outcome))
@@ -120,10 +109,6 @@ impl<'a> Hearing<'a, '_> {
             syntax: self.syntaxes[side],
         });
         structure::compare_values(sources, &self.data.rules)
-    }
-
-    fn error(&self, side: Side, cause: &str) -> InputError {
-        InputError::new(self.job.locations[side].name().as_bstr(), cause)
     }
 
     fn fault(&self, fault: &Fault) -> InputError {
