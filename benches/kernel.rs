@@ -1,4 +1,4 @@
-//! The engine beside the rapidfuzz crate, on one thread: `cargo bench --bench kernel [TABLE...]`.
+//! The engine beside the rapidfuzz crate, on one thread: `cargo bench --bench kernel -- [TABLE...]`.
 //!
 //! The tables are `rates`, `thresholds`, `short` and `graphemes`.
 

@@ -5,15 +5,15 @@ use std::arch::x86_64::*;
 
 use super::vector::{Job, Vector};
 
-/// Invariant: only `run` names this type, so its methods run only on a processor with AVX512F and AVX512DQ.
+/// Invariant: only `run` names this type, so its methods run only on a processor with AVX512F, BW and DQ.
 #[derive(Clone, Copy)]
 struct Avx512(__m512i);
 
 pub(super) fn is_available() -> bool {
-    has!("avx512f") && has!("avx512dq") && super::avx2::is_available()
+    has!("avx512f") && has!("avx512bw") && has!("avx512dq") && super::avx2::is_available()
 }
 
-#[target_feature(enable = "avx512f,avx512dq,bmi1,bmi2,popcnt")]
+#[target_feature(enable = "avx512f,avx512bw,avx512dq,bmi1,bmi2,popcnt")]
 pub(super) fn run<J: Job>(job: J) -> J::Output {
     job.run::<Avx512>()
 }
@@ -137,19 +137,25 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn equal_bytes(rows: &[u8; 64], symbol: u8) -> u64 {
-        let mut bits = 0;
-        for (index, chunk) in rows.as_chunks::<32>().0.iter().enumerate() {
-            // SAFETY: the chunk is as long as the load; see also the type's invariant.
-            let found = unsafe {
-                _mm256_movemask_epi8(_mm256_cmpeq_epi8(
-                    _mm256_loadu_si256(chunk.as_ptr().cast()),
-                    _mm256_set1_epi8(symbol as i8),
-                ))
-            };
-            bits |= u64::from(found as u32) << (index * 32);
+    fn padded(bytes: &[u8]) -> [u8; 64] {
+        let mut padded = [0; 64];
+        let present = !u64::MAX.unbounded_shl(bytes.len().min(padded.len()) as u32);
+        // SAFETY: the mask keeps the load within the slice, and the array is as long as the store;
+        // see also the type's invariant.
+        unsafe {
+            let vector = _mm512_maskz_loadu_epi8(present, bytes.as_ptr().cast());
+            _mm512_storeu_si512(padded.as_mut_ptr().cast(), vector);
         }
-        bits
+        padded
+    }
+
+    #[inline(always)]
+    fn equal_bytes(rows: &[u8; 64], symbol: u8) -> u64 {
+        // SAFETY: the array is as long as the load; see also the type's invariant.
+        unsafe {
+            let rows = _mm512_loadu_si512(rows.as_ptr().cast());
+            _mm512_cmpeq_epi8_mask(rows, _mm512_set1_epi8(symbol as i8))
+        }
     }
 
     #[inline(always)]

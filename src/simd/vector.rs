@@ -30,6 +30,14 @@ pub(crate) trait Vector: Copy {
     /// Adds 1 to each lane whose bit is set. Bits past the last lane do not count.
     fn increment(self, lanes: u32) -> Self;
 
+    /// At most 64 `bytes`, and then zeros.
+    #[inline(always)]
+    fn padded(bytes: &[u8]) -> [u8; 64] {
+        let mut padded = [0; 64];
+        padded[..bytes.len()].copy_from_slice(bytes);
+        padded
+    }
+
     /// A bit for each of `rows` that equals `symbol`.
     #[inline(always)]
     fn equal_bytes(rows: &[u8; 64], symbol: u8) -> u64 {

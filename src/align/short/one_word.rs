@@ -32,13 +32,25 @@ impl<M: Step> Job for OneWord<'_, M> {
 
     #[inline(always)]
     fn run<V: Vector>(self) -> usize {
+        // With a narrow mask, the compiler leaves out the comparison of the upper rows.
+        if self.rows.len() <= WORD_BITS / 2 {
+            self.cross::<V>(u64::MAX >> (WORD_BITS / 2))
+        } else {
+            self.cross::<V>(u64::MAX)
+        }
+    }
+}
+
+impl<M: Step> OneWord<'_, M> {
+    #[inline(always)]
+    fn cross<V: Vector>(self, compared_rows: u64) -> usize {
         // No row depends on those below it, so what fills the rest of the word does not matter.
-        let mut rows = [0; WORD_BITS];
-        rows[..self.rows.len()].copy_from_slice(self.rows);
+        let rows = V::padded(self.rows);
         let mut column = Column::<u64>::first();
         for &byte in self.columns {
             let mut from_above = Chained::RISING;
-            M::advance(&mut column, V::equal_bytes(&rows, byte), &mut from_above);
+            let mask = V::equal_bytes(&rows, byte) & compared_rows;
+            M::advance(&mut column, mask, &mut from_above);
         }
         let in_table = u64::MAX >> (WORD_BITS - self.rows.len());
         let descent = M::descent(column.vp, column.vn, in_table);

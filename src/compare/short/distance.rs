@@ -10,6 +10,8 @@ use crate::token;
 
 /// A longer text is unlikely to have few enough tokens.
 const MOST_BYTES: usize = LONGEST * char::MAX.len_utf8();
+/// For texts this short, clearing room for the most symbols would be much of the work.
+const LITTLE_ROOM: usize = 64;
 /// The bytes of the narrowest vector.
 const CHUNK: usize = 16;
 
@@ -85,8 +87,22 @@ fn of_tokens(
     limit: usize,
     engine: &Settings,
 ) -> Result<Option<usize>, NotShort> {
+    if texts.all(|text| text.len() <= LITTLE_ROOM) {
+        of_tokens_in::<LITTLE_ROOM>(texts, by, limit, engine)
+    } else {
+        of_tokens_in::<LONGEST>(texts, by, limit, engine)
+    }
+}
+
+#[inline(always)]
+fn of_tokens_in<const ROOM: usize>(
+    texts: Sides<&[u8]>,
+    by: By,
+    limit: usize,
+    engine: &Settings,
+) -> Result<Option<usize>, NotShort> {
     let mut table = Table::new(texts.old);
-    let mut room = Sides::new([0; LONGEST], [0; LONGEST]);
+    let mut room = Sides::new([0; ROOM], [0; ROOM]);
     let old = symbols(texts.old, by, &mut room.old, &mut table, Side::Old)?;
     let new = symbols(texts.new, by, &mut room.new, &mut table, Side::New)?;
     short::distance(Sides::new(old, new), limit, engine)
