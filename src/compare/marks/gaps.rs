@@ -16,7 +16,7 @@ use super::links::Link;
 use super::words::{Marking, Words, is_blank};
 use crate::compare::indented::{indentation, indentation_change};
 use crate::compare::matching::{Area, Match};
-use crate::model::{By, Side, Sides, common_prefix, common_suffix};
+use crate::model::{By, Side, Sides, common_prefix, common_suffix, join_ranges};
 use crate::token::lines;
 
 /// What lies between two shared words, or between one and an end of the text. It may be empty.
@@ -230,13 +230,6 @@ impl<'m> Marker<'m> {
 
 /// The `marks` in order, with those that overlap as one.
 fn joined(mut marks: Vec<Range<usize>>) -> Vec<Range<usize>> {
-    marks.sort_by_key(|mark| mark.start);
-    marks.dedup_by(|next, last| {
-        let overlaps = next.start <= last.end;
-        if overlaps {
-            last.end = last.end.max(next.end);
-        }
-        overlaps
-    });
+    join_ranges(&mut marks);
     marks
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::patterns::Pattern;
+use crate::model::join_ranges;
 use crate::token::grammar::{DecimalMark, Mask};
 use crate::token::lines::unterminated;
 
@@ -30,13 +31,6 @@ impl Masks {
         for preset in &self.presets {
             preset.find(body, self.decimal_mark, ranges);
         }
-        ranges.sort_by_key(|range| range.start);
-        ranges.dedup_by(|next, last| {
-            let joins = next.start <= last.end;
-            if joins {
-                last.end = last.end.max(next.end);
-            }
-            joins
-        });
+        join_ranges(ranges);
     }
 }
