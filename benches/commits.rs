@@ -1,5 +1,5 @@
 //! The library beside imara-diff on the files that typical commits change, in process and on one
-//! thread: `cargo bench --bench commits [REPOSITORY...]`. The default is this project's own history.
+//! thread: `cargo bench --bench commits -- [REPOSITORY...]`. The default is our own history.
 //!
 //! Both get two texts, and give hunks that are slid to where they read best. Neither prints.
 
