@@ -290,6 +290,14 @@ fn a_long_line_is_held_only_if_it_is_to_be_visited() {
     );
 }
 
+struct Broken;
+
+impl Read for Broken {
+    fn read(&mut self, _: &mut [u8]) -> std::io::Result<usize> {
+        Err(std::io::ErrorKind::Other.into())
+    }
+}
+
 #[test]
 fn what_came_before_a_failed_read_is_reported() {
     let searcher = Query {
@@ -300,7 +308,7 @@ fn what_came_before_a_failed_read_is_reported() {
     .build()
     .unwrap();
     let (text, mut lines) = ("ab\n".repeat(1000), Vec::new());
-    let input = text.as_bytes().chain(std::fs::File::open(".").unwrap());
+    let input = text.as_bytes().chain(Broken);
     assert!(
         searcher
             .read_lines(input, |line| keep(&mut lines, [line.number]))
