@@ -12,8 +12,11 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let is_same = |old, new| table_distance(old, new, None, *choices).map(|distance| distance == 0);
     assert_eq!(is_same(old, new), is_same(new, old));
 
-    // The csv crate knows no `sep=` line, and drops a byte-order mark.
-    if old.contains(&b'=') || old.starts_with("\u{FEFF}".as_bytes()) {
+    // The csv crate knows no `sep=` line, drops a byte-order mark, and takes a line of spaces for a row.
+    let mut lines = old.split(|byte| b"\r\n".contains(byte));
+    let has_line_of_spaces =
+        lines.any(|line| !line.is_empty() && line.iter().all(|&byte| byte == b' '));
+    if has_line_of_spaces || old.contains(&b'=') || old.starts_with("\u{FEFF}".as_bytes()) {
         return;
     }
     let mut reader = csv::ReaderBuilder::new()

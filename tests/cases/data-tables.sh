@@ -95,3 +95,7 @@ differ 'a,b\n7,x' 'a,b\n7.0,y' --structure csv; silent
 ## an empty table
 : >a; : >b; exits 0 bitdiff --structure csv a b
 printf 'id\n1\n' >b; exits 1 bitdiff --structure csv --key id a b; prints '^\+ /0: 1'
+
+## a line of spaces is blank, but spaces in quotes are a cell
+same 'a,b\n1,2\n  ' 'a,b\n1,2' --structure csv
+differ 'a,b\n1,2\n"  "' 'a,b\n1,2' --structure csv
