@@ -69,9 +69,11 @@ fn each_input(
     out: &mut Sink,
     mut show: impl FnMut(Chunks, &mut Sink) -> Shown,
 ) -> io::Result<u8> {
+    let destination = stdout.destination();
     let mut status = 0;
     for name in &config.operands {
-        let outcome = match stdout.refuse_as_input(&Location::operand(name)) {
+        let input = Location::operand(name);
+        let outcome = match destination.refuse_as_input(&input, input.status().ok().as_ref()) {
             Ok(()) => show(Chunks::open(name), out)?,
             refusal => refusal,
         };

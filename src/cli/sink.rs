@@ -25,19 +25,10 @@ impl Stdout {
         Self(Ok(pipe))
     }
 
-    pub(super) fn file(&self) -> Option<&File> {
-        self.0.as_ref().ok()
-    }
-
-    /// Reading the file that is being written to might never end.
-    pub(super) fn refuse_as_input(&self, input: &Location) -> Result<(), InputError> {
-        let own = self.file().and_then(|file| Status::of_open(file).ok());
-        if let Some(own) = own.filter(Status::is_file)
-            && metadata::is_one_file(Sides::new(input.status().ok().as_ref(), Some(&own)))
-        {
-            return Err(input.error("this input is also the output"));
-        }
-        Ok(())
+    pub(super) fn destination(&self) -> Destination {
+        let file = self.0.as_ref().ok();
+        let status = file.and_then(|file| Status::of_open(file).ok());
+        Destination(status.filter(Status::is_file))
     }
 
     fn write_all(&self, text: &[u8]) -> io::Result<()> {
@@ -46,6 +37,23 @@ impl Stdout {
             Ok(mut file) => file.write_all(text),
             Err(error) => Err(io::Error::new(error.kind(), error.to_string())),
         }
+    }
+}
+
+/// The regular file that the output goes to, if there is one.
+pub(super) struct Destination(Option<Status>);
+
+impl Destination {
+    /// Reading the file that is being written to might never end. `status` is that of the `input`.
+    pub(super) fn refuse_as_input(
+        &self,
+        input: &Location,
+        status: Option<&Status>,
+    ) -> Result<(), InputError> {
+        if metadata::is_one_file(Sides::new(status, self.0.as_ref())) {
+            return Err(input.error("this input is also the output"));
+        }
+        Ok(())
     }
 }
 

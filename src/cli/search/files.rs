@@ -13,7 +13,7 @@ use crate::cli::failure::{Failure, OutputError};
 use crate::cli::input::{Access, Location, Status};
 use crate::cli::persona::complain;
 use crate::cli::process::TROUBLE;
-use crate::cli::sink::{Sink, Stdout};
+use crate::cli::sink::{Destination, Sink, Stdout};
 use crate::parallel;
 
 /// Fewer files than this are not worth a thread.
@@ -29,7 +29,7 @@ pub(in crate::cli) fn run(config: &SearchConfig, stdout: &Stdout) -> Result<u8, 
     let search = Search {
         config,
         shows_names: targets.may_be_several(),
-        stdout,
+        destination: stdout.destination(),
         seeks_hint: AtomicBool::new(config.advises),
     };
     let mut progress = Progress {
@@ -57,7 +57,7 @@ pub(in crate::cli) fn run(config: &SearchConfig, stdout: &Stdout) -> Result<u8, 
 struct Search<'a> {
     config: &'a SearchConfig,
     shows_names: bool,
-    stdout: &'a Stdout,
+    destination: Destination,
     /// It stays on until there is a match or a hint.
     seeks_hint: AtomicBool,
 }
@@ -146,8 +146,8 @@ impl Search<'_> {
         file: Option<&Status>,
         out: impl Write,
     ) -> Result<Outcome, Fault> {
-        self.stdout
-            .refuse_as_input(location)
+        self.destination
+            .refuse_as_input(location, file)
             .map_err(Fault::Input)?;
         let printer = Printer {
             config: self.config,
