@@ -31,6 +31,12 @@ pub(crate) struct Omitted {
 }
 
 impl<'a> Changes<'a> {
+    /// Every edit counts.
+    pub(crate) fn all(diff: Diff<'a>) -> Self {
+        let counts = vec![true; diff.edits.len()];
+        Self { diff, counts }
+    }
+
     /// An edit is excused if all of its lines pass `is_excused`, as do those of the edits that it
     /// touches.
     pub(crate) fn excusing(diff: Diff<'a>, is_excused: impl Fn(&[u8]) -> bool) -> Self {
@@ -82,6 +88,9 @@ impl<'a> Changes<'a> {
 
     /// The inverse of [`Self::into_counted`].
     pub(crate) fn of(diff: &Diff<'a>) -> Self {
+        if diff.excused.is_empty() {
+            return Self::all(diff.clone());
+        }
         let counted = diff.edits.iter().map(|edit| (edit.clone(), true));
         let excused = diff.excused.iter().map(|edit| (edit.clone(), false));
         let mut all: Vec<(Edit, bool)> = counted.chain(excused).collect();
@@ -136,12 +145,6 @@ impl<'a> Changes<'a> {
 
 #[cfg(feature = "cli")]
 impl<'a> Changes<'a> {
-    /// Every edit counts.
-    pub(crate) fn all(diff: Diff<'a>) -> Self {
-        let counts = vec![true; diff.edits.len()];
-        Self { diff, counts }
-    }
-
     /// No edit counts.
     pub(crate) fn none(diff: Diff<'a>) -> Self {
         let counts = vec![false; diff.edits.len()];
