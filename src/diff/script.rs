@@ -1,5 +1,6 @@
 //! The edit script of two texts or two slices.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -74,6 +75,13 @@ impl<'a> Diff<'a> {
         }
     }
 
+    pub(crate) fn ignored(&self) -> Cow<'_, Ignore> {
+        self.ignore
+            .as_deref()
+            .map(Cow::Borrowed)
+            .unwrap_or_default()
+    }
+
     /// What `edit` removes and adds.
     pub(crate) fn texts_of(&self, edit: &Edit) -> Sides<&'a [u8]> {
         Sides::new(
@@ -117,8 +125,7 @@ impl<'a> Diff<'a> {
     /// # Ok::<(), bitdiff::Error>(())
     /// ```
     pub fn ratio(&self) -> f64 {
-        let nothing = Ignore::default();
-        let ignore = self.ignore.as_deref().unwrap_or(&nothing);
+        let ignore = self.ignored();
         // These texts were compared, so they are not too large to count.
         let count = |text| {
             ignore

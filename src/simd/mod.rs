@@ -18,4 +18,4 @@ mod spread;
 mod vector;
 
 pub(crate) use backend::Backend;
-pub(crate) use vector::{Job, MOST_LANES, Vector};
+pub(crate) use vector::{Job, MOST_LANES, Vector, zero_padded};

@@ -33,9 +33,7 @@ pub(crate) trait Vector: Copy {
     /// At most 64 `bytes`, and then zeros.
     #[inline(always)]
     fn padded(bytes: &[u8]) -> [u8; 64] {
-        let mut padded = [0; 64];
-        padded[..bytes.len()].copy_from_slice(bytes);
-        padded
+        zero_padded(bytes)
     }
 
     /// A bit for each of `rows` that equals `symbol`.
@@ -108,6 +106,14 @@ pub(crate) trait Vector: Copy {
         *carry = incoming >> Self::LANES;
         self.add(self).increment(incoming)
     }
+}
+
+/// `bytes`, and then zeros.
+#[inline(always)]
+pub(crate) fn zero_padded<const LENGTH: usize>(bytes: &[u8]) -> [u8; LENGTH] {
+    let mut padded = [0; LENGTH];
+    padded[..bytes.len()].copy_from_slice(bytes);
+    padded
 }
 
 /// The comparisons become vector instructions on most targets; a multiplication then gathers eight flags at a time.

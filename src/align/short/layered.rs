@@ -10,6 +10,7 @@ use crate::align::kernel::stagger::{BATCH_WORDS, Staggered};
 use crate::align::kernel::step::{Column, Step};
 use crate::simd::Backend;
 
+/// One for each lane of AVX2 and NEON. Eight would not fill the height of a short string.
 const LAYERS: usize = 4;
 /// The height at which each layer is one batch.
 pub(super) const WORDS: usize = LAYERS * BATCH_WORDS;

@@ -6,7 +6,6 @@ use super::refine::refine;
 use super::words::Marking;
 use crate::diff::Diff;
 use crate::model::{By, Edit, Sides};
-use crate::token::ignore::Ignore;
 
 /// The parts of an edit that a reader should look at. The ranges are in order, and index the bytes of
 /// the whole old and the whole new text.
@@ -34,10 +33,9 @@ impl Diff<'_> {
     /// # Ok::<(), bitdiff::Error>(())
     /// ```
     pub fn marks(&self, edit: &Edit) -> Marks {
-        let nothing = Ignore::default();
         let marking = Marking {
             by: By::Word,
-            ignore: self.ignore.as_deref().unwrap_or(&nothing),
+            ignore: &self.ignored(),
             threads: 1,
         };
         let marks = refine(self.texts_of(edit), marking, |_, _| false).marks;

@@ -1,7 +1,6 @@
 //! Finds the seeds of moves: first the lines that are unique, and then any two lines in a row.
 
 use std::cmp::Reverse;
-
 use std::collections::HashMap;
 
 use foldhash::fast::RandomState;

@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::list;
 use crate::compare::Options;
 use crate::model::{By, Side, Sides};
+use crate::render::display::is_all_crlf;
 use crate::render::escape::printable;
 use crate::structure::{Change, Differences, Form, Grid};
-use crate::token::lines;
 
 /// A value up to so many bytes is taken in at a glance, and is marked whole.
 const SHORT_VALUE: usize = 16;
@@ -96,7 +96,7 @@ pub(in crate::render) struct Entry {
 
 impl Entry {
     pub(in crate::render) fn all(differences: &Differences) -> impl Iterator<Item = Self> {
-        let hides_cr = differences.texts.all(|text| lines::has_no_bare_lf(text));
+        let hides_cr = is_all_crlf(differences.texts);
         let changes = differences.changes().iter();
         changes.map(move |change| Self::of(differences, change, hides_cr))
     }

@@ -68,8 +68,7 @@ impl View {
 
     /// This view, which leaves unmarked what the comparison behind `diff` ignored.
     fn for_diff(&self, diff: &Diff) -> Self {
-        let ignore = diff.ignore.as_deref().cloned();
-        self.clone().ignoring(ignore.unwrap_or_default())
+        self.clone().ignoring(diff.ignored().into_owned())
     }
 
     pub(crate) fn write_passages(

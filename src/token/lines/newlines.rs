@@ -22,12 +22,10 @@ pub(crate) fn in_block<V: Vector>(text: &[u8], start: usize, end: usize) -> u64 
     newlines & (u64::MAX >> BLOCK.saturating_sub(end - start))
 }
 
-/// `bytes`, and then zeros.
+/// The last `bytes` of a text, and then zeros. A loop needs it only once, so it stays out of line.
 #[cold]
 pub(in crate::token) fn padded<const LENGTH: usize>(bytes: &[u8]) -> [u8; LENGTH] {
-    let mut padded = [0; LENGTH];
-    padded[..bytes.len()].copy_from_slice(bytes);
-    padded
+    crate::simd::zero_padded(bytes)
 }
 
 /// Adds where each of the whole lines in `lines` of `text` ends.
