@@ -102,6 +102,19 @@ fn the_readme_sets_up_git_and_shows_a_diff() {
 }
 
 #[test]
+fn the_link_named_diff_has_gnus_defaults() {
+    let (scratch, page) = (workplace(), page("docs/gnu-differences.md"));
+    let [link] = recipes(&page)[..] else {
+        panic!("the page has a recipe that is not tested");
+    };
+    scratch.expect(&format!("export HOME=$PWD; mkdir -p .local/bin; {link}"), 0);
+    assert_eq!(
+        scratch.expect(".local/bin/diff draft final", 1),
+        "1c1\n< a stone wall\n---\n> a timber wall\n"
+    );
+}
+
+#[test]
 fn the_git_page() {
     let scratch = workplace();
     let run = |line: &str, status| scratch.expect(&format!("export HOME=$PWD; {line}"), status);
