@@ -15,6 +15,7 @@ pub(crate) mod html;
 pub(crate) mod json;
 #[cfg(feature = "cli")]
 pub(crate) mod junit;
+mod line_above;
 #[cfg(feature = "cli")]
 mod markup;
 #[cfg(feature = "cli")]

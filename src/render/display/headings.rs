@@ -7,9 +7,9 @@ use super::nesting::Nesting;
 use super::outline::Outline;
 use crate::compare::indented;
 use crate::diff::LineTest;
-use crate::model::{By, Edit, Sides, Span};
+use crate::model::{Edit, Sides, Span};
+use crate::render::line_above::LineAbove;
 use crate::report::{Excerpt, Scope};
-use crate::token;
 
 /// The source of the headings of one excerpt's hunks.
 pub(super) enum Headings<'a> {
@@ -18,12 +18,7 @@ pub(super) enum Headings<'a> {
     /// The part of the file that encloses the hunk's first change, in the new text.
     Enclosing(Outline<'a>),
     /// The last old line above the hunk that passes the user's test.
-    LastPassing {
-        test: &'a LineTest,
-        /// The bytes of the old text that have been tested.
-        searched: usize,
-        found: Option<&'a [u8]>,
-    },
+    LastPassing(&'a LineTest, LineAbove<'a>),
 }
 
 impl<'a> Headings<'a> {
@@ -41,11 +36,7 @@ impl<'a> Headings<'a> {
                 let nesting = nesting.unwrap_or_else(|| Nesting::of_text(text));
                 Self::Enclosing(Outline::new(text, nesting))
             }
-            (Scope::File, Some(test)) => Self::LastPassing {
-                test,
-                searched: 0,
-                found: None,
-            },
+            (Scope::File, Some(test)) => Self::LastPassing(test, LineAbove::default()),
         }
     }
 
@@ -69,16 +60,10 @@ impl<'a> Headings<'a> {
                 let changed = text_of(texts, first);
                 outline.enclosing(first.new.bytes.start, changed, shown.new.bytes.start)
             }
-            Self::LastPassing {
-                test,
-                searched,
-                found,
-            } => {
-                let above = &texts.old[*searched..shown.old.bytes.start];
-                *searched = shown.old.bytes.start;
-                let lines = token::split(above, By::Line).map(<[u8]>::trim_ascii_end);
-                *found = lines.filter(|line| test(line)).last().or(*found);
-                *found
+            Self::LastPassing(test, above) => {
+                let passes = |line: &[u8]| test(line.trim_ascii_end());
+                let line = above.find(texts.old, shown.old.bytes.start, passes);
+                line.map(<[u8]>::trim_ascii_end)
             }
         }
     }

@@ -9,6 +9,7 @@ use super::palette::{Palette, Role};
 use crate::diff::{Changes, Hunk, LineTest};
 use crate::model::{By, Side, Sides};
 use crate::render::escape::printable_lines;
+use crate::render::line_above::LineAbove;
 use crate::token::ignore::is_space;
 use crate::token::{self, lines};
 
@@ -93,15 +94,12 @@ impl<'a, W: Write> Printer<'a, W> {
 
     /// The hunks, each with its heading.
     pub(super) fn hunks(&self) -> impl Iterator<Item = (Hunk<'a>, Option<&'a [u8]>)> + use<'a, W> {
-        let mut headings = Headings {
-            text: self.texts.old,
-            test: self.style.heading.as_deref(),
-            searched: 0,
-            last: None,
-        };
+        let text = self.texts.old;
+        let test = self.style.heading.as_deref();
+        let mut above = LineAbove::default();
         self.changes.hunks(self.style.context).map(move |hunk| {
-            let heading = headings.above(hunk.old.bytes.start);
-            (hunk, heading)
+            let heading = test.and_then(|test| above.find(text, hunk.old.bytes.start, test));
+            (hunk, heading.map(shortened))
         })
     }
 
@@ -214,32 +212,6 @@ impl Printer<'_, Vec<u8>> {
         }
         marked::push_lines(&mut self.out, &text[bytes.start..], bytes.len(), mark);
         Ok(())
-    }
-}
-
-/// Finds the last line above each hunk that passes a test, and reads no line twice.
-struct Headings<'a> {
-    text: &'a [u8],
-    test: Option<&'a LineTest>,
-    searched: usize,
-    last: Option<&'a [u8]>,
-}
-
-impl<'a> Headings<'a> {
-    fn above(&mut self, hunk_start: usize) -> Option<&'a [u8]> {
-        let test = self.test?;
-        let mut end = hunk_start;
-        while end > self.searched {
-            let start = lines::start_before(self.text, end);
-            let line = lines::unterminated(&self.text[start..end]);
-            if test(line) {
-                self.last = Some(shortened(line));
-                break;
-            }
-            end = start;
-        }
-        self.searched = hunk_start;
-        self.last
     }
 }
 
