@@ -21,6 +21,7 @@ mod unified;
 #[cfg(feature = "structure")]
 pub(crate) use palette::{Palette, Role};
 pub use unified::Unified;
+pub(super) use unified::range_line;
 #[cfg(feature = "cli")]
 pub(crate) use {
     columns::Columns,

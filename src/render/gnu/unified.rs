@@ -1,11 +1,12 @@
 //! The unified format.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use super::palette::{Palette, Role};
 use super::printer::{Printer, Style};
-use crate::diff::{Changes, Diff, Hunk, Run, runs};
-use crate::model::{By, Side, Sides, Span};
+use crate::diff::{Changes, Diff, Run, runs};
+use crate::model::{By, Side, Sides};
 
 /// Writes a diff by line in the unified format, which `patch` and `git apply` take.
 ///
@@ -79,7 +80,8 @@ impl<W: Write> Printer<'_, W> {
         let hunks = self.hunks();
         self.in_parts(|parts| {
             for (hunk, heading) in hunks {
-                parts.own_line(Some(Role::Range), ranges(&hunk), heading)?;
+                let lines = Sides::new(&hunk.old.tokens, &hunk.new.tokens);
+                parts.own_line(Some(Role::Range), range_line(lines), heading)?;
                 for run in runs(hunk.edits, hunk.spans()) {
                     match run {
                         Run::Equal(spans) => parts.lines(Side::Old, &spans.old, b" ", None)?,
@@ -95,21 +97,22 @@ impl<W: Write> Printer<'_, W> {
     }
 }
 
-fn ranges(hunk: &Hunk) -> Vec<u8> {
+/// What starts a hunk of these `lines`, which count from 0.
+pub(in crate::render) fn range_line(lines: Sides<&Range<usize>>) -> Vec<u8> {
     let mut text = Vec::with_capacity("@@ -100000,100 +100000,100 @@".len());
-    push_range(&mut text, b"@@ -", &hunk.old);
-    push_range(&mut text, b" +", &hunk.new);
+    push_range(&mut text, b"@@ -", lines.old);
+    push_range(&mut text, b" +", lines.new);
     text.extend_from_slice(b" @@");
     text
 }
 
 /// A count of 1 is left out, and an empty range names the line before it.
-fn push_range(text: &mut Vec<u8>, sign: &[u8], Span { tokens, .. }: &Span) {
+fn push_range(text: &mut Vec<u8>, sign: &[u8], lines: &Range<usize>) {
     let mut number = itoa::Buffer::new();
     text.extend_from_slice(sign);
-    text.extend_from_slice(number.format(tokens.end.min(tokens.start + 1)).as_bytes());
-    if tokens.len() != 1 {
+    text.extend_from_slice(number.format(lines.end.min(lines.start + 1)).as_bytes());
+    if lines.len() != 1 {
         text.push(b',');
-        text.extend_from_slice(number.format(tokens.len()).as_bytes());
+        text.extend_from_slice(number.format(lines.len()).as_bytes());
     }
 }

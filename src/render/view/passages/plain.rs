@@ -1,10 +1,12 @@
 //! Passages for a program to read: the text byte for byte, under the headers of the unified format.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use super::passage::{Fragment, Passage, Stretch, passages};
 use super::script::PassageScript;
 use crate::model::{Side, Sides};
+use crate::render::gnu::range_line;
 use crate::render::view::paint::BRACKETS;
 use crate::render::view::settings::View;
 use crate::render::view::theme::Styles;
@@ -19,8 +21,9 @@ pub(in crate::render::view) fn write_plain(
     let mut out = io::BufWriter::new(out);
     out.write_all(&[b"--- ", names.old, b"\n+++ ", names.new, b"\n"].concat())?;
     for passage in passages(script, view.context) {
-        let Sides { old, new } = Sides::from_fn(|side| line_range(&passage, side));
-        writeln!(out, "@@ -{old} +{new} @@")?;
+        let lines = Sides::from_fn(|side| lines_of(&passage, side));
+        out.write_all(&range_line(lines.as_ref()))?;
+        writeln!(out)?;
         let mut ends_line = true;
         for Fragment { text, only_in } in passage.stretches().iter().flat_map(Stretch::fragments) {
             ends_line = only_in.is_none() && text.ends_with(b"\n");
@@ -65,12 +68,7 @@ impl Delimiters {
     }
 }
 
-/// As in the unified format, where no lines are named by the line before them.
-fn line_range(passage: &Passage, side: Side) -> String {
+fn lines_of(passage: &Passage, side: Side) -> Range<usize> {
     let before = passage.lines_before[side];
-    match passage.line_count(side) {
-        0 => format!("{before},0"),
-        1 => format!("{}", before + 1),
-        count => format!("{},{count}", before + 1),
-    }
+    before..before + passage.line_count(side)
 }
