@@ -78,7 +78,7 @@ fn with_fraction<'a>(after_second: Cursor<'a>, stamp: Cursor) -> (Precision, Cur
 }
 
 fn point_fraction(after_second: Cursor) -> Option<Cursor> {
-    let end = after_second.literal(".")?.digits(1..=usize::MAX)?;
+    let end = after_second.fraction()?;
     (!end.is_before_digit_behind(b".")).then_some(end)
 }
 

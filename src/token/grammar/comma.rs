@@ -42,10 +42,7 @@ fn with_thousands<'a>(number: &Written<'a>) -> Option<Cursor<'a>> {
     }
     let group = |end: &Cursor<'a>| end.literal(",")?.digits(GROUP..=GROUP);
     let end = std::iter::successors(group(&number.end), group).last()?;
-    let fraction = end
-        .literal(".")
-        .and_then(|digits| digits.digits(1..=usize::MAX));
-    Some(fraction.unwrap_or(end))
+    Some(end.optional_fraction())
 }
 
 fn follows_field(start: Cursor) -> bool {

@@ -184,6 +184,17 @@ impl<'a> Cursor<'a> {
         values.contains(&value).then_some(end)
     }
 
+    /// A point, and all the digits after it.
+    #[inline(always)]
+    pub(super) fn fraction(self) -> Option<Self> {
+        self.literal(".")?.digits(1..=usize::MAX)
+    }
+
+    #[inline]
+    pub(super) fn optional_fraction(self) -> Self {
+        self.fraction().unwrap_or(self)
+    }
+
     /// The start of the next run of ASCII letters and digits, if it is before `limit`, whose first
     /// byte passes `is_initial`. The digits of a terminal's escape sequence are passed over.
     #[inline(always)]

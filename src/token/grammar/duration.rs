@@ -95,7 +95,7 @@ pub(super) fn at(start: Cursor, mark: DecimalMark) -> Option<Range<usize>> {
 /// A short cut that rules out most numbers by what follows their digits.
 #[inline]
 fn may_have_unit(start: Cursor) -> bool {
-    let end = with_fraction(start.skip(u8::is_ascii_digit));
+    let end = start.skip(u8::is_ascii_digit).optional_fraction();
     match end.optional(" ").byte() {
         Some(b':' | b',' | b'P' | b'e' | b'E' | 0x80..) => true,
         Some(initial) => matches!(
@@ -294,7 +294,7 @@ fn stopwatch(start: Cursor) -> Option<Cursor> {
     let is_labelled = is_among_any_case(label, STOPWATCH_LABELS);
     let Some(end) = hours_to_seconds(start) else {
         // Maven writes `01:23 min` and `01:02 h`, and PHPUnit `Time: 00:01.234`.
-        let end = with_fraction(after_second);
+        let end = after_second.optional_fraction();
         let is_timed = label.eq_ignore_ascii_case(b"time");
         let unit = end
             .literal(" min")
@@ -323,15 +323,8 @@ fn stopwatch(start: Cursor) -> Option<Cursor> {
 fn hours_to_seconds(start: Cursor) -> Option<Cursor> {
     let minutes = start.digits(1..=usize::MAX)?.literal(":")?;
     let seconds = minutes.field(2..=2, 0..=59)?.literal(":")?;
-    let end = with_fraction(seconds.field(2..=2, 0..=59)?);
+    let end = seconds.field(2..=2, 0..=59)?.optional_fraction();
     ends_reading(end).then_some(end)
-}
-
-fn with_fraction(whole_end: Cursor) -> Cursor {
-    let digits = whole_end.literal(".");
-    digits
-        .and_then(|digits| digits.digits(1..=usize::MAX))
-        .unwrap_or(whole_end)
 }
 
 fn ends_reading(end: Cursor) -> bool {
@@ -343,7 +336,7 @@ fn ends_reading(end: Cursor) -> bool {
 /// `PT1M30.5S` or `P1DT2H`, as Java prints a duration.
 fn iso_8601(start: Cursor) -> Option<Cursor> {
     fn part<'a>(start: Cursor<'a>, unit: &str) -> Cursor<'a> {
-        let amount = start.digits(1..=usize::MAX).map(with_fraction);
+        let amount = start.digits(1..=usize::MAX).map(Cursor::optional_fraction);
         amount.and_then(|end| end.literal(unit)).unwrap_or(start)
     }
     let time = part(start.literal("P")?, "D").literal("T")?;
