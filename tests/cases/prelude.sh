@@ -22,7 +22,8 @@ prints() { grep -qE -- "$1" "$LOG/out" || fail "not printed: $1"; }
 omits() { ! grep -qE -- "$1" "$LOG/out" || fail "printed: $1"; }
 warns() { grep -qiE -- "$1" "$LOG/err" || fail "not on standard error: $1"; }
 silent() { test ! -s "$LOG/err" || fail "standard error is not empty"; }
-holds() { jq -e "$1" "$LOG/out" >/dev/null || fail "not true: $1"; }
+# With no input, jq 1.6 finds every condition true.
+holds() { { test -s "$LOG/out" && jq -e "$1" "$LOG/out" >/dev/null; } || fail "not true: $1"; }
 
 # sides OLD NEW: writes the files a and b from two printf formats.
 # shellcheck disable=SC2059

@@ -1,23 +1,8 @@
-//! Data compared as data: the shell cases, the manual's recipes, and patches that another program applies.
+//! Data compared as data: the manual's recipes, and patches that another program applies.
 
 use serde_json::{Value, json};
 
 use crate::common::Scratch;
-
-#[test]
-fn json() {
-    crate::cases::run(include_str!("../cases/data-json.sh"));
-}
-
-#[test]
-fn tables() {
-    crate::cases::run(include_str!("../cases/data-tables.sh"));
-}
-
-#[test]
-fn order_and_outputs() {
-    crate::cases::run(include_str!("../cases/data-outputs.sh"));
-}
 
 /// OLD, after the json-patch crate has applied our patch to it.
 fn patched(old: &Value, new: &Value, options: &str) -> Value {

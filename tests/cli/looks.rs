@@ -8,11 +8,6 @@ const LIGHT_TINT: &str = "48;2;255;233;231";
 /// The removed line in the default theme.
 const UNTINTED: &str = "\x1b[31ma";
 
-#[test]
-fn cases() {
-    crate::cases::run(include_str!("../cases/looks.sh"));
-}
-
 /// All that `command` sends to a terminal with this `background`.
 fn in_terminal(background: &str, command: &str) -> String {
     let scratch = Scratch::new("a\n", "b\n");

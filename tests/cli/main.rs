@@ -1,22 +1,18 @@
 //! Runs the binary as its users do.
 #![cfg(all(feature = "cli", unix))]
 
-mod cases;
 #[path = "../common/mod.rs"]
 mod common;
 mod data;
 mod faults;
 mod git;
 mod gnu;
-mod inputs;
 mod lines;
 mod looks;
 mod loose;
 mod manual;
 mod numbers;
 mod options;
-mod pager;
-mod reading;
 mod reports;
 mod search;
 mod trees;

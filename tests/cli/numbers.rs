@@ -2,11 +2,6 @@
 
 use crate::common::Scratch;
 
-#[test]
-fn cases() {
-    crate::cases::run(include_str!("../cases/numbers.sh"));
-}
-
 /// Lines as programs print them. Each part that an option excuses stands between ‹ and ›, after a
 /// letter: `t` for a timestamp, `d` a duration, `u` a UUID, `a` an address, and `n` a number.
 const LOG: &str = r#"

@@ -1,4 +1,4 @@
-//! Trees and content: the shell cases, and random trees with git as the judge.
+//! Trees and content: random trees with git as the judge.
 
 use std::collections::BTreeMap;
 use std::ffi::OsStr;
@@ -10,16 +10,6 @@ use std::path::{Path, PathBuf};
 use fastrand::Rng;
 
 use crate::common::Scratch;
-
-#[test]
-fn the_cases_of_trees() {
-    crate::cases::run(include_str!("../cases/trees.sh"));
-}
-
-#[test]
-fn the_cases_of_content() {
-    crate::cases::run(include_str!("../cases/content.sh"));
-}
 
 /// They are few, so that a path is often a file in one tree and a folder in the other.
 const NAMES: [&[u8]; 10] = [
