@@ -7,6 +7,7 @@ mod data;
 mod faults;
 mod git;
 mod gnu;
+mod laws;
 mod lines;
 mod looks;
 mod loose;

@@ -15,13 +15,18 @@ pub struct Outcome {
 }
 
 impl Scratch {
-    /// With the files `old` and `new`.
-    pub fn new(old: impl AsRef<[u8]>, new: impl AsRef<[u8]>) -> Self {
+    pub fn empty() -> Self {
         let scratch = Self(TempDir::new().unwrap());
         for name in ["ours/diff", "bin/bitdiff"] {
             std::fs::create_dir(scratch.path(name).parent().unwrap()).unwrap();
             std::os::unix::fs::symlink(env!("CARGO_BIN_EXE_bitdiff"), scratch.path(name)).unwrap();
         }
+        scratch
+    }
+
+    /// With the files `old` and `new`.
+    pub fn new(old: impl AsRef<[u8]>, new: impl AsRef<[u8]>) -> Self {
+        let scratch = Self::empty();
         scratch.write("old", old);
         scratch.write("new", new);
         scratch

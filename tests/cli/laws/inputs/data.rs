@@ -1,0 +1,146 @@
+//! Random pairs of documents. Each is a list of rows, which any kind of data can spell.
+
+use fastrand::Rng;
+
+use super::text::PHRASES;
+use super::{Content, Noise, change_list, one_in, reorder, respell};
+
+#[derive(Clone)]
+pub enum Node {
+    Number(String),
+    Text(String),
+    List(Vec<Node>),
+    Record(Vec<(&'static str, Node)>),
+}
+
+fn number(random: &mut Rng) -> Node {
+    let numbers = ["1", "2", "3", "4", "1.50", "1.50", "1.58", "1.66"];
+    Node::Number(random.choice(numbers).unwrap().into())
+}
+
+/// A record with the fields that the options name.
+fn row(random: &mut Rng, content: Content, id: usize) -> Node {
+    let day = format!("2024-01-{:02}", 2 + id % 3);
+    let mut fields = vec![
+        ("id", Node::Number(id.to_string())),
+        (
+            "name",
+            Node::Text(random.choice(PHRASES).unwrap().to_string()),
+        ),
+        ("price", number(random)),
+        ("day", Node::Text(day)),
+    ];
+    if !content.is_table() && random.bool() {
+        let sizes = (0..random.usize(..8)).map(|_| number(random));
+        fields.push(("sizes", Node::List(sizes.collect())));
+    }
+    Node::Record(fields)
+}
+
+pub fn pair(
+    random: &mut Rng,
+    content: Content,
+    length: usize,
+    noise: &[Noise],
+    changes: usize,
+) -> [Vec<u8>; 2] {
+    // Without distinct ids, rows are alike and can be paired in many ways.
+    let ids = if one_in(random, 3) { 2 } else { usize::MAX };
+    let count = random.usize(1 + length / 4..=length);
+    let old: Vec<Node> = (0..count)
+        .map(|id| row(random, content, id % ids))
+        .collect();
+    let mut new = old.clone();
+    for serial in 0..changes {
+        let fresh = row(random, content, (count + serial) % ids);
+        match random.choice(0..new.len()) {
+            Some(at) if random.bool() => new[at].change(random),
+            _ => change_list(random, &mut new, fresh),
+        }
+    }
+    reorder(random, &mut new, noise);
+    [old, new].map(|mut rows| {
+        rows.iter_mut().for_each(|row| row.respell(random, noise));
+        spell(random, content, &rows).into()
+    })
+}
+
+impl Node {
+    fn change(&mut self, random: &mut Rng) {
+        let fresh = number(random);
+        match self {
+            Self::Number(_) => *self = fresh,
+            Self::Text(text) => text.push_str(" <\"new\">"),
+            Self::List(items) => change_list(random, items, fresh),
+            Self::Record(fields) => random.choice(fields).unwrap().1.change(random),
+        }
+    }
+
+    fn respell(&mut self, random: &mut Rng, noise: &[Noise]) {
+        match self {
+            Self::Number(text) | Self::Text(text) => respell(random, text, noise),
+            Self::List(items) => items
+                .iter_mut()
+                .for_each(|item| item.respell(random, noise)),
+            Self::Record(fields) => fields
+                .iter_mut()
+                .for_each(|(_, value)| value.respell(random, noise)),
+        }
+    }
+
+    /// `gap` follows each comma.
+    fn json(&self, gap: &str) -> String {
+        let comma = format!(",{gap}");
+        match self {
+            // Noise may have spoilt the number.
+            Self::Number(text) if text.parse::<f64>().is_ok() => text.clone(),
+            Self::Number(text) | Self::Text(text) => serde_json::to_string(text).unwrap(),
+            Self::List(items) => {
+                let items: Vec<String> = items.iter().map(|item| item.json(gap)).collect();
+                format!("[{}]", items.join(&comma))
+            }
+            Self::Record(fields) => {
+                let member =
+                    |(name, value): &(&str, Node)| format!("\"{name}\":{}", value.json(gap));
+                let members: Vec<String> = fields.iter().map(member).collect();
+                format!("{{{}}}", members.join(&comma))
+            }
+        }
+    }
+
+    fn cells(&self) -> Vec<&str> {
+        match self {
+            Self::Number(text) | Self::Text(text) => vec![text],
+            Self::List(items) => items.iter().flat_map(Self::cells).collect(),
+            Self::Record(fields) => fields.iter().flat_map(|(_, value)| value.cells()).collect(),
+        }
+    }
+}
+
+/// Writes the rows in a random layout.
+fn spell(random: &mut Rng, content: Content, rows: &[Node]) -> String {
+    match content {
+        Content::Text => unreachable!("text has no rows"),
+        Content::Json => {
+            let document = Node::Record(vec![("rows", Node::List(rows.to_vec()))]);
+            document.json(random.choice(["", "\n  "]).unwrap()) + "\n"
+        }
+        Content::JsonLines => {
+            let gap = random.choice(["", " "]).unwrap();
+            rows.iter().map(|row| row.json(gap) + "\n").collect()
+        }
+        Content::Csv => table(random.choice(*b",,;").unwrap(), rows),
+        Content::Tsv => table(b'\t', rows),
+    }
+}
+
+fn table(separator: u8, rows: &[Node]) -> String {
+    let mut table = csv::WriterBuilder::new()
+        .delimiter(separator)
+        .from_writer(Vec::new());
+    table.write_record(["id", "name", "price", "day"]).unwrap();
+    for row in rows {
+        table.write_record(row.cells()).unwrap();
+    }
+    String::from_utf8(table.into_inner().unwrap()).unwrap()
+}

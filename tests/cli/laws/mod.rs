@@ -1,0 +1,10 @@
+//! The laws that hold for every option, tested on random inputs under random mixes of options.
+//!
+//! `options` says what each option is, `inputs` makes the files, `runs` runs the program on them, and `rounds` repeats
+//! a test over its seeds. Each law has a file of its own.
+
+mod catalogue;
+mod inputs;
+mod options;
+mod rounds;
+mod runs;
