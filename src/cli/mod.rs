@@ -10,6 +10,7 @@
 mod args;
 mod basic_regex;
 mod config;
+mod coverage;
 mod failure;
 #[cfg(fuzzing)]
 pub(crate) mod fuzzing;

@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 
 use super::config::Config;
+use super::coverage::Coverage;
 use super::failure::OutputError;
 use super::heap;
 use super::judge::Judge;
@@ -50,6 +51,7 @@ pub(super) fn all(
         output,
         out: Sink::streaming(stdout),
         worst: Verdict::Same,
+        coverage: Coverage::default(),
         batch: Vec::new(),
         load: Load::default(),
         threads: config.comparison.threads(),
@@ -66,6 +68,9 @@ pub(super) fn all(
     printer.print_batch()?;
     output.finish(&mut printer.out)?;
     printer.out.flush()?;
+    for remark in printer.coverage.remarks(config) {
+        complain(&remark);
+    }
     for complaint in stages.judge.missing_fields() {
         complain(&complaint);
         printer.worst = Verdict::Trouble;
@@ -136,6 +141,7 @@ struct Draft {
     /// Lines for standard error.
     messages: Vec<String>,
     verdict: Verdict,
+    coverage: Coverage,
     blank: Option<Blank>,
 }
 
@@ -208,6 +214,7 @@ impl Stages<'_> {
             text: Vec::new(),
             messages: unsaid.map(|note| report.message(note)).collect(),
             verdict: report.verdict,
+            coverage: Coverage::of(report),
             blank: None,
         })
     }
@@ -223,6 +230,7 @@ struct Printer<'a> {
     output: &'a dyn Output,
     out: Sink<'a>,
     worst: Verdict,
+    coverage: Coverage,
     /// The drafts from the first that has a blank on.
     batch: Vec<Draft>,
     load: Load,
@@ -274,6 +282,7 @@ impl Printer<'_> {
             complain(message);
         }
         self.worst = self.worst.max(draft.verdict);
+        self.coverage.add(&draft.coverage);
         Ok(())
     }
 }

@@ -21,13 +21,17 @@ const CASE: &str = "<testcase ";
 
 pub(crate) struct Case {
     name: Vec<u8>,
-    verdict: Verdict,
-    /// The differences of a pair that fails, or the cause of an error.
+    /// None if it was skipped.
+    verdict: Option<Verdict>,
+    /// The differences of a pair that fails, or the cause of an error or of the skipping.
     text: Vec<u8>,
 }
 
 impl Case {
     pub(crate) fn of(report: &FileReport, context: usize) -> Self {
+        if matches!(report.body, Body::CommonDirectories) {
+            return Self::skipped(report.title(), "subdirectories are compared only with -r");
+        }
         let mut text = Vec::new();
         if report.verdict == Verdict::Different {
             text = quotation(report, context);
@@ -37,9 +41,21 @@ impl Case {
         }
         Self {
             name: report.title(),
-            verdict: report.verdict,
+            verdict: Some(report.verdict),
             text,
         }
+    }
+
+    pub(crate) fn skipped(name: Vec<u8>, cause: &str) -> Self {
+        Self {
+            name,
+            verdict: None,
+            text: cause.into(),
+        }
+    }
+
+    pub(crate) fn is_skipped(&self) -> bool {
+        self.verdict.is_none()
     }
 }
 
@@ -100,15 +116,19 @@ pub(crate) fn cases_in(file: &str) -> Option<&str> {
 /// Writes a report with the `earlier` cases, which are XML already, and then `cases`.
 pub(crate) fn write(earlier: &str, cases: &[Case], mut out: impl Write) -> io::Result<()> {
     // Text is escaped, so whatever looks like a tag is one.
-    let count = |tag: &str, verdict: Verdict| {
+    let count = |tag: &str, verdict: Option<Verdict>| {
         earlier.matches(tag).count() + cases.iter().filter(|case| case.verdict == verdict).count()
     };
-    let counts = format!(
+    let mut counts = format!(
         r#"tests="{}" failures="{}" errors="{}""#,
         earlier.matches(CASE).count() + cases.len(),
-        count("<failure ", Verdict::Different),
-        count("<error ", Verdict::Trouble),
+        count("<failure ", Some(Verdict::Different)),
+        count("<error ", Some(Verdict::Trouble)),
     );
+    let skipped = count("<skipped ", None);
+    if skipped > 0 {
+        counts += &format!(r#" skipped="{skipped}""#);
+    }
     write!(
         out,
         "{OPENING}{counts}>\n<testsuite name=\"bitdiff\" {counts}>\n{earlier}"
@@ -127,14 +147,15 @@ fn write_case(case: &Case, out: &mut impl Write) -> io::Result<()> {
     )?;
     let text = escaped(&case.text);
     match case.verdict {
-        Verdict::Same => {}
-        Verdict::Different => {
+        None => write!(out, r#"<skipped message="{text}"/>"#)?,
+        Some(Verdict::Same) => {}
+        Some(Verdict::Different) => {
             write!(
                 out,
                 r#"<failure type="difference" message="The files differ">{text}</failure>"#
             )?;
         }
-        Verdict::Trouble => write!(out, r#"<error type="trouble" message="{text}"/>"#)?,
+        Some(Verdict::Trouble) => write!(out, r#"<error type="trouble" message="{text}"/>"#)?,
     }
     writeln!(out, "</testcase>")
 }

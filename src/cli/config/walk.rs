@@ -1,6 +1,7 @@
 //! How directories are walked.
 
 use std::ffi::OsString;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use bstr::ByteSlice;
@@ -23,6 +24,41 @@ pub(in crate::cli) struct TreeRules {
     pub(in crate::cli) least_similarity: Option<u8>,
 }
 
+/// The options that leave entries out of a walk, and whether they have done so.
+pub(in crate::cli) struct Filters {
+    names: Vec<&'static str>,
+    have_left_out: AtomicBool,
+}
+
+impl Filters {
+    fn of(args: &Args) -> Self {
+        let directories = &args.directories;
+        let options = [
+            (!directories.exclude.is_empty(), "-x"),
+            (!directories.exclude_from.is_empty(), "-X"),
+            (!directories.starting_file.is_empty(), "-S"),
+            (!directories.exclude_path.is_empty(), "--exclude-path"),
+            (directories.gitignore, "--gitignore"),
+        ];
+        let given = options.into_iter().filter(|&(is_given, _)| is_given);
+        Self {
+            names: given.map(|(_, name)| name).collect(),
+            have_left_out: AtomicBool::new(false),
+        }
+    }
+
+    /// A walk calls this for each entry that it leaves out, on any thread.
+    pub(in crate::cli) fn record_use(&self) {
+        self.have_left_out.store(true, Relaxed);
+    }
+
+    /// Why a walk that has ended found no file. None if there was none to find.
+    pub(in crate::cli) fn cause_of_no_files(&self) -> Option<String> {
+        let cause = || format!("every file was left out by {}", self.names.join(" or "));
+        self.have_left_out.load(Relaxed).then(cause)
+    }
+}
+
 pub(in crate::cli) struct Rules {
     pub(in crate::cli) recursive: bool,
     /// None unless the operands are compared as git would.
@@ -34,6 +70,7 @@ pub(in crate::cli) struct Rules {
     pub(in crate::cli) excluded: Option<GlobSet>,
     pub(in crate::cli) excluded_paths: Option<PathPatterns>,
     pub(in crate::cli) reads_ignore_files: bool,
+    pub(in crate::cli) filters: Filters,
     /// What the user should be told of a pattern that cannot match.
     pub(in crate::cli) warning: Option<String>,
     pub(in crate::cli) starting_file: Option<OsString>,
@@ -74,6 +111,7 @@ impl Rules {
             excluded_paths: PathPatterns::of_option(&directories.exclude_path, name_case)
                 .context("--exclude-path")?,
             reads_ignore_files: directories.gitignore,
+            filters: Filters::of(args),
             starting_file: only_value("-S", &directories.starting_file)?.cloned(),
             visits_identical: converts
                 || parses

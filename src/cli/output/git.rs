@@ -24,9 +24,10 @@ impl Output for GitPatch<'_> {
             return Ok(data::print(report, differences, self.0, out)?);
         }
         match report.entry {
-            _ if report.verdict != Verdict::Different => {}
-            Some(entry) => git::write(report, entry, &self.0.style, out)?,
-            None => sentences::print(report, self.0, out)?,
+            Some(entry) if report.verdict == Verdict::Different => {
+                git::write(report, entry, &self.0.style, out)?;
+            }
+            _ => sentences::print(report, self.0, out)?,
         }
         Ok(())
     }

@@ -35,7 +35,7 @@ pub(in crate::cli) fn select<'a>(
         output = Box::new(Annotated::new(output));
     }
     if let Some(file) = junit {
-        output = Box::new(WithJunit::new(output, file, presentation.style.context));
+        output = Box::new(WithJunit::new(output, file, config));
     }
     output
 }

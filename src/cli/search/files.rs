@@ -34,6 +34,7 @@ pub(in crate::cli) fn run(config: &SearchConfig, stdout: &Stdout) -> Result<u8, 
     };
     let mut progress = Progress {
         out: Sink::streaming(stdout),
+        has_searched: false,
         has_found: false,
         had_trouble: false,
         hint: None,
@@ -44,6 +45,11 @@ pub(in crate::cli) fn run(config: &SearchConfig, stdout: &Stdout) -> Result<u8, 
     progress.out.flush().map_err(OutputError::from)?;
     if let Some(hint) = progress.hint.as_ref().filter(|_| !progress.has_found) {
         complain(hint);
+    }
+    if !progress.has_searched
+        && let Some(cause) = config.walk.filters.cause_of_no_files()
+    {
+        complain(&format!("nothing was searched: {cause}"));
     }
     Ok(match (progress.had_trouble, progress.has_found) {
         _ if search.is_settled(&progress) => 0,
@@ -65,6 +71,7 @@ struct Search<'a> {
 /// What the files that have had their turn came to.
 struct Progress<'a> {
     out: Sink<'a>,
+    has_searched: bool,
     has_found: bool,
     had_trouble: bool,
     hint: Option<String>,
@@ -161,6 +168,7 @@ impl Search<'_> {
     }
 
     fn take_turn(&self, task: Task, progress: &mut Progress) -> io::Result<()> {
+        progress.has_searched = true;
         let outcome = match (task.target, task.early) {
             (Err(error), _) => Err(Fault::Input(error)),
             (Ok(_), Some((held, outcome))) => {

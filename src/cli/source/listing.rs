@@ -77,6 +77,7 @@ pub(super) fn list(
             .as_ref()
             .is_some_and(|set| set.is_match(&entry.name));
         if is_excluded || scope.leaves_out(&entry.name, is_directory, rules) {
+            rules.filters.record_use();
             continue;
         }
         // Asking while the directory is open spares the system a walk along the whole path.

@@ -260,7 +260,11 @@ impl Walk<'_> {
             .filter(|_| self.is_at_top())
         {
             let start = Entry::new(start, None, self.rules.name_case);
-            entries.retain(|entry| entry.key() >= start.key());
+            let earlier = entries.partition_point(|entry| entry.key() < start.key());
+            if earlier > 0 {
+                self.rules.filters.record_use();
+            }
+            entries.drain(..earlier);
         }
         Ok(entries)
     }
