@@ -107,3 +107,37 @@ repo; seq 200000 >f; commit; seq 200001 400000 >f
 set -o pipefail
 checked() { git -c diff.external='bitdiff --exit-code' -c diff.trustExitCode=true diff --exit-code | head -1; }
 exits 1 checked
+
+## a relative name is not taken for its namesake at the top
+repo; mkdir sub; printf 'one\r\ntwo\r\n' | tee f >sub/f; commit; printf 'one\r\nthree\r\n' >sub/f
+checked() { git -c diff.trustExitCode=true -c diff.external='bitdiff --git --exit-code' "$@" --exit-code; }
+exits 1 checked -C sub -c diff.relative=true diff; prints '^\+three'
+for options in --relative '--relative -R' '--relative HEAD' --relative=sub --relative=sub/ --relative=su; do
+  exits 1 checked -C sub diff $options; cmp <(grep -A9 ^@@ "$LOG/out") <(git -C sub diff $options | grep -A9 ^@@)
+done
+
+## a relative name keeps its filter
+repo; mkdir sub; git config filter.upper.clean 'tr a-z A-Z'; echo 'f filter=upper' >sub/.gitattributes; echo one >sub/f; commit; echo two >sub/f
+exits 0 ours diff --relative=sub; prints '^\+TWO'
+
+## a relative name has its own attributes, and not those of a namesake
+repo; mkdir sub other; printf '/shown -diff\nsub/hidden -diff\n' >.gitattributes
+echo before | tee hidden shown sub/hidden sub/shown >other/f; commit; echo secret >sub/hidden; echo public >sub/shown
+each_way() {
+  for way in "-C sub $1 --relative" "-C sub -c diff.relative=true $1" "$1 --relative=sub" "-C other $1 --relative=sub/" "$1 --relative=su" \
+    "-C sub $1" "-C sub -c diff.relative=true $1 --no-relative"; do
+    exits 0 shown $way; prints hidden; prints public; omits secret
+  done
+}
+each_way diff; git add -A; each_way 'diff --cached'; commit; rm sub/shown; echo later >sub/hidden; each_way 'show --ext-diff'
+git checkout -q .; echo secret >shown; echo public >hidden; commit; rm shown hidden
+exits 0 shown -C sub show --ext-diff; prints public; omits secret
+
+## attributes that only the index holds
+repo; mkdir d; echo 'f -diff' >.gitattributes; echo 'g filter=upper' >d/.gitattributes; git config filter.upper.clean 'tr a-z A-Z'
+echo before | tee f >d/g; commit; rm .gitattributes d/.gitattributes; echo after | tee f >d/g
+for form in --index-version=2 --index-version=4 '--index-version=2 --split-index'; do
+  git update-index $form
+  exits 0 shown diff f; prints Binary; omits after
+  exits 0 ours diff d/g; prints '^\+AFTER'
+done

@@ -154,3 +154,13 @@ mkdir -p t/s; for n in $(seq 100 199); do seq "$n" 250 >t/$n; done; seq 700000 >
 grep -rn 177 t | sort -s -t: -k1,1 >want
 for threads in 1 4; do exits 0 bitdiff -r --threads $threads --search 177 t >/dev/null; cmp want "$LOG/out"; done
 exits 0 bitdiff -rq --search 177 t; exits 1 bitdiff -r --search none t
+
+## --gitignore starts afresh in a submodule and in a nested repository
+git init -q lib; (cd lib; echo one >table.gen; echo '*.tmp' >.gitignore; commit)
+git init -q a; (cd a; echo '*.gen' >.gitignore; echo '*.own' >>.git/info/exclude; git -c protocol.file.allow=always submodule add -q ../lib lib; commit)
+git init -q a/nested; mkdir a/nested/deep a/plain; cp -a a b
+for file in lib/table.gen lib/x.tmp nested/deep/n.gen nested/n.own plain/p.gen top.own; do echo two >b/$file; done
+for walk in --tree -rN; do
+  exits 1 bitdiff $walk -q --gitignore a b; prints table.gen; prints n.gen; prints n.own; omits 'x.tmp|p.gen|top.own'
+  exits 0 bitdiff $walk --gitignore --exclude-path '*.gen' --exclude-path '*.own' a b
+done

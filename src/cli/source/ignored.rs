@@ -49,6 +49,10 @@ impl Scope {
         if !rules.reads_ignore_files {
             return Ok(());
         }
+        // A submodule or a nested repository takes no patterns from the one around it.
+        if self.innermost.is_some() && directory.join(GIT_FOLDER).exists() {
+            self.innermost = None;
+        }
         // The second overrides the first.
         for name in [".git/info/exclude", ".gitignore"] {
             let path = directory.join(name);

@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 
 use bstr::ByteSlice;
 
+const ATTRIBUTE_FILE: &str = ".gitattributes";
 /// Configuration files include each other at most this deep, as in git.
 const DEEPEST_INCLUDE: usize = 10;
 /// Settings that bring in attributes from somewhere else, in lower case.
@@ -18,15 +19,19 @@ const OTHER_SOURCES: [&str; 3] = ["attributesfile", "[attr]", "attr.tree"];
 /// Whether `path`, relative to the top of the work tree, may have an attribute whose name holds one
 /// of `words`.
 pub(super) fn may_assign(path: &Path, words: &[&str]) -> bool {
-    let git_directory = common_git_directory();
-    if cfg!(windows) || has_other_sources(&git_directory) {
+    if may_configure(&OTHER_SOURCES) || env::var_os("GIT_ATTR_SOURCE").is_some() {
         return true;
     }
-    let mut files: Vec<PathBuf> = path
+    let (mut files, missing): (Vec<PathBuf>, Vec<PathBuf>) = path
         .ancestors()
         .skip(1)
-        .map(|folder| folder.join(".gitattributes"))
-        .collect();
+        .map(|folder| folder.join(ATTRIBUTE_FILE))
+        .partition(|file| file.is_file());
+    // Git falls back on the index for a file that the work tree lacks.
+    if !missing.is_empty() && index_may_hold(&missing) {
+        return true;
+    }
+    let git_directory = common_git_directory();
     files.push(git_directory.join("info/attributes"));
     files.extend(user_directory().map(|folder| folder.join("attributes")));
     files.extend(system_directories().map(|folder| folder.join("gitattributes")));
@@ -53,15 +58,43 @@ fn line_may_assign(line: &[u8], path: &[u8], words: &[&str]) -> bool {
     is_macro_or_quoted || !ending.is_ascii() || path.ends_with(ending)
 }
 
-fn has_other_sources(git_directory: &Path) -> bool {
-    let names_one = |text: &[u8]| OTHER_SOURCES.iter().any(|source| text.contains_str(source));
+/// Whether the index may have one of these attribute files.
+fn index_may_hold(files: &[PathBuf]) -> bool {
+    let git_directory = own_git_directory();
+    let place = variable("GIT_INDEX_FILE").unwrap_or_else(|| git_directory.join("index"));
+    let Ok(index) = fs::read(place) else {
+        return false;
+    };
+    // Version 4 shortens its paths, and a sparse or a split index leaves some out.
+    let mut neighbours = fs::read_dir(&git_directory).into_iter().flatten().flatten();
+    let lists_whole_paths = matches!(index.get(..8), Some([b'D', b'I', b'R', b'C', .., 2 | 3]))
+        && !git_directory.join("info/sparse-checkout").exists()
+        && !neighbours.any(|entry| entry.file_name().as_encoded_bytes().starts_with(b"shared"));
+    let mut ends = index
+        .find_iter(ATTRIBUTE_FILE)
+        .map(|start| start + ATTRIBUTE_FILE.len());
+    !lists_whole_paths
+        || ends.any(|end| {
+            files.iter().any(|file| {
+                let before = index[..end].strip_suffix(file.as_os_str().as_encoded_bytes());
+                // After a slash it is the end of a longer path, unless that byte is its length.
+                before.is_some_and(|before| !before.ends_with(b"/") || before.ends_with(b"\0/"))
+            })
+        })
+}
+
+/// Whether git's configuration may have a setting with one of `words`, which are in lower case.
+pub(super) fn may_configure(words: &[&str]) -> bool {
+    if cfg!(windows) {
+        return true;
+    }
+    let names_one = |text: &[u8]| words.iter().any(|word| text.contains_str(word));
     let is_in_environment = env::vars_os().any(|(name, value)| {
         let value = value.as_encoded_bytes().to_ascii_lowercase();
         let is_setting = name.as_encoded_bytes().starts_with(b"GIT_CONFIG_");
-        name == "GIT_ATTR_SOURCE"
-            || (is_setting && (names_one(&value) || value.contains_str("include")))
+        is_setting && (names_one(&value) || value.contains_str("include"))
     });
-    let mut files = configuration_files(git_directory);
+    let mut files = configuration_files(&common_git_directory());
     for _ in 0..DEEPEST_INCLUDE {
         let mut included = Vec::new();
         for file in &files {

@@ -7,8 +7,8 @@ use std::process::Command;
 
 use bstr::{ByteSlice, ByteVec};
 
-use super::attribute_files;
 use super::command::{git, output_of};
+use super::{attribute_files, relative};
 use crate::cli::failure::InputError;
 use crate::cli::input::Location;
 use crate::cli::source::job::StandIn;
@@ -30,15 +30,13 @@ pub(super) fn stand_in(
     locations: &Sides<Location>,
     modes: Sides<Option<Mode>>,
 ) -> Result<Option<StandIn>, InputError> {
-    let paths = locations
-        .as_ref()
-        .map(|location| location.alias.as_deref().unwrap_or_default());
+    let paths = relative::real_paths(locations);
     let is_file = modes.map(|mode| mode.is_some_and(|mode| mode.kind() == Kind::File));
-    let old = treatment(paths.old);
+    let old = treatment(&paths.old);
     let new = if paths.new == paths.old {
         old.clone()
     } else {
-        treatment(paths.new)
+        treatment(&paths.new)
     };
     let treatments = Sides::new(old, new).zip(is_file);
     let treatments =
@@ -61,8 +59,8 @@ pub(super) fn stand_in(
     Ok(Some(StandIn::Converted(Box::new(converted))))
 }
 
-fn treatment(path: &OsStr) -> Treatment {
-    if !attribute_files::may_assign(Path::new(path), &["diff", "binary"]) {
+fn treatment(path: &Path) -> Treatment {
+    if !attribute_files::may_assign(path, &["diff", "binary"]) {
         return Treatment::Usual;
     }
     // Outside a repository git has no answer, and there are no attributes.

@@ -4,6 +4,7 @@ mod attribute_files;
 mod attributes;
 mod call;
 mod command;
+mod relative;
 mod repository;
 
 pub(in crate::cli) use call::{Call, is_only_call};

@@ -3,7 +3,6 @@
 //! Git hands over files as they stand in a work tree, after it has converted line ends, encodings,
 //! `$Id$` and whatever a filter does. A patch must have them as they were before.
 
-use std::ffi::OsStr;
 use std::path::Path;
 
 use bstr::ByteSlice;
@@ -41,7 +40,8 @@ pub(super) fn unconvert(
             continue;
         };
         let location = &locations[side];
-        let path = location.alias.as_deref().unwrap_or_default();
+        // An unhashed file is the work tree's own. Its path is whole, where `--relative` cuts its name.
+        let path = &location.path;
         let mut input = Input::open(location)?;
         input.read_all(Use::Whole)?;
         let bytes = input.bytes();
@@ -74,15 +74,15 @@ fn commit_in(content: &[u8], digits: usize) -> Option<String> {
 }
 
 /// Line ends are only ever converted from CRLF on the way in.
-fn may_be_converted(path: &OsStr, content: &[u8]) -> bool {
-    content.contains_str("\r\n") || attribute_files::may_assign(Path::new(path), &CONVERSIONS)
+fn may_be_converted(path: &Path, content: &[u8]) -> bool {
+    content.contains_str("\r\n") || attribute_files::may_assign(path, &CONVERSIONS)
 }
 
 /// What `git add` would make of a file of the work tree, or none if git does not track it.
 ///
 /// It is read from git's own diff of that file against nothing. `git hash-object` would have to
 /// write to the repository, and does not heed the line ends that the index already has.
-fn as_staged(path: &OsStr, empty_tree: &str) -> std::io::Result<Option<Vec<u8>>> {
+fn as_staged(path: &Path, empty_tree: &str) -> std::io::Result<Option<Vec<u8>>> {
     if output_of(git().args(["rev-parse", "--git-dir"]), "git rev-parse").is_err()
         || is_outside(path)
     {
@@ -118,6 +118,6 @@ fn as_staged(path: &OsStr, empty_tree: &str) -> std::io::Result<Option<Vec<u8>>>
     Ok(Some(content))
 }
 
-fn is_outside(path: &OsStr) -> bool {
-    Path::new(path).is_absolute() || Path::new(path).starts_with("..")
+fn is_outside(path: &Path) -> bool {
+    path.is_absolute() || path.starts_with("..")
 }
