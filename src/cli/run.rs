@@ -71,9 +71,9 @@ pub(super) fn all(
     for remark in printer.coverage.remarks(config) {
         complain(&remark);
     }
-    for complaint in stages.judge.missing_fields() {
+    for (complaint, verdict) in stages.judge.missing_fields() {
         complain(&complaint);
-        printer.worst = Verdict::Trouble;
+        printer.worst = printer.worst.max(verdict);
     }
     Ok(printer.worst)
 }

@@ -63,6 +63,7 @@ impl Comparison {
     }
 
     /// Pairs rows and elements by this field, in any order. Call it again for a key of several fields.
+    /// Of the options, only those for case and blanks apply to a key.
     #[must_use]
     pub fn key(mut self, field: &str) -> Self {
         self.rules.keys.push(Field::new(field));
@@ -107,7 +108,8 @@ impl Comparison {
         self
     }
 
-    /// The changes that turn `old` into `new`. It is an error if neither has a field that was named.
+    /// The changes that turn `old` into `new`. It is an error if they differ, and neither has a field
+    /// that was named.
     pub fn diff<'a>(&self, old: &'a str, new: &'a str) -> Result<Diff<'a>, Error> {
         if let Some(key) = self.rules.inexact_key() {
             let cause = "is a key, so it cannot be ignored or have a tolerance";
@@ -119,7 +121,8 @@ impl Comparison {
             Some(syntax) => self.of_values(contents.map(str::as_bytes), syntax)?,
             None => self.of_lines(contents.map(str::as_bytes))?,
         };
-        if let Some(unmatched) = outcome.unmatched.first()
+        if outcome.differences.distance() > 0
+            && let Some(unmatched) = outcome.unmatched.first()
             && let Some(field) = self.rules.named_fields().nth(unmatched.field)
         {
             return Err(Error::of_field(field, unmatched.cause()));

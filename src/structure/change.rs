@@ -85,6 +85,8 @@ pub(super) struct Ledger {
     pub(super) branches: Vec<Branch>,
     /// The keys of the branches, as in `id=7`, end to end.
     pub(super) keys: Vec<u8>,
+    /// How many values the changes hold beyond one each. It is 0 unless the rules weigh changes.
+    pub(super) extra_weight: usize,
     current: Option<BranchId>,
 }
 

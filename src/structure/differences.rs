@@ -75,6 +75,12 @@ impl<'a> Differences<'a> {
         }
     }
 
+    /// The distance if each change counts once for every value, cell or line in it. The rules must
+    /// have asked for it.
+    pub(crate) fn weight(&self) -> usize {
+        self.distance() + self.ledger.extra_weight
+    }
+
     /// The value as it is written, if `side` has one.
     pub(crate) fn value(&self, change: &Change, side: Side) -> Option<&'a [u8]> {
         let value = change.extents[side].of(self.texts[side]);

@@ -42,6 +42,12 @@ impl Field {
         self.text.as_bytes() == name
     }
 
+    /// Whether it is a pointer with a step that may name an element or a row by its index.
+    pub(super) fn has_index(&self) -> bool {
+        let mut steps = self.pointer.iter().flatten();
+        steps.any(|step| step.parse::<usize>().is_ok())
+    }
+
     /// The index that it starts with, if it is a pointer into one element of the outermost array.
     pub(super) fn first_index(&self) -> Option<usize> {
         self.pointer.as_ref()?.first()?.parse().ok()

@@ -42,4 +42,4 @@ pub(crate) use outcome::{Outcome, Unmatched};
 pub use rules::Syntax;
 pub(crate) use rules::{Order, Rules, Source, TableRules};
 pub(crate) use scalar::{compact, string as json_string};
-pub(crate) use values::compare as compare_values;
+pub(crate) use values::{check as check_values, compare as compare_values};

@@ -14,7 +14,8 @@ pub(super) const MOST_NAMES: usize = 10_000;
 
 pub(crate) struct Outcome<'a> {
     pub(crate) differences: Differences<'a>,
-    /// How many scalar values, cells or lines the larger side has.
+    /// How many values, cells or lines the larger side has, if the rules weigh changes. Those that
+    /// are ignored are among them, or else ignoring a field would raise the share of each change.
     pub(crate) size: usize,
     pub(crate) unmatched: Vec<Unmatched>,
 }
@@ -66,12 +67,12 @@ impl Unmatched {
 
 /// For each of [`Rules::named_fields`], whether it was met.
 #[derive(Clone)]
-pub(super) struct Sightings {
+pub(super) struct SeenFields {
     is_seen: Vec<bool>,
     first_key: usize,
 }
 
-impl Sightings {
+impl SeenFields {
     pub(super) fn new(rules: &Rules) -> Self {
         Self {
             is_seen: vec![false; rules.named_fields().count()],

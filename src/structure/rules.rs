@@ -69,9 +69,13 @@ pub(crate) struct Rules {
     pub(crate) fields: Vec<FieldRule>,
     /// The fields that say which element or row is which.
     pub(crate) keys: Vec<Field>,
+    /// What does not count in keys, if it is less than the case and blanks that `ignore` has.
+    pub(crate) key_ignore: Option<Ignore>,
     /// Whether it is a fault that a JSON Pointer could not name some member, as when its name is
     /// repeated.
     pub(crate) needs_pointers: bool,
+    /// Whether to count the values in each change and in each side, which takes another pass.
+    pub(crate) weighs_changes: bool,
     pub(crate) table: TableRules,
     pub(crate) engine: Settings,
     pub(crate) tuning: Tuning,
@@ -135,6 +139,11 @@ impl Rules {
         self.keys.iter().find(is_treated)
     }
 
+    /// Whether the index of an element or a row may differ between two sides that are the same.
+    pub(super) fn may_reorder(&self) -> bool {
+        self.order == Order::Ignored || !self.keys.is_empty()
+    }
+
     pub(super) fn root_scope(&self) -> Scope<'_> {
         let general = self.ignore.tolerance;
         let treatment = general.map_or(Treatment::Exact, Treatment::Tolerant);
@@ -147,6 +156,26 @@ impl Rules {
             tolerance: None,
             ..self.ignore.clone()
         }
+    }
+
+    /// What does not count in a key. A key says which record is which, so it is compared as it is
+    /// written, apart from case and blanks.
+    pub(super) fn ignored_in_keys(&self) -> Ignore {
+        self.key_ignore.clone().unwrap_or_else(|| Ignore {
+            ansi: false,
+            normalization: false,
+            masks: Default::default(),
+            tolerance: None,
+            ..self.ignore.clone()
+        })
+    }
+
+    /// Whether two items may be equal as values although their keys differ.
+    pub(super) fn may_excuse_a_key(&self) -> bool {
+        let ignore = &self.ignore;
+        let respells = !ignore.masks.is_empty() || ignore.ansi || ignore.normalization;
+        let is_looser = respells || self.key_ignore.is_some() || !self.fields.is_empty();
+        is_looser && !self.keys.is_empty()
     }
 
     /// Whether equality may fail to be transitive.

@@ -693,3 +693,55 @@ fn rows_that_all_changed_are_paired_by_what_they_kept() {
         );
     }
 }
+
+/// Two tables with the same cells, in columns and rows that may be shuffled. Names and keys differ
+/// only in case, blanks and digits, so that looser rules confuse them.
+fn confusable_tables(rng: &mut Rng) -> Sides<String> {
+    const NAMES: [&str; 5] = ["a1", "A1", "a2", "a 1", "A2"];
+    let cell = |_| NAMES[rng.usize(..NAMES.len())];
+    let cells: Vec<&str> = (0..4 * (NAMES.len() + 1)).map(cell).collect();
+    let header: Vec<&str> = NAMES.into_iter().chain(["id"]).collect();
+    Sides::from_fn(|_| {
+        let mut rows: Vec<&[&str]> = cells.chunks(header.len()).collect();
+        if rng.bool() {
+            rng.shuffle(&mut rows);
+        }
+        let mut columns: Vec<usize> = (0..header.len()).collect();
+        rng.shuffle(&mut columns);
+        let line = |row: &[&str]| {
+            let cells: Vec<&str> = columns.iter().map(|&column| row[column]).collect();
+            cells.join(",") + "\n"
+        };
+        std::iter::once(&header[..]).chain(rows).map(line).collect()
+    })
+}
+
+#[test]
+fn looser_rules_keep_equal_tables_equal() {
+    let loosenings: [fn(&mut Rules); 6] = [
+        |rules| rules.ignore.case = true,
+        |rules| rules.ignore.all_space = true,
+        |rules| rules.order = Order::Ignored,
+        |rules| rules.keys = vec![Field::new("id")],
+        |rules| rules.treat(Field::new("a2"), Treatment::Ignored),
+        |rules| rules.treat(Field::new("/1"), Treatment::Ignored),
+    ];
+    let mut checked = 0;
+    for seed in 0..ROUNDS {
+        let rng = &mut Rng::with_seed(seed);
+        let texts = confusable_tables(rng);
+        let mut steps = loosenings;
+        rng.shuffle(&mut steps);
+        let mut rules = Rules::default();
+        let mut was_same = false;
+        for loosen in steps {
+            loosen(&mut rules);
+            let differences = compare(&texts.old, &texts.new, Syntax::Csv, &rules).unwrap();
+            let is_same = differences.distance() == 0;
+            assert!(is_same || !was_same, "{texts:?} {rules:?}");
+            checked += u64::from(was_same);
+            was_same = is_same;
+        }
+    }
+    assert!(checked > ROUNDS);
+}

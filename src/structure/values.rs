@@ -1,17 +1,91 @@
 //! Hands two documents to the comparison that their syntax calls for.
 
 use super::fault::Fault;
+use super::field::{FieldRule, Treatment};
+use super::grid::Table;
 use super::outcome::Outcome;
-use super::rules::{Rules, Source};
+use super::rules::{Order, Rules, Source};
 use super::{json, table};
 use crate::model::Sides;
+use crate::token::ignore::Ignore;
 
 /// Both sources must be tables, or both JSON.
 pub(crate) fn compare<'a>(sources: Sides<Source<'a>>, rules: &Rules) -> Result<Outcome<'a>, Fault> {
+    let mut outcome = compare_once(sources, rules)?;
+    if outcome.differences.distance() == 0 {
+        return Ok(outcome);
+    }
+    for stricter in rules_that_pair_otherwise(rules) {
+        let other = compare_once(sources, &stricter)?;
+        if other.differences.distance() == 0 {
+            outcome.differences = other.differences;
+            break;
+        }
+    }
+    Ok(outcome)
+}
+
+fn compare_once<'a>(sources: Sides<Source<'a>>, rules: &Rules) -> Result<Outcome<'a>, Fault> {
     debug_assert_eq!(sources.old.syntax.is_table(), sources.new.syntax.is_table());
     if sources.new.syntax.is_table() {
         table::compare(sources, rules)
     } else {
         json::compare(sources, rules)
     }
+}
+
+/// Files that are the same under stricter rules must be so under these. As a rule that follows from
+/// how values are compared, but two kinds of looseness also change which items are paired:
+///
+/// - Without regard to case or blanks, distinct keys may become one, and the order of their items
+///   starts to count.
+/// - If items may move, an ignored index names other items on the two sides.
+fn rules_that_pair_otherwise(rules: &Rules) -> Vec<Rules> {
+    let mut all = Vec::new();
+    let ignores_an_index =
+        |rule: &FieldRule| matches!(rule.treatment, Treatment::Ignored) && rule.field.has_index();
+    if rules.may_reorder() && rules.fields.iter().any(ignores_an_index) {
+        let mut stricter = rules.clone();
+        stricter.fields.retain(|rule| !ignores_an_index(rule));
+        all.push(stricter);
+    }
+    if rules.order == Order::Counts && !rules.keys.is_empty() {
+        let loosest = rules.ignored_in_keys();
+        let blanks_only = Ignore {
+            case: false,
+            ..loosest.clone()
+        };
+        let case_only = Ignore {
+            case: loosest.case,
+            unicode: loosest.unicode,
+            ..Ignore::default()
+        };
+        let mut levels = Vec::new();
+        if !loosest.is_nothing() {
+            levels.push(Ignore::default());
+        }
+        if !blanks_only.is_nothing() && !case_only.is_nothing() {
+            levels.extend([blanks_only, case_only]);
+        }
+        all.extend(levels.into_iter().map(|level| Rules {
+            key_ignore: Some(level),
+            ..rules.clone()
+        }));
+    }
+    all
+}
+
+/// Fails as [`compare`] would if a source cannot be read.
+pub(crate) fn check(sources: Sides<Source>, rules: &Rules) -> Result<(), Fault> {
+    let texts = sources.map(Source::text_or_nothing);
+    let check = |side, source: Source| {
+        let flaw = match source.text {
+            None => None,
+            Some(_) if source.syntax.is_table() => Table::read(source, &rules.table, side).err(),
+            Some(text) => json::parse::check(text, source.syntax).err(),
+        };
+        flaw.map_or(Ok(()), |flaw| Err(flaw.locate(side, texts[side])))
+    };
+    let Sides { old, new } = rules.for_both(sources, texts.map(<[u8]>::len), check);
+    old.and(new)
 }

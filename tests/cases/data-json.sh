@@ -94,7 +94,7 @@ same '[{"m":{"n":"a"}},{"m":{"n":"b"}}]' '[{"m":{"n":"b"}},{"m":{"n":"a"}}]' --s
 sides '{"rows":[{"time":1}]}' '{"rows":[]}'
 exits 2 bitdiff --structure json --ignore-field tiem a b; warns "tiem.*did you mean 'time'"
 exits 2 bitdiff --structure json --abs-tol /time=1 a b; warns /time
-exits 2 bitdiff --structure json --key rows a a
+exits 2 bitdiff --structure json --key rows a b
 exits 2 bitdiff --structure json --key time --ignore-field time a b
 
 ## an RFC 6902 patch

@@ -92,7 +92,7 @@ echo u >b/t; printf 'id,v\n1,2\n2,3\n' >a/z.csv; printf 'id,v\n2,3\n1,4\n' >b/z.
 exits 1 bitdiff -r --structure auto --key id a b; prints '^\+u$'; prints '^\+\+\+ b/z.csv'; prints '/0/v: 2 -> 4'
 exits 2 bitdiff -r --structure auto --key idd a b; warns "did you mean 'id'"
 cp a/z.csv b; exits 1 bitdiff -r --structure auto --key id a b
-echo '[' >b/x.json; exits 2 bitdiff -r --structure auto a b; warns 'b/x.json:2:1'; prints '^\+u$'
+echo '[' >b/x.json; exits 1 bitdiff -r --structure auto a b; warns 'as text.*b/x.json:2:1'; prints '^\+u$'
 
 ## a side that is not there is no bad input
 mkdir a b; echo '{"a":1}' >b/x.json; printf 'id\n7\n' >a/y.csv; printf '1\n2\n' >b/z.jsonl

@@ -30,7 +30,7 @@ fn a_json_patch_makes_the_changes_that_count() {
     assert_eq!(patched(&old, &new, "--ignore-field at --key id"), expected);
     assert_eq!(
         patched(&json!([5, 1, 2, 2]), &json!([2, 7, 8, 1]), "--ignore-order"),
-        json!([1, 2, 7, 8])
+        json!([7, 1, 2, 8])
     );
     assert_eq!(
         patched(&json!([5, 1, 2, 3]), &json!([6, 2, 4]), "--ignore-field /0"),

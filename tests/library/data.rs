@@ -99,8 +99,9 @@ fn trouble_is_an_error_and_never_the_same() {
     let mistyped = json
         .clone()
         .ignore_field("tiem")
-        .diff(record, record)
+        .diff(record, r#"{"time": 2}"#)
         .unwrap_err();
+    assert!(paths(&json.clone().ignore_field("tiem"), record, record).is_empty());
     assert_eq!(
         mistyped.to_string(),
         "'tiem' matches no field; did you mean 'time'?"

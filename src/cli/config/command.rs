@@ -54,7 +54,7 @@ impl Command {
             format = format.under_git();
         }
         let mut output = Presentation::resolve(&args, words, format, audience)?;
-        let comparison = Comparison::resolve(&args, &output, persona)?;
+        let comparison = Comparison::resolve(&args, words, &output, persona)?;
         let alignment = if args.compare.minimal {
             Alignment::Shortest
         } else {

@@ -9,7 +9,7 @@ use super::data::Data;
 use super::format::{Format, LineFormat};
 use super::presentation::{Presentation, basic_regexes};
 use super::presets;
-use crate::cli::args::{Args, Bound, Threshold};
+use crate::cli::args::{Args, Bound, Threshold, Words};
 use crate::cli::input::Conversion;
 use crate::cli::input::encoding::Decoding;
 use crate::cli::locale;
@@ -40,7 +40,12 @@ pub(in crate::cli) struct Comparison {
 }
 
 impl Comparison {
-    pub(super) fn resolve(args: &Args, output: &Presentation, persona: Persona) -> Result<Self> {
+    pub(super) fn resolve(
+        args: &Args,
+        words: &Words,
+        output: &Presentation,
+        persona: Persona,
+    ) -> Result<Self> {
         let mut options = engine_options(args)?;
         options.ignore = ignore(args, output.style.tab_size, persona)?;
         if persona == Persona::Gnu {
@@ -53,7 +58,7 @@ impl Comparison {
             Decoding::Auto
         };
         Ok(Self {
-            data: Data::resolve(args, &output.format, &options)?,
+            data: Data::resolve(args, words, &output.format, &options)?,
             excuse: excuse(args, &options.ignore)?,
             options,
             threshold: args.compare.max_distance,

@@ -4,7 +4,7 @@ use anyhow::{Result, bail, ensure};
 use bstr::ByteSlice;
 
 use super::format::{Format, LineFormat};
-use crate::cli::args::{Args, Bound, Structure};
+use crate::cli::args::{Args, Bound, Structure, Threshold, Words};
 use crate::compare::Options;
 use crate::model::{By, Metric, Sides};
 use crate::structure::{Field, FieldRule, Order, Rules, Syntax, TableRules, Treatment};
@@ -19,22 +19,43 @@ const ENDINGS: &[(&str, Syntax)] = &[
     ("tsv", Syntax::Tsv),
 ];
 
+/// The ids of the options that ask for a comparison as data, apart from those that name fields.
+const DATA_OPTIONS: &[&str] = &[
+    "structure",
+    "ignore_order",
+    "no_header",
+    "separator",
+    "skip_lines",
+];
+
 pub(in crate::cli) struct Data {
     /// None if only the order of lines is ignored.
     structure: Option<Structure>,
     pub(in crate::cli) rules: Rules,
+    /// The named fields that do not come from `BITDIFF_OPTIONS`. Only these must match something.
+    typed_fields: Vec<Field>,
 }
 
 impl Data {
     /// None if every file is compared as text, in order.
     pub(super) fn resolve(
         args: &Args,
+        words: &Words,
         format: &Format,
         options: &Options,
     ) -> Result<Option<Box<Self>>> {
         let data = &args.data;
         let json = Structure::Named(Syntax::Json);
-        let structure = data.structure.or(data.json_patch.then_some(json));
+        let is_typed = |id: &str| times_typed(words, id) > 0;
+        let typed_fields = typed_fields(args, words);
+        let is_asked_for = !typed_fields.is_empty() || DATA_OPTIONS.iter().any(|id| is_typed(id));
+        if !is_asked_for && format_for_lines_in_order(args, format).is_some() {
+            return Ok(None);
+        }
+        let structure = match data.structure {
+            _ if is_typed("json_patch") && !is_typed("structure") => Some(json),
+            structure => structure.or(data.json_patch.then_some(json)),
+        };
         refuse_misplaced_options(args, structure)?;
         if structure.is_none() && !data.ignore_order {
             return Ok(None);
@@ -50,7 +71,10 @@ impl Data {
             },
             fields: Vec::new(),
             keys: data.key.iter().map(|key| Field::new(key)).collect(),
+            key_ignore: None,
             needs_pointers: matches!(format, Format::JsonPatch),
+            weighs_changes: args.output.explain
+                || matches!(args.compare.max_distance, Some(Threshold::Share(_))),
             table: TableRules {
                 lacks_header: data.no_header,
                 allows_nul: args.compare.text,
@@ -66,7 +90,11 @@ impl Data {
                 "--key {key} must be compared exactly, so it cannot be ignored or have a tolerance"
             );
         }
-        Ok(Some(Box::new(Self { structure, rules })))
+        Ok(Some(Box::new(Self {
+            structure,
+            rules,
+            typed_fields,
+        })))
     }
 
     /// How the files with these names are read, unless it is as text.
@@ -78,6 +106,18 @@ impl Data {
         let Sides { old, new } = names.map(syntax_by_ending);
         let syntaxes = Sides::new(old.or(new)?, new.or(old)?);
         (syntaxes.old.is_table() == syntaxes.new.is_table()).then_some(syntaxes)
+    }
+
+    /// Whether a file that cannot be read as data is compared as text, since only its name said
+    /// that it is data.
+    pub(in crate::cli) fn falls_back_to_text(&self) -> bool {
+        self.structure == Some(Structure::Auto)
+    }
+
+    /// The places among the rules' named fields of those that the command line names.
+    pub(in crate::cli) fn typed_fields(&self) -> impl Iterator<Item = usize> {
+        let named = self.rules.named_fields().enumerate();
+        named.filter_map(|(place, field)| self.typed_fields.contains(field).then_some(place))
     }
 
     pub(in crate::cli) fn ignores_order(&self) -> bool {
@@ -103,6 +143,33 @@ fn syntax_by_ending(name: &[u8]) -> Option<Syntax> {
         .iter()
         .find(|(known, _)| ending.eq_ignore_ascii_case(known.as_bytes()));
     known.map(|&(_, syntax)| syntax)
+}
+
+fn times_typed(words: &Words, id: &str) -> usize {
+    words
+        .typed_options()
+        .filter(|&(typed, _)| typed == id)
+        .count()
+}
+
+fn typed_fields(args: &Args, words: &Words) -> Vec<Field> {
+    // The values of an option start with those from `BITDIFF_OPTIONS`.
+    let names = [
+        ("key", &args.data.key),
+        ("ignore_field", &args.data.ignore_field),
+    ];
+    let names = names.map(|(id, names)| names.iter().rev().take(times_typed(words, id)));
+    let bounds = [
+        ("abs_tol", &args.ignore.abs_tol),
+        ("rel_tol", &args.ignore.rel_tol),
+    ];
+    let bounds = bounds.map(|(id, bounds)| bounds.iter().rev().take(times_typed(words, id)));
+    let bounded = bounds
+        .into_iter()
+        .flatten()
+        .filter_map(|bound| bound.field.as_ref());
+    let all = names.into_iter().flatten().chain(bounded);
+    all.map(|name| Field::new(name)).collect()
 }
 
 fn fields_with_bounds(args: &Args) -> impl Iterator<Item = &str> {
@@ -193,8 +260,21 @@ fn refuse_formats(args: &Args, format: &Format, structure: Option<Structure>) ->
     } else {
         "--ignore-order"
     };
-    let refused = match format {
-        Format::JsonPatch => return refuse_for_json_patch(args, structure),
+    if matches!(format, Format::JsonPatch) {
+        return refuse_for_json_patch(args, structure);
+    }
+    match format_for_lines_in_order(args, format) {
+        Some(refused) => bail!(
+            "{refused} cannot express the changes that {option} finds; use the default format, --json or --html"
+        ),
+        None => Ok(()),
+    }
+}
+
+/// The name of the format, if it can express only the changes between lines in their order.
+fn format_for_lines_in_order(args: &Args, format: &Format) -> Option<&'static str> {
+    Some(match format {
+        Format::JsonPatch => return None,
         Format::Lines(_) if args.output.paginate => "paginated output",
         Format::Lines(LineFormat::Normal) if args.output.normal => "the normal format",
         Format::Lines(LineFormat::Context) => "the context format",
@@ -202,11 +282,8 @@ fn refuse_formats(args: &Args, format: &Format, structure: Option<Structure>) ->
         Format::Lines(LineFormat::Rcs) => "the RCS format",
         Format::Lines(LineFormat::Merged(_)) => "a merged file",
         _ if args.output.sdiff_merge_assist => "the format for sdiff",
-        _ => return Ok(()),
-    };
-    bail!(
-        "{refused} cannot express the changes that {option} finds; use the default format, --json or --html"
-    )
+        _ => return None,
+    })
 }
 
 fn refuse_for_json_patch(args: &Args, structure: Option<Structure>) -> Result<()> {

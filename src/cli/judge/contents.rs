@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::data;
+use super::data::{self, DataPair};
 use super::needs::{Detail, Needs, Spelling};
 use super::returns;
 use crate::cli::config::Comparison;
@@ -41,6 +41,8 @@ pub(super) enum Finding {
 pub(super) struct Contents<'a> {
     pub(super) inputs: Sides<Input<'a>>,
     pub(super) forms: Sides<Form>,
+    /// Why files whose names say that they are data are compared as text.
+    pub(super) not_data: Option<InputError>,
     /// How much of a file's start is searched for a NUL.
     sniffed: usize,
     /// Each text, if decoding made a copy of it.
@@ -57,6 +59,7 @@ impl<'a> Contents<'a> {
         Self {
             inputs,
             forms: Sides::both(Form::BYTES),
+            not_data: None,
             sniffed: if follows_git {
                 binary::SNIFFED_BYTES
             } else {
@@ -116,8 +119,10 @@ impl<'a> Contents<'a> {
             }
             self.each_input(|input| comparison.conversion.apply(input))?;
         }
-        if let Some(syntaxes) = data::syntaxes(job, comparison) {
-            return self.read_data(job, syntaxes, comparison);
+        if let Some(syntaxes) = data::syntaxes(job, comparison)
+            && let Some(finding) = self.read_data(job, syntaxes, comparison)?
+        {
+            return Ok(finding);
         }
         let is_one_file = Input::are_one(&self.inputs);
         if is_one_file && (needs.equal_texts || needs.spelling == Spelling::Raw) {
@@ -192,13 +197,13 @@ impl<'a> Contents<'a> {
     }
 
     /// Data is read whole even if the files are identical, since it may be bad. How it is encoded
-    /// never counts.
+    /// never counts. Gives None if the files are to be read as text after all.
     fn read_data(
         &mut self,
         job: &Job,
         syntaxes: Sides<Syntax>,
         comparison: &Comparison,
-    ) -> Result<Finding, InputError> {
+    ) -> Result<Option<Finding>, InputError> {
         if Input::are_one(&self.inputs) {
             self.inputs.new.copy_from(&mut self.inputs.old)?;
         }
@@ -209,13 +214,33 @@ impl<'a> Contents<'a> {
         self.each_input(|input| input.read_all(Use::Whole))?;
         heap::keep_small_for(self.bytes().into_iter().map(<[u8]>::len).sum());
         self.forms = comparison.decoding.forms(self.bytes(), Utf8Mark::Dropped);
-        match self.decode(job) {
-            Ok(()) => Ok(Finding::Data(syntaxes)),
-            Err(_) if job.pairing == Pairing::Found && self.bytes().old == self.bytes().new => {
-                Ok(Finding::Identical)
-            }
-            Err(error) => Err(error),
+        let decoding = self.decode(job);
+        if decoding.is_err()
+            && job.pairing == Pairing::Found
+            && self.bytes().old == self.bytes().new
+        {
+            return Ok(Some(Finding::Identical));
         }
+        let Some(data) = comparison
+            .data
+            .as_ref()
+            .filter(|data| data.falls_back_to_text())
+        else {
+            return decoding.map(|()| Some(Finding::Data(syntaxes)));
+        };
+        let pair = DataPair {
+            job,
+            texts: self.decoded(),
+            syntaxes,
+            data,
+        };
+        self.not_data = decoding.and_then(|()| pair.check()).err();
+        if self.not_data.is_none() {
+            return Ok(Some(Finding::Data(syntaxes)));
+        }
+        self.forms = Sides::both(Form::BYTES);
+        self.decoded = Sides::default();
+        Ok(None)
     }
 
     /// The texts as they are to be compared, unless that is how they stand.

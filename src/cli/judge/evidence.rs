@@ -48,6 +48,11 @@ impl<'a> Evidence<'a> {
         evidence
     }
 
+    /// Why the files were read as text, if their names say that they are data.
+    pub(super) fn not_data(&self) -> Option<&InputError> {
+        self.contents.as_ref()?.not_data.as_ref()
+    }
+
     /// Fails if a file has changed so that what was made of it may be wrong.
     pub(in crate::cli) fn verify(&self) -> Result<(), InputError> {
         self.inputs().try_for_each(Input::verify)

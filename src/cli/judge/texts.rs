@@ -47,12 +47,15 @@ impl<'a> Trial<'a, '_> {
         }
     }
 
-    fn in_any_order(&self, rules: &Rules) -> Result<Body<'a>, Error> {
+    fn in_any_order(&mut self, rules: &Rules) -> Result<Body<'a>, Error> {
         let line_rules = LineRules {
             is_excused: self.comparison.excuse.as_deref(),
             strips_cr: self.comparison.strips_cr,
         };
         let outcome = structure::compare_lines(self.contents.decoded(), line_rules, rules)?;
+        if let Some(notes) = &mut self.engine.explanations {
+            notes.push(data::explanation(&outcome, None, rules));
+        }
         Ok(data::body(outcome, self.comparison, self.needs.detail))
     }
 

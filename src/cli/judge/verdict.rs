@@ -5,7 +5,7 @@ use std::time::SystemTime;
 use bstr::ByteSlice;
 
 use super::contents::{Contents, Finding};
-use super::data::{self, Hearing, MissingFields};
+use super::data::{self, DataPair, MissingFields};
 use super::engine::Engine;
 use super::evidence::Evidence;
 use super::needs::{Detail, Needs, Spelling};
@@ -58,8 +58,12 @@ impl<'c> Judge<'c> {
             Subject::Contents | Subject::StandIn(StandIn::Text) => {
                 Evidence::read(job, &job.locations, comparison, self.needs)
             }
-            Subject::StandIn(_) if data::syntaxes(job, comparison).is_some() => {
-                Evidence::read(job, &job.locations, comparison, self.needs)
+            Subject::StandIn(stand_in) if data::syntaxes(job, comparison).is_some() => {
+                let evidence = Evidence::read(job, &job.locations, comparison, self.needs);
+                match evidence.not_data() {
+                    Some(_) => self.gather_stand_in(job, stand_in),
+                    None => evidence,
+                }
             }
             Subject::StandIn(stand_in) => self.gather_stand_in(job, stand_in),
             _ => Evidence::unread(job),
@@ -97,6 +101,11 @@ impl<'c> Judge<'c> {
 
     pub(in crate::cli) fn decide<'a>(&'a self, evidence: &'a Evidence<'a>) -> FileReport<'a> {
         let mut notes = Vec::new();
+        if let Some(cause) = evidence.not_data() {
+            notes.push(Note::Hint(format!(
+                "compared as text, since it cannot be read as data: {cause}"
+            )));
+        }
         let body = match self.body(evidence, &mut notes) {
             Ok(Body::Same(_) | Body::Within(_)) if evidence.stands_in => Body::Differ,
             Ok(body) => body,
@@ -152,7 +161,7 @@ impl<'c> Judge<'c> {
         notes: &mut Vec<Note>,
     ) -> Result<Body<'a>, Vec<InputError>> {
         let comparison = &self.config.comparison;
-        let hearing = Hearing {
+        let pair = DataPair {
             job,
             texts,
             syntaxes,
@@ -160,16 +169,12 @@ impl<'c> Judge<'c> {
                 .data
                 .as_ref()
                 .expect("only its rules have a file read as data"),
-            missing: &self.missing_fields,
         };
-        Ok(match hearing.outcome(notes)? {
-            Some(outcome) => data::body(outcome, comparison, self.needs.detail),
-            None => Body::Same(None),
-        })
+        pair.body(comparison, self.needs.detail, &self.missing_fields, notes)
     }
 
-    /// At the end of a run: a line for each named field that no file had.
-    pub(in crate::cli) fn missing_fields(&self) -> Vec<String> {
+    /// At the end of a run: a line for each named field that no file had, and its verdict.
+    pub(in crate::cli) fn missing_fields(&self) -> Vec<(String, Verdict)> {
         let data = self.config.comparison.data.as_ref();
         data.map_or_else(Vec::new, |data| self.missing_fields.complaints(data))
     }
@@ -245,11 +250,15 @@ impl<'c> Judge<'c> {
         } else {
             Verdict::Different
         };
+        let syntaxes = data::syntaxes(evidence.job, &self.config.comparison)
+            .filter(|_| evidence.not_data().is_none());
+        if syntaxes.is_some() {
+            self.missing_fields.note_data();
+        }
         FileReport {
             files: self.files(evidence),
             pairing: evidence.job.pairing,
-            syntax: data::syntaxes(evidence.job, &self.config.comparison)
-                .map(|syntaxes| syntaxes.new),
+            syntax: syntaxes.map(|syntaxes| syntaxes.new),
             entry,
             tree: evidence.job.tree.as_ref(),
             body,

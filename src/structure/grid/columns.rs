@@ -15,6 +15,7 @@ use crate::align::sparse;
 use crate::model::{Side, Sides};
 use crate::structure::place::Extent;
 use crate::structure::wording::Wording;
+use crate::token::ignore::Ignore;
 
 #[derive(Clone)]
 pub(crate) struct Grid {
@@ -27,31 +28,43 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
-    /// The columns of a name that is repeated are paired in their order.
-    pub(in crate::structure) fn new(tables: Sides<&Table>, wording: &mut Wording) -> Self {
-        let mut free: HashMap<Vec<u8>, VecDeque<usize>> = HashMap::new();
-        let mut columns = Vec::new();
-        for heading in &tables.old.headings {
-            free.entry(wording.key(&heading.name).to_vec())
-                .or_default()
-                .push_back(columns.len());
-            columns.push(Sides::new(Some(heading.clone()), None));
-        }
-        for heading in &tables.new.headings {
-            match free
-                .get_mut(wording.key(&heading.name))
-                .and_then(VecDeque::pop_front)
-            {
-                Some(column) => columns[column].new = Some(heading.clone()),
-                None => columns.push(Sides::new(None, Some(heading.clone()))),
+    /// Pairs the names that are equal under the first of `levels`, then those of the rest that are
+    /// equal under the second, and so on. In that way a mask or `-i` never takes a column from its
+    /// exact namesake. The columns of a name that is repeated are paired in their order.
+    pub(in crate::structure) fn new(tables: Sides<&Table>, levels: &[&Ignore]) -> Self {
+        let old_only = |heading: &Heading| Sides::new(Some(heading.clone()), None);
+        let mut columns: Vec<_> = tables.old.headings.iter().map(old_only).collect();
+        let mut unpaired: Vec<&Heading> = tables.new.headings.iter().collect();
+        for ignore in levels {
+            let mut wording = Wording::new(ignore);
+            let mut free: HashMap<Vec<u8>, VecDeque<usize>> = HashMap::new();
+            for (column, heading) in tables.old.headings.iter().enumerate() {
+                if columns[column].new.is_none() {
+                    let name = wording.key(&heading.name).to_vec();
+                    free.entry(name).or_default().push_back(column);
+                }
             }
+            unpaired.retain(|&heading| {
+                let namesakes = free.get_mut(wording.key(&heading.name));
+                let partner = namesakes.and_then(VecDeque::pop_front);
+                if let Some(column) = partner {
+                    columns[column].new = Some(heading.clone());
+                }
+                partner.is_none()
+            });
         }
+        let new_only = |heading: &Heading| Sides::new(None, Some(heading.clone()));
+        columns.extend(unpaired.into_iter().map(new_only));
         Self {
             columns,
             widths: tables.map(|table| table.width),
             dialects: tables.map(|table| table.dialect),
             keys: Vec::new(),
         }
+    }
+
+    pub(crate) fn separator(&self, side: Side) -> u8 {
+        self.dialects[side].separator
     }
 
     /// How many columns have a heading.

@@ -10,6 +10,9 @@ use crate::structure::rules::{Syntax, TableRules};
 
 /// Those that spreadsheets save a CSV with. The first is taken for a table of one column.
 const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];
+/// Those that other programs write. They are tried only if the usual ones give no table. The last
+/// two are ASCII's unit separator and the one that Hive uses.
+const RARE_SEPARATORS: [u8; 6] = [b'|', b'^', b'~', b':', 0x1F, 0x01];
 /// How many rows are looked at.
 const SAMPLE_ROWS: usize = 20;
 /// Below a title stand a header and at least one row.
@@ -46,7 +49,12 @@ pub(super) fn detect(
         .iter()
         .map(|&separator| Sample::take(text, start, separator))
         .collect();
-    let chosen = choose(&samples, start)?;
+    let usual = choose(&samples, start)?;
+    let rare = match named {
+        None if !usual.is_table() => rare_sample(text, start, usual.width(), rules),
+        _ => None,
+    };
+    let chosen = rare.as_ref().unwrap_or(usual);
     let is_told = rules.lacks_header || rules.skipped_lines[side].is_some();
     if !is_told {
         // A title is not split as the table is, so it may have led to the wrong choice.
@@ -62,7 +70,7 @@ pub(super) fn detect(
     let has_columns = chosen.width() > 1;
     let is_tab_assumed = syntax == Syntax::Tsv && rules.separators[side].or(declared).is_none();
     if is_tab_assumed && !has_columns && !rules.lacks_header {
-        check_for_other_separator(text, start)?;
+        check_for_other_separator(text, start, rules)?;
     }
     Ok(Outline {
         dialect: chosen.dialect,
@@ -71,10 +79,35 @@ pub(super) fn detect(
     })
 }
 
+/// The first rare separator that fits, where the best usual one splits the first row into
+/// `usual_width` cells.
+fn rare_sample(
+    text: &[u8],
+    start: usize,
+    usual_width: usize,
+    rules: &TableRules,
+) -> Option<Sample> {
+    RARE_SEPARATORS.into_iter().find_map(|separator| {
+        let sample = Sample::take(text, start, separator);
+        let fits = match separator {
+            // Times, paths and versions hold these signs, so a header must vouch for them.
+            b'^' | b'~' | b':' => !rules.lacks_header && sample.is_table(),
+            _ => sample.is_table() || (usual_width <= 1 && sample.width() > 1 && !sample.has_flaw),
+        };
+        fits.then_some(sample)
+    })
+}
+
 /// Fails if what is said to be a TSV, and has no tab in its header, is a good CSV.
-fn check_for_other_separator(text: &[u8], start: usize) -> Result<(), Flaw> {
+fn check_for_other_separator(text: &[u8], start: usize, rules: &TableRules) -> Result<(), Flaw> {
     let fits = |&separator: &u8| Sample::take(text, start, separator).is_table();
-    let Some(separator) = SEPARATORS.into_iter().find(fits).map(char::from) else {
+    let rare = || Some(rare_sample(text, start, 1, rules)?.dialect.separator);
+    let Some(separator) = SEPARATORS
+        .into_iter()
+        .find(fits)
+        .or_else(rare)
+        .map(char::from)
+    else {
         return Ok(());
     };
     let cause = format!("the header has no tab, but {separator:?} could separate the cells");

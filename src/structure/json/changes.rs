@@ -21,8 +21,7 @@ pub(super) fn record(comparer: Comparer, exists: Sides<bool>) -> Ledger {
     };
     let is_alone = |side: &Side| !exists[side.other()] && !documents[*side].is_lines;
     if let Some(side) = Side::BOTH.into_iter().find(is_alone) {
-        let ledger = &mut recorder.ledger;
-        ledger.record_only(side, Label::Nothing, roots[side].extent, 0);
+        recorder.record_only(side, Label::Nothing, roots[side], 0);
     } else {
         recorder.record(roots, Label::Nothing, &scope);
     }
@@ -45,6 +44,8 @@ impl Recorder<'_> {
         let Some(container @ (Type::Object | Type::Array)) = shared_type else {
             if !self.comparer.is_equal(values, scope) {
                 self.ledger.record(Kind::Change, label, extents);
+                let weights = Sides::from_fn(|side| self.weight(side, values[side]));
+                self.ledger.extra_weight += weights.old.max(weights.new) - 1;
             }
             return None;
         };
@@ -55,6 +56,21 @@ impl Recorder<'_> {
             self.record_elements(values, scope);
         }
         self.ledger.leave(visit)
+    }
+
+    /// Records a value that only `side` has. On the other side it would stand near the byte `near`.
+    fn record_only(&mut self, side: Side, label: Label, value: Value, near: usize) {
+        self.ledger.record_only(side, label, value.extent, near);
+        self.ledger.extra_weight += self.weight(side, value) - 1;
+    }
+
+    /// At least 1.
+    fn weight(&self, side: Side, value: Value) -> usize {
+        if self.comparer.rules.weighs_changes {
+            self.comparer.sides[side].document.leaves_in(value)
+        } else {
+            1
+        }
     }
 
     fn record_members(&mut self, objects: Sides<Value>, scope: &Scope) {
@@ -71,8 +87,7 @@ impl Recorder<'_> {
                 self.record(values, label, &inner);
                 near = values.map(|value| value.extent.end());
             } else {
-                self.ledger
-                    .record_only(side, label, member.value.extent, near[side.other()]);
+                self.record_only(side, label, member.value, near[side.other()]);
             }
         }
     }
@@ -101,9 +116,8 @@ impl Recorder<'_> {
                     } else {
                         arrays[other].extent.end().saturating_sub(1)
                     };
-                    let extent = bookmarks[side].element(position.indexes[side]).extent;
-                    self.ledger
-                        .record_only(side, Label::Element(position), extent, near);
+                    let element = bookmarks[side].element(position.indexes[side]);
+                    self.record_only(side, Label::Element(position), element, near);
                 }
             }
         }

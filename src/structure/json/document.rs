@@ -29,7 +29,8 @@ pub(super) struct Document<'a> {
     pub(super) root: Value,
     /// Whether node 0 is the array of all lines, which has no brackets.
     pub(super) is_lines: bool,
-    pub(super) scalars: usize,
+    /// How many values have no other inside: the scalars, and the empty arrays and objects.
+    pub(super) leaves: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -63,6 +64,34 @@ pub(super) struct Member {
 }
 
 impl<'a> Document<'a> {
+    /// Makes the document the only record of a JSON Lines file, whatever its layout.
+    pub(super) fn into_lines(mut self) -> Self {
+        let all_lines = Node {
+            end: self.text.len() as u32,
+            after: self.nodes.len() as u32,
+        };
+        self.nodes.insert(0, all_lines);
+        self.nodes.iter_mut().for_each(|node| node.after += 1);
+        self.root.extent = Extent::new(0..self.text.len());
+        self.is_lines = true;
+        self
+    }
+
+    /// As [`Self::leaves`], within one value.
+    pub(super) fn leaves_in(&self, value: Value) -> usize {
+        let leaves_in = |child| self.leaves_in(child);
+        let leaves = match self.type_of(value) {
+            Type::Object => self
+                .members(value)
+                .map(|member| member.value)
+                .map(leaves_in)
+                .sum(),
+            Type::Array => self.children(value).map(leaves_in).sum(),
+            Type::String | Type::Number | Type::Word => 0,
+        };
+        leaves.max(1)
+    }
+
     #[inline]
     pub(super) fn written(&self, value: Value) -> &'a [u8] {
         value.extent.of(self.text)

@@ -4,10 +4,10 @@
 use super::bookmarks::Bookmarks;
 use super::document::{Document, Type, Value};
 use super::namesakes::{self, both_values, either};
-use super::survey::Surveyed;
+use super::survey::{self, Surveyed};
 use super::{number, profile};
 use crate::model::{Side, Sides};
-use crate::structure::field::{Scope, Step, Treatment};
+use crate::structure::field::{Field, Scope, Step};
 use crate::structure::pairing::{self, Coordinate, Item, Items, Members, Pair, Selection};
 use crate::structure::rules::Rules;
 use crate::structure::wording::Wording;
@@ -16,6 +16,7 @@ use crate::structure::{hash, scalar};
 pub(super) struct Comparer<'s> {
     pub(super) sides: Sides<&'s Surveyed<'s>>,
     pub(super) wordings: Sides<Wording<'s>>,
+    pub(super) key_wordings: Sides<Wording<'s>>,
     pub(super) rules: &'s Rules,
 }
 
@@ -57,6 +58,23 @@ impl<'s> Comparer<'s> {
         }
     }
 
+    /// Whether two equal elements have one key too, which a mask or a field's rule must not excuse.
+    fn keep_their_key(&mut self, elements: Sides<Value>) -> bool {
+        if !self.rules.may_excuse_a_key() || self.is_verbatim(elements) {
+            return true;
+        }
+        let keys = Sides::from_fn(|side| {
+            let document = &self.sides[side].document;
+            key_hash(
+                document,
+                elements[side],
+                &self.rules.keys,
+                &mut self.key_wordings[side],
+            )
+        });
+        keys.old == keys.new
+    }
+
     fn written(&self, values: Sides<Value>) -> Sides<&'s [u8]> {
         Sides::from_fn(|side| self.sides[side].document.written(values[side]))
     }
@@ -72,6 +90,21 @@ impl<'s> Comparer<'s> {
         let written = self.written(values);
         is_bare.old == is_bare.new && written.old == written.new
     }
+}
+
+fn key_hash(document: &Document, element: Value, keys: &[Field], wording: &mut Wording) -> u64 {
+    keys.iter().fold(0, |whole, key| {
+        let value = document.descend(element, key.steps());
+        let part = value.map(|value| survey::key_fingerprint(document, value, wording));
+        hash::chain(whole, part.unwrap_or(hash::MISSING))
+    })
+}
+
+/// What the strings of an element are read for. Less is ignored in keys.
+#[derive(Clone, Copy)]
+enum Purpose {
+    Values,
+    Keys,
 }
 
 /// The elements of two arrays, as items to be paired.
@@ -112,10 +145,11 @@ impl<'c, 's> Elements<'c, 's> {
         Sides::from_fn(|side| Selection::new(self.bookmarks[side].len(), counts))
     }
 
-    /// A hash of each member, on both sides at once.
+    /// A hash of each member, on both sides at once. `hash` gets the wording for `purpose`.
     fn hashes(
         &mut self,
         members: Members,
+        purpose: Purpose,
         hash: impl Fn(&Surveyed, &mut Wording, Item, Value) -> u64 + Sync,
     ) -> Sides<Vec<u64>> {
         let bookmarks = &self.bookmarks;
@@ -125,8 +159,13 @@ impl<'c, 's> Elements<'c, 's> {
         let Comparer {
             sides,
             wordings,
+            key_wordings,
             rules,
         } = self.comparer;
+        let wordings = match purpose {
+            Purpose::Values => wordings,
+            Purpose::Keys => key_wordings,
+        };
         rules.for_both(wordings.as_mut(), bytes, |side, wording| {
             let hash = |element| {
                 hash(
@@ -144,10 +183,14 @@ impl<'c, 's> Elements<'c, 's> {
 impl Items for Elements<'_, '_> {
     fn fingerprints(&mut self, members: Members) -> Sides<Vec<u64>> {
         let scope = self.scope;
-        self.hashes(members, |surveyed, wording, element, value| {
-            let treatment = scope.enter(Step::Index(element as usize)).treatment;
-            surveyed.fingerprint(value, treatment, wording)
-        })
+        self.hashes(
+            members,
+            Purpose::Values,
+            |surveyed, wording, element, value| {
+                let treatment = scope.enter(Step::Index(element as usize)).treatment;
+                surveyed.fingerprint(value, treatment, wording)
+            },
+        )
     }
 
     /// Elements that have no key count as sharing one.
@@ -156,13 +199,8 @@ impl Items for Elements<'_, '_> {
         if keys.is_empty() {
             return None;
         }
-        let hashes = self.hashes(members, |surveyed, wording, _, element| {
-            keys.iter().fold(0, |whole, key| {
-                let value = surveyed.document.descend(element, key.steps());
-                let part =
-                    value.map(|value| surveyed.fingerprint(value, Treatment::Exact, wording));
-                hash::chain(whole, part.unwrap_or(hash::MISSING))
-            })
+        let hashes = self.hashes(members, Purpose::Keys, |surveyed, wording, _, element| {
+            key_hash(&surveyed.document, element, keys, wording)
         });
         let no_key = keys
             .iter()
@@ -178,7 +216,7 @@ impl Items for Elements<'_, '_> {
     fn is_equal(&mut self, pair: Pair) -> bool {
         let values = Sides::from_fn(|side| self.bookmarks[side].element(pair[side]));
         let scope = self.scope(pair.old);
-        self.comparer.is_equal(values, &scope)
+        self.comparer.is_equal(values, &scope) && self.comparer.keep_their_key(values)
     }
 
     fn fetch(&self, elements: &[Item]) {

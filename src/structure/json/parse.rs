@@ -23,7 +23,7 @@ pub(super) fn parse(text: &[u8], syntax: Syntax) -> Result<Document<'_>, Flaw> {
         at: 0,
         nodes: Vec::with_capacity(most_nodes(text)),
         open: Vec::new(),
-        scalars: 0,
+        leaves: 0,
     };
     let is_lines = syntax == Syntax::JsonLines;
     let extent = if is_lines {
@@ -36,8 +36,12 @@ pub(super) fn parse(text: &[u8], syntax: Syntax) -> Result<Document<'_>, Flaw> {
         nodes: parser.nodes,
         root: Value { extent, node: 0 },
         is_lines,
-        scalars: parser.scalars,
+        leaves: parser.leaves,
     })
+}
+
+pub(in crate::structure) fn check(text: &[u8], syntax: Syntax) -> Result<(), Flaw> {
+    parse(text, syntax).map(drop)
 }
 
 /// A vector that grows leaves as much memory behind as it takes, whereas room to spare is never touched.
@@ -55,7 +59,7 @@ struct Parser<'a> {
     nodes: Vec<Node>,
     /// The containers that are not yet closed, from the outside in.
     open: Vec<Open>,
-    scalars: usize,
+    leaves: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -88,7 +92,7 @@ impl Parser<'_> {
             if self.skip_blanks().is_none() {
                 continue;
             }
-            let is_first = self.nodes.len() == 1 && self.scalars == 0;
+            let is_first = self.nodes.len() == 1 && self.leaves == 0;
             match self.value() {
                 Err(flaw) if is_first && parse(all, Syntax::Json).is_ok() => {
                     return Err(flaw.with(Remedy::ReadAsJson));
@@ -126,7 +130,7 @@ impl Parser<'_> {
             Some(b'-' | b'0'..=b'9') => self.number()?,
             _ => self.word()?,
         }
-        self.scalars += 1;
+        self.leaves += 1;
         Ok(true)
     }
 
@@ -140,7 +144,9 @@ impl Parser<'_> {
         self.nodes.push(Node::default());
         self.open.push(Open { node, closer });
         self.at += 1;
-        Ok(self.skip_blanks() == Some(closer))
+        let is_empty = self.skip_blanks() == Some(closer);
+        self.leaves += usize::from(is_empty);
+        Ok(is_empty)
     }
 
     /// Closes containers until a comma is passed. Gives false if none is left open.

@@ -2,7 +2,7 @@
 
 use super::document::{Document, Type, Value};
 use super::number;
-use super::survey::{self, Surveyed};
+use super::survey::Surveyed;
 use crate::structure::field::{Scope, Step, Treatment};
 use crate::structure::hash;
 use crate::structure::pairing::Coordinate;
@@ -70,7 +70,7 @@ fn push_numbers(
     for_each_child(document, value, scope, |name, child, inner| {
         let path = hash::chain(path, name.unwrap_or(rank));
         push_numbers(document, child, &inner, rules, path, numbers);
-        if !survey::may_reorder(rules) {
+        if !rules.may_reorder() {
             rank += 1;
         }
     });

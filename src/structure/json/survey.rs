@@ -7,8 +7,8 @@ use super::document::{Document, Type, Value};
 use crate::structure::fault::Flaw;
 use crate::structure::field::{Scope, Step, Treatment};
 use crate::structure::hash;
-use crate::structure::outcome::{MOST_NAMES, Sightings};
-use crate::structure::rules::{Order, Rules};
+use crate::structure::outcome::{MOST_NAMES, SeenFields};
+use crate::structure::rules::Rules;
 use crate::structure::scalar::{self, Decimal};
 use crate::structure::wording::Wording;
 
@@ -17,7 +17,7 @@ pub(super) struct Surveyed<'a> {
     pub(super) document: Document<'a>,
     /// For each node. Those outside any array are never aligned, and have 0.
     fingerprints: Vec<u64>,
-    pub(super) sightings: Sightings,
+    pub(super) seen_fields: SeenFields,
 }
 
 impl<'a> Surveyed<'a> {
@@ -31,12 +31,12 @@ impl<'a> Surveyed<'a> {
             rules,
             fingerprints: vec![0; document.nodes.len()],
             wording,
-            sightings: Sightings::new(rules),
+            seen_fields: SeenFields::new(rules),
         };
         survey.value(document.root, &rules.root_scope(), Place::OutsideArrays)?;
         Ok(Self {
             fingerprints: survey.fingerprints,
-            sightings: survey.sightings,
+            seen_fields: survey.seen_fields,
             document,
         })
     }
@@ -59,9 +59,21 @@ impl<'a> Surveyed<'a> {
     }
 }
 
-/// Whether the index of an element may differ between two arrays that are equal.
-pub(super) fn may_reorder(rules: &Rules) -> bool {
-    rules.order == Order::Ignored || !rules.keys.is_empty()
+/// The fingerprint of a key's value. Nothing in it is left out, and its arrays are in order.
+pub(super) fn key_fingerprint(document: &Document, key: Value, wording: &mut Wording) -> u64 {
+    let key_type = document.type_of(key);
+    let contents = match key_type {
+        Type::Object => document.members(key).fold(0, |sum: u64, member| {
+            let name = hash::of_bytes(&document.name(member));
+            let value = key_fingerprint(document, member.value, wording);
+            sum.wrapping_add(hash::chain(name, value))
+        }),
+        Type::Array => document.children(key).fold(0, |whole, element| {
+            hash::chain(whole, key_fingerprint(document, element, wording))
+        }),
+        _ => return of_scalar(document, key, Treatment::Exact, wording),
+    };
+    hash::chain(key_type as u64, contents)
 }
 
 fn of_scalar(
@@ -90,7 +102,7 @@ struct Survey<'s, 'i> {
     rules: &'s Rules,
     fingerprints: Vec<u64>,
     wording: Wording<'i>,
-    sightings: Sightings,
+    seen_fields: SeenFields,
 }
 
 impl Survey<'_, '_> {
@@ -125,7 +137,7 @@ impl Survey<'_, '_> {
         for member in self.document.members(object) {
             let name = self.document.name(member);
             let inner =
-                scope.enter_noting(Step::Name(&name), |rule| self.sightings.note_rule(rule));
+                scope.enter_noting(Step::Name(&name), |rule| self.seen_fields.note_rule(rule));
             let fingerprint = self.value(member.value, &inner, place)?;
             if place == Place::InArray && !inner.is_ignored() {
                 sum = sum.wrapping_add(hash::chain(hash::of_bytes(&name), fingerprint));
@@ -140,14 +152,14 @@ impl Survey<'_, '_> {
         for (index, element) in self.document.children(array).enumerate() {
             self.note_keys(element);
             let inner =
-                scope.enter_noting(Step::Index(index), |rule| self.sightings.note_rule(rule));
+                scope.enter_noting(Step::Index(index), |rule| self.seen_fields.note_rule(rule));
             // A scalar's fingerprint is not kept, and serves only that of its array.
             let is_container = self.document.type_of(element).is_container();
             let place = if is_container { Place::InArray } else { place };
             let fingerprint = self.value(element, &inner, place)?;
             if !inner.is_ignored() {
                 sum = sum.wrapping_add(hash::chain(rank, fingerprint));
-                if !may_reorder(self.rules) {
+                if !self.rules.may_reorder() {
                     rank += 1;
                 }
             }
@@ -157,10 +169,10 @@ impl Survey<'_, '_> {
 
     fn note_keys(&mut self, element: Value) {
         for (index, key) in self.rules.keys.iter().enumerate() {
-            if !self.sightings.has_key(index)
+            if !self.seen_fields.has_key(index)
                 && self.document.descend(element, key.steps()).is_some()
             {
-                self.sightings.note_key(index);
+                self.seen_fields.note_key(index);
             }
         }
     }

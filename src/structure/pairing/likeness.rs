@@ -120,6 +120,24 @@ pub(super) fn alike_in_order(items: &mut dyn Items, gap: Members, tuning: Tuning
     pairs
 }
 
+/// The pairs of [`alike_in_order`] that make no more changes than a removal and an addition.
+pub(super) fn with_few_changes(
+    items: &mut dyn Items,
+    members: Members,
+    tuning: Tuning,
+) -> Vec<Pair> {
+    if members.has_empty_side() {
+        return Vec::new();
+    }
+    let mut pairs = alike_in_order(items, members, tuning);
+    pairs.retain(|&pair| {
+        let Sides { old, new } = Sides::from_fn(|side| Profile::of(items, side, pair[side]));
+        let unshared = old.0.len().max(new.0.len()) - old.shared_with(&new);
+        old.0.is_empty() || new.0.is_empty() || unshared <= FEW_FEATURES
+    });
+    pairs
+}
+
 /// The rising pairs with the highest sum of scores, by the table of a longest common subsequence
 /// in which each match weighs its score.
 fn best_in_order(items: &mut dyn Items, gap: Members) -> Vec<Pair> {

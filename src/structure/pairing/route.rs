@@ -48,6 +48,12 @@ fn pair_group(items: &mut dyn Items, group: Members, rules: &Rules, partners: &m
             for pair in likeness::alike_in_any_order(items, free, rules.tuning) {
                 partners.link(pair);
             }
+            // Items in order are paired even if they share nothing, as two numbers are. Ignoring
+            // the order must not turn that one change into a removal and an addition.
+            let rest = partners.free(group);
+            for pair in likeness::with_few_changes(items, Members::picked(&rest), rules.tuning) {
+                partners.link(pair);
+            }
             partners.add_at_end(free.new.iter());
         }
     }

@@ -57,6 +57,7 @@ pub(super) struct Reader<'t> {
     pub(super) table: &'t Table<'t>,
     pub(super) record: Record<'t>,
     pub(super) wording: Wording<'t>,
+    pub(super) key_wording: Wording<'t>,
 }
 
 impl Reader<'_> {
@@ -79,6 +80,13 @@ impl Reader<'_> {
             }
             Treatment::Exact | Treatment::Ignored => Content::Text(key),
         }
+    }
+
+    /// What counts of a cell that is part of the key, in the row that was read last.
+    #[inline]
+    pub(super) fn key(&mut self, cell: Option<usize>) -> Option<&[u8]> {
+        let value = self.record.value(cell?)?;
+        Some(self.key_wording.key(value))
     }
 
     /// Calls `visit` with each compared cell of a row.

@@ -1,16 +1,17 @@
 //! Reads two tables, finds the columns that the rules name, and has the changes listed.
 
 use super::cells::{Layout, Reader};
-use super::changes;
 use super::rows::Rows;
 use super::treatments::{Treatments, key_column};
+use super::{changes, weight};
 use crate::model::{Side, Sides};
 use crate::structure::differences::{Differences, Form};
 use crate::structure::fault::Fault;
 use crate::structure::grid::{Grid, Table};
-use crate::structure::outcome::{Outcome, Sightings, Unmatched};
+use crate::structure::outcome::{Outcome, SeenFields, Unmatched};
 use crate::structure::rules::{Rules, Source};
 use crate::structure::wording::Wording;
+use crate::token::ignore::Ignore;
 
 /// Each source must be CSV or TSV.
 pub(crate) fn compare<'a>(sources: Sides<Source<'a>>, rules: &Rules) -> Result<Outcome<'a>, Fault> {
@@ -22,17 +23,20 @@ pub(crate) fn compare<'a>(sources: Sides<Source<'a>>, rules: &Rules) -> Result<O
         .for_both(sources, texts.map(<[u8]>::len), read)
         .transpose()?;
     let ignored = rules.ignored_in_values();
-    let mut readers = tables.as_ref().map(|table| Reader {
+    let ignored_in_keys = rules.ignored_in_keys();
+    let readers = tables.as_ref().map(|table| Reader {
         table,
         record: table.record(),
         wording: Wording::new(&ignored),
+        key_wording: Wording::new(&ignored_in_keys),
     });
-    let mut grid = Grid::new(tables.as_ref(), &mut readers.old.wording);
-    let mut sightings = Sightings::new(rules);
-    let one_sided_keys = find_keys(&mut grid, tables.as_ref(), rules, &mut sightings);
+    let strictest_first = [&Ignore::default(), &ignored_in_keys, &ignored];
+    let mut grid = Grid::new(tables.as_ref(), &strictest_first);
+    let mut seen_fields = SeenFields::new(rules);
+    let one_sided_keys = find_keys(&mut grid, tables.as_ref(), rules, &mut seen_fields);
     let most_rows = tables.old.row_count().max(tables.new.row_count());
-    let treatments = Treatments::new(&grid, most_rows, rules, &mut sightings);
-    let ledger = changes::record(Rows {
+    let treatments = Treatments::new(&grid, most_rows, rules, &mut seen_fields);
+    let mut ledger = changes::record(Rows {
         readers,
         layout: Layout {
             grid: &grid,
@@ -46,12 +50,17 @@ pub(crate) fn compare<'a>(sources: Sides<Source<'a>>, rules: &Rules) -> Result<O
             .map(|column| grid.name(column, Side::Old).into_owned())
             .collect()
     };
-    let mut unmatched = sightings.unmatched(rules, names);
+    let mut unmatched = seen_fields.unmatched(rules, names);
     unmatched.extend(one_sided_keys);
-    let cells = tables.as_ref().map(|table| table.row_count() * table.width);
+    let mut size = 0;
+    if rules.weighs_changes {
+        let weights = weight::measure(tables.as_ref(), &grid, &ledger.changes);
+        ledger.extra_weight = weights.of_changes - ledger.changes.len();
+        size = weights.of_larger_table;
+    }
     Ok(Outcome {
         differences: Differences::new(texts, Form::Table(grid), ledger),
-        size: cells.old.max(cells.new),
+        size,
         unmatched,
     })
 }
@@ -61,14 +70,14 @@ fn find_keys(
     grid: &mut Grid,
     tables: Sides<&Table>,
     rules: &Rules,
-    sightings: &mut Sightings,
+    seen_fields: &mut SeenFields,
 ) -> Vec<Unmatched> {
     let mut one_sided = Vec::new();
     for (index, key) in rules.keys.iter().enumerate() {
         let Some(column) = key_column(grid, key) else {
             continue;
         };
-        sightings.note_key(index);
+        seen_fields.note_key(index);
         match grid.only_on(column) {
             Some(side) if tables[side.other()].width > 0 => one_sided.push(Unmatched {
                 field: rules.fields.len() + index,

@@ -5,5 +5,6 @@ mod changes;
 mod compare;
 mod rows;
 mod treatments;
+mod weight;
 
 pub(crate) use compare::compare;

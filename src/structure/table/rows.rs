@@ -55,6 +55,17 @@ impl Rows<'_> {
         }
     }
 
+    /// Whether the equal rows that were read last have one key too, which a mask or a field's rule
+    /// must not excuse.
+    fn keep_their_key(&mut self) -> bool {
+        let grid = self.layout.grid;
+        let Sides { old, new } = &mut self.readers;
+        let is_kept = |&column: &usize| {
+            old.key(grid.cell(column, Side::Old)) == new.key(grid.cell(column, Side::New))
+        };
+        !self.rules.may_excuse_a_key() || grid.keys.iter().all(is_kept)
+    }
+
     /// A hash of each member, on both sides at once.
     fn hashes(
         &mut self,
@@ -100,7 +111,8 @@ impl Items for Rows<'_> {
                 .read_again(reader.table.start(row), needed[side]);
             let mut whole = 0;
             for cell in cells(side) {
-                whole = hash::chain(whole, reader.content(cell, Treatment::Exact).fingerprint());
+                let part = reader.key(cell).map_or(hash::MISSING, hash::of_bytes);
+                whole = hash::chain(whole, part);
             }
             whole
         }))
@@ -113,6 +125,7 @@ impl Items for Rows<'_> {
         self.read(pair);
         let mut columns = self.layout.compared(pair.old, self.width());
         columns.all(|(column, treatment)| self.is_equal_cell(column, treatment))
+            && self.keep_their_key()
     }
 
     fn fetch(&self, rows: &[Item]) {

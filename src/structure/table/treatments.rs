@@ -3,7 +3,7 @@
 use crate::model::{Side, Sides};
 use crate::structure::field::{Field, Step, Treatment};
 use crate::structure::grid::Grid;
-use crate::structure::outcome::Sightings;
+use crate::structure::outcome::SeenFields;
 use crate::structure::pairing::Item;
 use crate::structure::rules::Rules;
 
@@ -21,8 +21,13 @@ pub(super) struct RowTreatment {
 
 impl Treatments {
     /// `rows` is how many the longer table has.
-    pub(super) fn new(grid: &Grid, rows: usize, rules: &Rules, sightings: &mut Sightings) -> Self {
-        let usual = RowTreatment::new(Step::OtherIndex, grid, rules, sightings);
+    pub(super) fn new(
+        grid: &Grid,
+        rows: usize,
+        rules: &Rules,
+        seen_fields: &mut SeenFields,
+    ) -> Self {
+        let usual = RowTreatment::new(Step::OtherIndex, grid, rules, seen_fields);
         let named = rules
             .fields
             .iter()
@@ -31,7 +36,7 @@ impl Treatments {
         for row in named.filter(|&row| row < rows) {
             special.push((
                 row as Item,
-                RowTreatment::new(Step::Index(row), grid, rules, sightings),
+                RowTreatment::new(Step::Index(row), grid, rules, seen_fields),
             ));
         }
         Self { usual, special }
@@ -49,10 +54,10 @@ impl Treatments {
 }
 
 impl RowTreatment {
-    fn new(row: Step, grid: &Grid, rules: &Rules, sightings: &mut Sightings) -> Self {
+    fn new(row: Step, grid: &Grid, rules: &Rules, seen_fields: &mut SeenFields) -> Self {
         let scope = rules
             .root_scope()
-            .enter_noting(row, |rule| sightings.note_rule(rule));
+            .enter_noting(row, |rule| seen_fields.note_rule(rule));
         let mut columns = Vec::new();
         for column in 0..grid.len() {
             // Under -i the two sides may spell a name differently, and a rule may use either.
@@ -60,7 +65,7 @@ impl RowTreatment {
             for name in Sides::from_fn(|side| grid.name(column, side)) {
                 let mut is_named = false;
                 let inner = scope.enter_noting(Step::Name(&name), |rule| {
-                    sightings.note_rule(rule);
+                    seen_fields.note_rule(rule);
                     is_named = true;
                 });
                 if is_named || treatment.is_none() {

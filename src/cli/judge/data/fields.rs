@@ -1,9 +1,11 @@
 //! The fields that an option names, and no file has.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::cli::config::{Config, Data};
 use crate::cli::source::git;
+use crate::report::Verdict;
 use crate::structure::Unmatched;
 
 pub(super) fn complaint(field: &Unmatched, data: &Data) -> String {
@@ -16,6 +18,9 @@ pub(in crate::cli::judge) struct MissingFields {
     so_far: Mutex<Option<Vec<Unmatched>>>,
     /// Git starts a run for each file, and no run learns what another has found.
     sees_all_files: bool,
+    has_met_data: AtomicBool,
+    /// Whether a pair differs that a mistyped name may have been meant for.
+    has_difference: AtomicBool,
 }
 
 impl MissingFields {
@@ -24,6 +29,8 @@ impl MissingFields {
         Self {
             so_far: Mutex::default(),
             sees_all_files: !is_under_git || git::is_only_call(),
+            has_met_data: AtomicBool::new(false),
+            has_difference: AtomicBool::new(false),
         }
     }
 
@@ -31,11 +38,21 @@ impl MissingFields {
         self.so_far.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Takes in that the fields apply to some pair, even if it need not be read.
+    pub(in crate::cli::judge) fn note_data(&self) {
+        self.has_met_data.store(true, Relaxed);
+    }
+
     /// Takes in what one more pair lacks. Gives the fields to warn of beside that pair, since the
     /// end of the run will not judge them.
-    pub(super) fn note<'u>(&self, unmatched: &'u [Unmatched]) -> Vec<&'u Unmatched> {
+    pub(super) fn note<'u>(
+        &self,
+        unmatched: &[&'u Unmatched],
+        differs: bool,
+    ) -> Vec<&'u Unmatched> {
+        self.has_difference.fetch_or(differs, Relaxed);
         let is_for_the_end = |field: &&Unmatched| self.sees_all_files && field.only_on.is_none();
-        let (absent, to_warn_of): (Vec<_>, _) = unmatched.iter().partition(is_for_the_end);
+        let (absent, to_warn_of): (Vec<_>, _) = unmatched.iter().copied().partition(is_for_the_end);
         self.narrow_to(&absent);
         to_warn_of
     }
@@ -43,7 +60,7 @@ impl MissingFields {
     pub(super) fn may_have_any(&self, data: &Data) -> bool {
         match &*self.lock() {
             Some(missing) => !missing.is_empty(),
-            None => data.rules.named_fields().next().is_some(),
+            None => data.typed_fields().next().is_some(),
         }
     }
 
@@ -70,12 +87,27 @@ impl MissingFields {
         }
     }
 
-    /// A line for each field that no file had.
-    pub(in crate::cli::judge) fn complaints(&self, data: &Data) -> Vec<String> {
-        self.lock()
-            .iter()
-            .flatten()
-            .map(|field| complaint(field, data))
+    /// A line for each field that no file had, with the verdict that it brings on the run.
+    pub(in crate::cli::judge) fn complaints(&self, data: &Data) -> Vec<(String, Verdict)> {
+        if self.sees_all_files && !self.has_met_data.load(Relaxed) {
+            let idle = |field| {
+                let option = data.option_of(field);
+                format!("{option} had no effect, since no file was compared as data")
+            };
+            return data
+                .typed_fields()
+                .map(|field| (idle(field), Verdict::Same))
+                .collect();
+        }
+        let verdict = if self.has_difference.load(Relaxed) {
+            Verdict::Trouble
+        } else {
+            Verdict::Same
+        };
+        let missing = self.lock();
+        let fields = missing.iter().flatten();
+        fields
+            .map(|field| (complaint(field, data), verdict))
             .collect()
     }
 }

@@ -1,9 +1,11 @@
 //! Compares two files as data.
 
+mod explanation;
 mod fields;
-mod hearing;
 mod hints;
+mod pair;
 
+pub(super) use explanation::explanation;
 pub(super) use fields::MissingFields;
-pub(super) use hearing::{Hearing, body, syntaxes};
 pub(super) use hints::about as hint;
+pub(super) use pair::{DataPair, body, syntaxes};

@@ -3,7 +3,8 @@
 use bstr::ByteSlice;
 
 use super::fields::{MissingFields, complaint};
-use super::hints;
+use super::{explanation, hints};
+use crate::cli::args::Threshold;
 use crate::cli::config::{Comparison, Data};
 use crate::cli::failure::InputError;
 use crate::cli::input::compression;
@@ -13,7 +14,7 @@ use crate::diff::Cost;
 use crate::model::{Side, Sides};
 use crate::patch::Kind;
 use crate::report::{Body, Note, Pairing};
-use crate::structure::{self, Fault, Outcome, Remedy, Source, Syntax};
+use crate::structure::{self, Fault, Outcome, Remedy, Source, Syntax, Unmatched};
 
 /// How the files of a job are read, unless it is as text. A link's content is only its target.
 pub(in crate::cli::judge) fn syntaxes(job: &Job, comparison: &Comparison) -> Option<Sides<Syntax>> {
@@ -33,17 +34,11 @@ pub(in crate::cli::judge) fn body<'a>(
     comparison: &Comparison,
     detail: Detail,
 ) -> Body<'a> {
-    let Outcome {
-        mut differences,
-        size,
-        ..
-    } = outcome;
+    let is_within = is_within_threshold(&outcome, comparison);
+    let mut differences = outcome.differences;
     let distance = differences.distance();
-    let limit = comparison
-        .threshold
-        .map(|threshold| threshold.edits(|| size));
     match detail {
-        _ if limit.is_some_and(|limit| distance <= limit) => Body::Within(Cost::distance(distance)),
+        _ if is_within => Body::Within(Cost::distance(distance)),
         _ if distance == 0 => Body::Same(None),
         Detail::Verdict => Body::Differ,
         Detail::Distance => Body::Distance(distance),
@@ -54,61 +49,105 @@ pub(in crate::cli::judge) fn body<'a>(
     }
 }
 
+/// A plain number limits the changes, and a percentage the values in them.
+fn is_within_threshold(outcome: &Outcome, comparison: &Comparison) -> bool {
+    comparison.threshold.is_some_and(|threshold| {
+        let amount = match threshold {
+            Threshold::Edits(_) => outcome.differences.distance(),
+            Threshold::Share(_) => outcome.differences.weight(),
+        };
+        amount <= threshold.edits(|| outcome.size)
+    })
+}
+
 /// One pair of files that are read as data.
-pub(in crate::cli::judge) struct Hearing<'a, 'j> {
+pub(in crate::cli::judge) struct DataPair<'a, 'j> {
     pub(in crate::cli::judge) job: &'j Job,
     /// Decoded, and without their byte-order marks.
     pub(in crate::cli::judge) texts: Sides<&'a [u8]>,
     pub(in crate::cli::judge) syntaxes: Sides<Syntax>,
     pub(in crate::cli::judge) data: &'j Data,
-    pub(in crate::cli::judge) missing: &'j MissingFields,
 }
 
-impl<'a> Hearing<'a, '_> {
-    /// None if the files are known to be the same without a look inside.
-    pub(in crate::cli::judge) fn outcome(
+impl<'a> DataPair<'a, '_> {
+    /// Fails if a file cannot be read as data.
+    pub(in crate::cli::judge) fn check(&self) -> Result<(), InputError> {
+        if self.is_unchanged_in_tree() {
+            return Ok(());
+        }
+        structure::check_values(self.sources(), &self.data.rules)
+            .map_err(|fault| self.fault(&fault))
+    }
+
+    pub(in crate::cli::judge) fn body(
         &self,
+        comparison: &Comparison,
+        detail: Detail,
+        missing: &MissingFields,
         notes: &mut Vec<Note>,
-    ) -> Result<Option<Outcome<'a>>, Vec<InputError>> {
-        let exists = self
-            .job
-            .locations
-            .as_ref()
-            .map(|location| location.exists());
+    ) -> Result<Body<'a>, Vec<InputError>> {
+        let rules = &self.data.rules;
         let is_found = self.job.pairing == Pairing::Found;
-        if self.data.rules.needs_pointers && (is_found || !exists.new) {
+        if rules.needs_pointers && (is_found || !self.job.locations.new.exists()) {
             return Err(vec![self.job.locations.new.error(
                 "--json-patch needs two files, not directories, and the new file must exist",
             )]);
         }
-        // A tree may hold many files that have not changed, and some that are not even valid.
-        if is_found && exists.old == exists.new && self.texts.old == self.texts.new {
-            if self.missing.may_have_any(self.data)
-                && let Ok(outcome) = self.compare(exists)
+        if self.is_unchanged_in_tree() {
+            if missing.may_have_any(self.data)
+                && let Ok(outcome) = self.compare()
             {
-                self.missing.note(&outcome.unmatched);
+                missing.note(&self.unmatched(&outcome), false);
             }
-            return Ok(None);
+            return Ok(Body::Same(None));
         }
-        let outcome = self
-            .compare(exists)
-            .map_err(|fault| vec![self.fault(&fault)])?;
-        if is_found {
-            let to_warn_of = self.missing.note(&outcome.unmatched).into_iter();
-            notes.extend(to_warn_of.map(|field| Note::Hint(complaint(field, self.data))));
-        } else if !outcome.unmatched.is_empty() {
+        let outcome = self.compare().map_err(|fault| vec![self.fault(&fault)])?;
+        let differs =
+            outcome.differences.distance() > 0 && !is_within_threshold(&outcome, comparison);
+        let unmatched = self.unmatched(&outcome);
+        // A mistyped name can make files differ, but never the same. So it is an error only then.
+        let to_warn_of = if is_found {
+            missing.note(&unmatched, differs)
+        } else if differs && !unmatched.is_empty() {
             let error = |field| self.job.error(complaint(field, self.data));
-            return Err(outcome.unmatched.iter().map(error).collect());
+            return Err(unmatched.into_iter().map(error).collect());
+        } else {
+            unmatched
+        };
+        let warning = |field| Note::Hint(complaint(field, self.data));
+        notes.extend(to_warn_of.into_iter().map(warning));
+        if comparison.explains {
+            notes.push(explanation(&outcome, Some(self.syntaxes), rules));
         }
-        Ok(Some(outcome))
+        Ok(body(outcome, comparison, detail))
     }
 
-    fn compare(&self, exists: Sides<bool>) -> Result<Outcome<'a>, Fault> {
-        let sources = Sides::from_fn(|side| Source {
-            text: exists[side].then_some(self.texts[side]),
+    /// A tree may hold many files that have not changed, and some that are not even valid.
+    fn is_unchanged_in_tree(&self) -> bool {
+        let Sides { old, new } = &self.job.locations;
+        self.job.pairing == Pairing::Found
+            && old.exists() == new.exists()
+            && self.texts.old == self.texts.new
+    }
+
+    /// The fields that the command line names, and these files lack.
+    fn unmatched<'o>(&self, outcome: &'o Outcome) -> Vec<&'o Unmatched> {
+        let is_typed =
+            |field: &&Unmatched| self.data.typed_fields().any(|typed| typed == field.field);
+        outcome.unmatched.iter().filter(is_typed).collect()
+    }
+
+    fn sources(&self) -> Sides<Source<'a>> {
+        Sides::from_fn(|side| Source {
+            text: self.job.locations[side]
+                .exists()
+                .then_some(self.texts[side]),
             syntax: self.syntaxes[side],
-        });
-        structure::compare_values(sources, &self.data.rules)
+        })
+    }
+
+    fn compare(&self) -> Result<Outcome<'a>, Fault> {
+        structure::compare_values(self.sources(), &self.data.rules)
     }
 
     fn fault(&self, fault: &Fault) -> InputError {
