@@ -80,3 +80,46 @@ done
 repo; echo 1 | gzip >f.gz; ln -s x l; commit; echo 2 | gzip >f.gz; ln -sf y l
 GIT_EXTERNAL_DIFF='bitdiff --decompress' exits 0 git diff; prints '^\+2$'; prints 'cannot be applied'
 GIT_EXTERNAL_DIFF='bitdiff --pre zcat' exits 0 git diff; prints '^\+2$'; prints '^\+y$'
+
+## each converter has its own files
+mkdir a b; printf 'y\nx\n' | tee a/r.up >a/o.log; printf 'Y\nX\n' >b/r.up; printf 'x\ny\n' >b/o.log
+lower='--pre=tr A-Z a-z'
+exits 0 bitdiff -r "$lower" --pre-glob '*.up' --pre-glob '*.other' --pre sort --pre-glob '*.log' a b
+exits 0 bitdiff -r --pre-glob '*.up' "$lower" --pre-glob '*.log' --pre sort a b
+exits 0 bitdiff -r --pre false --pre-glob '*' "$lower" --pre-glob '*.up' --pre sort --pre-glob '*.log' a b
+exits 0 bitdiff -r "$lower" --pre-glob '*.up' --pre sort --pre-glob '*.log' --search y b; prints 'r.up:1:y'; prints 'o.log:2:y'
+cp b/o.log b/r.up
+exits 1 bitdiff -rq "$lower" --pre-glob '*.up' --pre sort --pre-glob '*.log' a b; prints r.up; omits o.log
+BITDIFF_OPTIONS="--pre cat --pre-glob '*.up'" exits 1 bitdiff -rq --pre sort --pre-glob '*.log' a b; prints r.up; omits o.log
+
+## one converter takes its globs in any order, and globs that belong to no one converter are refused
+mkdir a b; printf 'y\nx\n' | tee a/1 a/2 >a/3; printf 'x\ny\n' | tee b/1 b/2 >b/3
+for options in '--pre-glob 1 --pre sort --pre-glob 2' '--pre-glob 1 --pre-glob 2 --pre sort' '--pre sort --pre sort --pre-glob 1 --pre-glob 2'; do
+  exits 1 bitdiff -rq $options a b; prints a/3; omits 'a/[12]'
+done
+exits 0 bitdiff -r --pre false --pre sort a b
+for options in '--pre cat --pre sort --pre-glob 1' '--pre cat --pre-glob 1 --pre sort' '--pre-glob 1 --pre cat --pre-glob 2 --pre sort --pre-glob 3'; do
+  exits 2 bitdiff -rq $options a b; warns 'several --pre'
+done
+
+## a converter and a pager start with default signals
+sides 'a\n' 'b\n'; test -e /proc/self/status || exit 0
+spoilt='import os, signal, sys
+signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM])
+for name in signal.SIGUSR1, signal.SIGCHLD: signal.signal(name, signal.SIG_IGN)
+os.execvp("bitdiff", sys.argv[1:])'
+signals='grep -E "^Sig(Ign|Blk)" /proc/self/status'
+PAGER="$signals - -h" exits 0 python3 -c "$spoilt" bitdiff --paging always --pre "exec $signals >converter" a b
+for list in converter "$LOG/out"; do test "$(grep -c '0000000$' "$list")" = 2; done
+
+## a converter and its children end with the run
+sides 'a\n' 'b\n'; mkfifo held
+stubborn='trap "" TERM; exec 3>held; sleep 100 & touch started; wait'
+# The pipe has its end once no process is left that holds it open.
+watched() { rm -f started; timeout 30 cat held & reader=$!; }
+await='until test -e started; do sleep 0.05; done'
+watched; PAGER=$await exits 1 bitdiff --paging always --pre "$stubborn" a b; wait $reader
+for signal in TERM HUP KILL; do
+  watched; bitdiff --pre "$stubborn" a b & timeout 30 sh -c "$await"; kill -s $signal $!; wait $reader
+done
+watched; exits 2 bitdiff --pre 'exec 3>held; sleep 100 >/dev/null & false' a b; wait $reader

@@ -137,5 +137,7 @@ fn add_defaults(command: &Command, typed: &mut Words, defaults: &str) -> Result<
 fn overrides(typed: &str, default: &str) -> bool {
     let is_format = |id: &str| FORMATS.contains(&id) || id.ends_with("_format");
     let is_replaced = typed == default && !CUMULATIVE.contains(&typed);
-    is_replaced || (is_format(typed) && is_format(default))
+    // The default globs were meant for the default command.
+    let is_orphaned = (typed, default) == ("pre", "pre_glob");
+    is_replaced || is_orphaned || (is_format(typed) && is_format(default))
 }

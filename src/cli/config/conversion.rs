@@ -1,5 +1,8 @@
 //! The settings of `--decompress` and `--pre`.
 
+use std::ffi::OsString;
+use std::ops::Range;
+
 use anyhow::{Context, Result, ensure};
 
 use crate::cli::args::Args;
@@ -7,35 +10,57 @@ use crate::cli::input::{Conversion, Converter};
 use crate::cli::path_patterns::{NameCase, PathPatterns};
 
 pub(super) fn resolve(args: &Args) -> Result<Conversion> {
-    let content = &args.content;
-    ensure!(
-        content.pre.is_some() || content.pre_glob.is_empty(),
-        "--pre-glob needs --pre"
-    );
-    // An empty command prints nothing, which would make all files the same.
-    let is_blank = content
-        .pre
-        .as_ref()
-        .is_some_and(|command| command.as_encoded_bytes().trim_ascii().is_empty());
-    ensure!(!is_blank, "--pre: the command is empty");
-    let mut patterns: Vec<String> = content
-        .pre_glob
-        .iter()
-        .map(|glob| at_any_depth(glob))
-        .collect();
-    if content
-        .pre_glob
-        .first()
-        .is_some_and(|glob| glob.starts_with('!'))
-    {
-        patterns.insert(0, "*".into());
+    let pre = &args.content.pre;
+    let mut converters = Vec::new();
+    for (command, globs) in with_their_globs(&pre.commands, &pre.globs)? {
+        // An empty command prints nothing, which would make all files the same.
+        let is_blank = command.as_encoded_bytes().trim_ascii().is_empty();
+        ensure!(!is_blank, "--pre: the command is empty");
+        converters.push((Converter(command.clone()), paths(&globs)?));
     }
     Ok(Conversion {
-        decompresses: content.decompress,
-        converter: content.pre.clone().map(Converter),
-        converted_paths: PathPatterns::of_option(&patterns, NameCase::Minded)
-            .context("--pre-glob")?,
+        decompresses: args.content.decompress,
+        converters,
     })
+}
+
+/// One command has all the globs, wherever they stand. Several have each the globs after them, or
+/// else each the globs before them.
+fn with_their_globs<'a>(
+    commands: &'a [(usize, OsString)],
+    globs: &'a [(usize, String)],
+) -> Result<Vec<(&'a OsString, Vec<&'a str>)>> {
+    let globs_in = |places: Range<usize>| -> Vec<&str> {
+        let within = globs.iter().filter(|(place, _)| places.contains(place));
+        within.map(|(_, glob)| glob.as_str()).collect()
+    };
+    let Some((last_place, last)) = commands.last() else {
+        ensure!(globs.is_empty(), "--pre-glob needs --pre");
+        return Ok(Vec::new());
+    };
+    if globs.is_empty() || commands.iter().all(|(_, command)| command == last) {
+        return Ok(vec![(last, globs_in(0..usize::MAX))]);
+    }
+    let mut bounds: Vec<usize> = commands.iter().map(|(place, _)| *place).collect();
+    if globs_in(*last_place..usize::MAX).is_empty() {
+        bounds.insert(0, 0);
+    } else {
+        bounds.push(usize::MAX);
+    }
+    let shares: Vec<Vec<&str>> = bounds.windows(2).map(|at| globs_in(at[0]..at[1])).collect();
+    ensure!(
+        globs_in(0..bounds[0]).is_empty() && shares.iter().all(|share| !share.is_empty()),
+        "with several --pre commands, put the --pre-glob options of each right after it"
+    );
+    Ok(commands.iter().map(|(_, it)| it).zip(shares).collect())
+}
+
+fn paths(globs: &[&str]) -> Result<Option<PathPatterns>> {
+    let mut patterns: Vec<String> = globs.iter().map(|glob| at_any_depth(glob)).collect();
+    if globs.first().is_some_and(|glob| glob.starts_with('!')) {
+        patterns.insert(0, "*".into());
+    }
+    PathPatterns::of_option(&patterns, NameCase::Minded).context("--pre-glob")
 }
 
 /// The two sides have different roots, so a pattern is matched with the end of a path.

@@ -89,7 +89,7 @@ impl Rules {
         } else {
             NameCase::Minded
         };
-        let converts = args.content.decompress || args.content.pre.is_some();
+        let converts = args.content.decompress || !args.content.pre.commands.is_empty();
         let parses = args.data.structure.is_some() || args.data.json_patch;
         let excluded = excluded(args, words)?;
         let refuses_directories = matches!(

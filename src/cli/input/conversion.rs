@@ -21,14 +21,13 @@ const ALWAYS_KEPT: usize = 16 << 20;
 #[derive(Clone, Default)]
 pub(in crate::cli) struct Conversion {
     pub(in crate::cli) decompresses: bool,
-    pub(in crate::cli) converter: Option<Converter>,
-    /// The files that the converter is for. None stands for all.
-    pub(in crate::cli) converted_paths: Option<PathPatterns>,
+    /// Each has the files that it is for, where None stands for all. The last that fits is run.
+    pub(in crate::cli) converters: Vec<(Converter, Option<PathPatterns>)>,
 }
 
 impl Conversion {
     pub(in crate::cli) fn is_nothing(&self) -> bool {
-        !self.decompresses && self.converter.is_none()
+        !self.decompresses && self.converters.is_empty()
     }
 
     /// An input that needs no conversion is read no further than its first bytes.
@@ -84,17 +83,17 @@ impl Conversion {
     }
 
     fn converter_for(&self, location: &Location) -> Option<&Converter> {
-        let converter = self.converter.as_ref()?;
-        let Some(patterns) = &self.converted_paths else {
-            return Some(converter);
-        };
-        let decide = |name: &[u8]| {
-            let is_directory = false;
-            patterns.decide(&name.to_path_lossy(), is_directory)
-        };
         let name = location.name();
-        let by_inner_name = || decide(compression::inner_name(name)).filter(|_| self.decompresses);
-        decide(name).or_else(by_inner_name)?.then_some(converter)
+        let is_named = |patterns: &PathPatterns| {
+            let is_directory = false;
+            let decide = |name: &[u8]| patterns.decide(&name.to_path_lossy(), is_directory);
+            let by_inner_name =
+                || decide(compression::inner_name(name)).filter(|_| self.decompresses);
+            decide(name).or_else(by_inner_name).unwrap_or(false)
+        };
+        let mut converters = self.converters.iter();
+        let (converter, _) = converters.rfind(|(_, paths)| paths.as_ref().is_none_or(is_named))?;
+        Some(converter)
     }
 }
 

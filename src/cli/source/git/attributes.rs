@@ -11,6 +11,7 @@ use super::command::{git, output_of};
 use super::{attribute_files, relative};
 use crate::cli::failure::InputError;
 use crate::cli::input::Location;
+use crate::cli::process::with_default_signals;
 use crate::cli::source::job::StandIn;
 use crate::model::Sides;
 use crate::patch::{Kind, Mode};
@@ -107,7 +108,7 @@ fn convert(command: &OsStr, file: &Path) -> io::Result<Vec<u8>> {
     // A name that starts with a dash must not become an option.
     let file = Path::new(".").join(file);
     output_of(
-        Command::new("sh")
+        with_default_signals(&mut Command::new("sh"))
             .arg("-c")
             .arg(script)
             .arg(command)

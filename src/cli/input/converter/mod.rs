@@ -1,5 +1,8 @@
 //! Runs the user's command over a file's content: `--pre`.
 
+#[cfg(unix)]
+mod group;
+
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{self, Read, Write};
@@ -39,9 +42,10 @@ impl Converter {
             .env("BITDIFF_FILE", name)
             .stdin(stdin)
             .stdout(Stdio::piped());
-        let mut child = command
-            .spawn()
-            .map_err(|error| io::Error::other(format!("--pre cannot run {shell}: {error}")))?;
+        let cannot_run = |error| io::Error::other(format!("--pre cannot run {shell}: {error}"));
+        #[cfg(unix)]
+        let _membership = group::join(&mut command).map_err(cannot_run)?;
+        let mut child = command.spawn().map_err(cannot_run)?;
         let mut printed = Vec::new();
         // Feeding and draining must go on at once, or a full pipe stops both programs.
         let drained = thread::scope(|scope| {
