@@ -82,3 +82,67 @@ VERSION=590 LESS=-i exits 0 terminal 'bitdiff <p'; prints '\[-RF -i\]'
 ## Mercurial's pager
 hg init r; cd r; echo 'a stone wall' >f; hg commit -qAm one -u test; echo 'a timber wall' >f
 NO_COLOR=1 PAGER=cat exits 0 terminal 'hg --config pager.pager=bitdiff diff'; prints '\{\+timber\+\}'
+
+## a missing pager loses no output, whatever its command looks like
+seq 30000 >long; printf '#!/bin/sh\nexec no-such-pager\n' >wrapper; chmod +x wrapper
+bitdiff a long >want || true; grep -q 30000 want
+while read -r pager; do
+  PAGER=$pager exits 1 bitdiff --paging always a long >/dev/null; cmp want "$LOG/out"; warns 'the pager'
+  PAGER=$pager exits 0 bitdiff --patch --view always --paging always p; prints timber
+done <<'END'
+no-such-pager --tabs=4
+LESS=-S no-such-pager
+~/no-such-pager
+env no-such-pager
+./wrapper
+./long -x=1
+sort | no-such-pager
+no-such-pager 2>&1 | cat
+sed 's/|/;/' | X=1 no-such-pager | cat
+less "
+END
+for pager in 'no-such-pager || sed s/^/paged:/' "X=1 sed 's/^\\(a|b\\)*/paged:/' | cat" 'if true; then cat | sed s/^/paged:/; fi'; do
+  PAGER=$pager exits 1 bitdiff --paging always a b; prints '^paged:\+a timber'
+done
+
+## the search for n survives a wrapper that starts less twice and closes other descriptors
+cat >wrapper <<'END'
+import subprocess
+subprocess.run("less --version; cat $LESSHISTFILE >history; cat", shell=True)
+END
+mkdir tmp; TMPDIR=$PWD/tmp PAGER='python3 wrapper' exits 0 bitdiff --patch --view always --paging always p
+prints timber; grep -q '^.search' history; rmdir tmp
+
+## n jumps between files through bat
+bat=$(command -v batcat || command -v bat) || exit 0
+history; start "BITDIFF_PAGER=$bat git -c core.pager=bitdiff show"; shows 'Add three files'
+press n; shows '━━ first' 1; press n; shows '━━ second' 1; press q; shows '^ended 0'
+
+## a converter can ask on the terminal, and Ctrl-C ends it
+start "bitdiff --pre 'echo \"word for \$BITDIFF_FILE?\" >&2; read -r word </dev/tty; echo \$word' a b"
+shows 'word for a'; press red Enter; shows 'word for b'; press grey Enter; shows 'ended 1'; prints '\+ grey'
+tmux kill-session; rm -f "$LOG/tmux"; mkfifo held; timeout 60 cat held &
+start "bitdiff --pre 'exec 3>held; echo waiting >&2; sleep 100' a b"; shows waiting; press C-c; shows 'ended 130'; wait $!
+
+## keys that were typed ahead are still there afterwards
+cat >typist.py <<'END'
+import fcntl, os, pty, select, struct, subprocess, sys, termios, time, tty
+outer, inner = pty.openpty()
+fcntl.ioctl(inner, termios.TIOCSWINSZ, struct.pack("HHHH", 30, 100, 0, 0))
+keys = sys.argv[1].encode()
+os.write(outer, keys); time.sleep(0.2)
+own = lambda: (os.setsid(), fcntl.ioctl(0, termios.TIOCSCTTY, 0))
+env = os.environ | {"TERM": "xterm-256color", "XDG_RUNTIME_DIR": os.getcwd(), "CI": ""}
+run = subprocess.Popen(["bitdiff", "a", "b"], stdin=inner, stdout=inner, stderr=inner, env=env, preexec_fn=own)
+shown = b""
+while select.select([outer], [], [], 0.05)[0] or run.poll() is None:
+    piece = os.read(outer, 9999) if select.select([outer], [], [], 0)[0] else b""
+    shown += piece
+    if b"\x1b[c" in piece:
+        os.write(outer, b"\x1b]10;rgb:ff/ff/ff\x07\x1b]11;rgb:00/00/00\x07\x1b[?62c")
+assert b"timber" in shown and (b"\x1b[c" in shown) == (not keys), shown
+tty.setraw(inner, termios.TCSANOW)
+left = os.read(inner, 99) if select.select([inner], [], [], 0.2)[0] else b""
+assert not keys or left == keys, left
+END
+for keys in 'make te' $'ls\nmake te' ''; do python3 typist.py "$keys"; done

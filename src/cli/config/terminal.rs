@@ -85,19 +85,41 @@ fn is_unattended() -> bool {
     is_in_ci || terminal_size::terminal_size_of(io::stdout()).is_none()
 }
 
-/// Whether asking does no harm. A job in the background would be stopped for it, and lines that the
+/// Whether asking does no harm. A job in the background would be stopped for it, and keys that the
 /// user has typed ahead would be lost.
 #[cfg(unix)]
 fn is_free() -> bool {
-    let mut typed_bytes: libc::c_int = 0;
-    // SAFETY: FIONREAD writes one int to where it is told, and the other calls touch no memory.
-    let (foreground, own) = unsafe {
-        libc::ioctl(libc::STDOUT_FILENO, libc::FIONREAD, &raw mut typed_bytes);
-        (libc::tcgetpgrp(libc::STDOUT_FILENO), libc::getpgrp())
-    };
+    // SAFETY: the calls touch no memory.
+    let (foreground, own) = unsafe { (libc::tcgetpgrp(libc::STDOUT_FILENO), libc::getpgrp()) };
     // A terminal that does not control this process has no foreground to leave.
     let is_in_background = foreground > 0 && foreground != own;
-    !is_in_background && typed_bytes == 0
+    !is_in_background && !has_typed_keys()
+}
+
+#[cfg(unix)]
+fn has_typed_keys() -> bool {
+    const TERMINAL: libc::c_int = libc::STDOUT_FILENO;
+    let is_waiting = || {
+        let mut typed_bytes: libc::c_int = 0;
+        // SAFETY: FIONREAD writes one int to where it is told.
+        unsafe { libc::ioctl(TERMINAL, libc::FIONREAD, &raw mut typed_bytes) };
+        typed_bytes > 0
+    };
+    // SAFETY: the settings are plain data, and the calls read or write only them.
+    unsafe {
+        let mut by_line: libc::termios = std::mem::zeroed();
+        // Whole lines are looked for first, because a change of mode would join them.
+        if is_waiting() || libc::tcgetattr(TERMINAL, &raw mut by_line) != 0 {
+            return true;
+        }
+        // An unfinished line is counted only while the terminal does not wait for its end.
+        let mut by_key = by_line;
+        by_key.c_lflag &= !libc::ICANON;
+        libc::tcsetattr(TERMINAL, libc::TCSANOW, &raw const by_key);
+        let has_keys = is_waiting();
+        libc::tcsetattr(TERMINAL, libc::TCSANOW, &raw const by_line);
+        has_keys
+    }
 }
 
 #[cfg(not(unix))]

@@ -1,5 +1,6 @@
 //! Leads the output through a pager.
 
+mod feeder;
 mod session;
 mod start;
 #[cfg(unix)]

@@ -1,12 +1,13 @@
 //! Runs the work beside the pager, and ends it when the user leaves.
 
-use std::io::{self, PipeWriter};
-use std::process::{Child, ExitStatus};
+use std::io::{self, PipeWriter, Write};
+use std::process::ExitStatus;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::thread::{self, JoinHandle};
 
-use super::start::spawn;
+use super::feeder::Feeder;
+use super::start::{Running, spawn};
 #[cfg(unix)]
 use super::unix as system;
 #[cfg(windows)]
@@ -52,8 +53,9 @@ impl Pager {
     fn start(paging: &Paging, status_if_left: u8) -> Option<(Self, PipeWriter)> {
         let line = paging.command.as_deref().unwrap_or("less".as_ref());
         let name = format!("the pager '{}'", line.display());
-        let attempt = spawn(line, paging).and_then(|(child, input)| {
-            let pager = Self::watch(child, &input, &name, status_if_left)?;
+        let attempt = spawn(line, paging).and_then(|(running, input)| {
+            let (feeder, input) = Feeder::start(input)?;
+            let pager = Self::watch(running, feeder, &input, &name, status_if_left)?;
             Ok((pager, input))
         });
         match attempt {
@@ -66,7 +68,8 @@ impl Pager {
     }
 
     fn watch(
-        mut child: Child,
+        running: Running,
+        feeder: Feeder,
         input: &PipeWriter,
         name: &str,
         status_if_left: u8,
@@ -77,7 +80,17 @@ impl Pager {
         let stderr = system::Stderr::lead_into(input);
         let name = name.to_owned();
         let watcher = thread::Builder::new().spawn(move || {
-            let outcome = child.wait().and_then(check_status);
+            let status = running.wait();
+            if status.as_ref().is_ok_and(tells_of_missing_program) {
+                stderr.restore();
+                system::take_interrupts_back();
+                if let Some(mut output) = feeder.rewound() {
+                    complain(&format!("{name} cannot be run"));
+                    io::copy(&mut output, &mut io::stdout())?;
+                    return Ok(io::stdout().flush()?);
+                }
+            }
+            let outcome = status.and_then(check_status);
             let outcome = outcome.map_err(|error| OutputError::Other(name, error));
             if is_complete.load(SeqCst) {
                 return outcome;
@@ -112,4 +125,9 @@ fn check_status(status: ExitStatus) -> io::Result<()> {
         Some(code @ (1 | 3..128)) => Err(io::Error::other(format!("exit status {code}"))),
         _ => Ok(()),
     }
+}
+
+/// A shell has these two for a program that it cannot run, and for one that it cannot find.
+fn tells_of_missing_program(status: &ExitStatus) -> bool {
+    matches!(status.code(), Some(126 | 127))
 }

@@ -4,7 +4,7 @@ use std::env;
 use std::ffi::{OsStr, OsString};
 use std::io::{self, PipeWriter};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 
 use bstr::ByteSlice;
 
@@ -13,6 +13,7 @@ use super::unix as system;
 #[cfg(windows)]
 use super::windows as system;
 use crate::cli::config::{IS_PAGED, Paging};
+use crate::cli::process::with_default_signals;
 
 /// A command with none of these needs no shell, so a program that is missing is noticed in time.
 const SHELL_SIGNS: &str = "|&;<>()$`*?[#~=\n";
@@ -21,31 +22,96 @@ const GITS_LESS: &str = "FRX";
 /// Before this version, `less -F` wipes short output off the screen unless `-X` is given too.
 const FIRST_LESS_WITH_SOUND_F: u32 = 530;
 
+/// A shell function that succeeds if the program in its arguments exists, or cannot be looked for.
+const FINDS_PROGRAM: &str = r#"finds() {
+    for word; do case $word in PATH=*) return;; *=*) ;; *) command -v -- "$word"; return;; esac; done
+}"#;
+
+/// A pager that has been started.
+pub(super) struct Running {
+    child: Child,
+    _history: Option<system::History>,
+}
+
+impl Running {
+    pub(super) fn wait(mut self) -> io::Result<ExitStatus> {
+        self.child.wait()
+    }
+}
+
 /// Gives the pager, and the pipe that leads to it.
-pub(super) fn spawn(line: &OsStr, paging: &Paging) -> io::Result<(Child, PipeWriter)> {
-    let mut command = command(line);
+pub(super) fn spawn(line: &OsStr, paging: &Paging) -> io::Result<(Running, PipeWriter)> {
+    let mut command = command(line)?;
     let (output, input) = io::pipe()?;
-    command.stdin(output).env(IS_PAGED, "1");
+    with_default_signals(&mut command)
+        .stdin(output)
+        .env(IS_PAGED, "1");
     // Any pager may be a script around less, so its settings go by the environment.
     command.env("LESS", less_options(command.get_program(), paging));
     if env::var_os("LESSCHARSET").is_none() {
         command.env("LESSCHARSET", "utf-8");
     }
     let _history = system::preset_search(&mut command);
-    Ok((command.spawn()?, input))
+    let child = command.spawn()?;
+    Ok((Running { child, _history }, input))
 }
 
-fn command(line: &OsStr) -> Command {
+fn command(line: &OsStr) -> io::Result<Command> {
     let simple = line
         .to_str()
         .filter(|line| cfg!(windows) || !line.contains(|sign| SHELL_SIGNS.contains(sign)));
     let words = simple.and_then(shlex::split).unwrap_or_default();
-    let mut command = Command::new(words.first().map_or("sh", String::as_str));
-    match words.get(1..) {
-        Some(arguments) => command.args(arguments),
-        None => command.arg("-c").arg(line),
+    let Some((program, arguments)) = words.split_first() else {
+        check_for_shell(line)?;
+        return Ok(shell("-c", line));
     };
+    let mut command = Command::new(program);
+    command.args(arguments);
+    Ok(command)
+}
+
+fn shell(option: &str, script: &OsStr) -> Command {
+    let mut command = Command::new("sh");
+    with_default_signals(&mut command).arg(option).arg(script);
     command
+}
+
+/// Finds the faults that the pager's exit status would hide. A shell tells of bad syntax as less
+/// does of an interrupt, and of a pipeline it reports only the last program.
+fn check_for_shell(line: &OsStr) -> io::Result<()> {
+    let succeeds = |mut command: Command| command.output().map(|output| output.status.success());
+    if !succeeds(shell("-nc", line))? {
+        return Err(io::Error::other("the shell cannot read this command"));
+    }
+    for stage in stages(line.to_str().unwrap_or_default()) {
+        if !succeeds(shell(
+            "-c",
+            format!("{FINDS_PROGRAM}\nfinds {stage}").as_ref(),
+        ))? {
+            return Err(io::Error::other(format!("'{stage}' is not found")));
+        }
+    }
+    Ok(())
+}
+
+/// The simple commands of a pipeline, without the last. They end where `line` has more to it.
+fn stages(line: &str) -> Vec<&str> {
+    let mut stages = Vec::new();
+    let mut start = 0;
+    for (at, sign) in line.match_indices(['|', '&', ';', '(', '`', '\n']) {
+        let stage = &line[start..at];
+        let is_quoted = shlex::split(stage).is_none();
+        let is_substitution = sign == "`" || (sign == "(" && stage.ends_with('$'));
+        let is_redirection = sign == "&" && stage.ends_with('>');
+        if (is_quoted && !is_substitution) || is_redirection {
+            continue;
+        } else if sign != "|" || line[at..].starts_with("||") {
+            break;
+        }
+        stages.push(stage.trim());
+        start = at + 1;
+    }
+    stages
 }
 
 /// `R` shows colours, `F` quits if the output fits on the screen, and `X` leaves it there. The

@@ -1,12 +1,17 @@
 //! The system calls around the pager.
 
-use std::fs::File;
-use std::io::{self, IsTerminal, PipeReader, PipeWriter, Write};
+use std::env;
+use std::fs::{self, File};
+use std::hash::{BuildHasher, RandomState};
+use std::io::{self, IsTerminal, PipeWriter, Write};
 use std::os::fd::{AsFd, AsRawFd, IntoRawFd, OwnedFd, RawFd};
-use std::process::Command;
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::PathBuf;
+use std::process::{self, Command};
 
-/// A history for less whose last search is for the rule above a file, also beside a graph.
-const LESS_HISTORY: &str = ".less-history-file:\n.search\n\"^[ |:│]*━━ \n";
+/// A history for less whose last search is for the rule above a file, also beside a graph
+/// or the line numbers of bat.
+const LESS_HISTORY: &str = ".less-history-file:\n.search\n\"^ *[0-9]*[ |:│]*━━ \n";
 
 pub(super) fn into_file(pipe: PipeWriter) -> File {
     OwnedFd::from(pipe).into()
@@ -15,22 +20,55 @@ pub(super) fn into_file(pipe: PipeWriter) -> File {
 /// Ctrl-C reaches the pager too, which as a rule carries on. If this process ended then, the shell
 /// would share the terminal with it.
 pub(super) fn leave_interrupts_to_the_pager() {
+    handle_interrupts(libc::SIG_IGN);
+}
+
+pub(super) fn take_interrupts_back() {
+    handle_interrupts(libc::SIG_DFL);
+}
+
+fn handle_interrupts(action: libc::sighandler_t) {
     for signal in [libc::SIGINT, libc::SIGQUIT] {
-        // SAFETY: ignoring a signal touches no memory.
-        unsafe { libc::signal(signal, libc::SIG_IGN) };
+        // SAFETY: the action is one of the system's own, which touch no memory.
+        unsafe { libc::signal(signal, action) };
     }
 }
 
-/// Makes `n` and `N` jump between files: in less they repeat the last search of its history. The
-/// history comes through a pipe, so no file is left behind. It must stay open until the pager runs.
-pub(super) fn preset_search(command: &mut Command) -> Option<PipeReader> {
-    let (history, mut writer) = io::pipe().ok()?;
-    writer.write_all(LESS_HISTORY.as_bytes()).ok()?;
-    let descriptor = history.as_raw_fd();
-    // SAFETY: the descriptor is open, and the call only lets a child inherit it.
-    unsafe { libc::fcntl(descriptor, libc::F_SETFD, 0) };
-    command.env("LESSHISTFILE", format!("/dev/fd/{descriptor}"));
-    Some(history)
+/// A temporary file with [`LESS_HISTORY`]. It must be kept until the pager has ended.
+pub(super) struct History {
+    _file: File,
+    /// None if it is removed already.
+    path: Option<PathBuf>,
+}
+
+impl Drop for History {
+    fn drop(&mut self) {
+        if let Some(path) = &self.path {
+            // Nothing more can be done if that fails.
+            let _ = fs::remove_file(path);
+        }
+    }
+}
+
+/// Makes `n` and `N` jump between files: in less they repeat the last search of its history. A
+/// wrapper may start less twice and close other descriptors, so the history has to be a named file.
+pub(super) fn preset_search(command: &mut Command) -> Option<History> {
+    let random = RandomState::new().hash_one(process::id());
+    let path = env::temp_dir().join(format!("bitdiff-history-{random:x}"));
+    let mut options = File::options();
+    options.write(true).create_new(true).mode(0o600);
+    let mut file = options.open(&path).ok()?;
+    let is_written = file.write_all(LESS_HISTORY.as_bytes()).is_ok();
+    // Linux has a name for an open file that is removed, so nothing stays even after a kill.
+    let while_open = PathBuf::from(format!("/proc/{}/fd/{}", process::id(), file.as_raw_fd()));
+    let is_removed = while_open.exists() && fs::remove_file(&path).is_ok();
+    if is_written {
+        command.env("LESSHISTFILE", if is_removed { &while_open } else { &path });
+    }
+    Some(History {
+        _file: file,
+        path: (!is_removed).then_some(path),
+    })
 }
 
 /// The terminal that standard error led to, while messages go to the pager. Written past the pager,

@@ -11,7 +11,11 @@ pub(super) fn into_file(pipe: PipeWriter) -> File {
 
 pub(super) fn leave_interrupts_to_the_pager() {}
 
-pub(super) fn preset_search(_: &mut Command) -> Option<()> {
+pub(super) fn take_interrupts_back() {}
+
+pub(super) enum History {}
+
+pub(super) fn preset_search(_: &mut Command) -> Option<History> {
     None
 }
 
