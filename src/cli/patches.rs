@@ -1,6 +1,8 @@
 //! Takes patches from their source to the output: on all cores, in order, and as they come.
 
 use std::io::{self, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
 use super::config::{Drawing, PatchConfig, PatchFormat};
 use super::failure::{Failure, InputError, OutputError};
@@ -32,16 +34,20 @@ pub(super) fn run(config: &PatchConfig, stdout: &Stdout) -> Result<u8, Failure> 
 }
 
 fn show(config: &PatchConfig, stdout: &Stdout, out: &mut Sink) -> io::Result<u8> {
+    let colours = Colours::kept_if(config.output.audience.wants_colour);
     match config.format {
         PatchFormat::Copy => each_input(config, stdout, out, copy),
         PatchFormat::Stat => {
             let mut tables = Tables::new(&config.output);
             each_input(config, stdout, out, |chunks, out| {
-                tabulate(chunks, &mut tables, out)
+                tabulate(
+                    Stream::new(chunks, Urgency::None, colours),
+                    &mut tables,
+                    out,
+                )
             })
         }
         PatchFormat::Drawn(drawing) => {
-            let colours = Colours::kept_if(config.output.audience.wants_colour);
             let drawer = Drawer::new(drawing, config.output.view.clone(), colours);
             let mut dealer = Dealer {
                 drawer: &drawer,
@@ -52,9 +58,13 @@ fn show(config: &PatchConfig, stdout: &Stdout, out: &mut Sink) -> io::Result<u8>
                 Drawing::View => Urgency::Live,
                 Drawing::InPlace | Drawing::Html => Urgency::None,
             };
+            let colours_of_text = match drawing {
+                Drawing::View | Drawing::InPlace => colours,
+                Drawing::Html => Colours::Dropped,
+            };
             drawer.begin(out)?;
             let status = each_input(config, stdout, out, |chunks, out| {
-                dealer.draw_all(Stream::new(chunks, urgency), out)
+                dealer.draw_all(Stream::new(chunks, urgency, colours_of_text), out)
             })?;
             drawer.finish(out)?;
             Ok(status)
@@ -73,14 +83,18 @@ fn each_input(
     let mut status = 0;
     for name in &config.operands {
         let input = Location::operand(name);
+        let lacks_patch = Arc::new(AtomicBool::new(false));
         let outcome = match destination.refuse_as_input(&input, input.status().ok().as_ref()) {
-            Ok(()) => show(Chunks::open(name), out)?,
+            Ok(()) => show(Chunks::open(name, lacks_patch.clone()), out)?,
             refusal => refusal,
         };
         out.flush()?;
         if let Err(error) = outcome {
             complain(&error.to_string());
             status = TROUBLE;
+        } else if lacks_patch.load(SeqCst) {
+            let remark = "holds no unified patch; to compare files, leave out --patch";
+            complain(&input.error(remark).to_string());
         }
     }
     Ok(status)
@@ -97,8 +111,7 @@ fn copy(chunks: Chunks, out: &mut Sink) -> Shown {
     Ok(Ok(()))
 }
 
-fn tabulate(chunks: Chunks, tables: &mut Tables, out: &mut Sink) -> Shown {
-    let mut stream = Stream::new(chunks, Urgency::None);
+fn tabulate(mut stream: Stream, tables: &mut Tables, out: &mut Sink) -> Shown {
     loop {
         match stream.poll() {
             Poll::Ready(batch) => {

@@ -33,6 +33,9 @@ pub fn parse(input: &(impl AsRef<[u8]> + ?Sized)) -> Result<Vec<Patch>, Error> {
                 follows_hunk = false;
             }
             Item::File(file) => {
+                if file.hunks().iter().any(|hunk| hunk.ignores_newline) {
+                    return Err(malformed_at(offset));
+                }
                 follows_hunk = !file.hunks().is_empty();
                 patches.push(Patch::new(*file));
             }

@@ -200,3 +200,37 @@ exits 2 bitdiff --color-only -y p; warns 'cannot be combined'
 BITDIFF_OPTIONS='-w --json' exits 0 bitdiff --patch --view always p; prints '1 \+ b'
 exits 2 terminal 'bitdiff -q <p'; prints 'missing operands'
 exits 2 terminal 'bitdiff'; prints 'missing operands'
+
+## a file that holds no patch is named
+sides 'one\n' 'two\n'; diff -u a b >p || true; diff a b >normal || true
+for format in '' '--view always' --stat --html --color-only; do
+  exits 0 bitdiff --patch $format a p normal; warns ': a: holds no unified patch'; warns normal; test "$(wc -l <"$LOG/err")" = 2; prints one
+  exits 0 bitdiff --patch $format p /dev/null - <a; silent
+done
+printf 'diff --git a/f b/f\nold mode 100644\nnew mode 100755\n' >mode; exits 0 bitdiff --patch mode; silent
+
+## git diff -w with a removal after a last line without a newline
+repo; printf 'x\na\nb\n' >f; printf 'x\na\nb' >g; printf 'x\na' >h; commit; printf 'x\na' | tee f >g; printf 'x\na\nb' >h
+for option in -w -b --ignore-space-at-eol '-w --color=always'; do
+  git diff $option >../p; exits 0 bitdiff --patch --view always --color=never ../p
+  omits '@@'; prints '3 +- b$'; prints '3 +- b \(no newline'; prints '3 \+ b'
+done
+
+## without colour, the words of git diff --color-words stay apart
+repo; printf 'a stone wall\n- gone\nkept\n' >f; commit; printf 'a timber wall\nkept too\n' >f; commit second
+NO_COLOR=1 exits 0 terminal 'git -c core.pager=bitdiff show --color-words'; prints 'a \[-stone-\]\{\+timber\+\} wall'
+for options in '' --graph --oneline; do
+  git log -p $options --word-diff=plain >../want
+  for words in --color-words '--word-diff=plain --color'; do git log -p $options $words | bitdiff --patch --view always --color=never | diff ../want -; done
+done
+git -c color.diff.old=magenta -c color.diff.new='blue bold' show --color-words >../p
+for format in '--view always' --html; do exits 0 bitdiff --patch $format ../p; prints 'a \[-stone-\]\{\+timber\+\} wall'; done
+
+## no move between two commits of a log without headers
+repo; printf 'def compute_total(items):\n    return sum(item.cost for item in items)\n' >../block
+echo top | tee f g >h; commit; cat ../block >>f; commit; git revert --no-edit HEAD; cat ../block >>h; commit
+for commits in -2 '-2 --skip 1'; do
+  git log -p --format= $commits >../p; exits 0 bitdiff --patch --view always ../p; prints compute_total; omits moved
+done
+echo top >h; cat ../block >>f; rm g; ln -s f g; commit
+git log -p --format= -1 >../p; exits 0 bitdiff --patch --view always ../p; prints 'moved to f'

@@ -1,16 +1,22 @@
 //! A patch as a source. It yields a commit at a time, while its maker is still writing.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 use std::ffi::OsStr;
 use std::io::{self, Read};
 use std::mem;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, TryRecvError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use bstr::ByteSlice;
+
 use crate::cli::failure::InputError;
-use crate::cli::input::Location;
-use crate::patch::read::{Item, Parser};
+use crate::cli::input::{Access, Location};
+use crate::model::{Side, Sides};
+use crate::patch::read::{FilePatch, Item, Parser, WordMarker};
+use crate::render::relay::Colours;
 
 /// What a pipe holds on Linux.
 const CHUNK_BYTES: usize = 64 << 10;
@@ -28,12 +34,27 @@ const PATIENCE: Duration = Duration::from_millis(250);
 pub(in crate::cli) struct Chunks(Receiver<Result<Vec<u8>, InputError>>);
 
 impl Chunks {
-    pub(in crate::cli) fn open(name: &OsStr) -> Self {
+    /// `lacks_patch` is set before the chunks end, if they hold text but no patch.
+    pub(in crate::cli) fn open(name: &OsStr, lacks_patch: Arc<AtomicBool>) -> Self {
         let location = Location::operand(name);
         let (sender, receiver) = mpsc::sync_channel(CHUNKS_AHEAD);
         let own_sender = sender.clone();
         let reader = thread::Builder::new().spawn(move || {
-            let outcome = read_all(&location, |chunk| sender.send(Ok(chunk)).is_ok());
+            // Standard input may be anything that git pages, so only a named file is looked at.
+            let mut probe = (location.access == Access::Path).then(Parser::default);
+            let mut is_empty = true;
+            let outcome = read_all(&location, |chunk| {
+                is_empty = false;
+                probe.take_if(|parser| {
+                    parser.feed(&chunk);
+                    parser.is_in_hunks() || has_file(parser)
+                });
+                sender.send(Ok(chunk)).is_ok()
+            });
+            if let Some(mut parser) = probe {
+                parser.finish();
+                lacks_patch.store(!is_empty && !has_file(&mut parser), SeqCst);
+            }
             if let Err(error) = outcome {
                 // If nobody listens, the run has ended already.
                 let _ = sender.send(Err(location.io_error(&error)));
@@ -55,8 +76,12 @@ impl Iterator for Chunks {
     }
 }
 
+fn has_file(parser: &mut Parser) -> bool {
+    parser.take_items().iter().any(|item| item.file().is_some())
+}
+
 /// Hands over each chunk as it comes, for as long as `deliver` succeeds.
-fn read_all(location: &Location, deliver: impl Fn(Vec<u8>) -> bool) -> io::Result<()> {
+fn read_all(location: &Location, mut deliver: impl FnMut(Vec<u8>) -> bool) -> io::Result<()> {
     let mut file = location.open()?;
     let mut buffer = vec![0; CHUNK_BYTES];
     loop {
@@ -76,6 +101,7 @@ pub(in crate::cli) struct Batch {
     /// How many bytes of input they stand for.
     pub(in crate::cli) bytes: usize,
     pub(in crate::cli) files: usize,
+    names: HashSet<(Vec<u8>, Vec<u8>)>,
 }
 
 /// Whether someone reads the output as it comes.
@@ -98,6 +124,8 @@ pub(in crate::cli) struct Stream {
     chunks: Chunks,
     urgency: Urgency,
     parser: Parser,
+    /// None if the colours of the input are kept.
+    word_marker: Option<WordMarker>,
     held: Batch,
     ready: VecDeque<Batch>,
     /// Whether the current commit has outgrown [`MOST_COMMIT_BYTES`].
@@ -108,11 +136,12 @@ pub(in crate::cli) struct Stream {
 }
 
 impl Stream {
-    pub(in crate::cli) fn new(chunks: Chunks, urgency: Urgency) -> Self {
+    pub(in crate::cli) fn new(chunks: Chunks, urgency: Urgency, colours: Colours) -> Self {
         Self {
             chunks,
             urgency,
             parser: Parser::default(),
+            word_marker: (colours == Colours::Dropped).then(WordMarker::default),
             held: Batch::default(),
             ready: VecDeque::new(),
             goes_by_file: false,
@@ -181,7 +210,15 @@ impl Stream {
     }
 
     fn collect(&mut self) {
-        for item in self.parser.take_items() {
+        for mut item in self.parser.take_items() {
+            match (&mut item, &mut self.word_marker) {
+                (Item::Text(text), Some(marker)) => *text = marker.marked(text),
+                (Item::File(_), Some(marker)) => *marker = WordMarker::default(),
+                _ => {}
+            }
+            if item.file().is_some_and(|file| self.held.ends_before(file)) {
+                self.cut();
+            }
             let ends_commit = matches!(item, Item::CommitEnd);
             self.held.push(item);
             self.goes_by_file |= self.held.bytes >= MOST_COMMIT_BYTES;
@@ -204,12 +241,34 @@ impl Stream {
 }
 
 impl Batch {
+    /// Whether `file` must be of another commit. A log may have no text between two commits, but
+    /// each names a file only once, and git sorts them.
+    fn ends_before(&self, file: &FilePatch) -> bool {
+        let Some(previous) = self.items.iter().rev().find_map(Item::file) else {
+            return false;
+        };
+        let kind = |file: &FilePatch, side: Side| Some(file.entry.as_ref()?.modes()[side]?.kind());
+        // Git writes a file that became a link as a deletion and a creation.
+        let kinds = kind(previous, Side::Old).zip(kind(file, Side::New));
+        if previous.names == file.names && kinds.is_some_and(|(old, new)| old != new) {
+            return false;
+        }
+        let Sides { old, new } = file.names.clone();
+        let (earlier, later) = (&previous.names.new, &file.names.new);
+        // Some tools that write git's format sort by the parts of a path, and git by its bytes.
+        let goes_back = later < earlier && later.to_path_lossy() < earlier.to_path_lossy();
+        self.names.contains(&(old, new))
+            || (goes_back && file.header.bytes.contains_str("diff --git "))
+    }
+
     fn push(&mut self, item: Item) {
         self.bytes += item.input_len();
         match (self.items.last_mut(), item) {
             (Some(Item::Text(text)), Item::Text(more)) => text.extend(more),
             (_, item) => {
-                if let Item::File(_) = item {
+                if let Item::File(file) = &item {
+                    let Sides { old, new } = file.names.clone();
+                    self.names.insert((old, new));
                     self.files += 1;
                 }
                 self.items.push(item);

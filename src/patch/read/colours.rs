@@ -15,7 +15,7 @@ use bstr::ByteSlice;
 
 pub(crate) const ESC: u8 = 0x1b;
 /// Git alone ends a colour without a 0.
-const GITS_RESET: &[u8] = b"\x1b[m";
+pub(super) const GITS_RESET: &[u8] = b"\x1b[m";
 
 /// Who coloured a hunk.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -38,6 +38,7 @@ impl OpenHunk {
                 first_line: ranges.map(|range| range.first),
                 heading: heading.to_vec(),
                 edits: Vec::new(),
+                ignores_newline: false,
                 source,
             },
             colouring,
@@ -110,6 +111,14 @@ impl OpenHunk {
             let is_empty_line = text == b"\n" || text.ends_with(b"\n\n");
             self.has_all_of(side) && !is_empty_line
         };
+        // `git diff -w` prints a common line as the new file has it, where it may be the last.
+        let is_last_only_in_new = previous == Some(Sign::Same)
+            && self.has_all_of(Side::New)
+            && !self.has_all_of(Side::Old);
+        if is_last_only_in_new {
+            self.hunk.ignores_newline = true;
+            return true;
+        }
         if sides.is_empty() || !sides.iter().all(can_lack_newline) {
             return false;
         }

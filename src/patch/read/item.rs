@@ -41,6 +41,8 @@ pub(crate) struct Hunk {
     pub(crate) heading: Vec<u8>,
     /// By line. Their bytes and lines count from the start of `texts`, and no two touch.
     pub(crate) edits: Vec<Edit>,
+    /// Whether a common line has a newline in `texts` that the new file lacks.
+    pub(crate) ignores_newline: bool,
     pub(crate) source: Source,
 }
 

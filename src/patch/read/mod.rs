@@ -32,7 +32,9 @@ mod ranges;
 pub(crate) mod soundness;
 #[cfg(test)]
 mod tests;
+mod word_diff;
 
 pub(crate) use graph::Margin;
 pub(crate) use item::{Combined, Content, FilePatch, Hunk, Item, Sign};
 pub(crate) use parser::Parser;
+pub(crate) use word_diff::WordMarker;

@@ -96,6 +96,11 @@ impl Parser {
         }
     }
 
+    /// Whether a hunk has begun in the file that is being read.
+    pub(crate) fn is_in_hunks(&self) -> bool {
+        matches!(&self.state, State::File(file) if file.hunk.is_some() || file.has_content())
+    }
+
     /// The items that are complete, and have not been taken yet.
     pub(crate) fn take_items(&mut self) -> Vec<Item> {
         mem::take(&mut self.items)
