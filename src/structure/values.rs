@@ -41,38 +41,45 @@ fn compare_once<'a>(sources: Sides<Source<'a>>, rules: &Rules) -> Result<Outcome
 ///   starts to count.
 /// - If items may move, an ignored index names other items on the two sides.
 fn rules_that_pair_otherwise(rules: &Rules) -> Vec<Rules> {
-    let mut all = Vec::new();
+    let with_level = |level| Rules {
+        key_ignore: Some(level),
+        ..rules.clone()
+    };
+    let mut all: Vec<Rules> = stricter_key_levels(rules)
+        .into_iter()
+        .map(with_level)
+        .collect();
     let ignores_an_index =
         |rule: &FieldRule| matches!(rule.treatment, Treatment::Ignored) && rule.field.has_index();
     if rules.may_reorder() && rules.fields.iter().any(ignores_an_index) {
-        let mut stricter = rules.clone();
-        stricter.fields.retain(|rule| !ignores_an_index(rule));
-        all.push(stricter);
-    }
-    if rules.order == Order::Counts && !rules.keys.is_empty() {
-        let loosest = rules.ignored_in_keys();
-        let blanks_only = Ignore {
-            case: false,
-            ..loosest.clone()
-        };
-        let case_only = Ignore {
-            case: loosest.case,
-            unicode: loosest.unicode,
-            ..Ignore::default()
-        };
-        let mut levels = Vec::new();
-        if !loosest.is_nothing() {
-            levels.push(Ignore::default());
+        for mut stricter in std::iter::once(rules.clone()).chain(all.clone()) {
+            stricter.fields.retain(|rule| !ignores_an_index(rule));
+            all.push(stricter);
         }
-        if !blanks_only.is_nothing() && !case_only.is_nothing() {
-            levels.extend([blanks_only, case_only]);
-        }
-        all.extend(levels.into_iter().map(|level| Rules {
-            key_ignore: Some(level),
-            ..rules.clone()
-        }));
     }
     all
+}
+
+/// Each way to ignore less in keys, where that could give their items another order.
+fn stricter_key_levels(rules: &Rules) -> Vec<Ignore> {
+    if rules.order == Order::Ignored || rules.keys.is_empty() {
+        return Vec::new();
+    }
+    let loosest = rules.ignored_in_keys();
+    let case_only = Ignore {
+        case: loosest.case,
+        unicode: loosest.unicode,
+        ..Ignore::default()
+    };
+    let blanks_only = Ignore {
+        case: false,
+        ..loosest
+    };
+    match (case_only.is_nothing(), blanks_only.is_nothing()) {
+        (true, true) => Vec::new(),
+        (false, false) => vec![Ignore::default(), case_only, blanks_only],
+        _ => vec![Ignore::default()],
+    }
 }
 
 /// Fails as [`compare`] would if a source cannot be read.

@@ -44,6 +44,10 @@ differ '[[{"m":{"n":"u1"}}],0]' '[0,[{"m":{"n":"u2"}}]]' --structure json --key 
 differ '[{"id":["u1"]}]' '[{"id":["u2"]}]' --structure json --key id --mask '\d'
 differ '[{"id":"é"}]' '[{"id":"e\\u0301"}]' --structure json --key id --ignore-normalization
 
+## a key that is an array has an order, unless all order is ignored
+same '[{"id":[1,2],"v":1},{"id":[2,1],"v":2}]' '[{"id":[2,1],"v":2},{"id":[1,2],"v":1}]' --structure json --key id
+same '[{"id":[1,2]}]' '[{"id":[2,1]}]' --structure json --key id --ignore-order
+
 ## no rule for a field undoes a key
 differ '[{"id":{"a":1}}]' '[{"id":{"a":2}}]' --structure json --key id --ignore-field a
 differ '[{"id":{"a":1}}]' '[{"id":{"a":2}}]' --structure json --key id --abs-tol a=5

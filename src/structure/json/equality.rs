@@ -7,7 +7,7 @@ use super::namesakes::{self, both_values, either};
 use super::survey::{self, Surveyed};
 use super::{number, profile};
 use crate::model::{Side, Sides};
-use crate::structure::field::{Field, Scope, Step};
+use crate::structure::field::{Scope, Step};
 use crate::structure::pairing::{self, Coordinate, Item, Items, Members, Pair, Selection};
 use crate::structure::rules::Rules;
 use crate::structure::wording::Wording;
@@ -68,7 +68,7 @@ impl<'s> Comparer<'s> {
             key_hash(
                 document,
                 elements[side],
-                &self.rules.keys,
+                self.rules,
                 &mut self.key_wordings[side],
             )
         });
@@ -92,10 +92,11 @@ impl<'s> Comparer<'s> {
     }
 }
 
-fn key_hash(document: &Document, element: Value, keys: &[Field], wording: &mut Wording) -> u64 {
-    keys.iter().fold(0, |whole, key| {
+fn key_hash(document: &Document, element: Value, rules: &Rules, wording: &mut Wording) -> u64 {
+    rules.keys.iter().fold(0, |whole, key| {
         let value = document.descend(element, key.steps());
-        let part = value.map(|value| survey::key_fingerprint(document, value, wording));
+        let part =
+            value.map(|value| survey::key_fingerprint(document, value, rules.order, wording));
         hash::chain(whole, part.unwrap_or(hash::MISSING))
     })
 }
@@ -195,12 +196,13 @@ impl Items for Elements<'_, '_> {
 
     /// Elements that have no key count as sharing one.
     fn keys(&mut self, members: Members) -> Option<Sides<Vec<u64>>> {
-        let keys = &self.comparer.rules.keys;
+        let rules = self.comparer.rules;
+        let keys = &rules.keys;
         if keys.is_empty() {
             return None;
         }
         let hashes = self.hashes(members, Purpose::Keys, |surveyed, wording, _, element| {
-            key_hash(&surveyed.document, element, keys, wording)
+            key_hash(&surveyed.document, element, rules, wording)
         });
         let no_key = keys
             .iter()

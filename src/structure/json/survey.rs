@@ -8,7 +8,7 @@ use crate::structure::fault::Flaw;
 use crate::structure::field::{Scope, Step, Treatment};
 use crate::structure::hash;
 use crate::structure::outcome::{MOST_NAMES, SeenFields};
-use crate::structure::rules::Rules;
+use crate::structure::rules::{Order, Rules};
 use crate::structure::scalar::{self, Decimal};
 use crate::structure::wording::Wording;
 
@@ -59,17 +59,26 @@ impl<'a> Surveyed<'a> {
     }
 }
 
-/// The fingerprint of a key's value. Nothing in it is left out, and its arrays are in order.
-pub(super) fn key_fingerprint(document: &Document, key: Value, wording: &mut Wording) -> u64 {
+/// The fingerprint of a key's value. Nothing in it is left out, and `order` holds for its arrays.
+pub(super) fn key_fingerprint(
+    document: &Document,
+    key: Value,
+    order: Order,
+    wording: &mut Wording,
+) -> u64 {
     let key_type = document.type_of(key);
     let contents = match key_type {
         Type::Object => document.members(key).fold(0, |sum: u64, member| {
             let name = hash::of_bytes(&document.name(member));
-            let value = key_fingerprint(document, member.value, wording);
+            let value = key_fingerprint(document, member.value, order, wording);
             sum.wrapping_add(hash::chain(name, value))
         }),
-        Type::Array => document.children(key).fold(0, |whole, element| {
-            hash::chain(whole, key_fingerprint(document, element, wording))
+        Type::Array => document.children(key).fold(0, |whole: u64, element| {
+            let element = key_fingerprint(document, element, order, wording);
+            match order {
+                Order::Counts => hash::chain(whole, element),
+                Order::Ignored => whole.wrapping_add(hash::chain(0, element)),
+            }
         }),
         _ => return of_scalar(document, key, Treatment::Exact, wording),
     };
