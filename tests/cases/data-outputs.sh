@@ -119,7 +119,7 @@ exits 1 bitdiff --view always -W 47 --structure csv a b; prints 777; omits 'not 
 ## one row with stray cells does not widen the others
 { echo a,b; yes 1,2 | head -500; seq -s, 500; } >a; echo a,b >b
 for format in --html --view=always; do
-  exits 1 bitdiff $format --structure csv a b; test "$(wc -c <"$LOG/out")" -lt 200000
+  exits 1 bitdiff $format --structure csv a b; test "$(wc -c <"$LOG/out")" -lt 200000; prints 499
 done
 
 ## a change that is only a CR or an odd space can be seen

@@ -106,7 +106,7 @@ GIT_EXTERNAL_DIFF='bitdiff --json' exits 0 git diff --cached; holds '.status == 
 repo; seq 200000 >f; commit; seq 200001 400000 >f
 set -o pipefail
 checked() { git -c diff.external='bitdiff --exit-code' -c diff.trustExitCode=true diff --exit-code | head -1; }
-exits 1 checked
+exits 1 checked; prints '^diff --git'
 
 ## a relative name is not taken for its namesake at the top
 repo; mkdir sub; printf 'one\r\ntwo\r\n' | tee f >sub/f; commit; printf 'one\r\nthree\r\n' >sub/f

@@ -2,15 +2,15 @@
 
 ## a pattern file is decoded like the text
 printf 'one\ntwo\n' >text; printf '\xef\xbb\xbfone\ntwo\n' >marked
-for wide in UTF-16 UTF-32; do iconv -t $wide text >wide; exits 0 bitdiff --search-file wide wide; exits 0 bitdiff --search-file wide text; done
+for wide in UTF-16 UTF-32; do iconv -t $wide text >wide; exits 0 bitdiff --search-file wide wide; exits 0 bitdiff --search-file wide text; prints two; done
 exits 0 bitdiff --search-file marked text; exits 0 bitdiff --by line --search-file marked marked
 echo café >utf8; iconv -t latin1 utf8 >latin1
 for pattern in utf8 latin1; do exits 0 bitdiff --encoding latin1 --search-file $pattern latin1; done
-exits 0 bitdiff --encoding latin1,utf-8 --search-file latin1 utf8
+exits 0 bitdiff --encoding latin1,utf-8 --search-file latin1 utf8; prints café
 
 ## a search honours --strip-trailing-cr
 sides 'one\ntwo\n' 'one\r\ntwo\r\n'
-exits 0 bitdiff --search-file a --strip-trailing-cr b; exits 0 bitdiff --search-file b --strip-trailing-cr a
+exits 0 bitdiff --search-file a --strip-trailing-cr b; prints two; exits 0 bitdiff --search-file b --strip-trailing-cr a; prints two
 
 ## a search refuses what it does not apply, unless that is only a default
 echo x >a
@@ -49,7 +49,7 @@ legacy CP1253 'Αυτή είναι μια ελληνική πρόταση'
 
 ## no hint where none would help
 for pair in 'caf\xe9 1\n|caf\xe9 2\n' 'café\nx\n|café\nx\xff\n' 'a\nb\n|a\nnew\r\nb\n' '\0a\n|\0\1b\n' 'a\r\nb\r\n|a\r\nc\r\n'; do
-  sides "${pair%|*}" "${pair#*|}"; exits 1 bitdiff a b; silent
+  sides "${pair%|*}" "${pair#*|}"; exits 1 bitdiff a b; prints .; silent
 done
 sides 'a\nb\n' 'a\r\nc\r\n'; for given in --strip-trailing-cr -w; do exits 1 bitdiff $given a b; silent; done
 
@@ -74,11 +74,11 @@ bitdiff $(hinted) a b | patch --binary -s a; cmp a b
 sides '\xff\xfe\x90\0\0\xd8\1' '\xff\xfe\x90\0\0\xd8\2'; exits 1 bitdiff a b; prints 'Binary files'
 
 ## one file at two offsets
-printf 'head\nbody\n' >f; (read -r _; exits 1 bitdiff - f) <f; (read -r _; exits 1 bitdiff -q f -) <f; exits 0 bitdiff - f <f
+printf 'head\nbody\n' >f; (read -r _; exits 1 bitdiff - f; prints '^\+head') <f; (read -r _; exits 1 bitdiff -q f -) <f; exits 0 bitdiff - f <f
 
 ## -q and the test for binary stop at the first difference
 printf a >a; printf b >b; truncate -s 2G a b
-for face in -q -u --json; do exits 1 /usr/bin/time -f %M -o peak bitdiff $face a b; test "$(tail -1 peak)" -lt 50000; done
+for face in -q -u --json; do exits 1 /usr/bin/time -f %M -o peak bitdiff $face a b; prints 'differ|binary'; test "$(tail -1 peak)" -lt 50000; done
 mkfifo p; { echo b; exec sleep 60; } >p & echo a >a; exits 1 timeout 30 bitdiff -q a p; kill $!
 
 ## -q holds no more of equal pipes than a piece
@@ -113,7 +113,7 @@ exits 1 bitdiff -r --annotate github a b; test "$(grep -c '^::error' "$LOG/out")
 seq 100 >x; sed 's/0$/x/' x >y; exits 1 bitdiff --annotate github x y; test "$(grep -c '^::error' "$LOG/out")" = 10; omits more
 
 ## --ignore-file-name-case with a file and a directory
-mkdir d; echo hi >f; echo ho >d/F; exits 1 bitdiff --ignore-file-name-case f d
+mkdir d; echo hi >f; echo ho >d/F; exits 1 bitdiff --ignore-file-name-case f d; prints '^\+ho'
 
 ## a slip of the hand gets a suggestion
 sides 'a\n' 'b\n'

@@ -30,9 +30,9 @@ sides 'def f():\n  return 1\n' 'def f():\n  return 2\n'
 exits 1 bitdiff --color=always --syntax python a b; prints '35mdef'; prints '32m  return '
 
 ## plain output has no syntax colours
-sides 'let s = 1;\n' 'let s = 2;\n'; exits 1 bitdiff -L a -L b a b; cp "$LOG/out" plain
+sides 'let s = 1;\n' 'let s = 2;\n'; exits 1 bitdiff -L a -L b a b; prints '^\+let s = 2'; cp "$LOG/out" plain
 exits 1 bitdiff -L a -L b --syntax rust --syntax-theme Nord --palette dark --layout two a b; cmp plain "$LOG/out"
-exits 1 bitdiff --view always --color=never --syntax rust --palette dark a b; omits $'\x1b'
+exits 1 bitdiff --view always --color=never --syntax rust --palette dark a b; prints let; omits $'\x1b'
 
 ## every theme that is listed can be chosen, and they differ
 sides 'let s = 1; // one\n' 'let s = 2; // one\n'
@@ -72,7 +72,7 @@ BITDIFF_OPTIONS=-y one --layout one; BITDIFF_OPTIONS='--layout one' two -y; BITD
 ## the layout never changes plain output
 sides 'a\n' 'b\n'
 for format in -u -y -c --stat; do for layout in auto one two; do
-  cmp <(bitdiff $format a b) <(bitdiff $format --layout $layout a b)
+  exits 1 bitdiff $format --layout $layout a b; prints b; cmp "$LOG/out" <(bitdiff $format a b)
 done; done
 
 ## a hunk that only adds or only removes takes the full width
@@ -164,7 +164,7 @@ heads json '"scripts": {' '{\n  "name": "a",\n  "scripts": {\n' '    "f%g": 1,'
 
 ## a section that starts in sight is not headed by the one before
 { echo '[one]'; seq -f 'a%g = 1' 9; printf '[two]\nb = 1\n'; } >a.toml; sed 's/b = 1/b = 2/' a.toml >b.toml
-view a.toml b.toml; omits one
+view a.toml b.toml; prints two; omits one
 
 ## the page has syntax colours for light and dark, and they change no text
 sides 'if a < b { "<i>" }\n' 'if a < c { "<i>" }\n'; text() { sed '1,/<body>/d; s/<[^>]*>//g' "$LOG/out"; }

@@ -44,8 +44,8 @@ sides '1\n2\n' '1\n3\n4\n'; diff -u a b >p || true; exits 0 bitdiff --patch --st
 ## a hunk looks as it does in the view of the files
 seq 30 >a; seq 30 | sed 's/^15$/15 more/' >b; diff -u a b >p || true
 for layout in -u -y; do
-  bitdiff --color=always -W 70 $layout a b >files || true
-  bitdiff --color=always -W 70 $layout --patch p | cmp - files
+  exits 1 bitdiff --color=always -W 70 $layout a b; prints '━━'; prints more
+  bitdiff --color=always -W 70 $layout --patch p | cmp - "$LOG/out"
 done
 
 ## a file's own colours and blanks survive git's

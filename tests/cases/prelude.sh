@@ -30,8 +30,8 @@ holds() { { test -s "$LOG/out" && jq -e "$1" "$LOG/out" >/dev/null; } || fail "n
 sides() { printf -- "$1" >a; printf -- "$2" >b; }
 # same OLD NEW OPTION... and differ OLD NEW OPTION...: check the verdict on two texts.
 same() { sides "$1\n" "$2\n"; shift 2; exits 0 bitdiff "$@" a b; }
-differ() { sides "$1\n" "$2\n"; shift 2; exits 1 bitdiff "$@" a b; }
-view() { exits 1 bitdiff --view always --color=never -W 200 "$@"; }
+differ() { sides "$1\n" "$2\n"; shift 2; exits 1 bitdiff "$@" a b; prints .; }
+view() { exits 1 bitdiff --view always --color=never -W 200 "$@"; prints .; }
 terminal() { TERM=xterm-256color timeout 20 script -qec "stty cols 120 rows 40; $1" /dev/null </dev/null; }
 
 repo() { git init -q r; cd r || return; }

@@ -165,7 +165,7 @@ sides 'pool\tsize 8\n' 'pool    size 6\n'; view -E a b; prints 'pool    size \{\
 sides '\033[31mpool\033[0m size 8\n' 'pool size 6\n'; view --ignore-ansi a b; omits '\[-[^]]*ESC'
 
 ## indentation that is ignored has no sign
-sides 'a\n  first line\nb\n' 'A\n    first line\nB\n'; view -b a b; omits '»'
+sides 'a\n  first line\nb\n' 'A\n    first line\nB\n'; view -b a b; prints 'first line'; omits '»'
 
 ## excused changes stay out of sight
 { echo 'x = 1'; seq 7; echo '# old note'; seq 7; echo 'y = 1'; } >a
@@ -205,7 +205,7 @@ kept() { seq -f 'kept_line_number_%g()' 9; }
 block() { printf 'if (error) return done(error)\n%b\ndone()\n})\n' "$1"; }
 { block 'assert.equal(log, "GET /first and GET /second")\nassert.ok(Date.now() - time_started >= 200)\nassert.ok(Date.now() - time_started <= 300)'; kept; } >a
 { kept; block 'check(writes)'; } >b
-view a b; omits moved
+view a b; prints writes; omits moved
 
 ## the brace between a signature and its body stays context
 sides '/* One. */\nint f(int a)\n{\n    x = a;\n    y = a;\n}\n' '/* Two. */\nint f(int b)\n{\n    x = b;\n    y = b;\n}\n'

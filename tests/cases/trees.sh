@@ -130,6 +130,7 @@ bitdiff --tree --gitignore --json /dev/null . | jq -r .new.path | sort | diff ..
 
 ## an ignore file as PowerShell saves it
 mkdir a b; printf '\377\376x\0\r\0\n\0' | tee a/.gitignore >b/.gitignore; echo 1 >a/x; exits 0 bitdiff --tree --gitignore a b
+exits 1 bitdiff --tree a b; prints a/x
 
 ## each tree has its own ignore files, and none from above
 mkdir a b; echo '*' >.gitignore; echo x >a/.gitignore; echo 1 | tee a/x >b/x; mkfifo b/.gitignore
