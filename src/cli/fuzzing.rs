@@ -38,7 +38,7 @@ pub fn read_options(words: &[OsString], as_gnu: bool) -> Option<Reading> {
     };
     if args.directories.exclude_from.is_empty() && args.search.search_file.is_none() {
         // As git's external diff, any number of operands will do.
-        Command::resolve(*args, &read, persona, Caller::Git).ok()?;
+        Command::resolve(*args, read, persona, Caller::Git).ok()?;
     }
     Some(reading)
 }

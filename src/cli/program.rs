@@ -52,30 +52,42 @@ fn execute(
     call: Option<Call>,
 ) -> Result<u8, Failure> {
     let stdout = Stdout::open();
-    let command = match args::parse(words, persona)? {
-        Parsed::Run(args, words) => Command::resolve(*args, &words, persona, caller)?,
+    let (command, notes) = match args::parse(words, persona)? {
+        Parsed::Run(args, words) => Command::resolve(*args, words, persona, caller)?,
         Parsed::Help(text) => return print(&stdout, |out| out.write_all(text.as_bytes())),
     };
+    let status = carry_out(command, caller, call, &stdout)?;
+    // The notes come last, where no pager hides them, and once for all the files of a git diff.
+    if caller == Caller::User || !source::git::is_later_call() {
+        notes.iter().for_each(|note| complain(note));
+    }
+    Ok(status)
+}
+
+fn carry_out(
+    command: Command,
+    caller: Caller,
+    call: Option<Call>,
+    stdout: &Stdout,
+) -> Result<u8, Failure> {
     match command {
-        Command::Version(simd) => print(&stdout, |out| {
+        Command::Version(simd) => print(stdout, |out| {
             writeln!(out, "bitdiff {} ({simd})", env!("CARGO_PKG_VERSION"))
         }),
-        Command::Generate(document) => print(&stdout, |out| generate::write(document, out)),
-        Command::ListSyntax => print(&stdout, |out| syntax::write_list(out)),
+        Command::Generate(document) => print(stdout, |out| generate::write(document, out)),
+        Command::ListSyntax => print(stdout, |out| syntax::write_list(out)),
         Command::Search(config) => {
             advise(config.advises, &config.walk.warning);
-            search::run(&config, &stdout)
+            search::run(&config, stdout)
         }
-        Command::Patch(config) => {
-            pager::with_output(config.paging.as_ref(), &stdout, 0, |stdout| {
-                patches::run(&config, stdout)
-            })
-        }
+        Command::Patch(config) => pager::with_output(config.paging.as_ref(), stdout, 0, |stdout| {
+            patches::run(&config, stdout)
+        }),
         // If the user leaves the pager before the verdict is in, the files are not known to be the same.
         Command::Compare(config) => {
             let status_if_left = config.status_for_difference;
             let outcome =
-                pager::with_output(config.paging.as_ref(), &stdout, status_if_left, |stdout| {
+                pager::with_output(config.paging.as_ref(), stdout, status_if_left, |stdout| {
                     compare(&config, caller, call, stdout)
                 });
             match outcome {

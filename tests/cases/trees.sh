@@ -87,7 +87,7 @@ mkdir -p a/both b/both b/only; exits 0 bitdiff --tree a b; warns 'b/only: .*empt
 rmdir b/only; exits 0 bitdiff --tree a b; silent
 
 ## a .git folder is compared unless it is left out
-mkdir -p a/.git b/.git; echo 1 >a/.git/HEAD; echo 2 >b/.git/HEAD
+mkdir -p a/.git b/.git; echo 1 >a/.git/HEAD; echo 2 >b/.git/HEAD; touch a/f b/f
 exits 1 bitdiff --tree a b; warns gitignore; exits 0 bitdiff --tree --gitignore a b; silent
 
 ## operands that are not two directories
@@ -140,7 +140,7 @@ exits 1 timeout 10 bitdiff -rq --gitignore -x .gitignore a b; prints '^Only in b
 mkdir -p a/s b/s; echo 1 >a/s/g; echo 2 >b/s/g; exits 1 bitdiff -r -x s/g a b; warns exclude-path
 exits 0 bitdiff -r --search 1 -x s/ a; warns exclude-path
 exits 1 ../ours/diff -r -x s/g a b; silent
-exits 0 bitdiff -r -x '[^/]' a b; silent
+touch a/ff b/ff; exits 0 bitdiff -r -x '[^/]' a b; silent
 
 ## the view says that subdirectories were not compared
 mkdir -p a/s b/s; exits 0 bitdiff --view always a b; prints 'a/s and b/s.*not compared.*-r'

@@ -30,6 +30,10 @@ const SECOND_RELEASE_OPTIONS: &str = "color-only decimal-comma decompress exact-
     layout list-syntax no-header no-renames paging patch pre pre-glob separator skip-lines \
     structure syntax syntax-theme tree";
 
+pub(super) fn is_gnus(long: &str) -> bool {
+    GNU_OPTIONS.split(' ').any(|name| name == long)
+}
+
 pub(super) fn find<'c>(command: &'c Command, typed: &str) -> Result<&'c Arg> {
     // GNU's hidden option has three dashes, which clap cannot name.
     let typed = if typed == "-presume-output-tty" {

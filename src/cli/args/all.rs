@@ -82,3 +82,10 @@ pub(in crate::cli) struct Args {
     #[command(flatten)]
     pub(in crate::cli) git: Git,
 }
+
+impl Args {
+    /// Whether the run only prints something about the program itself.
+    pub(in crate::cli) fn only_prints(&self) -> bool {
+        self.version || self.generate.is_some() || self.view.list_syntax
+    }
+}

@@ -71,13 +71,6 @@ impl Ignore {
             DecimalMark::Point
         }
     }
-
-    /// An option that is given, and means something only under a tolerance.
-    pub(in crate::cli) fn number_option(&self) -> Option<&'static str> {
-        let exact_integers = self.exact_integers.then_some("--exact-integers");
-        let is_comma_idle = self.decimal_comma && !self.mask_preset.contains(&Preset::Duration);
-        exact_integers.or(is_comma_idle.then_some("--decimal-comma"))
-    }
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]

@@ -17,11 +17,12 @@ mod reports;
 mod search;
 mod values;
 mod view;
+mod words;
 
 pub(super) use all::{Args, EXAMPLES, EXIT_CODES, SUMMARY};
 pub(super) use data::{Bound, Structure};
 pub(super) use ignore::Preset;
-pub(super) use parse::{Parsed, is_of_view, name_no_files, parse};
-pub(super) use prepass::Words;
+pub(super) use parse::{Parsed, name_no_files, parse};
 pub(super) use values::{CiSystem, Document, Threshold, When};
 pub(super) use view::Layout;
+pub(super) use words::{DIGITS, Layer, Word, Words};

@@ -9,30 +9,10 @@ use clap::{Command, CommandFactory, FromArgMatches};
 
 use super::all::Args;
 use super::plain;
-use super::prepass::{Order, Words};
-use super::view::View;
+use super::prepass::Order;
+use super::words::{DIGITS, Layer, Word, Words};
 use crate::cli::persona::Persona;
 
-/// The ids of the options that choose a format, beside those that end in `_format`.
-const FORMATS: &[&str] = &[
-    "unified_flag",
-    "unified_lines",
-    "unified",
-    "context_flag",
-    "context_lines",
-    "context",
-    "normal",
-    "ed",
-    "forward_ed",
-    "rcs",
-    "side_by_side",
-    "ifdef",
-    "distance",
-    "stat",
-    "json",
-    "json_patch",
-    "html",
-];
 /// The ids of the options whose values add up, so that a typed one leaves a default one standing.
 const CUMULATIVE: &[&str] = &[
     "exclude",
@@ -68,7 +48,7 @@ pub(in crate::cli) fn parse(words: &[OsString], persona: Persona) -> Result<Pars
         return Ok(Parsed::Run(args, words));
     }
     let command = Args::command().bin_name("bitdiff");
-    let mut words = Words::read(&command, words, order)?;
+    let mut words = Words::read(&command, words, order, Layer::Typed)?;
     if persona == Persona::Gnu {
         // GNU diff takes `-h`, and does nothing with it.
         words.options.retain(|word| word.id != "short_help");
@@ -76,15 +56,27 @@ pub(in crate::cli) fn parse(words: &[OsString], persona: Persona) -> Result<Pars
         add_defaults(&command, &mut words, &defaults.to_string_lossy())
             .context("BITDIFF_OPTIONS")?;
     }
-    let mut line = vec![OsString::new()];
-    line.extend(words.options.iter().map(|word| word.text.clone()));
-    line.push("--".into());
-    line.extend(words.operands.iter().cloned());
-    let matches = command.try_get_matches_from(line);
-    match matches.and_then(|mut matches| Args::from_arg_matches_mut(&mut matches)) {
+    match words.fill(command) {
         Ok(args) => Ok(Parsed::Run(Box::new(args), words)),
         Err(help) if help.kind() == ErrorKind::DisplayHelp => Ok(Parsed::Help(help.to_string())),
         Err(error) => Err(anyhow!("{}", one_line(&error))),
+    }
+}
+
+impl Words {
+    /// For words that have been read once, and have lost some options since.
+    pub(in crate::cli) fn to_args(&self) -> Result<Args> {
+        let args = self.fill(Args::command());
+        args.map_err(|error| anyhow!("{}", one_line(&error)))
+    }
+
+    fn fill(&self, command: Command) -> Result<Args, clap::Error> {
+        let options = self.options.iter().filter(|word| word.id != DIGITS);
+        let mut line = vec![OsString::new()];
+        line.extend(options.map(|word| word.text.clone()));
+        line.push("--".into());
+        line.extend(self.operands.iter().cloned());
+        Args::from_arg_matches_mut(&mut command.try_get_matches_from(line)?)
     }
 }
 
@@ -96,14 +88,8 @@ pub(in crate::cli) fn name_no_files(words: &[OsString]) -> bool {
             "from_file" | "to_file" | "search" | "search_file" | "patch" | "color_only"
         )
     };
-    Words::read(&Args::command(), words, Order::Anywhere)
+    Words::read(&Args::command(), words, Order::Anywhere, Layer::Typed)
         .is_ok_and(|words| words.operands.is_empty() && !words.ids().any(takes_one_operand))
-}
-
-/// Whether the option with this `id` is one of the view's own.
-pub(in crate::cli) fn is_of_view(id: &str) -> bool {
-    let group = <View as clap::Args>::augment_args(Command::new("view"));
-    group.get_arguments().any(|option| option.get_id() == id)
 }
 
 /// The first paragraph of clap's message, which has the cause.
@@ -121,23 +107,35 @@ fn one_line(error: &clap::Error) -> String {
 fn add_defaults(command: &Command, typed: &mut Words, defaults: &str) -> Result<()> {
     let words = shlex::split(defaults).context("a quote is not closed")?;
     let words: Vec<OsString> = words.into_iter().map(Into::into).collect();
-    let mut defaults = Words::read(command, &words, Order::Anywhere)?;
+    let mut defaults = Words::read(command, &words, Order::Anywhere, Layer::Default)?;
     if let Some(operand) = defaults.operands.first() {
         bail!("'{}' is not an option", operand.display());
     }
-    defaults
-        .options
-        .retain(|default| !typed.ids().any(|id| overrides(id, &default.id)));
-    typed.default_count = defaults.options.len();
+    let is_overridden = |default: &Word| {
+        let mut later = typed.options.iter();
+        later.any(|word| overrides(word, default) || conflict(command, word, default))
+    };
+    defaults.options.retain(|default| !is_overridden(default));
     typed.options.splice(..0, defaults.options);
-    typed.digits = typed.digits.or(defaults.digits);
     Ok(())
 }
 
-fn overrides(typed: &str, default: &str) -> bool {
-    let is_format = |id: &str| FORMATS.contains(&id) || id.ends_with("_format");
-    let is_replaced = typed == default && !CUMULATIVE.contains(&typed);
-    // The default globs were meant for the default command.
-    let is_orphaned = (typed, default) == ("pre", "pre_glob");
-    is_replaced || is_orphaned || (is_format(typed) && is_format(default))
+/// Whether an option takes the place of one from an earlier layer.
+fn overrides(later: &Word, earlier: &Word) -> bool {
+    let is_replaced = later.id == earlier.id && !CUMULATIVE.contains(&later.id.as_str());
+    // The earlier globs were meant for the earlier command.
+    let is_orphaned = later.id == "pre" && earlier.id == "pre_glob";
+    let is_other_format = later.is_format() && (earlier.is_format() || earlier.id == "brief");
+    is_replaced || is_orphaned || is_other_format
+}
+
+/// Whether clap refuses the two options together.
+fn conflict(command: &Command, one: &Word, other: &Word) -> bool {
+    let excludes = |first: &Word, second: &Word| {
+        let mut options = command.get_arguments();
+        let option = options.find(|option| option.get_id() == first.id.as_str());
+        let excluded = option.map(|option| command.get_arg_conflicts_with(option));
+        (excluded.iter().flatten()).any(|option| option.get_id() == second.id.as_str())
+    };
+    excludes(one, other) || excludes(other, one)
 }

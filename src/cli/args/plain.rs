@@ -5,7 +5,7 @@
 use std::ffi::OsString;
 
 use super::all::Args;
-use super::prepass::{Word, Words};
+use super::words::{Layer, Word, Words};
 
 struct Flag {
     letter: Option<u8>,
@@ -61,18 +61,21 @@ pub(super) fn parse(words: &[OsString]) -> Option<(Box<Args>, Words)> {
     let mut args = Box::<Args>::default();
     let mut read = Words::default();
     for word in words {
-        let mut set = |flag: &Flag| {
+        let mut set = |flag: &Flag, letter: Option<char>| {
             *(flag.field)(&mut args) = true;
             read.options.push(Word {
                 id: flag.id.into(),
+                layer: Layer::Typed,
+                letter,
                 text: flag.name.into(),
             });
         };
         match word.as_encoded_bytes() {
-            [b'-', b'-', ..] => set(FLAGS.iter().find(|flag| word == flag.name)?),
+            [b'-', b'-', ..] => set(FLAGS.iter().find(|flag| word == flag.name)?, None),
             [b'-', letters @ ..] if !letters.is_empty() => {
                 for &letter in letters {
-                    set(FLAGS.iter().find(|flag| flag.letter == Some(letter))?);
+                    let flag = FLAGS.iter().find(|flag| flag.letter == Some(letter))?;
+                    set(flag, Some(char::from(letter)));
                 }
             }
             _ => {
@@ -130,7 +133,8 @@ mod tests {
                     "{line}"
                 );
             }
-            let expected = Words::read(&Args::command(), &words, Order::Anywhere).unwrap();
+            let expected =
+                Words::read(&Args::command(), &words, Order::Anywhere, Layer::Typed).unwrap();
             assert!(read.typed_options().eq(expected.typed_options()), "{line}");
             assert_eq!(
                 (read.typed, read.operands),

@@ -10,6 +10,7 @@ use bstr::{ByteSlice, ByteVec};
 use clap::{Arg, Command};
 
 use super::abbreviation;
+use super::words::{DIGITS, Layer, Word, Words};
 
 /// Where options may stand.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,48 +20,18 @@ pub(super) enum Order {
     OptionsFirst,
 }
 
-/// An option in the form for clap.
-pub(super) struct Word {
-    /// The name of its field in the clap structs.
-    pub(super) id: String,
-    pub(super) text: OsString,
-}
-
-#[derive(Default)]
-pub(in crate::cli) struct Words {
-    pub(super) options: Vec<Word>,
-    /// How many of the options, at their start, come from the environment.
-    pub(super) default_count: usize,
-    pub(super) operands: Vec<OsString>,
-    /// The option words as typed, which are echoed before each pair of a directory.
-    pub(in crate::cli) typed: Vec<OsString>,
-    /// The context length in the form `-3`.
-    pub(in crate::cli) digits: Option<usize>,
-}
-
 impl Words {
-    /// The options' ids, in the order typed.
-    pub(in crate::cli) fn ids(&self) -> impl Iterator<Item = &str> {
-        self.options.iter().map(|word| word.id.as_str())
-    }
-
-    /// The id and the name of each option that was typed.
-    pub(in crate::cli) fn typed_options(&self) -> impl Iterator<Item = (&str, &[u8])> {
-        self.options[self.default_count..].iter().map(|word| {
-            let text = word.text.as_encoded_bytes();
-            (
-                word.id.as_str(),
-                text.split_once_str("=").map_or(text, |(name, _)| name),
-            )
-        })
-    }
-
-    pub(super) fn read(command: &Command, words: &[OsString], order: Order) -> Result<Self> {
+    pub(super) fn read(
+        command: &Command,
+        words: &[OsString],
+        order: Order,
+        layer: Layer,
+    ) -> Result<Self> {
         let mut reader = Reader {
             command,
             rest: words.iter(),
             read: Self::default(),
-            follows_digit: false,
+            layer,
         };
         while let Some(word) = reader.rest.next() {
             reader.word(word, order)?;
@@ -73,8 +44,7 @@ struct Reader<'a> {
     command: &'a Command,
     rest: Iter<'a, OsString>,
     read: Words,
-    /// Whether the last option was a digit, so that another carries its number on.
-    follows_digit: bool,
+    layer: Layer,
 }
 
 impl Reader<'_> {
@@ -114,6 +84,7 @@ impl Reader<'_> {
         };
         self.add(
             abbreviation::find(self.command, &name.to_str_lossy())?,
+            None,
             value,
         )
     }
@@ -122,7 +93,7 @@ impl Reader<'_> {
         while let Some((&letter, rest)) = letters.split_first() {
             letters = rest;
             if letter.is_ascii_digit() {
-                self.digit(usize::from(letter - b'0'));
+                self.digit(char::from(letter));
                 continue;
             }
             let mut args = self.command.get_arguments();
@@ -130,21 +101,29 @@ impl Reader<'_> {
                 .find(|arg| arg.get_short() == Some(char::from(letter)))
                 .ok_or_else(|| anyhow!("invalid option -- '{}'", letter.escape_ascii()))?;
             if needs_value(arg) && !rest.is_empty() {
-                return self.add(arg, Some(rest));
+                return self.add(arg, arg.get_short(), Some(rest));
             }
-            self.add(arg, None)?;
+            self.add(arg, arg.get_short(), None)?;
         }
         Ok(())
     }
 
-    fn digit(&mut self, digit: usize) {
-        let tens = self.read.digits.filter(|_| self.follows_digit).unwrap_or(0);
-        self.read.digits = Some(tens.saturating_mul(10).saturating_add(digit));
-        self.follows_digit = true;
+    /// A digit that follows another carries its number on, even from the word before.
+    fn digit(&mut self, digit: char) {
+        let options = &mut self.read.options;
+        match options.last_mut().filter(|last| last.id == DIGITS) {
+            Some(number) => number.text.push(digit.to_string()),
+            None => options.push(Word {
+                id: DIGITS.into(),
+                layer: self.layer,
+                letter: None,
+                text: format!("-{digit}").into(),
+            }),
+        }
     }
 
     /// Without an attached `value`, an option that needs one takes the next word.
-    fn add(&mut self, arg: &Arg, value: Option<&[u8]>) -> Result<()> {
+    fn add(&mut self, arg: &Arg, letter: Option<char>, value: Option<&[u8]>) -> Result<()> {
         let name = match arg.get_long() {
             Some(long) => format!("--{long}"),
             None => format!("-{}", arg.get_short().unwrap_or('?')),
@@ -164,9 +143,12 @@ impl Reader<'_> {
             text.push("=");
             text.push(value);
         }
-        let id = arg.get_id().to_string();
-        self.read.options.push(Word { id, text });
-        self.follows_digit = false;
+        self.read.options.push(Word {
+            id: arg.get_id().to_string(),
+            layer: self.layer,
+            letter,
+            text,
+        });
         Ok(())
     }
 }

@@ -6,6 +6,7 @@ use anyhow::{Result, bail, ensure};
 
 use super::audience::{Audience, Caller};
 use super::comparison::Comparison;
+use super::effect::{self, Mode};
 use super::format::Format;
 use super::paging::Paging;
 use super::patch::PatchConfig;
@@ -42,17 +43,20 @@ pub(in crate::cli) struct Config {
 }
 
 impl Command {
+    /// Also gives a note for each typed option that will have no effect.
     pub(in crate::cli) fn resolve(
-        args: Args,
-        words: &Words,
+        mut args: Args,
+        mut words: Words,
         persona: Persona,
         caller: Caller,
-    ) -> Result<Self> {
+    ) -> Result<(Self, Vec<String>)> {
+        let notes = effect::settle(&mut args, &mut words, persona, caller)?;
+        Ok((Self::of_settled(args, &words, persona, caller)?, notes))
+    }
+
+    fn of_settled(args: Args, words: &Words, persona: Persona, caller: Caller) -> Result<Self> {
         let audience = Audience::detect(&args, persona, caller);
-        let mut format = Format::resolve(&args, persona, &audience)?;
-        if caller == Caller::Git || args.directories.tree {
-            format = format.under_git();
-        }
+        let format = Format::resolve(&args, persona, &audience)?;
         let mut output = Presentation::resolve(&args, words, format, audience)?;
         let comparison = Comparison::resolve(&args, words, &output, persona)?;
         let alignment = if args.compare.minimal {
@@ -69,27 +73,17 @@ impl Command {
             return Ok(Self::Generate(document));
         } else if args.view.list_syntax {
             return Ok(Self::ListSyntax);
-        } else if PatchConfig::is_asked_for(&args, persona, caller) {
-            return Ok(Self::Patch(Box::new(PatchConfig::resolve(
-                args, words, output,
-            )?)));
-        } else if let Some(pattern) = SearchConfig::pattern(&args, &comparison)? {
-            SearchConfig::refuse_other_options(words)?;
-            let search = SearchConfig::resolve(args, pattern, &comparison, &output, walk)?;
-            return Ok(Self::Search(Box::new(search)));
         }
-        let operands = match caller {
-            Caller::User => operand_pairs(&args)?,
-            Caller::Git => {
-                let takes_trees = walk.tree.is_some() || walk.excluded_paths.is_some();
-                ensure!(
-                    !takes_trees,
-                    "--tree and --exclude-path do not apply to git's external diff"
-                );
-                Vec::new()
+        let operands = match Mode::of(&args, persona, caller) {
+            Mode::Patch => return Ok(Self::Patch(Box::new(PatchConfig::resolve(args, output)))),
+            Mode::Search => {
+                let search = SearchConfig::resolve(args, &comparison, &output, walk)?;
+                return Ok(Self::Search(Box::new(search)));
             }
+            Mode::Compare if caller == Caller::Git => Vec::new(),
+            Mode::Compare => operand_pairs(&args)?,
         };
-        let paging = Paging::of_comparison(args.patch.paging, words, caller)?;
+        let paging = Paging::of_comparison(args.patch.paging, caller);
         // Git stops at any status but 0, unless it was told to trust ours.
         let hides_difference = caller == Caller::Git && !args.git.exit_code;
         let directories = args.directories;
@@ -112,11 +106,6 @@ impl Command {
 }
 
 fn operand_pairs(args: &Args) -> Result<Vec<Sides<OsString>>> {
-    ensure!(
-        !args.git.git,
-        "--git takes the 1, 7, 8 or 9 arguments that git gives an external diff; \
-         git difftool needs no --git"
-    );
     let from = only_value("--from-file", &args.directories.from_file)?;
     let to = only_value("--to-file", &args.directories.to_file)?;
     let pair = |old: &OsString, new: &OsString| Sides::new(old.clone(), new.clone());

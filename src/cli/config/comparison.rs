@@ -2,7 +2,7 @@
 
 use std::env;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 
 use super::conversion;
 use super::data::Data;
@@ -155,18 +155,7 @@ fn ignore(args: &Args, tab_size: usize, persona: Persona) -> Result<Ignore> {
     let tolerance = args
         .ignore
         .tolerance(absolute.unwrap_or(0.0), relative.unwrap_or(0.0));
-    if let Some(option) = args.ignore.number_option() {
-        ensure!(
-            !args.ignore.abs_tol.is_empty() || !args.ignore.rel_tol.is_empty(),
-            "{option} needs --abs-tol or --rel-tol; --abs-tol 0 compares numbers by their value"
-        );
-    }
     let compare = &args.compare;
-    let wrapping = args.ignore.ignore_wrapping;
-    ensure!(
-        !wrapping || compare.by == Some(By::Word),
-        "--ignore-wrapping needs --by word"
-    );
     Ok(Ignore {
         case: compare.ignore_case,
         // GNU diff 3.8 folds case byte by byte, and scripts that call `diff` get just that.
@@ -175,7 +164,7 @@ fn ignore(args: &Args, tab_size: usize, persona: Persona) -> Result<Ignore> {
         trailing_space: compare.ignore_trailing_space,
         space_change: compare.ignore_space_change,
         line_ends: false,
-        wrapping,
+        wrapping: args.ignore.ignore_wrapping,
         all_space: compare.ignore_all_space,
         ansi: args.ignore.ignore_ansi,
         normalization: args.ignore.ignore_normalization,

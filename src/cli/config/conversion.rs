@@ -35,7 +35,6 @@ fn with_their_globs<'a>(
         within.map(|(_, glob)| glob.as_str()).collect()
     };
     let Some((last_place, last)) = commands.last() else {
-        ensure!(globs.is_empty(), "--pre-glob needs --pre");
         return Ok(Vec::new());
     };
     if globs.is_empty() || commands.iter().all(|(_, command)| command == last) {

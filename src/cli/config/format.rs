@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 
-use super::audience::Audience;
+use super::audience::{Audience, Caller};
 use super::repeated::only_value;
 use super::templates;
 use crate::cli::args::Args;
@@ -59,7 +59,7 @@ impl Format {
             (_, Persona::Gnu) => Self::Lines(LineFormat::Normal),
             (_, Persona::Bitdiff) => Self::Lines(LineFormat::Unified),
         };
-        Ok(match format {
+        let format = match format {
             _ if !audience.wants_view || args.output.paginate => format,
             Self::Lines(LineFormat::Unified) => Self::View {
                 is_side_by_side: false,
@@ -68,20 +68,17 @@ impl Format {
                 is_side_by_side: true,
             },
             _ => format,
+        };
+        let follows_git = audience.caller == Caller::Git || args.directories.tree;
+        Ok(match format {
+            Self::Lines(LineFormat::Unified) if follows_git => Self::GitPatch,
+            format => format,
         })
     }
 
     /// Whether no program will apply it, so that git's attributes may say what it shows.
     pub(in crate::cli) fn is_for_people(&self) -> bool {
         matches!(self, Self::View { .. } | Self::Passages | Self::Html)
-    }
-
-    /// Git's own patch stands in for the unified format.
-    pub(super) fn under_git(self) -> Self {
-        match self {
-            Self::Lines(LineFormat::Unified) => Self::GitPatch,
-            format => format,
-        }
     }
 
     /// The one format that the options name, if any.

@@ -7,6 +7,7 @@ mod comparison;
 mod conversion;
 mod data;
 mod echo;
+mod effect;
 mod format;
 mod paging;
 mod patch;

@@ -5,10 +5,8 @@ use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use anyhow::{Result, ensure};
-
 use super::audience::Caller;
-use crate::cli::args::{When, Words};
+use crate::cli::args::When;
 
 /// It is set for the pager, so that a bitdiff which is started by way of a script starts no other.
 pub(in crate::cli) const IS_PAGED: &str = "BITDIFF_IS_PAGED";
@@ -21,22 +19,10 @@ pub(in crate::cli) struct Paging {
 }
 
 impl Paging {
-    /// A comparison is paged only if that is asked for.
-    pub(super) fn of_comparison(
-        when: Option<When>,
-        words: &Words,
-        caller: Caller,
-    ) -> Result<Option<Self>> {
-        let when = when.unwrap_or(When::Never);
-        if caller == Caller::User {
-            return Ok(Self::resolve(when));
-        }
-        let is_typed = words.typed_options().any(|(id, _)| id == "paging");
-        ensure!(
-            !is_typed || when != When::Always,
-            "--paging does not apply to an external diff, since git starts the pager"
-        );
-        Ok(None)
+    /// A comparison is paged only if that is asked for, and never under git, which starts the pager.
+    pub(super) fn of_comparison(when: Option<When>, caller: Caller) -> Option<Self> {
+        when.filter(|_| caller == Caller::User)
+            .and_then(Self::resolve)
     }
 
     /// None if there is to be no pager.

@@ -3,34 +3,12 @@
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 
-use anyhow::{Result, bail, ensure};
-use bstr::ByteSlice;
-
-use super::audience::Caller;
+use super::audience::{Audience, Caller};
 use super::format::Format;
 use super::paging::Paging;
 use super::presentation::Presentation;
-use crate::cli::args::{self, Args, When, Words};
+use crate::cli::args::{Args, When};
 use crate::cli::persona::Persona;
-
-/// The ids of the options that apply to a patch, beside those of the view's own group.
-const APPLICABLE: [&str; 15] = [
-    "patch",
-    "color_only",
-    "paging",
-    "unified_flag",
-    "side_by_side",
-    "stat",
-    "html",
-    "color",
-    "palette",
-    "width",
-    "tabsize",
-    "expand_tabs",
-    "by",
-    "threads",
-    "presume_output_tty",
-];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::cli) enum PatchFormat {
@@ -38,6 +16,18 @@ pub(in crate::cli) enum PatchFormat {
     Copy,
     Stat,
     Drawn(Drawing),
+}
+
+impl PatchFormat {
+    pub(super) fn choose(args: &Args, format: &Format, audience: Audience) -> Self {
+        match format {
+            _ if args.patch.color_only => Self::Drawn(Drawing::InPlace),
+            Format::Stat => Self::Stat,
+            Format::Html => Self::Drawn(Drawing::Html),
+            _ if audience.wants_view => Self::Drawn(Drawing::View),
+            _ => Self::Copy,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,15 +65,8 @@ impl PatchConfig {
         args.patch.patch || args.patch.color_only || (is_bare && is_pager())
     }
 
-    pub(super) fn resolve(args: Args, words: &Words, output: Presentation) -> Result<Self> {
-        check_options(&args, words)?;
-        let format = match output.format {
-            _ if args.patch.color_only => PatchFormat::Drawn(Drawing::InPlace),
-            Format::Stat => PatchFormat::Stat,
-            Format::Html => PatchFormat::Drawn(Drawing::Html),
-            _ if output.audience.wants_view => PatchFormat::Drawn(Drawing::View),
-            _ => PatchFormat::Copy,
-        };
+    pub(super) fn resolve(args: Args, output: Presentation) -> Self {
+        let format = PatchFormat::choose(&args, &output.format, output.audience);
         let mut operands = args.operands;
         if operands.is_empty() {
             operands.push("-".into());
@@ -95,33 +78,12 @@ impl PatchConfig {
             Some(When::Always) if args.patch.color_only => When::Auto,
             when => when.unwrap_or(When::Auto),
         };
-        Ok(Self {
+        Self {
             operands,
             format,
             output,
             paging: Paging::resolve(paging),
             threads: args.compare.threads.unwrap_or_default(),
-        })
-    }
-}
-
-/// Default options are meant for comparisons too, so only typed ones are refused.
-fn check_options(args: &Args, words: &Words) -> Result<()> {
-    for (id, name) in words.typed_options() {
-        let name = name.as_bstr();
-        if !APPLICABLE.contains(&id) && !args::is_of_view(id) {
-            let is_bare = !args.patch.patch && !args.patch.color_only;
-            ensure!(
-                !is_bare,
-                "missing operands: give OLD and NEW, since {name} does not apply to a patch"
-            );
-            bail!("{name} does not apply to a patch; give it to the program that makes the patch");
         }
-        let changes_lines = matches!(id, "side_by_side" | "stat" | "html");
-        ensure!(
-            !(changes_lines && args.patch.color_only),
-            "--color-only keeps each line as it is, and cannot be combined with {name}"
-        );
     }
-    Ok(())
 }

@@ -70,7 +70,7 @@ fn style(args: &Args, words: &Words, audience: Audience) -> Result<Style> {
     let output = &args.output;
     let default = Style::default();
     Ok(Style {
-        context: context(args, words.digits, default.context),
+        context: context(args, words),
         tab_size: only_value("--tabsize", &output.tabsize)?
             .copied()
             .unwrap_or(default.tab_size),
@@ -89,9 +89,21 @@ fn style(args: &Args, words: &Words, audience: Audience) -> Result<Style> {
     })
 }
 
-/// GNU's rule: the largest length given, except that `digits` alone, as in `-u1`, beat the length
+/// GNU's rule: the largest length given, except that digits alone, as in `-u1`, beat the length
 /// that `-u` and `-c` imply.
-fn context(args: &Args, digits: Option<usize>, default: usize) -> usize {
+pub(super) fn context(args: &Args, words: &Words) -> usize {
+    let output = &args.output;
+    let default = Style::default().context;
+    let digits = words.digits();
+    let Some(explicit) = context_lengths(args).max() else {
+        return digits.unwrap_or(default);
+    };
+    let implied = (output.unified_flag || output.context_flag).then_some(default);
+    implied.into_iter().chain(digits).fold(explicit, usize::max)
+}
+
+/// The values of `-U`, `-C` and their long forms.
+pub(super) fn context_lengths(args: &Args) -> impl Iterator<Item = usize> {
     let output = &args.output;
     let lists = [
         &output.unified_lines,
@@ -99,11 +111,7 @@ fn context(args: &Args, digits: Option<usize>, default: usize) -> usize {
         &output.context_lines,
         &output.context,
     ];
-    let Some(&explicit) = lists.into_iter().flatten().max() else {
-        return digits.unwrap_or(default);
-    };
-    let implied = (output.unified_flag || output.context_flag).then_some(default);
-    implied.into_iter().chain(digits).fold(explicit, usize::max)
+    lists.into_iter().flatten().copied()
 }
 
 /// The lines that `-p` and `-F` let head a hunk.

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::Result;
 use bstr::ByteSlice;
 
 use super::audience::Audience;
@@ -10,7 +10,7 @@ use super::comparison::Comparison;
 use super::format::Format;
 use super::presentation::Presentation;
 use super::walk::Rules;
-use crate::cli::args::{Args, Words};
+use crate::cli::args::Args;
 use crate::cli::input::encoding::{Decoding, Utf8Mark};
 use crate::cli::input::{Conversion, Location, read_patterns};
 use crate::model::{By, Metric};
@@ -28,6 +28,18 @@ pub(in crate::cli) enum SearchFormat {
     Lines,
 }
 
+impl SearchFormat {
+    pub(super) fn choose(args: &Args, format: &Format, audience: Audience) -> Self {
+        match format {
+            Format::Brief => Self::Quiet,
+            _ if args.search.ends => Self::Ends,
+            Format::Json => Self::Json,
+            _ if audience.wants_view => Self::Marked,
+            _ => Self::Lines,
+        }
+    }
+}
+
 /// How the bytes of a file become the text that is searched.
 #[derive(Clone, Copy)]
 pub(in crate::cli) struct Reading {
@@ -35,42 +47,6 @@ pub(in crate::cli) struct Reading {
     pub(in crate::cli) utf8_mark: Utf8Mark,
     pub(in crate::cli) strips_cr: bool,
 }
-
-/// The ids of the options that a search applies. It is always exact and takes every file as text,
-/// so `-d` and `-a` hold as it is.
-const APPLIED: &[&str] = &[
-    "search",
-    "search_file",
-    "multiline",
-    "ends",
-    "engine",
-    "by",
-    "metric",
-    "max_distance",
-    "ignore_case",
-    "strip_trailing_cr",
-    "encoding",
-    "ignore_encoding",
-    "text",
-    "binary",
-    "minimal",
-    "threads",
-    "brief",
-    "json",
-    "color",
-    "view",
-    "presume_output_tty",
-    "recursive",
-    "exclude",
-    "exclude_from",
-    "exclude_path",
-    "gitignore",
-    "decompress",
-    "pre",
-    "pre_glob",
-    "ignore_file_name_case",
-    "no_ignore_file_name_case",
-];
 
 pub(in crate::cli) struct SearchConfig {
     pub(in crate::cli) pattern: Vec<u8>,
@@ -88,55 +64,14 @@ pub(in crate::cli) struct SearchConfig {
 }
 
 impl SearchConfig {
-    /// None if this is no search.
-    pub(super) fn pattern(args: &Args, comparison: &Comparison) -> Result<Option<Vec<u8>>> {
-        let search = &args.search;
-        let pattern = match (&search.search_file, &search.search) {
-            (Some(path), _) => Some(pattern_in(
-                &Location::operand(path.as_os_str()),
-                comparison.decoding,
-            )?),
-            (None, typed) => typed
-                .as_ref()
-                .map(|pattern| pattern.as_encoded_bytes().to_vec()),
-        };
-        if let Some(pattern) = pattern {
-            return Ok(Some(if comparison.strips_cr {
-                pattern.replace("\r\n", "\n")
-            } else {
-                pattern
-            }));
-        }
-        let has_search_option = search.multiline || search.ends || search.engine.is_some();
-        ensure!(
-            !has_search_option,
-            "--multiline, --ends and --engine need --search"
-        );
-        Ok(None)
-    }
-
-    /// Default options may be meant for comparisons, so only those that were typed are refused.
-    pub(super) fn refuse_other_options(words: &Words) -> Result<()> {
-        match words.typed_options().find(|(id, _)| !APPLIED.contains(id)) {
-            Some((_, name)) => bail!("{} does not apply to --search", name.as_bstr()),
-            None => Ok(()),
-        }
-    }
-
     pub(super) fn resolve(
         args: Args,
-        pattern: Vec<u8>,
         comparison: &Comparison,
         output: &Presentation,
         walk: Rules,
     ) -> Result<Self> {
-        let format = match output.format {
-            Format::Brief => SearchFormat::Quiet,
-            _ if args.search.ends => SearchFormat::Ends,
-            Format::Json => SearchFormat::Json,
-            _ if output.audience.wants_view => SearchFormat::Marked,
-            _ => SearchFormat::Lines,
-        };
+        let pattern = pattern(&args, comparison)?;
+        let format = SearchFormat::choose(&args, &output.format, output.audience);
         // A mark would keep the first line from matching as a whole.
         let drops_mark = comparison.ignores_encoding || args.compare.by == Some(By::Line);
         let reading = Reading {
@@ -161,6 +96,23 @@ impl SearchConfig {
             audience: output.audience,
         })
     }
+}
+
+fn pattern(args: &Args, comparison: &Comparison) -> Result<Vec<u8>> {
+    let search = &args.search;
+    let pattern = match &search.search_file {
+        Some(path) => pattern_in(&Location::operand(path.as_os_str()), comparison.decoding)?,
+        None => search
+            .search
+            .clone()
+            .unwrap_or_default()
+            .into_encoded_bytes(),
+    };
+    Ok(if comparison.strips_cr {
+        pattern.replace("\r\n", "\n")
+    } else {
+        pattern
+    })
 }
 
 /// The text of a pattern file. A label for both sides is meant for the files that are searched, so

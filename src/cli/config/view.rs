@@ -38,14 +38,7 @@ pub(super) fn resolve(
     // Data has no side-by-side format, so `-y` draws its view anywhere.
     let may_draw = audience.wants_view || args.output.side_by_side;
     let width = may_draw.then(|| audience.width()).flatten();
-    let layout = layout(args, words);
-    let is_side_by_side = match (format, layout) {
-        (Format::View { .. }, Some(Layout::Auto)) => width >= Some(WIDE_TERMINAL),
-        (Format::View { .. }, Some(layout)) => layout == Layout::Two,
-        (Format::View { is_side_by_side }, None) => *is_side_by_side,
-        (Format::Html, layout) => layout != Some(Layout::One),
-        _ => false,
-    };
+    let is_side_by_side = is_side_by_side(args, words, format, audience);
     let is_view = matches!(format, Format::View { .. });
     let hides_context = is_view && is_side_by_side && args.output.suppress_common_lines;
     let mut view = View::new()
@@ -62,12 +55,30 @@ pub(super) fn resolve(
     if style.palette.is_some() || matches!(format, Format::Html) {
         syntax::limit_backtracking();
     }
+    if matches!(format, Format::Html) {
+        return Ok(view.theme(named_theme(args).unwrap_or_default()));
+    }
     let Some(palette) = &style.palette else {
         return Ok(view);
     };
     let theme = named_theme(args).or_else(|| fitting_theme(args, format, audience));
     let view = view.theme(theme.unwrap_or_default());
     Ok(recoloured(view, args, palette).depth(terminal::depth().unwrap_or_default()))
+}
+
+pub(super) fn is_side_by_side(
+    args: &Args,
+    words: &Words,
+    format: &Format,
+    audience: Audience,
+) -> bool {
+    match (format, layout(args, words)) {
+        (Format::View { .. }, Some(Layout::Auto)) => audience.width() >= Some(WIDE_TERMINAL),
+        (Format::View { .. }, Some(layout)) => layout == Layout::Two,
+        (Format::View { is_side_by_side }, None) => *is_side_by_side,
+        (Format::Html, layout) => layout != Some(Layout::One),
+        _ => false,
+    }
 }
 
 /// `--layout`, unless `-y` comes after it.
@@ -81,7 +92,7 @@ fn layout(args: &Args, words: &Words) -> Option<Layout> {
 
 /// The last that is named. Single colours with no name lie over the default theme, as they were chosen
 /// for lines without a tint.
-fn named_theme(args: &Args) -> Option<Theme> {
+pub(super) fn named_theme(args: &Args) -> Option<Theme> {
     match entries(args).filter_map(theme_named).last() {
         Some(theme) => theme,
         None => entries(args).next().map(|_| Theme::Default),
@@ -101,9 +112,8 @@ fn fitting_theme(args: &Args, format: &Format, audience: Audience) -> Option<The
 }
 
 fn compares(args: &Args) -> bool {
-    let only_prints = args.version || args.generate.is_some() || args.view.list_syntax;
     let searches = args.search.search.is_some() || args.search.search_file.is_some();
-    !only_prints && !searches
+    !args.only_prints() && !searches
 }
 
 /// Lays the single colours that are given over the theme.
@@ -137,6 +147,11 @@ pub(super) fn palette(args: &Args) -> Option<Palette> {
             None
         }
     }
+}
+
+/// Whether `--palette` gives single colours, and not just themes.
+pub(super) fn has_own_colours(args: &Args) -> bool {
+    entries(args).any(|entry| theme_named(entry).is_none())
 }
 
 fn entries(args: &Args) -> impl Iterator<Item = &[u8]> {

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow};
 use bstr::ByteSlice;
 use globset::{Glob, GlobBuilder, GlobSet};
 
@@ -96,13 +96,9 @@ impl Rules {
             format,
             Format::Lines(LineFormat::Merged(_)) | Format::JsonPatch
         );
-        ensure!(
-            !(directories.tree && refuses_directories),
-            "-D, --json-patch and the format options do not take --tree"
-        );
         Ok(Self {
             recursive: directories.recursive,
-            tree: tree_rules(args)?,
+            tree: tree_rules(args),
             absent_is_empty: Sides::new(old_may_be_absent, directories.new_file),
             keeps_links: directories.no_dereference,
             name_case,
@@ -126,20 +122,12 @@ impl Rules {
     }
 }
 
-fn tree_rules(args: &Args) -> Result<Option<TreeRules>> {
+fn tree_rules(args: &Args) -> Option<TreeRules> {
     let directories = &args.directories;
-    if !directories.tree {
-        let speaks_of_renames = directories.find_renames.is_some() || directories.no_renames;
-        ensure!(
-            !speaks_of_renames,
-            "--find-renames and --no-renames need --tree"
-        );
-        return Ok(None);
-    }
     let least = directories.find_renames.unwrap_or(USUAL_SIMILARITY);
-    Ok(Some(TreeRules {
+    directories.tree.then_some(TreeRules {
         least_similarity: (!directories.no_renames).then_some(least),
-    }))
+    })
 }
 
 /// No name has a slash in it, but a class such as `[^/]` may.

@@ -1,6 +1,5 @@
 //! The file of a JUnit report, which must never be one that is being compared.
 
-use std::env;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{self, Path, PathBuf};
@@ -43,7 +42,7 @@ impl<'a> JunitFile<'a> {
             return Err(anyhow!("{}: --junit would overwrite an input", path.display()).into());
         }
         let mut earlier = String::new();
-        if caller == Caller::Git && is_later_call_of_git() && path.is_file() {
+        if caller == Caller::Git && git::is_later_call() && path.is_file() {
             let report = fs::read_to_string(path).unwrap_or_default();
             earlier = junit::cases_in(&report).unwrap_or_default().into();
         }
@@ -110,9 +109,4 @@ fn paths_under_git(job: &Job) -> Sides<PathBuf> {
         }
     }
     paths
-}
-
-/// Git numbers its calls from 1, over all the files of one command.
-fn is_later_call_of_git() -> bool {
-    env::var_os("GIT_DIFF_PATH_COUNTER").is_some_and(|number| number != "1")
 }

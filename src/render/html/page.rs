@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::listing::{self, Listed};
 use super::syntax;
-use crate::render::View;
 use crate::render::markup::escaped;
+use crate::render::{Theme, View};
 
 pub(crate) fn open_page(view: &View, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
     writeln!(
@@ -20,15 +20,34 @@ pub(crate) fn open_page(view: &View, out: &mut (impl Write + ?Sized)) -> io::Res
         out,
         r#"<meta name="viewport" content="width=device-width">"#
     )?;
-    write!(
+    let style = style_sheet(view)?;
+    writeln!(
         out,
-        "<title>bitdiff</title>\n<style>\n{}",
-        include_str!("page.css")
-    )?;
-    if let Some(syntax) = view.syntax_of_page() {
-        syntax::write_rules(syntax.theme, out)?;
+        "<title>bitdiff</title>\n<style>\n{style}</style>\n<body>"
+    )
+}
+
+fn style_sheet(view: &View) -> io::Result<String> {
+    let mut sheet = Vec::from(include_str!("page.css"));
+    let theme = view.theme_of_page();
+    if theme == Theme::ColourBlind {
+        sheet.extend(include_bytes!("colour-blind.css"));
     }
-    writeln!(out, "</style>\n<body>")
+    if let Some(size) = view.tab_size_of_page() {
+        writeln!(sheet, "td, th {{ tab-size: {size} }}")?;
+    }
+    if let Some(syntax) = view.syntax_of_page() {
+        syntax::write_rules(syntax.theme, &mut sheet)?;
+    }
+    let sheet = String::from_utf8_lossy(&sheet);
+    // The rules for a dark page hold always or never, if the choice is not left to the browser.
+    let (scheme, condition) = match theme {
+        Theme::Dark => ("dark", "all"),
+        Theme::Light => ("light", "not all"),
+        Theme::Default | Theme::ColourBlind => return Ok(sheet.into()),
+    };
+    let sheet = sheet.replace("(prefers-color-scheme: dark)", condition);
+    Ok(format!("{sheet}:root {{ color-scheme: {scheme} }}\n"))
 }
 
 /// Starts the part of the page that entry `index` of the list links to.

@@ -195,6 +195,16 @@ impl View {
         }))
     }
 
+    #[cfg(feature = "cli")]
+    pub(crate) fn theme_of_page(&self) -> Theme {
+        self.theme.unwrap_or_default()
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn tab_size_of_page(&self) -> Option<usize> {
+        self.tab_size
+    }
+
     /// An HTML page always has tints, and lightens the theme's colours where it is dark.
     #[cfg(feature = "cli")]
     pub(crate) fn syntax_of_page(&self) -> Option<Syntax> {

@@ -172,6 +172,11 @@ pub(in crate::cli) fn is_only_call() -> bool {
     env::var_os("GIT_DIFF_PATH_TOTAL").is_some_and(|total| total == "1")
 }
 
+/// Git numbers its calls from 1, over all the files of one command.
+pub(in crate::cli) fn is_later_call() -> bool {
+    env::var_os("GIT_DIFF_PATH_COUNTER").is_some_and(|number| number != "1")
+}
+
 /// With `--no-index`, names differ without a rename or a copy.
 fn origin(header: &[u8]) -> Option<Origin> {
     let has_line = |start: &str| header.lines().any(|line| line.starts_with_str(start));

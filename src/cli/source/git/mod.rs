@@ -7,5 +7,5 @@ mod command;
 mod relative;
 mod repository;
 
-pub(in crate::cli) use call::{Call, is_only_call};
+pub(in crate::cli) use call::{Call, is_later_call, is_only_call};
 pub(in crate::cli) use command::is_tracked;

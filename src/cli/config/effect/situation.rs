@@ -1,0 +1,213 @@
+//! What a command line asks for, as far as it decides whether an option has an effect. Working
+//! that out reads no file and asks no terminal, so it can be tried for several sets of options.
+
+use std::ffi::OsString;
+use std::io::ErrorKind;
+
+use anyhow::Result;
+
+use crate::cli::args::{Args, Words};
+use crate::cli::config::audience::{Audience, Caller};
+use crate::cli::config::data::Data;
+use crate::cli::config::format::{Format, LineFormat};
+use crate::cli::config::patch::{Drawing, PatchConfig, PatchFormat};
+use crate::cli::config::search::SearchFormat;
+use crate::cli::input::Location;
+use crate::cli::persona::Persona;
+use crate::compare::Options;
+use crate::model::Sides;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::cli::config) enum Mode {
+    Compare,
+    Patch,
+    Search,
+}
+
+impl Mode {
+    pub(in crate::cli::config) fn of(args: &Args, persona: Persona, caller: Caller) -> Self {
+        if PatchConfig::is_asked_for(args, persona, caller) {
+            Self::Patch
+        } else if args.search.search.is_some() || args.search.search_file.is_some() {
+            Self::Search
+        } else {
+            Self::Compare
+        }
+    }
+}
+
+/// What standard output gets, in any mode.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Printed {
+    Unified,
+    Context,
+    Normal,
+    /// A script for `ed` or RCS.
+    Script,
+    /// GNU's side-by-side format.
+    Columns,
+    Merged,
+    GitPatch,
+    View,
+    PlainPassages,
+    DrawnPassages,
+    Html,
+    Brief,
+    Distance,
+    Stat,
+    Json,
+    JsonPatch,
+    /// The plain list of the changes in data, or in lines whose order is ignored.
+    DataList,
+    DataView,
+    DataHtml,
+    /// A patch as it came.
+    CopiedPatch,
+    /// A patch with colours added.
+    ColouredPatch,
+    PlainMatches,
+    MarkedMatches,
+}
+
+pub(super) struct Situation<'a> {
+    pub(super) args: &'a Args,
+    pub(super) words: &'a Words,
+    pub(super) persona: Persona,
+    pub(super) mode: Mode,
+    pub(super) audience: Audience,
+    pub(super) format: Format,
+    /// Under `--structure auto`, it is what a file of text gets.
+    pub(super) printed: Printed,
+    /// Whether any file may be compared as data.
+    pub(super) may_have_data: bool,
+}
+
+impl<'a> Situation<'a> {
+    /// Fails if the options name no single format, or one that cannot show their comparison.
+    pub(super) fn of(
+        args: &'a Args,
+        words: &'a Words,
+        persona: Persona,
+        caller: Caller,
+    ) -> Result<Self> {
+        let audience = Audience::detect(args, persona, caller);
+        let format = Format::resolve(args, persona, &audience)?;
+        let data = Data::resolve(args, words, &format, &Options::new())?;
+        let takes_every_file =
+            |data: &Data| data.ignores_order() || data.syntaxes(Sides::both(b"")).is_some();
+        let mode = Mode::of(args, persona, caller);
+        let printed = match mode {
+            Mode::Patch => Printed::of_patch(PatchFormat::choose(args, &format, audience)),
+            Mode::Search => Printed::of_search(SearchFormat::choose(args, &format, audience)),
+            Mode::Compare if data.as_deref().is_some_and(takes_every_file) => {
+                Printed::of_text(&format, audience).for_data()
+            }
+            Mode::Compare => Printed::of_text(&format, audience),
+        };
+        Ok(Self {
+            args,
+            words,
+            persona,
+            mode,
+            audience,
+            format,
+            printed,
+            may_have_data: data.is_some(),
+        })
+    }
+
+    pub(super) fn prints(&self, kinds: &[Printed]) -> bool {
+        kinds.contains(&self.printed)
+    }
+
+    /// Whether any of the options with these `ids` is given, in any layer.
+    pub(super) fn has_any(&self, ids: &[&str]) -> bool {
+        self.words.ids().any(|id| ids.contains(&id))
+    }
+
+    pub(super) fn is_under_git(&self) -> bool {
+        self.audience.caller == Caller::Git
+    }
+
+    /// Whether some pair of operands is two directories, or a search has one to enter.
+    pub(super) fn walks(&self) -> bool {
+        let directories = &self.args.directories;
+        let operands = &self.args.operands;
+        let mut fixed = directories.from_file.iter().chain(&directories.to_file);
+        match (self.mode, fixed.next()) {
+            _ if self.is_under_git() => false,
+            (Mode::Search, _) => operands.is_empty() || operands.iter().any(may_be_directory),
+            (_, Some(fixed)) => may_be_directory(fixed) && operands.iter().any(may_be_directory),
+            (_, None) => operands.iter().all(may_be_directory),
+        }
+    }
+
+    pub(super) fn has_directory(&self) -> bool {
+        let directories = &self.args.directories;
+        let lists = [
+            &self.args.operands,
+            &directories.from_file,
+            &directories.to_file,
+        ];
+        self.walks() || lists.into_iter().flatten().any(may_be_directory)
+    }
+}
+
+/// Under `-N` or `--tree`, an operand that is missing or is /dev/null stands for an empty directory.
+fn may_be_directory(operand: &OsString) -> bool {
+    match Location::operand(operand).status() {
+        Ok(file) => file.is_dir() || operand == "/dev/null",
+        Err(error) => error.kind() == ErrorKind::NotFound,
+    }
+}
+
+impl Printed {
+    fn of_text(format: &Format, audience: Audience) -> Self {
+        match format {
+            Format::Lines(LineFormat::Unified) => Self::Unified,
+            Format::Lines(LineFormat::Context) => Self::Context,
+            Format::Lines(LineFormat::Normal) => Self::Normal,
+            Format::Lines(LineFormat::Ed | LineFormat::ForwardEd | LineFormat::Rcs) => Self::Script,
+            Format::Lines(LineFormat::SideBySide(_)) => Self::Columns,
+            Format::Lines(LineFormat::Merged(_)) => Self::Merged,
+            Format::GitPatch => Self::GitPatch,
+            Format::View { .. } => Self::View,
+            Format::Passages if audience.wants_view => Self::DrawnPassages,
+            Format::Passages => Self::PlainPassages,
+            Format::Brief => Self::Brief,
+            Format::Distance => Self::Distance,
+            Format::Stat => Self::Stat,
+            Format::Json => Self::Json,
+            Format::JsonPatch => Self::JsonPatch,
+            Format::Html => Self::Html,
+        }
+    }
+
+    fn for_data(self) -> Self {
+        match self {
+            Self::Unified | Self::Normal | Self::GitPatch => Self::DataList,
+            Self::Columns | Self::View => Self::DataView,
+            Self::Html => Self::DataHtml,
+            other => other,
+        }
+    }
+
+    fn of_patch(format: PatchFormat) -> Self {
+        match format {
+            PatchFormat::Copy => Self::CopiedPatch,
+            PatchFormat::Stat => Self::Stat,
+            PatchFormat::Drawn(Drawing::View) => Self::View,
+            PatchFormat::Drawn(Drawing::InPlace) => Self::ColouredPatch,
+            PatchFormat::Drawn(Drawing::Html) => Self::Html,
+        }
+    }
+
+    fn of_search(format: SearchFormat) -> Self {
+        match format {
+            SearchFormat::Quiet => Self::Brief,
+            SearchFormat::Json => Self::Json,
+            SearchFormat::Ends | SearchFormat::Lines => Self::PlainMatches,
+            SearchFormat::Marked => Self::MarkedMatches,
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! Where each option has an effect. A test fails until a new option has its entry.
+//!
+//! An option that asks for what holds anyway counts as having its effect, as `-r` does under `--tree`.
+//! So does one whose effect depends on what the files hold. What `--structure` takes and refuses is
+//! in `config/data.rs`, and which formats exclude each other in `config/format.rs`.
+
+use super::needs::*;
+use super::situation::Mode;
+use crate::cli::args::DIGITS;
+
+pub(super) struct Entry {
+    /// The names of the options' fields in the clap structs.
+    ids: &'static [&'static str],
+    /// In any other mode the option is refused.
+    pub(super) modes: &'static [Mode],
+    /// The first that is not met speaks.
+    pub(super) needs: &'static [Need],
+}
+
+const fn entry(
+    ids: &'static [&'static str],
+    modes: &'static [Mode],
+    needs: &'static [Need],
+) -> Entry {
+    Entry { ids, modes, needs }
+}
+
+const COMPARING: &[Mode] = &[Mode::Compare];
+const NO_SEARCH: &[Mode] = &[Mode::Compare, Mode::Patch];
+const NO_PATCH: &[Mode] = &[Mode::Compare, Mode::Search];
+const ANY_MODE: &[Mode] = &[Mode::Compare, Mode::Patch, Mode::Search];
+
+#[rustfmt::skip]
+static TABLE: &[Entry] = &[
+    // What to do.
+    entry(&["short_help", "help", "version", "generate", "list_syntax"], ANY_MODE, &[]),
+    entry(&["patch", "color_only"], NO_SEARCH, &[]),
+    entry(&["search", "search_file"], NO_PATCH, &[]),
+    entry(&["multiline", "engine"], NO_PATCH, &[SEARCH]),
+    entry(&["ends"], NO_PATCH, &[SEARCH, NOT_BRIEF]),
+    entry(&["git"], COMPARING, &[CALL_BY_GIT]),
+    entry(&["exit_code"], COMPARING, &[]),
+
+    // Which files.
+    entry(&["recursive", "no_ignore_file_name_case"], NO_PATCH, &[]),
+    entry(&["new_file", "unidirectional_new_file", "no_dereference"], COMPARING, &[]),
+    entry(&["from_file", "to_file"], COMPARING, &[OWN_CHOICE_OF_FILES]),
+    entry(&["tree"], COMPARING, &[FORMAT_FOR_MANY_FILES, OWN_TREES]),
+    entry(&["find_renames", "no_renames"], COMPARING, &[TREE, WALK]),
+    entry(&["exclude", "exclude_from", "gitignore"], NO_PATCH, &[OWN_CHOICE_OF_FILES, RECURSIVE_SEARCH, WALK]),
+    entry(&["exclude_path"], NO_PATCH, &[OWN_TREES, RECURSIVE_SEARCH, WALK]),
+    entry(&["starting_file"], COMPARING, &[OWN_CHOICE_OF_FILES, WALK]),
+    entry(&["ignore_file_name_case"], NO_PATCH, &[OWN_CHOICE_OF_FILES, NAMES_TO_MATCH, DIRECTORY]),
+
+    // How they are read.
+    entry(&["text", "binary", "encoding", "ignore_encoding", "strip_trailing_cr"], NO_PATCH, &[]),
+    entry(&["decompress", "pre"], NO_PATCH, &[]),
+    entry(&["pre_glob"], NO_PATCH, &[CONVERTER]),
+    entry(&["structure", "no_header", "separator", "skip_lines"], COMPARING, &[]),
+
+    // What counts.
+    entry(&["ignore_case", "max_distance"], NO_PATCH, &[]),
+    entry(&["ignore_tab_expansion", "ignore_trailing_space", "ignore_space_change", "ignore_all_space"], COMPARING, &[]),
+    entry(&["ignore_blank_lines", "ignore_matching_lines", "ignore_ansi", "ignore_normalization"], COMPARING, &[]),
+    entry(&["mask", "mask_preset", "abs_tol", "rel_tol"], COMPARING, &[]),
+    entry(&["ignore_order", "key", "ignore_field"], COMPARING, &[]),
+    entry(&["exact_integers"], COMPARING, &[TOLERANCE]),
+    entry(&["decimal_comma"], COMPARING, &[NUMBERS]),
+    entry(&["ignore_wrapping"], COMPARING, &[WORDS]),
+
+    // The engine.
+    entry(&["by"], ANY_MODE, &[DRAWN_PATCH, MARKS_IN_PATCH, TOKENS_TO_SHOW]),
+    entry(&["metric"], NO_PATCH, &[EDITS_TO_COUNT]),
+    entry(&["algorithm"], COMPARING, &[SCRIPT]),
+    entry(&["minimal"], NO_PATCH, &[]),
+    entry(&["speed_large_files", "memory"], COMPARING, &[]),
+    entry(&["threads"], ANY_MODE, &[]),
+    entry(&["explain"], COMPARING, &[ENGINE]),
+    entry(&["horizon_lines"], COMPARING, &[NAME_DIFF]),
+    entry(&["inhibit_hunk_merge"], COMPARING, &[NEVER]),
+
+    // Formats.
+    entry(&["brief"], NO_PATCH, &[]),
+    entry(&["json"], NO_PATCH, &[NOT_BRIEF]),
+    entry(&["unified_flag"], NO_SEARCH, &[NOT_BRIEF]),
+    entry(&["unified_lines", "unified", "context_lines", "context"], COMPARING, &[NOT_BRIEF, TEXT, LONGEST_CONTEXT]),
+    entry(&["context_flag", "normal", "ed", "forward_ed", "rcs", "sdiff_merge_assist", "distance"], COMPARING, &[NOT_BRIEF]),
+    entry(&["ifdef", "line_format", "old_line_format", "new_line_format", "unchanged_line_format"], COMPARING, &[NOT_BRIEF]),
+    entry(&["old_group_format", "new_group_format", "changed_group_format", "unchanged_group_format"], COMPARING, &[NOT_BRIEF]),
+    entry(&["side_by_side"], NO_SEARCH, &[FREE_LINES, NOT_BRIEF, DRAWN_PATCH]),
+    entry(&["stat", "html"], NO_SEARCH, &[FREE_LINES, NOT_BRIEF]),
+    entry(&["json_patch"], COMPARING, &[JSON_TO_READ]),
+    entry(&["annotate", "junit"], COMPARING, &[]),
+
+    // Their details.
+    entry(&[DIGITS], ANY_MODE, &[OWN_HUNKS, TEXT, CONTEXT, LONGEST_CONTEXT]),
+    entry(&["max_hunks"], COMPARING, &[HUNKS]),
+    entry(&["show_c_function", "show_function_line"], COMPARING, &[TEXT, HEADINGS]),
+    entry(&["label"], COMPARING, &[HEADER]),
+    entry(&["report_identical_files"], COMPARING, &[SENTENCES]),
+    entry(&["initial_tab", "suppress_blank_empty"], COMPARING, &[TEXT, MARKED_LINES]),
+    entry(&["expand_tabs"], NO_SEARCH, &[TABS_TO_EXPAND]),
+    entry(&["tabsize"], NO_SEARCH, &[DRAWN_PATCH, TAB_STOPS]),
+    entry(&["width"], NO_SEARCH, &[DRAWN_PATCH, WIDTH]),
+    entry(&["left_column"], COMPARING, &[TEXT, PLAIN_COLUMNS]),
+    entry(&["suppress_common_lines"], COMPARING, &[TEXT, TWO_COLUMNS]),
+    entry(&["paginate"], COMPARING, &[GNU_FORMAT]),
+    entry(&["refine"], COMPARING, &[JSON_OF_LINES]),
+
+    // For people.
+    entry(&["presume_output_tty"], ANY_MODE, &[]),
+    entry(&["paging"], NO_SEARCH, &[OWN_PAGER]),
+    entry(&["view"], ANY_MODE, &[FORMAT_WITH_VIEW]),
+    entry(&["layout"], NO_SEARCH, &[TEXT, LAYOUT]),
+    entry(&["color"], ANY_MODE, &[FORMAT_WITH_COLOURS, COLOURS_TO_DROP]),
+    entry(&["palette"], NO_SEARCH, &[COLOUR, PALETTE]),
+    entry(&["syntax"], NO_SEARCH, &[LANGUAGE]),
+    entry(&["syntax_theme"], NO_SEARCH, &[SYNTAX, CODE, COLOUR]),
+];
+
+pub(super) fn entry_of(id: &str) -> &'static Entry {
+    let found = TABLE.iter().find(|entry| entry.ids.contains(&id));
+    found.unwrap_or_else(|| panic!("{id} has no entry in the table of effects"))
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+    use crate::cli::args::Args;
+
+    #[test]
+    fn every_option_has_exactly_one_entry() {
+        let command = Args::command();
+        let options = command.get_arguments().filter(|arg| !arg.is_positional());
+        let ids = options.map(|option| option.get_id().as_str());
+        let mut ids: Vec<&str> = ids.chain([DIGITS]).collect();
+        let mut listed: Vec<&str> = TABLE.iter().flat_map(|entry| entry.ids).copied().collect();
+        ids.sort_unstable();
+        listed.sort_unstable();
+        assert_eq!(listed, ids);
+        assert!(LOOSENING.iter().all(|id| ids.contains(id)));
+    }
+}
