@@ -1,12 +1,15 @@
-//! The command line's parsers, for the fuzzers.
+//! The command and its parsers, for the fuzzers.
 
 use std::ffi::OsString;
+use std::fs::File;
 
 use super::args::{self, Parsed};
 use super::basic_regex::BasicRegex;
 use super::config::{Caller, Command, Drawing};
 use super::output::patch::Drawer;
 use super::persona::Persona;
+use super::program;
+use super::sink::Stdout;
 use crate::patch::read::{Parser, soundness};
 use crate::render::relay::Colours;
 use crate::render::{Theme, View};
@@ -41,6 +44,23 @@ pub fn read_options(words: &[OsString], as_gnu: bool) -> Option<Reading> {
         Command::resolve(*args, read, persona, Caller::Git).ok()?;
     }
     Some(reading)
+}
+
+/// Runs the comparison that `words` ask for, and throws its output away. They must not be refused.
+pub fn exit_status(words: &[OsString]) -> u8 {
+    let Ok(Parsed::Run(args, read)) = args::parse(words, Persona::Bitdiff) else {
+        panic!("{words:?} do not parse");
+    };
+    let command = Command::resolve(*args, &read, Persona::Bitdiff, Caller::User);
+    let Ok(Command::Compare(config)) = command else {
+        panic!("{words:?} are refused");
+    };
+    let nowhere = File::options().write(true).open("/dev/null");
+    let stdout = Stdout::to(nowhere.expect("/dev/null can be written"));
+    let Ok(status) = program::compare(&config, Caller::User, None, &stdout) else {
+        panic!("{words:?} could not be printed");
+    };
+    status
 }
 
 /// Whether the pattern of `-I` matches `line`, or why it is refused.

@@ -109,12 +109,13 @@ fn print(stdout: &Stdout, write: impl FnOnce(&mut Sink) -> io::Result<()>) -> Re
     Ok(0)
 }
 
-fn compare(
+pub(super) fn compare(
     config: &Config,
     caller: Caller,
     call: Option<Call>,
     stdout: &Stdout,
 ) -> Result<u8, Failure> {
+    advise(config.comparison.advises, &config.comparison.warnings());
     let mut jobs: Box<dyn Iterator<Item = Job>> = match call {
         Some(call) => Box::new(std::iter::once(call.into_job(&config.output.format))),
         None => jobs_of_operands(config),

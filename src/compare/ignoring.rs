@@ -63,10 +63,11 @@ impl Options {
     }
 
     /// Makes a tab equal to the spaces that lead to the next tab stop, as under `diff -E`. The stops
-    /// are `tab_size` columns apart, and 0 turns this off.
+    /// are `tab_size` columns apart, and 0 turns this off. A wide character takes two columns.
     #[must_use]
     pub fn ignore_tab_expansion(mut self, tab_size: u8) -> Self {
         self.ignore.tab_expansion = (tab_size > 0).then_some(tab_size.into());
+        self.ignore.unicode = true;
         self
     }
 
@@ -97,9 +98,20 @@ impl Options {
     /// Ignores a change whose lines all have a match of this regular expression, as `diff -I` does.
     /// It may be called again for more. See [`Self::mask_regex`] for the syntax and the feature.
     #[cfg(feature = "regex")]
-    pub fn ignore_matching_lines(mut self, regex: &str) -> Result<Self, Error> {
-        self.excuses.patterns.push(Pattern::new(regex)?);
-        Ok(self)
+    pub fn ignore_matching_lines(self, regex: &str) -> Result<Self, Error> {
+        let pattern = Pattern::new(regex)?;
+        Ok(self.ignore_lines_that(move |line| pattern.matches(line).next().is_some()))
+    }
+
+    /// Ignores a change whose lines all pass `test`, which gets each without its newline.
+    #[cfg(any(feature = "regex", test))]
+    #[must_use]
+    pub(crate) fn ignore_lines_that(
+        mut self,
+        test: impl Fn(&[u8]) -> bool + Send + Sync + std::panic::RefUnwindSafe + 'static,
+    ) -> Self {
+        self.excuses.tests.push(std::sync::Arc::new(test));
+        self
     }
 
     /// Adds a ready mask. Whatever one mask matches is equal to whatever any mask matches.

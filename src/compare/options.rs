@@ -1,10 +1,14 @@
 //! What to compare, and how hard to try.
 
+use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
 use crate::align::Settings;
 use crate::model::{Algorithm, By, Effort, Error, Metric, Simd};
 use crate::simd::Backend;
-use crate::token::Buffers;
-use crate::token::ignore::{Ignore, Pattern};
+use crate::token::ignore::Ignore;
+use crate::token::{Buffers, Unit};
 
 /// The settings of a comparison, and the calls that run one.
 ///
@@ -28,15 +32,27 @@ pub struct Options {
 }
 
 /// The lines of which a change does not count, if it has no others.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Excuses {
     pub(super) blank_lines: bool,
-    pub(super) patterns: Vec<Pattern>,
+    pub(super) tests: Vec<Arc<SharedLineTest>>,
+}
+
+/// A test of a line without its newline. The bounds are those that [`Options`] has for its callers.
+type SharedLineTest = dyn Fn(&[u8]) -> bool + Send + Sync + RefUnwindSafe;
+
+impl fmt::Debug for Excuses {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Excuses")
+            .field("blank_lines", &self.blank_lines)
+            .field("tests", &self.tests.len())
+            .finish()
+    }
 }
 
 impl Excuses {
     pub(crate) fn is_empty(&self) -> bool {
-        !self.blank_lines && self.patterns.is_empty()
+        !self.blank_lines && self.tests.is_empty()
     }
 }
 
@@ -103,15 +119,23 @@ impl Options {
 
     /// Whether a line, given without its newline, is one of the [`Excuses`].
     pub(crate) fn is_excused(&self, line: &[u8]) -> bool {
-        let matches = |pattern: &Pattern| pattern.matches(line).next().is_some();
         (self.excuses.blank_lines && self.ignore.is_blank(line))
-            || self.excuses.patterns.iter().any(matches)
+            || self.excuses.tests.iter().any(|test| test(line))
+    }
+
+    /// The unit under which two lines are equal exactly when their tokens are.
+    pub(super) fn line_unit(&self) -> Unit {
+        match Unit::of(self.by) {
+            Unit::WithinLine(_) if self.ignore.is_nothing() => Unit::Line,
+            Unit::WithinLine(by) => Unit::LineOf(by),
+            lines @ (Unit::Line | Unit::LineOf(_)) => lines,
+        }
     }
 
     /// Has the engine count its work in `meter`, which another thread may read meanwhile.
     #[cfg(feature = "cli")]
     #[must_use]
-    pub(crate) fn meter(mut self, meter: std::sync::Arc<crate::align::Meter>) -> Self {
+    pub(crate) fn meter(mut self, meter: Arc<crate::align::Meter>) -> Self {
         self.engine.meter = Some(meter);
         self
     }

@@ -12,18 +12,16 @@
 use std::hash::Hash;
 use std::sync::Arc;
 
-use super::excused;
 use super::lines::{self, Rules};
 use super::options::Options;
 use super::short;
 use super::symbols::{Interned, align_and_slide, intern_slices};
 use super::tolerant::Tolerant;
 use crate::align::{self, Problem};
-use crate::diff::{Changes, Diff, SliceDiff, TextDiff};
 #[cfg(feature = "cli")]
 use crate::diff::{Cost, Wanted};
-use crate::model::{By, Edit, Error, MAX_TOKENS, Sides};
-use crate::token::ignore::Sequel;
+use crate::diff::{Diff, SliceDiff, TextDiff};
+use crate::model::{Edit, Error, MAX_TOKENS, Sides};
 use crate::token::ignore::number::Tolerance;
 use crate::token::{self, Unit};
 
@@ -50,12 +48,7 @@ impl Options {
         if self.excuses.is_empty() {
             return self.diff_units(texts, Unit::of(self.by));
         }
-        let lines = Changes::excusing(self.diff_lines(texts)?, |line| self.is_excused(line));
-        if self.by == By::Line {
-            Ok(lines.into_counted())
-        } else {
-            self.diff_around_excused(&lines)
-        }
+        self.diff_with_excuses(texts)
     }
 
     /// As [`Self::diff`], for two `str`s, whose changes then come as `&str`.
@@ -99,9 +92,7 @@ impl Options {
         limit: usize,
     ) -> Result<Option<usize>, Error> {
         if !self.excuses.is_empty() {
-            // What counts is known only from a script.
-            let distance = self.diff(texts.old, texts.new)?.distance();
-            return Ok((distance <= limit).then_some(distance));
+            return self.distance_with_excuses(texts, limit);
         }
         let unit = Unit::of(self.by);
         check_size(texts, unit)?;
@@ -127,7 +118,7 @@ impl Options {
         limit: usize,
         wanted: Wanted,
     ) -> Result<Option<Cost>, Error> {
-        let Some(tolerance) = self.ignore.tolerance else {
+        let Some(tolerance) = self.ignore.tolerance.filter(|_| self.excuses.is_empty()) else {
             let distance = self.distance_within(texts.old, texts.new, limit)?;
             return Ok(distance.map(Cost::distance));
         };
@@ -176,19 +167,7 @@ impl Options {
     /// A diff by line, in which two lines are equal exactly when their tokens are. It has an edit
     /// whenever [`Self::diff`] has one, so a line format can print what a verdict by word counted.
     pub(crate) fn diff_lines<'a>(&self, texts: Sides<&'a [u8]>) -> Result<Diff<'a>, Error> {
-        let unit = match Unit::of(self.by) {
-            Unit::WithinLine(_) if self.ignore.is_nothing() => Unit::Line,
-            Unit::WithinLine(by) => Unit::LineOf(by),
-            lines @ (Unit::Line | Unit::LineOf(_)) => lines,
-        };
-        self.diff_units(texts, unit)
-    }
-
-    /// The edits, by these options' token, of all that `lines` does not excuse.
-    pub(crate) fn diff_around_excused<'a>(&self, lines: &Changes<'a>) -> Result<Diff<'a>, Error> {
-        let diff_of = |texts| self.diff_units(texts, Unit::of(self.by));
-        let token_count = |text: &[u8]| self.ignore.token_count(text, self.by, Sequel::MoreText);
-        excused::token_diff(lines, self.by, diff_of, token_count)
+        self.diff_units(texts, self.line_unit())
     }
 
     fn diff_units<'a>(&self, texts: Sides<&'a [u8]>, unit: Unit) -> Result<Diff<'a>, Error> {
@@ -200,12 +179,13 @@ impl Options {
             Route::Lines => lines::script(Rules::new(self, unit), texts)?,
             Route::Tolerant(tolerance) => Tolerant::new(self, texts, unit, tolerance)?.script(),
         };
-        Ok(Diff {
+        let diff = Diff {
             minimal: script.minimal,
             deviation: script.deviation,
             ignore: (!self.ignore.is_nothing()).then(|| Arc::new(self.ignore.clone())),
             ..Diff::new(texts, by, self.engine.metric, script.edits)
-        })
+        };
+        Ok(diff.checked())
     }
 
     #[inline]

@@ -5,9 +5,7 @@
 
 use super::hunk::{Hunk, group};
 use super::script::Diff;
-#[cfg(feature = "cli")]
-use crate::model::Sides;
-use crate::model::{By, Edit};
+use crate::model::{By, Edit, Sides};
 use crate::token;
 
 /// A test of a line without its newline.
@@ -34,6 +32,19 @@ impl<'a> Changes<'a> {
     /// Every edit counts.
     pub(crate) fn all(diff: Diff<'a>) -> Self {
         let counts = vec![true; diff.edits.len()];
+        Self::for_printing(diff, counts)
+    }
+
+    /// No edit counts.
+    pub(crate) fn none(diff: Diff<'a>) -> Self {
+        let counts = vec![false; diff.edits.len()];
+        Self { diff, counts }
+    }
+
+    /// The formats count the lines of the texts, so those must end with their last line.
+    fn for_printing(diff: Diff<'a>, counts: Vec<bool>) -> Self {
+        let Sides { old, new } = diff.shown_texts();
+        let diff = Diff { old, new, ..diff };
         Self { diff, counts }
     }
 
@@ -87,17 +98,16 @@ impl<'a> Changes<'a> {
     }
 
     /// The inverse of [`Self::into_counted`].
-    pub(crate) fn of(diff: &Diff<'a>) -> Self {
+    pub(crate) fn of(mut diff: Diff<'a>) -> Self {
         if diff.excused.is_empty() {
-            return Self::all(diff.clone());
+            return Self::all(diff);
         }
-        let counted = diff.edits.iter().map(|edit| (edit.clone(), true));
-        let excused = diff.excused.iter().map(|edit| (edit.clone(), false));
+        let counted = diff.edits.drain(..).map(|edit| (edit, true));
+        let excused = diff.excused.drain(..).map(|edit| (edit, false));
         let mut all: Vec<(Edit, bool)> = counted.chain(excused).collect();
         all.sort_by_key(|(edit, _)| (edit.old.tokens.start, edit.new.tokens.start));
         let (edits, counts) = all.into_iter().unzip();
-        let diff = diff.with_edits(edits);
-        Self { diff, counts }
+        Self::for_printing(Diff { edits, ..diff }, counts)
     }
 
     /// The whole script, excused edits included.
@@ -141,15 +151,6 @@ impl<'a> Changes<'a> {
         self.diff
             .widen_all(shown.map(|group| &edits[group]), context)
     }
-}
-
-#[cfg(feature = "cli")]
-impl<'a> Changes<'a> {
-    /// No edit counts.
-    pub(crate) fn none(diff: Diff<'a>) -> Self {
-        let counts = vec![false; diff.edits.len()];
-        Self { diff, counts }
-    }
 
     pub(crate) fn into_diff(self) -> Diff<'a> {
         self.diff
@@ -163,7 +164,10 @@ impl<'a> Changes<'a> {
     pub(crate) fn distance(&self) -> usize {
         self.counted().map(|edit| self.diff.cost(edit)).sum()
     }
+}
 
+#[cfg(feature = "cli")]
+impl<'a> Changes<'a> {
     /// How many tokens the edits that count remove and add.
     pub(crate) fn tokens(&self) -> Sides<usize> {
         Sides::from_fn(|side| {

@@ -50,12 +50,13 @@ impl Diff<'_> {
     ) -> impl Iterator<Item = Hunk<'d>> {
         // Where the last hunk's edits ended: a token boundary from which to split forwards.
         let mut boundaries = Sides::both(0);
+        let texts = self.shown_texts();
         groups.map(move |edits| {
             let changed = Edit::spanning(edits);
             let ends = changed.spans().map(|span| span.bytes.end);
             let hunk = Hunk {
-                old: widen(self.old, self.by, boundaries.old, changed.old, context),
-                new: widen(self.new, self.by, boundaries.new, changed.new, context),
+                old: widen(texts.old, self.by, boundaries.old, changed.old, context),
+                new: widen(texts.new, self.by, boundaries.new, changed.new, context),
                 edits,
             };
             boundaries = ends;

@@ -4,6 +4,7 @@ mod changes;
 #[cfg(feature = "cli")]
 mod cost;
 mod hunk;
+mod invariants;
 mod listing;
 mod pieces;
 #[cfg(feature = "cli")]

@@ -1,13 +1,21 @@
 //! Carries a script over from the texts that were compared to the texts as they were saved.
 
 use super::script::Diff;
-use crate::model::Sides;
+use crate::model::{By, Sides};
 use crate::token::lines;
 
 impl<'a> Diff<'a> {
     /// Makes the edits index `texts`, which must have the same lines in another spelling, such as
     /// with CRLF for LF. Each end of an edit keeps its line and its column.
     pub(super) fn respell(&mut self, texts: Sides<&'a [u8]>) {
+        // The compared texts may have lost a last line of ignored escape sequences.
+        let texts = match &self.ignore {
+            Some(ignore) if self.by == By::Line && ignore.ansi => self
+                .texts()
+                .zip(texts)
+                .map(|(from, to)| &to[..lines::end_of_first(to, lines::count(from))]),
+            _ => texts,
+        };
         if self
             .texts()
             .zip(texts)

@@ -21,8 +21,9 @@ pub(crate) trait Extent: Clone {
     /// The range that indexes the text or the slice.
     fn place(&self) -> Range<usize>;
 
-    fn has_tokens(&self) -> bool {
-        !self.tokens().is_empty()
+    /// Bytes that are ignored may belong to no token.
+    fn has_content(&self) -> bool {
+        !self.tokens().is_empty() || !self.place().is_empty()
     }
 }
 
@@ -85,12 +86,12 @@ pub(crate) fn runs<'e, R: Extent + 'e>(
         }
         let ahead = rest.take()?;
         let Some(edit) = edits.next() else {
-            return ahead.any(R::has_tokens).then_some(Run::Equal(ahead));
+            return ahead.any(R::has_content).then_some(Run::Equal(ahead));
         };
         let spans = edit.spans();
         let equal = Sides::from_fn(|side| ahead[side].before(spans[side]));
         rest = Some(Sides::from_fn(|side| ahead[side].after(spans[side])));
-        if !equal.any(R::has_tokens) {
+        if !equal.any(R::has_content) {
             return Some(Run::Changed(edit));
         }
         due = Some(edit);

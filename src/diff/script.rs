@@ -50,6 +50,14 @@ impl<'a> Diff<'a> {
         Sides::new(self.old, self.new)
     }
 
+    /// The texts as far as they have tokens. A last line of only ignored escape sequences is no line.
+    pub(super) fn shown_texts(&self) -> Sides<&'a [u8]> {
+        match &self.ignore {
+            Some(ignore) if self.by == By::Line => self.texts().map(|text| ignore.shown(text)),
+            _ => self.texts(),
+        }
+    }
+
     /// A shortest script, with nothing ignored.
     pub(crate) fn new(texts: Sides<&'a [u8]>, by: By, metric: Metric, edits: Vec<Edit>) -> Self {
         Self {

@@ -137,3 +137,22 @@ exits 0 bitdiff --json --abs-tol 0.1 --max-distance 200% a b; holds '.minimal an
 seq -f '%.0f 0.5' 1000001 1004000 >a; seq -f '%.0f 0.5' 1000002 2 1008000 >b
 exits 1 bitdiff --distance --explain --rel-tol 0.1 --exact-integers a b; prints '^4000$'
 test "$(grep -oE 'steps=[0-9]+' "$LOG/err" | cut -d= -f2)" -lt 1000000
+
+## a date or a code in the second of two columns is not a number
+differ 'x,20240102' 'x,20240103' --rel-tol 1e-6
+differ '1,20240102' '1,20240103' --rel-tol 1e-6
+differ '1.5,20240102' '1.5,20240103' --rel-tol 1e-6
+differ '1,2024-01-02' '1,2024-01-03' --abs-tol 1
+differ '1,007' '1,008' --abs-tol 1
+differ '1,007' '1,7' --abs-tol 1
+differ '12,01234' '12,01235' --rel-tol 0.01
+same '1,10000000' '1,10000001' --rel-tol 1e-6
+same '1,007' '1,008' --abs-tol 0.01 --decimal-comma
+
+## a duration may have its thousands grouped
+same 'took 850ms' 'took 12,345ms' --mask-preset duration
+same 'took 850ms' 'took 1,234,567.5ns' --mask-preset duration
+same 'took 850ms' 'took 12,345ms' --mask-preset duration --decimal-comma
+differ 'took 850ms' 'took 1,2345ms' --mask-preset duration
+differ 'ran 1,500m' 'ran 2,500m' --mask-preset duration
+differ '200,123ms' '500,123ms' --mask-preset duration

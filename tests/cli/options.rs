@@ -18,7 +18,8 @@ fn the_name_sets_the_defaults() {
         "1c1\n< É\n---\n> é\n"
     );
     scratch.expect("LC_ALL=C.UTF-8 bitdiff -i old new", 0);
-    scratch.expect("LC_ALL=C.UTF-8 ours/diff -i old new", 1);
+    scratch.expect("LC_ALL=C.UTF-8 ours/diff -i old new", 0);
+    scratch.expect("LC_ALL=C ours/diff -i old new", 1);
 }
 
 #[test]

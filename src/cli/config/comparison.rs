@@ -15,9 +15,8 @@ use crate::cli::input::encoding::Decoding;
 use crate::cli::locale;
 use crate::cli::persona::Persona;
 use crate::compare::Options;
-use crate::diff::LineTest;
 use crate::model::{By, Effort, Simd};
-use crate::token::ignore::Ignore;
+use crate::token::ignore::{Ignore, Pattern};
 
 #[derive(Default)]
 pub(in crate::cli) struct Comparison {
@@ -25,8 +24,6 @@ pub(in crate::cli) struct Comparison {
     /// None if every file is compared as text, in order.
     pub(in crate::cli) data: Option<Box<Data>>,
     pub(in crate::cli) threshold: Option<Threshold>,
-    /// A change of nothing but lines that pass this does not count.
-    pub(in crate::cli) excuse: Option<Box<LineTest>>,
     pub(in crate::cli) max_hunks: Option<usize>,
     pub(in crate::cli) conversion: Conversion,
     pub(in crate::cli) decoding: Decoding,
@@ -47,7 +44,7 @@ impl Comparison {
         persona: Persona,
     ) -> Result<Self> {
         let mut options = engine_options(args)?;
-        options.ignore = ignore(args, output.style.tab_size, persona)?;
+        options.ignore = ignore(args, output.style.tab_size)?;
         if persona == Persona::Gnu {
             options.gnu_horizon = Some(gnu_horizon(args, output));
         }
@@ -59,8 +56,7 @@ impl Comparison {
         };
         Ok(Self {
             data: Data::resolve(args, words, &output.format, &options)?,
-            excuse: excuse(args, &options.ignore)?,
-            options,
+            options: with_excuses(options, args)?,
             threshold: args.compare.max_distance,
             max_hunks: args.reports.max_hunks,
             conversion: conversion::resolve(args)?,
@@ -77,7 +73,7 @@ impl Comparison {
     pub(in crate::cli) fn is_exact(&self) -> bool {
         let is_respelt = self.strips_cr || self.ignores_encoding;
         self.options.ignore.is_nothing()
-            && self.excuse.is_none()
+            && self.options.excuses.is_empty()
             && self.data.is_none()
             && self.threshold.is_none()
             && !is_respelt
@@ -88,11 +84,27 @@ impl Comparison {
     pub(in crate::cli) fn strict(&self) -> Self {
         let mut options = self.options.clone();
         options.ignore = Ignore::default();
+        options.excuses = Default::default();
         Self {
             options,
             decoding: Decoding::Bytes,
             ..Self::default()
         }
+    }
+
+    /// A line for each mask that cannot do what it seems to be meant for.
+    pub(in crate::cli) fn warnings(&self) -> Vec<String> {
+        let masks = self.options.ignore.masks.patterns.iter();
+        let warning = |mask: &Pattern| {
+            let mask = mask.as_str();
+            format!(
+                "--mask '{mask}' cannot match a line break, since a mask applies within one line"
+            )
+        };
+        masks
+            .filter(|mask| mask.expects_line_break())
+            .map(warning)
+            .collect()
     }
 
     /// The most threads; 0 stands for one per core.
@@ -148,7 +160,7 @@ fn gnu_horizon(args: &Args, output: &Presentation) -> usize {
     context.max(args.compare.horizon_lines.unwrap_or(0))
 }
 
-fn ignore(args: &Args, tab_size: usize, persona: Persona) -> Result<Ignore> {
+fn ignore(args: &Args, tab_size: usize) -> Result<Ignore> {
     let absolute = Bound::last(&args.ignore.abs_tol, None);
     let relative = Bound::last(&args.ignore.rel_tol, None);
     let has_tolerance = absolute.or(relative).is_some();
@@ -158,8 +170,7 @@ fn ignore(args: &Args, tab_size: usize, persona: Persona) -> Result<Ignore> {
     let compare = &args.compare;
     Ok(Ignore {
         case: compare.ignore_case,
-        // GNU diff 3.8 folds case byte by byte, and scripts that call `diff` get just that.
-        unicode: persona == Persona::Bitdiff && locale::is_unicode(),
+        unicode: locale::is_unicode(),
         tab_expansion: compare.ignore_tab_expansion.then_some(tab_size),
         trailing_space: compare.ignore_trailing_space,
         space_change: compare.ignore_space_change,
@@ -173,17 +184,10 @@ fn ignore(args: &Args, tab_size: usize, persona: Persona) -> Result<Ignore> {
     })
 }
 
-/// The lines that `-B` and `-I` excuse.
-fn excuse(args: &Args, ignore: &Ignore) -> Result<Option<Box<LineTest>>> {
-    let compare = &args.compare;
-    let patterns = basic_regexes(&compare.ignore_matching_lines)?;
-    let excuses_blank = compare.ignore_blank_lines;
-    if patterns.is_empty() && !excuses_blank {
-        return Ok(None);
+/// Adds the lines that `-B` and `-I` excuse.
+fn with_excuses(mut options: Options, args: &Args) -> Result<Options> {
+    for pattern in basic_regexes(&args.compare.ignore_matching_lines)? {
+        options = options.ignore_lines_that(move |line| pattern.is_match(line));
     }
-    let ignore = ignore.clone();
-    Ok(Some(Box::new(move |line| {
-        (excuses_blank && ignore.is_blank(line))
-            || patterns.iter().any(|pattern| pattern.is_match(line))
-    })))
+    Ok(options.ignore_blank_lines(args.compare.ignore_blank_lines))
 }

@@ -75,6 +75,7 @@ fn style(args: &Args, words: &Words, audience: Audience) -> Result<Style> {
             .copied()
             .unwrap_or(default.tab_size),
         expands_tabs: output.expand_tabs,
+        unicode: locale::is_unicode(),
         initial_tab: output.initial_tab,
         suppresses_blank_empty: output.suppress_blank_empty,
         names_controls: audience.wants_view && audience.is_watched,

@@ -41,6 +41,14 @@ pub(in crate::cli) fn wide(start: &[u8]) -> Option<Charset> {
         .find(|charset| charset.decode_sample(sample).is_ok_and(is_text))
 }
 
+/// Whether the `start` of a file reads as text in `charset`. A binary file may start like a
+/// byte-order mark by chance.
+pub(in crate::cli) fn reads_as(start: &[u8], charset: Charset) -> bool {
+    let sample = &start[..start.len().min(SAMPLE_BYTES)];
+    let is_text = |text: String| !text.contains([char::REPLACEMENT_CHARACTER, '\0']);
+    charset.decode_sample(sample).is_ok_and(is_text)
+}
+
 fn is_readable(character: char) -> bool {
     let is_layout = matches!(character, '\t'..='\r' | '\x1b');
     character != char::REPLACEMENT_CHARACTER && (is_layout || !character.is_control())

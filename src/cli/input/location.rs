@@ -13,6 +13,9 @@ use super::metadata;
 use super::status::Status;
 use crate::cli::failure::InputError;
 
+/// Leads into a directory on standard input. With the dot it is no link, even to `--no-dereference`.
+const STDIN_AS_DIRECTORY: &str = "/dev/stdin/.";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::cli) enum Access {
     Path,
@@ -33,14 +36,26 @@ pub(in crate::cli) struct Location {
 
 impl Location {
     pub(in crate::cli) fn operand(name: &OsStr) -> Self {
-        Self {
+        let named = Self {
             path: name.into(),
-            access: if name == "-" {
-                Access::Stdin
-            } else {
-                Access::Path
-            },
+            access: Access::Path,
             alias: None,
+            content: None,
+        };
+        if name != "-" {
+            return named;
+        }
+        let stdin = Self {
+            access: Access::Stdin,
+            ..named
+        };
+        if !stdin.status().is_ok_and(|status| status.is_dir()) {
+            return stdin;
+        }
+        Self {
+            path: STDIN_AS_DIRECTORY.into(),
+            access: Access::Path,
+            alias: Some(name.into()),
             content: None,
         }
     }
@@ -61,7 +76,10 @@ impl Location {
         Self {
             path,
             access,
-            alias: None,
+            alias: self
+                .alias
+                .as_ref()
+                .map(|own| Path::new(own).join(name).into()),
             content: None,
         }
     }

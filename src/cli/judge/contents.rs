@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use super::data::{self, DataPair};
 use super::needs::{Detail, Needs, Spelling};
-use super::returns;
 use crate::cli::config::Comparison;
 use crate::cli::failure::InputError;
 use crate::cli::heap;
@@ -248,8 +247,10 @@ impl<'a> Contents<'a> {
         let texts = self.decoded();
         let mut altered = Sides::default();
         if comparison.strips_cr {
-            let strip =
-                |side: Side| returns::stripped(texts[side], |done| self.inputs[side].release(done));
+            let ignore = &comparison.options.ignore;
+            let strip = |side: Side| {
+                ignore.without_returns(texts[side], |done| self.inputs[side].release(done))
+            };
             let threaded = is_worth_a_thread(texts.map(<[u8]>::len), comparison);
             let (old, new) = parallel::join(threaded, || strip(Side::Old), || strip(Side::New));
             altered = Sides::new(old, new);

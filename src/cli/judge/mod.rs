@@ -13,7 +13,6 @@ mod evidence;
 mod hints;
 mod needs;
 mod progress;
-mod returns;
 mod texts;
 mod verdict;
 

@@ -8,7 +8,7 @@ use super::data;
 use super::engine::Engine;
 use super::needs::{Detail, Needs, Spelling};
 use crate::cli::config::Comparison;
-use crate::diff::{Changes, Cost, LineTest, Wanted};
+use crate::diff::{Changes, Cost, Wanted};
 use crate::model::{By, Error, Sides};
 use crate::report::{Body, Text};
 use crate::structure::{self, LineRules, Rules};
@@ -30,10 +30,9 @@ impl<'a> Trial<'a, '_> {
             .data
             .as_ref()
             .filter(|data| data.ignores_order());
-        let body = match (unordered, &self.comparison.excuse) {
-            (Some(data), _) => self.in_any_order(&data.rules)?,
-            (None, Some(is_excused)) => self.with_excuses(is_excused)?,
-            (None, None) => self.without_excuses()?,
+        let body = match unordered {
+            Some(data) => self.in_any_order(&data.rules)?,
+            None => self.in_order()?,
         };
         let body = match body {
             Body::Same(changes) if self.differs_in_form() => self.encoding_only(changes),
@@ -48,8 +47,11 @@ impl<'a> Trial<'a, '_> {
     }
 
     fn in_any_order(&mut self, rules: &Rules) -> Result<Body<'a>, Error> {
+        let options = self.comparison.options.clone();
+        let has_excuses = !options.excuses.is_empty();
+        let is_excused = move |line: &[u8]| options.is_excused(line);
         let line_rules = LineRules {
-            is_excused: self.comparison.excuse.as_deref(),
+            is_excused: has_excuses.then_some(&is_excused),
             strips_cr: self.comparison.strips_cr,
         };
         let outcome = structure::compare_lines(self.contents.decoded(), line_rules, rules)?;
@@ -59,7 +61,7 @@ impl<'a> Trial<'a, '_> {
         Ok(data::body(outcome, self.comparison, self.needs.detail))
     }
 
-    fn without_excuses(&mut self) -> Result<Body<'a>, Error> {
+    fn in_order(&mut self) -> Result<Body<'a>, Error> {
         let limit = self.limit();
         if let Some(limit) = limit
             && let Some(cost) = self.cost_within(limit)?
@@ -89,56 +91,21 @@ impl<'a> Trial<'a, '_> {
                 let diff = self
                     .engine
                     .run(|options| options.diff(texts.old, texts.new))?;
-                self.of_changes(Changes::all(diff))
+                self.of_changes(Changes::of(diff))
             }
             Detail::Lines => {
-                let lines = self.engine.run(|options| options.diff_lines(texts))?;
+                let lines = self
+                    .engine
+                    .run(|options| options.diff_counted_lines(texts))?;
+                let lines = Changes::of(lines);
                 let may_excuse_lines =
-                    may_be_same && !lines.edits.is_empty() && self.tokens_cross_lines();
+                    may_be_same && lines.any_counts() && self.tokens_cross_lines();
                 if may_excuse_lines && self.cost_within(0)?.is_some() {
-                    self.of_changes(Changes::none(lines))
+                    self.of_changes(Changes::none(lines.into_diff()))
                 } else {
-                    self.of_changes(Changes::all(lines))
+                    self.of_changes(lines)
                 }
             }
-        })
-    }
-
-    /// What counts is known only from a script, so there is no short cut.
-    fn with_excuses(&mut self, is_excused: &LineTest) -> Result<Body<'a>, Error> {
-        let texts = self.contents.compared();
-        let lines = self.engine.run(|options| options.diff_lines(texts))?;
-        let mut lines = Changes::excusing(lines, is_excused);
-        let mut tokens = None;
-        if self.comparison.options.by != By::Line {
-            let diff = self
-                .engine
-                .run(|options| options.diff_around_excused(&lines))?;
-            if diff.edits.is_empty() {
-                lines = Changes::none(lines.into_diff());
-            }
-            tokens = Some(Changes::all(diff));
-        }
-        let counted = tokens.as_ref().unwrap_or(&lines);
-        let distance = counted.distance();
-        if let Some(limit) = self.limit() {
-            if distance <= limit {
-                return Ok(Body::Within(Cost {
-                    edits: distance,
-                    minimal: counted.diff().minimal,
-                }));
-            } else if !counted.diff().minimal
-                && let Some(cost) = self.cost_within(limit)?
-            {
-                return Ok(Body::Within(cost));
-            }
-        }
-        Ok(match self.needs.detail {
-            Detail::Verdict | Detail::Distance if distance == 0 => Body::Same(None),
-            Detail::Verdict => Body::Differ,
-            Detail::Distance => Body::Distance(distance),
-            Detail::Edits => self.of_changes(tokens.unwrap_or(lines)),
-            Detail::Lines => self.of_changes(lines),
         })
     }
 
@@ -171,7 +138,7 @@ impl<'a> Trial<'a, '_> {
     /// make up a line.
     fn tokens_cross_lines(&self) -> bool {
         let options = &self.comparison.options;
-        options.by != By::Line && !options.ignore.is_nothing()
+        options.by != By::Line && !(options.ignore.is_nothing() && options.excuses.is_empty())
     }
 
     fn of_changes(&self, mut changes: Changes<'a>) -> Body<'a> {

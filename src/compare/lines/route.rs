@@ -1,7 +1,5 @@
 //! Tries the ways to align lines, cheapest first.
 
-use std::ops::Range;
-
 use super::grid::LineGrid;
 use super::matcher::Matcher;
 use super::ruler;
@@ -15,7 +13,7 @@ use crate::compare::symbols::Interned;
 use crate::compare::text_script::TextScript;
 use crate::compare::tolerant::Tolerant;
 use crate::diff::Deviation;
-use crate::model::{Algorithm, By, Edit, Error, Op, Side, Sides, common_prefix};
+use crate::model::{Algorithm, By, Edit, Error, Op, Sides, common_prefix};
 use crate::token::intern::Symbols;
 use crate::token::{self, lines};
 
@@ -25,34 +23,7 @@ pub(crate) fn script(rules: Rules, texts: Sides<&[u8]>) -> Result<TextScript, Er
     if rules.tolerance().is_some() {
         script.deviation = with_changed_lines(rules, shown, &script);
     }
-    for side in Side::BOTH {
-        extend_last_line(
-            &mut script.edits,
-            side,
-            shown[side].len()..texts[side].len(),
-        );
-    }
     Ok(script)
-}
-
-/// The bytes that are `ignored` at the very end join the last line, if there is one.
-fn extend_last_line(edits: &mut [Edit], side: Side, ignored: Range<usize>) {
-    if ignored.start == 0 {
-        return;
-    }
-    for edit in edits.iter_mut().rev() {
-        let bytes = match side {
-            Side::Old => &mut edit.old.bytes,
-            Side::New => &mut edit.new.bytes,
-        };
-        if bytes.end < ignored.start {
-            break;
-        }
-        bytes.end = ignored.end;
-        if bytes.start == ignored.start {
-            bytes.start = ignored.end;
-        }
-    }
 }
 
 /// The search on the bytes has met more edits than it can afford.
@@ -114,7 +85,7 @@ pub(crate) fn distance(
 
 /// The texts without an ending that is ignored and is no line.
 fn shown<'a>(rules: Rules, texts: Sides<&'a [u8]>) -> Sides<&'a [u8]> {
-    texts.map(|text| &text[..rules.options.ignore.shown_end(text)])
+    texts.map(|text| rules.options.ignore.shown(text))
 }
 
 fn script_of_shown(rules: Rules, texts: Sides<&[u8]>) -> Result<TextScript, Error> {

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::ops::Range;
 
+use unicode_width::UnicodeWidthChar;
+
 use super::marked::{self, NO_NEWLINE};
 use super::palette::{Palette, Role};
 use crate::diff::{Changes, Hunk, LineTest};
@@ -21,6 +23,8 @@ pub(crate) struct Style {
     pub(crate) context: usize,
     pub(crate) tab_size: usize,
     pub(crate) expands_tabs: bool,
+    /// Whether text is UTF-8; otherwise high bytes have no width.
+    pub(crate) unicode: bool,
     pub(crate) initial_tab: bool,
     pub(crate) suppresses_blank_empty: bool,
     /// The output goes to a terminal, which the text must not drive.
@@ -40,6 +44,7 @@ impl Default for Style {
             context: 3,
             tab_size: 8,
             expands_tabs: false,
+            unicode: false,
             initial_tab: false,
             suppresses_blank_empty: false,
             names_controls: false,
@@ -182,6 +187,10 @@ impl<'a, W: Write> Printer<'a, W> {
                 BACKSPACE => column -= 1,
                 b'\r' | b'\n' => column = 0,
                 b' '..=b'~' => column += 1,
+                0x80.. if self.style.unicode => {
+                    let (character, _) = bstr::decode_utf8(&text[at..]);
+                    column += character.and_then(UnicodeWidthChar::width).unwrap_or(0);
+                }
                 _ => {}
             }
             self.out.write_all(&[byte])?;

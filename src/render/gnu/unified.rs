@@ -61,7 +61,7 @@ impl<'a> Unified<'a> {
         if diff.edits.is_empty() {
             return Ok(());
         }
-        let changes = Changes::of(diff).joined();
+        let changes = Changes::of(diff.clone()).joined();
         Printer::new(out, &changes, &style).unified(self.labels)
     }
 

@@ -33,7 +33,7 @@ impl View {
             return Ok(());
         }
         let view = self.for_diff(diff);
-        Changes::of(diff).with_hunk_edits(self.context, |shown| {
+        Changes::of(diff.clone()).with_hunk_edits(self.context, |shown| {
             view.write_excerpts(&mut out, &[Excerpt::of_file(shown)], names, None)
         })
     }

@@ -165,8 +165,8 @@ fn in_units(start: Cursor, mark: DecimalMark) -> Option<Cursor> {
 }
 
 fn part(start: Cursor, mark: DecimalMark) -> Option<Part> {
-    let after_whole = start.digits(1..=usize::MAX)?;
-    let after_amount = amount(start, after_whole, mark);
+    let after_whole = whole(start, mark)?;
+    let after_amount = amount(after_whole, mark);
     let unit_start = after_amount.space().unwrap_or(after_amount);
     let (unit, end) = match unit_start.any_of(&["µs", "μs"]) {
         Some(end) => (Unit::Microsecond, end),
@@ -186,27 +186,33 @@ fn part(start: Cursor, mark: DecimalMark) -> Option<Part> {
     })
 }
 
-/// The end of an amount such as `12`, `0.5`, `1.2e-05` or `1,234.5`.
-fn amount<'a>(start: Cursor<'a>, after_whole: Cursor<'a>, mark: DecimalMark) -> Cursor<'a> {
-    let fraction = |whole_end: Cursor<'a>| {
-        let marks: &[u8] = match mark {
-            DecimalMark::Point => b".",
-            DecimalMark::Comma => b".,",
-        };
-        let digits = whole_end
-            .one_of(marks)
-            .and_then(|digits| digits.digits(1..=usize::MAX));
-        digits.unwrap_or(whole_end)
-    };
-    // Commas group thousands only between spaces, since `200,123ms` may be two fields.
-    if start.up_to(after_whole).len() <= 3 && start.is_after(|last| last == ' ') {
-        let group = |end: &Cursor<'a>| end.literal(",")?.digits(3..=3);
-        let grouped = std::iter::successors(group(&after_whole), group).last();
-        if let Some(end) = grouped.map(fraction).filter(|end| end.space().is_some()) {
-            return end;
-        }
+/// The end of the digits before any fraction, such as `12` or `1,234`.
+fn whole(start: Cursor, mark: DecimalMark) -> Option<Cursor> {
+    fn group<'a>(end: &Cursor<'a>) -> Option<Cursor<'a>> {
+        end.literal(",")?.digits(3..=3)
     }
-    let end = fraction(after_whole);
+    let end = start.digits(1..=usize::MAX)?;
+    // Commas group thousands only after a space, since `200,123ms` may be two fields.
+    if start.up_to(end).len() > 3 || !start.is_after(|last| last == ' ') {
+        return Some(end);
+    }
+    let grouped = std::iter::successors(group(&end), group).last();
+    // Under a decimal comma, the fraction reads `1,234` as well.
+    let is_whole =
+        |last: &Cursor| mark == DecimalMark::Point || last.optional_fraction().space().is_some();
+    Some(grouped.filter(is_whole).unwrap_or(end))
+}
+
+/// The end of an amount such as `12`, `0.5` or `1.2e-05`.
+fn amount(after_whole: Cursor, mark: DecimalMark) -> Cursor {
+    let marks: &[u8] = match mark {
+        DecimalMark::Point => b".",
+        DecimalMark::Comma => b".,",
+    };
+    let fraction = after_whole
+        .one_of(marks)
+        .and_then(|digits| digits.digits(1..=usize::MAX));
+    let end = fraction.unwrap_or(after_whole);
     let exponent = end
         .any_of(&["e-", "E-", "e+"])
         .and_then(|power| power.digits(1..=2));

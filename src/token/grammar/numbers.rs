@@ -105,10 +105,10 @@ impl<'a> Numbers<'a> {
         {
             self.end_as_one = end;
         }
-        if first.at < self.end_as_one.at {
-            comma::role(written, self.end_as_one)
-        } else if written.is_integer() && date::is_compact(written.whole) {
+        if written.is_integer() && date::is_compact(written.whole) {
             Role::Verbatim
+        } else if first.at < self.end_as_one.at {
+            comma::role(written, self.end_as_one)
         } else {
             Role::Quantity
         }
@@ -169,7 +169,9 @@ fn is_initial(byte: &u8) -> bool {
 /// Whether the digits themselves say that they are a code, a hash or an address.
 #[inline]
 fn is_identifier(written: &Written, role: Role) -> bool {
-    let is_code = is_padded(written) && !matches!(role, Role::Tail { .. });
+    // The `050.25` of `1,050.25` ends a number, but the `007` of `1,007` may be a field.
+    let ends_a_number = matches!(role, Role::Tail { .. }) && !written.is_integer();
+    let is_code = is_padded(written) && !ends_a_number;
     is_code || has_false_exponent(written) || is_ip_address(written)
 }
 

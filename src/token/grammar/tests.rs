@@ -160,7 +160,7 @@ fn what_only_looks_like_a_duration_is_text() {
         cpu 500m 5 m 5M 5MS 3d $5m €5m %5s #5s the 1990s
         a5s я5s _5s v1.5s 1.2.3s web-7d9f-5m 5-10s /logs/24h 10s.txt 5s3 1s2s 5h-x
         03:04:05 00:04:05.678 2024-01-02 00:04:05.1234567 1/2/2024 0:04:05 12:30 h 0:00:00:00 PT PTS PT5
-        200,‹12ms› 200,‹123ms›
+        200,‹12ms› row=200,‹123ms› but ‹200,123ms›
         ",
     );
 }

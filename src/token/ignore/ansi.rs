@@ -41,6 +41,16 @@ pub(crate) fn strip(mut line: &[u8]) -> (Vec<u8>, Vec<Gap>) {
     (kept, gaps)
 }
 
+/// `text` without the sequences that it starts with.
+pub(crate) fn after_sequences(mut text: &[u8]) -> &[u8] {
+    while text.first() == Some(&ESC)
+        && let Some(length) = sequence_len(text)
+    {
+        text = &text[length..];
+    }
+    text
+}
+
 /// Where `position` of a stripped text lies in the original: after any sequences at that place.
 #[inline]
 pub(super) fn original_position(gaps: &[Gap], position: usize) -> usize {
@@ -67,7 +77,7 @@ fn through_final(text: &[u8], inner: RangeInclusive<u8>) -> Option<usize> {
 
 /// The length of a string, such as a title or a link, with the bell or the `ESC \` that ends it.
 fn through_terminator(text: &[u8]) -> Option<usize> {
-    let end = memchr::memchr2(BELL, ESC, text)?;
+    let end = memchr::memchr3(BELL, ESC, b'\n', text)?;
     match text[end..] {
         [BELL, ..] => Some(end + 1),
         [ESC, b'\\', ..] => Some(end + 2),

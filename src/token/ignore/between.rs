@@ -47,9 +47,7 @@ impl Ignore {
             None | Some(b'\n') if self.wrapping => vec![WORD, b'\n'],
             None | Some(b'\n') => Vec::new(),
             Some(_) if self.tab_expansion.is_some() => {
-                let line = &before[lines::start_of(before, before.len())..];
-                let same_columns = |&byte: &u8| if byte == b'\t' { byte } else { WORD };
-                line.iter().map(same_columns).collect()
+                self.as_wide_as(&before[lines::start_of(before, before.len())..])
             }
             Some(_) => vec![WORD],
         };
@@ -60,6 +58,18 @@ impl Ignore {
             _ => sample.push(WORD),
         }
         sample
+    }
+
+    /// A stand-in for `text` that has the same tabs and columns.
+    fn as_wide_as(&self, mut text: &[u8]) -> Vec<u8> {
+        let mut stand_in = Vec::new();
+        while !text.is_empty() {
+            let (character, width) = self.first_character(text);
+            let filler = if character == b"\t" { b'\t' } else { WORD };
+            stand_in.resize(stand_in.len() + width, filler);
+            text = &text[character.len()..];
+        }
+        stand_in
     }
 }
 

@@ -3,6 +3,8 @@
 //! Where the blanks stand cannot be predicted. So every byte is written, and the end of the key
 //! moves on only past those that stay, which needs no branch.
 
+use unicode_width::UnicodeWidthChar;
+
 use super::rules::{Ignore, is_space};
 
 const BACKSPACE: u8 = 0x08;
@@ -83,26 +85,45 @@ pub(super) fn push_with_single_spaces(
     after_space
 }
 
-/// Takes the column at which `text` starts, and gives the one at which it ends.
-pub(super) fn push_with_tabs_expanded(
-    key: &mut Vec<u8>,
-    text: &[u8],
-    mut column: usize,
-    tab_size: usize,
-) -> usize {
-    for &byte in text {
-        if byte == b'\t' {
-            let spaces = tab_size - column % tab_size;
-            key.resize(key.len() + spaces, b' ');
-            column += spaces;
-            continue;
+impl Ignore {
+    /// Takes the column at which `text` starts, and gives the one at which it ends.
+    pub(super) fn push_with_tabs_expanded(
+        &self,
+        key: &mut Vec<u8>,
+        mut text: &[u8],
+        mut column: usize,
+        tab_size: usize,
+    ) -> usize {
+        while let Some(&first) = text.first() {
+            let (character, width) = self.first_character(text);
+            text = &text[character.len()..];
+            if first == b'\t' {
+                let spaces = tab_size - column % tab_size;
+                key.resize(key.len() + spaces, b' ');
+                column += spaces;
+                continue;
+            }
+            key.extend(character.iter().copied());
+            column = match first {
+                b'\r' => 0,
+                BACKSPACE => column.saturating_sub(1),
+                _ => column + width,
+            };
         }
-        key.push(byte);
-        column = match byte {
-            b'\r' => 0,
-            BACKSPACE => column.saturating_sub(1),
-            _ => column + 1,
-        };
+        column
     }
-    column
+
+    /// The character that `text` starts with, and its columns. A byte that is no character takes one.
+    #[inline]
+    pub(super) fn first_character<'a>(&self, text: &'a [u8]) -> (&'a [u8], usize) {
+        // Two spellings of a letter that compare equal must be equally wide, whatever the locale.
+        let is_unicode = self.unicode || self.normalization;
+        if is_unicode
+            && !text[0].is_ascii()
+            && let (Some(character), length) = bstr::decode_utf8(text)
+        {
+            return (&text[..length], character.width().unwrap_or(0));
+        }
+        (&text[..1], 1)
+    }
 }

@@ -21,7 +21,7 @@ use bstr::ByteSlice;
 use unicode_normalization::UnicodeNormalization;
 
 use super::ansi::{self, Gap};
-use super::blanks::{push_with_single_spaces, push_with_tabs_expanded, push_without_space};
+use super::blanks::{push_with_single_spaces, push_without_space};
 use super::keys::Keys;
 use super::number::Number;
 use super::rules::Ignore;
@@ -62,7 +62,7 @@ impl Ignore {
         sequel: Sequel,
     ) -> Result<Keyed<'a>, Error> {
         let mut keyer = Keyer::new(self, unit);
-        let shown_end = self.shown_end(text);
+        let shown_end = self.shown(text).len();
         let mut ends: Vec<usize> = Vec::new();
         let mut start = 0;
         for line in split(&text[..shown_end], By::Line) {
@@ -82,11 +82,15 @@ impl Ignore {
             ends.extend(keyer.ends.drain(..).map(in_text));
             start = end;
         }
-        // What is ignored at the very end joins the last token.
+        // What is ignored at the very end joins the last token, but a line ends with its newline.
+        let covered = match unit {
+            Unit::WithinLine(_) => text,
+            Unit::Line | Unit::LineOf(_) => &text[..shown_end],
+        };
         if let Some(last) = ends.last_mut() {
-            *last = text.len();
+            *last = covered.len();
         }
-        let mut tokens = Tokens::from_ends(text, &ends)?;
+        let mut tokens = Tokens::from_ends(covered, &ends)?;
         let mut keys = keyer.keys;
         if self.wrapping && matches!(unit, Unit::WithinLine(_)) {
             (tokens, keys) = unwrapped(self, &tokens, keys)?;
@@ -97,23 +101,21 @@ impl Ignore {
     /// How many tokens a comparison sees in `text`.
     pub(crate) fn token_count(&self, text: &[u8], by: By, sequel: Sequel) -> Result<usize, Error> {
         if self.is_nothing() || by == By::Line {
-            return Ok(count(&text[..self.shown_end(text)], by));
+            return Ok(count(self.shown(text), by));
         }
         Ok(self.keyed(text, Unit::of(by), sequel)?.tokens.len())
     }
 
-    /// The end of `text`, less a last line of nothing but ignored escape sequences, which is no
-    /// line.
-    pub(crate) fn shown_end(&self, text: &[u8]) -> usize {
+    /// `text` less a last line of nothing but ignored escape sequences, which is no line.
+    pub(crate) fn shown<'a>(&self, text: &'a [u8]) -> &'a [u8] {
         if !self.ansi {
-            return text.len();
+            return text;
         }
-        let unfinished = lines::start_of(text, text.len());
-        let (shown, _) = ansi::strip(&text[unfinished..]);
-        if shown.is_empty() {
-            unfinished
+        let (finished, last) = text.split_at(lines::start_of(text, text.len()));
+        if ansi::after_sequences(last).is_empty() {
+            finished
         } else {
-            text.len()
+            text
         }
     }
 }
@@ -262,7 +264,8 @@ impl<'a> Keyer<'a> {
         } else if ignore.evens_space() {
             self.after_space = push_with_single_spaces(&mut self.key, text, self.after_space);
         } else if let Some(tab_size) = ignore.tab_expansion {
-            self.column = push_with_tabs_expanded(&mut self.key, text, self.column, tab_size);
+            self.column =
+                ignore.push_with_tabs_expanded(&mut self.key, text, self.column, tab_size);
         } else {
             self.key.extend_from_slice(text);
         }
@@ -292,7 +295,7 @@ impl<'a> Keyer<'a> {
     /// compared in.
     fn fold_key(&mut self) {
         if self.ignore.normalization && !self.key.is_ascii() {
-            self.key = composed(&self.key);
+            self.key = decomposed(&self.key);
         }
         let finished = &mut self.keys.text;
         if !self.ignore.case {
@@ -315,11 +318,13 @@ impl<'a> Keyer<'a> {
     }
 }
 
-/// `text` in Unicode's composed normal form (NFC). Bytes that are not UTF-8 stay as they are.
-fn composed(text: &[u8]) -> Vec<u8> {
+/// `text` in Unicode's decomposed normal form (NFD). Bytes that are not UTF-8 stay as they are.
+///
+/// The composed form would part letters that `-i` finds equal: `ǰ` has one, and its capital does not.
+fn decomposed(text: &[u8]) -> Vec<u8> {
     let mut result = Vec::with_capacity(text.len());
     for chunk in ByteSlice::utf8_chunks(text) {
-        let valid: String = chunk.valid().nfc().collect();
+        let valid: String = chunk.valid().nfd().collect();
         result.extend_from_slice(valid.as_bytes());
         result.extend_from_slice(chunk.invalid());
     }

@@ -8,6 +8,8 @@ mod keys;
 mod masks;
 pub(crate) mod number;
 mod patterns;
+#[cfg(feature = "cli")]
+mod returns;
 mod rules;
 mod wrapping;
 

@@ -29,6 +29,40 @@ impl Pattern {
     }
 }
 
+#[cfg(feature = "cli")]
+impl Pattern {
+    pub(crate) fn as_str(&self) -> &str {
+        self.0.as_str()
+    }
+
+    /// Whether it is written to match a line break, which it is never shown.
+    pub(crate) fn expects_line_break(&self) -> bool {
+        let mut parser = regex_syntax::ParserBuilder::new().utf8(false).build();
+        parser
+            .parse(self.as_str())
+            .is_ok_and(|tree| names_line_break(&tree))
+    }
+}
+
+/// Classes such as `\s` and `[^,]` hold a line break by the way. One that holds nothing else but CR,
+/// or everything, as `(?s).` does, is there for it.
+#[cfg(feature = "cli")]
+fn names_line_break(tree: &regex_syntax::hir::Hir) -> bool {
+    use regex_syntax::hir::{Class, HirKind};
+
+    match tree.kind() {
+        HirKind::Literal(literal) => literal.0.contains(&b'\n'),
+        HirKind::Class(Class::Unicode(class)) => {
+            let ranges = Vec::from_iter(class.iter().map(|range| (range.start(), range.end())));
+            matches!(
+                ranges[..],
+                [('\0', char::MAX)] | [('\n', '\n'), ('\r', '\r')]
+            )
+        }
+        kind => kind.subs().iter().any(names_line_break),
+    }
+}
+
 #[cfg(not(feature = "regex"))]
 #[derive(Clone, Debug)]
 pub(crate) enum Pattern {}

@@ -2,13 +2,15 @@
 
 use super::ansi;
 use super::masks::Masks;
-use super::number::Tolerance;
+use super::number::{Number, Tolerance};
+use crate::model::Sides;
+use crate::token::lines;
 
 /// What does not count as a difference. By default, everything counts.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Ignore {
     pub(crate) case: bool,
-    /// Whether `case` folds every letter, as in a UTF-8 locale, or only ASCII.
+    /// Whether `case` and `tab_expansion` go by characters, as in a UTF-8 locale, or by bytes.
     pub(crate) unicode: bool,
     /// The tab size, if tabs equal the spaces that they expand to.
     pub(crate) tab_expansion: Option<usize>,
@@ -58,9 +60,10 @@ impl Ignore {
     /// a missing one is then no difference.
     pub(super) fn without_trailing_space<'a>(&self, line: &'a [u8]) -> &'a [u8] {
         if !self.ignores_trailing_space() {
-            return match line {
-                [body @ .., b'\r', b'\n'] | [body @ .., b'\n'] if self.line_ends => body,
-                _ => line,
+            return if self.line_ends {
+                lines::without_end(line)
+            } else {
+                line
             };
         }
         let last_counted = line.iter().rposition(|&byte| !is_space(byte));
@@ -72,6 +75,13 @@ impl Ignore {
         let stripped = (self.ansi && line.contains(&ansi::ESC)).then(|| ansi::strip(line).0);
         let line = stripped.as_deref().unwrap_or(line);
         self.without_trailing_space(line).is_empty() || (self.line_ends && line == b"\r")
+    }
+
+    /// Whether the `numbers` of two equal keys are all within the tolerance.
+    pub(crate) fn accepts(&self, numbers: Sides<&[Number]>) -> bool {
+        let mut pairs = numbers.old.iter().zip(numbers.new);
+        self.tolerance
+            .is_none_or(|tolerance| pairs.all(|(&old, &new)| tolerance.accepts(old, new)))
     }
 
     pub(super) fn evens_space(&self) -> bool {

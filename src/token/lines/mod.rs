@@ -28,6 +28,14 @@ pub(crate) fn unterminated(line: &[u8]) -> &[u8] {
     line.strip_suffix(b"\n").unwrap_or(line)
 }
 
+/// The line without its CRLF or LF, if it has one.
+#[inline]
+pub(crate) fn without_end(line: &[u8]) -> &[u8] {
+    match line {
+        [body @ .., b'\r', b'\n'] | [body @ .., b'\n'] | body => body,
+    }
+}
+
 /// Whether the last line has no newline. An empty text has no last line.
 pub(crate) fn lacks_newline(text: &[u8]) -> bool {
     text.last().is_some_and(|&last| last != b'\n')

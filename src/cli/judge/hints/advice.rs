@@ -11,7 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::{encodings, line_ends};
 use crate::cli::config::Comparison;
 use crate::cli::input::encoding::{Decoding, UTF_8_MARK};
-use crate::cli::input::{Charset, Compression};
+use crate::cli::input::{Charset, Compression, guess};
 use crate::cli::judge::contents::{Contents, Finding};
 use crate::model::{By, Side, Sides, common_prefix};
 use crate::token::{self, lines};
@@ -50,12 +50,15 @@ pub(in crate::cli::judge) fn about(
     let windows = rest.map(|text| &text[..text.len().min(WINDOW)]);
     let may_name_encodings = comparison.decoding == Decoding::Auto;
     let mut causes = Causes::default();
-    if finding != Finding::Texts && contents.has_nul(texts) {
+    let has_wide_mark = |text: &&[u8]| {
+        Charset::for_mark(text).is_some_and(|(charset, _)| charset != Charset::UTF_8)
+    };
+    if finding != Finding::Texts && (contents.has_nul(texts) || texts.any(has_wide_mark)) {
         causes.charsets =
             Some(encodings::of_wide(contents.bytes()).filter(|_| may_name_encodings)?);
     } else {
         if may_name_encodings {
-            causes.charsets = encodings::of_legacy(windows);
+            causes.charsets = encodings::of_legacy(windows, contents.bytes());
         }
         causes.mark = texts.old.starts_with(UTF_8_MARK) != texts.new.starts_with(UTF_8_MARK)
             && may_name_encodings;
@@ -73,7 +76,7 @@ pub(in crate::cli::judge) fn about(
             sides.any(|&(charset, is_marked)| !is_marked && charset != Charset::UTF_8);
     }
     let unexplained = if causes.charsets.is_some() {
-        texts
+        contents.bytes()
     } else {
         rest
     };
@@ -118,8 +121,22 @@ fn about_compression(contents: &Contents, comparison: &Comparison) -> Option<Str
 /// For files that are known to be in different encodings, and also differ in their text.
 fn about_forms(contents: &Contents, comparison: &Comparison) -> Option<String> {
     let Sides { old, new } = contents.forms;
-    (old.is_unlike(new) && !comparison.ignores_encoding).then(|| {
-        format!("the files differ in the encoding too, {old} against {new}; --ignore-encoding ignores that")
+    if !old.is_unlike(new) || comparison.ignores_encoding {
+        return None;
+    }
+    // A file without a mark or a label is only taken for UTF-8.
+    let is_unknown = |&side: &Side| {
+        contents.forms[side].encoding.is_none()
+            && guess::beyond_utf8(contents.bytes()[side]).is_some()
+    };
+    Some(match Side::BOTH.into_iter().find(is_unknown) {
+        Some(side) => format!(
+            "one file is {}, and the other is in no encoding that bitdiff can tell; --encoding names it",
+            contents.forms[side.other()]
+        ),
+        None => format!(
+            "the files differ in the encoding too, {old} against {new}; --ignore-encoding ignores that"
+        ),
     })
 }
 
@@ -178,7 +195,7 @@ impl Causes {
                 _ => return None,
             };
             self.line_ends |= pair.old.ends_with(b"\r\n") != pair.new.ends_with(b"\r\n");
-            let Sides { old, new } = pair.map(line_ends::without_end);
+            let Sides { old, new } = pair.map(lines::without_end);
             if old != new {
                 if !are_canonically_equal(old, new) {
                     return None;

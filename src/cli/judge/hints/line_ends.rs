@@ -1,13 +1,7 @@
 //! How the lines of a text end.
 
 use crate::model::{By, Sides};
-use crate::token;
-
-pub(super) fn without_end(line: &[u8]) -> &[u8] {
-    line.strip_suffix(b"\r\n")
-        .or(line.strip_suffix(b"\n"))
-        .unwrap_or(line)
-}
+use crate::token::{self, lines::without_end};
 
 /// Whether one text has CRLF where the other has LF: throughout, or in a first line that is
 /// otherwise the same.

@@ -14,7 +14,7 @@ use crate::token::lines;
 
 /// The edits, by `by`, of all that `lines` does not excuse. `diff_of` compares one stretch, and
 /// `token_count` counts the tokens in whole lines.
-pub(super) fn token_diff<'a>(
+pub(super) fn diff<'a>(
     lines: &Changes<'a>,
     by: By,
     diff_of: impl Fn(Sides<&'a [u8]>) -> Result<Diff<'a>, Error>,
