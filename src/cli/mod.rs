@@ -30,6 +30,7 @@ mod program;
 mod run;
 mod search;
 mod sheet;
+mod signals;
 mod sink;
 mod source;
 

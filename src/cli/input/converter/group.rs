@@ -17,7 +17,7 @@ use std::{mem, ptr, thread};
 
 use libc::pid_t;
 
-use crate::cli::process::with_default_signals;
+use crate::cli::signals::with_default_signals;
 
 /// The converters get a moment to remove their temporary files.
 const LEADERS_SCRIPT: &str = "read -r line; kill 0; kill -s CONT 0; sleep 0.2; kill -s KILL 0";
