@@ -4,6 +4,7 @@ use anyhow::{Result, bail, ensure};
 use bstr::ByteSlice;
 
 use super::format::{Format, LineFormat};
+use crate::align::Settings;
 use crate::cli::args::{Args, Bound, Structure, Threshold, Words};
 use crate::compare::Options;
 use crate::model::{By, Metric, Sides};
@@ -81,7 +82,12 @@ impl Data {
                 separators: Sides::from_fn(|side| Some(data.separator?[side])),
                 skipped_lines: Sides::from_fn(|side| Some(data.skip_lines?[side])),
             },
-            engine: options.engine.clone(),
+            // The ceiling decides which of several shortest scripts is found. Items are paired within
+            // the gaps of that script, so the number of changes would depend on `--memory`.
+            engine: Settings {
+                memory: Settings::default().memory,
+                ..options.engine.clone()
+            },
             tuning: Default::default(),
         };
         treat_fields(args, &mut rules);
