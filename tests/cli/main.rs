@@ -17,5 +17,4 @@ mod options;
 mod reports;
 mod search;
 mod trees;
-mod verdict;
 mod view;

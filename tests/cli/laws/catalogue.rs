@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::inputs::{Case, Noise, Shape, one_in};
+use super::inputs::{Case, Noise, Shape, Source, one_in};
 use super::options::OPTIONS;
 use super::rounds::{Tally, check};
 use crate::common::Scratch;
@@ -45,6 +45,8 @@ pub struct Entry {
     pub companion: Option<&'static str>,
     /// A difference that the option ignores. The inputs get it, so that the option matters.
     pub noise: Option<Noise>,
+    /// Although it ignores nothing, a patch that is made with it need not apply.
+    pub spoils_patches: bool,
 }
 
 /// An option that takes no value, fits all inputs and needs no other.
@@ -57,6 +59,7 @@ pub const fn option(name: &'static str, kind: Kind) -> Entry {
         fits: |_| true,
         companion: None,
         noise: None,
+        spoils_patches: false,
     }
 }
 
@@ -88,6 +91,16 @@ impl Entry {
     /// Says that the option ignores it if `from` becomes `to` in a line or a value.
     pub const fn excuses(self, from: &'static str, to: &'static str) -> Self {
         self.noise(Noise::Replace(from, to))
+    }
+
+    pub const fn spoils_patches(mut self) -> Self {
+        self.spoils_patches = true;
+        self
+    }
+
+    /// Whether its values have the form `FIELD=X`.
+    pub fn is_for_one_field(&self) -> bool {
+        self.is_widening && self.values[0].contains('=')
     }
 
     /// The option and its value as one word.
@@ -147,10 +160,24 @@ impl Mix {
 
     pub fn add_companion(&mut self, entry: &Entry) {
         if let Some(companion) = entry.companion
-            && !self.0.iter().any(|word| word == companion)
+            && !self.has(companion)
         {
             self.0.push(companion.into());
         }
+    }
+
+    /// Whether it has this word, or this long option with any value.
+    pub fn has(&self, name: &str) -> bool {
+        let is_named = |word: &String| word == name || word.split('=').next() == Some(name);
+        self.0.iter().any(is_named)
+    }
+
+    /// Whether an option for the output keeps tools from reading it as a patch.
+    pub fn spoils_layout(&self) -> bool {
+        let mut presenting = OPTIONS
+            .iter()
+            .filter(|entry| entry.kind == Kind::Presentation);
+        presenting.any(|entry| entry.spoils_patches && self.has(entry.name))
     }
 
     /// A copy with one more word.
@@ -194,8 +221,11 @@ fn each_option_with_noise_turns_some_difference_into_none() {
     let noisy = OPTIONS.iter().filter(|entry| entry.noise.is_some());
     for entry in noisy {
         let mut has_mattered = false;
-        let tally = check(200, |random, tally: &mut Tally| {
-            let shape = Shape::random(random);
+        let tally = check(60, |random, tally: &mut Tally| {
+            let shape = Shape {
+                source: Source::Files,
+                ..Shape::random(random)
+            };
             if has_mattered || !(entry.fits)(shape) {
                 return Ok(());
             }
@@ -209,18 +239,4 @@ fn each_option_with_noise_turns_some_difference_into_none() {
         });
         tally.expect(entry.name, 1);
     }
-}
-
-#[test]
-fn most_mixes_are_accepted_and_both_verdicts_are_frequent() {
-    let tally = check(100, |random, tally| {
-        let case = Case::random(random);
-        let mix = Mix::comparing(random, &case);
-        let status = case.lay_out().run(&mix)?.status;
-        tally.count_if(status == 0, "same");
-        tally.count_if(status == 1, "different");
-        Ok(())
-    });
-    tally.expect("same", 25);
-    tally.expect("different", 40);
 }

@@ -4,7 +4,14 @@
 //! a test over its seeds. Each law has a file of its own.
 
 mod catalogue;
+mod changes;
+mod formats;
 mod inputs;
+mod looser;
 mod options;
+mod patches;
+mod percentages;
+mod resources;
 mod rounds;
 mod runs;
+mod silence;

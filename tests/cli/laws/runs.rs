@@ -5,9 +5,10 @@
 
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
-use std::process::Command;
+use std::process::{Command, Output};
 
 use bstr::{BString, ByteSlice};
+use serde_json::Value;
 
 use super::catalogue::Mix;
 use super::inputs::{Case, File, Source, Version};
@@ -29,6 +30,19 @@ pub struct Run {
     pub err: String,
     /// The command, as it can be typed in the scratch folder.
     pub line: String,
+}
+
+impl Run {
+    /// The objects that `--json` printed.
+    pub fn pairs(&self) -> Vec<Value> {
+        let parse = |line| serde_json::from_slice(line).expect(&self.line);
+        self.out.lines().map(parse).collect()
+    }
+
+    /// As in GNU diff, it is an error that a script for ed cannot say that the last newline is missing.
+    pub fn is_beyond_ed(&self) -> bool {
+        self.status == 2 && self.err.contains("No newline at end of file")
+    }
 }
 
 impl Case {
@@ -65,7 +79,7 @@ impl LaidOut {
 
     fn make_repository(&self) {
         let git = |words: &[&str]| {
-            let done = self.command("git").args(words).output().unwrap();
+            let done = self.tool("git", words);
             assert!(done.status.success(), "git {words:?}: {done:?}");
         };
         let paths = |has: fn(&File) -> bool| -> Vec<&str> {
@@ -98,6 +112,24 @@ impl LaidOut {
             ("GIT_CONFIG_NOSYSTEM", "1"),
         ]);
         command
+    }
+
+    pub fn tool(&self, program: &str, words: &[&str]) -> Output {
+        self.command(program).args(words).output().unwrap()
+    }
+
+    /// Whether the options were refused. Any other error names a file.
+    pub fn is_refusal(&self, run: &Run) -> bool {
+        let mut complaints = run.err.lines().filter(|line| line.starts_with("bitdiff: "));
+        let names_a_file = |line: &str| {
+            let mut paths = self
+                .case
+                .files
+                .iter()
+                .map(|file| file.path.trim_start_matches("sub/"));
+            paths.any(|path| line.contains(path))
+        };
+        run.status == 2 && !complaints.any(names_a_file)
     }
 
     pub fn run(&self, mix: &Mix) -> Result<Run, Fault> {
@@ -173,7 +205,7 @@ impl LaidOut {
         fs::rename(self.scratch.path(""), &kept).unwrap();
         let mut text = format!("{what}\n  cd {}", kept.display());
         for run in runs {
-            let out = run.out[..run.out.len().min(300)].as_bstr();
+            let out = run.out[..run.out.len().min(200)].as_bstr();
             text += &format!(
                 "\n  {}\n    exit {}, {out:?}, {:?}",
                 run.line, run.status, run.err

@@ -19,7 +19,7 @@ fn number(random: &mut Rng) -> Node {
 }
 
 /// A record with the fields that the options name.
-fn row(random: &mut Rng, content: Content, id: usize) -> Node {
+pub fn row(random: &mut Rng, content: Content, id: usize) -> Node {
     let day = format!("2024-01-{:02}", 2 + id % 3);
     let mut fields = vec![
         ("id", Node::Number(id.to_string())),
@@ -108,9 +108,18 @@ impl Node {
         }
     }
 
-    fn cells(&self) -> Vec<&str> {
+    pub fn fields(&mut self) -> &mut Vec<(&'static str, Node)> {
+        match self {
+            Self::Record(fields) => fields,
+            _ => panic!("only a record has fields"),
+        }
+    }
+
+    /// The values in it, among which an empty list is one.
+    pub fn cells(&self) -> Vec<&str> {
         match self {
             Self::Number(text) | Self::Text(text) => vec![text],
+            Self::List(items) if items.is_empty() => vec!["[]"],
             Self::List(items) => items.iter().flat_map(Self::cells).collect(),
             Self::Record(fields) => fields.iter().flat_map(|(_, value)| value.cells()).collect(),
         }
@@ -118,7 +127,7 @@ impl Node {
 }
 
 /// Writes the rows in a random layout.
-fn spell(random: &mut Rng, content: Content, rows: &[Node]) -> String {
+pub fn spell(random: &mut Rng, content: Content, rows: &[Node]) -> String {
     match content {
         Content::Text => unreachable!("text has no rows"),
         Content::Json => {
@@ -138,7 +147,11 @@ fn table(separator: u8, rows: &[Node]) -> String {
     let mut table = csv::WriterBuilder::new()
         .delimiter(separator)
         .from_writer(Vec::new());
-    table.write_record(["id", "name", "price", "day"]).unwrap();
+    let header = match rows.first() {
+        Some(Node::Record(fields)) => fields.iter().map(|field| field.0).collect(),
+        _ => vec!["id", "name", "price", "day"],
+    };
+    table.write_record(header).unwrap();
     for row in rows {
         table.write_record(row.cells()).unwrap();
     }

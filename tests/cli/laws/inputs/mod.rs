@@ -1,7 +1,7 @@
 //! Random inputs. The two sides start equal, and then get noise that some options ignore, and often real changes too.
 
 pub mod bytes;
-mod data;
+pub mod data;
 mod text;
 
 use fastrand::Rng;
@@ -51,7 +51,7 @@ impl Content {
         }
     }
 
-    fn is_table(self) -> bool {
+    pub fn is_table(self) -> bool {
         matches!(self, Self::Csv | Self::Tsv)
     }
 }
@@ -72,13 +72,13 @@ impl Shape {
             is_relative,
         };
         // A run under git costs as much as several others.
-        let source = match random.u8(..20) {
+        let source = match random.u8(..30) {
             0 => git(".", false),
             1 => git("sub", false),
             2 => git("sub", true),
-            3 => Source::TopLevel,
-            4..6 => Source::Recursive,
-            6..9 => Source::Tree,
+            3 | 4 => Source::TopLevel,
+            5..8 => Source::Recursive,
+            8..12 => Source::Tree,
             _ => Source::Files,
         };
         let content = match random.u8(..5) {
@@ -182,6 +182,22 @@ impl Case {
         random.shuffle(&mut noisy);
         noisy.truncate(random.usize(..4));
         Self::with_noise(random, shape, noisy)
+    }
+
+    /// One file with these two texts. It lies in `sub`, where git finds it from any folder.
+    pub fn of_pair(shape: Shape, texts: [String; 2]) -> Self {
+        let [old, new] = texts.map(|text| {
+            Some(Version {
+                bytes: text.into(),
+                is_executable: false,
+            })
+        });
+        let path = format!("sub/a.{}", shape.content.ending());
+        Self {
+            shape,
+            files: vec![File { path, old, new }],
+            excuses: Vec::new(),
+        }
     }
 
     pub fn with_noise(random: &mut Rng, shape: Shape, excuses: Vec<&'static Entry>) -> Self {

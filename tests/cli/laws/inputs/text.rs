@@ -71,6 +71,9 @@ pub fn pair(random: &mut Rng, length: usize, noise: &[Noise], changes: usize) ->
     }
     let mut sides = sides.map(|lines| lines.concat());
     if one_in(random, 4) {
+        sides = sides.map(|text| text.replace('\n', "\r\n"));
+    }
+    if one_in(random, 4) {
         let unfinished = random.choice(["end", "\x1b[0m", " ", "\r", "\0"]).unwrap();
         for side in &mut sides {
             if changes == 0 || random.bool() {

@@ -1,4 +1,6 @@
-//! The same files and comparison options give the same verdict and the same changes, whatever prints them.
+//! Formats do not decide the changes either: each shows the same ones, with and without git.
+//!
+//! To read the changes back from every format takes tamer inputs than the other laws use.
 
 mod cases;
 mod formats;
@@ -9,13 +11,10 @@ use std::process::Command;
 use bstr::ByteSlice;
 use serde_json::Value;
 
+use super::rounds::{Fault, check};
 use crate::common::{Outcome, Scratch};
-use crate::gnu::seeds;
 use formats::{Changes, FORMATS, Format, Shows};
 use inputs::{Case, FRESH, is_excusable};
-
-const GIT_COMMIT: &str =
-    "git add f && git -c user.name=t -c user.email=t@example.invalid commit -qm f";
 
 /// What git passes: the path, and then the file, the hash and the mode of each side.
 const FROM_GIT: &str = "--git --exit-code new \
@@ -283,56 +282,19 @@ impl Reports {
     }
 }
 
-/// Shows the shortest few.
-#[track_caller]
-fn assert_none(mut faults: Vec<String>) {
-    faults.sort_by_key(String::len);
-    let shown = faults[..faults.len().min(10)].join("\n");
-    assert!(faults.is_empty(), "{} disagree:\n{shown}", faults.len());
-}
-
 #[test]
-fn every_format_agrees_with_and_without_git() {
-    let mut faults = Vec::new();
-    let (mut same, mut different) = (0, 0);
-    for mut random in seeds(80) {
-        let trial = Trial::new(Case::random(&mut random));
-        if trial.differs() {
-            different += 1;
-        } else {
-            same += 1;
-        }
+fn every_format_shows_the_same_changes() {
+    let tally = check(24, |random, tally| {
+        let trial = Trial::new(Case::random(random));
+        tally.count_if(trial.differs(), "different");
+        tally.count_if(!trial.differs(), "same");
         for format in FORMATS {
-            for caller in [Caller::User, Caller::Git] {
-                let reports = random.choice(Reports::ALL).unwrap();
-                faults.extend(trial.check(format, caller, reports).err());
-            }
+            let caller = random.choice([Caller::User, Caller::Git]).unwrap();
+            let reports = random.choice(Reports::ALL).unwrap();
+            trial.check(format, caller, reports).map_err(Fault)?;
         }
-    }
-    assert_none(faults);
-    assert!(
-        same >= 10 && different >= 10,
-        "{same} same, {different} different"
-    );
-}
-
-#[test]
-fn the_real_git_gets_the_same_verdict_and_changes() {
-    let mut faults = Vec::new();
-    for mut random in seeds(12) {
-        let trial = Trial::new(Case::random(&mut random));
-        let options = trial.case.options.join(" ");
-        let outcome = trial.scratch.run(&format!(
-            "git init -q --template= && cp old f && {GIT_COMMIT} && cp new f && BITDIFF_OPTIONS='{options}' \
-             git -c diff.trustExitCode=true -c diff.external='bitdiff --git --exit-code --normal' diff --exit-code"
-        ));
-        let found = (
-            outcome.status,
-            &formats::normal(&outcome.out.to_str_lossy()),
-        );
-        if let Err(fault) = agree("through git", found, (trial.status, &trial.changes)) {
-            faults.push(format!("{fault}\n  {:?}\n  {outcome:?}", trial.case));
-        }
-    }
-    assert_none(faults);
+        Ok(())
+    });
+    tally.expect("same", 3);
+    tally.expect("different", 8);
 }

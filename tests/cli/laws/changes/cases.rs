@@ -2,14 +2,13 @@
 
 use serde_json::Value;
 
-use super::GIT_COMMIT;
 use crate::common::Scratch;
 
-/// A repository whose file `f` is committed as `old`, and is now `new`.
+/// A repository whose file `f` is staged as `old`, and is now `new`.
 fn repository(old: &str, new: &str) -> Scratch {
     let scratch = Scratch::new(old, new);
     scratch.expect(
-        &format!("git init -q --template= && cp old f && {GIT_COMMIT} && cp new f"),
+        "git init -q --template= && cp old f && git add f && cp new f",
         0,
     );
     scratch
