@@ -51,8 +51,8 @@ pub fn exit_status(words: &[OsString]) -> u8 {
     let Ok(Parsed::Run(args, read)) = args::parse(words, Persona::Bitdiff) else {
         panic!("{words:?} do not parse");
     };
-    let command = Command::resolve(*args, &read, Persona::Bitdiff, Caller::User);
-    let Ok(Command::Compare(config)) = command else {
+    let command = Command::resolve(*args, read, Persona::Bitdiff, Caller::User);
+    let Ok((Command::Compare(config), _)) = command else {
         panic!("{words:?} are refused");
     };
     let nowhere = File::options().write(true).open("/dev/null");
