@@ -346,7 +346,7 @@ fn an_unmerged_path_is_named() {
         repo.commit();
     }
     stdout(&mut repo.command("git", &["merge", "other"]), 1);
-    for command in ["bitdiff", "bitdiff -y", "bitdiff --git -W 80"] {
+    for command in ["bitdiff", "bitdiff -y", "bitdiff --git -U 1"] {
         repo.use_diff(command);
         assert_eq!(repo.git(&["diff", "--cached"]), "* Unmerged path --help\n");
     }

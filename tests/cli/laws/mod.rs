@@ -6,6 +6,7 @@
 mod catalogue;
 mod changes;
 mod formats;
+mod idle;
 mod inputs;
 mod looser;
 mod options;

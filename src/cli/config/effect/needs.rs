@@ -2,7 +2,7 @@
 
 use super::situation::Printed::*;
 use super::situation::{Mode, Situation};
-use crate::cli::args::{Layout, Preset, When};
+use crate::cli::args::{Preset, When};
 use crate::cli::config::format::{Format, LineFormat};
 use crate::cli::config::{presentation, view};
 use crate::cli::persona::Persona;
@@ -164,8 +164,12 @@ pub(super) const EDITS_TO_COUNT: Need = noted(
     "here without --max-distance",
 );
 pub(super) const SCRIPT: Need = noted(
-    |run| !run.prints(&[Brief, Distance]) || minds_script(run) || run.may_have_data,
+    |run| !run.prints(&[Brief, Distance]) || minds_script(run),
     "with -q or --distance, which are always exact",
+);
+pub(super) const SOME_TEXT: Need = noted(
+    |run| !run.has_only_data,
+    "with --structure or --ignore-order, which pair items in their own way",
 );
 pub(super) const ENGINE: Need = noted(
     |run| !run.prints(&[Brief]) || run.has_any(LOOSENING) || run.may_have_data,
@@ -308,23 +312,29 @@ pub(super) const FORMAT_WITH_VIEW: Need = noted(
         let has_view = match run.printed {
             View | DrawnPassages | MarkedMatches => true,
             DataView => !matches!(run.format, Format::Lines(LineFormat::SideBySide(_))),
-            _ => false,
+            Json | JsonPatch => false,
+            // Sentences about files are then written for people too, with control characters by name.
+            _ => run.mode == Mode::Compare && (run.prints(&[Brief]) || run.walks()),
         };
         has_view || run.args.view.view != Some(When::Always)
     },
     "on the changes in this format, which has no view",
 );
 pub(super) const LAYOUT: Need = noted(
-    |run| run.prints(&[View, Html]) || run.args.view.layout == Some(Layout::One),
+    |run| {
+        // Two columns bring a width of their own, at which data wraps too.
+        let sets_width = has_two_columns(run) && run.audience.width().is_none();
+        run.prints(&[View, Html]) || (run.prints(&[DataView]) && sets_width)
+    },
     "except on lines in the view and in HTML; --view always shows the view",
 );
 pub(super) const FORMAT_WITH_COLOURS: Need = noted(
     |run| {
         let has_colours = !run.prints(&[Script, Merged, Brief, Distance, Json, JsonPatch])
-            && !run.prints(&[CopiedPatch, PlainMatches, PlainPassages]);
+            && !run.prints(&[CopiedPatch, PlainMatches]);
         has_colours || run.args.output.color != Some(When::Always)
     },
-    "on this format, which has no colours",
+    "on the colours of this format, which has none",
 );
 pub(super) const COLOURS_TO_DROP: Need = noted(
     |run| !is_page(run) || run.args.output.color != Some(When::Never),
@@ -338,7 +348,7 @@ pub(super) const PALETTE: Need = noted(
     |run| {
         let theme = view::named_theme(run.args);
         match run.printed {
-            View | DrawnPassages | DataView | ColouredPatch => true,
+            View | PlainPassages | DrawnPassages | DataView | ColouredPatch => true,
             Html | DataHtml => !view::has_own_colours(run.args) || theme != Some(Theme::Default),
             Unified | Context | Normal | Columns | GitPatch | DataList => {
                 let is_for_data = run.may_have_data && run.prints(&[Columns]);
@@ -350,15 +360,15 @@ pub(super) const PALETTE: Need = noted(
     "here: the view and HTML take a theme, and the view and GNU's formats take single colours",
 );
 pub(super) const CODE: Need = noted(
-    |run| run.prints(&[View, DrawnPassages, ColouredPatch, Html, DataHtml]),
-    "except on text in the view and in HTML",
+    |run| run.prints(&[View, ColouredPatch, Html, DataHtml]),
+    "except on lines in the view and in HTML",
 );
 pub(super) const LANGUAGE: Need = noted(
     |run| {
-        let is_coloured = (CODE.is_met)(run) && (COLOUR.is_met)(run);
+        let is_coloured = run.prints(&[View, ColouredPatch, Html]) && (COLOUR.is_met)(run);
         is_coloured || run.args.view.syntax.as_deref() == Some("never")
     },
-    "except on text in HTML, and in the view with colours",
+    "except on lines in HTML, and in the view with colours",
 );
 pub(super) const SYNTAX: Need = noted(
     |run| run.args.view.syntax.as_deref() != Some("never"),

@@ -80,6 +80,7 @@ pub(super) struct Situation<'a> {
     pub(super) printed: Printed,
     /// Whether any file may be compared as data.
     pub(super) may_have_data: bool,
+    pub(super) has_only_data: bool,
 }
 
 impl<'a> Situation<'a> {
@@ -95,13 +96,12 @@ impl<'a> Situation<'a> {
         let data = Data::resolve(args, words, &format, &Options::new())?;
         let takes_every_file =
             |data: &Data| data.ignores_order() || data.syntaxes(Sides::both(b"")).is_some();
+        let has_only_data = data.as_deref().is_some_and(takes_every_file);
         let mode = Mode::of(args, persona, caller);
         let printed = match mode {
             Mode::Patch => Printed::of_patch(PatchFormat::choose(args, &format, audience)),
             Mode::Search => Printed::of_search(SearchFormat::choose(args, &format, audience)),
-            Mode::Compare if data.as_deref().is_some_and(takes_every_file) => {
-                Printed::of_text(&format, audience).for_data()
-            }
+            Mode::Compare if has_only_data => Printed::of_text(&format, audience).for_data(),
             Mode::Compare => Printed::of_text(&format, audience),
         };
         Ok(Self {
@@ -113,6 +113,7 @@ impl<'a> Situation<'a> {
             format,
             printed,
             may_have_data: data.is_some(),
+            has_only_data,
         })
     }
 

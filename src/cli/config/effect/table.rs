@@ -71,7 +71,7 @@ static TABLE: &[Entry] = &[
     // The engine.
     entry(&["by"], ANY_MODE, &[DRAWN_PATCH, MARKS_IN_PATCH, TOKENS_TO_SHOW]),
     entry(&["metric"], NO_PATCH, &[EDITS_TO_COUNT]),
-    entry(&["algorithm"], COMPARING, &[SCRIPT]),
+    entry(&["algorithm"], COMPARING, &[SOME_TEXT, SCRIPT]),
     entry(&["minimal"], NO_PATCH, &[]),
     entry(&["speed_large_files", "memory"], COMPARING, &[]),
     entry(&["threads"], ANY_MODE, &[]),
@@ -111,7 +111,7 @@ static TABLE: &[Entry] = &[
     entry(&["presume_output_tty"], ANY_MODE, &[]),
     entry(&["paging"], NO_SEARCH, &[OWN_PAGER]),
     entry(&["view"], ANY_MODE, &[FORMAT_WITH_VIEW]),
-    entry(&["layout"], NO_SEARCH, &[TEXT, LAYOUT]),
+    entry(&["layout"], NO_SEARCH, &[LAYOUT]),
     entry(&["color"], ANY_MODE, &[FORMAT_WITH_COLOURS, COLOURS_TO_DROP]),
     entry(&["palette"], NO_SEARCH, &[COLOUR, PALETTE]),
     entry(&["syntax"], NO_SEARCH, &[LANGUAGE]),
