@@ -28,6 +28,7 @@ pub const FOR_PATCH: &[&str] = &[
 fn apply(case: &LaidOut, format: &str) -> (&'static str, Output) {
     let first = format!("old/{}", case.case.files[0].path);
     let git_apply = |folder: &str| {
+        fs::create_dir_all(case.scratch.path(folder)).unwrap();
         let mut git = case.command("git");
         // Outside a repository, git takes the paths from its working folder.
         git.env("GIT_DIR", "none")
