@@ -171,6 +171,10 @@ pub(super) const SOME_TEXT: Need = noted(
     |run| !run.has_only_data,
     "with --structure or --ignore-order, which pair items in their own way",
 );
+pub(super) const OWN_CEILING: Need = noted(
+    |run| !run.has_only_data,
+    "with --structure or --ignore-order, whose result must not depend on it",
+);
 pub(super) const ENGINE: Need = noted(
     |run| !run.prints(&[Brief]) || run.has_any(LOOSENING) || run.may_have_data,
     "with -q, which only compares bytes if nothing is ignored",
