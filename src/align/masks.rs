@@ -12,6 +12,7 @@
 use std::hint::select_unpredictable;
 
 use super::bits::WORD_BITS;
+use super::relation::Relation;
 use super::symbol::Symbol;
 
 /// Words in a cache line. Masks that start on one are loaded without straddling two.
@@ -54,6 +55,47 @@ impl Masks {
         for (bit, symbol) in (first_bit..).zip(rows) {
             let offset = self.offsets[symbol.index()] as usize;
             table[offset + bit / WORD_BITS] |= 1 << (bit % WORD_BITS);
+        }
+    }
+
+    /// As `set`, where rows match by a `relation`. Only the symbols of `columns` get masks. Gives
+    /// those symbols, for `clear_related`.
+    pub(super) fn set_related<S: Symbol>(
+        &mut self,
+        relation: &dyn Relation,
+        rows: &[S],
+        columns: &[S],
+        first_bit: usize,
+        words: usize,
+    ) -> Vec<u32> {
+        let mut symbols = Vec::new();
+        for &symbol in columns {
+            if self.offset(symbol) == 0 {
+                symbols.push(symbol.into());
+                self.offsets[symbol.index()] = (symbols.len() * words) as u32;
+            }
+        }
+        self.reserve((symbols.len() + 1) * words);
+        if symbols.is_empty() {
+            return symbols;
+        }
+        let rows: Vec<u32> = rows.iter().map(|&symbol| symbol.into()).collect();
+        let masks = &mut self.storage[self.aligned + words..][..symbols.len() * words];
+        relation.fill_masks(&rows, first_bit, &symbols, masks);
+        // A kernel can skip a column that it knows to have no match.
+        for (symbol, mask) in symbols.iter().zip(masks.chunks(words)) {
+            if mask.iter().all(|&word| word == 0) {
+                self.offsets[symbol.index()] = 0;
+            }
+        }
+        symbols
+    }
+
+    /// Undoes the `set_related` that gave these `symbols`.
+    pub(super) fn clear_related(&mut self, symbols: &[u32], words: usize) {
+        self.storage[self.aligned + words..][..symbols.len() * words].fill(0);
+        for symbol in symbols {
+            self.offsets[symbol.index()] = 0;
         }
     }
 

@@ -39,9 +39,6 @@ pub(crate) struct Meter {
     routes: AtomicU64,
     cells: AtomicU64,
     expected_cells: AtomicU64,
-    /// While a search that fills no cells runs: the tokens that it has passed, and all there are.
-    passed_tokens: AtomicU64,
-    all_tokens: AtomicU64,
     steps: AtomicU64,
     band: AtomicU64,
     splits: AtomicU64,
@@ -68,10 +65,7 @@ impl Meter {
     /// The work that is done and an estimate of all of it, which is 0 until the engine has one.
     #[cfg(feature = "cli")]
     pub(crate) fn progress(&self) -> (u64, u64) {
-        match self.all_tokens.load(Relaxed) {
-            0 => (self.cells(), self.expected_cells.load(Relaxed)),
-            all => (self.passed_tokens.load(Relaxed), all),
-        }
+        (self.cells(), self.expected_cells.load(Relaxed))
     }
 
     /// Steps of the diagonal search and of the sparse route.
@@ -125,11 +119,6 @@ impl Meter {
 
     pub(crate) fn expect_more_cells(&self, cells: u64) {
         self.expected_cells.fetch_max(self.cells() + cells, Relaxed);
-    }
-
-    pub(crate) fn note_passed(&self, tokens: usize, all_tokens: usize) {
-        self.passed_tokens.store(tokens as u64, Relaxed);
-        self.all_tokens.store(all_tokens as u64, Relaxed);
     }
 
     pub(crate) fn add_steps(&self, steps: u64) {

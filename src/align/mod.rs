@@ -17,7 +17,8 @@
 //! possible: neighbouring cells differ by at most 1, and values never fall along a diagonal.
 //!
 //! Filling the table is too slow, so each *route* gets the answer from a part of it. Start reading
-//! at `minimal`, which tries the routes in order.
+//! at `minimal`, which tries the routes in order. `related` does the same where symbols match by
+//! a relation other than equality.
 
 mod algorithm;
 mod anchors;
@@ -38,7 +39,8 @@ mod patience;
 mod plan;
 mod point;
 mod problem;
-mod related;
+pub(crate) mod related;
+mod relation;
 mod seeds;
 mod settings;
 pub(crate) mod short;
@@ -47,7 +49,7 @@ pub(crate) mod sparse;
 mod subsequence;
 mod symbol;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod tiling;
 
 pub(crate) use algorithm::script;
@@ -57,8 +59,6 @@ pub(crate) use meter::Meter;
 pub(crate) use minimal::distance;
 pub(crate) use path::Script;
 pub(crate) use problem::Problem;
-#[cfg(feature = "cli")]
-pub(crate) use related::related_cost_in_legs;
-pub(crate) use related::{related_distance, related_script, related_script_within};
+pub(crate) use relation::Relation;
 pub(crate) use settings::{Budget, Settings};
 pub(crate) use symbol::Symbol;

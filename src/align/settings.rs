@@ -78,6 +78,15 @@ impl Budget {
 }
 
 impl Settings {
+    /// The settings under which a script's cost is sure to be the distance.
+    pub(crate) fn for_distance(&self) -> Self {
+        Self {
+            budget: Effort::Unlimited.into(),
+            algorithm: Algorithm::Minimal,
+            ..self.clone()
+        }
+    }
+
     pub(super) fn is_worth_a_thread(&self, cells: u64) -> bool {
         cells >= self.tuning.thread_cells && crate::parallel::thread_count(self.threads) > 1
     }

@@ -13,11 +13,13 @@
 //! ```
 
 use super::band::{HalfMasks, Pass};
+use super::bits::WORD_BITS;
 use super::diagonal::{Allowance, Search, Stop};
 use super::meter::Meter;
 use super::path::{Path, SWAP_LENGTH};
 use super::point::Point;
 use super::problem::Problem;
+use super::relation::Relation;
 use super::seeds::Seeds;
 use super::settings::Settings;
 use super::symbol::Symbol;
@@ -28,6 +30,8 @@ use crate::model::TokenEdit;
 pub(super) struct Solver<'s> {
     settings: &'s Settings,
     masks: HalfMasks,
+    /// None if symbols match only when they are equal.
+    relation: Option<&'s dyn Relation>,
 }
 
 impl<'s> Solver<'s> {
@@ -35,6 +39,15 @@ impl<'s> Solver<'s> {
         Self {
             settings,
             masks: HalfMasks::new(alphabet),
+            relation: None,
+        }
+    }
+
+    /// The same solver, in whose scripts symbols match by `relation`. It gives no distances.
+    pub(super) fn under(self, relation: &'s dyn Relation) -> Self {
+        Self {
+            relation: Some(relation),
+            ..self
         }
     }
 
@@ -74,12 +87,19 @@ impl<'s> Solver<'s> {
         bound: usize,
         seeds: &Seeds,
     ) -> Option<Vec<TokenEdit>> {
-        let pass = Pass::new(problem, bound, seeds, self.settings);
-        if let Some(strip_rows) = pass.strip_rows_for_script() {
+        let pass = Pass::new(problem, bound, seeds, self.settings).under(self.relation);
+        // A relation tells old from new, so its table is never flipped. Too few rows to split take
+        // little memory for each column, and are solved whatever the ceiling.
+        let may_flip = self.relation.is_none();
+        let is_too_low = !may_flip && problem.old.len() < 2 * WORD_BITS;
+        if let Some(strip_rows) = pass
+            .strip_rows_for_script()
+            .or(is_too_low.then_some(WORD_BITS))
+        {
             return pass.script(&mut self.masks, strip_rows);
         }
         // The longer side is halved, so the depth is at most twice the logarithm of its length.
-        let meeting = if problem.new.len() > problem.old.len() {
+        let meeting = if may_flip && problem.new.len() > problem.old.len() {
             // The seeds speak of the old side's rows, which are now the columns.
             let no_seeds = Seeds::default();
             let pass = Pass::new(problem.flipped(), bound, &no_seeds, self.settings);
@@ -123,7 +143,10 @@ impl<'s> Solver<'s> {
     ) {
         let (part, start) = problem.part(from, to).trimmed();
         let bound = bound.min(part.worst(self.settings.metric));
-        let edits = few_edits(part, self.settings)
+        let is_plain = self.relation.is_none() || part.has_empty_side();
+        let edits = is_plain
+            .then(|| few_edits(part, self.settings))
+            .flatten()
             .or_else(|| self.script(part, bound, &Seeds::default()))
             .expect("a script within the bound was seen before");
         path.extend(edits, from + start);

@@ -12,31 +12,40 @@ use crate::simd::Backend;
 const METRICS: [Metric; 3] = [Metric::Indel, Metric::Levenshtein, Metric::Damerau];
 
 fn plain_table(old: &[u32], new: &[u32], metric: Metric) -> usize {
+    let lengths = Sides::new(old.len(), new.len());
+    plain_table_under(lengths, |row, column| old[row] == new[column], metric)
+}
+
+/// The distance of sequences of these `lengths`, given whether a row `matches` a column.
+pub(crate) fn plain_table_under(
+    lengths: Sides<usize>,
+    matches: impl Fn(usize, usize) -> bool,
+    metric: Metric,
+) -> usize {
     // The table says for itself what each metric allows, so that it checks `Metric` too.
     let (substitutes, transposes) = match metric {
         Metric::Indel => (false, false),
         Metric::Levenshtein => (true, false),
         Metric::Damerau => (true, true),
     };
-    let mut rows = [vec![], vec![], (0..=new.len()).collect()];
-    for i in 1..=old.len() {
+    let mut rows = [vec![], vec![], (0..=lengths.new).collect()];
+    for i in 1..=lengths.old {
         rows.rotate_left(1);
         let [older, above, row] = &mut rows;
-        *row = vec![i; new.len() + 1];
-        for j in 1..=new.len() {
+        *row = vec![i; lengths.new + 1];
+        for j in 1..=lengths.new {
             row[j] = above[j].min(row[j - 1]) + 1;
-            if old[i - 1] == new[j - 1] {
+            if matches(i - 1, j - 1) {
                 row[j] = row[j].min(above[j - 1]);
             } else if substitutes {
                 row[j] = row[j].min(above[j - 1] + 1);
             }
-            if transposes && i > 1 && j > 1 && old[i - 1] == new[j - 2] && old[i - 2] == new[j - 1]
-            {
+            if transposes && i > 1 && j > 1 && matches(i - 1, j - 2) && matches(i - 2, j - 1) {
                 row[j] = row[j].min(older[j - 2] + 1);
             }
         }
     }
-    rows[2][new.len()]
+    rows[2][lengths.new]
 }
 
 /// The script's cost, after checking that it turns `old` into `new`.
@@ -551,41 +560,52 @@ fn patience_keeps_unique_symbols_and_is_always_correct() {
     }
 }
 
+/// Symbols match if they are at most 1 apart, and an old 0 matches all. That is neither transitive
+/// nor symmetric.
+struct Near;
+
+impl Relation for Near {
+    fn matches(&self, old: u32, new: u32) -> bool {
+        old == 0 || old.abs_diff(new) <= 1
+    }
+
+    fn class(&self, _: u32) -> u32 {
+        0
+    }
+}
+
 #[test]
 fn any_relation_can_be_aligned() {
-    for (seed, metric) in (0..100).flat_map(|seed| METRICS.map(|metric| (seed, metric))) {
-        let (old, new) = pair(&mut Rng::with_seed(seed), 200);
+    let mut routes = Vec::new();
+    for (seed, metric) in (0..60).flat_map(|seed| METRICS.map(|metric| (seed, metric))) {
+        let rng = &mut Rng::with_seed(seed);
+        let (old, new) = pair(rng, 400);
+        let matches = |row: usize, column: usize| Near.matches(old[row], new[column]);
         let lengths = Sides::new(old.len(), new.len());
-        let expected = plain_table(&old, &new, metric);
-        let relation = |i: usize, j: usize| old[i] == new[j];
+        let expected = plain_table_under(lengths, matches, metric);
+        let meter = Arc::new(Meter::default());
         let settings = Settings {
-            metric,
-            ..Settings::default()
+            meter: Some(meter.clone()),
+            ..shrunk(rng, metric).for_distance()
         };
+        let within = |limit| related::script_within(problem(&old, &new), &Near, limit, &settings);
+        let script = within(rng.choice([expected, usize::MAX]).unwrap()).unwrap();
         assert_eq!(
-            related_distance(lengths, relation, usize::MAX, &settings),
-            Some(expected)
+            related::cost(&script.edits, metric),
+            expected,
+            "seed {seed}"
         );
-        assert_eq!(
-            checked_cost(
-                &old,
-                &new,
-                &related_script(lengths, relation, &settings),
-                metric
-            ),
-            expected
+        assert!(script.minimal);
+        assert!(
+            related::kept_pairs(&script.edits, lengths).all(|pair| matches(pair.old, pair.new))
         );
-        let cramped = related_script(
-            lengths,
-            relation,
-            &Settings {
-                memory: 500,
-                ..settings
-            },
+        assert!(
+            expected == 0 || within(expected - 1).is_none(),
+            "seed {seed}"
         );
-        let cost = checked_cost(&old, &new, &cramped, metric);
-        assert!(cost == expected || (cost > expected && !cramped.minimal));
+        routes.extend(meter.routes());
     }
+    assert!(routes.contains(&"band"));
 }
 
 /// Work must follow length × distance, whatever the anchors suggest.

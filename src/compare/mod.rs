@@ -21,7 +21,7 @@ mod symbols;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 mod text_script;
-mod tolerant;
+pub(crate) mod tolerant;
 mod unbanded;
 
 pub use options::Options;

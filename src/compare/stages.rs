@@ -16,10 +16,8 @@ use super::lines::{self, Rules};
 use super::options::Options;
 use super::short;
 use super::symbols::{Interned, align_and_slide, intern_slices};
-use super::tolerant::Tolerant;
+use super::tolerant::Words;
 use crate::align::{self, Problem};
-#[cfg(feature = "cli")]
-use crate::diff::{Cost, Wanted};
 use crate::diff::{Diff, SliceDiff, TextDiff};
 use crate::model::{Edit, Error, MAX_TOKENS, Sides};
 use crate::token::ignore::number::Tolerance;
@@ -103,34 +101,8 @@ impl Options {
             }
             Route::Bytes(problem) => align::distance(problem, limit, &self.engine),
             Route::Lines => lines::distance(Rules::new(self, unit), texts, limit)?,
-            Route::Tolerant(tolerance) => {
-                Tolerant::new(self, texts, unit, tolerance)?.distance(limit)
-            }
+            Route::Tolerant(tolerance) => Words::new(self, texts, unit, tolerance)?.distance(limit),
         })
-    }
-
-    /// The cost of a script within `limit`, if there is one. Only under a tolerance can it be more
-    /// than the distance.
-    #[cfg(feature = "cli")]
-    pub(crate) fn cost_within(
-        &self,
-        texts: Sides<&[u8]>,
-        limit: usize,
-        wanted: Wanted,
-    ) -> Result<Option<Cost>, Error> {
-        let Some(tolerance) = self.ignore.tolerance.filter(|_| self.excuses.is_empty()) else {
-            let distance = self.distance_within(texts.old, texts.new, limit)?;
-            return Ok(distance.map(Cost::distance));
-        };
-        let unit = Unit::of(self.by);
-        if unit == Unit::Line
-            && let Ok(distance) = lines::distance_of_few_edits(Rules::new(self, unit), texts, limit)
-        {
-            return Ok(distance.map(Cost::distance));
-        }
-        check_size(texts, unit)?;
-        let tolerant = Tolerant::new(self, texts, unit, tolerance)?;
-        Ok(tolerant.cost_within(limit, wanted))
     }
 
     /// The edits that turn the slice `old` into the slice `new`, item by item.
@@ -177,7 +149,7 @@ impl Options {
             Route::Symbols => Interned::new(self, texts, unit)?.script(self, by),
             Route::Bytes(problem) => align_and_slide(self, problem, by, None),
             Route::Lines => lines::script(Rules::new(self, unit), texts)?,
-            Route::Tolerant(tolerance) => Tolerant::new(self, texts, unit, tolerance)?.script(),
+            Route::Tolerant(tolerance) => Words::new(self, texts, unit, tolerance)?.script(by),
         };
         let diff = Diff {
             minimal: script.minimal,

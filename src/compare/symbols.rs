@@ -28,16 +28,25 @@ impl<'a> Interned<'a> {
         unit: Unit,
     ) -> Result<Self, Error> {
         if options.ignore.is_nothing() {
-            let split = |text| Tokens::new(text, unit.counted_by(), options.engine.backend);
-            let tokens = for_both(options, texts, split)?;
-            let symbols = intern(options, &tokens);
-            Ok(Self { tokens, symbols })
+            Self::verbatim(options, texts, unit.counted_by())
         } else {
             let keyed = keyed(options, texts, unit)?;
             let symbols = intern_keys(options, &keyed)?;
             let tokens = keyed.map(|keyed| keyed.tokens);
             Ok(Self { tokens, symbols })
         }
+    }
+
+    /// Tokens have one symbol only if their bytes are equal, whatever the `options` ignore.
+    pub(super) fn verbatim(
+        options: &Options,
+        texts: Sides<&'a [u8]>,
+        by: By,
+    ) -> Result<Self, Error> {
+        let split = |text| Tokens::new(text, by, options.engine.backend);
+        let tokens = for_both(options, texts, split)?;
+        let symbols = intern(options, &tokens);
+        Ok(Self { tokens, symbols })
     }
 
     /// The script of the tokens, with each edit where it reads best.

@@ -17,13 +17,3 @@ impl Cost {
         }
     }
 }
-
-/// Which script's cost a caller wants to hear of.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Wanted {
-    /// The first that is found.
-    Any,
-    /// The shortest, where a quick route finds it.
-    ShortestIfQuick,
-    Shortest,
-}

@@ -17,7 +17,7 @@ mod text;
 pub(crate) use changes::Omitted;
 pub(crate) use changes::{Changes, LineTest};
 #[cfg(feature = "cli")]
-pub(crate) use cost::{Cost, Wanted};
+pub(crate) use cost::Cost;
 pub use hunk::Hunk;
 pub(crate) use hunk::{group, widen};
 pub use listing::Listing;

@@ -137,8 +137,8 @@ impl Lines<'_, '_> {
         let mut alike = Vec::new();
         if left_over.old.len() + left_over.new.len() <= MOST_PAIRED_LINES {
             let members = Members::picked(left_over);
-            let tuning = self.rules.tuning;
-            alike = pairing::alike_in_any_order(self, members, tuning);
+            let rules = self.rules;
+            alike = pairing::alike_in_any_order(self, members, rules);
         }
         let mut ledger = Ledger::default();
         alike.sort_unstable_by_key(|pair| pair.old);
@@ -192,6 +192,15 @@ impl Items for Lines<'_, '_> {
         let mut numbers = old.numbers().iter().zip(new.numbers());
         let tolerance = self.rules.ignore.tolerance;
         tolerance.is_none_or(|tolerance| numbers.all(|(&old, &new)| tolerance.accepts(old, new)))
+    }
+
+    /// A line has no parts that are counted.
+    fn changed_parts(&mut self, pair: Pair, most: usize) -> usize {
+        if self.is_equal(pair) { 0 } else { most }
+    }
+
+    fn written(&self, side: Side, line: Item) -> &[u8] {
+        self.texts[side].line(line)
     }
 
     fn fetch(&self, lines: &[Item]) {

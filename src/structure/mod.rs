@@ -28,7 +28,7 @@ mod rules;
 mod scalar;
 mod table;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod values;
 mod wording;
 

@@ -162,7 +162,10 @@ fn mutated(value: &Value, rng: &mut Rng) -> Value {
 }
 
 /// The size of a largest matching, by trying every pair.
-fn largest_matching(lengths: Sides<usize>, is_equal: &dyn Fn(usize, usize) -> bool) -> usize {
+pub(crate) fn largest_matching(
+    lengths: Sides<usize>,
+    is_equal: &dyn Fn(usize, usize) -> bool,
+) -> usize {
     fn augment(
         old: usize,
         holders: &mut [Option<usize>],

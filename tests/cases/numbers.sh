@@ -115,14 +115,11 @@ sides '1\n' '1\n'
 exits 2 bitdiff --exact-integers a b; warns 'exact-integers needs --abs-tol'
 exits 2 bitdiff --decimal-comma a b; warns 'decimal-comma needs --abs-tol'
 
-## a threshold under a tolerance is met by any script within it
-# Every time is near every other, and a third of the values are off, so only the diagonal search applies.
+## a threshold under a tolerance is exact
+# Every time is near every other, and a third of the values are off, so classes tell no rows apart.
 awk 'BEGIN{srand(1); for(i=0;i<3000;i++){x=rand(); printf "%d,%.6f\n",1700000000+i,x >"a"; printf "%d,%.6f\n",1700000000+i,x*(rand()<.3?1.02:1) >"b"}}'
-steps() { grep -oE 'steps=[0-9]+' "$LOG/err" | head -1 | cut -d= -f2; }
-exits 0 bitdiff --json --minimal --explain --rel-tol 1e-2 --max-distance 100% a b; holds '.minimal'
-distance=$(jq .distance "$LOG/out") exact_steps=$(steps)
-exits 0 bitdiff -q --explain --rel-tol 1e-2 --max-distance 100% a b; test $((3 * $(steps))) -lt "$exact_steps"
-exits 0 bitdiff --json --rel-tol 1e-2 --max-distance 100% a b; holds ".minimal == false and .distance >= $distance and .distance <= 3000"
+exits 1 bitdiff --distance --rel-tol 1e-2 a b; distance=$(cat "$LOG/out")
+exits 0 bitdiff --json --rel-tol 1e-2 --max-distance 100% a b; holds ".minimal and .distance == $distance"
 exits 0 bitdiff -q --rel-tol 1e-2 --max-distance "$distance" a b
 exits 1 bitdiff -q --rel-tol 1e-2 --max-distance $((distance - 1)) a b
 # The legs lose their way at a long inserted block, and the verdict stays right.

@@ -12,6 +12,7 @@ use crate::align::bits::WORD_BITS;
 use crate::align::kernel::deltas::BLOCK_COLUMNS;
 use crate::align::masks::Masks;
 use crate::align::path::SWAP_LENGTH;
+use crate::align::relation::Relation;
 use crate::align::settings::Settings;
 use crate::align::symbol::Symbol;
 
@@ -35,6 +36,7 @@ pub(super) enum Purpose {
 /// What both halves work to in each round.
 pub(super) struct Round<'a> {
     pub(super) settings: &'a Settings,
+    pub(super) relation: Option<&'a dyn Relation>,
     pub(super) purpose: Purpose,
     pub(super) bound: i64,
     /// The diagonal of the table's last cell.
@@ -130,7 +132,14 @@ impl<'a, S: Symbol> Half<'a, S> {
                 let spare = deletions(round.bound, round.end_diagonal) - spent;
                 blocks = lookahead.shorten(blocks, rows.end, spare.try_into().ok()?);
             }
-            let strip = Strip::new(&self.rows[rows], &self.columns, self.masks, round.settings);
+            let strip = Strip::under(
+                round.relation,
+                &self.rows[rows],
+                &self.columns,
+                blocks.clone(),
+                self.masks,
+                round.settings,
+            );
             let bottom = strip.sweep(top, blocks);
             if round.purpose != Purpose::Script {
                 self.edges.clear();

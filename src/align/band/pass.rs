@@ -15,6 +15,7 @@ use crate::align::meter::Route;
 use crate::align::path::Path;
 use crate::align::point::Point;
 use crate::align::problem::Problem;
+use crate::align::relation::Relation;
 use crate::align::seeds::Seeds;
 use crate::align::settings::Settings;
 use crate::align::symbol::Symbol;
@@ -46,6 +47,8 @@ impl HalfMasks {
 pub(in crate::align) struct Pass<'a, S> {
     sizes: Sizes<'a, S>,
     seeds: &'a Seeds,
+    /// None if symbols match only when they are equal.
+    relation: Option<&'a dyn Relation>,
 }
 
 struct Halves<'a, S: Symbol> {
@@ -69,7 +72,13 @@ impl<'a, S: Symbol> Pass<'a, S> {
                 settings,
             },
             seeds,
+            relation: None,
         }
+    }
+
+    /// The same pass, in which symbols match by `relation` if there is one.
+    pub(in crate::align) fn under(self, relation: Option<&'a dyn Relation>) -> Self {
+        Self { relation, ..self }
     }
 
     /// The distance, in memory linear in the band.
@@ -104,8 +113,22 @@ impl<'a, S: Symbol> Pass<'a, S> {
             .min(meeting.distance() * TRACED_ROWS_PER_EDIT);
         let (head, tail) = parallel::join(
             settings.is_worth_a_thread(traced_rows as u64 * strip_rows as u64),
-            || trace(&mut halves.forward, meeting.forward, settings),
-            || trace(&mut halves.backward, meeting.backward, settings),
+            || {
+                trace(
+                    &mut halves.forward,
+                    meeting.forward,
+                    self.relation,
+                    settings,
+                )
+            },
+            || {
+                trace(
+                    &mut halves.backward,
+                    meeting.backward,
+                    self.relation,
+                    settings,
+                )
+            },
         );
         settings.note(|meter| {
             let edges = halves.forward.edges.iter().chain(&halves.backward.edges);
@@ -144,9 +167,10 @@ impl<'a, S: Symbol> Pass<'a, S> {
         } else {
             0
         };
-        let looks_ahead = lookahead::is_worthwhile(problem, settings);
+        let looks_ahead = self.relation.is_none() && lookahead::is_worthwhile(problem, settings);
         let round = Round {
             settings,
+            relation: self.relation,
             purpose,
             bound: bound as i64 + margin,
             end_diagonal: problem.end().diagonal(),

@@ -6,9 +6,10 @@ use super::edge::Edge;
 use crate::align::diagonal::{Allowance, Search, Sequences, Stop};
 use crate::align::path::Path;
 use crate::align::point::Point;
+use crate::align::relation::{Relation, matches, matching_suffix};
 use crate::align::settings::Settings;
 use crate::align::symbol::Symbol;
-use crate::model::{Sides, common_suffix};
+use crate::model::Sides;
 
 /// A search for `d` edits stores about `d²` times so many bytes: `d² / 2` to `d²` points of 12.
 const BYTES_PER_SQUARED_EDIT: u64 = 8;
@@ -19,6 +20,7 @@ struct Backwards<'a, S> {
     rows: &'a [S],
     /// From the table's left edge to the cell.
     columns: &'a [S],
+    relation: Option<&'a dyn Relation>,
     top: &'a Edge,
     /// The cell's value.
     value: i64,
@@ -31,12 +33,12 @@ impl<S: Symbol> Sequences for Backwards<'_, S> {
 
     fn matches(&self, at: Point) -> bool {
         let Point { row, column } = (self.end() - at).before(1);
-        self.rows[row] == self.columns[column]
+        matches(self.relation, self.rows[row], self.columns[column])
     }
 
     fn run_length(&self, from: Point) -> usize {
         let Point { row, column } = self.end() - from;
-        common_suffix(&self.rows[..row], &self.columns[..column])
+        matching_suffix(self.relation, &self.rows[..row], &self.columns[..column])
     }
 
     /// A cell of the top edge whose value, with the edits since, makes the known one.
@@ -52,6 +54,7 @@ pub(super) fn to_top<S: Symbol>(
     cell: Cell,
     top: &Edge,
     symbols: Sides<&[S]>,
+    relation: Option<&dyn Relation>,
     path: &mut Path,
     settings: &Settings,
 ) -> Option<Cell> {
@@ -59,6 +62,7 @@ pub(super) fn to_top<S: Symbol>(
     let strip = Backwards {
         rows: &symbols.old[top.row..cell.point.row],
         columns: &symbols.new[..cell.point.column],
+        relation,
         top,
         value: cell.value as i64,
     };

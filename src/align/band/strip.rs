@@ -9,6 +9,7 @@ use crate::align::kernel::deltas::{BLOCK_COLUMNS, Deltas};
 use crate::align::kernel::stagger::{BATCH_WORDS, Staggered};
 use crate::align::kernel::step::{Column, planes};
 use crate::align::masks::Masks;
+use crate::align::relation::Relation;
 use crate::align::settings::Settings;
 use crate::align::symbol::Symbol;
 use crate::simd::Backend;
@@ -25,6 +26,8 @@ pub(super) struct Strip<'a, S: Symbol> {
     rows: &'a [S],
     columns: &'a [S],
     masks: &'a mut Masks,
+    /// Under a relation, the symbols that were given masks.
+    related_symbols: Option<Vec<u32>>,
     settings: &'a Settings,
     /// The height in words.
     pub(super) words: usize,
@@ -40,14 +43,35 @@ impl<'a, S: Symbol> Strip<'a, S> {
         masks: &'a mut Masks,
         settings: &'a Settings,
     ) -> Self {
+        Self::under(None, rows, columns, 0..0, masks, settings)
+    }
+
+    /// As `new`, where symbols may match by a `relation`. Its masks take work for each column, so
+    /// only the columns in these `blocks` get them.
+    pub(super) fn under(
+        relation: Option<&dyn Relation>,
+        rows: &'a [S],
+        columns: &'a [S],
+        blocks: Range<usize>,
+        masks: &'a mut Masks,
+        settings: &'a Settings,
+    ) -> Self {
         debug_assert!(!rows.is_empty());
         let words = rows.len().div_ceil(WORD_BITS);
         let padding = words * WORD_BITS - rows.len();
-        masks.set(rows, padding, words);
+        let related_symbols = if let Some(relation) = relation {
+            let column = |block: usize| columns.len().min(block * BLOCK_COLUMNS);
+            let reached = &columns[column(blocks.start)..column(blocks.end)];
+            Some(masks.set_related(relation, rows, reached, padding, words))
+        } else {
+            masks.set(rows, padding, words);
+            None
+        };
         Self {
             rows,
             columns,
             masks,
+            related_symbols,
             settings,
             words,
             padding,
@@ -220,6 +244,9 @@ impl<'a, S: Symbol> Strip<'a, S> {
 
 impl<S: Symbol> Drop for Strip<'_, S> {
     fn drop(&mut self) {
-        self.masks.clear(self.rows, self.padding, self.words);
+        match &self.related_symbols {
+            Some(symbols) => self.masks.clear_related(symbols, self.words),
+            None => self.masks.clear(self.rows, self.padding, self.words),
+        }
     }
 }

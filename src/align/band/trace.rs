@@ -20,11 +20,13 @@ use super::half::Half;
 use super::shortcut;
 use super::strip::Strip;
 use super::window::{self, Buffers, Neighbour, Window};
+use crate::align::kernel::deltas::BLOCK_COLUMNS;
 use crate::align::path::{Path, SWAP_LENGTH};
 use crate::align::point::Point;
+use crate::align::relation::{Relation, matches, matching_suffix};
 use crate::align::settings::Settings;
 use crate::align::symbol::Symbol;
-use crate::model::{Metric, Sides, TokenEdit, common_suffix};
+use crate::model::{Metric, Sides, TokenEdit};
 
 pub(super) struct Trace {
     /// The last edit comes first.
@@ -34,12 +36,18 @@ pub(super) struct Trace {
 }
 
 /// The edits from `cell` back to the origin of a half that has kept all its edges.
-pub(super) fn trace<S: Symbol>(half: &mut Half<S>, cell: Cell, settings: &Settings) -> Trace {
+pub(super) fn trace<S: Symbol>(
+    half: &mut Half<S>,
+    cell: Cell,
+    relation: Option<&dyn Relation>,
+    settings: &Settings,
+) -> Trace {
     debug_assert_eq!(half.edges[0].row, 0, "the half has dropped its edges");
     let metric = settings.metric;
     let symbols = Sides::new(&half.rows[..], &half.columns[..]);
     let mut walk = Walk {
         symbols,
+        relation,
         metric,
         cell,
         path: Path::default(),
@@ -61,14 +69,21 @@ pub(super) fn trace<S: Symbol>(half: &mut Half<S>, cell: Cell, settings: &Settin
         // The search may hold as much as the columns of one block would.
         for_shortcut.memory = window::record_bytes(rows.len(), metric);
         shortcut_bytes = shortcut_bytes.max(for_shortcut.memory);
-        if let Some(reached) =
-            shortcut::to_top(walk.cell, top, symbols, &mut walk.path, &for_shortcut)
-        {
+        if let Some(reached) = shortcut::to_top(
+            walk.cell,
+            top,
+            symbols,
+            relation,
+            &mut walk.path,
+            &for_shortcut,
+        ) {
             walk.cell = reached;
             walk.follow_matches();
             continue;
         }
-        let strip = Strip::new(rows, symbols.new, half.masks, settings);
+        let last_block = (walk.cell.point.column - 1) / BLOCK_COLUMNS;
+        let blocks = top.first_block.min(last_block)..last_block + 1;
+        let strip = Strip::under(relation, rows, symbols.new, blocks, half.masks, settings);
         let mut window = Window::around(walk.cell, &strip, top, &mut buffers, metric);
         while window.holds(walk.cell.point) {
             walk.undo_edit(window.cheaper_neighbour(walk.cell.point));
@@ -85,6 +100,7 @@ pub(super) fn trace<S: Symbol>(half: &mut Half<S>, cell: Cell, settings: &Settin
 
 struct Walk<'a, S> {
     symbols: Sides<&'a [S]>,
+    relation: Option<&'a dyn Relation>,
     metric: Metric,
     /// How far back it has come.
     cell: Cell,
@@ -94,7 +110,11 @@ struct Walk<'a, S> {
 impl<S: Symbol> Walk<'_, S> {
     fn follow_matches(&mut self) {
         let Point { row, column } = self.cell.point;
-        let run = common_suffix(&self.symbols.old[..row], &self.symbols.new[..column]);
+        let run = matching_suffix(
+            self.relation,
+            &self.symbols.old[..row],
+            &self.symbols.new[..column],
+        );
         self.cell.point = self.cell.point.before(run);
     }
 
@@ -123,7 +143,9 @@ impl<S: Symbol> Walk<'_, S> {
         let Point { row, column } = self.cell.point;
         self.metric.transposes()
             && match (&self.symbols.old[..row], &self.symbols.new[..column]) {
-                ([.., a, b], [.., c, d]) => a == d && b == c,
+                (&[.., a, b], &[.., c, d]) => {
+                    matches(self.relation, a, d) && matches(self.relation, b, c)
+                }
                 _ => false,
             }
     }

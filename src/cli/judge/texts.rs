@@ -8,7 +8,7 @@ use super::data;
 use super::engine::Engine;
 use super::needs::{Detail, Needs, Spelling};
 use crate::cli::config::Comparison;
-use crate::diff::{Changes, Cost, Wanted};
+use crate::diff::{Changes, Cost};
 use crate::model::{By, Error, Sides};
 use crate::report::{Body, Text};
 use crate::structure::{self, LineRules, Rules};
@@ -123,15 +123,10 @@ impl<'a> Trial<'a, '_> {
 
     fn cost_within(&mut self, limit: usize) -> Result<Option<Cost>, Error> {
         let texts = self.contents.compared();
-        let has_budget = self.comparison.options.engine.budget.cells < u64::MAX;
-        // Only an output that lists edits prints the cost of a pair within the threshold.
-        let wanted = match self.needs.detail {
-            Detail::Edits if has_budget => Wanted::ShortestIfQuick,
-            Detail::Edits => Wanted::Shortest,
-            Detail::Verdict | Detail::Distance | Detail::Lines => Wanted::Any,
-        };
-        self.engine
-            .run(|options| options.cost_within(texts, limit, wanted))
+        let distance = self
+            .engine
+            .run(|options| options.distance_within(texts.old, texts.new, limit))?;
+        Ok(distance.map(Cost::distance))
     }
 
     /// Whether the tokens may be equal although the lines are not, as when blanks that are ignored

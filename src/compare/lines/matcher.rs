@@ -6,6 +6,7 @@ use crate::diff::Deviation;
 use crate::model::{Sides, common_prefix};
 use crate::parallel;
 use crate::token::ignore::KeyMaker;
+use crate::token::ignore::number::Number;
 use crate::token::lines;
 
 /// What the threads check past the end of a run is wasted. So all of them together look ahead by
@@ -55,12 +56,27 @@ pub(super) struct Matcher<'o> {
     rules: Rules<'o>,
     /// None if nothing is ignored.
     keys: Option<Sides<KeyMaker<'o>>>,
+    /// Whether numbers must be identical, whatever the tolerance.
+    is_strict: bool,
 }
 
 impl<'o> Matcher<'o> {
     pub(super) fn new(rules: Rules<'o>) -> Self {
         let keys = (!rules.is_exact()).then(|| Sides::from_fn(|_| rules.key_maker()));
-        Self { rules, keys }
+        Self {
+            rules,
+            keys,
+            is_strict: false,
+        }
+    }
+
+    /// An edit may slide only over a line that can stand in for its own. One that is merely within
+    /// the tolerance of that line need not be within the tolerance of its partner.
+    pub(super) fn for_sliding(rules: Rules<'o>) -> Self {
+        Self {
+            is_strict: true,
+            ..Self::new(rules)
+        }
     }
 
     #[inline]
@@ -80,7 +96,9 @@ impl<'o> Matcher<'o> {
         old.read(lines.old);
         new.read(lines.new);
         pairing.is_equal = old.key() == new.key();
-        if let Some(tolerance) = self.rules.tolerance()
+        if self.is_strict {
+            pairing.is_equal &= Number::are_interchangeable(old.numbers(), new.numbers());
+        } else if let Some(tolerance) = self.rules.tolerance()
             && pairing.is_equal
         {
             for (&old, &new) in old.numbers().iter().zip(new.numbers()) {

@@ -3,11 +3,11 @@
 //! 1. The equal lines at both ends are trimmed off as bytes.
 //! 2. A diagonal search on the bytes of the middle finds the edits, if they are few (`grid.rs`).
 //! 3. Only if it gives up is the middle split, fingerprinted and handed to the engine (`table.rs`).
+//!    Under a tolerance, `tolerant.rs` takes the place of that table.
 //!
 //! Lines with equal bytes are equal whatever is ignored. So a key is worked out only where the bytes
 //! differ (`matcher.rs`), or to be fingerprinted, and none is kept. Start reading at `route.rs`.
 
-mod buckets;
 mod grid;
 mod matcher;
 mod prints;
@@ -17,8 +17,7 @@ mod rules;
 mod table;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
+mod tolerant;
 
-#[cfg(feature = "cli")]
-pub(super) use route::distance_of_few_edits;
 pub(super) use route::{distance, script};
 pub(super) use rules::Rules;

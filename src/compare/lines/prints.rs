@@ -1,12 +1,10 @@
-//! Makes the fingerprints of lines: of their bytes, or of their keys and the classes of their numbers.
+//! Makes the fingerprints of lines: of their bytes, or of their keys.
 
 use std::hash::{BuildHasher, Hasher};
 
 use foldhash::quality::RandomState;
 
-use super::buckets::Buckets;
 use super::rules::Rules;
-use crate::model::Sides;
 use crate::token::Unit;
 use crate::token::intern::fingerprint::Fingerprinter;
 use crate::token::lines::newlines;
@@ -18,22 +16,15 @@ pub(super) struct Prints<'a> {
     rules: Rules<'a>,
     of_bytes: Fingerprinter,
     of_keys: RandomState,
-    buckets: Option<Buckets>,
 }
 
 impl<'a> Prints<'a> {
-    /// None under a tolerance that is too wide for fingerprints.
-    pub(super) fn new(rules: Rules<'a>, texts: Sides<&[u8]>) -> Option<Self> {
-        let buckets = match rules.tolerance() {
-            Some(tolerance) => Some(Buckets::new(rules, tolerance, texts)?),
-            None => None,
-        };
-        Some(Self {
+    pub(super) fn new(rules: Rules<'a>) -> Self {
+        Self {
             rules,
             of_bytes: Fingerprinter::new(rules.options.engine.backend),
             of_keys: RandomState::default(),
-            buckets,
-        })
+        }
     }
 
     /// Adds the fingerprint of the line between each two `bounds` of `text`.
@@ -57,9 +48,6 @@ impl<'a> Prints<'a> {
             keys.read(line);
             let mut hasher = self.of_keys.build_hasher();
             hasher.write(keys.key());
-            if let Some(buckets) = &self.buckets {
-                buckets.hash_classes(&keys, &mut hasher);
-            }
             prints.push(hasher.finish());
         }
     }

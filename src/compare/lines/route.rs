@@ -1,17 +1,19 @@
 //! Tries the ways to align lines, cheapest first.
 
+use std::ops::Range;
+
 use super::grid::LineGrid;
 use super::matcher::Matcher;
 use super::ruler;
 use super::rules::Rules;
 use super::table::Table;
+use super::tolerant::TolerantLines;
 use crate::align;
 use crate::align::diagonal::{Search, Stop};
 use crate::compare::offset::Offset;
 use crate::compare::slide::{LineRuler, Sliding};
 use crate::compare::symbols::Interned;
 use crate::compare::text_script::TextScript;
-use crate::compare::tolerant::Tolerant;
 use crate::diff::Deviation;
 use crate::model::{Algorithm, By, Edit, Error, Op, Sides, common_prefix};
 use crate::token::intern::Symbols;
@@ -27,10 +29,10 @@ pub(crate) fn script(rules: Rules, texts: Sides<&[u8]>) -> Result<TextScript, Er
 }
 
 /// The search on the bytes has met more edits than it can afford.
-pub(crate) struct ManyEdits;
+struct ManyEdits;
 
 /// The distance if it is at most `limit`, unless it takes a table to tell.
-pub(crate) fn distance_of_few_edits(
+fn distance_of_few_edits(
     rules: Rules,
     texts: Sides<&[u8]>,
     limit: usize,
@@ -61,21 +63,10 @@ pub(crate) fn distance(
     let Rules { options, unit, .. } = rules;
     let middle = Trimmed::new(shown(rules, texts)).middle();
     if let Some(tolerance) = rules.tolerance() {
-        // Only a whole script can be checked, and with a limit that may be far more than is asked.
-        if limit == usize::MAX
-            && let Some(script) = Table::new(rules, middle)?.and_then(Table::into_script)
-            && script.minimal
-        {
-            let cost = |edit: &Edit| {
-                let lines = edit.spans().map(|span| span.tokens.len());
-                edit.op.cost(lines.old, lines.new, options.engine.metric)
-            };
-            return Ok(Some(script.edits.iter().map(cost).sum()));
-        }
-        return Ok(Tolerant::new(options, middle, unit, tolerance)?.distance(limit));
+        return Ok(TolerantLines::new(rules, middle, tolerance)?.distance(limit));
     }
     let distance = |symbols: &Symbols| align::distance(symbols.problem(), limit, &options.engine);
-    let Some(symbols) = Table::new(rules, middle)?.and_then(Table::into_proven_symbols) else {
+    let Some(symbols) = Table::new(rules, middle)?.into_proven_symbols() else {
         return Ok(distance(&Interned::new(options, middle, unit)?.symbols));
     };
     let distance = distance(&symbols);
@@ -96,11 +87,7 @@ fn script_of_shown(rules: Rules, texts: Sides<&[u8]>) -> Result<TextScript, Erro
     }
     let trimmed = Trimmed::new(texts);
     if let Some(script) = LineGrid::new(rules, trimmed.middle()).few_edits() {
-        let script = trimmed.in_whole_texts(script);
-        return Ok(TextScript {
-            edits: slide(rules, texts, script.edits),
-            ..script
-        });
+        return Ok(slide(rules, texts, trimmed.in_whole_texts(script)));
     }
     if is_patience {
         return many_edits(rules, texts);
@@ -113,24 +100,54 @@ fn script_of_shown(rules: Rules, texts: Sides<&[u8]>) -> Result<TextScript, Erro
 /// The script by way of symbols, with its edits in their places.
 fn many_edits(rules: Rules, texts: Sides<&[u8]>) -> Result<TextScript, Error> {
     let Rules { options, unit, .. } = rules;
-    if let Some(script) = Table::new(rules, texts)?.and_then(Table::into_script) {
-        return Ok(script);
+    if let Some(tolerance) = rules.tolerance() {
+        let script = TolerantLines::new(rules, texts, tolerance)?.script();
+        return Ok(slide(rules, texts, script));
     }
-    Ok(match rules.tolerance() {
-        Some(tolerance) => Tolerant::new(options, texts, unit, tolerance)?.script(),
+    Ok(match Table::new(rules, texts)?.into_script() {
+        Some(script) => script,
         None => Interned::new(options, texts, unit)?.script(options, By::Line),
     })
 }
 
-fn slide(rules: Rules, texts: Sides<&[u8]>, edits: Vec<Edit>) -> Vec<Edit> {
-    if rules.is_exact() {
-        Sliding::new(rules.options, By::Line).slide(edits, &texts.map(LineRuler))
-    } else if rules.tolerance().is_none() {
-        ruler::slide(rules, texts, edits)
+/// `script` with each edit where it reads best.
+fn slide(rules: Rules, texts: Sides<&[u8]>, mut script: TextScript) -> TextScript {
+    // Sliding moves the kept lines, but leaves them in their order.
+    let kept_above = script
+        .deviation
+        .map(|at| kept_lines_above(&script.edits, at.line - 1));
+    script.edits = if rules.is_exact() {
+        Sliding::new(rules.options, By::Line).slide(script.edits, &texts.map(LineRuler))
     } else {
-        // A line that equals its neighbour need not equal the neighbour's partner.
-        edits
+        ruler::slide(rules, texts, script.edits)
+    };
+    if let Some((deviation, kept_above)) = script.deviation.as_mut().zip(kept_above) {
+        deviation.line = kept_line_after(&script.edits, kept_above) + 1;
     }
+    script
+}
+
+/// The new lines that `edits` do not keep. Swapped lines count as kept.
+fn changed_lines(edits: &[Edit]) -> impl Iterator<Item = &Range<usize>> {
+    let changes = edits.iter().filter(|edit| edit.op != Op::Transpose);
+    changes.map(|edit| &edit.new.tokens)
+}
+
+/// How many kept lines stand above the kept `line` of the new text, which counts from 0.
+fn kept_lines_above(edits: &[Edit], line: usize) -> usize {
+    let above = changed_lines(edits).take_while(|changed| changed.start <= line);
+    line - above.map(Range::len).sum::<usize>()
+}
+
+/// The inverse of [`kept_lines_above`].
+fn kept_line_after(edits: &[Edit], kept_above: usize) -> usize {
+    let mut line = kept_above;
+    for changed in changed_lines(edits) {
+        if changed.start <= line {
+            line += changed.len();
+        }
+    }
+    line
 }
 
 /// The deviation of `script`, or a larger one of the lines that it swaps or replaces one for one.

@@ -50,7 +50,7 @@ impl<'a> KeyedRuler<'a> {
             text,
             landmarks,
             last_asked: Cell::new(Offset::ZERO),
-            matcher: RefCell::new(Matcher::new(rules)),
+            matcher: RefCell::new(Matcher::for_sliding(rules)),
         }
     }
 

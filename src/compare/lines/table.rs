@@ -10,10 +10,9 @@ use std::ops::Range;
 use super::matcher::Matcher;
 use super::prints::Prints;
 use super::rules::Rules;
-use crate::align;
 use crate::compare::symbols::Interned;
 use crate::compare::text_script::TextScript;
-use crate::diff::{Deviation, Run, runs};
+use crate::diff::{Run, runs};
 use crate::model::{By, Edit, Error, Op, Side, Sides, Span};
 use crate::parallel;
 use crate::token::Tokens;
@@ -29,15 +28,10 @@ pub(super) struct Table<'a> {
     lines: Interned<'a>,
 }
 
-/// Two lines that have one symbol are not equal.
-struct Collision;
-
 impl<'a> Table<'a> {
-    /// None under a tolerance that is too wide for fingerprints.
-    pub(super) fn new(rules: Rules<'a>, texts: Sides<&'a [u8]>) -> Result<Option<Self>, Error> {
-        let Some(prints) = Prints::new(rules, texts) else {
-            return Ok(None);
-        };
+    pub(super) fn new(rules: Rules<'a>, texts: Sides<&'a [u8]>) -> Result<Self, Error> {
+        debug_assert!(rules.tolerance().is_none(), "it is not transitive");
+        let prints = Prints::new(rules);
         let division = Division {
             threads: rules.threads_for(texts),
             backend: rules.options.engine.backend,
@@ -54,33 +48,21 @@ impl<'a> Table<'a> {
             rules.options.buffers.as_ref(),
         )?;
         let lines = Interned { tokens, symbols };
-        Ok(Some(Self { rules, lines }))
+        Ok(Self { rules, lines })
     }
 
-    /// The script, unless it keeps lines that are not equal. Its deviation is that of the lines
-    /// that it keeps.
+    /// The script, unless it keeps lines that are not equal.
     pub(super) fn into_script(self) -> Option<TextScript> {
         let options = self.rules.options;
-        let script = match self.rules.tolerance() {
-            // A line that equals its neighbour need not equal the neighbour's partner, so nothing slides.
-            Some(_) => {
-                let script = align::script(self.lines.symbols.problem(), &options.engine);
-                TextScript::new(script, |side, lines| self.lines.tokens[side].span(lines))
-            }
-            None => self.lines.script(options, By::Line),
-        };
-        let checked = self.check_kept_lines(&script.edits);
+        let script = self.lines.script(options, By::Line);
+        let holds = self.keeps_only_equal_lines(&script.edits);
         self.into_symbols().give_back(options.buffers.as_ref());
-        Some(TextScript {
-            deviation: checked.ok()?,
-            ..script
-        })
+        holds.then_some(script)
     }
 
     /// The symbols, if each line equals the first that has its symbol. A distance has no script by
     /// which less could be checked.
     pub(super) fn into_proven_symbols(self) -> Option<Symbols> {
-        debug_assert!(self.rules.tolerance().is_none(), "it is not transitive");
         let Interned { tokens, symbols } = &self.lines;
         let mut first_lines: Vec<Option<u32>> = vec![None; symbols.alphabet];
         for (line, &symbol) in symbols.sides.old.iter().enumerate().rev() {
@@ -111,8 +93,7 @@ impl<'a> Table<'a> {
         self.lines.symbols
     }
 
-    /// Gives the largest deviation of the lines that `edits` keep.
-    fn check_kept_lines(&self, edits: &[Edit]) -> Result<Option<Deviation>, Collision> {
+    fn keeps_only_equal_lines(&self, edits: &[Edit]) -> bool {
         let tokens = self.lines.tokens.as_ref();
         let mut matcher = Matcher::new(self.rules);
         for swap in edits.iter().filter(|edit| edit.op == Op::Transpose) {
@@ -123,21 +104,15 @@ impl<'a> Table<'a> {
                 .map(pair)
                 .all(|pair| matcher.is_equal(pair))
             {
-                return Err(Collision);
+                return false;
             }
         }
-        let shares = self.in_shares(Side::Old, |lines| self.check_share(edits, lines));
-        shares
-            .into_iter()
-            .try_fold(None, |largest, next| Ok(Deviation::larger(largest, next?)))
+        let verdicts = self.in_shares(Side::Old, |lines| self.holds_for_share(edits, lines));
+        !verdicts.contains(&false)
     }
 
     /// Checks those of the old lines in `share` that are kept.
-    fn check_share(
-        &self,
-        edits: &[Edit],
-        share: &Range<usize>,
-    ) -> Result<Option<Deviation>, Collision> {
+    fn holds_for_share(&self, edits: &[Edit], share: &Range<usize>) -> bool {
         let tokens = self.lines.tokens.as_ref();
         let (before, ahead) =
             edits.split_at(edits.partition_point(|edit| edit.old.tokens.end <= share.start));
@@ -148,7 +123,6 @@ impl<'a> Table<'a> {
             tokens[side].span(start..tokens[side].len())
         });
         let mut matcher = Matcher::new(self.rules);
-        let mut largest = None;
         for run in runs(ahead, rest) {
             let Run::Equal(spans) = run else {
                 continue;
@@ -166,16 +140,11 @@ impl<'a> Table<'a> {
             let texts = tokens
                 .zip(lines)
                 .map(|(tokens, lines)| text_of(tokens, lines));
-            if texts.old != texts.new {
-                let equal = matcher.equal_run(texts);
-                if !equal.covers(texts) {
-                    return Err(Collision);
-                }
-                let deviation = equal.deviation.map(|at| at.after(new_start));
-                largest = Deviation::larger(largest, deviation);
+            if texts.old != texts.new && !matcher.equal_run(texts).covers(texts) {
+                return false;
             }
         }
-        Ok(largest)
+        true
     }
 
     /// Does `work` on the lines of one side, a share at a time on all threads.

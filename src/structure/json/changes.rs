@@ -7,7 +7,7 @@ use super::namesakes::{self, both_values, either};
 use crate::model::{Side, Sides};
 use crate::structure::change::{BranchId, Kind, Label, Ledger};
 use crate::structure::field::{Scope, Step};
-use crate::structure::pairing::{self, Fate};
+use crate::structure::pairing::{self, ItemEdit};
 use crate::structure::scalar;
 
 /// `exists` says which of the files are there.
@@ -96,11 +96,11 @@ impl Recorder<'_> {
         let rules = self.comparer.rules;
         let mut elements = Elements::new(&mut self.comparer, arrays, scope);
         let counted = elements.counted();
-        let fates = pairing::fates(&mut elements, &counted, rules);
+        let edits = pairing::edits(&mut elements, &counted, rules);
         let bookmarks = elements.bookmarks;
-        for fate in fates {
-            match fate {
-                Fate::Paired(position) => {
+        for edit in edits {
+            match edit {
+                ItemEdit::Paired(position) => {
                     let pair =
                         Sides::from_fn(|side| bookmarks[side].element(position.indexes[side]));
                     let inner = scope.enter(Step::Index(position.indexes.old as usize));
@@ -108,7 +108,7 @@ impl Recorder<'_> {
                         self.record_key(branch, pair.old);
                     }
                 }
-                Fate::Only(side, position) => {
+                ItemEdit::Only(side, position) => {
                     let other = side.other();
                     let next = position.indexes[other];
                     let near = if (next as usize) < bookmarks[other].len() {

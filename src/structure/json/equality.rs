@@ -3,7 +3,7 @@
 
 use super::bookmarks::Bookmarks;
 use super::document::{Document, Type, Value};
-use super::namesakes::{self, both_values, either};
+use super::namesakes::{self, Namesakes, both_values, either};
 use super::survey::{self, Surveyed};
 use super::{number, profile};
 use crate::model::{Side, Sides};
@@ -43,18 +43,49 @@ impl<'s> Comparer<'s> {
                 old.key(&strings.old) == new.key(&strings.new)
             }
             _ if fingerprint(Side::Old) != fingerprint(Side::New) => false,
-            Type::Object => namesakes::of(self.documents(), values).all(|members| {
-                let (side, member) = either(members);
-                let inner = scope.enter(Step::Name(&self.sides[side].document.name(member)));
-                inner.is_ignored()
-                    || both_values(members).is_some_and(|values| self.is_equal(values, &inner))
-            }),
+            Type::Object => namesakes::of(self.documents(), values)
+                .all(|members| self.are_equal_members(members, scope)),
             Type::Array => {
                 let rules = self.rules;
                 let mut elements = Elements::new(self, values, scope);
                 let counted = elements.counted();
                 pairing::are_equal(&mut elements, &counted, rules)
             }
+        }
+    }
+
+    /// `scope` is that of their objects.
+    fn are_equal_members(&mut self, members: Namesakes, scope: &Scope) -> bool {
+        let (side, member) = either(members);
+        let inner = scope.enter(Step::Name(&self.sides[side].document.name(member)));
+        inner.is_ignored()
+            || both_values(members).is_some_and(|values| self.is_equal(values, &inner))
+    }
+
+    /// How many members differ, or how many elements do if each stays in its place, up to `most`.
+    /// Values that are not two objects or two arrays have no such parts.
+    fn changed_children(&mut self, values: Sides<Value>, scope: &Scope, most: usize) -> usize {
+        let documents = self.documents();
+        match self.shared_type(values) {
+            Some(Type::Object) => {
+                let members = namesakes::of(documents, values);
+                let changed = members.filter(|&members| !self.are_equal_members(members, scope));
+                changed.take(most).count()
+            }
+            Some(Type::Array) => {
+                let mut children = Sides::from_fn(|side| documents[side].children(values[side]));
+                let facing = std::iter::repeat_with(|| children.as_mut().map(Iterator::next));
+                let facing = facing.take_while(|elements| elements.any(Option::is_some));
+                let changed = facing.enumerate().filter(|(index, elements)| {
+                    let inner = scope.enter(Step::Index(*index));
+                    let both = elements.old.zip(elements.new);
+                    !inner.is_ignored()
+                        && !both
+                            .is_some_and(|(old, new)| self.is_equal(Sides::new(old, new), &inner))
+                });
+                changed.take(most).count()
+            }
+            _ => 0,
         }
     }
 
@@ -219,6 +250,19 @@ impl Items for Elements<'_, '_> {
         let values = Sides::from_fn(|side| self.bookmarks[side].element(pair[side]));
         let scope = self.scope(pair.old);
         self.comparer.is_equal(values, &scope) && self.comparer.keep_their_key(values)
+    }
+
+    fn changed_parts(&mut self, pair: Pair, most: usize) -> usize {
+        if self.is_equal(pair) {
+            return 0;
+        }
+        let values = Sides::from_fn(|side| self.bookmarks[side].element(pair[side]));
+        let scope = self.scope(pair.old);
+        self.comparer.changed_children(values, &scope, most).max(1)
+    }
+
+    fn written(&self, side: Side, element: Item) -> &[u8] {
+        self.comparer.documents()[side].written(self.bookmarks[side].element(element))
     }
 
     fn fetch(&self, elements: &[Item]) {

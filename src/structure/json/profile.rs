@@ -12,7 +12,7 @@ use crate::structure::wording::Wording;
 
 /// Each child gives its name and its fingerprint. One that has parts of its own gives its name
 /// and type too, since it may be much the same inside. A number under a tolerance gives its
-/// digits too, which its fingerprint leaves out.
+/// digits, which its fingerprint leaves out.
 pub(super) fn features(
     surveyed: &Surveyed,
     element: Value,
@@ -23,16 +23,17 @@ pub(super) fn features(
     let document = &surveyed.document;
     for_each_child(document, element, scope, |name, child, inner| {
         let name = name.unwrap_or(0);
-        let fingerprint = surveyed.fingerprint(child, inner.treatment, wording);
-        features.push(hash::chain(name, fingerprint));
-        let more = match (document.type_of(child), inner.treatment) {
-            (container @ (Type::Object | Type::Array), _) => container as u64,
+        let child_type = document.type_of(child);
+        let fingerprint = match (child_type, inner.treatment) {
             (Type::Number, Treatment::Tolerant(_)) => {
                 Decimal::new(document.written(child)).fingerprint()
             }
-            _ => return,
+            _ => surveyed.fingerprint(child, inner.treatment, wording),
         };
-        features.push(hash::chain(more, name));
+        features.push(hash::chain(name, fingerprint));
+        if child_type.is_container() {
+            features.push(hash::chain(child_type as u64, name));
+        }
     });
 }
 

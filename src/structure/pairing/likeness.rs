@@ -11,7 +11,7 @@ use super::items::Items;
 use super::list::{Item, Members, Pair};
 use crate::align::sparse;
 use crate::model::{Side, Sides};
-use crate::structure::rules::Tuning;
+use crate::structure::rules::Rules;
 
 /// The score of two items that share all their features.
 const FULL_SCORE: usize = 1000;
@@ -25,6 +25,8 @@ enum Footing {
     SamePlace,
     /// Nothing does. Half of their features must be shared.
     Anywhere,
+    /// Pairing them must make no more changes. All but a few of their features must be shared.
+    FewChanges,
 }
 
 /// The sorted features of an item.
@@ -45,24 +47,6 @@ impl Profile {
         })
     }
 
-    /// Above 0, or None if the two are not alike.
-    fn score(&self, other: &Self, footing: Footing) -> Option<usize> {
-        let fewest = self.0.len().min(other.0.len());
-        let most = self.0.len().max(other.0.len());
-        let is_enough = |shared: usize| match footing {
-            Footing::SamePlace => {
-                fewest == 0 || 4 * shared >= most || most - shared <= FEW_FEATURES
-            }
-            Footing::Anywhere => shared > 0 && 2 * shared >= most,
-        };
-        // The sizes alone may rule it out, which spares going through a large item for each small one.
-        if !is_enough(fewest) {
-            return None;
-        }
-        let shared = self.shared_with(other);
-        is_enough(shared).then(|| 1 + FULL_SCORE * shared / most.max(1))
-    }
-
     fn shared_with(&self, other: &Self) -> usize {
         let (mut own, mut others) = (&self.0[..], &other.0[..]);
         let mut shared = 0;
@@ -80,22 +64,69 @@ impl Profile {
     }
 }
 
-fn are_alike(items: &mut dyn Items, pair: Pair, footing: Footing) -> bool {
-    let profiles = Sides::from_fn(|side| Profile::of(items, side, pair[side]));
-    profiles.old.score(&profiles.new, footing).is_some()
+/// Two items with their profiles.
+#[derive(Clone, Copy)]
+struct Candidate<'p> {
+    pair: Pair,
+    profiles: Sides<&'p Profile>,
 }
 
-fn are_few(members: Members, tuning: Tuning) -> bool {
+impl<'p> Candidate<'p> {
+    fn at(places: Sides<usize>, members: Members, profiles: &'p Sides<Vec<Profile>>) -> Self {
+        Self {
+            pair: members.pair_at(places),
+            profiles: Sides::from_fn(|side| &profiles[side][places[side]]),
+        }
+    }
+
+    /// Above 0, or None if the two are not alike.
+    fn score(self, items: &mut dyn Items, footing: Footing, rules: &Rules) -> Option<usize> {
+        let Sides { old, new } = self.profiles;
+        let fewest = old.0.len().min(new.0.len());
+        let most = old.0.len().max(new.0.len());
+        let is_enough = |shared: usize| match footing {
+            Footing::SamePlace if 4 * shared >= most => true,
+            Footing::SamePlace | Footing::FewChanges => {
+                fewest == 0 || most - shared <= FEW_FEATURES
+            }
+            Footing::Anywhere => shared > 0 && 2 * shared >= most,
+        };
+        // The sizes alone may rule it out, which spares going through a large item for each small one.
+        if !is_enough(fewest) {
+            return None;
+        }
+        let mut shared = old.shared_with(new);
+        // Numbers that are equal only by a tolerance count as shared if few changes are then left.
+        // With more, a pair that they made alike would have more changes than it had as two items.
+        if rules.has_tolerance() && fewest > 0 && most - shared > 1 {
+            let changed = items.changed_parts(self.pair, FEW_FEATURES + 1);
+            if changed <= FEW_FEATURES {
+                shared = shared.max(most.saturating_sub(changed));
+            }
+        }
+        is_enough(shared).then(|| 1 + FULL_SCORE * shared / most.max(1))
+    }
+}
+
+fn are_alike(items: &mut dyn Items, pair: Pair, footing: Footing, rules: &Rules) -> bool {
+    let profiles = Sides::from_fn(|side| Profile::of(items, side, pair[side]));
+    let profiles = profiles.as_ref();
+    Candidate { pair, profiles }
+        .score(items, footing, rules)
+        .is_some()
+}
+
+fn are_few(members: Members, rules: &Rules) -> bool {
     let Sides { old, new } = members.lengths();
-    old.saturating_mul(new) <= tuning.scores_per_item.saturating_mul(old + new)
+    old.saturating_mul(new) <= rules.tuning.scores_per_item.saturating_mul(old + new)
 }
 
 /// Pairs within one gap, rising on both sides.
-pub(super) fn alike_in_order(items: &mut dyn Items, gap: Members, tuning: Tuning) -> Vec<Pair> {
-    if are_few(gap, tuning) {
-        return best_in_order(items, gap);
+pub(super) fn alike_in_order(items: &mut dyn Items, gap: Members, rules: &Rules) -> Vec<Pair> {
+    if are_few(gap, rules) {
+        return best_in_order(items, gap, rules);
     }
-    let mut elected = elect(items, gap, Footing::SamePlace);
+    let mut elected = elect(items, gap, Footing::SamePlace, rules);
     elected.sort_unstable();
     let mut pairs = Vec::new();
     let mut done = Sides::both(0);
@@ -103,13 +134,13 @@ pub(super) fn alike_in_order(items: &mut dyn Items, gap: Members, tuning: Tuning
     let anchors = anchors.map(|(old, new)| Sides::new(old as usize, new as usize));
     for anchor in anchors.chain([gap.lengths()]) {
         let before = gap.between(done, anchor);
-        if are_few(before, tuning) {
-            pairs.extend(best_in_order(items, before));
+        if are_few(before, rules) {
+            pairs.extend(best_in_order(items, before, rules));
         } else {
             pairs.extend(
                 before
                     .facing()
-                    .filter(|&pair| are_alike(items, pair, Footing::SamePlace)),
+                    .filter(|&pair| are_alike(items, pair, Footing::SamePlace, rules)),
             );
         }
         if anchor.old < gap.old.len() {
@@ -124,23 +155,19 @@ pub(super) fn alike_in_order(items: &mut dyn Items, gap: Members, tuning: Tuning
 pub(super) fn with_few_changes(
     items: &mut dyn Items,
     members: Members,
-    tuning: Tuning,
+    rules: &Rules,
 ) -> Vec<Pair> {
     if members.has_empty_side() {
         return Vec::new();
     }
-    let mut pairs = alike_in_order(items, members, tuning);
-    pairs.retain(|&pair| {
-        let Sides { old, new } = Sides::from_fn(|side| Profile::of(items, side, pair[side]));
-        let unshared = old.0.len().max(new.0.len()) - old.shared_with(&new);
-        old.0.is_empty() || new.0.is_empty() || unshared <= FEW_FEATURES
-    });
+    let mut pairs = alike_in_order(items, members, rules);
+    pairs.retain(|&pair| are_alike(items, pair, Footing::FewChanges, rules));
     pairs
 }
 
 /// The rising pairs with the highest sum of scores, by the table of a longest common subsequence
 /// in which each match weighs its score.
-fn best_in_order(items: &mut dyn Items, gap: Members) -> Vec<Pair> {
+fn best_in_order(items: &mut dyn Items, gap: Members, rules: &Rules) -> Vec<Pair> {
     if gap.has_empty_side() {
         return Vec::new();
     }
@@ -150,8 +177,12 @@ fn best_in_order(items: &mut dyn Items, gap: Members) -> Vec<Pair> {
         new: columns,
     } = gap.lengths();
     let cell = |row: usize, column: usize| row * (columns + 1) + column;
-    let score = |row: usize, column: usize| {
-        profiles.old[row].score(&profiles.new[column], Footing::SamePlace)
+    let mut score = |row: usize, column: usize| {
+        Candidate::at(Sides::new(row, column), gap, &profiles).score(
+            items,
+            Footing::SamePlace,
+            rules,
+        )
     };
     // A cell holds the best sum for the items from its row and its column on.
     let mut best = vec![0; cell(rows, columns) + 1];
@@ -184,15 +215,15 @@ fn best_in_order(items: &mut dyn Items, gap: Members) -> Vec<Pair> {
 pub(in crate::structure) fn alike_in_any_order(
     items: &mut dyn Items,
     members: Members,
-    tuning: Tuning,
+    rules: &Rules,
 ) -> Vec<Pair> {
     if !members.leave_a_choice() {
-        return best_in_order(items, members);
+        return best_in_order(items, members, rules);
     }
-    let places = if are_few(members, tuning) {
-        best_first(items, members)
+    let places = if are_few(members, rules) {
+        best_first(items, members, rules)
     } else {
-        elect(items, members, Footing::Anywhere)
+        elect(items, members, Footing::Anywhere, rules)
     };
     let pair = |(old, new): Places| members.pair_at(Sides::new(old as usize, new as usize));
     places.into_iter().map(pair).collect()
@@ -201,13 +232,14 @@ pub(in crate::structure) fn alike_in_any_order(
 /// A pair as its places among the members.
 type Places = sparse::Pair;
 
-fn best_first(items: &mut dyn Items, members: Members) -> Vec<Places> {
+fn best_first(items: &mut dyn Items, members: Members, rules: &Rules) -> Vec<Places> {
     let profiles = Profile::of_all(items, members);
     let mut scored = Vec::new();
-    for (old, old_profile) in (0..).zip(&profiles.old) {
-        for (new, new_profile) in (0..).zip(&profiles.new) {
-            let score = old_profile.score(new_profile, Footing::Anywhere);
-            scored.extend(score.map(|score| (Reverse(score as u32), (old, new))));
+    for old in 0..members.old.len() {
+        for new in 0..members.new.len() {
+            let candidate = Candidate::at(Sides::new(old, new), members, &profiles);
+            let score = candidate.score(items, Footing::Anywhere, rules);
+            scored.extend(score.map(|score| (Reverse(score as u32), (old as u32, new as u32))));
         }
     }
     take_best(scored, members, |_| true)
@@ -235,13 +267,15 @@ fn take_best(
 }
 
 /// The pairs for which features vote, as far as they are alike.
-fn elect(items: &mut dyn Items, members: Members, footing: Footing) -> Vec<Places> {
+fn elect(items: &mut dyn Items, members: Members, footing: Footing, rules: &Rules) -> Vec<Places> {
     let mut votes = votes(items, members);
     votes.sort_unstable();
     let tally = |votes: &[Places]| (Reverse(votes.len() as u32), votes[0]);
     let candidates = votes.chunk_by(Places::eq).map(tally).collect();
     drop(votes);
-    take_best(candidates, members, |pair| are_alike(items, pair, footing))
+    take_best(candidates, members, |pair| {
+        are_alike(items, pair, footing, rules)
+    })
 }
 
 /// A pair for each feature that one old and one new item have, and no other.

@@ -52,14 +52,6 @@ impl List<'_> {
         }
     }
 
-    /// The item must be in the list.
-    pub(super) fn place_of(self, item: Item) -> u32 {
-        match self {
-            Self::Run { first, .. } => item - first,
-            Self::Picked(items) => items.partition_point(|&other| other < item) as u32,
-        }
-    }
-
     pub(in crate::structure) fn iter(self) -> impl Iterator<Item = Item> {
         (0..self.len()).map(move |place| self.get(place))
     }

@@ -4,27 +4,28 @@
 //!                              ┌─ order counts ──▶ ordered.rs ───┐
 //! items ─▶ groups by key ─▶ ───┤                                 ├─▶ what is left is paired
 //!          (keyed.rs)          └─ it does not ───▶ unordered.rs ─┘   by likeness.rs
-//!                                                  matching.rs, under a tolerance
 //! ```
 //!
-//! Start reading at `route.rs`.
+//! Under a tolerance, both call on `tolerant.rs`. Start reading at `route.rs`.
 
 mod ends;
 mod groups;
 mod guesses;
 mod items;
-mod kd_tree;
 mod keyed;
 mod likeness;
 mod list;
-mod matching;
 mod ordered;
 mod partners;
 mod route;
+#[cfg(test)]
+mod tests;
+mod tolerant;
 mod unordered;
 
-pub(super) use items::{Coordinate, Items};
+pub(super) use crate::compare::tolerant::Coordinate;
+pub(super) use items::Items;
 pub(super) use likeness::alike_in_any_order;
 pub(super) use list::{Item, Members, Pair, Selection};
-pub(super) use partners::Fate;
-pub(super) use route::{are_equal, fates, left_over};
+pub(super) use partners::ItemEdit;
+pub(super) use route::{are_equal, edits, left_over};

@@ -10,16 +10,13 @@
 //!           └─ gap ──┘
 //! ```
 
-use std::cell::RefCell;
-
 use super::ends::Ends;
 use super::groups::Groups;
 use super::items::Items;
 use super::list::Members;
 use super::partners::Partners;
-use super::{likeness, unordered};
-use crate::align::{self, Problem, Settings, related_script_within, sparse};
-use crate::diff::{Run, runs};
+use super::{likeness, tolerant};
+use crate::align::{self, Problem, Settings, related, sparse};
 use crate::model::{Metric, Sides, TokenEdit};
 use crate::structure::rules::Rules;
 
@@ -28,27 +25,34 @@ pub(super) fn align(items: &mut dyn Items, all: Members, rules: &Rules, partners
     let ends = Ends::find(items, all);
     let members = ends.middle;
     let mut script = script(items, members, rules);
-    if is_better_in_place(items, members, &script) {
+    if !rules.has_tolerance() && is_better_in_place(items, members, &script) {
         script.clear();
     }
     ends.pairs().for_each(|pair| partners.settle(pair));
 
     let link_alike = |items: &mut dyn Items, gap: Members, partners: &mut Partners| {
-        for pair in likeness::alike_in_order(items, gap, rules.tuning) {
+        for pair in likeness::alike_in_order(items, gap, rules) {
             partners.link(pair);
         }
     };
+    let keeps_changed_pairs = rules.has_tolerance() && members.leave_a_choice();
     let mut gap_start = Sides::both(0);
-    for places in kept(&script, members.lengths()) {
-        // A pair that shares no more than a hash or a place is part of a gap.
+    for places in related::kept_pairs(&script, members.lengths()) {
         let pair = members.pair_at(places);
-        if !items.is_equal(pair) {
+        let is_equal = items.is_equal(pair);
+        let is_one_change = !is_equal && keeps_changed_pairs && items.changed_parts(pair, 2) == 1;
+        // A pair that shares no more than a hash or a place is part of a gap.
+        if !is_equal && !is_one_change {
             continue;
         }
         if places != gap_start {
             link_alike(items, members.between(gap_start, places), partners);
         }
-        partners.settle(pair);
+        if is_equal {
+            partners.settle(pair);
+        } else {
+            partners.link(pair);
+        }
         gap_start = places.map(|place| place + 1);
     }
     link_alike(
@@ -56,15 +60,6 @@ pub(super) fn align(items: &mut dyn Items, all: Members, rules: &Rules, partners
         members.between(gap_start, members.lengths()),
         partners,
     );
-}
-
-/// The places of the pairs that `script` leaves alone.
-fn kept(script: &[TokenEdit], lengths: Sides<usize>) -> impl Iterator<Item = Sides<usize>> {
-    let equal_runs = runs(script, lengths.map(|length| 0..length)).filter_map(|run| match run {
-        Run::Equal(kept) => Some(kept.old.zip(kept.new)),
-        Run::Changed(_) => None,
-    });
-    equal_runs.flatten().map(|(old, new)| Sides::new(old, new))
 }
 
 fn script(items: &mut dyn Items, members: Members, rules: &Rules) -> Vec<TokenEdit> {
@@ -78,7 +73,7 @@ fn script(items: &mut dyn Items, members: Members, rules: &Rules) -> Vec<TokenEd
         ..rules.engine.clone()
     };
     if rules.has_tolerance() {
-        return tolerant_script(items, members, rules, &engine);
+        return tolerant::script(items, members, rules, &engine);
     }
     let symbols = Groups::new(items.fingerprints(members), rules).into_symbols();
     let problem = Problem {
@@ -87,35 +82,6 @@ fn script(items: &mut dyn Items, members: Members, rules: &Rules) -> Vec<TokenEd
         alphabet: symbols.alphabet,
     };
     align::script(problem, &engine).edits
-}
-
-/// Symbols cannot express a tolerance. While the edits are few, the diagonal search asks the items
-/// themselves. Beyond that, they are matched in any order, and the longest chain in order is kept.
-fn tolerant_script(
-    items: &mut dyn Items,
-    members: Members,
-    rules: &Rules,
-    engine: &Settings,
-) -> Vec<TokenEdit> {
-    let lengths = members.lengths();
-    let items = RefCell::new(items);
-    let is_equal = |old: usize, new: usize| {
-        let pair = members.pair_at(Sides::new(old, new));
-        items.borrow_mut().is_equal(pair)
-    };
-    let limit = rules.tuning.searched_edits;
-    if let Some(script) = related_script_within(lengths, is_equal, limit, engine) {
-        return script.edits;
-    }
-    let mut pairs = Vec::new();
-    unordered::match_equal(items.into_inner(), members, rules, &mut |pair| {
-        pairs.push((
-            members.old.place_of(pair.old),
-            members.new.place_of(pair.new),
-        ));
-    });
-    pairs.sort_unstable();
-    sparse::script_keeping(sparse::longest_chain(pairs.into_iter()), lengths)
 }
 
 /// Whether it makes fewer changes than `script` if every item keeps its place. Among a few values

@@ -6,7 +6,7 @@ use crate::structure::change::Position;
 
 /// What became of an item, unless it is known to be unchanged.
 #[derive(Clone, Copy)]
-pub(in crate::structure) enum Fate {
+pub(in crate::structure) enum ItemEdit {
     /// It has a partner, and may differ from it inside.
     Paired(Position),
     /// Only this side has it. For the other side, the position holds the index that follows the last pair.
@@ -107,8 +107,8 @@ impl Partners {
         self.add_at_end(new_items);
     }
 
-    /// The fates of the old members in their order, with the additions among them.
-    pub(super) fn into_fates(mut self, old_members: List) -> impl Iterator<Item = Fate> {
+    /// What became of the old members in their order, with the additions among them.
+    pub(super) fn into_edits(mut self, old_members: List) -> impl Iterator<Item = ItemEdit> {
         self.additions.sort_unstable();
         let old_length = self.totals.old as Item;
         let mut additions = std::mem::take(&mut self.additions).into_iter().peekable();
@@ -125,21 +125,21 @@ impl Partners {
                 let next_old = old_members.peek().copied().unwrap_or(NOBODY);
                 if let Some(added) = additions.next_if(|added| added.before <= next_old) {
                     let indexes = Sides::new(added.before.min(old_length), added.item);
-                    let fate = Fate::Only(Side::New, position(indexes, growth));
+                    let edit = ItemEdit::Only(Side::New, position(indexes, growth));
                     growth += 1;
-                    return Some(fate);
+                    return Some(edit);
                 }
                 let old = old_members.next()?;
                 let partner = self.partner_of(old);
                 if partner == NOBODY {
                     let indexes = Sides::new(old, after_last_pair);
-                    let fate = Fate::Only(Side::Old, position(indexes, growth));
+                    let edit = ItemEdit::Only(Side::Old, position(indexes, growth));
                     growth -= 1;
-                    return Some(fate);
+                    return Some(edit);
                 }
                 after_last_pair = partner + 1;
                 if !self.is_settled[old as usize] {
-                    return Some(Fate::Paired(position(Sides::new(old, partner), growth)));
+                    return Some(ItemEdit::Paired(position(Sides::new(old, partner), growth)));
                 }
             }
         })

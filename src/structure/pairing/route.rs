@@ -3,17 +3,17 @@
 use super::groups::Groups;
 use super::items::Items;
 use super::list::{Item, List, Members, Selection};
-use super::partners::{Fate, Partners};
+use super::partners::{ItemEdit, Partners};
 use super::{keyed, likeness, ordered, unordered};
 use crate::model::Sides;
 use crate::structure::rules::{Order, Rules};
 
 /// What became of the items that are selected.
-pub(in crate::structure) fn fates<'s>(
+pub(in crate::structure) fn edits<'s>(
     items: &mut dyn Items,
     selections: &'s Sides<Selection>,
     rules: &Rules,
-) -> impl Iterator<Item = Fate> + use<'s> {
+) -> impl Iterator<Item = ItemEdit> + use<'s> {
     let all = selections.as_ref().map(Selection::list);
     let mut partners = Partners::new(selections.as_ref().map(|selection| selection.total));
     let pair_group = |items: &mut dyn Items, group: Members, partners: &mut Partners| {
@@ -29,7 +29,7 @@ pub(in crate::structure) fn fates<'s>(
             pair_group,
         ),
     }
-    partners.into_fates(all.old)
+    partners.into_edits(all.old)
 }
 
 fn pair_group(items: &mut dyn Items, group: Members, rules: &Rules, partners: &mut Partners) {
@@ -45,13 +45,13 @@ fn pair_group(items: &mut dyn Items, group: Members, rules: &Rules, partners: &m
             unordered::match_equal(items, group, rules, &mut |pair| partners.settle(pair));
             let free = partners.free(group);
             let free = Members::picked(&free);
-            for pair in likeness::alike_in_any_order(items, free, rules.tuning) {
+            for pair in likeness::alike_in_any_order(items, free, rules) {
                 partners.link(pair);
             }
             // Items in order are paired even if they share nothing, as two numbers are. Ignoring
             // the order must not turn that one change into a removal and an addition.
             let rest = partners.free(group);
-            for pair in likeness::with_few_changes(items, Members::picked(&rest), rules.tuning) {
+            for pair in likeness::with_few_changes(items, Members::picked(&rest), rules) {
                 partners.link(pair);
             }
             partners.add_at_end(free.new.iter());
@@ -59,7 +59,7 @@ fn pair_group(items: &mut dyn Items, group: Members, rules: &Rules, partners: &m
     }
 }
 
-/// Whether [`fates`] would find nothing but equal pairs.
+/// Whether [`edits`] would find nothing but equal pairs.
 pub(in crate::structure) fn are_equal(
     items: &mut dyn Items,
     selections: &Sides<Selection>,

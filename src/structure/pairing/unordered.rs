@@ -1,11 +1,11 @@
 //! Pairs as many equal items as can be paired, in any order.
 
 use super::ends::Ends;
-use super::groups::Groups;
+use super::groups::{Group, Groups};
 use super::guesses::Guesses;
 use super::items::Items;
 use super::list::{Members, Pair};
-use super::matching;
+use super::tolerant;
 use crate::structure::rules::Rules;
 
 /// Calls `found` with each pair.
@@ -38,21 +38,45 @@ pub(super) fn match_by_fingerprint(
         return equal.for_each(found);
     }
     // Items that share a fingerprint are as a rule all equal. If they pair off in order until one
-    // side runs out, no matching has more pairs.
+    // side runs out, no matching has more pairs. Under a tolerance they share only a shape.
     let groups = Groups::new(items.fingerprints(members), rules);
     let mut guesses = Guesses::new(members);
-    groups.iter().for_each(|group| guesses.pair_off(group));
+    let has_tolerance = rules.has_tolerance();
+    let is_guessed = |group: &Group| !has_tolerance || group.is_one_pair();
+    for group in groups.iter() {
+        if is_guessed(&group) {
+            guesses.pair_off(group);
+        } else if group.is_shared() {
+            match_near(items, Members::picked(&group.items(members)), rules, found);
+        }
+    }
     let mut all_hold = true;
     guesses.check(items, |_, _| all_hold = false);
     if !all_hold {
-        for group in groups.iter() {
+        for group in groups.iter().filter(is_guessed) {
             if !group.is_one_pair() && !guesses.hold_for(group) {
                 guesses.withdraw(group);
-                let pairs = matching::largest(items, Members::picked(&group.items(members)));
+                let pairs = tolerant::largest_matching(
+                    items,
+                    Members::picked(&group.items(members)),
+                    rules,
+                );
                 pairs.into_iter().for_each(&mut *found);
             }
         }
     }
     drop(groups);
     guesses.into_pairs().for_each(found);
+}
+
+/// Pairs members that differ in nothing but their numbers, as far as a hash can tell.
+fn match_near(items: &mut dyn Items, members: Members, rules: &Rules, found: &mut dyn FnMut(Pair)) {
+    let is_one_length = members.old.len() == members.new.len();
+    if is_one_length && members.facing().all(|pair| items.is_equal(pair)) {
+        members.facing().for_each(found);
+    } else {
+        tolerant::largest_matching(items, members, rules)
+            .into_iter()
+            .for_each(found);
+    }
 }

@@ -6,7 +6,7 @@ use super::rows::Rows;
 use crate::model::{Side, Sides};
 use crate::structure::change::{Kind, Label, Ledger, Position};
 use crate::structure::field::Treatment;
-use crate::structure::pairing::{self, Fate, Item, Selection};
+use crate::structure::pairing::{self, Item, ItemEdit, Selection};
 use crate::structure::place::Extent;
 
 pub(super) fn record(rows: Rows) -> Ledger {
@@ -51,10 +51,10 @@ impl Recorder<'_> {
             Selection::new(self.rows.readers[side].table.row_count(), counts)
         });
         let rules = self.rows.rules;
-        for fate in pairing::fates(&mut self.rows, &counted, rules) {
-            match fate {
-                Fate::Paired(position) => self.record_cells(position),
-                Fate::Only(side, position) => self.record_whole_row(side, position),
+        for edit in pairing::edits(&mut self.rows, &counted, rules) {
+            match edit {
+                ItemEdit::Paired(position) => self.record_cells(position),
+                ItemEdit::Only(side, position) => self.record_whole_row(side, position),
             }
         }
     }

@@ -128,18 +128,37 @@ impl Items for Rows<'_> {
             && self.keep_their_key()
     }
 
+    fn changed_parts(&mut self, pair: Pair, most: usize) -> usize {
+        if self.is_verbatim(pair) {
+            return 0;
+        }
+        self.read(pair);
+        let columns = self.layout.compared(pair.old, self.width());
+        let changed = columns.filter(|&(column, treatment)| !self.is_equal_cell(column, treatment));
+        changed.take(most).count()
+    }
+
+    fn written(&self, side: Side, row: Item) -> &[u8] {
+        self.readers[side].table.written(row)
+    }
+
+    fn reads_sides_alike(&self) -> bool {
+        self.is_one_layout
+    }
+
     fn fetch(&self, rows: &[Item]) {
         let table = self.readers.new.table;
         place::fetch(table.text, rows.iter().map(|&row| table.span(row)));
     }
 
-    /// A number under a tolerance gives its digits too, which its fingerprint leaves out.
+    /// A number under a tolerance gives its digits, which its fingerprint leaves out.
     fn features(&mut self, side: Side, row: Item, features: &mut Vec<u64>) {
         self.readers[side].for_each_cell(side, row, self.layout, |column, content, _| {
-            features.push(hash::chain(column as u64, content.fingerprint()));
-            if let Content::Number(_, digits) = content {
-                features.push(hash::chain(column as u64, hash::of_bytes(digits)));
-            }
+            let feature = match content {
+                Content::Number(_, digits) => hash::of_bytes(digits),
+                Content::Missing | Content::Text(_) => content.fingerprint(),
+            };
+            features.push(hash::chain(column as u64, feature));
         });
     }
 

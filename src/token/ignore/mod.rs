@@ -14,7 +14,6 @@ mod rules;
 mod wrapping;
 
 pub(crate) use keyer::{KeyMaker, Keyed, Sequel};
-pub(crate) use keys::Keys;
 #[cfg(feature = "cli")]
 pub(crate) use masks::Masks;
 pub(crate) use patterns::Pattern;

@@ -106,6 +106,14 @@ impl Tolerance {
     }
 }
 
+impl Number {
+    /// Whether every tolerance says of the one list just what it says of the other.
+    pub(crate) fn are_interchangeable(a: &[Self], b: &[Self]) -> bool {
+        let is_same = |(a, &b): (&Self, &Self)| a.is_identical(b) && a.role == b.role;
+        a.len() == b.len() && a.iter().zip(b).all(is_same)
+    }
+}
+
 /// The nearest bound that is finite and not negative.
 fn usable(bound: f64) -> f64 {
     if bound > 0.0 {

@@ -1,0 +1,113 @@
+//! Aligns lines with many edits under a tolerance. Only one of each distinct line is read for its
+//! numbers.
+
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use foldhash::quality::FixedState;
+
+use super::matcher::Matcher;
+use super::rules::Rules;
+use crate::align::{Script, Settings, related};
+use crate::compare::symbols::Interned;
+use crate::compare::text_script::TextScript;
+use crate::compare::tolerant::{self, Alphabet, Coordinate, Numbers, Points};
+use crate::diff::Deviation;
+use crate::model::{By, Error, Sides};
+use crate::parallel;
+use crate::token::Tokens;
+use crate::token::ignore::number::Tolerance;
+
+/// A thread reads about a chunk at a time, if lines are this long.
+const BYTES_PER_LINE: usize = 32;
+
+pub(super) struct TolerantLines<'a> {
+    rules: Rules<'a>,
+    lines: Sides<Tokens<'a>>,
+    alphabet: Alphabet,
+    points: Points,
+}
+
+impl<'a> TolerantLines<'a> {
+    pub(super) fn new(
+        rules: Rules<'a>,
+        texts: Sides<&'a [u8]>,
+        tolerance: Tolerance,
+    ) -> Result<Self, Error> {
+        let Interned {
+            tokens: lines,
+            symbols,
+        } = Interned::verbatim(rules.options, texts, By::Line)?;
+        let alphabet = Alphabet::completing(symbols, |line| lines.new.get(line));
+        let read = |symbols: &Range<usize>| {
+            let mut keys = rules.key_maker();
+            let mut numbers = Numbers::default();
+            for (side, line) in symbols.clone().map(|symbol| alphabet.example(symbol)) {
+                keys.read(lines[side].get(line));
+                let coordinates = keys
+                    .numbers()
+                    .iter()
+                    .map(|&number| Coordinate::new(number, tolerance));
+                numbers.push(FixedState::default().hash_one(keys.key()), coordinates);
+            }
+            numbers
+        };
+        let share = rules.tuning.chunk_bytes.div_ceil(BYTES_PER_LINE);
+        let starts = (0..alphabet.len()).step_by(share);
+        let shares: Vec<Range<usize>> = starts
+            .map(|start| start..alphabet.len().min(start + share))
+            .collect();
+        let mut numbers = Numbers::default();
+        parallel::map_into(&shares, rules.threads_for(texts), read, |next| {
+            numbers.append(next)
+        });
+        Ok(Self {
+            rules,
+            lines,
+            alphabet,
+            points: Points::new(numbers),
+        })
+    }
+
+    /// Its edits have yet to slide, and its deviation is that of the lines that it keeps.
+    pub(super) fn script(&self) -> TextScript {
+        let script = self.script_within(usize::MAX, &self.rules.options.engine);
+        let script = script.expect("there is no limit");
+        TextScript {
+            deviation: self.largest_deviation(&script),
+            ..TextScript::new(script, |side, lines| self.lines[side].span(lines))
+        }
+    }
+
+    pub(super) fn distance(&self, limit: usize) -> Option<usize> {
+        let settings = self.rules.options.engine.for_distance();
+        let script = self.script_within(limit, &settings)?;
+        Some(related::cost(&script.edits, settings.metric))
+    }
+
+    fn script_within(&self, limit: usize, settings: &Settings) -> Option<Script> {
+        let mut matcher = Matcher::new(self.rules);
+        let mut is_equal = |pair| matcher.is_equal(self.lines_at(pair));
+        tolerant::script_within(&self.alphabet, &self.points, &mut is_equal, limit, settings)
+    }
+
+    /// The points tell which of the kept pairs may have the largest deviation, so few are read.
+    fn largest_deviation(&self, script: &Script) -> Option<Deviation> {
+        let mut matcher = Matcher::new(self.rules);
+        let mut largest: Option<Deviation> = None;
+        for pair in related::kept_pairs(&script.edits, self.alphabet.lengths()) {
+            let symbols = Sides::from_fn(|side| self.alphabet.symbols[side][pair[side]]);
+            let may_be_largest =
+                || largest.is_none_or(|so_far| self.points.most_apart(symbols) >= so_far.size);
+            if symbols.old != symbols.new && may_be_largest() {
+                let deviation = matcher.by_keys(self.lines_at(pair)).deviation;
+                largest = Deviation::larger(largest, deviation.map(|at| at.after(pair.new)));
+            }
+        }
+        largest
+    }
+
+    fn lines_at(&self, pair: Sides<usize>) -> Sides<&'a [u8]> {
+        Sides::from_fn(|side| self.lines[side].get(pair[side]))
+    }
+}

@@ -1,0 +1,256 @@
+//! The numbers of each symbol as a point with a box around it, and the classes of those points.
+//!
+//! The points of one shape are sorted along an axis, and cut at every gap that no box reaches
+//! across. Each part is then cut along the next axis, and so on. What stays together is a *class*.
+//!
+//! ```text
+//! within 0.15:    1.0  1.1  1.2  │  2.0  │  3.0  3.1
+//! class:                0        │   1   │     2
+//! ```
+//!
+//! Equal tokens always share a class. Two that share one need not be equal, as 1.0 and 1.2 show.
+
+use std::ops::Range;
+
+use crate::model::Sides;
+use crate::token::grammar::Role;
+use crate::token::ignore::number::{Number, Tolerance};
+
+/// A bound is widened by this factor, which covers the rounding in a tolerance's own test.
+const SLACK: f64 = 1.0 + 1e-9;
+/// A few roundings of a float move it by less than this share of its size.
+const ROUNDING: f64 = 1e-15;
+/// Where infinities and NaN are put, so that coordinates can be sorted and subtracted.
+const FARTHEST: f64 = f64::MAX / 4.0;
+/// A cut on one axis may open gaps on those before it, so each is visited this many times.
+const ROUNDS_OF_CUTS: usize = 2;
+
+/// A number as a place on an axis.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Coordinate {
+    pub(crate) value: f64,
+    /// How far an equal number can lie below it and above it. Both are rounded up.
+    below: f32,
+    above: f32,
+    /// Whether the tolerance does not apply between this number and another such.
+    is_exact: bool,
+}
+
+impl Coordinate {
+    pub(crate) fn new(number: Number, tolerance: Tolerance) -> Self {
+        let is_exact = if tolerance.exact_integers {
+            number.is_integer
+        } else {
+            number.role == Role::Verbatim
+        };
+        Self {
+            is_exact,
+            ..Self::of_float(number.value, tolerance)
+        }
+    }
+
+    pub(crate) fn of_float(value: f64, tolerance: Tolerance) -> Self {
+        // Adding 0 turns -0 into 0, so that the two sort as one.
+        let value = if value.is_nan() {
+            FARTHEST
+        } else {
+            value.clamp(-FARTHEST, FARTHEST) + 0.0
+        };
+        let size = value.abs();
+        let reach = |share: f64| {
+            let bound = (tolerance.absolute * SLACK).max(size * share);
+            // Numbers that are the same have the same float, so a bound of 0 needs no slack.
+            if bound == 0.0 {
+                0.0
+            } else {
+                ((bound + size * ROUNDING) as f32).next_up()
+            }
+        };
+        // A relative tolerance is a share of the larger number, which away from 0 is the other one.
+        let share = tolerance.relative * SLACK;
+        let (inwards, outwards) = if share < 1.0 {
+            (reach(share), reach(share / (1.0 - share)))
+        } else {
+            (f32::INFINITY, f32::INFINITY)
+        };
+        let (below, above) = if value < 0.0 {
+            (outwards, inwards)
+        } else {
+            (inwards, outwards)
+        };
+        Self {
+            value,
+            below,
+            above,
+            is_exact: false,
+        }
+    }
+
+    /// No equal number is less than this.
+    #[inline]
+    pub(super) fn low(&self) -> f64 {
+        self.value - f64::from(self.below)
+    }
+
+    /// No equal number is greater than this.
+    #[inline]
+    pub(super) fn high(&self) -> f64 {
+        self.value + f64::from(self.above)
+    }
+
+    #[inline]
+    pub(super) fn reaches(&self, other: &Self) -> bool {
+        self.low() <= other.value && other.value <= self.high()
+    }
+}
+
+/// The shapes and the coordinates of some symbols, in the order of the symbols.
+#[derive(Default)]
+pub(crate) struct Numbers {
+    /// Equal tokens must have equal ones. A collision only joins classes.
+    shapes: Vec<u64>,
+    coordinates: Vec<Coordinate>,
+    /// Where each symbol's coordinates end.
+    ends: Vec<usize>,
+}
+
+impl Numbers {
+    /// Adds the next symbol. One without numbers is put at 0, so that every point has an axis.
+    pub(crate) fn push(&mut self, shape: u64, coordinates: impl IntoIterator<Item = Coordinate>) {
+        let start = self.coordinates.len();
+        self.coordinates.extend(coordinates);
+        if self.coordinates.len() == start {
+            self.coordinates.push(Coordinate::default());
+        }
+        self.shapes.push(shape);
+        self.ends.push(self.coordinates.len());
+    }
+
+    /// Adds the symbols that follow.
+    pub(crate) fn append(&mut self, next: Self) {
+        let start = self.coordinates.len();
+        self.shapes.extend(next.shapes);
+        self.coordinates.extend(next.coordinates);
+        self.ends.extend(next.ends.iter().map(|end| start + end));
+    }
+
+    #[inline]
+    fn range(&self, symbol: u32) -> Range<usize> {
+        let symbol = symbol as usize;
+        symbol.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[symbol]
+    }
+}
+
+/// The point and the class of each symbol. The points of one class have equally many axes.
+pub(crate) struct Points {
+    numbers: Numbers,
+    classes: Vec<u32>,
+}
+
+/// A symbol with its value on the axis that it was last sorted along.
+#[derive(Clone, Copy)]
+struct Member {
+    value: f64,
+    symbol: u32,
+}
+
+impl Points {
+    pub(crate) fn new(mut numbers: Numbers) -> Self {
+        let shapes = std::mem::take(&mut numbers.shapes);
+        let count = shapes.len();
+        let mut points = Self {
+            numbers,
+            classes: vec![0; count],
+        };
+        let shape = |member: &Member| {
+            (
+                shapes[member.symbol as usize],
+                points.of(member.symbol).len(),
+            )
+        };
+        let member = |symbol| Member { value: 0.0, symbol };
+        let mut members: Vec<Member> = (0..count as u32).map(member).collect();
+        members.sort_unstable_by_key(shape);
+
+        // Each part waits with the number of axes that it has been cut along.
+        let mut parts: Vec<(Range<usize>, usize)> = Vec::new();
+        let mut start = 0;
+        for same_shape in members.chunk_by(|a, b| shape(a) == shape(b)) {
+            parts.push((start..start + same_shape.len(), 0));
+            start += same_shape.len();
+        }
+        while let Some((part, cuts)) = parts.pop() {
+            let members = &mut members[part.clone()];
+            let axes = points.of(members[0].symbol).len();
+            if members.len() == 1 || cuts == ROUNDS_OF_CUTS * axes {
+                for member in &*members {
+                    points.classes[member.symbol as usize] = members[0].symbol;
+                }
+            } else {
+                points.cut(members, cuts % axes, |piece| {
+                    parts.push((part.start + piece.start..part.start + piece.end, cuts + 1));
+                });
+            }
+        }
+        points
+    }
+
+    /// Sorts `members` along `axis`, and calls `found` with each range of them between two gaps.
+    fn cut(&mut self, members: &mut [Member], axis: usize, mut found: impl FnMut(Range<usize>)) {
+        let mut are_all_exact = true;
+        for member in &mut *members {
+            let coordinate = &self.of(member.symbol)[axis];
+            member.value = coordinate.value;
+            are_all_exact &= coordinate.is_exact;
+        }
+        members.sort_unstable_by(|a, b| a.value.total_cmp(&b.value));
+        let mut start = 0;
+        let mut reached = members[0].value;
+        for (place, member) in members.iter().enumerate() {
+            if member.value > reached {
+                found(start..place);
+                start = place;
+            }
+            let first = self.numbers.range(member.symbol).start;
+            let coordinate = &mut self.numbers.coordinates[first + axis];
+            // Otherwise a column of consecutive IDs would be one class, and tell no rows apart.
+            if are_all_exact {
+                (coordinate.below, coordinate.above) = (0.0, 0.0);
+            }
+            reached = reached.max(coordinate.high());
+        }
+        found(start..members.len());
+    }
+
+    #[inline]
+    pub(super) fn of(&self, symbol: u32) -> &[Coordinate] {
+        &self.numbers.coordinates[self.numbers.range(symbol)]
+    }
+
+    /// One symbol of a class stands for it.
+    #[inline]
+    pub(super) fn class(&self, symbol: u32) -> u32 {
+        self.classes[symbol as usize]
+    }
+
+    /// No two counterparts among the numbers of these `symbols` are further apart than this.
+    pub(crate) fn most_apart(&self, symbols: Sides<u32>) -> f64 {
+        let apart = |(old, new): (&Coordinate, &Coordinate)| {
+            let size = old.value.abs() + new.value.abs();
+            if size >= FARTHEST {
+                f64::INFINITY
+            } else {
+                (old.value - new.value).abs() + ROUNDING * size
+            }
+        };
+        let axes = self.of(symbols.old).iter().zip(self.of(symbols.new));
+        axes.map(apart).fold(0.0, f64::max)
+    }
+
+    /// Whether the point of `symbol` lies in the box around `centre`.
+    #[inline]
+    pub(super) fn is_in_box(&self, symbol: u32, centre: u32) -> bool {
+        let axes = || self.of(centre).iter().zip(self.of(symbol));
+        self.class(symbol) == self.class(centre) && axes().all(|(centre, own)| centre.reaches(own))
+    }
+}
