@@ -34,16 +34,14 @@ const READINGS: usize = 4;
 /// are distinct. So they are tried only up to this many changes.
 const MOST_SUBSTITUTIONS: usize = 1 << 16;
 
-/// A largest matching of equal members, which must share a fingerprint.
+/// A largest matching of equal members.
 pub(super) fn largest_matching(
     items: &mut dyn Items,
     members: Members,
     rules: &Rules,
 ) -> Vec<Pair> {
     let alphabet = alphabet(items, members);
-    let examples = examples(&alphabet, members);
-    let shapes = examples.as_ref().map(|examples| vec![0; examples.len()]);
-    let points = points(items, &examples, &shapes);
+    let points = points(items, members, &alphabet);
     let mut is_equal = |places| items.is_equal(members.pair_at(places));
     let matching = tolerant::largest_matching(&alphabet, &points, &mut is_equal, &rules.engine);
     matching
@@ -117,9 +115,7 @@ fn fewest_changes(
 /// fewer changes. For items without parts, the latter has the fewest there can be.
 fn many_changes(items: &mut dyn Items, members: Members, indel: &Settings) -> Vec<TokenEdit> {
     let alphabet = alphabet(items, members);
-    let examples = examples(&alphabet, members);
-    let shapes = items.fingerprints(Members::picked(&examples));
-    let points = points(items, &examples, &shapes);
+    let points = points(items, members, &alphabet);
     let script = |items: &mut dyn Items, settings: &Settings| {
         let mut is_equal = |places| items.is_equal(members.pair_at(places));
         let script =
@@ -182,16 +178,14 @@ fn alphabet(items: &dyn Items, members: Members) -> Alphabet {
     Alphabet::of(&Sides::from_fn(spellings))
 }
 
-/// An item for each symbol. The old ones and then the new ones are in the order of the symbols.
-fn examples(alphabet: &Alphabet, members: Members) -> Sides<Vec<Item>> {
+/// Only one item of each symbol is read.
+fn points(items: &mut dyn Items, members: Members, alphabet: &Alphabet) -> Points {
+    // The old examples and then the new ones are in the order of their symbols.
     let mut examples = Sides::<Vec<Item>>::default();
     for (side, place) in (0..alphabet.len()).map(|symbol| alphabet.example(symbol)) {
         examples[side].push(members[side].get(place));
     }
-    examples
-}
-
-fn points(items: &mut dyn Items, examples: &Sides<Vec<Item>>, shapes: &Sides<Vec<u64>>) -> Points {
+    let shapes = items.fingerprints(Members::picked(&examples));
     let mut numbers = Numbers::default();
     let mut coordinates = Vec::new();
     for side in Side::BOTH {

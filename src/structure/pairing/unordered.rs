@@ -6,6 +6,7 @@ use super::guesses::Guesses;
 use super::items::Items;
 use super::list::{Members, Pair};
 use super::tolerant;
+use crate::model::Sides;
 use crate::structure::rules::Rules;
 
 /// Calls `found` with each pair.
@@ -36,6 +37,9 @@ pub(super) fn match_by_fingerprint(
     if !members.leave_a_choice() {
         let equal = members.facing().filter(|&pair| items.is_equal(pair));
         return equal.for_each(found);
+    }
+    if rules.has_tolerance() && have_few_shapes(items, members) {
+        return match_near(items, members, rules, found);
     }
     // Items that share a fingerprint are as a rule all equal. If they pair off in order until one
     // side runs out, no matching has more pairs. Under a tolerance they share only a shape.
@@ -69,7 +73,23 @@ pub(super) fn match_by_fingerprint(
     guesses.into_pairs().for_each(found);
 }
 
-/// Pairs members that differ in nothing but their numbers, as far as a hash can tell.
+/// Whether the members are many, and most of the first ones differ only in their numbers. To group
+/// them by fingerprint would then read them all and tell few apart.
+fn have_few_shapes(items: &mut dyn Items, members: Members) -> bool {
+    const SAMPLE: usize = 1024;
+    const FEW: usize = SAMPLE / 16;
+    if members.old.len() < 4 * SAMPLE {
+        return false;
+    }
+    let mut shapes = items
+        .fingerprints(members.between(Sides::both(0), Sides::new(SAMPLE, 0)))
+        .old;
+    shapes.sort_unstable();
+    shapes.dedup();
+    shapes.len() <= FEW
+}
+
+/// Pairs members that mostly differ only in their numbers.
 fn match_near(items: &mut dyn Items, members: Members, rules: &Rules, found: &mut dyn FnMut(Pair)) {
     let is_one_length = members.old.len() == members.new.len();
     if is_one_length && members.facing().all(|pair| items.is_equal(pair)) {
