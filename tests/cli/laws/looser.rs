@@ -4,7 +4,7 @@ use fastrand::Rng;
 use serde_json::Value;
 
 use super::catalogue::{Entry, Kind, Mix, fitting};
-use super::inputs::Case;
+use super::inputs::{Case, Content, Shape, Source};
 use super::rounds::{Fault, Tally, check};
 
 /// A mix, and the same with one option more or one value wider.
@@ -129,4 +129,46 @@ fn looser_never_means_more() {
     tally.expect("now the same", 6);
     tally.expect("still different", 40);
     tally.expect("nearer", 6);
+}
+
+/// A long column of few distinct numbers, which is text and several kinds of data alike.
+fn column(random: &mut Rng) -> Case {
+    let content = random
+        .choice([Content::Text, Content::JsonLines, Content::Csv])
+        .unwrap();
+    let distinct = random.choice([4, 16, 256]).unwrap();
+    let old: Vec<u32> = (0..4000).map(|_| random.u32(..distinct)).collect();
+    let mut new = old.clone();
+    for _ in 0..random.usize(200..600) {
+        new[random.usize(..old.len())] += random.u32(..8);
+    }
+    new.remove(random.usize(..old.len()));
+    let spell = |numbers: Vec<u32>| {
+        numbers
+            .iter()
+            .map(|number| format!("{number}\n"))
+            .collect::<String>()
+    };
+    let texts = [old, new].map(|numbers| format!("0\n{}", spell(numbers)));
+    Case::of_pair(
+        Shape {
+            source: Source::Files,
+            content,
+            length: 4000,
+        },
+        texts,
+    )
+}
+
+/// Items that are merely close are aligned by routes of their own, some of which start only after hundreds of edits.
+#[test]
+fn a_tolerance_never_means_more_in_long_files() {
+    let tally = check(10, |random, tally| {
+        let case = column(random);
+        let mut tolerances = fitting(case.shape, &[Kind::Loosens]);
+        tolerances.retain(|entry| entry.name.ends_with("-tol") && !entry.is_for_one_field());
+        let entry = random.choice(tolerances).unwrap();
+        Step::new(random, entry, Mix::default()).check(case, tally)
+    });
+    tally.expect("still different", 5);
 }
