@@ -34,6 +34,7 @@ pub(crate) fn compare<'a>(
     line_rules: LineRules,
     rules: &Rules,
 ) -> Result<Outcome<'a>, Error> {
+    let texts = texts.map(|text| rules.ignore.shown(text));
     // A mark that both texts have belongs to neither's first line.
     let share_a_mark = texts.all(|text| text.starts_with(BYTE_ORDER_MARK));
     let start = if share_a_mark {

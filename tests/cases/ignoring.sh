@@ -33,6 +33,11 @@ differ 'a1' 'A1\nA1' -i -I a
 ## -I does not part words that are only wrapped anew
 same 'a\n# b\nc' 'a #\nb c' --by word --ignore-wrapping -I '^#'
 
+## an ignored escape sequence after the last newline is no line, in any order
+sides 'a\nb\n\033[0m' 'b\na\n'
+exits 0 bitdiff --ignore-ansi --ignore-order a b
+exits 1 bitdiff --ignore-order a b
+
 ## an ignored escape sequence after the last newline is no line, in any format
 for pair in 'one\n\033[0m|two\n' 'one\n|two\n\033[0m' 'one\nk\n\033[0m|two\nk\n' '\033[0m|two\n' 'one\r\n\033[0m|one\r\ntwo\r\n\033[m'; do
   sides "${pair%|*}" "${pair#*|}"
