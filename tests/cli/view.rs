@@ -1,5 +1,7 @@
 //! The view, and passages by word, grapheme and byte.
 
+mod pictures;
+
 use unicode_width::UnicodeWidthStr;
 
 use crate::common::Scratch;

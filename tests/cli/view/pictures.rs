@@ -1,0 +1,255 @@
+//! Snapshots of the view for each kind of change, so that a change to the view is reviewed as a picture.
+//!
+//! A picture shows the commands and what they print. Without colour, marks stand in brackets. With
+//! colour, the escape sequences are taken out, and a row of carets points at the marks.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::common::Scratch;
+
+const ONE_COLUMN: &str = "bitdiff --view always -W 60 old new";
+const TWO_COLUMNS: &str = "bitdiff --color=always -y -W 90 old new";
+const BY_WORD: &str = "bitdiff --view always --by word -W 60 old new";
+
+/// Replaces the colours of `output` with a row of carets below each row that has marks.
+fn with_carets(output: &str) -> String {
+    let mut picture = String::new();
+    for row in output.lines() {
+        let mut parts = row.split("\x1b[");
+        let mut text = parts.next().unwrap().to_owned();
+        let mut carets = " ".repeat(text.width());
+        for part in parts {
+            let (codes, shown) = part.split_once('m').unwrap();
+            // In the default palette, only a mark has a background or is in reverse video.
+            let is_mark = codes.contains("48;5;") || codes == "7";
+            text += shown;
+            carets += &if is_mark { "^" } else { " " }.repeat(shown.width());
+        }
+        picture += &format!("{}\n", text.trim_end());
+        if carets.contains('^') {
+            picture += &format!("{}\n", carets.trim_end());
+        }
+    }
+    picture
+}
+
+/// Compares what the `commands` print with the snapshot called `name`. Each must exit with `status`.
+fn assert_picture(name: &str, scratch: &Scratch, commands: &[&str], status: i32) {
+    let shown = |command| {
+        let output = with_carets(&scratch.expect(command, status));
+        format!("$ {command}\n{output}")
+    };
+    let pictures: Vec<String> = commands.iter().copied().map(shown).collect();
+    insta::with_settings!({
+        snapshot_path => "../../../snapshots/pictures",
+        prepend_module_to_snapshot => false,
+        omit_expression => true,
+    }, {
+        insta::assert_snapshot!(name, pictures.join("\n"));
+    });
+}
+
+fn assert_both_layouts(name: &str, old: &str, new: &str) {
+    assert_picture(name, &Scratch::new(old, new), &[ONE_COLUMN, TWO_COLUMNS], 1);
+}
+
+#[test]
+fn word_edit() {
+    assert_both_layouts(
+        "word_edit",
+        "let crop = field.sow(barley, 12);\nlet rain = gauge.read();\nreport(crop);\n",
+        "let crop = field.sow(oats, 14);\nlet rain = gauge.read();\nreport(crop, rain);\n",
+    );
+}
+
+#[test]
+fn rewrite() {
+    assert_both_layouts(
+        "rewrite",
+        "fn water() {\n    open(valve);\n    wait(minutes);\n\n    close(valve);\n    log(amount);\n}\n",
+        "fn water() {\n    let plan = Plan::today();\n    plan.check()?;\n\n    pump.follow(&plan)\n}\n",
+    );
+}
+
+#[test]
+fn insertion_and_removal() {
+    let short = "fn sow() {\n    dig();\n}\n\nfn reap() {\n    cut();\n}\n";
+    let long = short.replace("fn reap", "fn weed() {\n    pull();\n}\n\nfn reap");
+    assert_both_layouts("insertion", short, &long);
+    assert_both_layouts("removal", &long, short);
+}
+
+#[test]
+fn reindentation() {
+    let flat = "for bed in beds {\n    water(bed);\n    record(bed, today);\n}\n";
+    let nested = "for bed in beds {\n    if bed.is_dry {\n        water(bed);\n        record(bed, today);\n    }\n}\n";
+    assert_both_layouts("indented", flat, nested);
+    assert_both_layouts("unindented", nested, flat);
+}
+
+#[test]
+fn split_and_joined_lines() {
+    let joined = "plant(tomato, north_bed, spacing);\n";
+    let split = "plant(\n    tomato,\n    south_bed,\n    spacing,\n);\n";
+    assert_both_layouts("split_line", joined, split);
+    assert_both_layouts("joined_lines", split, joined);
+}
+
+#[test]
+fn rewrapped_comment() {
+    let scratch = Scratch::new(
+        "// Seedlings need shade in their\n// first week, and water daily.\n",
+        "// Young seedlings need shade in\n// their first week, and water\n// daily.\n",
+    );
+    let commands = [ONE_COLUMN, TWO_COLUMNS, BY_WORD];
+    assert_picture("rewrapped_comment", &scratch, &commands, 1);
+}
+
+const MOVED: &str = "sharpen(shears, whetstone)\noil(hinges, linseed)\nsweep(potting_shed)\n";
+const STAYING: &str = "sow(radish, first_row)\nsow(lettuce, second_row)\nsow(spinach, third_row)\nsow(parsley, fourth_row)\n";
+
+#[test]
+fn moves() {
+    let old = format!("{MOVED}{STAYING}");
+    let new = format!("{STAYING}{MOVED}");
+    assert_both_layouts("move", &old, &new);
+    assert_both_layouts("move_with_edit", &old, &new.replace("linseed", "tallow"));
+}
+
+#[test]
+fn move_between_files() {
+    let scratch = Scratch::new("", "");
+    scratch.write("a/spring", format!("{STAYING}{MOVED}"));
+    scratch.write("a/winter", "rest()\n");
+    scratch.write("b/spring", STAYING);
+    scratch.write("b/winter", format!("rest()\n{MOVED}"));
+    let commands = ["bitdiff --view always -W 60 -r a b"];
+    assert_picture("move_between_files", &scratch, &commands, 1);
+}
+
+#[test]
+fn long_line_wraps_below_its_indentation() {
+    let old = "    harvest(apples, pears, plums, quinces, cherries, damsons, medlars, walnuts);\n";
+    assert_both_layouts("long_line", old, &old.replace("damsons", "greengages"));
+}
+
+#[test]
+fn huge_line_is_folded() {
+    let old: String = (0..150).map(|bed| format!("bed{bed}=dry;")).collect();
+    let new = old
+        .replace("bed40=dry", "bed40=wet")
+        .replace("bed110=dry;", "");
+    assert_both_layouts("huge_line", &(old + "\n"), &(new + "\n"));
+}
+
+#[test]
+fn tabs_and_spaces() {
+    assert_both_layouts(
+        "tabs_and_spaces",
+        "leek\t12\tdry\nkept\n\tmulch(bed)\nkept\nprune(vine)\n",
+        "leek\t120\tdry\nkept\n        mulch(bed)\nkept\nprune(vine) \t\n",
+    );
+}
+
+#[test]
+fn wide_characters() {
+    assert_both_layouts(
+        "wide_characters",
+        "畑 に 大根 を 植える\ncafe\u{301} 🌱 open\n",
+        "畑 に 人参 を 植える\ncafe\u{301} 🌻 open\n",
+    );
+}
+
+#[test]
+fn line_endings() {
+    assert_both_layouts("one_cr", "rake\nhoe\nspade\n", "rake\nhoe\r\nspade\n");
+    assert_both_layouts("only_cr", "rake\nhoe\n", "rake\r\nhoe\r\n");
+    assert_both_layouts("crlf_throughout", "rake\r\na hoe\r\n", "rake\r\na fork\r\n");
+    assert_both_layouts("no_last_newline", "rake\nhoe\n", "rake\nhoe");
+}
+
+#[test]
+fn passages() {
+    let scratch = Scratch::new(
+        "Sow the beans in May.\nKeep them moist.\nPick them young.\n",
+        "Sow the peas in March.\nKeep them moist.\nStake them early.\nPick them young.\n",
+    );
+    let commands = [
+        BY_WORD,
+        "bitdiff --color=always --by word -W 60 old new",
+        "bitdiff --view always --by byte -W 60 old new",
+        "bitdiff --by word old new",
+    ];
+    assert_picture("passages", &scratch, &commands, 1);
+}
+
+#[test]
+fn headings() {
+    let scratch = Scratch::new("", "");
+    for (name, text) in [
+        (
+            "bed.py",
+            "class Bed:\n    def water(self):\n        if dry:\n            a()\n            pour(OLD)\n",
+        ),
+        (
+            "guide.md",
+            "# Garden\n\n## Soil\n\n```\n# no title\n```\nLoam is OLD.\n",
+        ),
+        ("plan.toml", "[spring]\na = 1\n[autumn]\nb = 2\nc = OLD\n"),
+        ("plan.yaml", "beds:\n  north:\n    a: 1\n    crop: OLD\n"),
+    ] {
+        scratch.write(&format!("a/{name}"), text);
+        scratch.write(&format!("b/{name}"), text.replace("OLD", "NEW"));
+    }
+    let commands = ["bitdiff --view always -W 60 -U1 -r a b"];
+    assert_picture("headings", &scratch, &commands, 1);
+}
+
+#[test]
+fn patch() {
+    let scratch = Scratch::new("", "");
+    scratch.write(
+        "patch",
+        "\
+diff --git a/bed.c b/bed.c
+--- a/bed.c
++++ b/bed.c
+@@ -20,3 +20,4 @@ void water(struct bed *bed)
+     open(valve);
+-    wait(10, minutes);
++    wait(15, minutes);
++    check(gauge);
+     close(valve);
+",
+    );
+    let commands = [
+        "bitdiff --view always -W 60 --patch patch",
+        "bitdiff --color=always -y -W 90 --patch patch",
+        "bitdiff --color=always --color-only < patch",
+    ];
+    assert_picture("patch", &scratch, &commands, 0);
+}
+
+#[test]
+fn data() {
+    let commands = |format: &str| {
+        ["--view always", "--color=always"]
+            .map(|view| format!("bitdiff {view} --structure {format} -W 60 old new"))
+    };
+    for (format, old, new) in [
+        (
+            "json",
+            "{\"bed\": \"north side\",\n \"crops\": [\"kale\", \"leek\"],\n \"dry\": true}\n",
+            "{\"bed\": \"south side\",\n \"crops\": [\"kale\", \"leek\", \"chard\"]}\n",
+        ),
+        (
+            "csv",
+            "id,crop,rows\n1,kale,4\n2,leek,6\n3,chard,2\n",
+            "id,crop,rows\n1,kale,5\n3,chard,2\n4,endive,1\n",
+        ),
+    ] {
+        let commands = commands(format);
+        let commands = commands.each_ref().map(String::as_str);
+        assert_picture(format, &Scratch::new(old, new), &commands, 1);
+    }
+}
