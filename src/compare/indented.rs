@@ -1,4 +1,5 @@
-//! Lines as a reader knows them again: by what follows their indentation.
+//! Compares lines by what follows their indentation, which is how a reader recognises them. The
+//! reading alignment and the search for moves both build on this.
 
 use std::ops::Range;
 
@@ -7,13 +8,16 @@ use crate::model::{By, Side, Sides, common_prefix, common_suffix};
 use crate::token;
 use crate::token::intern::Symbols;
 
-/// Lines longer than this, in bytes, are data. They have no indentation, and are shown in pieces.
+/// A line of more bytes than this is taken for data. Its indentation is not split off, and the view
+/// shows it in pieces.
 pub(crate) const HUGE_LINE: usize = 1000;
-/// A line with this many letters is as telling as any longer one.
+/// Letters are counted up to this number, so that one long line cannot outweigh many others.
 const MOST_LETTERS: u8 = 32;
-/// Letters are counted in so many bytes after the indentation.
+/// Letters are counted only in this many bytes after the indentation, which bounds the work for a
+/// line.
 const LETTERED_BYTES: usize = 64;
-/// 1 for a digit, a letter and any byte that is not ASCII. A sum of these takes no branches.
+/// The entry for a digit, a letter or a byte outside ASCII is 1, and all others are 0. Summing
+/// entries counts letters without a branch.
 const LETTER_COUNTS: [u8; 256] = {
     let mut counts = [1; 256];
     let mut byte: u8 = 0;
@@ -25,20 +29,33 @@ const LETTER_COUNTS: [u8; 256] = {
     }
     counts
 };
+/// Depths are compared as if tab stops were this many columns apart, as in most terminals.
 const TAB_COLUMNS: usize = 8;
 
-/// The blanks that `line` starts with.
+// Matched lines need the following numbers of letters to count as more than chance. Braces and stock
+// phrases recur all over a program, so the less other evidence there is, the more letters it takes.
+
+/// Several lines, one of them unique, are good evidence, and need only a few words.
+const FEWEST_LETTERS_WITH_UNIQUE_LINE: usize = 20;
+/// A unique line on its own must be about as long as a whole statement.
+const FEWEST_LETTERS_IN_LONE_LINE: usize = 30;
+/// Three or more common lines seldom recur in the same order, unless they are mostly punctuation.
+const FEWEST_LETTERS_IN_COMMON_LINES: usize = 30;
+/// Two common lines often recur together, so they need more letters than one line can count for.
+const FEWEST_LETTERS_IN_COMMON_PAIR: usize = 45;
+
+/// Returns the blanks that `line` starts with.
 pub(super) fn indentation(line: &[u8]) -> &[u8] {
     let blanks = line.iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
     &line[..blanks.count()]
 }
 
-/// The columns of the blanks that `line` starts with.
+/// Returns the width of the indentation of `line`, in columns.
 pub(crate) fn depth(line: &[u8]) -> usize {
     depth_at(line, TAB_COLUMNS)
 }
 
-/// The same with tab stops that are `tab_size` apart.
+/// Returns the width of the indentation of `line` when tab stops are `tab_size` columns apart.
 #[inline]
 pub(crate) fn depth_at(line: &[u8], tab_size: usize) -> usize {
     let advance = |column: usize, &blank: &u8| match blank {
@@ -48,8 +65,8 @@ pub(crate) fn depth_at(line: &[u8], tab_size: usize) -> usize {
     indentation(line).iter().fold(0, advance)
 }
 
-/// The part of each line's indentation that the other lacks. Both start at the same byte, which is
-/// as far left as can be, so that a block which was shifted as a whole has a straight edge.
+/// Returns the part of each line's indentation that the other line lacks. Both parts start at the
+/// same byte, as far left as possible, so that the marks of a shifted block form a straight edge.
 pub(super) fn indentation_change(lines: Sides<&[u8]>) -> Sides<Range<usize>> {
     let blanks = lines.map(indentation);
     let tail = common_suffix(blanks.old, blanks.new);
@@ -58,7 +75,8 @@ pub(super) fn indentation_change(lines: Sides<&[u8]>) -> Sides<Range<usize>> {
     rest.map(|rest| head..rest.len())
 }
 
-/// Each pair of lines of two texts that differ only in indentation, with the bytes of the texts that do.
+/// Pairs up the lines of two texts that differ only in indentation. Each pair comes with the bytes
+/// that differ, counted from the start of each text.
 pub(crate) fn indentation_changes(
     texts: Sides<&[u8]>,
 ) -> impl Iterator<Item = (Sides<&[u8]>, Sides<Range<usize>>)> {
@@ -73,16 +91,17 @@ pub(crate) fn indentation_changes(
     })
 }
 
+/// A line is split into its indentation and its content, and knows how many letters it has.
 #[derive(Clone, Copy)]
-pub(super) struct Line<'a> {
-    /// With its indentation and its ending.
+pub(super) struct IndentedLine<'a> {
+    /// The text includes the indentation and the line ending.
     pub(super) text: &'a [u8],
-    /// The bytes of its indentation.
+    /// The indentation takes this many bytes.
     indent: u16,
     letters: u8,
 }
 
-impl<'a> Line<'a> {
+impl<'a> IndentedLine<'a> {
     pub(super) fn new(text: &'a [u8]) -> Self {
         let indent = match text.len() {
             ..=HUGE_LINE => indentation(text).len(),
@@ -101,18 +120,18 @@ impl<'a> Line<'a> {
         self.indent.into()
     }
 
-    /// The byte at which it starts in the `text` that it is a slice of.
+    /// Returns the byte at which the line starts in `text`, of which it must be a slice.
     pub(super) fn start_in(&self, text: &[u8]) -> usize {
         debug_assert!(text.as_ptr_range().contains(&self.text.as_ptr()));
         self.text.as_ptr().addr() - text.as_ptr().addr()
     }
 
-    /// What follows the indentation.
+    /// Returns what follows the indentation.
     pub(super) fn content(&self) -> &'a [u8] {
         &self.text[self.indent()..]
     }
 
-    /// Its letters and digits, as far as they are counted.
+    /// Returns the number of letters and digits, up to [`MOST_LETTERS`].
     pub(super) fn letters(&self) -> usize {
         self.letters.into()
     }
@@ -120,79 +139,89 @@ impl<'a> Line<'a> {
     pub(super) fn is_blank(&self) -> bool {
         self.letters == 0 && self.content().trim_ascii_start().is_empty()
     }
+
+    /// Returns whether the line does nothing but end a block.
+    pub(super) fn is_closer(&self) -> bool {
+        match self.content().trim_ascii_end() {
+            [b'}' | b']' | b')', ..] => self.letters == 0,
+            word => matches!(word, b"end" | b"fi" | b"done" | b"esac"),
+        }
+    }
 }
 
-/// Some lines of each side, numbered by their content.
-pub(super) struct Table<'a> {
-    pub(super) lines: Sides<Vec<Line<'a>>>,
+/// Holds some lines of each side, with a symbol for each. Lines that differ only in indentation
+/// have the same symbol, and are called *alike*.
+pub(super) struct InternedLines<'a> {
+    pub(super) lines: Sides<Vec<IndentedLine<'a>>>,
     pub(super) symbols: Sides<Vec<u32>>,
-    /// By symbol.
-    tallies: Vec<Tally>,
+    /// There is one entry for each symbol.
+    occurrences: Vec<Occurrences>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Tally {
+struct Occurrences {
     counts: Sides<u32>,
     last_new_line: u32,
 }
 
-impl<'a> Table<'a> {
-    pub(super) fn new(lines: Sides<Vec<Line<'a>>>) -> Self {
+impl<'a> InternedLines<'a> {
+    pub(super) fn new(lines: Sides<Vec<IndentedLine<'a>>>) -> Self {
         let contents: Sides<Vec<&[u8]>> =
-            Sides::from_fn(|side| lines[side].iter().map(Line::content).collect());
+            Sides::from_fn(|side| lines[side].iter().map(IndentedLine::content).collect());
         let symbols = Symbols::of_slices(&contents.old, &contents.new);
         drop(contents);
-        let mut tallies = vec![Tally::default(); symbols.alphabet];
+        let mut occurrences = vec![Occurrences::default(); symbols.alphabet];
         for &symbol in &symbols.sides.old {
-            tallies[symbol as usize].counts.old += 1;
+            occurrences[symbol as usize].counts.old += 1;
         }
         for (&symbol, line) in symbols.sides.new.iter().zip(0..) {
-            tallies[symbol as usize].counts.new += 1;
-            tallies[symbol as usize].last_new_line = line;
+            occurrences[symbol as usize].counts.new += 1;
+            occurrences[symbol as usize].last_new_line = line;
         }
         Self {
             lines,
             symbols: symbols.sides,
-            tallies,
+            occurrences,
         }
     }
 
     pub(super) fn alphabet(&self) -> usize {
-        self.tallies.len()
+        self.occurrences.len()
     }
 
-    /// How often each side has the lines of this symbol.
+    /// Returns how many lines of each side have this symbol.
     pub(super) fn counts(&self, symbol: u32) -> Sides<u32> {
-        self.tallies[symbol as usize].counts
+        self.occurrences[symbol as usize].counts
     }
 
-    /// Whether both sides have lines of this symbol.
+    /// Returns whether both sides have lines of this symbol.
     pub(super) fn is_shared(&self, symbol: u32) -> bool {
         self.counts(symbol).all(|&count| count > 0)
     }
 
-    /// Whether each side has just one line of this symbol.
+    /// Returns whether each side has just one line of this symbol.
     pub(super) fn is_unique(&self, symbol: u32) -> bool {
         self.counts(symbol) == Sides::both(1)
     }
 
-    /// An old line with its only counterpart, if it is unique.
-    pub(super) fn with_twin(&self, old: usize) -> Option<Sides<usize>> {
+    /// Returns the index of line `old` and of its counterpart, if each side has that line just
+    /// once.
+    pub(super) fn unique_pair(&self, old: usize) -> Option<Sides<usize>> {
         let symbol = self.symbols.old[old];
-        let new = self.tallies[symbol as usize].last_new_line as usize;
+        let new = self.occurrences[symbol as usize].last_new_line as usize;
         self.is_unique(symbol).then_some(Sides::new(old, new))
     }
 
-    pub(super) fn pair(&self, at: Sides<usize>) -> Sides<&Line<'a>> {
+    pub(super) fn pair(&self, at: Sides<usize>) -> Sides<&IndentedLine<'a>> {
         Sides::from_fn(|side| &self.lines[side][at[side]])
     }
 
-    /// Whether two lines are equal but for their indentation.
+    /// Returns whether two lines are equal but for their indentation.
     pub(super) fn are_alike(&self, at: Sides<usize>) -> bool {
         self.symbols.old[at.old] == self.symbols.new[at.new]
     }
 
-    /// Whether two lines that are alike have other indentation.
+    /// Returns whether two lines that are alike differ in their indentation.
     pub(super) fn is_reindented(&self, at: Sides<usize>) -> bool {
         let Sides { old, new } = self.pair(at).map(|line| &line.text[..line.indent()]);
         old != new
@@ -203,28 +232,31 @@ impl<'a> Table<'a> {
     }
 
     pub(super) fn letters_in(&self, side: Side, lines: Range<usize>) -> usize {
-        self.lines[side][lines].iter().map(Line::letters).sum()
+        self.lines[side][lines]
+            .iter()
+            .map(IndentedLine::letters)
+            .sum()
     }
 
-    /// Whether some matches that belong together are too much to be equal by chance.
+    /// Returns whether `matches`, taken together, hold too much text to be equal by chance.
     pub(super) fn are_substantial(&self, matches: &[Match]) -> bool {
         let pairs = || matches.iter().flat_map(|found| found.pairs());
         let filled = pairs().filter(|at| !self.lines.old[at.old].is_blank());
-        let has_unique_line = pairs().any(|at| self.is_telling(at.old));
-        // Braces and stock phrases recur, so lines that are not unique must say more.
+        let has_unique_line = pairs().any(|at| self.is_distinctive(at.old));
         let fewest_letters = match (filled.take(3).count(), has_unique_line) {
             (0, _) | (1, false) => return false,
-            (1, true) => 30,
-            (_, true) => 20,
-            (2, false) => 45,
-            (_, false) => 30,
+            (1, true) => FEWEST_LETTERS_IN_LONE_LINE,
+            (_, true) => FEWEST_LETTERS_WITH_UNIQUE_LINE,
+            (2, false) => FEWEST_LETTERS_IN_COMMON_PAIR,
+            (_, false) => FEWEST_LETTERS_IN_COMMON_LINES,
         };
         let letters = matches.iter().map(|&found| self.letters(found));
         letters.sum::<usize>() >= fewest_letters
     }
 
-    /// Whether an old line is unique, and more than punctuation.
-    pub(super) fn is_telling(&self, old: usize) -> bool {
+    /// Returns whether line `old` occurs once on each side and is more than punctuation. Such a
+    /// line is almost surely the same line as its counterpart.
+    pub(super) fn is_distinctive(&self, old: usize) -> bool {
         self.lines.old[old].letters > 0 && self.is_unique(self.symbols.old[old])
     }
 }

@@ -1,4 +1,4 @@
-//! Stretches that are equal on both sides, and the engine's search for them within a change.
+//! Defines a [`Match`] of lines or words, and lets the engine find matches within one change.
 
 use std::hash::Hash;
 use std::ops::Range;
@@ -8,16 +8,17 @@ use crate::diff::{Run, runs};
 use crate::model::{Side, Sides};
 use crate::token::intern::Symbols;
 
-/// What is done for a reader is a courtesy, so it settles for a longer script well before the main
-/// comparison would.
+/// Aligning for a reader only improves the look of a diff, so it settles for a longer script well
+/// before the main comparison would.
 const BUDGET: Budget = Budget {
     cells: 200_000_000,
     cells_per_token: 1_000,
 };
-/// The ceiling on stored columns, in bytes.
+/// The engine stores at most this many bytes of columns for one change.
 const MEMORY: usize = 16 << 20;
 
-/// One thread, since most changes are over sooner than a second one would start.
+/// Returns the engine's settings for one change. They allow one thread, since most changes are done
+/// sooner than a second thread would start.
 pub(super) fn settings() -> Settings {
     Settings {
         budget: BUDGET,
@@ -27,10 +28,10 @@ pub(super) fn settings() -> Settings {
     }
 }
 
-/// Some lines or words of each side, by their indices.
+/// An area is a range of lines or words on each side.
 pub(super) type Area = Sides<Range<usize>>;
 
-/// Lines or words that follow each other on both sides.
+/// A match is a run of lines or words that is equal on both sides.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Match {
     pub(super) starts: Sides<usize>,
@@ -42,11 +43,21 @@ impl Match {
         Self { starts: at, len: 1 }
     }
 
+    /// Returns the longest match within `bounds` that touches the place `at`, and whose pairs all
+    /// pass `joins`. It may be empty.
+    pub(super) fn around(
+        at: Sides<usize>,
+        bounds: &Area,
+        joins: impl Fn(Sides<usize>) -> bool,
+    ) -> Self {
+        Self { starts: at, len: 0 }.extended(bounds, joins)
+    }
+
     pub(super) fn ends(&self) -> Sides<usize> {
         self.at(self.len)
     }
 
-    /// The place so many `steps` into it.
+    /// Returns the indices that lie `steps` after the start of the match.
     pub(super) fn at(&self, steps: usize) -> Sides<usize> {
         self.starts.map(|start| start + steps)
     }
@@ -55,7 +66,7 @@ impl Match {
         self.starts[side]..self.starts[side] + self.len
     }
 
-    /// Where each of its items stands on both sides.
+    /// Returns the old and the new index of each matched item.
     pub(super) fn pairs(self) -> impl DoubleEndedIterator<Item = Sides<usize>> + ExactSizeIterator {
         (0..self.len).map(move |steps| self.at(steps))
     }
@@ -68,7 +79,7 @@ impl Match {
         }
     }
 
-    /// The match with as many pairs on each end as `joins` takes, within `bounds`.
+    /// Extends the match at both ends, within `bounds`, for as long as the pairs pass `joins`.
     pub(super) fn extended(self, bounds: &Area, joins: impl Fn(Sides<usize>) -> bool) -> Self {
         let Sides { old, new } = Sides::from_fn(|side| self.starts[side] - bounds[side].start);
         let above = (1..=old.min(new)).map(|steps| self.starts.map(|start| start - steps));
@@ -82,7 +93,7 @@ impl Match {
         }
     }
 
-    /// Its longest parts in which `keeps` takes every pair.
+    /// Returns the longest parts of the match in which every pair passes `keeps`.
     pub(super) fn parts_where(
         self,
         keeps: impl Fn(Sides<usize>) -> bool,
@@ -97,7 +108,7 @@ impl Match {
     }
 }
 
-/// All between two places on each side.
+/// Returns the area that starts at `from` and ends before `to`.
 pub(super) fn area(from: Sides<usize>, to: Sides<usize>) -> Area {
     Sides::from_fn(|side| from[side]..to[side])
 }
@@ -110,7 +121,8 @@ pub(super) fn ends_of(area: &Area) -> Sides<usize> {
     area.as_ref().map(|range| range.end)
 }
 
-/// What lies before each of `matches` in `whole`, and then what lies after the last. It may be empty.
+/// Returns the gap before each of `matches` in `whole`, and then the gap after the last. A gap may
+/// be empty.
 pub(super) fn gaps<'m>(matches: &'m [Match], whole: &Area) -> impl Iterator<Item = Area> + use<'m> {
     let starts = std::iter::once(starts_of(whole)).chain(matches.iter().map(Match::ends));
     let ends = matches.iter().map(|found| found.starts);
@@ -127,7 +139,8 @@ pub(super) fn push(matches: &mut Vec<Match>, next: Match) {
     }
 }
 
-/// `matches`, and what `fill` adds in each gap of theirs that has something on both sides.
+/// Returns `matches` together with those that `fill` finds in the gaps between them. A gap that is
+/// empty on either side is skipped.
 pub(super) fn fill_gaps(
     matches: &[Match],
     whole: &Area,
@@ -146,7 +159,7 @@ pub(super) fn fill_gaps(
     filled
 }
 
-/// What a shortest script keeps of `items`, found on at most so many `threads`.
+/// Returns what a shortest script keeps of `items`. The engine uses at most `threads` threads.
 pub(super) fn common<T: Hash + Eq>(items: Sides<&[T]>, threads: usize) -> Vec<Match> {
     if items.any(|items| items.is_empty()) {
         return Vec::new();

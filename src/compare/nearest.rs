@@ -1,12 +1,12 @@
-//! Finds the name that a slip of the hand was meant to be.
+//! Suggests the name that a user probably meant to type.
 
 use super::options::Options;
 use crate::model::{By, Metric};
 
-/// A name may be wrong by one edit for every so many letters, and by one at least.
+/// A name may be wrong by one edit for each group of this many letters, and always by one edit.
 const LETTERS_PER_EDIT: usize = 3;
 
-/// The first of `names` that is nearest to `typed`, if any is near enough.
+/// Returns the first of `names` that is nearest to `typed`, if any is near enough.
 pub(crate) fn nearest<'n>(
     typed: &str,
     names: impl IntoIterator<Item = &'n str>,
@@ -26,10 +26,15 @@ pub(crate) fn nearest<'n>(
         .map(|(_, name)| name)
 }
 
-#[test]
-fn only_a_near_name_is_suggested() {
-    let names = ["default", "dark", "light"];
-    assert_eq!(nearest("drak", names), Some("dark"));
-    assert_eq!(nearest("LIGHT", names), Some("light"));
-    assert_eq!(nearest("solarized", names), None);
+#[cfg(test)]
+mod tests {
+    use super::nearest;
+
+    #[test]
+    fn only_a_near_name_is_suggested() {
+        let names = ["default", "dark", "light"];
+        assert_eq!(nearest("drak", names), Some("dark"));
+        assert_eq!(nearest("LIGHT", names), Some("light"));
+        assert_eq!(nearest("solarized", names), None);
+    }
 }

@@ -1,11 +1,12 @@
-//! A stretch of one text, measured in tokens and in bytes at once.
+//! Measures a text in tokens and in bytes at once.
 
 use std::ops::{Add, Sub};
 
 use crate::model::{Edit, Op, Sides, Span};
 use crate::token::lines;
 
-/// How far apart two token boundaries are. A place in a text is its offset from the start.
+/// An offset is the distance between two token boundaries. A place in a text is its offset from the
+/// start.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Offset {
     pub(super) tokens: usize,
@@ -15,7 +16,7 @@ pub(crate) struct Offset {
 impl Offset {
     pub(super) const ZERO: Self = Self::in_symbols(0);
 
-    /// The length of `count` symbols, each of which counts as one byte.
+    /// Returns the length of `count` symbols, each of which counts as one byte.
     pub(super) const fn in_symbols(count: usize) -> Self {
         Self {
             tokens: count,
@@ -23,12 +24,12 @@ impl Offset {
         }
     }
 
-    /// The length of one token of so many bytes.
+    /// Returns the length of one token that has `bytes` bytes.
     pub(super) const fn of_token(bytes: usize) -> Self {
         Self { tokens: 1, bytes }
     }
 
-    /// The length of `text`, whose tokens are lines.
+    /// Returns the length of `text`, whose tokens are lines.
     #[inline]
     pub(super) fn in_lines(text: &[u8]) -> Self {
         Self {
@@ -51,7 +52,7 @@ impl Offset {
         }
     }
 
-    /// The span from this place to `end`.
+    /// Returns the span from this place to `end`.
     pub(super) fn to(self, end: Self) -> Span {
         debug_assert!(self <= end);
         Span {
@@ -83,7 +84,7 @@ impl Sub for Offset {
     }
 }
 
-/// The edit, other than a swap, that covers all between two places on each side.
+/// Returns the edit that covers the text between `from` and `to` on each side. It is never a swap.
 #[inline]
 pub(super) fn edit_between(from: Sides<Offset>, to: Sides<Offset>) -> Edit {
     let Sides { old, new } = Sides::from_fn(|side| from[side].to(to[side]));

@@ -1,88 +1,100 @@
-//! Drops the matches that are there by chance.
+//! Decides which matches of words to believe, and which lines they pair.
 //!
-//! Any two lines of code share a comma or a `self`, and a shortest script keeps them all. Marks
-//! around such crumbs would be confetti, so three kinds of match go:
+//! Any two lines of code share a comma or a `self`, and a shortest script keeps them all. That
+//! would break a mark into many small pieces, so three kinds of match are dropped:
 //!
 //! ```text
-//!       an island                            strangers
-//! old   total = net_price + postage;         close(file, mode);
-//! new   total = gross_sum + handling;        report(error, line, column);
-//!                         ^                        ^     ^             ^^
+//!       an island                                unrelated lines
+//! old   invoice_total = net_price + postage;     close(file, mode);
+//! new   invoice_total = gross_sum + handling;    report(error, line, column);
+//!                                 ^                    ^     ^             ^^
 //! ```
 //!
-//! An *island* is tiny beside the changes on either side of it.
-//! *Strangers* are two lines that share too little to be versions of each other.
-//! *Bare punctuation* is all that a line shares with any other, although it has more to it.
+//! - An *island* is a match that is tiny beside the changes on both sides of it.
+//! - *Unrelated lines* share too little to be versions of each other.
+//! - *Bare punctuation* is a match of signs in a line whose words match nothing.
+//!
+//! The last two are judged by *links*. A link sums up what one old line shares with one new line.
 
-use super::links::{self, Link};
+use std::ops::Range;
+
 use super::matches;
 use super::words::Words;
-use crate::compare::matching::{Match, ends_of, gaps, starts_of};
+use crate::compare::matching::{Area, Match, area, ends_of, gaps, starts_of};
 use crate::model::{Side, Sides};
 
 /// A match of this many bytes is no accident, whatever surrounds it.
 const LONG_MATCH: usize = 32;
-/// Nor is one with this many bytes in words that have letters.
+/// A match is also no accident if its words with letters have this many bytes.
 const LONG_PHRASE: usize = 20;
-/// Whoever asks for a comparison by word wants to see shorter phrases kept too.
+/// Passages keep shorter phrases too, because their user asked for a comparison by word.
 const LONG_PHRASE_IN_PASSAGES: usize = 6;
-/// An island has at most this many bytes,
+/// An island has at most this many bytes, which is about two short words.
 const LARGEST_ISLAND: usize = 11;
-/// and each of the changes around it is more than this many times as large.
-const SEA_PER_ISLAND: usize = 5;
-/// Two lines have much in common if they share this percentage of their mean weight,
+/// Each of the changes around an island is more than this many times as large as the island.
+const GAP_PER_ISLAND: usize = 5;
+/// Two lines have much in common if they share this percentage of their mean weight.
 const MUCH_OF_MEAN: usize = 40;
-/// or this percentage of the lighter one, as when a line only grew.
+/// Two lines also have much in common if they share this percentage of the lighter one, as when a
+/// line only grew.
 const MUCH_OF_LIGHTER: usize = 75;
-/// Less will do if they are the whole change, or start or end with the same words: this percentage of
-/// what the lighter one shares with no other line,
+/// This smaller percentage of the lighter line is enough if the two lines are the whole change, or
+/// if they start or end with the same words.
 const SOME_OF_LIGHTER: usize = 40;
-/// or at their start or end this many bytes.
+/// Lines that start or end with the same words need share only this many bytes, however long they
+/// are.
 const LONG_EDGE: usize = 12;
 /// Two lines differ little if each has at most this many words that the other lacks.
 const FEW_WORDS: usize = 2;
 
-/// What the matches are for.
+/// Marks and passages keep slightly different matches.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Purpose {
+pub(super) enum MatchUse {
     Marks,
     Passages,
 }
 
-/// The words that both sides share, as far as that is no accident.
-pub(super) fn matches(words: &Sides<Words>, purpose: Purpose, threads: usize) -> Vec<Match> {
+/// Returns the matches between the two sides that are no accident.
+pub(super) fn matches(words: &Sides<Words>, purpose: MatchUse, threads: usize) -> Vec<Match> {
     let mut kept = without_islands(words, &matches::find(words, threads));
     // The two lines of a passage are run together in any case.
-    if purpose == Purpose::Passages && words.all(|words| words.line_count() == 1) {
+    if purpose == MatchUse::Passages && words.all(|words| words.line_count() == 1) {
         return kept;
     }
-    kept = without_strangers(words, kept, purpose);
+    kept = without_unrelated_lines(words, kept, purpose);
     kept = without_bare_punctuation(words, kept);
     matches::with_line_edges(words, &kept)
 }
 
 fn without_islands(words: &Sides<Words>, matches: &[Match]) -> Vec<Match> {
-    let seas: Vec<usize> = gaps(matches, &matches::all(words))
+    // The gap before match `i` has index `i`, and the gap after it has index `i + 1`.
+    let gap_weights: Vec<usize> = gaps(matches, &matches::all(words))
         .map(|gap| words.old.weight(gap.old).max(words.new.weight(gap.new)))
         .collect();
-    let is_island = |found: &Match, sea: usize| {
+    let is_island = |found: &Match, around_weight: usize| {
         let weight = words.old.weight(found.range(Side::Old));
         let is_inside_line = |side: Side| words[side].is_inside_line(found.range(side));
+        // A match that starts or ends a line on both sides gives the lines their shape, however
+        // short it is.
         weight <= LARGEST_ISLAND
-            && SEA_PER_ISLAND * weight < sea
+            && GAP_PER_ISLAND * weight < around_weight
             && Side::BOTH.into_iter().any(is_inside_line)
     };
-    (matches.iter().zip(seas.windows(2)))
+    (matches.iter().zip(gap_weights.windows(2)))
         .filter(|(found, around)| !is_island(found, around[0].min(around[1])))
         .map(|(&found, _)| found)
         .collect()
 }
 
 /// Keeps the matches that are long, or that pass through two versions of a line.
-fn without_strangers(words: &Sides<Words>, matches: Vec<Match>, purpose: Purpose) -> Vec<Match> {
+fn without_unrelated_lines(
+    words: &Sides<Words>,
+    matches: Vec<Match>,
+    purpose: MatchUse,
+) -> Vec<Match> {
     let long_phrase = match purpose {
-        Purpose::Marks => LONG_PHRASE,
-        Purpose::Passages => LONG_PHRASE_IN_PASSAGES,
+        MatchUse::Marks => LONG_PHRASE,
+        MatchUse::Passages => LONG_PHRASE_IN_PASSAGES,
     };
     let old = &words.old;
     let is_long = |found: &Match| {
@@ -94,7 +106,8 @@ fn without_strangers(words: &Sides<Words>, matches: Vec<Match>, purpose: Purpose
     if !is_kept.contains(&false) {
         return matches;
     }
-    let links = links::of(words, &matches);
+    let links = links_of(words, &matches);
+    // A short match stays if any of the links that it passes through is credible.
     let is_credible: Vec<bool> = (links.iter().enumerate())
         .map(|(index, link)| joins_versions(words, link) || joins_at_an_edge(words, &links, index))
         .collect();
@@ -113,15 +126,17 @@ fn without_strangers(words: &Sides<Words>, matches: Vec<Match>, purpose: Purpose
         .collect()
 }
 
-/// A match may reach into a neighbouring line by a sign or two, as by the `;` that ends it.
+/// Drops the signs that are all that a line of words shares. A match may reach into a neighbouring
+/// line by a sign or two, such as the `;` that ends it.
 fn without_bare_punctuation(words: &Sides<Words>, matches: Vec<Match>) -> Vec<Match> {
-    let links = links::of(words, &matches);
+    let links = links_of(words, &matches);
     if links.iter().all(|link| link.has_letters) {
         return matches;
     }
-    let is_edited = links::linked_lines(words, links.iter().filter(|link| link.has_letters));
+    let is_edited = linked_lines(words, links.iter().filter(|link| link.has_letters));
     let mut is_bare = vec![false; words.old.words.len()];
     for link in links.iter().filter(|link| !link.has_letters) {
+        // Signs may stay matched in a line that shares words too, or that has no words to share.
         let has_no_more = |side: Side| !words[side].line_has_letters(link.lines[side]);
         let is_accounted_for = |side: Side| is_edited[side][link.lines[side]] || has_no_more(side);
         if !Side::BOTH.into_iter().all(is_accounted_for) {
@@ -133,22 +148,24 @@ fn without_bare_punctuation(words: &Sides<Words>, matches: Vec<Match>) -> Vec<Ma
     parts.collect()
 }
 
-/// Whether `link` is a whole line of signs, such as `);`, that on the other side ends the line of the
-/// link `above`.
-fn is_wrapped_closer(words: &Sides<Words>, above: &Link, link: &Link) -> bool {
+/// Returns whether `link` is a whole line of signs, such as `);`, which on the other side ends the
+/// line of the link `above`.
+fn is_wrapped_closer(words: &Sides<Words>, above: &LineLink, link: &LineLink) -> bool {
     let stands_alone = |side: Side| link.words[side] == words[side].of_line(link.lines[side]);
     let carries_on = |side: Side| link.lines[side] == above.lines[side];
     let is_wrapped = |side: Side| stands_alone(side) && carries_on(side.other());
     !link.has_letters && Side::BOTH.into_iter().any(is_wrapped)
 }
 
-/// Whether the lines of one of the `links` start or end alike, as the parts of a re-wrapped statement do.
-fn joins_at_an_edge(words: &Sides<Words>, links: &[Link], index: usize) -> bool {
+/// Returns whether the two lines of `links[index]` start or end alike, as the parts of a re-wrapped
+/// statement do.
+fn joins_at_an_edge(words: &Sides<Words>, links: &[LineLink], index: usize) -> bool {
     let link = &links[index];
     let lines = Sides::from_fn(|side| words[side].of_line(link.lines[side]));
     let is_at_edge =
         starts_of(&lines) == starts_of(&link.words) || ends_of(&lines) == ends_of(&link.words);
-    // Links are in order, so the words of a line that other links hold lie beyond its neighbours.
+    // Words that other links hold do not count against this one. Links are in order, so only the
+    // two neighbouring links need to be looked at.
     let Sides { old, new } = Sides::from_fn(|side| {
         let above = links[..index].last().map_or(0, |it| it.words[side].end);
         let below = links
@@ -160,8 +177,8 @@ fn joins_at_an_edge(words: &Sides<Words>, links: &[Link], index: usize) -> bool 
     link.has_letters && link.word_count > 1 && is_at_edge && is_enough
 }
 
-/// Whether the two lines of `link` are versions of each other.
-fn joins_versions(words: &Sides<Words>, link: &Link) -> bool {
+/// Returns whether the two lines of `link` are versions of each other.
+fn joins_versions(words: &Sides<Words>, link: &LineLink) -> bool {
     let lines = Sides::from_fn(|side| words[side].of_line(link.lines[side]));
     let Sides { old, new } = Sides::from_fn(|side| words[side].weight(lines[side].clone()));
     let shares_all = link.weight == old.max(new);
@@ -173,7 +190,84 @@ fn joins_versions(words: &Sides<Words>, link: &Link) -> bool {
     if link.has_letters {
         shares_all || shares_much || differs_little || (has_no_rival && shares_some)
     } else {
+        // Shared punctuation proves nothing, unless the lines have nothing else.
         let is_all_signs = |side: Side| !words[side].line_has_letters(link.lines[side]);
         Side::BOTH.into_iter().all(is_all_signs) && (shares_all || (shares_much && differs_little))
     }
+}
+
+/// A link sums up what one old line and one new line share.
+pub(super) struct LineLink {
+    pub(super) lines: Sides<usize>,
+    /// The shared words have this many bytes.
+    pub(super) weight: usize,
+    word_count: usize,
+    /// This is true if some shared word is more than punctuation.
+    pub(super) has_letters: bool,
+    /// The matches with these indices pass through the link.
+    pub(super) matches: Range<usize>,
+    /// The ranges run from the first shared word to the last.
+    pub(super) words: Area,
+}
+
+/// Returns the links that `matches` make, in order.
+pub(super) fn links_of(words: &Sides<Words>, matches: &[Match]) -> Vec<LineLink> {
+    let mut links = Vec::<LineLink>::new();
+    let mut lines = Sides::both(0);
+    for (index, found) in matches.iter().enumerate() {
+        for shared in found.pairs() {
+            lines = Sides::from_fn(|side| words[side].line_from(shared[side], lines[side]));
+            if links.last().is_none_or(|last| last.lines != lines) {
+                links.push(LineLink {
+                    lines,
+                    weight: 0,
+                    word_count: 0,
+                    has_letters: false,
+                    matches: index..index,
+                    words: area(shared, shared),
+                });
+            }
+            let link = links.last_mut().expect("the lines have a link by now");
+            let word = words.old.words[shared.old];
+            link.weight += word.len();
+            link.word_count += 1;
+            link.has_letters = link.has_letters || words.old.has_letters(shared.old);
+            link.words = area(starts_of(&link.words), shared.map(|word| word + 1));
+            link.matches.end = index + 1;
+        }
+    }
+    links
+}
+
+/// Returns for each line whether one of the `links` holds it.
+pub(super) fn linked_lines<'l>(
+    words: &Sides<Words>,
+    links: impl Iterator<Item = &'l LineLink>,
+) -> Sides<Vec<bool>> {
+    let mut is_linked = words.as_ref().map(|words| vec![false; words.line_count()]);
+    for link in links {
+        is_linked.old[link.lines.old] = true;
+        is_linked.new[link.lines.new] = true;
+    }
+    is_linked
+}
+
+/// Gives each line one partner at most: of two links that want the same line, the heavier wins.
+/// Punctuation alone pairs no lines.
+pub(super) fn pairs(links: &[LineLink]) -> Vec<Sides<usize>> {
+    let mut pairs = Vec::<Sides<usize>>::new();
+    let mut last_weight = 0;
+    for link in links.iter().filter(|link| link.has_letters) {
+        // Links rise on both sides, so only the last pair can hold one of these lines.
+        let rival = pairs
+            .last_mut()
+            .filter(|last| last.old == link.lines.old || last.new == link.lines.new);
+        match rival {
+            Some(_) if link.weight <= last_weight => continue,
+            Some(rival) => *rival = link.lines,
+            None => pairs.push(link.lines),
+        }
+        last_weight = link.weight;
+    }
+    pairs
 }

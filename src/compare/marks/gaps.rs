@@ -12,22 +12,22 @@
 
 use std::ops::Range;
 
-use super::links::Link;
-use super::words::{Marking, Words, is_blank};
+use super::credible::LineLink;
+use super::words::{Marking, Words, is_all_blank};
 use crate::compare::indented::{indentation, indentation_change};
 use crate::compare::matching::{Area, Match};
 use crate::model::{By, Side, Sides, common_prefix, common_suffix, join_ranges};
 use crate::token::lines;
 
-/// What lies between two shared words, or between one and an end of the text. It may be empty.
-pub(super) struct Gap<'a> {
+/// A gap lies between two shared words, or between one and an end of the text. It may be empty.
+pub(super) struct WordGap<'a> {
     pub(super) texts: Sides<&'a [u8]>,
     pub(super) bytes: Area,
     pub(super) words: Area,
     is_last: bool,
 }
 
-impl Gap<'_> {
+impl WordGap<'_> {
     pub(super) fn differs(&self) -> bool {
         self.texts.old != self.texts.new
     }
@@ -37,7 +37,7 @@ impl Gap<'_> {
 pub(super) fn for_each_gap<'a>(
     words: &Sides<Words<'a>>,
     matches: &[Match],
-    mut visit: impl FnMut(&Gap<'a>),
+    mut visit: impl FnMut(&WordGap<'a>),
 ) {
     let texts_of =
         |bytes: &Sides<Range<usize>>| Sides::from_fn(|side| &words[side].text[bytes[side].clone()]);
@@ -46,7 +46,7 @@ pub(super) fn for_each_gap<'a>(
     for shared in matches.iter().flat_map(|found| found.pairs()) {
         let shared_bytes = Sides::from_fn(|side| words[side].bytes(shared[side]));
         let bytes = Sides::from_fn(|side| first_byte[side]..shared_bytes[side].start);
-        visit(&Gap {
+        visit(&WordGap {
             texts: texts_of(&bytes),
             bytes,
             words: Sides::from_fn(|side| first_word[side]..shared[side]),
@@ -56,7 +56,7 @@ pub(super) fn for_each_gap<'a>(
         first_byte = shared_bytes.map(|bytes| bytes.end);
     }
     let bytes = Sides::from_fn(|side| first_byte[side]..words[side].text.len());
-    visit(&Gap {
+    visit(&WordGap {
         texts: texts_of(&bytes),
         bytes,
         words: Sides::from_fn(|side| first_word[side]..words[side].words.len()),
@@ -64,7 +64,8 @@ pub(super) fn for_each_gap<'a>(
     });
 }
 
-/// Shared words, joined over the gaps that are equal and hold no line break.
+/// Returns the bytes of the shared words, joined across the gaps that are equal and hold no line
+/// break.
 pub(super) fn equal_parts(words: &Sides<Words>, matches: &[Match]) -> Vec<Sides<Range<usize>>> {
     let mut parts = Vec::new();
     let mut starts = Sides::both(0);
@@ -80,23 +81,23 @@ pub(super) fn equal_parts(words: &Sides<Words>, matches: &[Match]) -> Vec<Sides<
     parts
 }
 
-/// Whether words are marked, or only blanks.
+/// Says whether words are marked, or only blanks.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Extent {
-    /// Nothing is left of the old text, which the signs of its lines say well enough.
+pub(super) enum MarkExtent {
+    /// Only blanks are marked. No old text survives, and the signs of the lines already say so.
     Blanks,
     All,
 }
 
-pub(super) struct Marker<'m> {
+pub(super) struct GapMarker<'m> {
     words: &'m Sides<Words<'m>>,
     marking: Marking<'m>,
-    extent: Extent,
+    extent: MarkExtent,
     marks: Sides<Vec<Range<usize>>>,
 }
 
-impl<'m> Marker<'m> {
-    pub(super) fn new(words: &'m Sides<Words>, marking: Marking<'m>, extent: Extent) -> Self {
+impl<'m> GapMarker<'m> {
+    pub(super) fn new(words: &'m Sides<Words>, marking: Marking<'m>, extent: MarkExtent) -> Self {
         Self {
             words,
             marking,
@@ -105,19 +106,26 @@ impl<'m> Marker<'m> {
         }
     }
 
-    /// The bytes to mark, in order.
-    pub(super) fn marks(mut self, matches: &[Match], links: &[Link]) -> Sides<Vec<Range<usize>>> {
+    /// Returns the bytes to mark, in order.
+    pub(super) fn marks(
+        mut self,
+        matches: &[Match],
+        links: &[LineLink],
+    ) -> Sides<Vec<Range<usize>>> {
         for_each_gap(self.words, matches, |gap| {
-            if gap.differs() && !self.only_parts_words_anew(gap) {
+            if gap.differs() && !self.only_divides_words_differently(gap) {
                 self.mark_gap(gap);
             }
         });
+        // The gaps do not show every change to a comment leader or to indentation, so those are
+        // compared for each pair of linked lines.
         let lettered = links.iter().filter(|link| link.has_letters);
         let linked: Vec<Sides<usize>> = lettered.map(|link| link.lines).collect();
         for lines in &linked {
             self.mark_leaders(*lines);
         }
-        // Lines that were re-wrapped are linked with several others.
+        // A re-wrapped line is linked with several others, and has no one indentation to compare
+        // with.
         for group in
             linked.chunk_by(|above, below| above.old == below.old || above.new == below.new)
         {
@@ -125,15 +133,19 @@ impl<'m> Marker<'m> {
                 self.mark_indentation(*lines);
             }
         }
-        self.marks.map(joined)
+        for marks in self.marks.as_mut() {
+            join_ranges(marks);
+        }
+        self.marks
     }
 
     fn texts(&self) -> Sides<&'m [u8]> {
         self.words.as_ref().map(|words| words.text)
     }
 
-    /// Lines that are compared without their white space have `a b` equal to `ab`.
-    fn only_parts_words_anew(&self, gap: &Gap) -> bool {
+    /// Returns whether the gap differs only in where blanks divide its words, and that is ignored.
+    /// When lines are compared without their white space, `a b` equals `ab`.
+    fn only_divides_words_differently(&self, gap: &WordGap) -> bool {
         let Marking { by, ignore, .. } = self.marking;
         by == By::Line
             && ignore.all_space
@@ -141,7 +153,8 @@ impl<'m> Marker<'m> {
             && ignore.equates(self.texts(), &gap.bytes)
     }
 
-    /// A leader that is no word still counts where it makes a comment of what was none.
+    /// Marks a leader that only one of the two `lines` has. A repeated leader is not a word, but it
+    /// still matters where it turns code into a comment.
     fn mark_leaders(&mut self, lines: Sides<usize>) {
         let leaders = Sides::from_fn(|side| self.words[side].leader(lines[side]));
         let signs = leaders.map(|leader| leader.map(|leader| leader.signs));
@@ -153,7 +166,8 @@ impl<'m> Marker<'m> {
         }
     }
 
-    /// The gaps miss the indentation of two versions of a line whose first words differ.
+    /// Marks how the indentation of two versions of a line differs. The gaps miss that when the
+    /// first words of the lines differ too.
     fn mark_indentation(&mut self, lines: Sides<usize>) {
         self.mark_blanks(Sides::from_fn(|side| {
             let words = &self.words[side];
@@ -165,8 +179,8 @@ impl<'m> Marker<'m> {
 
     /// Marks from left to right: the blanks that end the gap's first line, its words, and the blanks
     /// on its last line.
-    fn mark_gap(&mut self, gap: &Gap) {
-        let Gap { texts, bytes, .. } = gap;
+    fn mark_gap(&mut self, gap: &WordGap) {
+        let WordGap { texts, bytes, .. } = gap;
         let breaks = texts.map(|text| memchr::memchr(b'\n', text));
         let starts_text = bytes.old.start == 0;
         if !starts_text && let (Some(old), Some(new)) = (breaks.old, breaks.new) {
@@ -175,11 +189,13 @@ impl<'m> Marker<'m> {
                 bytes[side].start..bytes[side].start + lengths[side]
             }));
         }
-        if self.extent == Extent::All {
+        if self.extent == MarkExtent::All {
             for side in Side::BOTH {
                 self.mark_words(side, gap.words[side].clone());
             }
         }
+        // A line break on one side only is re-wrapping, and the blanks that come with it are no
+        // change.
         let is_rewrapped = !starts_text && breaks.old.is_some() != breaks.new.is_some();
         if !is_rewrapped {
             self.mark_blanks(Sides::from_fn(|side| {
@@ -204,7 +220,7 @@ impl<'m> Marker<'m> {
     fn mark_blanks(&mut self, bytes: Area) {
         let texts = self.texts();
         let blanks = Sides::from_fn(|side| &texts[side][bytes[side].clone()]);
-        let are_blank = blanks.all(|text| text.iter().copied().all(is_blank));
+        let are_blank = blanks.all(|text| is_all_blank(text));
         if !are_blank || self.marking.ignore.equates(texts, &bytes) {
             return;
         }
@@ -212,6 +228,7 @@ impl<'m> Marker<'m> {
             let starts_line = matches!(texts[side][..bytes[side].start], [] | [.., b'\n']);
             starts_line && !blanks[side].contains(&b'\r')
         };
+        // Indentation is marked from the left, so that the marks of neighbouring lines line up.
         let changed = if Side::BOTH.into_iter().all(is_indentation) {
             indentation_change(blanks)
         } else {
@@ -226,10 +243,4 @@ impl<'m> Marker<'m> {
             }
         }
     }
-}
-
-/// The `marks` in order, with those that overlap as one.
-fn joined(mut marks: Vec<Range<usize>>) -> Vec<Range<usize>> {
-    join_ranges(&mut marks);
-    marks
 }

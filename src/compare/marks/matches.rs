@@ -1,8 +1,8 @@
 //! Finds the words that the two sides of a change share.
 //!
 //! A shortest script of words would let scattered signs and small words outvote a whole phrase. So
-//! a few words go by a table of scores that prefers phrases (`scores.rs`). Among more, the engine
-//! first matches phrases of three words, and the table takes what lies between them:
+//! a small change is matched by a table of scores that prefers phrases. In a larger one, the engine
+//! first matches phrases of three words (1), and the table takes what lies between them (2):
 //!
 //! ```text
 //! old   [ words … ]  send(reply, to);  [ words … ]
@@ -10,35 +10,36 @@
 //! new   [ words … ]  send(reply, to);  [ words … ]
 //! ```
 
-use super::scores::{self, MOST_CELLS};
 use super::words::Words;
 use crate::compare::matching::{self, Area, Match, area, ends_of, fill_gaps, gaps, starts_of};
 use crate::model::{Side, Sides};
 use crate::token::intern::Symbols;
 
+/// Three words in a row are seldom equal by chance, and still fit between nearby edits.
 const PHRASE_WORDS: usize = 3;
 /// A match of phrases with fewer bytes than this is there by chance, as `) ; }` is.
 const LIGHTEST_PHRASE: usize = 6;
 
-/// What the engine matches in a gap that is too large for the table.
+/// The engine matches one of these in a gap that is too large for the table of scores.
 #[derive(Clone, Copy)]
-enum Grain {
+enum MatchBy {
     Phrases,
     Words,
 }
 
-/// The matches in order. None is empty.
+/// Returns the matches in order. None of them is empty.
 pub(super) fn find(words: &Sides<Words>, threads: usize) -> Vec<Match> {
-    let matcher = Matcher {
+    let matcher = WordMatcher {
         words,
         symbols: symbols_of(words),
         threads,
     };
     let mut found = Vec::new();
-    matcher.push_matches(&all(words), Grain::Phrases, &mut found);
+    matcher.push_matches(&all(words), MatchBy::Phrases, &mut found);
     let mut matches = Vec::with_capacity(found.len());
     for next in found {
-        // The engine knows numbers only as placeholders.
+        // Under a tolerance all numbers have one symbol, so the engine may have matched two that
+        // differ.
         for part in next.parts_where(|at| Words::numbers_agree(words, at)) {
             append(&mut matches, part, words);
         }
@@ -55,42 +56,43 @@ fn symbols_of(words: &Sides<Words>) -> Sides<Vec<u32>> {
     Symbols::of_slices(&keys.old, &keys.new).sides
 }
 
-struct Matcher<'m> {
+struct WordMatcher<'m> {
     words: &'m Sides<Words<'m>>,
     symbols: Sides<Vec<u32>>,
     threads: usize,
 }
 
-impl Matcher<'_> {
+impl WordMatcher<'_> {
     #[inline]
     fn are_equal(&self, at: Sides<usize>) -> bool {
         self.symbols.old[at.old] == self.symbols.new[at.new] && Words::numbers_agree(self.words, at)
     }
 
-    fn push_matches(&self, gap: &Area, grain: Grain, matches: &mut Vec<Match>) {
+    /// Adds the matches within `gap`, by the table of scores if it is small enough, or else by
+    /// `match_by`.
+    fn push_matches(&self, gap: &Area, match_by: MatchBy, matches: &mut Vec<Match>) {
         let cells = |gap: &Area| gap.old.len().saturating_mul(gap.new.len());
-        // Over several lines, the first word may belong with a later one that equals it too.
+        // Equal ends are not trimmed first from several lines, because the first word may belong
+        // with a later word that equals it too.
         let is_in_one_line = || Side::BOTH.map(|side| self.words[side].line_count()) == [1, 1];
         if cells(gap) <= MOST_CELLS && !is_in_one_line() {
             return self.push_by_scores(gap, matches);
         }
-        let equal_around = |starts: Sides<usize>, bounds: &Area| {
-            Match { starts, len: 0 }.extended(bounds, |at| self.are_equal(at))
-        };
-        let head = equal_around(starts_of(gap), gap);
-        let tail = equal_around(ends_of(gap), &area(head.ends(), ends_of(gap)));
+        let are_equal = |at| self.are_equal(at);
+        let head = Match::around(starts_of(gap), gap, are_equal);
+        let tail = Match::around(ends_of(gap), &area(head.ends(), ends_of(gap)), are_equal);
         let middle = area(head.ends(), tail.starts);
         matching::push(matches, head);
-        match grain {
+        match match_by {
             _ if cells(&middle) <= MOST_CELLS => self.push_by_scores(&middle, matches),
-            Grain::Phrases => {
+            MatchBy::Phrases => {
                 let phrases = self.common::<PHRASE_WORDS>(&middle);
                 let phrases = self.without_overlap_or_chance(phrases, &middle);
                 matches.extend(fill_gaps(&phrases, &middle, |between, found| {
-                    self.push_matches(between, Grain::Words, found);
+                    self.push_matches(between, MatchBy::Words, found);
                 }));
             }
-            Grain::Words => matches.extend(self.common::<1>(&middle)),
+            MatchBy::Words => matches.extend(self.common::<1>(&middle)),
         }
         matching::push(matches, tail);
     }
@@ -99,11 +101,11 @@ impl Matcher<'_> {
         if gap.any(|words| words.is_empty()) {
             return;
         }
-        let score = |word: usize| scores::score(&self.words.old, word);
-        scores::push_best(gap, |at| self.are_equal(at), score, matches);
+        let score = |word: usize| word_score(&self.words.old, word);
+        push_best_scoring(gap, |at| self.are_equal(at), score, matches);
     }
 
-    /// The words of the phrases, of `N` words each, that a shortest script keeps.
+    /// Returns the words of those phrases of `N` words that a shortest script keeps.
     fn common<const N: usize>(&self, gap: &Area) -> Vec<Match> {
         let phrases: Sides<Vec<[u32; N]>> = Sides::from_fn(|side| {
             let windows = self.symbols[side][gap[side].clone()].windows(N);
@@ -117,6 +119,8 @@ impl Matcher<'_> {
         matches
     }
 
+    /// Drops the `phrases` that are too light to trust, and cuts from each the words that the one
+    /// before it holds. Phrases overlap because each word starts one.
     fn without_overlap_or_chance(&self, phrases: Vec<Match>, gap: &Area) -> Vec<Match> {
         let mut kept = Vec::with_capacity(phrases.len());
         let mut reached = starts_of(gap);
@@ -133,15 +137,14 @@ impl Matcher<'_> {
     }
 }
 
-/// `matches`, and the words with which the lines that they join start or end alike. Those may have
-/// been matched with another line by chance, and then dropped.
+/// Returns `matches` together with the equal words that start or end the lines which they join.
+/// Those words may have been matched with another line by chance, and then dropped.
 pub(super) fn with_line_edges(words: &Sides<Words>, matches: &[Match]) -> Vec<Match> {
     let lines_around = |at: Sides<usize>| {
         Sides::from_fn(|side| words[side].of_line(words[side].line_of(at[side])))
     };
-    let equal_around = |starts: Sides<usize>, bounds: &Area| {
-        Match { starts, len: 0 }.extended(bounds, |at| Words::are_equal(words, at))
-    };
+    let equal_around =
+        |at, bounds: &Area| Match::around(at, bounds, |at| Words::are_equal(words, at));
     let mut filled = Vec::with_capacity(matches.len());
     for (index, gap) in gaps(matches, &all(words)).enumerate() {
         let is_within = |at: Sides<usize>| {
@@ -149,6 +152,7 @@ pub(super) fn with_line_edges(words: &Sides<Words>, matches: &[Match]) -> Vec<Ma
             Side::BOTH.into_iter().all(is_in_gap)
         };
         let is_open = !gap.any(|words| words.is_empty());
+        // The gap starts with the rest of the lines of the match above, which may end alike.
         if is_open && let Some(above) = matches[..index].last() {
             let ends = ends_of(&lines_around(above.at(above.len - 1)));
             if is_within(ends) {
@@ -156,6 +160,8 @@ pub(super) fn with_line_edges(words: &Sides<Words>, matches: &[Match]) -> Vec<Ma
             }
         }
         if let Some(&below) = matches.get(index) {
+            // The gap ends with the first words of the lines of the match below, which may start
+            // alike.
             let starts = starts_of(&lines_around(below.starts));
             if is_open && is_within(starts) {
                 matching::push(
@@ -203,7 +209,7 @@ fn append(matches: &mut Vec<Match>, mut next: Match, words: &Sides<Words>) {
 /// parted   f ( a ) ; [f ( b ) ;] f ( c ) ;    f ( a ) ; f ( [b ) ; f (] c ) ;
 /// ```
 ///
-/// It goes to the start of a line if it can reach one, and otherwise as late as it can. Either
+/// The cut goes to the start of a line if it can reach one, and otherwise as late as it can. Either
 /// match may be left empty.
 fn slide_cut(first: &mut Match, second: &mut Match, joined: Side, words: &Sides<Words>) {
     let cut = second.starts[joined];
@@ -224,4 +230,112 @@ fn slide_cut(first: &mut Match, second: &mut Match, joined: Side, words: &Sides<
     first.len = first.len + best - cut;
     second.len = second.len + cut - best;
     second.starts = second.starts.map(|start| start + best - cut);
+}
+
+/// A table of scores has at most this many cells. At most 64 words are then shared, so a score fits
+/// in 16 bits.
+const MOST_CELLS: usize = 64 * 64;
+/// Starting a match costs more than one sign earns, and less than two signs or any word with
+/// letters.
+const OPENING: i16 = 3;
+const SIGN_SCORE: i16 = 2;
+/// A word with letters earns this score, and a point for each byte up to [`MOST_BYTES_SCORED`].
+const WORD_SCORE: i16 = 4;
+const MOST_BYTES_SCORED: usize = 12;
+/// This score is so low that no path through it wins, but not so low that subtracting from it
+/// overflows.
+const IMPOSSIBLE: i16 = i16::MIN / 2;
+
+/// Returns what matching `word` earns. A sign that is a whole line, as a brace often is, counts as
+/// a word with letters.
+fn word_score(words: &Words, word: usize) -> i16 {
+    if words.has_letters(word) || words.is_whole_line(word) {
+        WORD_SCORE + words.words[word].len().min(MOST_BYTES_SCORED) as i16
+    } else {
+        SIGN_SCORE
+    }
+}
+
+#[derive(Clone, Copy)]
+struct ScoreCell {
+    best: i16,
+    ending_in_match: i16,
+}
+
+impl ScoreCell {
+    const EDGE: Self = Self {
+        best: 0,
+        ending_in_match: IMPOSSIBLE,
+    };
+
+    /// Returns whether a match that follows this cell does best to continue one that ends in it.
+    fn carries_on(self) -> bool {
+        self.ending_in_match >= self.best - OPENING
+    }
+}
+
+/// Adds the matches within `gap` that have the best total score. `score_of` takes the index of an
+/// old word.
+///
+/// Each shared word earns its score, and each new match costs [`OPENING`], so phrases win over
+/// scattered words. As in Gotoh's algorithm, a cell holds two values: the best score up to there,
+/// and the best among those that end in a shared word and can go on for free. The words before and
+/// after the gap count as shared.
+fn push_best_scoring(
+    gap: &Area,
+    are_equal: impl Fn(Sides<usize>) -> bool,
+    score_of: impl Fn(usize) -> i16,
+    matches: &mut Vec<Match>,
+) {
+    debug_assert!(gap.old.len() * gap.new.len() <= MOST_CELLS);
+    let width = gap.new.len() + 1;
+    let mut cells = vec![ScoreCell::EDGE; (gap.old.len() + 1) * width];
+    // A match at the very start continues the one before the gap, and so pays no opening.
+    cells[0].ending_in_match = 0;
+    for (row, old) in gap.old.clone().enumerate() {
+        let (above, here) = cells[row * width..][..2 * width].split_at_mut(width);
+        let score = score_of(old);
+        let mut best = 0;
+        for ((cell, above), new) in
+            (here[1..].iter_mut().zip(above.windows(2))).zip(gap.new.clone())
+        {
+            let diagonal = above[0];
+            best = best.max(above[1].best);
+            if are_equal(Sides::new(old, new)) {
+                cell.ending_in_match =
+                    score + diagonal.ending_in_match.max(diagonal.best - OPENING);
+                best = best.max(cell.ending_in_match);
+            }
+            cell.best = best;
+        }
+    }
+    let origin = starts_of(gap);
+    for at in shared_words(&cells, width).into_iter().rev() {
+        let words = Sides::new(origin.old + at.old, origin.new + at.new);
+        matching::push(matches, Match::single(words));
+    }
+}
+
+/// Follows the best score back from the last cell, and returns the shared words from last to first.
+/// Among equal paths it takes the one that matches earliest.
+fn shared_words(cells: &[ScoreCell], width: usize) -> Vec<Sides<usize>> {
+    let cell = |row: usize, column: usize| cells[row * width + column];
+    let mut shared = Vec::new();
+    let mut row = cells.len() / width - 1;
+    let mut column = width - 1;
+    let mut is_in_match = cell(row, column).carries_on();
+    while row > 0 && column > 0 {
+        let best = cell(row, column).best;
+        if !is_in_match && best == cell(row - 1, column).best {
+            row -= 1;
+        } else if !is_in_match && best == cell(row, column - 1).best {
+            column -= 1;
+        } else {
+            row -= 1;
+            column -= 1;
+            shared.push(Sides::new(row, column));
+            is_in_match = cell(row, column).carries_on();
+        }
+    }
+    shared
 }

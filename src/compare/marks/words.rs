@@ -1,4 +1,4 @@
-//! The words of one side of a change, without the blanks between them.
+//! Splits one side of a change into words, and leaves out the blanks between them.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -11,27 +11,29 @@ use crate::token::ignore::number::{Number, Tolerance};
 use crate::token::ignore::{Ignore, Sequel};
 use crate::token::{self, Unit, lines};
 
-/// The most bytes, of both sides together, that are split into words.
+/// A change is split into words only if its two sides together have at most this many bytes. The
+/// lists of words take several times the memory of the text.
 pub(super) const MOST_BYTES: usize = 10 << 20;
 /// A longer word is data, such as a gene or base64, and is compared letter by letter.
 const LONGEST_WORD: usize = 256;
-/// What a leader is made of: the sign, such as `//` or `>`, that each line of a comment or a
-/// quotation repeats.
+/// A *leader* is made of these bytes. It is the sign, such as `//` or `>`, that each line of a
+/// comment or a quotation repeats.
 pub(super) const LEADER_SIGNS: &[u8] = b"/!#*>-;%";
-/// As in `///` and `//!`. More signs than this are a rule or a banner.
+/// The longest leaders are `///` and `//!`. More signs than that are a rule or a banner.
 const LONGEST_LEADER: usize = 3;
-/// A low guess, by which room for the words is set aside,
+/// Room for the words is reserved by this low guess at their length.
 const BYTES_PER_WORD: usize = 3;
-/// for this many bytes at most.
+/// Room is reserved for at most this many bytes of text, so that a wrong guess wastes little.
 const MOST_BYTES_RESERVED: usize = 4096;
 
-/// How changed lines are compared from within.
+/// Says how changed lines are marked.
 #[derive(Clone, Copy)]
 pub(crate) struct Marking<'a> {
-    /// The token of the comparison. Lines are marked by word.
+    /// Marks cover whole tokens of this kind, except that lines are marked by word.
     pub(crate) by: By,
     pub(crate) ignore: &'a Ignore,
-    /// The most threads for one change; 0 stands for one per core. The marks do not depend on it.
+    /// One change may use this many threads, or one per core if it is 0. The marks do not depend on
+    /// it.
     pub(crate) threads: usize,
 }
 
@@ -44,37 +46,38 @@ impl Marking<'_> {
     }
 }
 
-/// Words and lines count from 0. The *weight* of some words is the number of their bytes.
+/// Holds the words of one side. Words and lines count from 0, and the *weight* of some words is the
+/// number of their bytes.
 pub(super) struct Words<'a> {
     pub(super) text: &'a [u8],
-    /// Slices of `text`. None is empty.
+    /// Each word is a slice of `text`, and none is empty.
     pub(super) words: Vec<&'a [u8]>,
-    /// The weight of all the words before each word, and then of all.
+    /// Entry `i` is the weight of the first `i` words.
     weights: Vec<usize>,
-    /// The first word of each line, and then the number of words.
-    firsts: Vec<usize>,
-    /// The leader of each line, if both sides have lines with the same one.
+    /// Entry `i` is the first word of line `i`. A last entry holds the number of words.
+    line_starts: Vec<usize>,
+    /// Each line has an entry if both sides use the same leader. Otherwise the list is empty.
     leaders: Vec<Leader<'a>>,
-    /// None if nothing is ignored.
+    /// The keys are `None` if nothing is ignored, since each word is then its own key.
     keys: Option<WordKeys>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Leader<'a> {
-    /// It may be empty.
+    /// The signs are empty if the line has no leader.
     pub(super) signs: &'a [u8],
-    /// Whether it only repeats that of the line above, and so is no word.
+    /// This is true if the leader only repeats that of the line above, and so is not a word.
     pub(super) carries_on: bool,
 }
 
-/// What each word is compared by.
+/// Holds what is left of each word once all that is ignored is taken out.
 #[derive(Default)]
 struct WordKeys {
-    /// End to end.
+    /// The keys stand end to end in this text.
     text: Vec<u8>,
     ranges: Vec<Range<usize>>,
     tolerance: Option<Tolerance>,
-    /// Under a tolerance, the value of each word that is a number.
+    /// Under a tolerance each word has an entry, which is its value if it is a number.
     numbers: Vec<Option<Number>>,
 }
 
@@ -82,7 +85,11 @@ pub(super) fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\r' | b'\n')
 }
 
-/// The leader of a line, which may be empty, and what follows it.
+pub(super) fn is_all_blank(text: &[u8]) -> bool {
+    text.iter().copied().all(is_blank)
+}
+
+/// Splits `line` into its leader, which may be empty, and what follows that.
 fn split_leader(line: &[u8]) -> (&[u8], &[u8]) {
     let indent = line.iter().take_while(|&&byte| is_blank(byte)).count();
     let line = &line[indent..];
@@ -101,7 +108,8 @@ fn first_leader(text: &[u8]) -> Option<&[u8]> {
 }
 
 impl<'a> Words<'a> {
-    /// None if there are too many lines to look into. A line that is left out has no words.
+    /// Splits both `texts` into words, or returns `None` if they are too large. A line that is left
+    /// out has no words.
     pub(super) fn of_both(
         texts: Sides<&'a [u8]>,
         marking: Marking,
@@ -125,8 +133,9 @@ impl<'a> Words<'a> {
         Sides::new(old, new).transpose().ok()
     }
 
-    /// When a comment is re-wrapped, the leaders that carry it on change places as blanks do. So of
-    /// the leader that both sides have, only the first in a row is a word.
+    /// Splits `text` line by line. When a comment is re-wrapped, its leaders change places as
+    /// blanks do. So where lines in a row have the `shared_leader`, only the first of those leaders
+    /// is a word.
     fn of_lines(
         text: &'a [u8],
         marking: Marking,
@@ -186,7 +195,7 @@ impl<'a> Words<'a> {
             } else {
                 word
             };
-            let is_word = !word.is_empty() && !key.iter().copied().all(is_blank);
+            let is_word = !word.is_empty() && !is_all_blank(key);
             if !is_word || keyed.tokens.start(token + 1) <= skipped {
                 continue;
             }
@@ -202,7 +211,9 @@ impl<'a> Words<'a> {
         Ok(())
     }
 
-    /// The equal ends are a word each, and so is what lies between if it is still too much.
+    /// Splits two single lines that exceed [`MOST_BYTES`]. Their equal start is one word, and so is
+    /// their equal end. What lies between is split as usual, or is one word too if it is still too
+    /// large.
     fn of_giant_lines(texts: Sides<&'a [u8]>, by: By) -> Sides<Self> {
         let bodies = texts.map(<[u8]>::trim_ascii_end);
         let Sides { old, new } = bodies;
@@ -236,14 +247,14 @@ impl<'a> Words<'a> {
             text,
             words: Vec::with_capacity(expected),
             weights,
-            firsts: vec![0],
+            line_starts: vec![0],
             leaders: Vec::new(),
             keys: None,
         }
     }
 
     fn split(&mut self, text: &'a [u8], by: By) {
-        for word in token::split(text, by).filter(|word| !word.iter().copied().all(is_blank)) {
+        for word in token::split(text, by).filter(|word| !is_all_blank(word)) {
             if word.len() > LONGEST_WORD {
                 for letter in token::split(word, By::Grapheme) {
                     self.push(letter);
@@ -264,16 +275,16 @@ impl<'a> Words<'a> {
     }
 
     fn end_line(&mut self) {
-        self.firsts.push(self.words.len());
+        self.line_starts.push(self.words.len());
     }
 
-    /// Where a slice of the text stands in it.
+    /// Returns where a slice of the text stands in it.
     pub(super) fn place_of(&self, slice: &[u8]) -> Range<usize> {
         let start = slice.as_ptr().addr() - self.text.as_ptr().addr();
         start..start + slice.len()
     }
 
-    /// Where a word stands in the text.
+    /// Returns where a word stands in the text.
     pub(super) fn bytes(&self, word: usize) -> Range<usize> {
         self.place_of(self.words[word])
     }
@@ -285,7 +296,8 @@ impl<'a> Words<'a> {
         }
     }
 
-    /// What each word is compared by, apart from its number.
+    /// Returns the key of each word. Under a tolerance, [`Self::numbers_agree`] must be asked as
+    /// well.
     pub(super) fn keys(&self) -> Cow<'_, [&[u8]]> {
         match self.keys {
             Some(_) => (0..self.words.len()).map(|word| self.key(word)).collect(),
@@ -297,7 +309,8 @@ impl<'a> Words<'a> {
         words.old.key(at.old) == words.new.key(at.new) && Self::numbers_agree(words, at)
     }
 
-    /// Whether two words with the same key are equal, which numbers under a tolerance need not be.
+    /// Returns whether two words with the same key are equal, which numbers under a tolerance need
+    /// not be.
     #[inline]
     pub(super) fn numbers_agree(words: &Sides<Self>, at: Sides<usize>) -> bool {
         let disagree = || {
@@ -308,7 +321,7 @@ impl<'a> Words<'a> {
         disagree() != Some(true)
     }
 
-    /// Whether a word is more than punctuation. Bytes that are not UTF-8 may be letters.
+    /// Returns whether a word is more than punctuation. Bytes that are not UTF-8 may be letters.
     pub(super) fn has_letters(&self, word: usize) -> bool {
         let is_letter = |it: char| it.is_alphanumeric() || it == char::REPLACEMENT_CHARACTER;
         match self.words[word] {
@@ -335,31 +348,33 @@ impl<'a> Words<'a> {
     }
 
     pub(super) fn line_count(&self) -> usize {
-        self.firsts.len() - 1
+        self.line_starts.len() - 1
     }
 
     pub(super) fn of_line(&self, line: usize) -> Range<usize> {
-        self.firsts[line]..self.firsts[line + 1]
+        self.line_starts[line]..self.line_starts[line + 1]
     }
 
     pub(super) fn line_of(&self, word: usize) -> usize {
-        self.firsts.partition_point(|&first| first <= word) - 1
+        self.line_starts.partition_point(|&first| first <= word) - 1
     }
 
-    /// The line of `word`, which is line `from` or a later one.
+    /// Returns the line of `word`, searching forwards from line `from`.
     pub(super) fn line_from(&self, word: usize, from: usize) -> usize {
-        debug_assert!(self.firsts[from] <= word && word < self.words.len());
-        let later = self.firsts[from + 1..].iter();
+        debug_assert!(self.line_starts[from] <= word && word < self.words.len());
+        let later = self.line_starts[from + 1..].iter();
         from + later.take_while(|&&first| first <= word).count()
     }
 
     pub(super) fn starts_line(&self, word: usize) -> bool {
-        self.firsts.binary_search(&word).is_ok()
+        self.line_starts.binary_search(&word).is_ok()
     }
 
-    /// Whether `words` lie in one line, and neither start nor end it.
+    /// Returns whether `words` lie in one line, and neither start nor end it.
     pub(super) fn is_inside_line(&self, words: Range<usize>) -> bool {
-        let next_line = self.firsts.partition_point(|&first| first < words.start);
-        self.firsts[next_line] > words.end
+        let next_line = self
+            .line_starts
+            .partition_point(|&first| first < words.start);
+        self.line_starts[next_line] > words.end
     }
 }

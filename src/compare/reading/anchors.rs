@@ -1,59 +1,64 @@
-//! Settles which blocks stay in place, and which moved.
+//! Decides which blocks of lines stay in place, and which moved.
 //!
-//! A line that each side has once, a *telling* line, is all but sure to be the same line. Three
-//! kinds of match compete for a place in the chain, and no two share a line:
+//! A *distinctive* line has letters and occurs once on each side, so it is almost surely the same line
+//! on both. Three kinds of candidate compete for a place in one chain, and no two share a line:
 //!
-//! - what the given script matches from one telling line to another, which is *sound*;
-//! - a *block* around telling lines that the given script does not match. It takes the stock lines
-//!   among them away from that script;
-//! - all else that the given script matches. It is only a default, but it keeps one rare line from
+//! - A *confirmed* match is what the given script matches from one distinctive line to another.
+//! - A *block* surrounds distinctive lines that the given script does not match. It takes the common
+//!   lines among them away from that script.
+//! - A *fallback* is anything else that the given script matches. It keeps one rare line from
 //!   overturning many common ones.
+//!
+//! The heaviest chain that is in order on both sides stays in place.
 
-use super::chain;
-use super::closers::is_closer;
+use std::hint::select_unpredictable;
+
 use super::regions::{Region, Regions};
-use crate::compare::indented::{Table, depth};
+use crate::compare::indented::{InternedLines, depth};
 use crate::compare::matching::{Area, Match};
 use crate::model::{Side, Sides};
 
-/// A line that is this common weighs no less than any that is more so.
+/// A line weighs less the more copies it has, but copies beyond this number make no difference.
 const MOST_COPIES: u32 = 8;
-/// A block must outweigh what is given by a part in so many, to take its place.
+/// What the given script matches weighs a quarter more, so that a block replaces it only for a
+/// clear gain.
 const GIVEN_BONUS_PARTS: u64 = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Source {
-    Sound,
+pub(super) enum CandidateKind {
+    Confirmed,
     Block,
-    Default,
+    Fallback,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Candidate {
+pub(super) struct AnchorCandidate {
     pub(super) lines: Match,
-    pub(super) source: Source,
+    pub(super) kind: CandidateKind,
 }
 
 pub(super) struct Anchors {
-    /// What stays in place, in order.
-    pub(super) chain: Vec<Candidate>,
-    /// For each line of the table, whether the given script matches it.
+    /// These candidates stay in place. They are in order on both sides.
+    pub(super) chain: Vec<AnchorCandidate>,
+    /// Each line has a flag that says whether the given script matches it.
     pub(super) is_given: Sides<Vec<bool>>,
-    /// For each line of the table, whether it belongs to a block that moved.
+    /// Each line has a flag that says whether it belongs to a block that moved.
     pub(super) has_moved: Sides<Vec<bool>>,
 }
 
 impl Anchors {
     pub(super) fn find(regions: &Regions) -> Self {
-        let table = &regions.table;
-        let is_given = flags_of(table, &regions.given);
-        let (mut candidates, mut left_out): (Vec<Candidate>, Vec<Candidate>) =
+        let interned = &regions.interned;
+        let is_given = flags_of(interned, &regions.given);
+        // The lines between two regions stay matched, so a candidate that crosses them can only be
+        // a move.
+        let (mut candidates, mut left_out): (Vec<AnchorCandidate>, Vec<AnchorCandidate>) =
             candidates(regions, &is_given)
                 .into_iter()
                 .partition(|candidate| lies_in_one_region(regions, candidate.lines));
         candidates.sort_unstable_by_key(|candidate| candidate.lines.starts.old);
         let new_starts: Vec<usize> = candidates.iter().map(|it| it.lines.starts.new).collect();
-        let kept = chain::heaviest(&new_starts, |index| candidates[index].weight(table));
+        let kept = heaviest_chain(&new_starts, |index| candidates[index].weight(interned));
 
         let mut chain = Vec::with_capacity(kept.len());
         let mut kept = kept.into_iter().peekable();
@@ -63,55 +68,64 @@ impl Anchors {
                 None => left_out.push(candidate),
             }
         }
+        // What lost its place has moved, unless it is so slight that it may be equal by chance.
         let moved: Vec<Match> = left_out
             .iter()
-            .filter(|it| it.source != Source::Default && table.are_substantial(&[it.lines]))
+            .filter(|it| {
+                it.kind != CandidateKind::Fallback && interned.are_substantial(&[it.lines])
+            })
             .map(|it| it.lines)
             .collect();
         Self {
             chain,
             is_given,
-            has_moved: flags_of(table, &moved),
+            has_moved: flags_of(interned, &moved),
         }
     }
 }
 
-impl Candidate {
-    fn weight(&self, table: &Table) -> u64 {
-        let weight = weight(table, self.lines);
-        match self.source {
-            Source::Block => weight,
-            Source::Sound | Source::Default => weight + weight / GIVEN_BONUS_PARTS,
+impl AnchorCandidate {
+    fn weight(&self, interned: &InternedLines) -> u64 {
+        let weight = weight(interned, self.lines);
+        match self.kind {
+            CandidateKind::Block => weight,
+            CandidateKind::Confirmed | CandidateKind::Fallback => {
+                weight + weight / GIVEN_BONUS_PARTS
+            }
         }
     }
 }
 
-/// What it is worth to keep these lines: each weighs by its letters and by how rare it is.
-pub(super) fn weight(table: &Table, lines: Match) -> u64 {
+/// Returns what it is worth to keep `lines` in place. Each line weighs by its letters and its
+/// rarity.
+pub(super) fn weight(interned: &InternedLines, lines: Match) -> u64 {
     let line_weight = |line: usize| {
-        let counts = table.counts(table.symbols.old[line]);
+        let counts = interned.counts(interned.symbols.old[line]);
         let rarity = MOST_COPIES / counts.old.max(counts.new).min(MOST_COPIES);
-        1 + table.lines.old[line].letters() as u64 * u64::from(rarity)
+        1 + interned.lines.old[line].letters() as u64 * u64::from(rarity)
     };
     lines.range(Side::Old).map(line_weight).sum()
 }
 
-fn flags_of(table: &Table, matches: &[Match]) -> Sides<Vec<bool>> {
-    let mut flags = table.lines.as_ref().map(|lines| vec![false; lines.len()]);
+fn flags_of(interned: &InternedLines, matches: &[Match]) -> Sides<Vec<bool>> {
+    let mut flags = interned
+        .lines
+        .as_ref()
+        .map(|lines| vec![false; lines.len()]);
     for &found in matches {
-        set(&mut flags, found);
+        set_flags(&mut flags, found);
     }
     flags
 }
 
-fn set(flags: &mut Sides<Vec<bool>>, found: Match) {
+fn set_flags(flags: &mut Sides<Vec<bool>>, found: Match) {
     for side in Side::BOTH {
         flags[side][found.range(side)].fill(true);
     }
 }
 
-/// Whether either line of a pair has its flag set.
-pub(super) fn is_set(flags: &Sides<Vec<bool>>, at: Sides<usize>) -> bool {
+/// Returns whether either line of a pair has its flag set.
+pub(super) fn has_flag(flags: &Sides<Vec<bool>>, at: Sides<usize>) -> bool {
     flags.old[at.old] || flags.new[at.new]
 }
 
@@ -120,75 +134,85 @@ fn lies_in_one_region(regions: &Regions, lines: Match) -> bool {
     region.lines.new.contains(&lines.starts.new)
 }
 
-fn candidates(regions: &Regions, is_given: &Sides<Vec<bool>>) -> Vec<Candidate> {
-    let table = &regions.table;
-    let sound: Vec<Match> = (regions.regions.iter())
-        .flat_map(|region| sound_parts(regions, region))
+/// Collects the candidates of all three kinds. Each kind takes only lines that the kinds before it
+/// left.
+fn candidates(regions: &Regions, is_given: &Sides<Vec<bool>>) -> Vec<AnchorCandidate> {
+    let interned = &regions.interned;
+    let confirmed: Vec<Match> = (regions.regions.iter())
+        .flat_map(|region| confirmed_parts(regions, region))
         .collect();
-    let mut is_taken = flags_of(table, &sound);
+    let mut is_taken = flags_of(interned, &confirmed);
     let mut blocks = Vec::new();
-    for old in (0..table.lines.old.len()).filter(|&old| table.is_telling(old)) {
-        let Some(seed) = table.with_twin(old).filter(|&at| !is_set(&is_taken, at)) else {
+    for old in (0..interned.lines.old.len()).filter(|&old| interned.is_distinctive(old)) {
+        let Some(seed) = interned
+            .unique_pair(old)
+            .filter(|&at| !has_flag(&is_taken, at))
+        else {
             continue;
         };
         let bounds = Sides::from_fn(|side| regions.holding(side, seed[side]).lines[side].clone());
-        let block = block_around(table, seed, &bounds, &is_taken, is_given);
-        set(&mut is_taken, block);
+        let block = block_around(interned, seed, &bounds, &is_taken, is_given);
+        set_flags(&mut is_taken, block);
         blocks.push(block);
     }
-    let defaults = (regions.given.iter())
-        .flat_map(|given| given.parts_where(|at| !is_set(&is_taken, at)))
+    let fallbacks = (regions.given.iter())
+        .flat_map(|given| given.parts_where(|at| !has_flag(&is_taken, at)))
         .collect();
-    let from = |source, matches: Vec<Match>| {
+    let from = |kind, matches: Vec<Match>| {
         let matches = matches.into_iter();
-        matches.map(move |lines| Candidate { lines, source })
+        matches.map(move |lines| AnchorCandidate { lines, kind })
     };
-    from(Source::Sound, sound)
-        .chain(from(Source::Block, blocks))
-        .chain(from(Source::Default, defaults))
+    from(CandidateKind::Confirmed, confirmed)
+        .chain(from(CandidateKind::Block, blocks))
+        .chain(from(CandidateKind::Fallback, fallbacks))
         .collect()
 }
 
-/// The sound part of each of a region's equal runs that has one.
-fn sound_parts<'r>(regions: &'r Regions, region: &Region) -> impl Iterator<Item = Match> + use<'r> {
-    let is_telling = |at: Sides<usize>| regions.table.is_telling(at.old);
+/// Returns the part of each equal run of `region` from its first distinctive line to its last.
+fn confirmed_parts<'r>(
+    regions: &'r Regions,
+    region: &Region,
+) -> impl Iterator<Item = Match> + use<'r> {
+    let is_distinctive = |at: Sides<usize>| regions.interned.is_distinctive(at.old);
     let given = regions.given[region.given.clone()].iter();
-    given.filter_map(move |&run| trimmed_to(run, is_telling))
+    given.filter_map(move |&run| trimmed_to(run, is_distinctive))
 }
 
-/// `run` from the first pair that is firm to the last.
+/// Trims `run` to start and end with a pair that passes `is_firm`. Returns `None` if no pair does.
 fn trimmed_to(run: Match, is_firm: impl Fn(Sides<usize>) -> bool) -> Option<Match> {
     let first = run.pairs().position(&is_firm)?;
     let last = run.pairs().rposition(&is_firm)?;
     Some(run.part(first..last + 1))
 }
 
-/// The lines around a telling pair that are alike too, as far as they are sure to belong to it.
+/// Returns the alike lines around the distinctive pair `seed`, as far as they surely belong to it.
 fn block_around(
-    table: &Table,
+    interned: &InternedLines,
     seed: Sides<usize>,
     bounds: &Area,
     is_taken: &Sides<Vec<bool>>,
     is_given: &Sides<Vec<bool>>,
 ) -> Match {
-    let is_free = |at| !is_set(is_taken, at);
+    let is_free = |at| !has_flag(is_taken, at);
     let is_firm = |at: Sides<usize>| {
-        at == seed || (table.lines.old[at.old].letters() > 0 && !is_set(is_given, at))
+        at == seed || (interned.lines.old[at.old].letters() > 0 && !has_flag(is_given, at))
     };
-    let widest = Match::single(seed).extended(bounds, |at| table.are_alike(at) && is_free(at));
+    // Braces and lines that the given script matches are sure to belong only between firm lines.
+    // At the edges, they must pass the stricter test of `with_edges`.
+    let widest = Match::single(seed).extended(bounds, |at| interned.are_alike(at) && is_free(at));
     let core = trimmed_to(widest, is_firm).unwrap_or(widest);
     if core == widest {
         return core;
     }
     let room = Sides::from_fn(|side| widest.range(side));
-    with_edges(table, core, &room, |at| !is_set(is_given, at))
+    with_edges(interned, core, &room, |at| !has_flag(is_given, at))
 }
 
-/// `core` with the braces and blank lines at its edges that belong to it.
+/// Extends `core` by the braces and blank lines at its edges that belong to it.
 ///
-/// If it stands as deep as before, those are the equal lines that are spare, and the braces that it
-/// leaves open. If it was shifted, they are the lines that were shifted with it, spare or not, but
-/// never the brace of a block around it:
+/// If the core is indented as before, it takes the equal lines that pass `is_spare`, and the braces
+/// that it leaves open. If it was shifted, it takes the lines that were shifted with it, spare or
+/// not, but never the brace of a block around it:
 ///
 /// ```text
 ///    for item in items {
@@ -200,16 +224,16 @@ fn block_around(
 ///    }                              less deep, so it is not
 /// ```
 pub(super) fn with_edges(
-    table: &Table,
+    interned: &InternedLines,
     core: Match,
     room: &Area,
     is_spare: impl Fn(Sides<usize>) -> bool,
 ) -> Match {
-    let depths = |at: Sides<usize>| table.pair(at).map(|line| depth(line.text));
+    let depths = |at: Sides<usize>| interned.pair(at).map(|line| depth(line.text));
     let direction = |at: Sides<usize>| depths(at).old.cmp(&depths(at).new);
     let filled = core
         .pairs()
-        .filter(|at| !table.lines.old[at.old].is_blank());
+        .filter(|at| !interned.lines.old[at.old].is_blank());
     let least_depth = filled.map(|at| depths(at).old).min().unwrap_or(0);
     core.extended(room, |at| {
         let steps_to_edge = if at.old < core.starts.old {
@@ -218,17 +242,126 @@ pub(super) fn with_edges(
             core.len - 1
         };
         let edge = core.at(steps_to_edge);
-        if !table.are_alike(at) {
+        if !interned.are_alike(at) {
             false
-        } else if table.lines.old[at.old].is_blank() {
+        } else if interned.lines.old[at.old].is_blank() {
             is_spare(at)
-        } else if table.is_reindented(edge) {
+        } else if interned.is_reindented(edge) {
+            // A line that is less deep than the whole core belongs to a block around it.
             direction(at) == direction(edge) && depths(at).old >= least_depth
         } else {
+            // The core needs the braces that it leaves open, even if the given script paired them.
             let closes_core = at.old > edge.old
-                && is_closer(&table.lines.old[at.old])
+                && interned.lines.old[at.old].is_closer()
                 && (least_depth..depths(edge).old).contains(&depths(at).old);
-            (is_spare(at) || closes_core) && !table.is_reindented(at)
+            (is_spare(at) || closes_core) && !interned.is_reindented(at)
         }
     })
+}
+
+/// Names the last item of a chain, and holds the weight of the whole chain.
+#[derive(Clone, Copy, Default)]
+struct ChainEnd {
+    weight: u64,
+    last: Option<u32>,
+}
+
+/// Picks the heaviest items that keep their order on both sides, and returns their indices in
+/// order. Item `i` is the `i`th on the old side, starts at line `new_starts[i]` of the new side,
+/// and overlaps no other.
+///
+/// The items are taken in the order of the old side. The heaviest chain that ends in an item is
+/// that item on top of the heaviest chain so far that ends further up on the new side. A Fenwick
+/// tree over the new side's order finds that chain in logarithmic time.
+fn heaviest_chain(new_starts: &[usize], weight: impl Fn(usize) -> u64) -> Vec<usize> {
+    if new_starts.is_sorted() {
+        return (0..new_starts.len()).collect();
+    }
+    let mut tree = FenwickTree(vec![ChainEnd::default(); new_starts.len() + 1]);
+    let mut previous = Vec::with_capacity(new_starts.len());
+    for (item, rank) in ranks(new_starts).into_iter().enumerate() {
+        let before = tree.best_below(rank);
+        previous.push(before.last);
+        let best = ChainEnd {
+            weight: before.weight + weight(item),
+            last: Some(item as u32),
+        };
+        tree.offer(rank, best);
+    }
+    let last = tree.best_below(new_starts.len()).last;
+    let backwards = std::iter::successors(last, |&item| previous[item as usize]);
+    let mut chain: Vec<usize> = backwards.map(|item| item as usize).collect();
+    chain.reverse();
+    chain
+}
+
+/// Returns for each of the distinct `lines` how many of them are lower.
+fn ranks(lines: &[usize]) -> Vec<usize> {
+    let mut sorted: Vec<(usize, usize)> = lines.iter().copied().zip(0..).collect();
+    sorted.sort_unstable_by_key(|&(line, _)| line);
+    let mut ranks = vec![0; lines.len()];
+    for (rank, (_, item)) in sorted.into_iter().enumerate() {
+        ranks[item] = rank;
+    }
+    ranks
+}
+
+/// Node `n` holds the heaviest chain that ends at one of the `lowest_bit(n)` ranks below `n`.
+struct FenwickTree(Vec<ChainEnd>);
+
+impl FenwickTree {
+    fn best_below(&self, rank: usize) -> ChainEnd {
+        let mut best = ChainEnd::default();
+        let mut node = rank;
+        while node > 0 {
+            let held = self.0[node];
+            best = select_unpredictable(held.weight > best.weight, held, best);
+            node -= lowest_bit(node);
+        }
+        best
+    }
+
+    fn offer(&mut self, rank: usize, best: ChainEnd) {
+        let mut node = rank + 1;
+        // Each node covers all that the one before it does, so it is at least as heavy.
+        while let Some(held) = self.0.get_mut(node)
+            && best.weight > held.weight
+        {
+            *held = best;
+            node += lowest_bit(node);
+        }
+    }
+}
+
+fn lowest_bit(number: usize) -> usize {
+    number & number.wrapping_neg()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::heaviest_chain;
+
+    #[test]
+    fn no_subset_in_order_is_heavier() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..500 {
+            let count = random.usize(..9);
+            let mut starts: Vec<usize> = (0..count).map(|place| 3 * place).collect();
+            random.shuffle(&mut starts);
+            let weights: Vec<u64> = (0..count).map(|_| random.u64(1..20)).collect();
+            let weight_in_order = |items: Vec<usize>| {
+                let is_in_order = items.is_sorted() && items.is_sorted_by_key(|&item| starts[item]);
+                is_in_order.then(|| items.iter().map(|&item| weights[item]).sum::<u64>())
+            };
+            let subset = |bits: usize| (0..count).filter(|item| bits >> item & 1 == 1).collect();
+            let best = (0..1 << count)
+                .map(subset)
+                .filter_map(weight_in_order)
+                .max();
+            assert_eq!(
+                weight_in_order(heaviest_chain(&starts, |item| weights[item])),
+                best
+            );
+        }
+    }
 }

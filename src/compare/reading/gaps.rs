@@ -3,78 +3,83 @@
 use std::hash::Hash;
 use std::ops::Range;
 
-use super::anchors::{Anchors, Source, is_set, weight, with_edges};
+use super::anchors::{Anchors, CandidateKind, has_flag, weight, with_edges};
 use super::regions::{Region, Regions};
-use crate::compare::indented::Table;
+use crate::compare::indented::InternedLines;
 use crate::compare::matching::{self, Area, Match, area, ends_of, fill_gaps, starts_of};
 use crate::model::{Side, Sides};
 
-/// A line that was indented anew weighs so many quarters of one that is just as it was.
-const REINDENTED_QUARTERS: u64 = 3;
-/// So many stock lines between two blocks that moved are taken to have moved too.
+/// A line that is just as it was counts this many times its weight.
+const UNCHANGED_FACTOR: u64 = 4;
+/// A re-indented line counts a little less, so that an exact match wins where both are possible.
+const REINDENTED_FACTOR: u64 = 3;
+/// Up to this many common lines between two blocks that moved are taken to have moved too.
 const MOST_LINES_BETWEEN_MOVES: usize = 8;
 
-pub(super) struct Filler<'f> {
-    table: &'f Table<'f>,
+pub(super) struct GapFiller<'f> {
+    interned: &'f InternedLines<'f>,
     anchors: &'f Anchors,
-    /// By symbol, whether the given script removes and adds such lines, with other indentation.
+    /// Each symbol has a flag that says whether the given script removes such a line and adds it
+    /// with other indentation.
     is_shifted: Vec<bool>,
 }
 
-impl<'f> Filler<'f> {
+impl<'f> GapFiller<'f> {
     pub(super) fn new(regions: &'f Regions, anchors: &'f Anchors) -> Self {
-        let table = &regions.table;
+        let interned = &regions.interned;
         let changed = |side: Side| {
-            let lines = 0..table.lines[side].len();
+            let lines = 0..interned.lines[side].len();
             lines.filter(move |&line| !anchors.is_given[side][line])
         };
-        let mut removed_at = vec![None; table.alphabet()];
+        let mut removed_at = vec![None; interned.alphabet()];
         for old in changed(Side::Old) {
-            removed_at[table.symbols.old[old] as usize] = Some(old as u32);
+            removed_at[interned.symbols.old[old] as usize] = Some(old as u32);
         }
-        let mut is_shifted = vec![false; table.alphabet()];
+        let mut is_shifted = vec![false; interned.alphabet()];
         for new in changed(Side::New) {
-            let symbol = table.symbols.new[new] as usize;
-            let is_other = |old: u32| table.is_reindented(Sides::new(old as usize, new));
+            let symbol = interned.symbols.new[new] as usize;
+            let is_other = |old: u32| interned.is_reindented(Sides::new(old as usize, new));
             is_shifted[symbol] |= removed_at[symbol].is_some_and(is_other);
         }
         Self {
-            table,
+            interned,
             anchors,
             is_shifted,
         }
     }
 
-    /// All that is matched in `region`, in order.
+    /// Returns all the matches of `region`, in order.
     pub(super) fn matches(&self, region: &Region) -> Vec<Match> {
         let chain = starting_in(&self.anchors.chain, &region.lines, |it| it.lines);
-        let of_kind = |is_wanted: fn(Source) -> bool| -> Vec<Match> {
-            let wanted = chain.iter().filter(|it| is_wanted(it.source));
+        let of_kind = |is_wanted: fn(CandidateKind) -> bool| -> Vec<Match> {
+            let wanted = chain.iter().filter(|it| is_wanted(it.kind));
             wanted.map(|it| it.lines).collect()
         };
-        let firm = of_kind(|source| source != Source::Default);
-        let defaults = of_kind(|source| source == Source::Default);
+        let firm = of_kind(|kind| kind != CandidateKind::Fallback);
+        let fallbacks = of_kind(|kind| kind == CandidateKind::Fallback);
         let mut matches = fill_gaps(&firm, &region.lines, |gap, found| {
-            *found = self.of_gap(gap, starting_in(&defaults, gap, |&it| it));
+            *found = self.of_gap(gap, starting_in(&fallbacks, gap, |&it| it));
         });
         matches.retain(|&found| !self.lies_between_moves(found));
         matches
     }
 
-    /// The `defaults`, unless a new look at the gap keeps more.
-    fn of_gap(&self, gap: &Area, defaults: &[Match]) -> Vec<Match> {
-        if self.is_disturbed(gap, defaults) || self.has_shifted_lines(gap) {
-            let afresh = self.afresh(gap);
-            if self.worth(&afresh) > self.worth(defaults) {
-                return afresh;
+    /// Returns the `fallbacks`, unless aligning `gap` again keeps more weight.
+    fn of_gap(&self, gap: &Area, fallbacks: &[Match]) -> Vec<Match> {
+        // Aligning again can gain only if the anchors freed some lines, or if some were
+        // re-indented.
+        if self.is_disturbed(gap, fallbacks) || self.has_shifted_lines(gap) {
+            let realigned = self.realigned(gap);
+            if self.total_weight(&realigned) > self.total_weight(fallbacks) {
+                return realigned;
             }
         }
-        defaults.to_vec()
+        fallbacks.to_vec()
     }
 
-    /// Whether a line has lost the partner that the given script had for it.
-    fn is_disturbed(&self, gap: &Area, defaults: &[Match]) -> bool {
-        let kept: usize = defaults.iter().map(|found| found.len).sum();
+    /// Returns whether a line of `gap` has lost the partner that the given script had for it.
+    fn is_disturbed(&self, gap: &Area, fallbacks: &[Match]) -> bool {
+        let kept: usize = fallbacks.iter().map(|found| found.len).sum();
         Side::BOTH.into_iter().any(|side| {
             let flags = &self.anchors.is_given[side][gap[side].clone()];
             flags.iter().filter(|&&is_given| is_given).count() > kept
@@ -83,52 +88,55 @@ impl<'f> Filler<'f> {
 
     fn has_shifted_lines(&self, gap: &Area) -> bool {
         Side::BOTH.into_iter().all(|side| {
-            let symbols = &self.table.symbols[side][gap[side].clone()];
+            let symbols = &self.interned.symbols[side][gap[side].clone()];
             (symbols.iter()).any(|&symbol| self.is_shifted[symbol as usize])
         })
     }
 
-    fn worth(&self, matches: &[Match]) -> u64 {
+    fn total_weight(&self, matches: &[Match]) -> u64 {
         let of_pair = |at: Sides<usize>| {
-            let quarters = if self.table.is_reindented(at) {
-                REINDENTED_QUARTERS
+            let factor = if self.interned.is_reindented(at) {
+                REINDENTED_FACTOR
             } else {
-                4
+                UNCHANGED_FACTOR
             };
-            quarters * weight(self.table, Match::single(at))
+            factor * weight(self.interned, Match::single(at))
         };
         let pairs = matches.iter().flat_map(|found| found.pairs());
         pairs.map(of_pair).sum()
     }
 
-    /// Lines with letters go first, so that braces cannot outvote them. Of the rest, those that
-    /// are just as they were go before those that were shifted.
-    fn afresh(&self, gap: &Area) -> Vec<Match> {
-        let table = self.table;
-        let symbol = |side: Side, line: usize| table.symbols[side][line];
+    /// Aligns `gap` without regard to the given script. Lines with letters are matched first, so
+    /// that braces cannot outvote them. Of the rest, unchanged lines are matched before re-indented
+    /// ones.
+    fn realigned(&self, gap: &Area) -> Vec<Match> {
+        let interned = self.interned;
+        let symbol = |side: Side, line: usize| interned.symbols[side][line];
         let lettered = self.common(gap, |side, line| {
-            (table.lines[side][line].letters() > 0).then(|| symbol(side, line))
+            (interned.lines[side][line].letters() > 0).then(|| symbol(side, line))
         });
+        // The braces and blank lines between and around those matches join them, to make whole
+        // blocks.
         let cores = fill_gaps(&lettered, gap, |between, found| {
             found.extend(self.bridge(between, gap));
         });
         let blocks = self.with_their_edges(&cores, gap);
         let exact = fill_gaps(&blocks, gap, |rest, found| {
-            *found = self.common(rest, |side, line| Some(table.lines[side][line].text));
+            *found = self.common(rest, |side, line| Some(interned.lines[side][line].text));
         });
         fill_gaps(&exact, gap, |rest, found| {
             *found = self.common(rest, |side, line| Some(symbol(side, line)));
         })
     }
 
-    /// All the lines `between` two matches of `gap`, if they are alike one by one.
+    /// Matches all the lines `between` two matches of `gap`, if they are alike one by one.
     fn bridge(&self, between: &Area, gap: &Area) -> Option<Match> {
         let is_inside = starts_of(between) != starts_of(gap) && ends_of(between) != ends_of(gap);
         let whole = Match {
             starts: starts_of(between),
             len: between.old.len(),
         };
-        let is_alike = |at| self.table.are_alike(at) && !is_set(&self.anchors.has_moved, at);
+        let is_alike = |at| self.interned.are_alike(at) && !has_flag(&self.anchors.has_moved, at);
         (is_inside && between.new.len() == whole.len && whole.pairs().all(is_alike))
             .then_some(whole)
     }
@@ -138,8 +146,8 @@ impl<'f> Filler<'f> {
         let mut floor = starts_of(gap);
         for (index, &core) in cores.iter().enumerate() {
             let ceiling = cores.get(index + 1).map_or(ends_of(gap), |it| it.starts);
-            let block = with_edges(self.table, core, &area(floor, ceiling), |at| {
-                !is_set(&self.anchors.has_moved, at)
+            let block = with_edges(self.interned, core, &area(floor, ceiling), |at| {
+                !has_flag(&self.anchors.has_moved, at)
             });
             floor = block.ends();
             matching::push(&mut blocks, block);
@@ -147,7 +155,8 @@ impl<'f> Filler<'f> {
         blocks
     }
 
-    /// What a shortest script keeps of the lines in `gap` that have a `key`, and have not moved.
+    /// Returns what a shortest script keeps of the lines in `gap` that have a `key`, and have not
+    /// moved.
     fn common<K: Hash + Eq>(
         &self,
         gap: &Area,
@@ -156,7 +165,7 @@ impl<'f> Filler<'f> {
         let keyed: Sides<(Vec<usize>, Vec<K>)> = Sides::from_fn(|side| {
             (gap[side].clone())
                 .filter(|&line| !self.anchors.has_moved[side][line])
-                .filter(|&line| self.table.is_shared(self.table.symbols[side][line]))
+                .filter(|&line| self.interned.is_shared(self.interned.symbols[side][line]))
                 .filter_map(|line| Some((line, key(side, line)?)))
                 .unzip()
         });
@@ -169,7 +178,7 @@ impl<'f> Filler<'f> {
         matches
     }
 
-    /// Whether `found` is only what two blocks that moved have between them.
+    /// Returns whether `found` is only a few common lines between two blocks that moved.
     fn lies_between_moves(&self, found: Match) -> bool {
         let is_between = |side: Side| {
             let has_moved = &self.anchors.has_moved[side];
@@ -178,11 +187,11 @@ impl<'f> Filler<'f> {
         };
         found.len <= MOST_LINES_BETWEEN_MOVES
             && Side::BOTH.into_iter().any(is_between)
-            && !found.pairs().any(|at| self.table.is_telling(at.old))
+            && !found.pairs().any(|at| self.interned.is_distinctive(at.old))
     }
 }
 
-/// Those of some `items` in order whose lines start within `bounds`.
+/// Returns those of the sorted `items` whose lines start within `bounds`.
 fn starting_in<'i, T>(items: &'i [T], bounds: &Area, lines: impl Fn(&T) -> Match) -> &'i [T] {
     let first_from = |line: usize| items.partition_point(|it| lines(it).starts.old < line);
     &items[first_from(bounds.old.start)..first_from(bounds.old.end)]

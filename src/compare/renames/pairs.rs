@@ -1,24 +1,21 @@
-//! The files that may have been renamed, and the pairs that are made of them so far.
+//! Keeps the files that may have been renamed, and the pairs that have been made of them so far.
 
-use super::paths::Moves;
-use super::print::Print;
+use super::content::ContentHashes;
+use super::paths::FolderMoves;
 use crate::model::{Side, Sides};
 
-/// The similarity of equal contents, and of no others.
-pub(super) const EQUAL: u8 = 100;
-
-/// A file whose path only one tree has.
+/// A lone file has a path that only one tree has.
 pub(crate) struct LoneFile<'a> {
-    /// From the root, with `/` between its names.
+    /// The path starts at the root of the tree, and has `/` between its names.
     pub(crate) path: &'a [u8],
-    pub(crate) print: Print,
+    pub(crate) hashes: ContentHashes,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Rename {
-    /// The place of each file in its side's list.
+    /// Each number is the place of a file in its side's list.
     pub(crate) files: Sides<usize>,
-    /// In percent.
+    /// The similarity is in percent.
     pub(crate) similarity: u8,
 }
 
@@ -37,7 +34,7 @@ impl<'a> Pairs<'a> {
         }
     }
 
-    /// Does nothing if either file is in a pair already.
+    /// Records `rename`, unless either of its files is in a pair already.
     pub(super) fn offer(&mut self, rename: Rename) {
         if Side::BOTH
             .into_iter()
@@ -51,7 +48,7 @@ impl<'a> Pairs<'a> {
         self.renames.push(rename);
     }
 
-    /// The files of a side that are in no pair, with their places.
+    /// Returns the files of a side that are in no pair, with their places.
     pub(super) fn free(&self, side: Side) -> impl Iterator<Item = (usize, &'a LoneFile<'a>)> {
         self.files[side]
             .iter()
@@ -71,9 +68,9 @@ impl<'a> Pairs<'a> {
         Sides::from_fn(|side| self.files[side][places[side]].path)
     }
 
-    /// The free files that lie where they would if they had moved with the rest of their folder.
+    /// Returns the pairs of free files whose paths fit a move that the rest of their folder made.
     pub(super) fn expected(&self) -> Vec<Sides<usize>> {
-        let moves = Moves::learn(self.renames.iter().map(|rename| self.paths(rename.files)));
+        let moves = FolderMoves::learn(self.renames.iter().map(|rename| self.paths(rename.files)));
         let new_places: foldhash::HashMap<&[u8], usize> = self
             .free(Side::New)
             .map(|(place, file)| (file.path, place))

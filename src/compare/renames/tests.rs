@@ -1,16 +1,16 @@
 //! Checks the search against measuring every pair, and the measure against a plain table.
 
-use super::similarity::{self, Profile};
-use super::{LoneFile, Print, find, of_folders};
+use super::content::{self, SortedChunks};
+use super::{ContentHashes, LoneFile, find, of_folders};
 use crate::model::Sides;
 
-/// The renames among these paths and contents, as sorted lines.
+/// Returns the renames among these paths and contents, as sorted lines.
 fn renames(old: &[(&str, &str)], new: &[(&str, &str)]) -> Vec<String> {
     let lists = Sides::new(old, new);
     let files = lists.map(|list| {
         let lone = list.iter().map(|(path, text)| LoneFile {
             path: path.as_bytes(),
-            print: Print::of_file(text.as_bytes()),
+            hashes: ContentHashes::of_file(text.as_bytes()),
         });
         lone.collect::<Vec<_>>()
     });
@@ -23,8 +23,8 @@ fn renames(old: &[(&str, &str)], new: &[(&str, &str)]) -> Vec<String> {
 }
 
 fn similarity(old: &str, new: &str, least: u8) -> Option<u8> {
-    let prints = Sides::new(old, new).map(|text| Print::of_file(text.as_bytes()));
-    similarity::at_least(prints.as_ref().map(Profile::new).as_ref(), least)
+    let prints = Sides::new(old, new).map(|text| ContentHashes::of_file(text.as_bytes()));
+    content::similarity(prints.as_ref().map(SortedChunks::new).as_ref(), least)
 }
 
 #[test]

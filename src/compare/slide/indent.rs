@@ -1,4 +1,5 @@
-//! The indent heuristic: scores the two cuts around a run of lines by how natural a break each is.
+//! Scores the two cuts around a run of lines by how natural a break each is, as git's indent
+//! heuristic does.
 //!
 //! People cut beside blank lines, and before lines that are indented little. The weights are those
 //! that git fitted to changes that people had placed. They are penalties, so lower is better.
@@ -9,62 +10,62 @@ use std::ops::Range;
 
 use super::ruler::Ruler;
 
-// For each blank line next to the cut.
+// These weights count once for each blank line next to the cut.
 const BLANK_ABOVE: i32 = -30;
 const BLANK_BELOW: i32 = -24;
 
 const START_OF_FILE: i32 = 1;
 const END_OF_FILE: i32 = 21;
 
-// For the indent of the text below the cut, against that of the text above it.
+// These weights compare the indentation of the text below the cut with that of the text above it.
 const DEEPER: i32 = -4;
 const DEEPER_BESIDE_BLANKS: i32 = 10;
 const SHALLOWER: i32 = 23;
-/// As at an `else`, after which the indent grows again.
+/// This applies where the indentation grows again afterwards, as at an `else`.
 const SHALLOWER_AND_OPENING: i32 = 24;
 const SHALLOWER_BESIDE_BLANKS: i32 = 17;
 
-/// For the one of two places whose cuts are indented more, by however much.
+/// Of two places, the one whose cuts are indented more gets this penalty, whatever the difference.
 const MORE_INDENT: i32 = 60;
 
-/// How far to look for a line that is not blank.
+/// The search for a line with text gives up after this many blank lines.
 const MOST_BLANKS: usize = 20;
-/// How far to look into a line for its first letter.
+/// Indentation is counted up to this many bytes.
 const MOST_INDENT: usize = 200;
 const TAB_SIZE: i32 = 8;
 /// Where no text follows a cut, it counts as less indented than any line.
 const NO_INDENT: i32 = -1;
 
-/// Lower is better in both parts.
+/// A lower score is better, in both of its parts.
 #[derive(Clone, Copy)]
-pub(super) struct Score {
+pub(super) struct IndentScore {
     indent: i32,
     penalty: i32,
 }
 
-impl Score {
+impl IndentScore {
     pub(super) fn beats(self, other: Self) -> bool {
         let for_indent = MORE_INDENT * (self.indent - other.indent).signum();
         self.penalty + for_indent < other.penalty
     }
 }
 
-pub(super) fn score(ruler: &impl Ruler, run: Range<usize>) -> Score {
+pub(super) fn score(ruler: &impl Ruler, run: Range<usize>) -> IndentScore {
     let top = score_cut(ruler, run.start);
     let bottom = score_cut(ruler, run.end);
-    Score {
+    IndentScore {
         indent: top.indent + bottom.indent,
         penalty: top.penalty + bottom.penalty,
     }
 }
 
-fn score_cut(ruler: &impl Ruler, cut: usize) -> Score {
+fn score_cut(ruler: &impl Ruler, cut: usize) -> IndentScore {
     let indent_at = |position: usize| ruler.token(position).and_then(indent);
     let upwards = successors(Some(cut), |&at| (at > 0).then(|| ruler.before(at)));
     let downwards = successors(Some(cut), |&at| (at < ruler.end()).then(|| ruler.after(at)));
     let mut indents_below = downwards.take_while(|&at| at < ruler.end()).map(indent_at);
-    let above = Neighbour::first_of(upwards.skip(1).map(indent_at));
-    let mut below = Neighbour::first_of(&mut indents_below);
+    let above = NearestText::first_of(upwards.skip(1).map(indent_at));
+    let mut below = NearestText::first_of(&mut indents_below);
 
     let mut penalty = 0;
     if cut == 0 {
@@ -83,27 +84,27 @@ fn score_cut(ruler: &impl Ruler, cut: usize) -> Score {
             Ordering::Greater if beside_blanks => DEEPER_BESIDE_BLANKS,
             Ordering::Greater => DEEPER,
             Ordering::Less if beside_blanks => SHALLOWER_BESIDE_BLANKS,
-            Ordering::Less => match Neighbour::first_of(indents_below).indent {
+            Ordering::Less => match NearestText::first_of(indents_below).indent {
                 Some(following) if following > next => SHALLOWER_AND_OPENING,
                 _ => SHALLOWER,
             },
         };
     }
-    Score {
+    IndentScore {
         indent: below.indent.unwrap_or(NO_INDENT),
         penalty,
     }
 }
 
-/// The nearest line with text on one side of a cut.
-struct Neighbour {
-    /// The blank lines between the cut and it.
+/// Describes the nearest line with text on one side of a cut.
+struct NearestText {
+    /// This many blank lines lie between the cut and the line.
     blanks: i32,
-    /// None if there is no such line within reach.
+    /// The indentation is `None` if there is no such line within reach.
     indent: Option<i32>,
 }
 
-impl Neighbour {
+impl NearestText {
     fn first_of(indents: impl Iterator<Item = Option<i32>>) -> Self {
         let mut blanks = 0;
         for indent in indents.take(MOST_BLANKS) {
@@ -119,7 +120,7 @@ impl Neighbour {
     }
 }
 
-/// The column at which the text of `line` starts, or none if it is blank.
+/// Returns the column at which the text of `line` starts, or none if it is blank.
 fn indent(line: &[u8]) -> Option<i32> {
     let blanks = line
         .iter()

@@ -1,4 +1,4 @@
-//! The two ways to step over the tokens of a side: in the bytes of lines, and in an array of symbols.
+//! Steps over the tokens of one side, either in the bytes of lines or in an array of symbols.
 
 use std::ops::Range;
 
@@ -7,21 +7,22 @@ use crate::compare::offset::Offset;
 use crate::model::{common_prefix, common_suffix};
 use crate::token::{Tokens, lines};
 
-/// Measures one side. A position is a token boundary, and equal tokens are equally long.
+/// A ruler tells sliding where the tokens of one side lie. A position is a token boundary, and
+/// equal tokens are equally long.
 pub(crate) trait Ruler {
     fn end(&self) -> usize;
-    /// The position one token up. There must be one.
+    /// Returns the position one token up. There must be one.
     fn before(&self, position: usize) -> usize;
-    /// The position one token down. There must be one.
+    /// Returns the position one token down. There must be one.
     fn after(&self, position: usize) -> usize;
-    /// How far `run` can rise without its start passing `floor`.
+    /// Returns how far `run` can rise without its start passing `floor`.
     fn room_above(&self, run: Range<usize>, floor: usize) -> Offset;
-    /// How far `run` can sink without its end passing `ceiling`.
+    /// Returns how far `run` can sink without its end passing `ceiling`.
     fn room_below(&self, run: Range<usize>, ceiling: usize) -> Offset;
-    /// The text of the token at a position before the end, if it is known.
+    /// Returns the text of the token at a position before the end, if it is known.
     fn token(&self, position: usize) -> Option<&[u8]>;
 
-    /// The position `count` tokens down, or the end.
+    /// Returns the position `count` tokens down, or the end.
     fn advance(&self, mut position: usize, count: usize) -> usize {
         for _ in 0..count {
             if position == self.end() {
@@ -33,7 +34,7 @@ pub(crate) trait Ruler {
     }
 }
 
-/// The lines of a text, by byte offset.
+/// Steps over the lines of a text. A position is a byte offset.
 pub(crate) struct LineRuler<'a>(pub(crate) &'a [u8]);
 
 impl Ruler for LineRuler<'_> {
@@ -68,10 +69,10 @@ impl Ruler for LineRuler<'_> {
     }
 }
 
-/// Symbols, by index.
+/// Steps over an array of symbols. A position is an index.
 pub(crate) struct SymbolRuler<'a, S> {
     pub(crate) symbols: &'a [S],
-    /// What the symbols stand for, if that is text.
+    /// The symbols stand for these tokens, if they stand for text.
     pub(crate) tokens: Option<&'a Tokens<'a>>,
 }
 

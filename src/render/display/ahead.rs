@@ -9,23 +9,24 @@ use super::block::Block;
 use crate::model::Edit;
 use crate::parallel;
 
-/// A window holds no more changes than this,
+/// A window holds at most this many changes.
 const MOST_CHANGES: usize = 4096;
-/// and no more bytes. A larger change is marked when its turn comes, and has all the threads.
+/// A window holds at most this many bytes. A larger change is marked when its turn comes, and then
+/// has all the threads.
 const MOST_BYTES: usize = 1 << 20;
 /// Fewer bytes than this are marked sooner than a thread would start.
 const FEWEST_BYTES_SHARED: usize = 32 << 10;
 
-pub(super) struct Ahead<'a> {
+pub(super) struct BlocksAhead<'a> {
     changes: &'a [Edit],
-    /// The most threads; 0 stands for one per core.
+    /// At most this many threads are used, or one per core if it is 0.
     threads: usize,
     ready: VecDeque<Block<'a>>,
-    /// The index of the change whose block is the first that is ready.
+    /// The first block in `ready` belongs to the change with this index.
     next: usize,
 }
 
-impl<'a> Ahead<'a> {
+impl<'a> BlocksAhead<'a> {
     pub(super) fn new(changes: &'a [Edit], threads: usize) -> Self {
         Self {
             changes,
@@ -35,8 +36,8 @@ impl<'a> Ahead<'a> {
         }
     }
 
-    /// The block that `make` gives for the change with this `index`, on the threads that it is given.
-    /// It is cheapest to ask in order.
+    /// Returns the block of change `index`. `make(index, threads)` makes a block on that many
+    /// threads. It is cheapest to ask for the blocks in order.
     pub(super) fn block(
         &mut self,
         index: usize,
@@ -59,7 +60,8 @@ impl<'a> Ahead<'a> {
     }
 }
 
-/// How many of `changes` fit in a window, and their bytes. It is none if the first is too large.
+/// Returns how many of `changes` fit in a window, and their bytes. None fit if the first is too
+/// large.
 fn window(changes: &[Edit]) -> (usize, usize) {
     let mut count = 0;
     let mut bytes = 0;

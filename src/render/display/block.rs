@@ -1,10 +1,10 @@
-//! Lines that changed in the same way or not at all, one side at a time or side by side.
+//! Holds lines that changed in the same way or not at all, and yields them one side at a time or
+//! side by side.
 
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::line::{Kind, Line, Shift};
-use super::moved::{MoveEnd, move_at};
+use super::line::{Kind, Line, MoveEnd, Shift, move_at};
 use crate::compare::indented::{depth, indentation_changes};
 use crate::compare::marks::{Marking, Refinement, refine};
 use crate::model::{By, Side, Sides};
@@ -21,11 +21,11 @@ pub(crate) enum BlockKind {
 pub(crate) struct Block<'a> {
     pub(crate) kind: BlockKind,
     texts: Sides<&'a [u8]>,
-    /// The number of the first line.
+    /// The first line has this number in its file.
     first_line: Sides<usize>,
     moves: Sides<&'a [MoveEnd<'a>]>,
     refinement: Refinement,
-    /// One for each line that was indented anew.
+    /// A re-indented block has one entry for each line.
     shifts: Vec<Shift>,
 }
 
@@ -61,7 +61,8 @@ impl<'a> Block<'a> {
         block
     }
 
-    /// The lines that none of `moves` holds are compared with each other.
+    /// Makes a block of removed and added lines. The lines that none of `moves` holds are compared
+    /// with each other.
     pub(super) fn changed(
         texts: Sides<&'a [u8]>,
         first_line: Sides<usize>,
@@ -70,12 +71,14 @@ impl<'a> Block<'a> {
     ) -> Self {
         let is_moved = |side, index| move_at(moves[side], first_line[side] + index).is_some();
         let mut refinement = refine(texts, marking, is_moved);
+        // The lines that moved bring their own marks, which are merged in.
         for (marks, moves) in refinement.marks.as_mut().zip(moves) {
             let own_count = marks.len();
             marks.extend(moves.iter().flat_map(|end| end.marks.iter().cloned()));
             if marks.len() > own_count {
                 marks.sort_by_key(|mark| mark.start);
-                // Both may mark the indentation or the ending of one line.
+                // The move and the comparison may both have marked the indentation or the ending of
+                // one line.
                 marks.dedup_by(|next, last| next.start < last.end);
             }
         }
@@ -112,7 +115,7 @@ impl<'a> Block<'a> {
         })
     }
 
-    /// The kind of a line that has not moved.
+    /// Returns the kind of a line that has not moved.
     fn kind_in_place(&self, side: Side, index: usize) -> Kind {
         let is_edited = || self.refinement.edited[side].get(index) == Some(&true);
         match self.kind {
@@ -123,7 +126,8 @@ impl<'a> Block<'a> {
         }
     }
 
-    /// The lines side by side. Both sides go down in step, but a line that has a partner waits for it:
+    /// Returns the lines side by side. Both sides go down in step, but a line that has a partner
+    /// waits for it:
     ///
     /// ```text
     /// a  │ x
@@ -150,12 +154,12 @@ impl<'a> Block<'a> {
         })
     }
 
-    /// Whether [`Self::equal_parts`] can find anything. It cannot unless some line is huge.
+    /// Returns whether [`Self::equal_parts`] can find anything. It cannot unless some line is huge.
     pub(crate) fn has_equal_parts(&self) -> bool {
         !self.refinement.equal_parts.is_empty()
     }
 
-    /// The bytes that two of its `lines` have in common, counted from the start of each.
+    /// Returns the bytes that two of its `lines` have in common, counted from the start of each.
     pub(crate) fn equal_parts(
         &self,
         lines: Sides<&Line>,

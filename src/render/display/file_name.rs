@@ -1,14 +1,14 @@
-//! What a file's name says of its content.
+//! Picks the parts of a file's name that may tell what kind of file it is.
 
 use bstr::ByteSlice;
 
-/// Endings that are put after a file's own, for a copy or a template of it.
+/// These endings are put after a file's own, to name a copy or a template of it.
 const ADDED_ENDINGS: [&str; 11] = [
     "orig", "bak", "old", "new", "in", "dist", "example", "sample", "expected", "actual", "tmp",
 ];
 
-/// What may tell the kind of the file at `path`, the most telling first: its name, and its ending.
-/// For `a.c.orig` they are those of `a.c`.
+/// Returns the name and then the ending of the file at `path`. For `a.c.orig`, those of `a.c` are
+/// returned too.
 pub(crate) fn file_names(path: &[u8]) -> impl Iterator<Item = &[u8]> {
     // A label may have a time or a revision after the path.
     let path = path.split_str("\t").next().unwrap_or(path);

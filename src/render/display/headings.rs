@@ -1,28 +1,44 @@
-//! Gives each hunk the line that tells a reader where it is.
+//! Gives each hunk a heading, which is the line that tells a reader where the hunk is.
+//!
+//! The heading of a whole file's hunk opens the definition, section or key that encloses its first
+//! change. Most lines have a depth, which in code is their indentation. A line closes every part
+//! that is at least as deep as it is, and may open one itself. What is still open at a change
+//! encloses it:
+//!
+//! ```text
+//! impl Wall {                  open
+//!     fn height(&self) {       closed by its brace
+//!     }
+//!     fn area(&self) {         open, and the innermost: the heading
+//!         if self.is_round {   a statement, which opens nothing
+//!             changed line
+//! ```
 
 use bstr::ByteSlice;
 
-use super::definition::{is_definition, is_surely_definition};
-use super::nesting::Nesting;
-use super::outline::Outline;
+use super::nesting::{
+    Nesting, is_definition, is_key, is_label, is_surely_definition, starts_block_scalar,
+    underline_level,
+};
 use crate::compare::indented;
 use crate::diff::LineTest;
 use crate::model::{Edit, Sides, Span};
 use crate::render::line_above::LineAbove;
 use crate::report::{Excerpt, Scope};
+use crate::token::lines;
 
-/// The source of the headings of one excerpt's hunks.
+/// Says where the headings of one excerpt's hunks come from.
 pub(super) enum Headings<'a> {
-    /// A patch gave it.
+    /// A patch came with this heading.
     Given(Option<&'a [u8]>, Nesting),
-    /// The part of the file that encloses the hunk's first change, in the new text.
-    Enclosing(Outline<'a>),
-    /// The last old line above the hunk that passes the user's test.
+    /// The heading opens the part of the new text that encloses the hunk's first change.
+    Enclosing(FileOutline<'a>),
+    /// The heading is the last old line above the hunk that passes the user's test.
     LastPassing(&'a LineTest, LineAbove<'a>),
 }
 
 impl<'a> Headings<'a> {
-    /// `names` are those of the excerpt's file.
+    /// Picks the source of headings for `excerpt`, whose file has these `names`.
     pub(super) fn new(
         excerpt: &Excerpt<'a>,
         names: Sides<&[u8]>,
@@ -34,13 +50,14 @@ impl<'a> Headings<'a> {
             (Scope::Hunk, _) => Self::Given(excerpt.heading, nesting.unwrap_or(Nesting::Code)),
             (Scope::File, None) => {
                 let nesting = nesting.unwrap_or_else(|| Nesting::of_text(text));
-                Self::Enclosing(Outline::new(text, nesting))
+                Self::Enclosing(FileOutline::new(text, nesting))
             }
             (Scope::File, Some(test)) => Self::LastPassing(test, LineAbove::default()),
         }
     }
 
-    /// The heading of the next hunk, which covers `shown` of the `texts` and holds `changes`.
+    /// Returns the heading of the next hunk, which covers `shown` of the `texts` and holds
+    /// `changes`.
     pub(super) fn next(
         &mut self,
         texts: Sides<&'a [u8]>,
@@ -69,7 +86,7 @@ impl<'a> Headings<'a> {
     }
 }
 
-/// The lines that `change` adds, or else those that it removes.
+/// Returns the lines that `change` adds, or else those that it removes.
 fn text_of<'t>(texts: Sides<&'t [u8]>, change: &Edit) -> &'t [u8] {
     if change.new.bytes.is_empty() {
         &texts.old[change.old.bytes.clone()]
@@ -78,9 +95,12 @@ fn text_of<'t>(texts: Sides<&'t [u8]>, change: &Edit) -> &'t [u8] {
     }
 }
 
-/// Unless it is told better, git gives the last line above the hunk that starts with a letter. In a
-/// document that is any line of prose. In code it may be an import, or a function that has ended by the
-/// hunk's first change. That change is the `changed` lines, and has the `context` above it.
+/// Returns whether a patch's `heading` would mislead a reader. The hunk's first change is the
+/// `changed` lines, and has the `context` above it.
+///
+/// Unless it is configured otherwise, git gives the last line above the hunk that starts with a
+/// letter. In a document that is any line of prose. In code it may be an import, or a function that
+/// has ended before the change.
 fn misleads(heading: &[u8], nesting: Nesting, context: &[u8], changed: &[u8]) -> bool {
     let heading = heading.trim_ascii();
     match nesting {
@@ -97,5 +117,164 @@ fn misleads(heading: &[u8], nesting: Nesting, context: &[u8], changed: &[u8]) ->
                 || context.lines().any(ends_block)
                 || unindented.any(is_surely_definition)
         }
+    }
+}
+
+/// At most this many bytes above a change are read, so that one change in a huge file stays cheap.
+const REACH: usize = 256 << 10;
+/// A line of more bytes than this is data, and never a heading.
+const LONGEST_HEADING: usize = 400;
+/// This line stands above and below the settings at the top of a Markdown file.
+const FRONT_MATTER: &[u8] = b"---";
+
+/// Tracks the parts of a file that are open. It reads forwards only, so all the hunks of a file
+/// cost one pass at most.
+pub(super) struct FileOutline<'a> {
+    text: &'a [u8],
+    nesting: Nesting,
+    /// This many bytes of `text` have been read or skipped.
+    read: usize,
+    /// Each of the open parts is deeper than the one before it.
+    open: Vec<OpenPart<'a>>,
+    /// Inside a Markdown listing, where `#` starts no title, this is the fence that will end it.
+    fence: Option<&'a [u8]>,
+}
+
+/// Holds a line that may open a part. That is costly to decide, so it is asked only of lines that
+/// enclose a change.
+struct OpenPart<'a> {
+    depth: usize,
+    /// The line starts at this byte of the text.
+    start: usize,
+    /// The line is trimmed of the blanks around it.
+    line: &'a [u8],
+}
+
+impl<'a> FileOutline<'a> {
+    fn new(text: &'a [u8], nesting: Nesting) -> Self {
+        Self {
+            text,
+            nesting,
+            read: 0,
+            open: Vec::new(),
+            fence: None,
+        }
+    }
+
+    /// Returns the line that opens the innermost part around the `changed` lines, which stand at
+    /// byte `at`. Lines from byte `shown` on are in sight anyway, and are passed over. Each call
+    /// must be further on than the last.
+    fn enclosing(&mut self, at: usize, changed: &[u8], shown: usize) -> Option<&'a [u8]> {
+        debug_assert!(self.read <= at, "an outline reads forwards only");
+        if at - self.read > REACH {
+            self.read = lines::end_after(self.text, at - REACH).min(at);
+            self.open.clear();
+            self.fence = None;
+        }
+        for line in self.text[self.read..at].lines_with_terminator() {
+            self.read_line(line);
+            self.read += line.len();
+        }
+        let filled = changed.lines().find(|line| !line.trim_ascii().is_empty());
+        let depth = filled.and_then(|line| self.depth_of_change(line));
+        let encloses =
+            |part: &&OpenPart| part.depth < depth.unwrap_or(usize::MAX) && part.start < shown;
+        let mut candidates = self.open.iter().rev().filter(encloses);
+        candidates
+            .find(|part| self.opens(part))
+            .map(|part| part.line)
+    }
+
+    /// Returns the depth of a changed `line`, or `None` if it lies inside all that is open.
+    fn depth_of_change(&self, line: &[u8]) -> Option<usize> {
+        match self.nesting {
+            _ if self.fence.is_some() => None,
+            // The brace that ends a definition or its signature still belongs to it.
+            Nesting::Code if matches!(line.trim_ascii(), [b'{' | b'}' | b')', ..]) => {
+                Some(indented::depth(line) + 1)
+            }
+            Nesting::Code | Nesting::Keys => {
+                self.nesting.depth(line).or(Some(indented::depth(line)))
+            }
+            Nesting::Titles(_) | Nesting::Sections => self.nesting.depth(line),
+        }
+    }
+
+    fn opens(&self, part: &OpenPart) -> bool {
+        part.line.len() <= LONGEST_HEADING
+            && match self.nesting {
+                Nesting::Code => {
+                    !part.line.starts_with(b"}") && is_definition(part.line, part.depth)
+                }
+                Nesting::Keys => is_key(part.line),
+                Nesting::Titles(_) | Nesting::Sections => true,
+            }
+    }
+
+    fn read_line(&mut self, line: &'a [u8]) {
+        let content = line.trim_ascii();
+        if let Nesting::Titles(_) = self.nesting {
+            if self.is_fenced(content) {
+                return;
+            }
+            let start = lines::start_before(self.text, self.read);
+            let above = &self.text[start..self.read];
+            if let Some(level) = underline_level(line, above) {
+                return self.push(level, start, above.trim_ascii());
+            }
+        }
+        if let Some(depth) = self.nesting.depth(line)
+            && !self.is_passed_over(content, depth)
+        {
+            self.push(depth, self.read, content);
+        }
+    }
+
+    fn push(&mut self, depth: usize, start: usize, line: &'a [u8]) {
+        let still_open = self.open.partition_point(|outer| outer.depth < depth);
+        self.open.truncate(still_open);
+        self.open.push(OpenPart { depth, start, line });
+    }
+
+    /// Returns whether a line that has a depth is still no part of the structure, as a label or a
+    /// line of a long string is not.
+    fn is_passed_over(&self, content: &[u8], depth: usize) -> bool {
+        match self.nesting {
+            Nesting::Code if is_label(content) => {
+                let is_access = matches!(content, b"public:" | b"protected:" | b"private:");
+                let outermost = self.open.first();
+                let is_in_function = outermost.is_some_and(|outer| outer.line.contains(&b'('));
+                is_access || (depth == 0 && is_in_function)
+            }
+            Nesting::Keys => {
+                let innermost = self.open.last();
+                innermost.is_some_and(|key| key.depth + 1 < depth && starts_block_scalar(key.line))
+            }
+            _ => false,
+        }
+    }
+
+    /// Notes where fences open and close, and tells whether `content` is one or is between two.
+    fn is_fenced(&mut self, content: &'a [u8]) -> bool {
+        if let Some(fence) = self.fence {
+            if content.starts_with(fence) && content.iter().all(|&byte| byte == fence[0]) {
+                self.fence = None;
+            }
+            return true;
+        }
+        if self.nesting != Nesting::Titles(b'#') {
+            return false;
+        }
+        if self.read == 0 && content == FRONT_MATTER {
+            self.fence = Some(FRONT_MATTER);
+        } else if content.starts_with(b"```") || content.starts_with(b"~~~") {
+            let length = content
+                .iter()
+                .take_while(|&&byte| byte == content[0])
+                .count();
+            // More backticks on the line make it a span of code.
+            self.fence = Some(&content[..length]).filter(|_| !content[length..].contains(&b'`'));
+        }
+        self.fence.is_some()
     }
 }

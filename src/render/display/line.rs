@@ -1,76 +1,80 @@
-//! One line as it is shown: its number, its kind and its marks.
+//! Describes one line as it is shown, with its number, its marks, its ending and the move that it
+//! is part of.
 
 use std::ops::Range;
 
-use super::moved::MoveEnd;
-use crate::model::Side;
-use crate::token::lines::unterminated;
+use crate::compare::moves::Move;
+use crate::model::{By, Side, Sides};
+use crate::render::escape::printable;
+use crate::token;
+use crate::token::lines::{self, has_no_bare_lf, unterminated};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Same,
-    /// It stays but for its indentation, of which the part that the other side lacks is marked.
+    /// The line stays but for its indentation. The part of that which the other side lacks is
+    /// marked.
     Reindented(Shift),
-    /// Removed or added as a whole. It is marked if other lines of its block live on.
+    /// The line is removed or added as a whole. It is marked if other lines of its block survive.
     Whole,
-    /// It lives on in the other side, but for its marks.
+    /// The line survives on the other side, but for its marks.
     Edited,
-    /// It lives on in another place, but for its marks.
+    /// The line survives in another place, but for its marks.
     Moved,
 }
 
-/// Where the new indentation of a line ends, beside the old.
+/// Says where the new indentation of a line ends, compared with the old.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shift {
     Deeper,
     Shallower,
-    /// At the same column, by other blanks.
+    /// The indentation ends at the same column, but consists of other blanks.
     Level,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Line<'a> {
     pub(crate) side: Side,
-    /// In its file, from 1.
+    /// Lines are numbered from 1 in their file.
     pub(crate) number: usize,
     pub(crate) kind: Kind,
-    /// With its newline, if it has one.
+    /// The text includes the newline, if there is one.
     pub(crate) text: &'a [u8],
-    /// The move that it is part of.
+    /// The line is part of this move.
     pub(crate) moved: Option<&'a MoveEnd<'a>>,
-    /// The byte of its block at which it starts. Its marks count from the start of the block.
+    /// The line starts at this byte of its block. Its marks count from the start of the block too.
     pub(super) start: usize,
     pub(super) marks: &'a [Range<usize>],
 }
 
-/// Bytes of a line that are all marked, or all unmarked. It is never empty.
+/// A segment holds bytes of a line that are all marked, or all unmarked. It is never empty.
 pub(crate) struct Segment {
     pub(crate) bytes: Range<usize>,
     pub(crate) is_marked: bool,
 }
 
 impl<'a> Line<'a> {
-    /// The length without the newline.
+    /// Returns the length of the line without its newline.
     pub(crate) fn len(&self) -> usize {
         unterminated(self.text).len()
     }
 
-    /// Whether it changed and has no newline, which a reader must be told.
+    /// Returns whether the line changed and has no newline, which a reader must be told.
     pub(crate) fn lacks_newline(&self) -> bool {
         !self.keeps_its_ending() && !self.text.ends_with(b"\n")
     }
 
-    /// Whether all from its indentation on is known to be as it was.
+    /// Returns whether everything after the indentation is known to be unchanged.
     pub(crate) fn keeps_its_ending(&self) -> bool {
         matches!(self.kind, Kind::Same | Kind::Reindented(_))
     }
 
-    /// The move that starts with it.
+    /// Returns the move whose first line this is.
     pub(crate) fn starts_move(&self) -> Option<&'a MoveEnd<'a>> {
         self.moved.filter(|end| end.numbers.start == self.number)
     }
 
-    /// The segments that make up `part` of the line.
+    /// Returns the segments that make up `part` of the line.
     pub(crate) fn segments(&self, part: Range<usize>) -> impl Iterator<Item = Segment> + use<'a> {
         let line_start = self.start;
         let passed = self
@@ -95,4 +99,113 @@ impl<'a> Line<'a> {
             })
         })
     }
+}
+
+/// Says where a change lies among the files that are shown together.
+#[derive(Clone, Copy)]
+pub(super) struct ChangePlace<'a> {
+    /// The file is named only if the move leaves one file for another.
+    pub(super) file: Option<&'a [u8]>,
+    /// The change has this index among the changes of its file.
+    pub(super) change: usize,
+    pub(super) first_line: usize,
+}
+
+/// One end of a move holds the lines that it takes away from a file, or those that it brings.
+pub(crate) struct MoveEnd<'a> {
+    side: Side,
+    pub(super) change: usize,
+    pub(crate) numbers: Range<usize>,
+    /// The other end lies in this file, or in the same file if this is `None`.
+    pub(crate) other_file: Option<&'a [u8]>,
+    /// The other end starts at the line with this number.
+    pub(crate) other_line: usize,
+    is_edited: bool,
+    /// The marks count from the start of the change.
+    pub(super) marks: Vec<Range<usize>>,
+}
+
+impl<'a> MoveEnd<'a> {
+    pub(super) fn both(found: Move, places: Sides<ChangePlace<'a>>) -> Sides<Self> {
+        let Move {
+            lines, mut marks, ..
+        } = found;
+        let is_edited = marks.any(|marks| !marks.is_empty()) || lines.old.len() != lines.new.len();
+        let starts = Sides::from_fn(|side| places[side].first_line + lines[side].start);
+        Sides::from_fn(|side| Self {
+            side,
+            change: places[side].change,
+            numbers: starts[side]..starts[side] + lines[side].len(),
+            other_file: places[side.other()].file,
+            other_line: starts[side.other()],
+            is_edited,
+            marks: std::mem::take(&mut marks[side]),
+        })
+    }
+
+    /// Returns a remark such as `6 lines moved to src/wall.rs:20, with edits`. All of it is
+    /// printable.
+    pub(crate) fn remark(&self) -> String {
+        let lines = match self.numbers.len() {
+            1 => "1 line".to_owned(),
+            count => format!("{count} lines"),
+        };
+        let direction = match self.side {
+            Side::Old => "to",
+            Side::New => "from",
+        };
+        let place = match self.other_file {
+            Some(name) => format!("{}:{}", printable(name), self.other_line),
+            None => format!("line {}", self.other_line),
+        };
+        let edits = if self.is_edited { ", with edits" } else { "" };
+        format!("{lines} moved {direction} {place}{edits}")
+    }
+}
+
+/// Returns those of a file's `ends` that lie in the change with the index `change`.
+pub(super) fn ends_in_change<'e, 'a>(ends: &'e [MoveEnd<'a>], change: usize) -> &'e [MoveEnd<'a>] {
+    let later = &ends[ends.partition_point(|end| end.change < change)..];
+    &later[..later.partition_point(|end| end.change == change)]
+}
+
+/// Returns the one of a change's `ends` that holds line `number`.
+pub(crate) fn move_at<'e, 'a>(ends: &'e [MoveEnd<'a>], number: usize) -> Option<&'e MoveEnd<'a>> {
+    let passed = ends.partition_point(|end| end.numbers.end <= number);
+    ends.get(passed).filter(|end| end.numbers.start <= number)
+}
+
+/// Returns whether every line of both texts ends in CRLF, so that the CR is not worth showing.
+pub(crate) fn is_all_crlf(texts: Sides<&[u8]>) -> bool {
+    texts.all(|text| has_no_bare_lf(text))
+}
+
+/// Returns the text of `line` as it is shown. The CR of a changed line may be what changed, so it
+/// stays, unless `hides_cr` says that every line of the file has one.
+pub(crate) fn without_ending<'a>(line: &Line<'a>, hides_cr: bool) -> &'a [u8] {
+    match line.text.strip_suffix(b"\r\n") {
+        Some(body) if line.keeps_its_ending() || hides_cr => body,
+        _ => &line.text[..line.len()],
+    }
+}
+
+/// Returns a sentence to show in place of the changes, if all that changed is the ending of every
+/// line.
+pub(crate) fn only_endings_differ(texts: Sides<&[u8]>) -> Option<String> {
+    let (crlf, lf, change) = match (has_no_bare_lf(texts.old), has_no_bare_lf(texts.new)) {
+        (false, true) => (texts.new, texts.old, "LF to CRLF"),
+        (true, false) => (texts.old, texts.new, "CRLF to LF"),
+        _ => return None,
+    };
+    let is_same = |(crlf, lf): (&[u8], &[u8])| match crlf.strip_suffix(b"\r\n") {
+        Some(body) => lf.strip_suffix(b"\n") == Some(body),
+        None => crlf == lf,
+    };
+    let is_all = crlf.len() == lf.len() + lines::count_newlines(lf)
+        && token::split(crlf, By::Line)
+            .zip(token::split(lf, By::Line))
+            .all(is_same);
+    is_all.then(|| {
+        format!("Only the line endings differ: {change}. --strip-trailing-cr ignores them.")
+    })
 }

@@ -1,31 +1,363 @@
-//! The display model: what the view and the HTML page show of a file, whatever the layout.
+//! Builds the display model, which is what the view and the HTML page show of a file, whatever the
+//! layout.
 //!
 //! ```text
 //! Model          the excerpts of one file, aligned for reading, and the moves that touch them
 //! └ Hunk         what is shown without a break, under one heading
-//!   └ Block      lines that are all unchanged, all indented anew, or all changed
+//!   └ Block      lines that are all unchanged, all re-indented, or all changed
 //!     └ Line     with its number and its kind; a row sets an old one beside a new one
 //!       └ Segment    bytes that are all marked, or all unmarked
 //! ```
 //!
-//! Only the changes and the moves are stored. All below them is worked out as it is reached.
+//! Only the changes and the moves are stored. Hunks, blocks and lines are worked out as they are
+//! reached.
 
 mod ahead;
 mod block;
-mod definition;
-mod endings;
 mod file_name;
 mod headings;
 mod line;
-mod model;
-mod moved;
 mod nesting;
-mod outline;
 
 pub(crate) use block::{Block, BlockKind};
-pub(crate) use endings::{is_all_crlf, only_endings_differ, without_ending};
 #[cfg(feature = "syntax")]
 pub(crate) use file_name::file_names;
-pub(crate) use line::{Kind, Line, Shift};
-pub(crate) use model::{Hunk, Model, Settings, ShownFile};
-pub(crate) use moved::move_at;
+pub(crate) use line::{
+    Kind, Line, Shift, is_all_crlf, move_at, only_endings_differ, without_ending,
+};
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use self::ahead::BlocksAhead;
+use self::headings::Headings;
+use self::line::{ChangePlace, MoveEnd, ends_in_change};
+use crate::compare::Options;
+use crate::compare::marks::Marking;
+use crate::compare::moves;
+use crate::compare::reading::{Alignment, ChangeKind, ShownChanges};
+use crate::diff::{LineTest, Run, group, runs, widen};
+use crate::model::{By, Edit, Side, Sides, Span};
+use crate::report::{Excerpt, Scope};
+use crate::token::lines;
+
+/// Holds what the user chose about which lines are shown, and what is marked in them.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings<'a> {
+    /// This many lines are shown around each change of an excerpt that is a whole file.
+    pub(crate) context: usize,
+    pub(crate) alignment: Alignment,
+    pub(crate) marking: Marking<'a>,
+}
+
+/// Holds the names of one file and the excerpts of it that are to be shown.
+#[derive(Clone, Copy)]
+pub(crate) struct ShownFile<'a> {
+    pub(crate) names: Sides<&'a [u8]>,
+    pub(crate) excerpts: &'a [Excerpt<'a>],
+}
+
+pub(crate) struct Model<'a> {
+    pub(crate) file: ShownFile<'a>,
+    settings: Settings<'a>,
+    parts: Vec<AlignedExcerpt<'a>>,
+    /// The ends of the moves are in the order of each side.
+    moves: Sides<Vec<MoveEnd<'a>>>,
+    /// At most this many threads mark the changes, or one per core if it is 0.
+    pub(crate) threads: usize,
+}
+
+/// Holds an excerpt together with the changes that are shown for its edits.
+struct AlignedExcerpt<'a> {
+    excerpt: Excerpt<'a>,
+    script: ShownChanges,
+    /// The excerpt's first change has this index among all the changes of the file. Moves refer to
+    /// changes by that index.
+    first_change: usize,
+}
+
+/// A hunk holds lines that are shown without a break.
+pub(crate) struct Hunk<'a> {
+    pub(crate) heading: Option<&'a [u8]>,
+    model: &'a Model<'a>,
+    pub(crate) excerpt: &'a Excerpt<'a>,
+    /// The hunk covers these spans of the excerpt, context included.
+    pub(crate) shown: Sides<Span>,
+    pub(crate) changes: &'a [Edit],
+    part: &'a AlignedExcerpt<'a>,
+    /// The hunk's first change has this index among the changes of its excerpt.
+    first_change: usize,
+    /// All hunks of an excerpt share the blocks that are made ahead.
+    ahead: Rc<RefCell<BlocksAhead<'a>>>,
+}
+
+/// Describes a change that removes or adds lines, and so may hold one end of a move.
+struct ReplacedLines<'a> {
+    /// The change has this index among all the changes of its file.
+    index: usize,
+    texts: Sides<&'a [u8]>,
+    first_line: Sides<usize>,
+}
+
+impl<'a> Model<'a> {
+    /// Returns the model of a file that is shown alone.
+    pub(crate) fn new(file: ShownFile<'a>, settings: Settings<'a>) -> Self {
+        let mut model = Self::without_moves(file, settings);
+        Self::find_moves(std::slice::from_mut(&mut model));
+        model
+    }
+
+    pub(crate) fn without_moves(file: ShownFile<'a>, settings: Settings<'a>) -> Self {
+        let mut parts = Vec::with_capacity(file.excerpts.len());
+        let mut change_count = 0;
+        for &excerpt in file.excerpts {
+            let script = script_of(&excerpt, settings);
+            let first_change = change_count;
+            change_count += script.changes.len();
+            parts.push(AlignedExcerpt {
+                excerpt,
+                script,
+                first_change,
+            });
+        }
+        Self {
+            file,
+            settings,
+            parts,
+            moves: Sides::default(),
+            threads: 1,
+        }
+    }
+
+    /// Finds the moves within and among some files, which have the same settings and no moves yet.
+    pub(crate) fn find_moves(models: &mut [Self]) {
+        let Some(marking) = models.first().map(|model| model.settings.marking) else {
+            return;
+        };
+        let replacements: Vec<(usize, ReplacedLines)> = (models.iter().enumerate())
+            .flat_map(|(file, model)| model.replacements().map(move |it| (file, it)))
+            .collect();
+        let texts: Vec<_> = replacements.iter().map(|(_, it)| it.texts).collect();
+        // Each move is found once, and leaves one end in the model of each of its two files.
+        for found in moves::find(&texts, marking) {
+            let files = found.changes.map(|change| replacements[change].0);
+            let places = Sides::from_fn(|side| {
+                let (file, replacement) = &replacements[found.changes[side]];
+                ChangePlace {
+                    file: (files.old != files.new).then(|| models[*file].file.names[side]),
+                    change: replacement.index,
+                    first_line: replacement.first_line[side],
+                }
+            });
+            let mut ends = MoveEnd::both(found, places).map(Some);
+            for side in Side::BOTH {
+                models[files[side]].moves[side].extend(ends[side].take());
+            }
+        }
+        for ends in models.iter_mut().flat_map(|model| model.moves.as_mut()) {
+            ends.sort_unstable_by_key(|end| (end.change, end.numbers.start));
+        }
+    }
+
+    fn replacements(&self) -> impl Iterator<Item = ReplacedLines<'a>> {
+        self.parts.iter().flat_map(|part| {
+            let changes = part.script.changes.iter().zip(&part.script.kinds);
+            (changes.zip(part.first_change..))
+                .filter(|&((_, &kind), _)| kind == ChangeKind::Replaced)
+                .map(|((change, _), index)| ReplacedLines {
+                    index,
+                    texts: texts_of(&part.excerpt, change.spans()),
+                    first_line: first_line_of(&part.excerpt, change.spans()),
+                })
+        })
+    }
+
+    fn moves_of(&self, change: usize) -> Sides<&[MoveEnd<'a>]> {
+        self.moves.as_ref().map(|ends| ends_in_change(ends, change))
+    }
+
+    /// Returns each change of a whole file, with its kind and the moves that touch it.
+    pub(crate) fn changes(
+        &self,
+    ) -> impl Iterator<Item = (&Edit, ChangeKind, Sides<&[MoveEnd<'a>]>)> {
+        let changes = self.parts.iter().flat_map(|part| {
+            let script = &part.script;
+            script.changes.iter().zip(&script.kinds)
+        });
+        let numbered = changes.enumerate();
+        numbered.map(|(index, (change, &kind))| (change, kind, self.moves_of(index)))
+    }
+
+    /// Returns the hunks in order. With `is_heading`, the heading of a hunk of a whole file is the
+    /// last old line above it that passes that test.
+    pub(crate) fn hunks<'m>(
+        &'m self,
+        is_heading: Option<&'m LineTest>,
+    ) -> impl Iterator<Item = Hunk<'m>> {
+        self.parts
+            .iter()
+            .flat_map(move |part| self.hunks_of(part, is_heading))
+    }
+
+    fn hunks_of<'m>(
+        &'m self,
+        part: &'m AlignedExcerpt,
+        is_heading: Option<&'m LineTest>,
+    ) -> impl Iterator<Item = Hunk<'m>> {
+        let excerpt = &part.excerpt;
+        let mut groups = self.changes_by_hunk(part);
+        let mut headings = Headings::new(excerpt, self.file.names, is_heading);
+        let ahead = Rc::new(RefCell::new(BlocksAhead::new(
+            &part.script.changes,
+            self.threads,
+        )));
+        let mut next_change = 0;
+        std::iter::from_fn(move || {
+            let changes = groups.next()?;
+            let first_change = next_change;
+            next_change += changes.len();
+            let shown = self.shown_around(excerpt, changes);
+            Some(Hunk {
+                heading: headings.next(excerpt.texts, &shown, changes),
+                model: self,
+                excerpt,
+                shown,
+                changes,
+                part,
+                first_change,
+                ahead: Rc::clone(&ahead),
+            })
+        })
+    }
+
+    fn changes_by_hunk<'p>(
+        &self,
+        part: &'p AlignedExcerpt,
+    ) -> Box<dyn Iterator<Item = &'p [Edit]> + 'p> {
+        let all = &part.script.changes[..];
+        match part.excerpt.scope {
+            Scope::File => Box::new(group(all, self.settings.context, |span| &span.tokens)),
+            Scope::Hunk => Box::new(std::iter::once(all)),
+        }
+    }
+
+    /// Returns whether all lines end in CRLF, so that even a changed one does not show its CR.
+    pub(crate) fn hides_cr(&self) -> bool {
+        let mut excerpts = self.file.excerpts.iter();
+        excerpts.all(|excerpt| is_all_crlf(excerpt.texts))
+    }
+
+    /// Returns the text of each side of each hunk, context included.
+    pub(crate) fn shown_texts(&self) -> impl Iterator<Item = &'a [u8]> {
+        self.parts.iter().flat_map(move |part| {
+            self.changes_by_hunk(part).flat_map(move |changes| {
+                let shown = self.shown_around(&part.excerpt, changes);
+                texts_of(&part.excerpt, shown.as_ref())
+            })
+        })
+    }
+
+    /// Makes the block for change `index` of `part`, on at most `threads` threads.
+    fn block_of<'m>(&'m self, part: &'m AlignedExcerpt, index: usize, threads: usize) -> Block<'m> {
+        let spans = part.script.changes[index].spans();
+        let texts = texts_of(&part.excerpt, spans);
+        let first_line = first_line_of(&part.excerpt, spans);
+        match part.script.kinds[index] {
+            ChangeKind::Reindented => Block::reindented(texts, first_line),
+            ChangeKind::Replaced => {
+                let moves = self.moves_of(part.first_change + index);
+                let marking = Marking {
+                    threads,
+                    ..self.settings.marking
+                };
+                Block::changed(texts, first_line, moves, marking)
+            }
+        }
+    }
+
+    /// Returns the highest line number that is shown, on either side.
+    pub(crate) fn last_line(&self) -> usize {
+        let last_lines = self.parts.iter().flat_map(|part| {
+            let changes = &part.script.changes;
+            let last_change = &changes[changes.len().saturating_sub(1)..];
+            let shown = self.shown_around(&part.excerpt, last_change);
+            let ends = part.excerpt.first_line.zip(shown);
+            ends.map(|(first, span)| (first + span.tokens.end).saturating_sub(1))
+        });
+        last_lines.max().unwrap_or(0)
+    }
+
+    /// Returns what the hunk that holds `changes` covers of `excerpt`.
+    fn shown_around(&self, excerpt: &Excerpt, changes: &[Edit]) -> Sides<Span> {
+        match excerpt.scope {
+            Scope::Hunk => excerpt.texts.map(|text| Span {
+                tokens: 0..lines::count(text),
+                bytes: 0..text.len(),
+            }),
+            Scope::File if changes.is_empty() => Sides::default(),
+            Scope::File => {
+                let Edit { old, new, .. } = Edit::spanning(changes);
+                let changed = excerpt.texts.zip(Sides::new(old, new));
+                changed.map(|(text, span)| widen(text, By::Line, 0, span, self.settings.context))
+            }
+        }
+    }
+}
+
+fn script_of(excerpt: &Excerpt, settings: Settings) -> ShownChanges {
+    let Excerpt { texts, edits, .. } = *excerpt;
+    let ignore = settings.marking.ignore;
+    match (settings.alignment, excerpt.scope) {
+        (Alignment::Reading, Scope::File) => {
+            ShownChanges::for_reading(texts, edits, ignore, settings.context)
+        }
+        // All of a patch's hunk is shown, so no unchanged line is too far from a change.
+        (Alignment::Reading, Scope::Hunk) => {
+            ShownChanges::for_reading(texts, edits, ignore, usize::MAX)
+        }
+        // The program that made a patch need not have sought the shortest script.
+        (Alignment::Shortest, Scope::Hunk) => match Options::new().diff(texts.old, texts.new) {
+            Ok(shortest) => ShownChanges::given(shortest.edits()),
+            Err(_) => ShownChanges::given(edits),
+        },
+        (Alignment::Shortest, Scope::File) | (Alignment::Given, _) => ShownChanges::given(edits),
+    }
+}
+
+fn texts_of<'a>(excerpt: &Excerpt<'a>, spans: Sides<&Span>) -> Sides<&'a [u8]> {
+    Sides::from_fn(|side| &excerpt.texts[side][spans[side].bytes.clone()])
+}
+
+fn first_line_of(excerpt: &Excerpt, spans: Sides<&Span>) -> Sides<usize> {
+    Sides::from_fn(|side| excerpt.first_line[side] + spans[side].tokens.start)
+}
+
+impl<'a> Hunk<'a> {
+    /// Returns whether the hunk only adds lines or only removes them, so that two columns would
+    /// show no more than one.
+    pub(crate) fn is_one_sided(&self) -> bool {
+        let is_untouched = |side| {
+            self.changes
+                .iter()
+                .all(|change| change.spans()[side].bytes.is_empty())
+        };
+        Side::BOTH.into_iter().any(is_untouched)
+    }
+
+    pub(crate) fn blocks(&self) -> impl Iterator<Item = Block<'a>> {
+        let Self { model, part, .. } = *self;
+        let mut next_change = self.first_change;
+        runs(self.changes, self.shown.clone()).map(move |run| match run {
+            Run::Equal(spans) => Block::unchanged(
+                texts_of(self.excerpt, spans.as_ref()),
+                first_line_of(self.excerpt, spans.as_ref()),
+            ),
+            Run::Changed(_) => {
+                let index = next_change;
+                next_change += 1;
+                let mut ahead = self.ahead.borrow_mut();
+                ahead.block(index, |index, threads| model.block_of(part, index, threads))
+            }
+        })
+    }
+}

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use crate::render::colour::{Colour, Rgb};
-use crate::render::syntax::{Look, SyntaxTheme};
+use crate::render::syntax::{SyntaxTheme, TokenStyle};
 
 /// The tint and the mark of `page.css` on which letters are hardest to read.
 struct Grounds {
@@ -47,7 +47,7 @@ pub(super) fn write_rules(theme: SyntaxTheme, out: &mut (impl Write + ?Sized)) -
 /// Writes `html`, which is already escaped, in its `look`.
 pub(super) fn write_span(
     html: &str,
-    look: Look,
+    look: TokenStyle,
     out: &mut (impl Write + ?Sized),
 ) -> io::Result<()> {
     let colour = look.colour.and_then(Colour::rgb);

@@ -1,4 +1,4 @@
-//! The syntax colours of one hunk, as plain values.
+//! Holds the syntax colours of one hunk as plain values, which need no highlighting library.
 
 use std::ops::Range;
 
@@ -6,62 +6,62 @@ use crate::model::Sides;
 use crate::render::colour::Colour;
 use crate::render::display::Line;
 
-/// How a theme draws a kind of token. By default, as plain text.
+/// Says how a theme draws a kind of token. The default is plain text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Look {
+pub(crate) struct TokenStyle {
     pub(crate) colour: Option<Colour>,
     pub(crate) is_bold: bool,
     pub(crate) is_italic: bool,
 }
 
-/// Bytes of a line that look alike. A stretch starts where the one before it ends.
+/// A run holds bytes of a line that have one style. It starts where the run before it ends.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stretch {
+pub(super) struct StyledRun {
     pub(super) end: u16,
-    pub(super) look: Look,
+    pub(super) token_style: TokenStyle,
 }
 
-/// By default no line has colours.
+/// Holds the colours of both sides of a hunk. By default no line has any.
 #[derive(Default)]
 pub(crate) struct Colouring(pub(super) Sides<ColouredLines>);
 
-/// The first lines of one side of a hunk: all of them, unless the budget ran out.
+/// Holds the colours of one side of a hunk. The last lines are missing if the budget ran out.
 #[derive(Default)]
 pub(super) struct ColouredLines {
     pub(super) first_number: usize,
-    pub(super) stretches: Vec<Stretch>,
-    /// Which of the stretches each line has.
+    pub(super) runs: Vec<StyledRun>,
+    /// Each line has one range of the runs.
     pub(super) lines: Vec<Range<usize>>,
 }
 
 impl Colouring {
-    /// Cuts `part` of a line wherever its look changes.
+    /// Cuts `part` of `line` wherever its style changes.
     pub(crate) fn split(
         &self,
         line: &Line,
         part: Range<usize>,
-    ) -> impl Iterator<Item = (Range<usize>, Look)> {
-        let stretches = self.0[line.side].of_line(line.number);
-        let passed = stretches.partition_point(|stretch| usize::from(stretch.end) <= part.start);
-        let mut stretches = stretches[passed..].iter();
+    ) -> impl Iterator<Item = (Range<usize>, TokenStyle)> {
+        let runs = self.0[line.side].of_line(line.number);
+        let passed = runs.partition_point(|run| usize::from(run.end) <= part.start);
+        let mut runs = runs[passed..].iter();
         let mut at = part.start;
         std::iter::from_fn(move || {
-            let (end, look) = match stretches.next() {
-                Some(stretch) => (part.end.min(stretch.end.into()), stretch.look),
-                None => (part.end, Look::default()),
+            let (end, token_style) = match runs.next() {
+                Some(run) => (part.end.min(run.end.into()), run.token_style),
+                None => (part.end, TokenStyle::default()),
             };
             let bytes = at..end;
             at = end;
-            (!bytes.is_empty()).then_some((bytes, look))
+            (!bytes.is_empty()).then_some((bytes, token_style))
         })
     }
 }
 
 impl ColouredLines {
-    fn of_line(&self, number: usize) -> &[Stretch] {
+    fn of_line(&self, number: usize) -> &[StyledRun] {
         let index = number.checked_sub(self.first_number);
         match index.and_then(|index| self.lines.get(index)) {
-            Some(own) => &self.stretches[own.clone()],
+            Some(own) => &self.runs[own.clone()],
             None => &[],
         }
     }

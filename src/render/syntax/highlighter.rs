@@ -5,25 +5,24 @@
 
 use bstr::ByteSlice;
 
+use super::assets::{Language, SyntaxTheme};
 use super::colouring::{ColouredLines, Colouring};
-use super::languages::Language;
 use super::lexer::{LONGEST_LINE, Lexer, StateId};
 use super::start;
-use super::themes::SyntaxTheme;
 use crate::model::{Side, Sides, Span};
 use crate::render::display::{Hunk, ShownFile};
 use crate::report::{Excerpt, Scope};
 
-/// The work for the lines that are shown of one file: some 5,000 lines of code.
+/// The shown lines of one file may cost this much [`work`], which is some 5,000 lines of code.
 pub(super) const BUDGET: usize = 250_000;
-/// The work for the lines above its hunks, which are read only to learn the state.
+/// The lines above the hunks, which are read only to learn the state, may cost this much.
 const LEAD_IN_BUDGET: usize = BUDGET / 3;
-/// The bytes that are read above one hunk.
+/// At most this many bytes are read above one hunk.
 const LONGEST_LEAD_IN: usize = 8 << 10;
 /// A file with more changed bytes than this was generated, and gets no colours at all.
 pub(super) const MOST_CHANGED_BYTES: usize = 4 * BUDGET;
 
-/// What the user chose. By default, nothing.
+/// Holds the language and the theme that the user named, if any.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct SyntaxChoice {
     pub(crate) language: Option<Language>,
@@ -39,30 +38,30 @@ impl SyntaxChoice {
     }
 }
 
-/// How to colour.
+/// Holds the settings for colouring, once the theme is decided.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Syntax {
-    /// None to tell it for each file.
+    /// Without a language, each file's own is detected.
     pub(crate) language: Option<Language>,
     pub(crate) theme: SyntaxTheme,
 }
 
-/// By default it colours nothing.
+/// Colours the hunks of one file. The default one colours nothing.
 #[derive(Default)]
-pub(crate) struct Highlighter(Option<Reader>);
+pub(crate) struct Highlighter(Option<FileHighlighter>);
 
-struct Reader {
+struct FileHighlighter {
     language: Language,
     lexer: Lexer,
     budget: usize,
     lead_in_budget: usize,
-    /// Where the last hunk ended, or else the top of the file.
-    reached: Sides<Place>,
+    /// Reading has reached the end of the last hunk, or else stands at the top of the file.
+    reached: Sides<LexerPosition>,
 }
 
-/// The start of a line, and the state there.
+/// A position holds the start of a line, and the lexer's state there.
 #[derive(Clone, Copy)]
-struct Place {
+struct LexerPosition {
     byte: usize,
     state: StateId,
 }
@@ -77,11 +76,11 @@ impl Highlighter {
             }
             let first = excerpts.first()?;
             let language = syntax.language.or_else(|| language_of(names, first))?;
-            Some(Reader::new(language, syntax.theme))
+            Some(FileHighlighter::new(language, syntax.theme))
         }))
     }
 
-    /// Hunks must come in order.
+    /// Colours `hunk`. The hunks of a file must come in order.
     pub(crate) fn colour(&mut self, hunk: &Hunk) -> Colouring {
         let Hunk { excerpt, shown, .. } = hunk;
         let mut colouring = Colouring::default();
@@ -114,10 +113,10 @@ fn language_of(names: Sides<&[u8]>, first: &Excerpt) -> Option<Language> {
         .or_else(|| by_first_line(Side::Old))
 }
 
-impl Reader {
+impl FileHighlighter {
     fn new(language: Language, theme: SyntaxTheme) -> Self {
         let mut lexer = Lexer::take(theme);
-        let top = Place {
+        let top = LexerPosition {
             byte: 0,
             state: lexer.start(language),
         };
@@ -130,7 +129,7 @@ impl Reader {
         }
     }
 
-    /// Colours one side of a hunk, as far as `allowance` goes.
+    /// Colours one side of a hunk, until its work reaches `allowance`.
     fn colour(
         &mut self,
         excerpt: &Excerpt,
@@ -139,10 +138,12 @@ impl Reader {
         allowance: usize,
     ) -> ColouredLines {
         let text = excerpt.texts[side];
+        // A whole file has the lines above the hunk to learn the state from. A patch leaves only a
+        // guess.
         let mut place = match excerpt.scope {
             Scope::File => self.lead_in(text, self.reached[side], shown.bytes.start),
             Scope::Hunk if excerpt.first_line[side] > 1 => self.start_within(text, 0),
-            Scope::Hunk => Place {
+            Scope::Hunk => LexerPosition {
                 byte: 0,
                 state: self.lexer.start(self.language),
             },
@@ -159,18 +160,19 @@ impl Reader {
             place.byte += line.len();
             let line = without_ending(line);
             spent += work(line);
-            let start = coloured.stretches.len();
-            let stretches = self.lexer.read(&mut place.state, line);
-            coloured.stretches.extend_from_slice(stretches);
-            coloured.lines.push(start..coloured.stretches.len());
+            let start = coloured.runs.len();
+            let runs = self.lexer.read(&mut place.state, line);
+            coloured.runs.extend_from_slice(runs);
+            coloured.lines.push(start..coloured.runs.len());
         }
         self.budget = self.budget.saturating_sub(spent);
         self.reached[side] = place;
         coloured
     }
 
-    /// The state at byte `hunk`. It is read on from `reached` if that is near, and is a guess otherwise.
-    fn lead_in(&mut self, text: &[u8], reached: Place, hunk: usize) -> Place {
+    /// Returns the state at byte `hunk`. Reading goes on from `reached` if that is near, and
+    /// otherwise starts from a guess.
+    fn lead_in(&mut self, text: &[u8], reached: LexerPosition, hunk: usize) -> LexerPosition {
         debug_assert!(reached.byte <= hunk);
         let nearest = hunk.saturating_sub(LONGEST_LEAD_IN.min(self.lead_in_budget));
         let mut place = if reached.byte >= nearest {
@@ -187,19 +189,19 @@ impl Reader {
         place
     }
 
-    /// A guess at the state at `byte`, from the text after it.
-    fn start_within(&mut self, text: &[u8], byte: usize) -> Place {
+    /// Guesses the state at `byte` from the text after it.
+    fn start_within(&mut self, text: &[u8], byte: usize) -> LexerPosition {
         let mut state = self.lexer.start(self.language);
         let opening = start::opening(self.language, &text[byte..]);
         self.lexer.read(&mut state, opening.as_bytes());
-        Place { byte, state }
+        LexerPosition { byte, state }
     }
 }
 
-/// What a line costs, in bytes of a short one. Each token starts a search of the rest of its line, so
-/// a long line costs more than its length.
+/// Returns what lexing `line` costs, where a byte of a short line costs 1. Each token starts a
+/// search of the rest of its line, so a long line costs more than its length.
 fn work(line: &[u8]) -> usize {
-    /// What it takes to try a grammar's patterns on an empty line.
+    /// Trying a grammar's patterns on an empty line costs this much.
     const PER_LINE: usize = 12;
     /// A line of this length costs twice its bytes.
     const DOUBLING_LENGTH: usize = 200;

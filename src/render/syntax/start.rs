@@ -1,4 +1,4 @@
-//! How to start reading in the middle of a file.
+//! Works out how to start lexing in the middle of a file.
 //!
 //! A grammar takes its first line for the top of a file. Were that line inside a comment or a string,
 //! prose would be coloured as code, and after a closing `"""` all the code as a string. So reading
@@ -8,13 +8,13 @@
 
 use bstr::ByteSlice;
 
-use super::languages::Language;
+use super::assets::Language;
 use crate::token::lines;
 
-/// The bytes that are searched for the end of something.
+/// This many bytes are searched for the end of a comment, a string or a block.
 const LOOKAHEAD: usize = 4 << 10;
 
-/// The start of the last line of `above` that stands unindented after a blank line.
+/// Returns the start of the last line of `above` that stands unindented after a blank line.
 pub(super) fn top_level(above: &[u8]) -> Option<usize> {
     let mut end = above.len();
     while end > 0 {
@@ -29,7 +29,8 @@ pub(super) fn top_level(above: &[u8]) -> Option<usize> {
     None
 }
 
-/// The lines that must have come before `text`, as far as it shows.
+/// Returns the line that must have come before `text`, as far as `text` shows. It is empty if none
+/// is needed.
 pub(super) fn opening(language: Language, text: &[u8]) -> &'static str {
     let text = &text[..text.len().min(LOOKAHEAD)];
     match language.name() {
@@ -54,7 +55,7 @@ fn has_block_comments(language: &str) -> bool {
         .any(|name| name.eq_ignore_ascii_case(family))
 }
 
-/// Whether `text` has `close` with no `open` before it.
+/// Returns whether `text` has `close` with no `open` before it.
 fn comes_first(text: &[u8], close: &str, open: &str) -> bool {
     let closed = text.find(close);
     closed.is_some_and(|at| !text[..at].contains_str(open))
@@ -80,13 +81,15 @@ fn starts_in_comment(text: &[u8]) -> bool {
     all_have_stars
 }
 
-/// The same quotes open and close, so what stands around the first of them must tell.
+/// Returns whether `text` starts inside a Python docstring. The same quotes open and close one, so
+/// what stands around the first quotes must tell.
 fn starts_in_docstring(text: &[u8]) -> bool {
     const QUOTES: &str = "\"\"\"";
     let Some((before, after)) = text.split_once_str(QUOTES) else {
         return false;
     };
     let rest_of_line = after.lines().next().unwrap_or_default().trim_ascii();
+    // Quotes that are followed by text open a string.
     if !matches!(rest_of_line, b"" | b")" | b"," | b"),") {
         return false;
     }
@@ -97,13 +100,16 @@ fn starts_in_docstring(text: &[u8]) -> bool {
         Some(b"r" | b"f" | b"b" | b"rb" | b"rf" | b"return")
     );
     match before.last() {
+        // Quotes after a colon, an operator or a prefix open a string. Quotes after prose close
+        // one.
         Some(b':' | b'=' | b'(' | b',' | b'[') => false,
         Some(_) => !is_prefixed,
         None => after.lines().nth(1).is_none_or(is_blank),
     }
 }
 
-/// A fence that closes names no language, and as a rule has code above it and a blank line below.
+/// Returns whether `text` starts inside a Markdown listing. A closing fence names no language, and
+/// usually has code above it and a blank line below.
 fn starts_in_fence(text: &[u8]) -> bool {
     let Some((before, after)) = text.split_once_str("```") else {
         return false;

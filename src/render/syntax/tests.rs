@@ -1,12 +1,12 @@
-//! The lexer against syntect's own way to colour, and the highlighter's starts and budget.
+//! Checks the lexer against syntect's own way to colour, and checks the highlighter's starts and
+//! budget.
 
 use syntect::easy::HighlightLines;
 
-use super::colouring::Look;
+use super::assets::{GRAMMARS, Language, SyntaxTheme};
+use super::colouring::TokenStyle;
 use super::highlighter::{BUDGET, Highlighter, MOST_CHANGED_BYTES, SyntaxChoice};
-use super::languages::{GRAMMARS, Language};
 use super::lexer::Lexer;
-use super::themes::SyntaxTheme;
 use crate::model::{Side, Sides};
 use crate::render::View;
 use crate::render::display::{Model, ShownFile};
@@ -14,8 +14,8 @@ use crate::report::{Excerpt, Scope};
 
 const THEME: SyntaxTheme = SyntaxTheme::FOR_DARK;
 
-/// Each new line that is shown, in the parts that look alike.
-fn coloured(name: &str, excerpt: Excerpt) -> Vec<Vec<(String, Look)>> {
+/// Returns each new line that is shown, cut into the parts that have one style.
+fn coloured(name: &str, excerpt: Excerpt) -> Vec<Vec<(String, TokenStyle)>> {
     let file = ShownFile {
         names: Sides::both(name.as_bytes()),
         excerpts: &[excerpt],
@@ -30,19 +30,24 @@ fn coloured(name: &str, excerpt: Excerpt) -> Vec<Vec<(String, Look)>> {
             for line in block.lines(Side::New) {
                 let parts = colouring.split(&line, 0..line.len());
                 let text = |bytes| String::from_utf8_lossy(&line.text[bytes]).into_owned();
-                lines.push(parts.map(|(bytes, look)| (text(bytes), look)).collect());
+                lines.push(
+                    parts
+                        .map(|(bytes, token_style)| (text(bytes), token_style))
+                        .collect(),
+                );
             }
         }
     }
     lines
 }
 
-fn of_files(name: &str, old: &str, new: &str) -> Vec<Vec<(String, Look)>> {
+fn of_files(name: &str, old: &str, new: &str) -> Vec<Vec<(String, TokenStyle)>> {
     coloured(name, Excerpt::of_file(&crate::diff(old, new).unwrap()))
 }
 
-fn has_colour(line: &[(String, Look)]) -> bool {
-    line.iter().any(|(_, look)| look.colour.is_some())
+fn has_colour(line: &[(String, TokenStyle)]) -> bool {
+    line.iter()
+        .any(|(_, token_style)| token_style.colour.is_some())
 }
 
 /// Lines come in random order and many times over, so most steps are remembered ones.
@@ -66,16 +71,16 @@ fn remembered_steps_are_those_that_syntect_takes() {
         let mut state = lexer.start(language);
         for _ in 0..40 {
             let line = LINES[random.usize(..LINES.len())];
-            let stretches = lexer.read(&mut state, line.as_bytes());
+            let runs = lexer.read(&mut state, line.as_bytes());
             let ended = format!("{line}\n");
             let parts = judge.highlight_line(&ended, &GRAMMARS).unwrap();
             let styles = parts
                 .iter()
                 .flat_map(|(style, text)| text.bytes().map(move |_| *style));
             for ((at, byte), style) in line.bytes().enumerate().zip(styles) {
-                let own = stretches.iter().find(|stretch| at < stretch.end.into());
+                let own = runs.iter().find(|run| at < run.end.into());
                 assert!(
-                    byte == b' ' || own.unwrap().look == THEME.look(style),
+                    byte == b' ' || own.unwrap().token_style == THEME.token_style(style),
                     "seed {seed}: {line}"
                 );
             }
@@ -159,7 +164,7 @@ fn the_colours_end_with_the_budget() {
 fn a_grapheme_is_never_cut() {
     let lines = of_files("a.py", "", "x = 'a'\u{301} + 1\u{FE0F}\u{20E3}\n");
     let starts_inside =
-        |(text, _): &(String, Look)| text.starts_with(|first: char| !first.is_ascii());
+        |(text, _): &(String, TokenStyle)| text.starts_with(|first: char| !first.is_ascii());
     assert!(
         has_colour(&lines[0]) && !lines[0].iter().any(starts_inside),
         "{lines:?}"

@@ -1,7 +1,8 @@
 //! Lays styled text out in rows of a given width.
 //!
-//! Text comes in pieces of one style, and a word may be in several. So a row is filled first, and when
-//! it runs over, what follows its last gap is moved down. The rows are then the same in any colours.
+//! Text comes in pieces of one style, and a word may span several. So a row is filled first, and
+//! when it runs over, what follows its last break point is moved down. The rows are then the same
+//! in any colours.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -9,58 +10,61 @@ use super::style::Style;
 use crate::compare::indented;
 use crate::render::escape::{Glyph, glyphs};
 
-/// The columns of the widest character, and so the least that a row needs.
+/// A row needs at least this many columns, to hold the widest character.
 pub(super) const NARROWEST: usize = 2;
-/// The width of a canvas whose rows never fill.
+/// A canvas of this width never wraps.
 const ENDLESS: usize = usize::MAX;
-/// A row ends early by up to this many columns, to end between words,
+/// A row ends up to this many columns early, to end between words.
 const WORD_SLACK: usize = 24;
-/// but by no more than one column in this many.
+/// In a narrow canvas, a row gives up at most a third of its width for that.
 const COLUMNS_PER_SLACK: usize = 3;
-/// The rows after a line's first are indented by no more than one column in this many.
+/// The hanging indent takes at most half of the width, so that room is left for text.
 const COLUMNS_PER_HANG: usize = 2;
 
-/// The rows of one line. Each begins and ends without colour, so it can stand beside anything.
+/// Holds the rows of one line. Each row begins and ends without colour, so it can stand beside
+/// anything.
 pub(super) struct Canvas<'s> {
     width: usize,
     tab_size: usize,
     bytes: Vec<u8>,
     rows: Vec<RowEnd>,
-    /// The columns of the unfinished row.
+    /// The unfinished row has this many columns.
     column: usize,
-    /// The columns of the finished rows, as tab stops count from the start of the line.
+    /// The finished rows have this many columns together. Tab stops need it, as they count from the
+    /// start of the line.
     earlier_columns: usize,
-    /// What is in force at the end of `bytes`.
+    /// This style is in force at the end of `bytes`.
     style: Style<'s>,
-    /// The best place so far at which the unfinished row could end.
-    gap: Option<Gap<'s>>,
-    hang: Hang<'s>,
+    /// This is the best place so far at which the unfinished row could end.
+    break_point: Option<BreakPoint<'s>>,
+    hang: HangingIndent<'s>,
 }
 
-/// The blanks that start each row of a line after its first, so that wrapped code keeps its shape.
+/// These blanks start each row of a line after its first, so that wrapped code keeps its shape.
 #[derive(Clone, Copy, Default)]
-struct Hang<'s> {
+struct HangingIndent<'s> {
     columns: usize,
     style: Style<'s>,
 }
 
+/// A row may end at a break point without cutting a word.
 #[derive(Clone, Copy)]
-struct Gap<'s> {
+struct BreakPoint<'s> {
     byte: usize,
     column: usize,
-    /// What is in force there.
+    /// This style is in force at the break point.
     style: Style<'s>,
-    kind: GapKind,
+    kind: BreakKind,
 }
 
-/// From the worst to the best.
+/// The kinds are ordered from the worst to the best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum GapKind {
+enum BreakKind {
     AfterPunctuation,
     AfterSpace,
 }
 
-impl GapKind {
+impl BreakKind {
     fn after(byte: u8) -> Option<Self> {
         match byte {
             b' ' => Some(Self::AfterSpace),
@@ -77,15 +81,15 @@ struct RowEnd {
     column: usize,
 }
 
-/// A finished row.
-pub(super) struct Row<'c> {
-    /// Text and escape sequences.
+/// Describes a finished row.
+pub(super) struct CanvasRow<'c> {
+    /// The bytes hold text and escape sequences.
     pub(super) bytes: &'c [u8],
-    /// What it leaves of the width. Without a width, nothing.
+    /// The row leaves this many columns of the width free, or 0 if the canvas has no width.
     pub(super) free_columns: usize,
 }
 
-/// Whether tabs and odd spaces show what they are.
+/// Says whether tabs and unusual spaces are drawn as visible signs.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Spacing {
     Blank,
@@ -93,7 +97,7 @@ enum Spacing {
 }
 
 impl<'s> Canvas<'s> {
-    /// Without a `width`, nothing wraps.
+    /// Makes an empty canvas. Without a `width`, nothing wraps.
     pub(super) fn new(width: Option<usize>, tab_size: usize) -> Self {
         debug_assert!(width.is_none_or(|width| width >= NARROWEST));
         debug_assert!(tab_size > 0);
@@ -105,8 +109,8 @@ impl<'s> Canvas<'s> {
             column: 0,
             earlier_columns: 0,
             style: Style::PLAIN,
-            gap: None,
-            hang: Hang::default(),
+            break_point: None,
+            hang: HangingIndent::default(),
         }
     }
 
@@ -116,30 +120,31 @@ impl<'s> Canvas<'s> {
         self.column = 0;
         self.earlier_columns = 0;
         self.style = Style::PLAIN;
-        self.gap = None;
-        self.hang = Hang::default();
+        self.break_point = None;
+        self.hang = HangingIndent::default();
     }
 
     /// Indents the rows that run over as far as `line` is indented, until the canvas is cleared.
     pub(super) fn hang_below(&mut self, line: &[u8], style: Style<'s>) {
         let columns = indented::depth_at(line, self.tab_size);
-        self.hang = Hang {
+        self.hang = HangingIndent {
             columns: columns.min(self.width / COLUMNS_PER_HANG),
             style,
         };
     }
 
-    /// Untrusted text. What cannot be seen is named, in the `loud` style.
-    pub(super) fn text(&mut self, text: &[u8], style: &Style<'s>, loud: &Style<'s>) {
-        self.glyphs(text, style, loud, Spacing::Blank);
+    /// Draws untrusted text. Characters that cannot be seen are named, in `escape_style`.
+    pub(super) fn text(&mut self, text: &[u8], style: &Style<'s>, escape_style: &Style<'s>) {
+        self.glyphs(text, style, escape_style, Spacing::Blank);
     }
 
-    /// Untrusted text in which any byte may be the change, so tabs and odd spaces show what they are.
+    /// Draws untrusted text in which any byte may be the change, so tabs and unusual spaces are
+    /// made visible.
     pub(super) fn marked_text(&mut self, text: &[u8], style: &Style<'s>) {
         self.glyphs(text, style, style, Spacing::Visible);
     }
 
-    /// Spaces and tabs, all made visible.
+    /// Draws spaces and tabs as visible signs.
     pub(super) fn blanks(&mut self, blanks: &[u8], style: &Style<'s>) {
         for &blank in blanks {
             match blank {
@@ -149,7 +154,7 @@ impl<'s> Canvas<'s> {
         }
     }
 
-    /// A grapheme, or a sign that is best kept in one row.
+    /// Draws a grapheme or a sign, and keeps it in one row unless it is wider than the canvas.
     pub(super) fn symbol(&mut self, text: &str, style: &Style<'s>) {
         let columns = text.width();
         if columns <= self.width {
@@ -161,44 +166,55 @@ impl<'s> Canvas<'s> {
         }
     }
 
-    fn glyphs(&mut self, text: &[u8], style: &Style<'s>, loud: &Style<'s>, spacing: Spacing) {
+    fn glyphs(
+        &mut self,
+        text: &[u8],
+        style: &Style<'s>,
+        escape_style: &Style<'s>,
+        spacing: Spacing,
+    ) {
         glyphs(text, spacing == Spacing::Visible, |glyph| match glyph {
             Glyph::Ascii(text) => self.ascii(text.as_bytes(), style),
-            // The last byte before other than ASCII comes as a cluster, and may be a gap.
+            // The last ASCII byte before other text comes as a cluster, and may still be a break
+            // point.
             Glyph::Cluster(text) if text.is_ascii() => self.ascii(text.as_bytes(), style),
             Glyph::Cluster(text) => self.symbol(text, style),
             Glyph::Tab => self.tab(style, spacing),
-            Glyph::Escape(name) => self.ascii(name.as_bytes(), loud),
+            Glyph::Escape(name) => self.ascii(name.as_bytes(), escape_style),
         });
     }
 
-    /// Printable ASCII.
+    /// Draws printable ASCII, which can be cut at any byte.
     fn ascii(&mut self, mut text: &[u8], style: &Style<'s>) {
         while let Some(&first) = text.first() {
             if self.column == self.width {
                 if first == b' ' {
                     // The word fits, so it is not cut. But if it can go down whole, the next row need
                     // not start with its space.
-                    self.gap = self.gap.filter(|gap| gap.kind == GapKind::AfterSpace);
+                    self.break_point = self
+                        .break_point
+                        .filter(|break_point| break_point.kind == BreakKind::AfterSpace);
                 }
                 self.wrap();
             }
             let fitting;
             (fitting, text) = text.split_at(text.len().min(self.width - self.column));
             self.put(fitting, fitting.len(), style);
-            self.note_gaps(fitting);
+            self.note_break_points(fitting);
         }
     }
 
-    /// Looks for a gap near the end of the row in `text`, the ASCII that was just put.
-    fn note_gaps(&mut self, text: &[u8]) {
+    /// Looks for a break point near the end of the row in `text`, the ASCII that was just drawn.
+    fn note_break_points(&mut self, text: &[u8]) {
         let slack = WORD_SLACK.min(self.width / COLUMNS_PER_SLACK);
         let near_end = (self.column + 1).saturating_sub(self.width - slack);
         for back in (0..near_end.min(text.len())).rev() {
-            if let Some(kind) = GapKind::after(text[text.len() - 1 - back])
-                && self.gap.is_none_or(|gap| gap.kind <= kind)
+            if let Some(kind) = BreakKind::after(text[text.len() - 1 - back])
+                && self
+                    .break_point
+                    .is_none_or(|break_point| break_point.kind <= kind)
             {
-                self.gap = Some(Gap {
+                self.break_point = Some(BreakPoint {
                     byte: self.bytes.len() - back,
                     column: self.column - back,
                     style: self.style,
@@ -208,27 +224,31 @@ impl<'s> Canvas<'s> {
         }
     }
 
-    /// Ends a row that is full at its gap, if it has one, and starts the next with what follows that.
+    /// Ends a full row at its break point, if it has one, and starts the next row with what follows
+    /// that.
     fn wrap(&mut self) {
-        let Some(gap) = self.gap.filter(|gap| gap.column < self.column) else {
-            return self.carry_on();
+        let Some(break_point) = self
+            .break_point
+            .filter(|break_point| break_point.column < self.column)
+        else {
+            return self.continue_line();
         };
-        let word = self.bytes.split_off(gap.byte);
-        let word_columns = self.column - gap.column;
-        let last_style = std::mem::replace(&mut self.style, gap.style);
-        self.column = gap.column;
-        self.carry_on();
+        let word = self.bytes.split_off(break_point.byte);
+        let word_columns = self.column - break_point.column;
+        let last_style = std::mem::replace(&mut self.style, break_point.style);
+        self.column = break_point.column;
+        self.continue_line();
 
-        self.switch_to(&gap.style);
+        self.switch_to(&break_point.style);
         self.bytes.extend_from_slice(&word);
         self.column += word_columns;
         self.style = last_style;
     }
 
     /// Ends the row, and starts another of the same line.
-    fn carry_on(&mut self) {
+    fn continue_line(&mut self) {
         self.end_row();
-        let Hang { columns, style } = self.hang;
+        let HangingIndent { columns, style } = self.hang;
         if columns > 0 {
             self.switch_to(&style);
             self.bytes.resize(self.bytes.len() + columns, b' ');
@@ -245,14 +265,14 @@ impl<'s> Canvas<'s> {
             Spacing::Visible => "→",
         };
         // Text that moves down would take the tab away from its stop.
-        self.gap = None;
+        self.break_point = None;
         self.put(first.as_bytes(), 1, style);
         for _ in 1..columns {
             self.ascii(b" ", style);
         }
     }
 
-    /// Text that stays in one row.
+    /// Draws text that must stay in one row.
     fn put(&mut self, text: &[u8], columns: usize, style: &Style<'s>) {
         if text.is_empty() {
             return;
@@ -260,6 +280,7 @@ impl<'s> Canvas<'s> {
         if columns > self.width - self.column {
             self.wrap();
         }
+        // The word that moved down, or the hanging indent, may still leave too little room.
         if columns > self.width - self.column && self.column > 0 {
             self.end_row();
         }
@@ -283,22 +304,22 @@ impl<'s> Canvas<'s> {
         });
         self.earlier_columns += self.column;
         self.column = 0;
-        self.gap = None;
+        self.break_point = None;
     }
 
     pub(super) fn width(&self) -> usize {
         self.width
     }
 
-    /// The number of finished rows.
+    /// Returns the number of finished rows.
     pub(super) fn height(&self) -> usize {
         self.rows.len()
     }
 
-    pub(super) fn row(&self, index: usize) -> Option<Row<'_>> {
+    pub(super) fn row(&self, index: usize) -> Option<CanvasRow<'_>> {
         let end = self.rows.get(index)?;
         let start = self.rows[..index].last().map_or(0, |above| above.byte);
-        Some(Row {
+        Some(CanvasRow {
             bytes: &self.bytes[start..end.byte],
             free_columns: match self.width {
                 ENDLESS => 0,

@@ -1,4 +1,4 @@
-//! The view of data: paths with their values, or a table with its changed cells marked.
+//! Draws the view of data, as paths with their values or as a table with its changed cells marked.
 //!
 //! ```text
 //!  4    - /items/1/n: 2                 id │ name  │ price
@@ -12,7 +12,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
 use super::page::{Frame, Page};
-use super::paint::BRACKETS;
+use super::paint::{bracket_columns, bracketed};
 use super::settings::View;
 use super::style::Style;
 use super::theme::Styles;
@@ -23,9 +23,9 @@ use crate::render::escape::printable;
 use crate::structure::{Differences, Form, Grid};
 
 const BETWEEN_CELLS: &str = " │ ";
-/// A column is padded to no more than this. A longer cell pushes the rest of its row along.
+/// A column is padded to at most this width. A longer cell pushes the rest of its row along.
 const WIDEST_COLUMN: usize = 40;
-/// Stands for a changed cell that is empty.
+/// A changed cell that is empty is shown as this, so that its mark can be seen.
 const EMPTY: &[u8] = b"\"\"";
 
 impl View {
@@ -41,46 +41,49 @@ impl View {
         page.header(names)?;
         let last_lines = Sides::from_fn(|side| differences.last_line(side));
         page.fit_numbers_to(last_lines.old.max(last_lines.new));
-        let mut pen = Pen {
+        let mut writer = DataWriter {
             canvas: page.full_canvas(),
             page,
             styles: &styles,
         };
         if let Form::Table(grid) = &differences.form {
-            pen.table(differences, grid)?;
+            writer.table(differences, grid)?;
         } else {
             for entry in Entry::all(differences) {
-                pen.entry(&entry)?;
+                writer.entry(&entry)?;
             }
         }
-        pen.page.flush()
+        writer.page.flush()
     }
 }
 
-struct Pen<'p> {
+struct DataWriter<'p> {
     page: Page<'p>,
     canvas: Canvas<'p>,
     styles: &'p Styles<'p>,
 }
 
-/// A column of the grid that is shown.
-struct Column {
+/// Describes a column of the table that is shown.
+struct ShownColumn {
     place: usize,
     name: String,
     width: usize,
-    /// It is never hidden to make room.
+    /// A column that is needed is never hidden to make room.
     is_needed: bool,
 }
 
-impl<'p> Pen<'p> {
+impl<'p> DataWriter<'p> {
     fn entry(&mut self, entry: &Entry) -> io::Result<()> {
         for side in Side::BOTH {
             let Some(value) = &entry.values[side] else {
                 continue;
             };
             if let Some(place) = &entry.place {
-                let ink = &self.styles.changed[side];
-                self.words(&format!("{place}: "), ink.tint.under(self.styles.heading));
+                let line_styles = &self.styles.changed[side];
+                self.words(
+                    &format!("{place}: "),
+                    line_styles.background.under(self.styles.heading),
+                );
             }
             for (number, line) in (value.first_line..).zip(&value.lines) {
                 self.marked(line, side);
@@ -90,6 +93,8 @@ impl<'p> Pen<'p> {
         Ok(())
     }
 
+    /// Draws the remarks on whole columns, then the names of the columns, and then the changed
+    /// rows.
     fn table(&mut self, differences: &Differences, grid: &Grid) -> io::Result<()> {
         for (side, remark) in sheet::column_remarks(differences, grid) {
             self.words(
@@ -118,7 +123,7 @@ impl<'p> Pen<'p> {
                     columns,
                     index,
                     self.width(cell),
-                    self.styles.changed[row.side].tint,
+                    self.styles.changed[row.side].background,
                 );
             }
             self.end_line(Some(row.side), Some(row.line))?;
@@ -133,16 +138,17 @@ impl<'p> Pen<'p> {
         Ok(())
     }
 
-    /// Every column that the changed rows have.
-    fn measure(&self, differences: &Differences, grid: &Grid) -> Vec<Column> {
-        let mut columns: Vec<Column> = Vec::new();
+    /// Returns every column that the changed rows have, with its width.
+    fn measure(&self, differences: &Differences, grid: &Grid) -> Vec<ShownColumn> {
+        let mut columns: Vec<ShownColumn> = Vec::new();
         for row in sheet::rows(differences, grid) {
             for place in columns.len()..row.cells.len() {
                 let name = printable(&grid.name(place, Side::New));
-                columns.push(Column {
+                columns.push(ShownColumn {
                     place,
                     width: name.width().min(WIDEST_COLUMN),
                     name,
+                    // A row is recognised by its keys, or else by its first cell.
                     is_needed: grid.keys.contains(&place) || (place == 0 && grid.keys.is_empty()),
                 });
             }
@@ -154,13 +160,9 @@ impl<'p> Pen<'p> {
         columns
     }
 
-    /// The columns that [`Self::marked`] takes.
+    /// Returns the columns that [`Self::marked`] takes.
     fn width(&self, cell: &Marked) -> usize {
-        let brackets = if self.styles.has_colour() {
-            0
-        } else {
-            BRACKETS.old.open.len() + BRACKETS.old.close.len()
-        };
+        let brackets = bracket_columns(self.styles);
         let width = |(piece, is_marked)| match is_marked {
             true => printable(or_empty(piece)).width() + brackets,
             false => printable(piece).width(),
@@ -169,17 +171,17 @@ impl<'p> Pen<'p> {
     }
 
     fn marked(&mut self, text: &Marked, side: Side) {
-        let ink = &self.styles.changed[side];
+        let line_styles = &self.styles.changed[side];
         for (piece, is_marked) in text.pieces() {
             if !is_marked {
-                self.canvas.text(piece, &ink.text(), &ink.marked_text());
-            } else if self.styles.has_colour() {
-                self.canvas.marked_text(or_empty(piece), &ink.marked_text());
-            } else {
-                let [opening, closing] =
-                    [BRACKETS[side].open, BRACKETS[side].close].map(str::as_bytes);
                 self.canvas
-                    .marked_text(&[opening, or_empty(piece), closing].concat(), &Style::PLAIN);
+                    .text(piece, &line_styles.text(), &line_styles.marked_text());
+            } else if self.styles.has_colour() {
+                self.canvas
+                    .marked_text(or_empty(piece), &line_styles.marked_text());
+            } else {
+                self.canvas
+                    .marked_text(&bracketed(or_empty(piece), side), &Style::PLAIN);
             }
         }
     }
@@ -189,10 +191,19 @@ impl<'p> Pen<'p> {
     }
 
     /// Pads a cell that took `width` columns, unless it is the last.
-    fn end_cell(&mut self, columns: &[Column], index: usize, width: usize, tint: Style<'p>) {
+    fn end_cell(
+        &mut self,
+        columns: &[ShownColumn],
+        index: usize,
+        width: usize,
+        background: Style<'p>,
+    ) {
         if index + 1 < columns.len() {
             let padding = " ".repeat(columns[index].width.saturating_sub(width));
-            self.words(&(padding + BETWEEN_CELLS), tint.under(self.styles.faint));
+            self.words(
+                &(padding + BETWEEN_CELLS),
+                background.under(self.styles.faint),
+            );
         }
     }
 
@@ -201,9 +212,9 @@ impl<'p> Pen<'p> {
         let mut frame = Frame::of_remark(self.styles);
         let mut numbers = Sides::both(None);
         if let Some(side) = side {
-            let ink = &self.styles.changed[side];
-            frame = Frame::untinted(ink.gutter(), list::sign(side));
-            frame.tint = ink.tint;
+            let line_styles = &self.styles.changed[side];
+            frame = Frame::without_background(line_styles.gutter(), list::sign(side));
+            frame.background = line_styles.background;
             numbers[side] = number;
         }
         self.canvas.end_row();
@@ -217,9 +228,10 @@ fn or_empty(marked: &[u8]) -> &[u8] {
     if marked.is_empty() { EMPTY } else { marked }
 }
 
-/// Takes out columns without a changed cell, from the right, until the rest fit. Gives their names.
-fn hide_to_fit(columns: &mut Vec<Column>, room: usize) -> Vec<String> {
-    let padded = |column: &Column| column.width + BETWEEN_CELLS.width();
+/// Takes out the columns that are not needed, from the right, until the rest fit in `room`. Returns
+/// their names.
+fn hide_to_fit(columns: &mut Vec<ShownColumn>, room: usize) -> Vec<String> {
+    let padded = |column: &ShownColumn| column.width + BETWEEN_CELLS.width();
     let mut width = columns.iter().map(padded).sum::<usize>() - BETWEEN_CELLS.width();
     let mut hidden = Vec::new();
     for index in (0..columns.len()).rev() {

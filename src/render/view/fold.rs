@@ -12,30 +12,30 @@
 
 use std::ops::Range;
 
-use crate::compare::marks::HUGE_LINE;
+use crate::compare::indented::HUGE_LINE;
 use crate::model::{By, Sides};
 use crate::render::display::{Block, Kind, Line};
 use crate::token;
 
-/// The unchanged bytes that stay on either side of a fold.
+/// This many unchanged bytes stay in sight on either side of a fold.
 const MARGIN: usize = 24;
 /// A fold of fewer bytes would save little more than its label takes.
 const SHORTEST_FOLD: usize = 32;
 /// A cut goes back by up to this many bytes, to fall between words.
 const WORD_SLACK: usize = MARGIN / 2;
-/// The columns of the longest piece, for when lines do not wrap.
+/// A piece takes at most this many columns, even when lines do not wrap.
 const LONGEST_PIECE: usize = 200;
-/// The columns of a fold's label, such as `⋯123456 bytes⋯`.
+/// A fold's label, such as `⋯123456 bytes⋯`, is taken to have this many columns.
 const LABEL: usize = 14;
 
-/// The columns that a piece may fill, and those that each mark adds to its text.
+/// Holds the columns that a piece may fill, and those that each mark adds to its text.
 #[derive(Clone, Copy)]
-pub(super) struct Room {
+pub(super) struct PieceWidth {
     columns: usize,
     per_mark: usize,
 }
 
-impl Room {
+impl PieceWidth {
     pub(super) fn new(row_width: usize, per_mark: usize) -> Self {
         Self {
             columns: row_width.min(LONGEST_PIECE),
@@ -44,7 +44,7 @@ impl Room {
     }
 }
 
-/// A part of a line, and how many unchanged bytes are left out around it.
+/// A piece is a part of a line. It knows how many unchanged bytes are left out before and after it.
 pub(super) struct Piece {
     pub(super) bytes: Range<usize>,
     pub(super) folded_before: usize,
@@ -61,9 +61,9 @@ impl Piece {
     }
 }
 
-/// The ends of an unchanged text that stay in sight when it is folded.
+/// Says which ends of an unchanged text stay in sight when it is folded.
 #[derive(Clone, Copy)]
-pub(super) enum Keep {
+pub(super) enum KeptEnds {
     Start,
     End,
     BothEnds,
@@ -73,23 +73,24 @@ pub(super) fn is_huge(line: &Line) -> bool {
     line.len() > HUGE_LINE
 }
 
-/// What may be left out of some `unchanged` text of a huge line.
-pub(super) fn foldable(unchanged: &[u8], keep: Keep) -> Option<Range<usize>> {
+/// Returns the bytes that may be left out of some `unchanged` text of a huge line.
+pub(super) fn foldable(unchanged: &[u8], keep: KeptEnds) -> Option<Range<usize>> {
     if unchanged.len() < 2 * MARGIN + SHORTEST_FOLD {
         return None;
     }
     let start = match keep {
-        Keep::Start | Keep::BothEnds => boundary(unchanged, MARGIN),
-        Keep::End => 0,
+        KeptEnds::Start | KeptEnds::BothEnds => boundary(unchanged, MARGIN),
+        KeptEnds::End => 0,
     };
     let end = match keep {
-        Keep::End | Keep::BothEnds => boundary(unchanged, unchanged.len() - MARGIN),
-        Keep::Start => unchanged.len(),
+        KeptEnds::End | KeptEnds::BothEnds => boundary(unchanged, unchanged.len() - MARGIN),
+        KeptEnds::Start => unchanged.len(),
     };
     (start < end).then_some(start..end)
 }
 
-/// A boundary between graphemes at or shortly before `at`: between words, if there is one near.
+/// Returns a boundary between graphemes at or shortly before `at`. It lies between words if such a
+/// place is near.
 fn boundary(text: &[u8], at: usize) -> usize {
     debug_assert!(at < text.len());
     let parts_words = |&cut: &usize| {
@@ -111,7 +112,7 @@ fn boundary(text: &[u8], at: usize) -> usize {
     cut
 }
 
-/// The pieces of a line that stands alone.
+/// Returns the pieces of a line that is shown without a counterpart.
 pub(super) fn of_line(line: &Line) -> Vec<Piece> {
     match line.kind {
         Kind::Same if is_huge(line) => {
@@ -123,7 +124,7 @@ pub(super) fn of_line(line: &Line) -> Vec<Piece> {
             }]
         }
         Kind::Edited if is_huge(line) => {
-            // It is cut as if it stood beside itself, with all that is not marked in common.
+            // The line is cut as if it stood beside itself, with all that is not marked in common.
             let unmarked = line
                 .segments(0..line.len())
                 .filter(|segment| !segment.is_marked)
@@ -135,8 +136,13 @@ pub(super) fn of_line(line: &Line) -> Vec<Piece> {
     }
 }
 
-/// The pieces of two versions of a line, or None if neither is huge or they have no equal part.
-pub(super) fn of_pair(block: &Block, lines: Sides<&Line>, room: Room) -> Option<Vec<Sides<Piece>>> {
+/// Returns the pieces of two versions of a line, or None if neither is huge or they have no equal
+/// part.
+pub(super) fn of_pair(
+    block: &Block,
+    lines: Sides<&Line>,
+    room: PieceWidth,
+) -> Option<Vec<Sides<Piece>>> {
     if !lines.any(|line| is_huge(line)) {
         return None;
     }
@@ -145,14 +151,15 @@ pub(super) fn of_pair(block: &Block, lines: Sides<&Line>, room: Room) -> Option<
     Some(cut(lines, equal_parts, Some(room)))
 }
 
-/// Ends a piece at each fold, and, given the room, wherever it would not fit in a row.
+/// Cuts two `lines` into pieces. A piece ends at each fold, and also, if `room` is given, wherever
+/// it would not fit in a row.
 fn cut(
     lines: Sides<&Line>,
     equal_parts: impl Iterator<Item = Sides<Range<usize>>>,
-    room: Option<Room>,
+    room: Option<PieceWidth>,
 ) -> Vec<Sides<Piece>> {
     let line_ends = lines.map(Line::len);
-    let mut cutter = Cutter::default();
+    let mut cutter = PieceCutter::default();
     let mut equal_parts = equal_parts.peekable();
     while let Some(bytes) = equal_parts.next() {
         let part = EqualPart {
@@ -163,9 +170,9 @@ fn cut(
         let ends_line = part.at(part.text.len()) == line_ends;
         // The end of a line always stays in sight, since its ending may be what changed.
         let keep = if starts_line && !ends_line {
-            Keep::End
+            KeptEnds::End
         } else {
-            Keep::BothEnds
+            KeptEnds::BothEnds
         };
         if let Some(fold) = foldable(part.text, keep) {
             cutter.end_piece(part.at(fold.start));
@@ -185,40 +192,41 @@ fn cut(
     cutter.pieces
 }
 
-/// Text that both lines have. It is not empty.
+/// Both lines have this text, which is not empty.
 struct EqualPart<'a> {
     text: &'a [u8],
     starts: Sides<usize>,
 }
 
 impl EqualPart<'_> {
-    /// Where byte `offset` of the text stands in each line.
+    /// Returns where byte `offset` of the text stands in each line.
     fn at(&self, offset: usize) -> Sides<usize> {
         self.starts.map(|start| start + offset)
     }
 }
 
-/// The pieces so far, and what is known of the open one.
+/// Holds the finished pieces, and what is known of the open one.
 #[derive(Default)]
-struct Cutter {
+struct PieceCutter {
     pieces: Vec<Sides<Piece>>,
     starts: Sides<usize>,
-    /// The bytes that are left out before the open piece.
+    /// This many bytes are left out before the open piece.
     folded: usize,
-    /// The changes in the open piece.
+    /// The open piece holds this many changes.
     marks: usize,
 }
 
-impl Cutter {
+impl PieceCutter {
     /// Ends pieces inside `part`, each as late as fits, until the open one can take the change after
     /// `part` and reach `next_chance`, or no more of `part` is left to cut off.
-    fn make_room(&mut self, part: &EqualPart, next_chance: Sides<usize>, room: Room) {
+    fn make_room(&mut self, part: &EqualPart, next_chance: Sides<usize>, room: PieceWidth) {
         let last_byte = part.text.len() - 1;
         while self.columns(next_chance, room) + room.per_mark > room.columns {
             let done = self.starts.old.saturating_sub(part.starts.old);
             let used = self.columns(part.at(done), room);
             let fitting = last_byte.min(done + room.columns.saturating_sub(used));
             let ends = part.at(done + boundary(&part.text[done..], fitting - done));
+            // No boundary lies between the start of the open piece and the end of the row.
             if ends == self.starts {
                 break;
             }
@@ -229,8 +237,9 @@ impl Cutter {
         }
     }
 
-    /// What the wider side of the open piece takes up to `ends`, counting a column a byte.
-    fn columns(&self, ends: Sides<usize>, room: Room) -> usize {
+    /// Returns the columns that the wider side of the open piece takes up to `ends`, counting one
+    /// for each byte.
+    fn columns(&self, ends: Sides<usize>, room: PieceWidth) -> usize {
         let text = (ends.old - self.starts.old).max(ends.new - self.starts.new);
         let label = if self.folded > 0 { LABEL } else { 0 };
         label + text + self.marks * room.per_mark

@@ -1,19 +1,18 @@
-//! Colours a file's patch as it stands: one row for each of its lines, with the line's own sign.
+//! Colours a file's patch as it stands. Each of its lines gives one row, with the line's own sign.
 
 use std::io::{self, Write};
 use std::ops::Range;
 
 use bstr::ByteSlice;
 
-use super::page::Page;
-use super::paint::BRACKETS;
+use super::paint::bracketed;
 use super::settings::View;
 use super::style::Style;
 use super::theme::Styles;
 use crate::model::{Side, Sides};
 use crate::patch::read::colours::ESC;
 use crate::patch::read::{Combined, Content, FilePatch, Hunk, Sign};
-use crate::render::display::{Block, Line, Model, is_all_crlf};
+use crate::render::display::{Block, Line, Model, is_all_crlf, without_ending};
 use crate::render::relay::{self, Colours};
 use crate::render::syntax::{Colouring, Highlighter};
 
@@ -26,7 +25,7 @@ impl View {
         model: &Model,
     ) -> io::Result<()> {
         let styles = self.styles();
-        let mut rows = Rows {
+        let mut rows = PatchWriter {
             styles: &styles,
             file,
             text: Vec::new(),
@@ -45,33 +44,20 @@ impl View {
         }
         out.write_all(&rows.text)
     }
-
-    /// Writes only the rule that names a file.
-    pub(crate) fn write_header(&self, out: &mut dyn Write, names: Sides<&[u8]>) -> io::Result<()> {
-        let styles = self.styles();
-        let mut page = Page::new(self, &styles, out);
-        page.header(names)?;
-        page.flush()
-    }
-
-    /// The same view, for rows that have so many `columns` of something else before them.
-    pub(crate) fn indented_by(&self, columns: usize) -> Self {
-        let mut view = self.clone();
-        view.width = self.width.map(|width| width.saturating_sub(columns));
-        view
-    }
 }
 
-struct Rows<'a> {
+struct PatchWriter<'a> {
     styles: &'a Styles<'a>,
     file: &'a FilePatch,
     text: Vec<u8>,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> PatchWriter<'a> {
     fn hunk(&mut self, hunk: &Hunk, blocks: &[Block], colouring: &Colouring) {
         let hides_cr = is_all_crlf(hunk.texts.as_ref().map(Vec::as_slice));
         let mut lines = Sides::from_fn(|side| blocks.iter().flat_map(move |b| b.lines(side)));
+        // The patch decides the order of the rows. The model supplies the marks of each line in
+        // turn.
         for (source, sign) in hunk.source.lines() {
             let body = self.margin(source);
             let line = match sign {
@@ -83,9 +69,7 @@ impl<'a> Rows<'a> {
                 self.label(body, &self.style_of(sign));
                 continue;
             };
-            // The CR of a changed line may be what changed.
-            let has_plain_cr = line.text.ends_with(b"\r\n") && (sign == Sign::Same || hides_cr);
-            let length = line.len() - if has_plain_cr { "\r".len() } else { 0 };
+            let length = without_ending(&line, hides_cr).len();
             if sign == Sign::Same {
                 // An empty line may have come without its sign.
                 if body.contains(&b' ') {
@@ -100,10 +84,10 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// Writes the sign of `line`, and `length` bytes of it.
+    /// Writes the sign of `line`, and its first `length` bytes.
     fn changed_line(&mut self, line: &Line, length: usize, colouring: &Colouring) {
-        let ink = self.styles.ink(line);
-        self.put(Sides::new(b"-", b"+")[line.side], &ink.gutter());
+        let line_styles = self.styles.line_styles(line);
+        self.put(Sides::new(b"-", b"+")[line.side], &line_styles.gutter());
         // Blanks at the end of an added line are seldom meant, and cannot be seen without a mark.
         let filled = match line.side {
             Side::New if self.styles.has_colour() => line.text[..length].trim_ascii_end().len(),
@@ -111,17 +95,17 @@ impl<'a> Rows<'a> {
         };
         for segment in line.segments(0..filled) {
             if !segment.is_marked {
-                self.put_code(line, segment.bytes, ink.text(), colouring);
+                self.put_code(line, segment.bytes, line_styles.text(), colouring);
             } else if self.styles.has_colour() {
-                self.put_code(line, segment.bytes, ink.marked_text(), colouring);
+                self.put_code(line, segment.bytes, line_styles.marked_text(), colouring);
             } else {
-                let text = &line.text[segment.bytes];
-                let brackets = &BRACKETS[line.side];
-                let bracketed = [brackets.open.as_bytes(), text, brackets.close.as_bytes()];
-                self.put(&bracketed.concat(), &Style::PLAIN);
+                self.put(
+                    &bracketed(&line.text[segment.bytes], line.side),
+                    &Style::PLAIN,
+                );
             }
         }
-        self.put(&line.text[filled..length], &ink.marked_text());
+        self.put(&line.text[filled..length], &line_styles.marked_text());
     }
 
     fn combined(&mut self, combined: &Combined) {
@@ -142,14 +126,14 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// Writes the margin of `line`, and gives the rest.
+    /// Writes the margin of `line`, and returns the rest.
     fn margin<'l>(&mut self, line: &'l [u8]) -> &'l [u8] {
         let (margin, body) = self.file.margin.split(line).unwrap_or((b"", line));
         relay::write(margin, self.colours(), &mut self.text);
         body
     }
 
-    /// A whole line that is no part of either text. One that has colours keeps them.
+    /// Writes a whole line that is no part of either text. A line that has colours keeps them.
     fn label(&mut self, body: &[u8], style: &Style) {
         if body.contains(&ESC) {
             return relay::write(body, self.colours(), &mut self.text);
@@ -165,8 +149,11 @@ impl<'a> Rows<'a> {
         style: Style<'a>,
         colouring: &Colouring,
     ) {
-        for (bytes, look) in colouring.split(line, part) {
-            self.put(&line.text[bytes], &self.styles.with_syntax(style, look));
+        for (bytes, token_style) in colouring.split(line, part) {
+            self.put(
+                &line.text[bytes],
+                &self.styles.with_syntax(style, token_style),
+            );
         }
     }
 

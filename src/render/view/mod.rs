@@ -1,34 +1,211 @@
-//! Output that people read in a terminal.
+//! Draws the view, which is the output that people read in a terminal.
 //!
-//! `write.rs` hands the blocks of the display model to a layout (`unified.rs`, `columns.rs`). A layout
-//! cuts huge lines into pieces (`fold.rs`), has each piece painted (`paint.rs`) on a canvas, which
-//! wraps it into rows (`canvas.rs`), and puts the rows on the page beside their gutters (`page.rs`).
+//! This file hands the blocks of the display model to a layout (`layout.rs`). A layout cuts huge
+//! lines into pieces (`fold.rs`), and has each piece painted (`paint.rs`) on a canvas, which wraps
+//! it into rows (`canvas.rs`). It then puts the rows on the page beside their gutters (`page.rs`).
 
 mod canvas;
-mod columns;
 #[cfg(feature = "cli")]
 mod data;
 mod fold;
 #[cfg(feature = "cli")]
 mod in_place;
+mod layout;
 mod page;
 mod paint;
 mod passages;
 mod settings;
 mod style;
-mod tabs;
 #[cfg(test)]
 mod tests;
 mod theme;
-mod unified;
-mod write;
 
+pub(crate) use passages::PassageScript;
 pub use settings::View;
 #[cfg(feature = "cli")]
 pub(crate) use theme::Part;
 pub use theme::Theme;
+
+use std::io::{self, Write};
+
+use self::layout::{OneColumn, TwoColumns};
+use self::page::Page;
+use self::paint::Painter;
+use crate::diff::{Changes, Diff, LineTest};
+use crate::model::{By, Sides};
+use crate::render::display::{Hunk, Model, ShownFile, only_endings_differ};
+use crate::render::syntax::Colouring;
+#[cfg(feature = "syntax")]
+use crate::render::syntax::Highlighter;
+use crate::report::{Excerpt, Scope};
+
+impl View {
+    /// Writes a header with the two names, and then the changes. It writes nothing if there are none.
+    pub fn write(
+        &self,
+        mut out: impl Write,
+        diff: &Diff,
+        old_name: impl AsRef<[u8]>,
+        new_name: impl AsRef<[u8]>,
+    ) -> io::Result<()> {
+        let names = Sides::new(old_name.as_ref(), new_name.as_ref());
+        if diff.by != By::Line {
+            return self.write_diff_as_passages(&mut out, diff, names, PassageForm::Drawn);
+        }
+        if diff.edits.is_empty() {
+            return Ok(());
+        }
+        let view = self.for_diff(diff);
+        Changes::of(diff.clone()).with_hunk_edits(self.context, |shown| {
+            view.write_excerpts(&mut out, &[Excerpt::of_file(shown)], names, None)
+        })
+    }
+
+    /// Writes the changed passages for a program to read: the text byte for byte, under unified headers.
+    /// Only the context and the colours apply.
+    pub fn write_plain_passages(
+        &self,
+        mut out: impl Write,
+        diff: &Diff,
+        old_name: impl AsRef<[u8]>,
+        new_name: impl AsRef<[u8]>,
+    ) -> io::Result<()> {
+        let names = Sides::new(old_name.as_ref(), new_name.as_ref());
+        self.write_diff_as_passages(&mut out, diff, names, PassageForm::Plain)
+    }
+
+    fn write_diff_as_passages(
+        &self,
+        out: &mut dyn Write,
+        diff: &Diff,
+        names: Sides<&[u8]>,
+        form: PassageForm,
+    ) -> io::Result<()> {
+        if diff.edits.is_empty() {
+            return Ok(());
+        }
+        let view = self.for_diff(diff);
+        let script = PassageScript::of(diff, view.display_settings());
+        view.write_passages(out, &script, names, form)
+    }
+
+    /// Returns this view, set to leave unmarked what the comparison behind `diff` ignored.
+    fn for_diff(&self, diff: &Diff) -> Self {
+        self.clone().ignoring(diff.ignored().into_owned())
+    }
+
+    pub(crate) fn write_passages(
+        &self,
+        out: &mut dyn Write,
+        script: &PassageScript,
+        names: Sides<&[u8]>,
+        form: PassageForm,
+    ) -> io::Result<()> {
+        match form {
+            PassageForm::Plain => passages::write_plain(self, out, script, names),
+            PassageForm::Drawn => passages::write_drawn(self, out, script, names),
+        }
+    }
+
+    /// Makes a model for each of some `files` that are shown together, with the moves among all of
+    /// them.
+    #[cfg(feature = "cli")]
+    pub(crate) fn models<'a>(&'a self, files: &[ShownFile<'a>], threads: usize) -> Vec<Model<'a>> {
+        let model = |&file: &ShownFile<'a>| Model::without_moves(file, self.display_settings());
+        let mut models = crate::parallel::map(files, threads, model);
+        Model::find_moves(&mut models);
+        models
+    }
+
+    /// Writes only the rule that names a file.
+    #[cfg(feature = "cli")]
+    pub(crate) fn write_header(&self, out: &mut dyn Write, names: Sides<&[u8]>) -> io::Result<()> {
+        let styles = self.styles();
+        let mut page = Page::new(self, &styles, out);
+        page.header(names)?;
+        page.flush()
+    }
+
+    /// Writes a header with the two names, and then some excerpts of that file.
+    /// The context and `is_heading` apply only to an excerpt that is the whole file.
+    pub(crate) fn write_excerpts(
+        &self,
+        out: &mut dyn Write,
+        excerpts: &[Excerpt],
+        names: Sides<&[u8]>,
+        is_heading: Option<&LineTest>,
+    ) -> io::Result<()> {
+        let model = Model::new(ShownFile { names, excerpts }, self.display_settings());
+        self.write_model(out, &model, is_heading)
+    }
+
+    /// Writes a file as [`Self::write_excerpts`] does, from a `model` whose moves are known.
+    pub(crate) fn write_model(
+        &self,
+        out: &mut dyn Write,
+        model: &Model,
+        is_heading: Option<&LineTest>,
+    ) -> io::Result<()> {
+        let ShownFile { names, excerpts } = model.file;
+        let styles = self.styles();
+        let mut page = Page::new(self, &styles, out);
+        page.header(names)?;
+        if let [whole] = excerpts
+            && whole.scope == Scope::File
+            && let Some(note) = only_endings_differ(whole.texts)
+        {
+            page.sentence(&note)?;
+            return page.flush();
+        }
+
+        page.fit_numbers_to(model.last_line());
+        page.fit_tabs_to(model.shown_texts());
+        let painter = Painter {
+            styles: &styles,
+            hides_cr: model.hides_cr(),
+        };
+        #[cfg(feature = "syntax")]
+        let mut highlighter = Highlighter::new(self.syntax_of_terminal(), model.file);
+        for hunk in model.hunks(is_heading) {
+            #[cfg(feature = "syntax")]
+            let colouring = highlighter.colour(&hunk);
+            #[cfg(not(feature = "syntax"))]
+            let colouring = Colouring::default();
+            page.start_hunk(hunk.heading)?;
+            self.write_hunk(&mut page, &hunk, painter, &colouring)?;
+        }
+        page.flush()
+    }
+
+    fn write_hunk(
+        &self,
+        page: &mut Page,
+        hunk: &Hunk,
+        painter: Painter,
+        colouring: &Colouring,
+    ) -> io::Result<()> {
+        if self.is_side_by_side() && !hunk.is_one_sided() {
+            let mut columns = TwoColumns::new(page, painter, colouring);
+            hunk.blocks()
+                .try_for_each(|block| columns.block(page, &block))
+        } else {
+            let mut unified = OneColumn::new(page, painter, colouring);
+            hunk.blocks()
+                .try_for_each(|block| unified.block(page, &block))
+        }
+    }
+}
+
+/// Says whether passages are written plainly for a program, or drawn for a person.
+#[derive(Clone, Copy)]
+pub(crate) enum PassageForm {
+    Plain,
+    Drawn,
+}
+
+/// Returns the sentence that the view shows in place of the changes, if all that changed is every
+/// line's ending.
 #[cfg(feature = "cli")]
-pub(crate) use {
-    passages::PassageScript,
-    write::{PassageForm, line_ending_note},
-};
+pub(crate) fn line_ending_note(diff: &Diff) -> Option<String> {
+    only_endings_differ(diff.texts())
+}

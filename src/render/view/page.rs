@@ -1,4 +1,5 @@
-//! What every layout writes alike: the rules above a file and a hunk, and rows with their gutters.
+//! Writes what all layouts share, which is the rules above a file and a hunk, and rows with their
+//! gutters.
 //!
 //! ```text
 //! ━━ old → new ━━━━━━━━━━━━━━━━━━    header
@@ -11,40 +12,40 @@
 
 use std::io::{self, Write};
 
+use bstr::ByteSlice;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use super::canvas::{Canvas, NARROWEST, Row};
+use super::canvas::{Canvas, CanvasRow, NARROWEST};
 use super::settings::View;
 use super::style::Style;
-use super::tabs;
 use super::theme::Styles;
 use crate::model::{Side, Sides};
 use crate::render::display::{Kind, Line, Shift};
 use crate::render::escape::printable;
 
-/// The columns of a rule when lines do not wrap.
+/// A rule has this many columns when lines do not wrap.
 const RULE_WITHOUT_WIDTH: usize = 80;
 /// Rows are gathered until they have this many bytes, as the writer may have no buffer.
 const CHUNK: usize = 32 << 10;
-/// A sign, and a space after it.
+/// The sign of a line and the space after it take this many columns.
 const SIGN_COLUMNS: usize = 2;
-/// What stands between two columns.
+/// This stands between two columns.
 pub(super) const DIVIDER: &str = "│";
 
-/// How the rows of a line look, apart from its text.
+/// A frame says how the rows of a line look, apart from its text.
 #[derive(Clone, Copy)]
 pub(super) struct Frame<'s> {
     pub(super) gutter: Style<'s>,
-    /// What stands between the numbers and the text.
+    /// The sign stands between the numbers and the text.
     pub(super) sign: &'static str,
-    /// What fills the rest of the row.
-    pub(super) tint: Style<'s>,
+    /// This background fills the rest of the row.
+    pub(super) background: Style<'s>,
 }
 
 impl<'s> Frame<'s> {
     pub(super) fn of_line(styles: &Styles<'s>, line: &Line) -> Self {
-        let ink = styles.ink(line);
+        let line_styles = styles.line_styles(line);
         let sign = match (line.kind, line.side) {
             (Kind::Same, _) => " ",
             (Kind::Reindented(Shift::Deeper), _) => "»",
@@ -56,31 +57,31 @@ impl<'s> Frame<'s> {
             (Kind::Whole | Kind::Edited, Side::New) => "+",
         };
         Self {
-            gutter: ink.gutter(),
+            gutter: line_styles.gutter(),
             sign,
-            tint: ink.tint,
+            background: line_styles.background,
         }
     }
 
-    pub(super) fn untinted(gutter: Style<'s>, sign: &'static str) -> Self {
+    pub(super) fn without_background(gutter: Style<'s>, sign: &'static str) -> Self {
         Self {
             gutter,
             sign,
-            tint: Style::PLAIN,
+            background: Style::PLAIN,
         }
     }
 
-    /// For a row that is no line of either text.
+    /// Returns the frame for a row that is no line of either text.
     pub(super) fn of_remark(styles: &Styles<'s>) -> Self {
-        Self::untinted(styles.faint, " ")
+        Self::without_background(styles.faint, " ")
     }
 }
 
-/// The output for one file.
+/// A page collects the output for one file.
 pub(super) struct Page<'p> {
     view: &'p View,
     styles: &'p Styles<'p>,
-    /// The columns of a line number.
+    /// A line number takes this many columns.
     digits: usize,
     tab_size: usize,
     has_hunk: bool,
@@ -94,7 +95,7 @@ impl<'p> Page<'p> {
             view,
             styles,
             digits: 1,
-            tab_size: view.tab_size.unwrap_or(tabs::USUAL),
+            tab_size: view.tab_size.unwrap_or(USUAL_TAB_SIZE),
             has_hunk: false,
             out,
             pending: Vec::new(),
@@ -116,26 +117,27 @@ impl<'p> Page<'p> {
         } else {
             self.full_canvas()
         };
-        self.tab_size = tabs::fitting_size(texts, narrowest.width());
+        self.tab_size = fitting_tab_size(texts, narrowest.width());
     }
 
-    /// The columns of a gutter with so many line numbers.
+    /// Returns the columns of a gutter that has `numbers` line numbers.
     pub(super) fn gutter_width(&self, numbers: usize) -> usize {
         numbers * (self.digits + 1) + SIGN_COLUMNS
     }
 
-    /// A canvas for one of `panes`, which share what is left when `reserved` columns are set aside.
+    /// Makes a canvas for one of `panes`, which share what is left when `reserved` columns are set
+    /// aside.
     fn canvas<'s>(&self, reserved: usize, panes: usize) -> Canvas<'s> {
         let share = |width: usize| (width.saturating_sub(reserved) / panes).max(NARROWEST);
         Canvas::new(self.view.width.map(share), self.tab_size)
     }
 
-    /// A canvas for the whole width, beside both line numbers.
+    /// Makes a canvas for the whole width, beside both line numbers.
     pub(super) fn full_canvas<'s>(&self) -> Canvas<'s> {
         self.canvas(self.gutter_width(Side::BOTH.len()), 1)
     }
 
-    /// A canvas for one of two columns, beside one line number.
+    /// Makes a canvas for one of two columns, beside one line number.
     pub(super) fn half_canvas<'s>(&self) -> Canvas<'s> {
         let panes = Side::BOTH.len();
         self.canvas(panes * self.gutter_width(1) + DIVIDER.width(), panes)
@@ -156,12 +158,13 @@ impl<'p> Page<'p> {
         Ok(())
     }
 
-    /// A gutter, and a row of a canvas. It is filled to the canvas's width only if it has a tint.
+    /// Writes a gutter and a row of a canvas. The row is filled to the canvas's width only if it
+    /// has a background.
     pub(super) fn row(
         &mut self,
         frame: &Frame,
         numbers: impl IntoIterator<Item = Option<usize>>,
-        row: &Row,
+        row: &CanvasRow,
     ) {
         frame.gutter.start(&mut self.pending);
         for number in numbers {
@@ -175,10 +178,10 @@ impl<'p> Page<'p> {
         self.pending.push(b' ');
         frame.gutter.end(&mut self.pending);
         self.pending.extend_from_slice(row.bytes);
-        if !frame.tint.is_plain() && row.free_columns > 0 {
-            frame.tint.start(&mut self.pending);
+        if !frame.background.is_plain() && row.free_columns > 0 {
+            frame.background.start(&mut self.pending);
             self.spaces(row.free_columns);
-            frame.tint.end(&mut self.pending);
+            frame.background.end(&mut self.pending);
         }
     }
 
@@ -186,7 +189,7 @@ impl<'p> Page<'p> {
         self.pending.resize(self.pending.len() + columns, b' ');
     }
 
-    /// Text that is known to be printable.
+    /// Writes text that is known to be printable.
     pub(super) fn put(&mut self, text: &str, style: &Style) {
         style.start(&mut self.pending);
         self.pending.extend_from_slice(text.as_bytes());
@@ -207,7 +210,7 @@ impl<'p> Page<'p> {
         Ok(())
     }
 
-    /// A row of the view's own words, without a gutter.
+    /// Writes a row of the view's own words, without a gutter.
     pub(super) fn sentence(&mut self, sentence: &str) -> io::Result<()> {
         self.put(sentence, &Style::PLAIN);
         self.end_row()
@@ -222,7 +225,7 @@ impl<'p> Page<'p> {
         self.rule("━", &title, &self.styles.header)
     }
 
-    /// Parts a hunk from the one before, and shows its heading.
+    /// Separates a hunk from the one before it, and shows its heading.
     pub(super) fn start_hunk(&mut self, heading: Option<&[u8]>) -> io::Result<()> {
         let needs_rule = self.has_hunk || heading.is_some();
         self.has_hunk = true;
@@ -249,7 +252,7 @@ impl<'p> Page<'p> {
     }
 }
 
-/// `title`, or what fits of it in `room` columns and an ellipsis, whichever is narrower.
+/// Returns `title`, or what fits of it in `room` columns and an ellipsis, whichever is narrower.
 fn shortened(mut title: String, room: usize) -> String {
     if title.width() <= room + "…".width() {
         return title;
@@ -265,4 +268,30 @@ fn shortened(mut title: String, room: usize) -> String {
     }
     title.truncate(end);
     title + "…"
+}
+
+/// Terminals set their tab stops this many columns apart.
+const USUAL_TAB_SIZE: usize = 8;
+/// Editors often show indentation at this size, which saves room.
+const NARROW_TAB_SIZE: usize = 4;
+
+/// Picks the tab size for showing `texts` in `columns` columns. It is the narrow one if a line
+/// would wrap with the usual one, and tabs only indent. Where tabs line text up, or are mixed with
+/// spaces, their size is part of the layout.
+fn fitting_tab_size<'t>(texts: impl Iterator<Item = &'t [u8]>, columns: usize) -> usize {
+    let mut size = USUAL_TAB_SIZE;
+    let with_tabs = texts.filter(|text| text.contains(&b'\t'));
+    for line in with_tabs.flat_map(|text| text.lines()) {
+        let tabs = line.iter().take_while(|&&byte| byte == b'\t').count();
+        let rest = &line[tabs..];
+        // A single space is usually the one before the star of a comment, and does not count as
+        // mixing.
+        if rest.starts_with(b"  ") || rest.contains(&b'\t') {
+            return USUAL_TAB_SIZE;
+        }
+        if tabs > 0 && tabs * USUAL_TAB_SIZE + rest.chars().count() > columns {
+            size = NARROW_TAB_SIZE;
+        }
+    }
+    size
 }

@@ -1,14 +1,14 @@
 //! Draws the text of a line on a canvas, with its marks and the view's remarks on it.
 
 use super::canvas::Canvas;
-use super::fold::{self, Piece, Room};
+use super::fold::{self, Piece, PieceWidth};
 use super::style::Style;
 use super::theme::Styles;
 use crate::model::{Side, Sides};
 use crate::render::display::{Kind, Line, without_ending};
 use crate::render::syntax::Colouring;
 
-/// What stands around a mark where there is no colour.
+/// Brackets stand around a mark where there is no colour.
 pub(super) struct Brackets {
     pub(super) open: &'static str,
     pub(super) close: &'static str,
@@ -25,23 +25,33 @@ pub(super) const BRACKETS: Sides<Brackets> = Sides::new(
     },
 );
 
+/// Returns `text` in the brackets of `side`.
+#[cfg(feature = "cli")]
+pub(super) fn bracketed(text: &[u8], side: Side) -> Vec<u8> {
+    let Brackets { open, close } = BRACKETS[side];
+    [open.as_bytes(), text, close.as_bytes()].concat()
+}
+
+/// Returns the columns that a mark adds to its text, which is none in colour.
+pub(super) fn bracket_columns(styles: &Styles) -> usize {
+    if styles.has_colour() {
+        0
+    } else {
+        BRACKETS.old.open.len() + BRACKETS.old.close.len()
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Painter<'s> {
     pub(super) styles: &'s Styles<'s>,
-    /// Whether all lines end in CRLF, so that even a changed one does not show its CR.
+    /// This is true if all lines end in CRLF, so that even a changed one does not show its CR.
     pub(super) hides_cr: bool,
 }
 
 impl<'s> Painter<'s> {
-    /// What a piece may fill of one row of `canvas`.
-    pub(super) fn room(&self, canvas: &Canvas) -> Room {
-        let Brackets { open, close } = BRACKETS.old;
-        let per_mark = if self.styles.has_colour() {
-            0
-        } else {
-            open.len() + close.len()
-        };
-        Room::new(canvas.width(), per_mark)
+    /// Returns what a piece may fill of one row of `canvas`.
+    pub(super) fn room(&self, canvas: &Canvas) -> PieceWidth {
+        PieceWidth::new(canvas.width(), bracket_columns(self.styles))
     }
 
     /// Draws where a move went or came from, as a whole row, if `line` starts one.
@@ -52,7 +62,7 @@ impl<'s> Painter<'s> {
         }
     }
 
-    /// Says that so many `bytes` are left out, if any are.
+    /// Draws the label of a fold that leaves out `bytes` bytes, unless that is 0.
     pub(super) fn fold_label(&self, canvas: &mut Canvas<'s>, bytes: usize) {
         if bytes > 0 {
             canvas.symbol(&format!("⋯{bytes} bytes⋯"), &self.styles.faint);
@@ -74,7 +84,8 @@ impl<'s> Painter<'s> {
         canvas.symbol(BRACKETS[side].close, &Style::PLAIN);
     }
 
-    /// Draws two lines that differ only in their indentation as one, with what goes before what comes.
+    /// Draws two lines that differ only in their indentation as one. The removed blanks stand
+    /// before the added ones.
     pub(super) fn reindented(
         &self,
         canvas: &mut Canvas<'s>,
@@ -83,11 +94,15 @@ impl<'s> Painter<'s> {
     ) {
         let mut rest = Piece::whole(new);
         if let Some(gone) = old.segments(0..old.len()).find(|it| it.is_marked) {
-            let ink = self.styles.ink(old);
-            canvas.text(&old.text[..gone.bytes.start], &ink.text(), &ink.text());
+            let line_styles = self.styles.line_styles(old);
+            canvas.text(
+                &old.text[..gone.bytes.start],
+                &line_styles.text(),
+                &line_styles.text(),
+            );
             rest.bytes.start = gone.bytes.start;
             self.mark(canvas, Side::Old, |canvas| {
-                canvas.blanks(&old.text[gone.bytes], &ink.marked_text());
+                canvas.blanks(&old.text[gone.bytes], &line_styles.marked_text());
             });
         }
         self.piece(canvas, new, &rest, colouring);
@@ -101,39 +116,46 @@ impl<'s> Painter<'s> {
         piece: &Piece,
         colouring: &Colouring,
     ) {
-        let ink = self.styles.ink(line);
-        let unmarked = ink.text();
-        let marked = ink.marked_text();
+        let line_styles = self.styles.line_styles(line);
+        let unmarked = line_styles.text();
+        let marked = line_styles.marked_text();
         let shown = without_ending(line, self.hides_cr);
+        // Blanks at the end of a changed line may be the change, so they are drawn as visible
+        // signs.
         let first_blank = if line.keeps_its_ending() {
             shown.len()
         } else {
             start_of_trailing_blanks(shown)
         };
 
+        // The pieces of a huge line start in its middle, where its indentation means nothing.
         if !fold::is_huge(line) {
-            canvas.hang_below(shown, ink.tint);
+            canvas.hang_below(shown, line_styles.background);
         }
         self.fold_label(canvas, piece.folded_before);
         for segment in line.segments(piece.bytes.start..piece.bytes.end.min(shown.len())) {
+            // The segment is text up to `cut`, and visible blanks from there on.
             let cut = match line.kind {
                 Kind::Reindented(_) if segment.is_marked => segment.bytes.start,
                 _ => first_blank.clamp(segment.bytes.start, segment.bytes.end),
             };
-            let stretches = colouring.split(line, segment.bytes.start..cut);
+            let runs = colouring.split(line, segment.bytes.start..cut);
             let blanks = &shown[cut..segment.bytes.end];
             if segment.is_marked {
                 self.mark(canvas, line.side, |canvas| {
-                    for (bytes, look) in stretches {
-                        canvas.marked_text(&shown[bytes], &self.styles.with_syntax(marked, look));
+                    for (bytes, token_style) in runs {
+                        canvas.marked_text(
+                            &shown[bytes],
+                            &self.styles.with_syntax(marked, token_style),
+                        );
                     }
                     canvas.blanks(blanks, &marked);
                 });
             } else {
-                for (bytes, look) in stretches {
+                for (bytes, token_style) in runs {
                     canvas.text(
                         &shown[bytes],
-                        &self.styles.with_syntax(unmarked, look),
+                        &self.styles.with_syntax(unmarked, token_style),
                         &marked,
                     );
                 }

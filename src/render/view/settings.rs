@@ -1,4 +1,4 @@
-//! What the user chose about the view.
+//! Holds what the user chose about the view.
 
 use super::theme::{Part, Styles, Theme};
 use crate::compare::marks::Marking;
@@ -10,15 +10,19 @@ use crate::render::display::Settings;
 use crate::render::syntax::{Syntax, SyntaxChoice, SyntaxTheme};
 use crate::token::ignore::Ignore;
 
+/// Widths are capped, because rows are padded to them, and a wild value would fill the memory.
 const WIDEST: usize = 10_000;
 const WIDEST_TAB: usize = 256;
-/// Two columns need a width even when none is given.
+/// This is as much context as `diff -u` and git show.
+const DEFAULT_CONTEXT: usize = 3;
+/// Two columns need a width even when none is given. This is the default of `diff -y`.
 const COLUMNS_WIDTH: usize = 130;
 
-/// A diff for people: line numbers, changed words and moved lines marked, and control characters made visible.
+/// Shows a diff to people, with line numbers, with changed words and moved lines marked, and with
+/// control characters made visible.
 ///
-/// The lines are aligned for reading, which need not be by the fewest edits: a line that was only indented
-/// anew is shown once, and blocks that changed places are moves.
+/// The lines are aligned for reading, which need not be by the fewest edits: a line that was only
+/// re-indented is shown once, and blocks that changed places are moves.
 ///
 /// A diff by word, grapheme or byte is shown as passages, with old and new text run together.
 ///
@@ -33,19 +37,19 @@ const COLUMNS_WIDTH: usize = 130;
 pub struct View {
     theme: Option<Theme>,
     depth: Depth,
-    /// None for no syntax colours.
+    /// The syntax is not coloured if this is `None`.
     #[cfg(feature = "syntax")]
     syntax: Option<SyntaxChoice>,
-    /// The user's own escape sequences, which take the place of the theme's. The last for a part wins.
+    /// The user's own escape sequences take the place of the theme's. The last one for a part wins.
     own_colours: Vec<(Part, Vec<u8>)>,
     is_side_by_side: bool,
     pub(super) width: Option<usize>,
     pub(super) context: usize,
-    /// None to pick one for each file.
+    /// Without a tab size, one is picked for each file.
     pub(super) tab_size: Option<usize>,
     marks_by: By,
     alignment: Alignment,
-    /// What the comparison ignored, which is not marked.
+    /// What the comparison ignored is not marked.
     ignore: Ignore,
 }
 
@@ -59,7 +63,7 @@ impl Default for View {
             own_colours: Vec::new(),
             is_side_by_side: false,
             width: None,
-            context: 3,
+            context: DEFAULT_CONTEXT,
             tab_size: None,
             marks_by: By::Word,
             alignment: Alignment::default(),
@@ -69,7 +73,8 @@ impl Default for View {
 }
 
 impl View {
-    /// One column, with three lines of context, no wrapping, and `[-old-]{+new+}` in place of colour.
+    /// Makes a view in one column, with three lines of context, no wrapping, and `[-old-]{+new+}`
+    /// in place of colour.
     pub fn new() -> Self {
         Self::default()
     }
@@ -142,14 +147,22 @@ impl View {
         self
     }
 
-    /// Tells it what the comparison ignored.
+    /// Returns the same view for rows that have `columns` columns of something else before them.
+    #[cfg(feature = "cli")]
+    pub(crate) fn indented_by(&self, columns: usize) -> Self {
+        let mut view = self.clone();
+        view.width = self.width.map(|width| width.saturating_sub(columns));
+        view
+    }
+
+    /// Tells the view what the comparison ignored.
     #[must_use]
     pub(crate) fn ignoring(mut self, ignore: Ignore) -> Self {
         self.ignore = ignore;
         self
     }
 
-    /// What bears on the lines that are shown and on their marks, whatever draws them.
+    /// Returns the settings that decide which lines are shown and marked, whatever draws them.
     pub(crate) fn display_settings(&self) -> Settings<'_> {
         Settings {
             context: self.context,
@@ -181,8 +194,9 @@ impl View {
         self
     }
 
-    /// Without tints, the letters' colour says what changed. Then the syntax is coloured only if the user
-    /// names a language or a theme, and only in the unchanged lines.
+    /// Returns how to colour the syntax in a terminal. In a theme without backgrounds, the colour
+    /// of the letters says what changed. Then the syntax is coloured only if the user names a
+    /// language or a theme, and only in the unchanged lines.
     #[cfg(feature = "syntax")]
     pub(super) fn syntax_of_terminal(&self) -> Option<Syntax> {
         let choice = self.syntax?;
@@ -205,13 +219,14 @@ impl View {
         self.tab_size
     }
 
-    /// An HTML page always has tints, and lightens the theme's colours where it is dark.
+    /// Returns how to colour the syntax in an HTML page. A page always has backgrounds, and
+    /// lightens the theme's colours where it is dark.
     #[cfg(feature = "cli")]
     pub(crate) fn syntax_of_page(&self) -> Option<Syntax> {
         Some(self.syntax?.with_default(SyntaxTheme::FOR_LIGHT))
     }
 
-    /// Without a theme there is no colour at all.
+    /// Returns the styles to draw with. Without a theme there is no colour at all.
     pub(super) fn styles(&self) -> Styles<'_> {
         let Some(theme) = self.theme else {
             return Styles::default();

@@ -1,21 +1,22 @@
-//! How text looks, as a value that can be laid over another, and its spelling as an escape sequence.
+//! Describes how text looks as a value that can be laid over another, and writes it as an escape
+//! sequence.
 
 use crate::render::colour::{Colour, Rgb};
 
-/// Ends any style.
+/// This sequence ends any style.
 const RESET: &[u8] = b"\x1b[0m";
 
-// The codes of ECMA-48's "select graphic rendition", and xterm's additions to them.
+// These are codes of ECMA-48's "select graphic rendition", and xterm's additions to them.
 const FOREGROUND: u8 = 30;
 const BACKGROUND: u8 = 40;
-/// Added to one of the two above, it says that the colour follows, in one of the two forms below.
+/// Added to `FOREGROUND` or `BACKGROUND`, this says that the colour follows, as an index or as RGB.
 const EXTENDED: u8 = 8;
 const AS_INDEX: u8 = 5;
 const AS_RGB: u8 = 2;
-/// Goes back to the terminal's own colour of letters.
+/// This code goes back to the terminal's own colour of letters.
 const OWN_FOREGROUND: u8 = 39;
 
-/// `ground` is `FOREGROUND` or `BACKGROUND`.
+/// Writes the codes for `colour`. `ground` is `FOREGROUND` or `BACKGROUND`.
 fn push_colour(colour: Colour, ground: u8, out: &mut Vec<u8>) {
     match colour {
         Colour::Terminal(index) => push_codes([ground + index], out),
@@ -26,7 +27,7 @@ fn push_colour(colour: Colour, ground: u8, out: &mut Vec<u8>) {
     }
 }
 
-/// A set of attributes, with a bit for the code of each.
+/// Holds a set of attributes. Bit `n` stands for the attribute whose code is `n`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Attributes(u8);
 
@@ -50,10 +51,11 @@ impl Attributes {
     }
 }
 
-/// Where a field is `None`, the style below shows through, and in the end the terminal's own.
+/// Says how text looks. Where a field is `None`, the style below shows through, and in the end the
+/// terminal's own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Style<'a> {
-    /// An escape sequence that the user spelt out. It is written as it is, before the other fields.
+    /// The user spelt this escape sequence out. It is written as it is, before the other fields.
     verbatim: Option<&'a [u8]>,
     foreground: Option<Colour>,
     background: Option<Colour>,
@@ -90,7 +92,7 @@ impl<'a> Style<'a> {
         self
     }
 
-    /// This style with `top` laid over it.
+    /// Returns this style with `top` laid over it.
     pub(super) fn under(self, top: Self) -> Self {
         Self {
             verbatim: top.verbatim.or(self.verbatim),
@@ -100,13 +102,13 @@ impl<'a> Style<'a> {
         }
     }
 
-    /// Whether it says what colour the letters have.
+    /// Returns whether the style sets the colour of the letters.
     pub(super) fn colours_letters(&self) -> bool {
         self.verbatim.is_some() || self.foreground.is_some()
     }
 
-    /// The background, if it is the same in any terminal.
-    pub(super) fn ground(&self) -> Option<Rgb> {
+    /// Returns the background, if it is the same in any terminal.
+    pub(super) fn background_rgb(&self) -> Option<Rgb> {
         self.background?.rgb()
     }
 
@@ -120,7 +122,7 @@ impl<'a> Style<'a> {
             || self.attributes.is_some_and(|set| set != Attributes::NONE)
     }
 
-    /// Spells the way from plain text to this style.
+    /// Writes the escape sequence that changes plain text to this style.
     #[inline]
     pub(super) fn start(&self, out: &mut Vec<u8>) {
         if let Some(sequence) = self.verbatim {
@@ -131,7 +133,7 @@ impl<'a> Style<'a> {
         }
     }
 
-    /// Spells the way back to plain text.
+    /// Writes the escape sequence that changes this style back to plain text.
     #[inline]
     pub(super) fn end(&self, out: &mut Vec<u8>) {
         if !self.is_plain() {
@@ -139,7 +141,8 @@ impl<'a> Style<'a> {
         }
     }
 
-    /// Spells the way to `next`. Within a tinted line, that is mostly just a new colour of letters.
+    /// Writes the escape sequence that changes this style to `next`. Within a line that has a
+    /// background, that is mostly just a new colour of letters.
     #[inline]
     pub(super) fn change_to(&self, next: &Self, out: &mut Vec<u8>) {
         let recoloured = Self {
@@ -171,7 +174,8 @@ impl<'a> Style<'a> {
     }
 }
 
-/// An escape sequence around the codes that `push` gives, which must be one at least.
+/// Writes an escape sequence around the codes that `push` writes, of which there must be at least
+/// one.
 fn spell(out: &mut Vec<u8>, push: impl FnOnce(&mut Vec<u8>)) {
     out.extend_from_slice(b"\x1b[");
     push(out);
@@ -180,7 +184,7 @@ fn spell(out: &mut Vec<u8>, push: impl FnOnce(&mut Vec<u8>)) {
     out.push(b'm');
 }
 
-/// Each code in decimal, with a semicolon after it.
+/// Writes each code in decimal, with a semicolon after it.
 fn push_codes<const N: usize>(codes: [u8; N], out: &mut Vec<u8>) {
     for code in codes {
         let digit = |unit: u8| b'0' + code / unit % 10;
@@ -206,12 +210,12 @@ mod tests {
 
     #[test]
     fn a_colour_of_letters_shows_between_a_tint_and_a_mark() {
-        let tint = Style::PLAIN.background(Colour::Rgb(Rgb::hex(0x00_0A64)));
+        let background = Style::PLAIN.background(Colour::Rgb(Rgb::hex(0x00_0A64)));
         let keyword = Style::PLAIN
             .foreground(Colour::Indexed(208))
             .attributes(Attributes::BOLD);
         let mark = Style::PLAIN.background(Colour::RED);
-        let text = tint.under(keyword);
+        let text = background.under(keyword);
         assert_eq!(spelt(text), "␛[38;5;208;48;2;0;10;100;1mx␛[0m");
         assert_eq!(spelt(text.under(mark)), "␛[38;5;208;41;1mx␛[0m");
     }

@@ -1,4 +1,4 @@
-//! The view of excerpts that are not whole files, as the hunks of a patch are.
+//! Checks the view of excerpts that are not whole files, as the hunks of a patch are.
 
 use super::settings::View;
 use crate::diff::Diff;
@@ -16,7 +16,8 @@ fn hunk<'a>(diff: &'a Diff, old_line: usize, new_line: usize, heading: &'a str) 
     }
 }
 
-/// The rows below the header, without the dashes that fill a rule or the blanks at their ends.
+/// Returns the rows below the header, without the dashes that fill a rule or the blanks at their
+/// ends.
 fn rows(view: &View, excerpts: &[Excerpt]) -> Vec<String> {
     let mut out = Vec::new();
     let names = Sides::both(&b"file"[..]);

@@ -1,102 +1,108 @@
-//! The view's colours.
+//! Defines the view's colours.
 
 use super::style::{Attributes, Style};
 use crate::model::{Side, Sides};
 use crate::render::colour::{Colour, Depth, Rgb};
 use crate::render::display::{Kind, Line};
-use crate::render::syntax::Look;
+use crate::render::syntax::TokenStyle;
 
-/// A set of colours for the [`View`](crate::render::View).
+/// A theme is a set of colours for the [`View`](crate::render::View).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Theme {
-    /// The terminal's own red and green, which read on any background.
+    /// Uses the terminal's own red and green, which are readable on any background.
     #[default]
     Default,
-    /// Tinted lines, for a dark background.
+    /// Gives changed lines a coloured background, for a dark terminal.
     Dark,
-    /// Tinted lines, for a light background.
+    /// Gives changed lines a coloured background, for a light terminal.
     Light,
-    /// Orange and blue, on any background.
+    /// Uses orange and blue, which are readable on any background.
     ColourBlind,
 }
 
-/// What the user can give a colour of their own.
+/// The user can give each of these parts a colour of their own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub(crate) enum Part {
-    /// The rule that names the files.
+    /// The header is the rule that names the files.
     Header,
-    /// The rule above a hunk.
+    /// The heading is the rule above a hunk.
     Heading,
-    /// Removed lines, or added ones.
+    /// The changed lines of the old side are the removed ones, and those of the new side the added
+    /// ones.
     Changed(Side),
 }
 
 const WHITE: Colour = Colour::Indexed(231);
-/// These two read on dark and on light.
+/// This grey and this blue are readable on both dark and light backgrounds.
 const GREY: Colour = Colour::Indexed(244);
 const STEEL_BLUE: Colour = Colour::Indexed(68);
-/// Of the usual dark and light backgrounds, those on which letters are hardest to read.
-const DARK_PAPER: Rgb = Rgb::hex(0x28_2C34);
-const LIGHT_PAPER: Rgb = Rgb::hex(0xFA_F4E4);
+/// Of the usual dark and light backgrounds, these two make letters hardest to read.
+const DARK_BACKGROUND: Rgb = Rgb::hex(0x28_2C34);
+const LIGHT_BACKGROUND: Rgb = Rgb::hex(0xFA_F4E4);
 const REVERSED: Style = Style::PLAIN.attributes(Attributes::REVERSED);
 
-/// The look of one kind of line, in layers:
+/// Holds the styles of one kind of line, which lie over each other in layers:
 ///
 /// ```text
 /// mark                    ▓▓▓▓▓
 /// syntax                ─ ───── ────             unless the letters have a colour
 /// gutter, letters   12 -  a stone wall
-/// tint              ░░░░░░░░░░░░░░░░░░░░░░░░░░   to the end of the row
+/// background        ░░░░░░░░░░░░░░░░░░░░░░░░░░   to the end of the row
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Ink<'a> {
-    pub(super) tint: Style<'a>,
+pub(super) struct LineStyles<'a> {
+    pub(super) background: Style<'a>,
     gutter: Style<'a>,
     letters: Style<'a>,
     mark: Style<'a>,
 }
 
-impl<'a> Ink<'a> {
-    /// Of the line's number and its sign.
+impl<'a> LineStyles<'a> {
+    /// Returns the style of the line's number and sign.
     pub(super) fn gutter(&self) -> Style<'a> {
-        self.tint.under(self.gutter)
+        self.background.under(self.gutter)
     }
 
     pub(super) fn text(&self) -> Style<'a> {
-        self.tint.under(self.letters)
+        self.background.under(self.letters)
     }
 
     pub(super) fn marked_text(&self) -> Style<'a> {
         self.text().under(self.mark)
     }
 
-    /// With its mark half-way to its tint, so that marked lines do not drown the marked words among them.
+    /// Moves the mark's colour half-way to the line's background, so that whole marked lines do not
+    /// drown the marked words among them.
     fn calmer(self, depth: Depth) -> Self {
-        match (self.tint.ground(), self.mark.ground(), depth) {
-            (Some(tint), Some(mark), Depth::Direct) => Self {
-                mark: Style::PLAIN.background(Colour::Rgb(tint.midpoint(mark))),
+        match (
+            self.background.background_rgb(),
+            self.mark.background_rgb(),
+            depth,
+        ) {
+            (Some(background), Some(mark), Depth::Direct) => Self {
+                mark: Style::PLAIN.background(Colour::Rgb(background.midpoint(mark))),
                 ..self
             },
             _ => self,
         }
     }
 
-    /// Coloured letters on the terminal's own background.
+    /// Makes the styles for coloured letters on the terminal's own background.
     fn lettered(letters: Style<'a>, mark: Style<'a>) -> Self {
         Self {
-            tint: Style::PLAIN,
+            background: Style::PLAIN,
             gutter: letters,
             letters,
             mark,
         }
     }
 
-    /// The terminal's own letters on a coloured background.
-    fn tinted(gutter: Colour, tint: Shade, mark: Shade, depth: Depth) -> Self {
+    /// Makes the styles for the terminal's own letters on a coloured background.
+    fn on_background(gutter: Colour, background: Shade, mark: Shade, depth: Depth) -> Self {
         Self {
-            tint: Style::PLAIN.background(tint.at(depth)),
+            background: Style::PLAIN.background(background.at(depth)),
             gutter: Style::PLAIN.foreground(gutter),
             letters: Style::PLAIN,
             mark: Style::PLAIN.background(mark.at(depth)),
@@ -104,7 +110,8 @@ impl<'a> Ink<'a> {
     }
 }
 
-/// A background as `0xRRGGBB`, and as one of xterm's 256. The nearest of those would be a grey.
+/// A shade gives a background both as `0xRRGGBB` and as one of xterm's 256 colours. The second is
+/// chosen, not computed, because the nearest of those colours would be a grey.
 #[derive(Clone, Copy)]
 struct Shade(u32, u8);
 
@@ -117,7 +124,8 @@ impl Shade {
     }
 }
 
-/// A mark that sets all of its look, so that it reads on any background. `index` is one of xterm's.
+/// Returns a mark of white letters on xterm's colour `index`. It sets both colours, so it is
+/// readable on any background.
 fn white_on(index: u8) -> Style<'static> {
     Style::PLAIN
         .foreground(WHITE)
@@ -125,22 +133,22 @@ fn white_on(index: u8) -> Style<'static> {
         .attributes(Attributes::NONE)
 }
 
-/// The style of everything that the view draws. By default all are plain.
+/// Holds the style of everything that the view draws. By default all are plain.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Styles<'a> {
     pub(super) header: Style<'a>,
     pub(super) heading: Style<'a>,
-    /// Of the view's own remarks among the lines.
+    /// The view's own remarks among the lines have this style.
     pub(super) faint: Style<'a>,
-    pub(super) same: Ink<'a>,
-    pub(super) changed: Sides<Ink<'a>>,
-    /// The terminal's background, if the theme is for one.
-    paper: Option<Rgb>,
+    pub(super) same: LineStyles<'a>,
+    pub(super) changed: Sides<LineStyles<'a>>,
+    /// The theme assumes that the terminal has this background, if it assumes any.
+    terminal_background: Option<Rgb>,
     depth: Depth,
-    /// Of a line that goes or comes as a whole.
-    whole: Sides<Ink<'a>>,
-    moved: Sides<Ink<'a>>,
-    reindented: Sides<Ink<'a>>,
+    /// Lines that are removed or added as a whole have these styles.
+    whole: Sides<LineStyles<'a>>,
+    moved: Sides<LineStyles<'a>>,
+    reindented: Sides<LineStyles<'a>>,
 }
 
 impl<'a> Styles<'a> {
@@ -150,48 +158,53 @@ impl<'a> Styles<'a> {
             header: Style::PLAIN.attributes(Attributes::BOLD),
             heading: Style::PLAIN.foreground(STEEL_BLUE),
             faint,
-            same: Ink {
+            same: LineStyles {
                 gutter: faint,
                 mark: REVERSED,
-                ..Ink::default()
+                ..LineStyles::default()
             },
-            paper: match theme {
-                Theme::Dark => Some(DARK_PAPER),
-                Theme::Light => Some(LIGHT_PAPER),
+            terminal_background: match theme {
+                Theme::Dark => Some(DARK_BACKGROUND),
+                Theme::Light => Some(LIGHT_BACKGROUND),
                 Theme::Default | Theme::ColourBlind => None,
             },
             depth,
-            changed: changed_inks(theme, depth),
-            whole: changed_inks(theme, depth).map(|ink| ink.calmer(depth)),
-            moved: moved_inks(theme, depth),
-            reindented: changed_inks(theme, depth).map(|changed| Ink {
+            changed: changed_styles(theme, depth),
+            whole: changed_styles(theme, depth).map(|line_styles| line_styles.calmer(depth)),
+            moved: moved_styles(theme, depth),
+            reindented: changed_styles(theme, depth).map(|changed| LineStyles {
                 gutter: Style::PLAIN.foreground(STEEL_BLUE),
-                mark: changed.tint.under(changed.gutter),
-                ..Ink::default()
+                mark: changed.background.under(changed.gutter),
+                ..LineStyles::default()
             }),
         }
     }
 
-    /// Nothing is known of the user's colour, so marks on it are in reverse video.
+    /// Gives `part` the user's own colour. Nothing is known of that colour, so marks on it are in
+    /// reverse video.
     pub(super) fn recolour(&mut self, part: Part, escape_sequence: &'a [u8]) {
         let style = Style::verbatim(escape_sequence);
         match part {
             Part::Header => self.header = style,
             Part::Heading => self.heading = style,
             Part::Changed(side) => {
-                self.changed[side] = Ink::lettered(style, REVERSED);
+                self.changed[side] = LineStyles::lettered(style, REVERSED);
                 self.whole[side] = self.changed[side];
             }
         }
     }
 
-    /// `style` with the syntax's `look` in it, in a shade that can be read there.
-    pub(super) fn with_syntax(&self, style: Style<'a>, look: Look) -> Style<'a> {
-        if look == Look::default() || style.colours_letters() {
+    /// Returns `style` combined with the syntax's `token_style`, in a shade that is readable on its
+    /// background.
+    pub(super) fn with_syntax(&self, style: Style<'a>, token_style: TokenStyle) -> Style<'a> {
+        if token_style == TokenStyle::default() || style.colours_letters() {
             return style;
         }
         let mut syntax = Style::PLAIN;
-        match (look.colour, style.ground().or(self.paper)) {
+        match (
+            token_style.colour,
+            style.background_rgb().or(self.terminal_background),
+        ) {
             (Some(Colour::Rgb(rgb)), ground) => {
                 let shade = ground.map_or(rgb, |ground| rgb.legible_on(ground));
                 syntax = syntax.foreground(shade.at_depth(self.depth));
@@ -199,7 +212,7 @@ impl<'a> Styles<'a> {
             (Some(colour), _) => syntax = syntax.foreground(colour),
             (None, _) => {}
         }
-        syntax = match (look.is_bold, look.is_italic) {
+        syntax = match (token_style.is_bold, token_style.is_italic) {
             (true, true) => syntax.attributes(Attributes::BOLD.and(Attributes::ITALIC)),
             (true, false) => syntax.attributes(Attributes::BOLD),
             (false, true) => syntax.attributes(Attributes::ITALIC),
@@ -212,7 +225,7 @@ impl<'a> Styles<'a> {
         !self.faint.is_plain()
     }
 
-    pub(super) fn ink(&self, line: &Line) -> &Ink<'a> {
+    pub(super) fn line_styles(&self, line: &Line) -> &LineStyles<'a> {
         match line.kind {
             Kind::Same => &self.same,
             Kind::Reindented(_) => &self.reindented[line.side],
@@ -223,8 +236,10 @@ impl<'a> Styles<'a> {
     }
 }
 
-fn changed_inks(theme: Theme, depth: Depth) -> Sides<Ink<'static>> {
-    let lettered = |colour, mark| Ink::lettered(Style::PLAIN.foreground(colour), white_on(mark));
+/// Returns the styles of removed and of added lines. A bare number is one of xterm's 256 colours.
+fn changed_styles(theme: Theme, depth: Depth) -> Sides<LineStyles<'static>> {
+    let lettered =
+        |colour, mark| LineStyles::lettered(Style::PLAIN.foreground(colour), white_on(mark));
     match theme {
         Theme::Default => Sides::new(lettered(Colour::RED, 124), lettered(Colour::GREEN, 28)),
         Theme::ColourBlind => Sides::new(
@@ -232,13 +247,13 @@ fn changed_inks(theme: Theme, depth: Depth) -> Sides<Ink<'static>> {
             lettered(Colour::Indexed(33), 25),
         ),
         Theme::Dark => Sides::new(
-            Ink::tinted(
+            LineStyles::on_background(
                 Colour::RED,
                 Shade(0x3C_1618, 52),
                 Shade(0x86_2428, 124),
                 depth,
             ),
-            Ink::tinted(
+            LineStyles::on_background(
                 Colour::GREEN,
                 Shade(0x12_301C, 22),
                 Shade(0x1A_6430, 28),
@@ -246,13 +261,13 @@ fn changed_inks(theme: Theme, depth: Depth) -> Sides<Ink<'static>> {
             ),
         ),
         Theme::Light => Sides::new(
-            Ink::tinted(
+            LineStyles::on_background(
                 Colour::RED,
                 Shade(0xFF_E9E7, 224),
                 Shade(0xFF_BCB8, 217),
                 depth,
             ),
-            Ink::tinted(
+            LineStyles::on_background(
                 Colour::GREEN,
                 Shade(0xE0_FAE4, 194),
                 Shade(0xA4_ECB4, 157),
@@ -262,26 +277,27 @@ fn changed_inks(theme: Theme, depth: Depth) -> Sides<Ink<'static>> {
     }
 }
 
-fn moved_inks(theme: Theme, depth: Depth) -> Sides<Ink<'static>> {
+/// Returns the styles of the lines that a move takes away, and of those that it brings.
+fn moved_styles(theme: Theme, depth: Depth) -> Sides<LineStyles<'static>> {
     let upright = |colour| Style::PLAIN.foreground(colour);
     let italic = |colour| upright(colour).attributes(Attributes::ITALIC);
     match theme {
         Theme::Default => Sides::new(
-            Ink::lettered(upright(Colour::MAGENTA), white_on(90)),
-            Ink::lettered(upright(Colour::CYAN), white_on(30)),
+            LineStyles::lettered(upright(Colour::MAGENTA), white_on(90)),
+            LineStyles::lettered(upright(Colour::CYAN), white_on(30)),
         ),
         Theme::ColourBlind => Sides::new(
-            Ink::lettered(italic(Colour::Indexed(168)), white_on(90)),
-            Ink::lettered(italic(Colour::Indexed(30)), white_on(30)),
+            LineStyles::lettered(italic(Colour::Indexed(168)), white_on(90)),
+            LineStyles::lettered(italic(Colour::Indexed(30)), white_on(30)),
         ),
         Theme::Dark => Sides::new(
-            Ink::tinted(
+            LineStyles::on_background(
                 Colour::MAGENTA,
                 Shade(0x33_1E42, 53),
                 Shade(0x5E_387A, 91),
                 depth,
             ),
-            Ink::tinted(
+            LineStyles::on_background(
                 Colour::CYAN,
                 Shade(0x10_3040, 17),
                 Shade(0x1C_5674, 25),
@@ -289,13 +305,13 @@ fn moved_inks(theme: Theme, depth: Depth) -> Sides<Ink<'static>> {
             ),
         ),
         Theme::Light => Sides::new(
-            Ink::tinted(
+            LineStyles::on_background(
                 Colour::MAGENTA,
                 Shade(0xF3_E6FF, 225),
                 Shade(0xDC_BCFE, 183),
                 depth,
             ),
-            Ink::tinted(
+            LineStyles::on_background(
                 Colour::CYAN,
                 Shade(0xDD_F2FF, 195),
                 Shade(0xA0_D8FF, 153),

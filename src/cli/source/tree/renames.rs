@@ -3,7 +3,7 @@
 use super::node::{Node, Pair};
 use crate::cli::config::Comparison;
 use crate::cli::input::{Input, Use};
-use crate::compare::renames::{self, LoneFile, Print, Rename};
+use crate::compare::renames::{self, ContentHashes, LoneFile, Rename};
 use crate::model::{Side, Sides};
 use crate::parallel;
 use crate::patch::Mode;
@@ -39,7 +39,7 @@ fn find(pairs: &[Pair], least_similarity: u8, comparison: &Comparison) -> Vec<Re
                 place,
                 LoneFile {
                     path: node.path(),
-                    print: print(node, comparison)?,
+                    hashes: hashes(node, comparison)?,
                 },
             ))
         });
@@ -70,13 +70,13 @@ fn is_link_for_a_folder(node: &Node, others: &[(usize, &Node)]) -> bool {
 }
 
 /// None for a file that cannot be read, which the judge will come upon and report.
-fn print(node: &Node, comparison: &Comparison) -> Option<Print> {
+fn hashes(node: &Node, comparison: &Comparison) -> Option<ContentHashes> {
     let mode = *node.mode.as_ref().ok()?;
     let mut input = Input::open(&node.location).ok()?;
     if mode == Mode::LINK {
-        return Some(Print::of_link(input.bytes()));
+        return Some(ContentHashes::of_link(input.bytes()));
     }
     comparison.conversion.apply(&mut input).ok()?;
     input.read_all(Use::AsNeeded).ok()?;
-    Some(Print::of_file(input.bytes()))
+    Some(ContentHashes::of_file(input.bytes()))
 }
