@@ -342,7 +342,8 @@ fn controls_never_reach_the_terminal() {
     scratch.write(&format!("b/{hostile}"), format!("{hostile}\n"));
     scratch.write(&format!("b/only{hostile}"), "");
     for options in ["", "-y", "--by word", "--by byte", "-q"] {
-        let out = scratch.expect(&format!("bitdiff --view always {options} a b"), 1);
+        let command = format!("NO_COLOR=1 bitdiff ---presume-output-tty {options} a b");
+        let out = scratch.expect(&command, 1);
         assert!(out.contains("k<ESC>[2K<CR>safe<U+009B><U+202E>"), "{out}");
         assert!(
             !out.contains(['\x1b', '\r', '\u{9b}', '\u{202e}']),
