@@ -29,6 +29,7 @@ impl Op {
         }
     }
 
+    /// Gives the cost of an edit of this kind that puts `new` tokens in the place of `old` ones.
     pub(crate) fn cost(self, old: usize, new: usize, metric: Metric) -> usize {
         if self == Self::Transpose {
             1
@@ -51,13 +52,13 @@ pub struct Span {
 }
 
 impl Span {
-    /// Moves the span on by so many tokens and bytes.
+    /// Moves the span on by `tokens` and by `bytes`.
     pub(crate) fn shift(&mut self, tokens: usize, bytes: usize) {
         self.tokens = self.tokens.start + tokens..self.tokens.end + tokens;
         self.bytes = self.bytes.start + bytes..self.bytes.end + bytes;
     }
 
-    /// From the start of this span to the end of a later one.
+    /// Gives the span from the start of this one to the end of `last`.
     pub(crate) fn through(&self, last: &Self) -> Self {
         Self {
             tokens: self.tokens.start..last.tokens.end,
@@ -72,14 +73,14 @@ impl Span {
 pub struct Edit<R = Span> {
     /// The kind of change.
     pub op: Op,
-    /// What goes. It is empty for an insertion, and then marks the place.
+    /// The old tokens, which go. This side is empty for an insertion, and then marks the place.
     pub old: R,
-    /// What comes. It is empty for a deletion, and then marks the place.
+    /// The new tokens, which come. This side is empty for a deletion, and then marks the place.
     pub new: R,
 }
 
 impl<R> Edit<R> {
-    /// What goes and what comes.
+    /// Gives the old and the new side of the edit.
     pub(crate) fn spans(&self) -> Sides<&R> {
         Sides::new(&self.old, &self.new)
     }
@@ -100,7 +101,8 @@ impl<R> Edit<R> {
 }
 
 impl Edit {
-    /// One edit from the start of the first of `edits` to the end of the last. There must be one.
+    /// Makes one edit from the start of the first of `edits` to the end of the last. `edits` must
+    /// not be empty.
     pub(crate) fn spanning(edits: &[Self]) -> Self {
         let (first, last) = (&edits[0], &edits[edits.len() - 1]);
         let (old, new) = (first.old.through(&last.old), first.new.through(&last.new));

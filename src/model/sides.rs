@@ -1,4 +1,4 @@
-//! An old and a new of anything.
+//! A pair of an old and a new value, of any type.
 
 use std::ops::{Index, IndexMut};
 
@@ -52,7 +52,7 @@ impl<T> Sides<T> {
         Sides::new(convert(self.old), convert(self.new))
     }
 
-    /// The old value as the new one, and the new as the old.
+    /// Swaps the old value and the new one.
     pub(crate) fn exchanged(self) -> Self {
         Self::new(self.new, self.old)
     }

@@ -13,9 +13,11 @@ use std::io::{self, ErrorKind, Read};
 use crate::model::By;
 use crate::token::{self, lines};
 
-/// What cannot be cut is held whole, and may be endless.
+/// A line that cannot be cut is held whole. It may be endless, so the search fails at this many
+/// bytes.
 const MOST_HELD: u64 = 4 << 30;
-/// The bytes still to come can change so many tokens: the start of a character, and the token that it may extend.
+/// The bytes still to come can change this many tokens at the end of a buffer: the start of a
+/// character, and the token that it may extend.
 const UNSURE_TOKENS: usize = char::MAX.len_utf8();
 /// The first block is smaller than the full size by this factor.
 const FIRST_BLOCK_DIVISOR: usize = 16;
@@ -28,13 +30,13 @@ pub(super) enum LongLines {
     KeptWhole,
 }
 
-/// Where the input may be cut.
+/// The rules for where the input may be cut.
 #[derive(Clone, Copy)]
 pub(super) struct Cuts {
     pub(super) by: By,
     /// Blocks start small, for small inputs, and grow to this size.
     pub(super) block_size: usize,
-    /// So many tokens before a cut come again after it, if matches can cross it.
+    /// If matches can cross a cut, the last `overlap` tokens before it come again after it.
     pub(super) overlap: usize,
     pub(super) matches_cross_lines: bool,
 }
@@ -43,12 +45,12 @@ pub(super) struct Cuts {
 pub(super) struct Block {
     buffer: Vec<u8>,
     length: usize,
-    /// The number of bytes before it.
+    /// The number of bytes of the input before this block.
     pub(super) base: u64,
-    /// The next block starts after so many of its bytes.
+    /// The offset in this block at which the next one starts.
     pub(super) spent: usize,
     pub(super) is_last: bool,
-    /// No match goes on past its end.
+    /// No match can go on past the end of this block.
     pub(super) is_closed: bool,
     /// The input gave all that was asked for, so it will hardly keep the next read waiting.
     pub(super) is_full: bool,
@@ -60,18 +62,18 @@ impl Block {
     }
 }
 
-pub(super) struct Reader<'a> {
+pub(super) struct BlockReader<'a> {
     input: &'a mut dyn Read,
     cuts: Cuts,
     long_lines: LongLines,
-    /// Of the next block.
+    /// The size of the next block's buffer.
     size: usize,
-    /// What was read for the last block and starts the next.
+    /// The bytes that were read for the last block and that start the next.
     carried: Vec<u8>,
     base: u64,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> BlockReader<'a> {
     pub(super) fn new(input: &'a mut dyn Read, cuts: Cuts, long_lines: LongLines) -> Self {
         Self {
             input,
@@ -83,7 +85,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Puts the next block in the place of one that is done with.
+    /// Reads the next block into `block`, whose buffer is used again.
     pub(super) fn fill(&mut self, block: &mut Block) -> io::Result<()> {
         let filled = self.read_to_a_cut(block)?;
         let ends_a_line = block.text().ends_with(b"\n");
@@ -136,7 +138,7 @@ impl<'a> Reader<'a> {
         Ok(filled)
     }
 
-    /// Where in `block` the next one starts.
+    /// Gives the offset in `block` at which the next block starts.
     fn start_of_next(&self, block: &Block) -> usize {
         let text = block.text();
         if block.is_closed {
@@ -158,11 +160,12 @@ fn resize(buffer: &mut Vec<u8>, size: usize) -> io::Result<()> {
         .try_reserve_exact(size.saturating_sub(buffer.len()))
         .map_err(|_| ErrorKind::OutOfMemory)?;
     buffer.resize(size, 0);
+    // One long line must not keep its memory for the rest of the search.
     buffer.shrink_to(2 * size);
     Ok(())
 }
 
-/// Where the last `count` tokens start, or 0 if there are fewer.
+/// Gives the offset at which the last `count` tokens of `text` start, or 0 if it has fewer.
 fn start_of_last(text: &[u8], mut count: usize, by: By) -> usize {
     let mut end = text.len();
     while end > 0 {

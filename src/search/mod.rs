@@ -13,31 +13,26 @@
 // The way of the input, a block at a time, with the file that takes each step:
 //
 //   bytes ──────▶ blocks ────────▶ symbols ──────▶ hits ──────────▶ matches ──────▶ the caller
-//         blocks         alphabet          engine/      best, cursor        report
+//         blocks         symbols           engine/      cursor              report
 //                        └─ scanner, on any thread ─┘
 //
-// `stream` drives it. A *hit* is a place where some text within the limit ends. Hits come in clusters, since a
-// good match with one token more or less is still a fair one; a *match* is the best of a cluster, with its start.
+// `searcher` drives the search. A *hit* is a place where some text within the limit ends. Hits come
+// in clusters, since a good match with one token more or less is still a fair one; a *match* is the
+// best of a cluster, with its start.
 
-mod alphabet;
-mod best;
 mod blocks;
-mod code;
 mod cursor;
-mod encoded;
 mod engine;
-mod found;
-mod pieces;
 mod query;
 mod report;
 mod scanner;
 mod searcher;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod sellers;
-mod stream;
+mod symbols;
 #[cfg(test)]
 mod tests;
 
-pub use found::{End, Lines, Match};
+pub use query::{End, Lines, Match};
 pub use query::{Engine, Query};
 pub use searcher::{QueryError, Searcher};

@@ -1,6 +1,8 @@
-//! What to search for.
+//! What to search for, and what a search finds.
 
-use crate::model::{By, Error, Metric, Simd};
+use std::ops::Range;
+
+use crate::model::{By, Edit, Error, Metric, Simd};
 use crate::simd::Backend;
 
 /// A method of searching. All give the same results.
@@ -30,7 +32,7 @@ pub struct Query {
     pub(super) engine: Engine,
     pub(super) threads: usize,
     pub(super) backend: Backend,
-    /// So much input, with its symbols, fits in cache. Tests shrink it.
+    /// The size of a full block. The default fits in cache with its symbols, and tests shrink it.
     pub(crate) block_size: usize,
 }
 
@@ -110,4 +112,40 @@ impl Query {
     pub(super) fn crosses_lines(&self) -> bool {
         self.multiline || self.by == By::Line || self.pattern.contains(&b'\n')
     }
+}
+
+/// A place where a match ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct End {
+    /// The number of bytes before the match's end.
+    pub offset: u64,
+    /// The least distance from the pattern to any text that ends here.
+    pub distance: usize,
+}
+
+/// The best of the matches around one place. Such matches do not overlap.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Match {
+    /// The match's place in the input.
+    pub bytes: Range<u64>,
+    /// The line that it starts in, counted from 1.
+    pub line: u64,
+    /// What the edits cost.
+    pub distance: usize,
+    /// The edits that turn the pattern (old) into the matched text (new). Each side counts from its own start.
+    pub edits: Vec<Edit>,
+}
+
+/// Whole lines of the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Lines<'a> {
+    /// The number of the first line, counted from 1.
+    pub number: u64,
+    /// The number of bytes before the first line.
+    pub offset: u64,
+    /// The bytes of the lines, with their newlines.
+    pub text: &'a [u8],
 }

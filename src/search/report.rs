@@ -3,90 +3,90 @@
 use std::ops::{ControlFlow, Range};
 
 use super::blocks::LongLines;
-use super::code::Code;
 use super::cursor::{Cursor, Progress};
-use super::found::{End, Lines, Match};
-use super::scanner::{Scanner, Searched};
+use super::query::{End, Lines, Match};
+use super::scanner::{Scanner, SearchedBlock};
+use super::symbols::SearchSymbol;
 use crate::token::lines;
 
-/// Matches can chain lines without end, so a passage that has grown this long takes in no further line.
-const LONGEST_PASSAGE: usize = 16 << 20;
+/// Matches can chain lines without end, so a group that has grown this long takes in no further line.
+const LONGEST_GROUP: usize = 16 << 20;
 
 type VisitMatch<'a, B> = dyn FnMut(Match, &[u8]) -> ControlFlow<B> + 'a;
 type VisitLine<'a, B> = dyn FnMut(Lines<'_>) -> ControlFlow<B> + 'a;
-type VisitPassage<'a, B> = dyn FnMut(Lines<'_>, &[Match]) -> ControlFlow<B> + 'a;
+type VisitGroup<'a, B> = dyn FnMut(Lines<'_>, &[Match]) -> ControlFlow<B> + 'a;
 
 /// What the caller wants to visit.
-pub(super) enum Sink<'a, B> {
+pub(super) enum Visitor<'a, B> {
     Ends(&'a mut dyn FnMut(End) -> ControlFlow<B>),
-    /// Each with its text.
+    /// Each match is visited together with its text.
     Matches(&'a mut VisitMatch<'a, B>),
     Lines(&'a mut VisitLine<'a, B>),
-    Passages(&'a mut VisitPassage<'a, B>),
+    Groups(&'a mut VisitGroup<'a, B>),
 }
 
-impl<B> Sink<'_, B> {
+impl<B> Visitor<'_, B> {
     pub(super) fn long_lines(&self) -> LongLines {
         match self {
             Self::Ends(_) | Self::Matches(_) => LongLines::Cut,
-            Self::Lines(_) | Self::Passages(_) => LongLines::KeptWhole,
+            Self::Lines(_) | Self::Groups(_) => LongLines::KeptWhole,
         }
     }
 }
 
 pub(super) struct Reporter<'a, 'v, S, B> {
     scanner: &'a Scanner<S>,
-    sink: Sink<'v, B>,
+    visitor: Visitor<'v, B>,
     progress: Progress,
     visited: VisitedLines,
-    passage: Passage,
+    group: MatchGroup,
 }
 
-impl<'a, 'v, S: Code, B> Reporter<'a, 'v, S, B> {
-    pub(super) fn new(scanner: &'a Scanner<S>, sink: Sink<'v, B>) -> Self {
+impl<'a, 'v, S: SearchSymbol, B> Reporter<'a, 'v, S, B> {
+    pub(super) fn new(scanner: &'a Scanner<S>, visitor: Visitor<'v, B>) -> Self {
         Self {
             scanner,
-            sink,
+            visitor,
             progress: Progress::default(),
             visited: VisitedLines::default(),
-            passage: Passage::default(),
+            group: MatchGroup::default(),
         }
     }
 
-    /// Blocks must come in their order.
-    pub(super) fn report(&mut self, searched: &Searched<S>) -> ControlFlow<B> {
+    /// Hands the findings of one block to the caller. Blocks must come in the order of the input.
+    pub(super) fn report(&mut self, searched: &SearchedBlock<S>) -> ControlFlow<B> {
         let mut cursor = Cursor::enter(self.scanner, searched, &mut self.progress);
-        match &mut self.sink {
-            Sink::Ends(visit) => {
+        match &mut self.visitor {
+            Visitor::Ends(visit) => {
                 for hit in cursor.hits() {
                     visit(cursor.end(hit))?;
                 }
             }
-            Sink::Matches(visit) => {
+            Visitor::Matches(visit) => {
                 for best in cursor.best_matches() {
                     let text = &cursor.text()[cursor.bytes(&best.tokens)];
                     visit(cursor.describe(&best), text)?;
                 }
             }
-            Sink::Lines(visit) if self.scanner.cuts.matches_cross_lines => {
+            Visitor::Lines(visit) if self.scanner.cuts.matches_cross_lines => {
                 for best in cursor.best_matches() {
                     self.visited.add(&mut cursor, &best.tokens, visit)?;
                 }
             }
             // A match's last token tells its line, so its start need not be found.
-            Sink::Lines(visit) => {
+            Visitor::Lines(visit) => {
                 for hit in cursor.hits() {
                     self.visited
                         .add(&mut cursor, &(hit.end - 1..hit.end), visit)?;
                 }
             }
-            Sink::Passages(visit) => {
+            Visitor::Groups(visit) => {
                 for best in cursor.best_matches() {
                     let found = cursor.describe(&best);
-                    self.passage.add(&cursor, found, visit)?;
+                    self.group.add(&cursor, found, visit)?;
                 }
-                if self.passage.end() <= cursor.next_block() {
-                    self.passage.close(visit)?;
+                if self.group.end() <= cursor.next_block() {
+                    self.group.close(visit)?;
                 }
             }
         }
@@ -97,13 +97,13 @@ impl<'a, 'v, S: Code, B> Reporter<'a, 'v, S, B> {
 /// Sees to it that a line is visited once, however many matches it has.
 #[derive(Default)]
 struct VisitedLines {
-    /// The position where the last of them ended.
+    /// The position where the last visited line ended.
     end: u64,
 }
 
 impl VisitedLines {
     /// Visits the new lines among those that `tokens` touch.
-    fn add<S: Code, B>(
+    fn add<S: SearchSymbol, B>(
         &mut self,
         cursor: &mut Cursor<S>,
         tokens: &Range<usize>,
@@ -131,29 +131,29 @@ impl VisitedLines {
 
 /// Matches that share lines, with those lines. They wait here while a later match may join them.
 #[derive(Default)]
-struct Passage {
+struct MatchGroup {
     number: u64,
     offset: u64,
     text: Vec<u8>,
     matches: Vec<Match>,
 }
 
-impl Passage {
+impl MatchGroup {
     fn end(&self) -> u64 {
         self.offset + self.text.len() as u64
     }
 
     /// Takes in a match with its lines. If they are apart from those that wait, it visits those first.
-    fn add<S: Code, B>(
+    fn add<S: SearchSymbol, B>(
         &mut self,
         cursor: &Cursor<S>,
         found: Match,
-        visit: &mut VisitPassage<'_, B>,
+        visit: &mut VisitGroup<'_, B>,
     ) -> ControlFlow<B> {
         let text = cursor.text();
         let is_apart = found.bytes.start >= self.end();
         let grows = found.bytes.end > self.end();
-        if is_apart || (grows && self.text.len() > LONGEST_PASSAGE) {
+        if is_apart || (grows && self.text.len() > LONGEST_GROUP) {
             self.close(visit)?;
             let start = lines::start_of(text, cursor.byte_at(found.bytes.start));
             self.number = found.line;
@@ -168,7 +168,8 @@ impl Passage {
         ControlFlow::Continue(())
     }
 
-    fn close<B>(&mut self, visit: &mut VisitPassage<'_, B>) -> ControlFlow<B> {
+    /// Visits the matches that wait, if there are any, and starts afresh.
+    fn close<B>(&mut self, visit: &mut VisitGroup<'_, B>) -> ControlFlow<B> {
         if !self.matches.is_empty() {
             let lines = Lines {
                 number: self.number,

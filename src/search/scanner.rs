@@ -1,17 +1,15 @@
 //! Searches one block. Any thread may do that, with the same scanner.
 
-use super::alphabet::Alphabet;
-use super::best;
 use super::blocks::{Block, Cuts};
-use super::code::Code;
-use super::encoded::Encoded;
-use super::engine::{Finder, Hit, Pattern};
-use super::pieces::Pieces;
+use super::cursor::rival_span;
+use super::engine::{Finder, Hit, Pattern, Pieces};
 use super::query::Query;
+use super::symbols::{Alphabet, Encoded, SearchSymbol};
 use crate::compare::Options;
 use crate::model::Effort;
 use crate::token::lines;
 
+/// Searches one block at a time. All threads share one scanner.
 pub(super) struct Scanner<S> {
     alphabet: Alphabet,
     pub(super) pattern: Encoded<S>,
@@ -19,23 +17,23 @@ pub(super) struct Scanner<S> {
     /// The bytes of the filter's pieces. Lines without one need not be split into tokens.
     pieces: Option<Pieces>,
     pub(super) cuts: Cuts,
-    /// As in the query: 0 is one for each core.
+    /// The most threads to use; 0 stands for one for each core.
     pub(super) threads: usize,
-    /// For the edits of a match.
+    /// The options with which the edits of a match are found.
     pub(super) options: Options,
 }
 
 /// A block, and what was found in it.
 #[derive(Default)]
-pub(super) struct Searched<S> {
+pub(super) struct SearchedBlock<S> {
     pub(super) block: Block,
     pub(super) encoded: Encoded<S>,
     pub(super) hits: Vec<Hit>,
-    /// How many of its spent bytes are newlines.
+    /// The number of newlines before the start of the next block.
     pub(super) newlines: usize,
 }
 
-impl<S: Code> Scanner<S> {
+impl<S: SearchSymbol> Scanner<S> {
     pub(super) fn new(query: &Query, alphabet: Alphabet) -> Self {
         let mut pattern = Encoded::default();
         alphabet.encode(&query.pattern, None, &mut pattern);
@@ -49,8 +47,9 @@ impl<S: Code> Scanner<S> {
         let cuts = Cuts {
             by: query.by,
             block_size: query.block_size,
-            // A hit is put off while its rivals may still come, and its match reaches back from there.
-            overlap: best::rivalry(&finder.pattern) + finder.pattern.longest(),
+            // A hit is put off while its rivals may still come, and its match reaches back from
+            // there, so the next block needs the text of both.
+            overlap: rival_span(&finder.pattern) + finder.pattern.longest(),
             matches_cross_lines: query.crosses_lines(),
         };
         Self {
@@ -64,8 +63,8 @@ impl<S: Code> Scanner<S> {
         }
     }
 
-    /// Fills in all that `searched` says of its block.
-    pub(super) fn search(&self, searched: &mut Searched<S>) {
+    /// Encodes the block of `searched`, counts its lines and finds its hits.
+    pub(super) fn search(&self, searched: &mut SearchedBlock<S>) {
         let text = searched.block.text();
         self.alphabet
             .encode(text, self.pieces.as_ref(), &mut searched.encoded);
@@ -75,8 +74,13 @@ impl<S: Code> Scanner<S> {
     }
 }
 
-/// The filter's pieces as bytes, if a line without any of those bytes cannot hold a part of a match.
-fn raw_pieces<S: Code>(query: &Query, pattern: &Encoded<S>, finder: &Finder<S>) -> Option<Pieces> {
+/// Gives the filter's pieces as bytes of the text, if a line that holds none of them cannot hold a
+/// part of a match.
+fn raw_pieces<S: SearchSymbol>(
+    query: &Query,
+    pattern: &Encoded<S>,
+    finder: &Finder<S>,
+) -> Option<Pieces> {
     if query.crosses_lines() || query.ignore_case {
         return None;
     }

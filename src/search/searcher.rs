@@ -4,15 +4,13 @@ use std::fmt;
 use std::io::{self, Read};
 use std::ops::ControlFlow;
 
-use super::alphabet::Alphabet;
-use super::code::BYTE_VALUES;
+use super::blocks::{Block, BlockReader};
 use super::engine::WORD_ROWS;
-use super::found::{End, Lines, Match};
-use super::query::Query;
-use super::report::Sink;
-use super::scanner::Scanner;
-use super::stream;
-use crate::token;
+use super::query::{End, Lines, Match, Query};
+use super::report::{Reporter, Visitor};
+use super::scanner::{Scanner, SearchedBlock};
+use super::symbols::{Alphabet, BYTE_VALUES, SearchSymbol};
+use crate::{parallel, token};
 
 /// The most words that a pattern's match masks may take: 2 GiB of them.
 const MOST_MASK_WORDS: usize = (2 << 30) / size_of::<u64>();
@@ -85,7 +83,10 @@ impl Searcher {
     /// Every place in `text` where a match ends, in order.
     pub fn ends(&self, text: impl AsRef<[u8]>) -> Vec<End> {
         let mut ends = Vec::new();
-        self.scan_slice(text.as_ref(), Sink::Ends(&mut |end| keep(&mut ends, [end])));
+        self.scan_slice(
+            text.as_ref(),
+            Visitor::Ends(&mut |end| keep(&mut ends, [end])),
+        );
         ends
     }
 
@@ -94,7 +95,7 @@ impl Searcher {
         let mut all = Vec::new();
         self.scan_slice(
             text.as_ref(),
-            Sink::Matches(&mut |found, _| keep(&mut all, [found])),
+            Visitor::Matches(&mut |found, _| keep(&mut all, [found])),
         );
         all
     }
@@ -105,7 +106,7 @@ impl Searcher {
         mut input: impl Read,
         mut visit: impl FnMut(End) -> ControlFlow<B>,
     ) -> io::Result<ControlFlow<B>> {
-        self.scan(&mut input, Sink::Ends(&mut visit))
+        self.scan(&mut input, Visitor::Ends(&mut visit))
     }
 
     /// Visits, once each, the lines that hold a match or a part of one.
@@ -114,7 +115,7 @@ impl Searcher {
         mut input: impl Read,
         mut visit: impl FnMut(Lines<'_>) -> ControlFlow<B>,
     ) -> io::Result<ControlFlow<B>> {
-        self.scan(&mut input, Sink::Lines(&mut visit))
+        self.scan(&mut input, Visitor::Lines(&mut visit))
     }
 
     /// Visits the best matches with the lines that they touch. Matches that share a line come together,
@@ -124,7 +125,7 @@ impl Searcher {
         mut input: impl Read,
         mut visit: impl FnMut(Lines<'_>, &[Match]) -> ControlFlow<B>,
     ) -> io::Result<ControlFlow<B>> {
-        self.scan(&mut input, Sink::Passages(&mut visit))
+        self.scan(&mut input, Visitor::Groups(&mut visit))
     }
 
     /// Visits each best match with its own text, and so need not hold a line.
@@ -134,19 +135,19 @@ impl Searcher {
         mut input: impl Read,
         mut visit: impl FnMut(Match, &[u8]) -> ControlFlow<B>,
     ) -> io::Result<ControlFlow<B>> {
-        self.scan(&mut input, Sink::Matches(&mut visit))
+        self.scan(&mut input, Visitor::Matches(&mut visit))
     }
 
-    fn scan_slice(&self, mut text: &[u8], sink: Sink<'_, ()>) {
+    fn scan_slice(&self, mut text: &[u8], visitor: Visitor<'_, ()>) {
         let _ = self
-            .scan(&mut text, sink)
+            .scan(&mut text, visitor)
             .expect("reading a slice cannot fail");
     }
 
-    fn scan<B>(&self, input: &mut dyn Read, sink: Sink<'_, B>) -> io::Result<ControlFlow<B>> {
+    fn scan<B>(&self, input: &mut dyn Read, visitor: Visitor<'_, B>) -> io::Result<ControlFlow<B>> {
         match &self.0 {
-            Width::Narrow(scanner) => stream::scan(scanner, input, sink),
-            Width::Wide(scanner) => stream::scan(scanner, input, sink),
+            Width::Narrow(scanner) => scan(scanner, input, visitor),
+            Width::Wide(scanner) => scan(scanner, input, visitor),
         }
     }
 }
@@ -161,4 +162,58 @@ impl fmt::Debug for Searcher {
 pub(super) fn keep<T>(all: &mut Vec<T>, more: impl IntoIterator<Item = T>) -> ControlFlow<()> {
     all.extend(more);
     ControlFlow::Continue(())
+}
+
+/// An input of fewer blocks is not worth a thread.
+const FEWEST_BLOCKS: u64 = 8;
+/// More than this many threads would only wait for the one that reads.
+const MOST_THREADS: usize = 8;
+/// This many blocks are read ahead for each further thread, so that none runs dry while the reading
+/// thread reports.
+const BLOCKS_PER_THREAD: usize = 4;
+
+/// Searches all of `input`, and hands the findings to `visitor` in order. This thread reads the blocks
+/// and reports them, and all threads search them.
+fn scan<S: SearchSymbol, B>(
+    scanner: &Scanner<S>,
+    input: &mut dyn Read,
+    visitor: Visitor<'_, B>,
+) -> io::Result<ControlFlow<B>> {
+    let mut reader = BlockReader::new(input, scanner.cuts, visitor.long_lines());
+    let mut reporter = Reporter::new(scanner, visitor);
+    let search = |searched: &mut SearchedBlock<S>| {
+        scanner.search(searched);
+        size_of_val(&searched.hits[..])
+    };
+    parallel::with_pool(&search, |pool| {
+        let mut spare = Vec::new();
+        loop {
+            let mut next: SearchedBlock<S> = spare.pop().unwrap_or_default();
+            let read = reader.fill(&mut next.block);
+            let is_last = read.is_err() || next.block.is_last;
+            // Without a backlog everything is reported, as it must be before a read that may have to wait.
+            let mut backlog = 0;
+            if read.is_ok() {
+                if is_amid_a_long_input(&next.block, scanner.cuts.block_size) {
+                    let threads = parallel::thread_count(scanner.threads).min(MOST_THREADS);
+                    pool.grow_to(threads);
+                    backlog = BLOCKS_PER_THREAD * (threads - 1);
+                }
+                pool.push(next);
+            }
+            while let Some(searched) = pool.pop(backlog) {
+                if let flow @ ControlFlow::Break(_) = reporter.report(&searched) {
+                    return Ok(flow);
+                }
+                spare.push(searched);
+            }
+            if is_last {
+                return read.map(ControlFlow::Continue);
+            }
+        }
+    })
+}
+
+fn is_amid_a_long_input(block: &Block, block_size: usize) -> bool {
+    block.is_full && block.base >= FEWEST_BLOCKS * block_size as u64
 }

@@ -1,7 +1,6 @@
 //! The plain table that tests and fuzzers check the engines against.
 
-use super::found::End;
-use super::query::Query;
+use super::query::{End, Query};
 use crate::token;
 
 /// Every place in `text` where a match ends.

@@ -25,6 +25,7 @@ enum Kind {
 }
 
 impl Backend {
+    /// Gives the back end for `simd`, or `None` if this processor lacks that instruction set.
     pub(crate) fn new(simd: Simd) -> Option<Self> {
         let kind = match simd {
             Simd::Scalar => Kind::Scalar,
@@ -116,7 +117,7 @@ impl Backend {
         self.run(CountLanes)
     }
 
-    /// This back end or a narrower one, on which the staggered kernel can run.
+    /// Gives this back end or a narrower one that has four lanes, for the staggered kernel.
     pub(crate) fn with_four_lanes(self) -> Option<Self> {
         match self.simd() {
             Simd::Avx2 | Simd::Neon => Some(self),
@@ -134,14 +135,17 @@ impl Backend {
         }
     }
 
+    /// Runs `job` with this back end's vectors.
     #[inline]
     pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
         match self.0 {
             Kind::Scalar => super::scalar::run(job),
-            // SAFETY: `new` found the features that the function enables.
+            // SAFETY: only `new` makes this kind, after `avx2::is_available` has found every
+            // feature that `avx2::run` enables.
             #[cfg(target_arch = "x86_64")]
             Kind::Avx2 => unsafe { super::avx2::run(job) },
-            // SAFETY: as above.
+            // SAFETY: only `new` makes this kind, after `avx512::is_available` has found every
+            // feature that `avx512::run` enables.
             #[cfg(target_arch = "x86_64")]
             Kind::Avx512 => unsafe { super::avx512::run(job) },
             #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]

@@ -2,7 +2,8 @@
 
 use super::vector::{Job, Vector};
 
-/// Kept out of line, as the other back ends are, so that a caller's frame has no room for its job.
+/// Runs `job` on plain words. This stays out of line, as the other back ends do, so that a caller's
+/// frame needs no room for the job.
 #[inline(never)]
 pub(super) fn run<J: Job>(job: J) -> J::Output {
     job.run::<u64>()

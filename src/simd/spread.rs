@@ -4,7 +4,7 @@
 #[repr(align(32))]
 struct Spread([[u64; 4]; 16]);
 
-/// Each 4-bit number with a bit per lane.
+/// This holds each 4-bit number, with one of its bits in each lane.
 static SPREAD: Spread = {
     let mut table = [[0; 4]; 16];
     let mut number = 0;
@@ -16,7 +16,7 @@ static SPREAD: Spread = {
     Spread(table)
 };
 
-/// A word for each of the four lowest `bits`.
+/// Gives a word, 0 or 1, for each of the four lowest `bits`.
 #[inline(always)]
 pub(super) fn spread(bits: u32) -> &'static [u64; 4] {
     &SPREAD.0[bits as usize % SPREAD.0.len()]

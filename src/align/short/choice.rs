@@ -1,24 +1,25 @@
 //! Trims a short pair, and hands it to the cheapest way to its distance.
 
-use super::few_edits::{self, Patience};
+use super::few_edits::{self, Persistence};
 use super::few_words::{self, LONGEST};
 use super::one_word;
-use super::runs::{shared_end, shared_start};
 use crate::align::bits::WORD_BITS;
 use crate::align::kernel::step::{Damerau, Indel, Levenshtein, Step};
 use crate::align::meter::Route;
 use crate::align::settings::Settings;
 use crate::model::{Metric, Op, Sides};
 
-/// Starting a kernel takes about as long as so many of its columns.
+/// Starting a kernel takes about as long as this many of its columns.
 const START_COLUMNS: usize = 8;
-/// With at most one edit in so many columns, a search is faster than a kernel of several words.
+/// With at most one edit in this many columns, the diagonal search is faster than a kernel of
+/// several words.
 const COLUMNS_PER_SEARCHED_EDIT: usize = 16;
 
 /// The pair is too long for this route.
 pub(crate) struct NotShort;
 
-/// The distance if it is at most `limit`. Equal ends aside, a side may have [`LONGEST`] bytes.
+/// Gives the distance if it is at most `limit`. Between its equal ends, a side may have up to
+/// [`LONGEST`] bytes.
 #[inline]
 pub(crate) fn distance(
     texts: Sides<&[u8]>,
@@ -54,6 +55,7 @@ pub(crate) fn distance(
     })
 }
 
+/// Chooses a kernel for a pair without equal ends, in which `rows` is the longer side.
 #[inline(always)]
 fn of_trimmed<M: Step>(
     rows: &[u8],
@@ -62,9 +64,10 @@ fn of_trimmed<M: Step>(
     settings: &Settings,
 ) -> Option<usize> {
     let limit = limit.min(Op::Replace.cost(rows.len(), columns.len(), M::METRIC));
-    // A search takes about half the square of its limit in steps, each as dear as two columns.
+    // A search takes about half the square of its limit in steps, each of which costs as much as
+    // two columns.
     if limit <= few_edits::HIGHEST_LIMIT && limit * limit <= columns.len() + START_COLUMNS {
-        return few_edits::distance::<M>(rows, columns, limit, Patience::ToTheLimit);
+        return few_edits::distance::<M>(rows, columns, limit, Persistence::ToTheLimit);
     }
     let backend = settings.backend;
     if columns.len() <= WORD_BITS && backend.compares_bytes_quickly() {
@@ -75,14 +78,57 @@ fn of_trimmed<M: Step>(
         };
         return (distance <= limit).then_some(distance);
     }
+    // A long pair often differs in only a few places, so a brief search goes before the kernel.
     let few = (columns.len() / COLUMNS_PER_SEARCHED_EDIT)
         .min(few_edits::HIGHEST_LIMIT)
         .min(limit);
     if rows.len() > WORD_BITS
         && rows.len() - columns.len() <= few
-        && let Some(found) = few_edits::distance::<M>(rows, columns, few, Patience::WhilePromising)
+        && let Some(found) =
+            few_edits::distance::<M>(rows, columns, few, Persistence::WhilePromising)
     {
         return Some(found);
     }
     few_words::distance::<M>(rows, columns, limit, backend)
+}
+
+const WORD_BYTES: usize = size_of::<u64>();
+
+/// Counts the bytes that `old` and `new` share at their start, a word at a time. Runs are short
+/// here, so unlike `common_prefix` this finds the end of a run without a loop whose length the
+/// processor must guess.
+#[inline(always)]
+pub(crate) fn shared_start(mut old: &[u8], mut new: &[u8]) -> usize {
+    let mut run = 0;
+    while let Some((old_word, old_rest)) = old.split_first_chunk()
+        && let Some((new_word, new_rest)) = new.split_first_chunk()
+    {
+        let unequal = u64::from_le_bytes(*old_word) ^ u64::from_le_bytes(*new_word);
+        if unequal != 0 {
+            return run + (unequal.trailing_zeros() / u8::BITS) as usize;
+        }
+        run += WORD_BYTES;
+        old = old_rest;
+        new = new_rest;
+    }
+    run + old.iter().zip(new).take_while(|(a, b)| a == b).count()
+}
+
+/// Counts the bytes that `old` and `new` share at their end, in the manner of `shared_start`.
+#[inline(always)]
+pub(crate) fn shared_end(mut old: &[u8], mut new: &[u8]) -> usize {
+    let mut run = 0;
+    while let Some((old_rest, old_word)) = old.split_last_chunk()
+        && let Some((new_rest, new_word)) = new.split_last_chunk()
+    {
+        let unequal = u64::from_le_bytes(*old_word) ^ u64::from_le_bytes(*new_word);
+        if unequal != 0 {
+            return run + (unequal.leading_zeros() / u8::BITS) as usize;
+        }
+        run += WORD_BYTES;
+        old = old_rest;
+        new = new_rest;
+    }
+    let backwards = old.iter().rev().zip(new.iter().rev());
+    run + backwards.take_while(|(a, b)| a == b).count()
 }

@@ -11,34 +11,38 @@
 //!            4          o
 //! ```
 
-use super::runs::shared_start;
+use super::choice::shared_start;
 use crate::align::kernel::step::Step;
 use crate::align::path::SWAP_LENGTH;
 
+/// The wavefront on the stack has room for a limit of this many edits.
 pub(super) const HIGHEST_LIMIT: usize = 24;
 /// The place of diagonal 0 in a wavefront. The outermost diagonals have a neighbour to look at.
 const MIDDLE: isize = HIGHEST_LIMIT as isize + 1;
 const WIDTH: usize = 2 * MIDDLE as usize + 1;
-/// In place of a row. One edit more still leaves it above the table.
+/// This stands for the row of a diagonal that no path has reached. One more edit still leaves it
+/// above the table.
 const UNREACHED: i16 = -2;
 /// Edits are seldom spread evenly, so a search goes on until it looks set to need this many times
 /// its limit.
 const TOLERATED_OVERRUN: usize = 2;
 
+/// How long a search goes on.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Patience {
+pub(super) enum Persistence {
     ToTheLimit,
     /// The search gives up as soon as its pace shows that the limit will hardly do.
     WhilePromising,
 }
 
-/// The distance of two strings whose first bytes differ, if the search finds it within `limit`.
+/// Gives the distance of two strings whose first bytes differ, if the search finds it within
+/// `limit`.
 #[inline(always)]
 pub(super) fn distance<M: Step>(
     rows: &[u8],
     columns: &[u8],
     limit: usize,
-    patience: Patience,
+    persistence: Persistence,
 ) -> Option<usize> {
     let gap = rows.len() - columns.len();
     debug_assert!(gap <= limit && limit <= HIGHEST_LIMIT);
@@ -51,7 +55,7 @@ pub(super) fn distance<M: Step>(
     let end_diagonal = -(gap as isize);
     let place = |diagonal: isize| (MIDDLE + diagonal) as usize;
 
-    // The furthest row on each diagonal.
+    // `reach` holds the furthest row on each diagonal.
     let mut reach = [UNREACHED; WIDTH];
     reach[place(0)] = 0;
     for edits in 1..limit + 1 {
@@ -82,7 +86,8 @@ pub(super) fn distance<M: Step>(
         if reach[place(end_diagonal)] == rows.len() as i16 {
             return Some(edits);
         }
-        if patience == Patience::WhilePromising
+        // At the pace so far, all the rows would take `(edits - 1) * rows.len() / furthest` edits.
+        if persistence == Persistence::WhilePromising
             && (edits - 1) * rows.len() > TOLERATED_OVERRUN * limit * furthest
         {
             return None;

@@ -6,7 +6,7 @@
 //! ```text
 //!    few_edits    a low limit, or a longer pair that is nearly the same
 //!    one_word     a side of up to 64 bytes
-//!    few_words    all else, in a band; it hands the widest to `layered`
+//!    few_words    all else, in a band; it hands the widest to the staggered kernel
 //! ```
 //!
 //! `choice` picks among them.
@@ -14,11 +14,8 @@
 mod choice;
 mod few_edits;
 mod few_words;
-mod layered;
-mod masks;
 mod one_word;
-mod runs;
 
 pub(crate) use choice::{NotShort, distance};
+pub(crate) use choice::{shared_end, shared_start};
 pub(crate) use few_words::LONGEST;
-pub(crate) use runs::{shared_end, shared_start};

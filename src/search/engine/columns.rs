@@ -15,10 +15,15 @@ use super::step::advance_chained;
 use crate::align::kernel::link::Chained;
 use crate::align::kernel::step::{Column, Damerau, Indel, Levenshtein, Step};
 use crate::model::Metric;
-use crate::search::code::Code;
+use crate::search::symbols::SearchSymbol;
 
 /// Appends the hits in `text`, with `shift` added to their ends.
-pub(super) fn find<S: Code>(pattern: &Pattern<S>, text: &[S], shift: usize, hits: &mut Vec<Hit>) {
+pub(super) fn find<S: SearchSymbol>(
+    pattern: &Pattern<S>,
+    text: &[S],
+    shift: usize,
+    hits: &mut Vec<Hit>,
+) {
     if text.len() < pattern.shortest() {
         return;
     }
@@ -29,11 +34,11 @@ pub(super) fn find<S: Code>(pattern: &Pattern<S>, text: &[S], shift: usize, hits
     }
 }
 
-/// Up to `WORD_ROWS` rows of a column.
+/// One word of a column, which holds up to `WORD_ROWS` rows.
 struct Word {
     column: Column<u64>,
     rows: usize,
-    /// The cell in the last of them.
+    /// The value of the cell in the word's last row.
     bottom: usize,
 }
 
@@ -58,7 +63,12 @@ impl Word {
     }
 }
 
-fn sweep<M: Step, S: Code>(pattern: &Pattern<S>, text: &[S], shift: usize, hits: &mut Vec<Hit>) {
+fn sweep<M: Step, S: SearchSymbol>(
+    pattern: &Pattern<S>,
+    text: &[S],
+    shift: usize,
+    hits: &mut Vec<Hit>,
+) {
     let length = pattern.symbols.len();
     let limit = pattern.limit;
     let table = pattern.masks.table();
@@ -87,7 +97,8 @@ fn sweep<M: Step, S: Code>(pattern: &Pattern<S>, text: &[S], shift: usize, hits:
                 distance: bottom,
             });
         }
-        // Cells differ by at most one a row, so such a word has none that could keep it awake.
+        // Cells differ by at most one a row, so a word whose last cell is this high has no cell
+        // that could keep it awake.
         while below
             .last()
             .is_some_and(|word| word.bottom > wake + word.rows)

@@ -8,11 +8,11 @@
 
 use std::ops::Range;
 
+use aho_corasick::{AhoCorasick, Input, Match, MatchKind, packed};
 use foldhash::{HashMap, HashMapExt};
 
 use super::pattern::Pattern;
-use crate::search::code::Code;
-use crate::search::pieces::Pieces;
+use crate::search::symbols::SearchSymbol;
 
 /// Longer pieces are hardly rarer, and slower to check.
 const MAX_PIECE: usize = 12;
@@ -20,10 +20,10 @@ const MAX_PIECE: usize = 12;
 pub(super) const FEW_PIECES: usize = 16;
 /// Finding a piece takes about as long as verifying this many symbols.
 const PIECE_COST: usize = 24;
-/// Work allowed beyond the average, since pieces come in bursts.
+/// Pieces come in bursts, so the filter may fall behind by the work of verifying this many symbols.
 const BURST: usize = 256;
 /// Where the pieces are too common, this many symbols are passed on unfiltered.
-const RESPITE: usize = 32 << 10;
+const UNFILTERED_SYMBOLS: usize = 32 << 10;
 
 /// Where a piece first and last starts in the pattern, which may have it several times.
 #[derive(Clone, Copy)]
@@ -35,13 +35,14 @@ struct Places {
 pub(super) struct Filter {
     /// Finds the low bytes of the pieces' symbols.
     pieces: Pieces,
-    /// For each distinct piece.
+    /// The places in the pattern of each distinct piece.
     places: Vec<Places>,
-    /// How many times as fast as verification the search goes without the filter.
+    /// The speed of the search without the filter, as a multiple of the speed of verification.
     fallback_speed: usize,
 }
 
-/// The rarest part of each of the pattern's pieces. All are of one length, which may be 0.
+/// Cuts the pattern into pieces, and gives the rarest part of each. All parts have the same length,
+/// which may be 0.
 pub(super) fn cut<S>(pattern: &Pattern<S>) -> impl Iterator<Item = Range<usize>> {
     // A swap could spoil two pieces that touch, so a symbol is left out between them.
     let gap = if pattern.metric.transposes() { 1 } else { 0 };
@@ -66,8 +67,11 @@ impl Filter {
         fallback_speed == 1 && finds_per_symbol * cost_per_find <= 1.0
     }
 
-    /// None if the pattern is too short to cut.
-    pub(super) fn new<S: Code>(pattern: &Pattern<S>, fallback_speed: usize) -> Option<Self> {
+    /// Gives `None` if the pattern is too short to cut.
+    pub(super) fn new<S: SearchSymbol>(
+        pattern: &Pattern<S>,
+        fallback_speed: usize,
+    ) -> Option<Self> {
         let mut spare = Vec::new();
         let bytes = S::low_bytes(&pattern.symbols, &mut spare);
         let mut places: HashMap<&[u8], Places> = HashMap::new();
@@ -87,15 +91,20 @@ impl Filter {
         })
     }
 
-    /// Windows that hold every match, in the order of their starts.
-    pub(super) fn windows<S: Code>(&self, pattern: &Pattern<S>, text: &[S]) -> Vec<Range<usize>> {
+    /// Gives windows of `text` that together hold every match, in the order of their starts.
+    pub(super) fn windows<S: SearchSymbol>(
+        &self,
+        pattern: &Pattern<S>,
+        text: &[S],
+    ) -> Vec<Range<usize>> {
         let mut spare = Vec::new();
         let bytes = S::low_bytes(text, &mut spare);
         let mut windows = Vec::new();
         let mut from = 0;
         // The furthest end of a window so far.
         let mut covered = 0;
-        // How much more the filter has cost of late than going without it, in symbols verified.
+        // The debt is what the filter has lately cost beyond going without it, counted in symbols
+        // verified.
         let mut debt = 0_usize;
         while let Some(piece) = self.pieces.find(bytes, from) {
             let at = piece.start();
@@ -111,7 +120,7 @@ impl Filter {
             from = at + 1;
             // One true match runs up a debt of about its length, so two are allowed for.
             if debt > BURST + 2 * pattern.longest() {
-                from = bytes.len().min(at + RESPITE);
+                from = bytes.len().min(at + UNFILTERED_SYMBOLS);
                 debt = 0;
                 window = at.saturating_sub(pattern.longest())..from + pattern.longest();
             }
@@ -120,5 +129,39 @@ impl Filter {
         }
         windows.sort_unstable_by_key(|window| window.start);
         windows
+    }
+}
+
+/// Finds any of a few exact strings of bytes. The packed searcher is preferred, since the automaton
+/// would scan for the pieces' first bytes, which are common in any text.
+pub(crate) enum Pieces {
+    Packed(packed::Searcher),
+    Automaton(AhoCorasick),
+}
+
+impl Pieces {
+    /// Gives `None` if a piece is empty.
+    pub(crate) fn new(pieces: &[&[u8]]) -> Option<Self> {
+        if pieces.iter().any(|piece| piece.is_empty()) {
+            return None;
+        }
+        // For a single piece the automaton uses `memmem`, which is faster still.
+        if pieces.len() > 1
+            && let Some(searcher) = packed::Searcher::new(pieces)
+        {
+            return Some(Self::Packed(searcher));
+        }
+        let automaton = AhoCorasick::builder()
+            .match_kind(MatchKind::LeftmostFirst)
+            .build(pieces);
+        automaton.ok().map(Self::Automaton)
+    }
+
+    /// The first piece that starts at `from` or later.
+    pub(crate) fn find(&self, bytes: &[u8], from: usize) -> Option<Match> {
+        match self {
+            Self::Packed(searcher) => searcher.find_in(bytes, (from..bytes.len()).into()),
+            Self::Automaton(automaton) => automaton.find(Input::new(bytes).range(from..)),
+        }
     }
 }

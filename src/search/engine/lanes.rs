@@ -18,8 +18,8 @@ use super::pattern::{Hit, Pattern};
 use super::step::advance_apart;
 use crate::align::kernel::step::{Column, Damerau, Indel, Levenshtein, Step};
 use crate::model::Metric;
-use crate::search::code::{BYTE_VALUES, Code};
-use crate::simd::{Job, Vector};
+use crate::search::symbols::{BYTE_VALUES, SearchSymbol};
+use crate::simd::{Job, MOST_LANES, Vector};
 
 /// The rows take seven bytes of a word, which leaves the score room to count up to their number, either way.
 const MAX_ROWS: usize = 56;
@@ -27,13 +27,12 @@ const MAX_ROWS: usize = 56;
 const WITHIN_LIMIT: u64 = 1 << 63;
 /// Two vectors advance side by side, since each step must wait for the one before it.
 const VECTORS: usize = 2;
-/// Those of the widest vector.
-const MAX_LANES: usize = 8;
-/// Columns whose masks are looked up before any is computed. The vector loads then find the stores long done.
+/// The masks of this many columns are looked up before any is computed, so that the vector loads
+/// need not wait for the stores.
 const BATCH: usize = 32;
 
 /// A word for each lane, in each column of a batch.
-type Batch = [[u64; VECTORS * MAX_LANES]; BATCH];
+type Batch = [[u64; VECTORS * MOST_LANES]; BATCH];
 
 pub(super) struct Lanes {
     rows: usize,
@@ -42,8 +41,8 @@ pub(super) struct Lanes {
 }
 
 impl Lanes {
-    /// None if the limit is so high that the pattern's head would match nearly everywhere.
-    pub(super) fn new<S: Code>(pattern: &Pattern<S>) -> Option<Self> {
+    /// Gives `None` if the limit is so high that the pattern's head would match nearly everywhere.
+    pub(super) fn new<S: SearchSymbol>(pattern: &Pattern<S>) -> Option<Self> {
         let rows = pattern.symbols.len().min(MAX_ROWS);
         let is_head = rows < pattern.symbols.len();
         if is_head && 2 * pattern.limit > rows {
@@ -59,8 +58,8 @@ impl Lanes {
         self.rows
     }
 
-    /// The hits of the pattern's first `rows` symbols.
-    pub(super) fn find<S: Code>(&self, pattern: &Pattern<S>, text: &[S]) -> Vec<Hit> {
+    /// Finds the hits of the pattern's first `rows` symbols.
+    pub(super) fn find<S: SearchSymbol>(&self, pattern: &Pattern<S>, text: &[S]) -> Vec<Hit> {
         match pattern.metric {
             Metric::Indel => self.run::<Indel, S>(pattern, text),
             Metric::Levenshtein => self.run::<Levenshtein, S>(pattern, text),
@@ -68,7 +67,7 @@ impl Lanes {
         }
     }
 
-    fn run<M: Step, S: Code>(&self, pattern: &Pattern<S>, text: &[S]) -> Vec<Hit> {
+    fn run<M: Step, S: SearchSymbol>(&self, pattern: &Pattern<S>, text: &[S]) -> Vec<Hit> {
         pattern.backend.run(Sweep {
             lanes: self,
             limit: pattern.limit,
@@ -87,7 +86,7 @@ struct Sweep<'a, M, S> {
 
 /// How the text is shared out among the lanes. All stretches are of one length.
 struct Stretches {
-    /// From the start of one to that of the next.
+    /// The distance from the start of one stretch to the start of the next.
     stride: usize,
     length: usize,
     /// No stretch starts later, so that none runs past the text.
@@ -119,12 +118,12 @@ impl Stretches {
     }
 }
 
-impl<M: Step, S: Code> Job for Sweep<'_, M, S> {
+impl<M: Step, S: SearchSymbol> Job for Sweep<'_, M, S> {
     type Output = Vec<Hit>;
 
     #[inline(always)]
     fn run<V: Vector>(self) -> Vec<Hit> {
-        debug_assert!(V::LANES <= MAX_LANES);
+        debug_assert!(V::LANES <= MOST_LANES);
         let Self {
             lanes, limit, text, ..
         } = self;
@@ -141,14 +140,15 @@ impl<M: Step, S: Code> Job for Sweep<'_, M, S> {
         let less_one = V::splat(unit.wrapping_neg());
         let mut columns = [Column::<V>::first(); VECTORS];
         let mut scores = [V::splat(WITHIN_LIMIT - (lanes.rows - limit) as u64 * unit); VECTORS];
-        let mut batch: Batch = [[0; VECTORS * MAX_LANES]; BATCH];
+        let mut batch: Batch = [[0; VECTORS * MOST_LANES]; BATCH];
         let mut found = vec![Vec::new(); lane_count];
         for done in (0..stretches.length).step_by(BATCH) {
             let steps = BATCH.min(stretches.length - done);
             for lane in 0..lane_count {
                 let symbols = &text[stretches.start(lane) + done..][..steps];
                 match <&[S; BATCH]>::try_from(symbols) {
-                    // The same call, but with a known length, so that its loop is unrolled.
+                    // Both arms make the same call, but this one has a known length, so its loop is
+                    // unrolled.
                     Ok(whole) => look_up(masks, whole, lane, &mut batch),
                     Err(_) => look_up(masks, symbols, lane, &mut batch),
                 }
@@ -167,6 +167,7 @@ impl<M: Step, S: Code> Job for Sweep<'_, M, S> {
                     all_scores = all_scores.or(scores[vector]);
                 }
             }
+            // Most batches have no hit, and one test passes over all their columns.
             if all_scores.top_bits() == 0 {
                 continue;
             }
@@ -192,7 +193,7 @@ impl<M: Step, S: Code> Job for Sweep<'_, M, S> {
 
 /// Puts the masks of `symbols` in one lane of the batch.
 #[inline(always)]
-fn look_up<S: Code>(masks: &[u64], symbols: &[S], lane: usize, batch: &mut Batch) {
+fn look_up<S: SearchSymbol>(masks: &[u64], symbols: &[S], lane: usize, batch: &mut Batch) {
     for (words, symbol) in batch.iter_mut().zip(symbols) {
         words[lane] = masks[symbol.index()];
     }

@@ -15,21 +15,19 @@
 //!    y  6  5  4  3  3  2  2  2     three hits within 2 edits
 //! ```
 //!
-//! `columns` and `lanes` compute the table a column at a time. `diagonal` and `packed` compute only how far each
-//! diagonal stays within 0, 1, 2 and so on edits. `filter` looks for exact pieces of the pattern. `sieve` lines them
-//! up, the fastest first, and `finder` gives each only the text that the one before let through.
+//! `columns` and `lanes` compute the table a column at a time. `diagonal` computes only how far
+//! each diagonal stays within 0, 1, 2 and so on edits. `filter` looks for exact pieces of the
+//! pattern. `finder` lines them up as sieves, the fastest first, and gives each only the text that
+//! the one before let through.
 
 mod columns;
 mod diagonal;
 mod filter;
 mod finder;
 mod lanes;
-mod packed;
 mod pattern;
-mod rarity;
-mod sieve;
 mod step;
-mod table;
 
+pub(super) use filter::Pieces;
 pub(super) use finder::Finder;
 pub(super) use pattern::{Hit, Pattern, WORD_ROWS};

@@ -1,23 +1,102 @@
 //! Turns text into symbols. An ASCII token is its own symbol, so most text serves as it is.
 //! The pattern's other tokens are numbered, and tokens that it lacks share one symbol.
+//!
+//! An encoded text keeps the way back from its symbols to its bytes.
+//!
+//! Most tokens are one byte long, so an offset is not stored for each. There is a checkpoint after each longer token,
+//! and from there on tokens and bytes advance together:
+//!
+//! ```text
+//! text     c   a   f   é   ␣   a   u
+//! token  0   1   2   3   4   5   6   7
+//! byte   0   1   2   3   5   6   7   8
+//!                        ▲ the only checkpoint
+//! ```
+
+use std::ops::Range;
 
 use foldhash::{HashMap, HashMapExt};
 
-use super::code::{BYTE_VALUES, Code};
-use super::encoded::Encoded;
-use super::pieces::Pieces;
+use super::engine::Pieces;
 use super::query::Query;
+use crate::align::Symbol;
 use crate::model::By;
 use crate::simd::{Backend, Job, Vector};
 use crate::token::{self, lines};
 
-/// The first byte that is not ASCII, and the bit that all such bytes have.
+/// A byte can tell this many symbols apart.
+pub(super) const BYTE_VALUES: usize = 1 << u8::BITS;
+
+/// A search's symbol: a byte where that is enough, and otherwise 32 bits. In both widths a newline
+/// is `b'\n'`.
+pub(super) trait SearchSymbol: Symbol + From<u8> + std::hash::Hash {
+    fn new(number: u32) -> Self;
+    /// Gives `bytes` as symbols without a copy, if symbols are bytes.
+    fn from_bytes(bytes: &[u8]) -> Option<&[Self]>;
+    /// Gives the low byte of each symbol. Wide symbols are narrowed into `spare`.
+    fn low_bytes<'a>(symbols: &'a [Self], spare: &'a mut Vec<u8>) -> &'a [u8];
+    fn find_newline(symbols: &[Self]) -> Option<usize>;
+    fn rfind_newline(symbols: &[Self]) -> Option<usize>;
+}
+
+impl SearchSymbol for u8 {
+    fn new(number: u32) -> Self {
+        debug_assert!((number as usize) < BYTE_VALUES);
+        number as u8
+    }
+
+    fn from_bytes(bytes: &[u8]) -> Option<&[u8]> {
+        Some(bytes)
+    }
+
+    fn low_bytes<'a>(symbols: &'a [u8], _: &'a mut Vec<u8>) -> &'a [u8] {
+        symbols
+    }
+
+    fn find_newline(symbols: &[u8]) -> Option<usize> {
+        memchr::memchr(b'\n', symbols)
+    }
+
+    fn rfind_newline(symbols: &[u8]) -> Option<usize> {
+        memchr::memrchr(b'\n', symbols)
+    }
+}
+
+impl SearchSymbol for u32 {
+    fn new(number: u32) -> Self {
+        number
+    }
+
+    fn from_bytes(_: &[u8]) -> Option<&[u32]> {
+        None
+    }
+
+    fn low_bytes<'a>(symbols: &'a [u32], spare: &'a mut Vec<u8>) -> &'a [u8] {
+        *spare = symbols.iter().map(|&symbol| symbol as u8).collect();
+        spare
+    }
+
+    fn find_newline(symbols: &[u32]) -> Option<usize> {
+        symbols
+            .iter()
+            .position(|&symbol| symbol == u32::from(b'\n'))
+    }
+
+    fn rfind_newline(symbols: &[u32]) -> Option<usize> {
+        symbols
+            .iter()
+            .rposition(|&symbol| symbol == u32::from(b'\n'))
+    }
+}
+
+/// This is the lowest byte that is not ASCII, and also the bit that all such bytes have.
 const NOT_ASCII: u8 = 0x80;
 /// The symbol of the tokens that the pattern lacks. The pattern's own are numbered from the next one on.
 const ABSENT: u32 = NOT_ASCII as u32;
-/// So much plain text is quicker to copy than to pick lines from.
+/// A run of at least this many plain bytes is quicker to copy than to pick lines from.
 const WORTH_COPYING: usize = 1024;
 
+/// The numbering of a pattern's tokens, by which any text is turned into symbols.
 pub(super) struct Alphabet {
     by: By,
     ignore_case: bool,
@@ -45,13 +124,14 @@ impl Alphabet {
             }
         }
         if !query.crosses_lines() {
-            // This one token also ends a line. Amid ASCII it stays two symbols, which the finder allows for.
+            // CRLF is one token, and it ends a line as a newline does. Amid ASCII it stays two
+            // symbols, which the finder allows for.
             alphabet.numbers.insert(b"\r\n".to_vec(), b'\n'.into());
         }
         alphabet
     }
 
-    /// A bound on the symbols.
+    /// Gives a number that is higher than every symbol.
     pub(super) fn size(&self) -> usize {
         if self.by == By::Byte {
             BYTE_VALUES
@@ -60,8 +140,9 @@ impl Alphabet {
         }
     }
 
-    /// Given `pieces` of which every match holds one, a run of lines without any may become one newline.
-    pub(super) fn encode<S: Code>(
+    /// Turns `text` into symbols. If every match holds one of `pieces`, a run of lines that hold
+    /// none may be encoded as a single newline.
+    pub(super) fn encode<S: SearchSymbol>(
         &self,
         text: &[u8],
         pieces: Option<&Pieces>,
@@ -81,7 +162,12 @@ impl Alphabet {
     }
 
     /// Splitting into tokens is slow, so it is spent only on the lines that hold a piece.
-    fn append_lines_with<S: Code>(&self, pieces: &Pieces, text: &[u8], into: &mut Encoded<S>) {
+    fn append_lines_with<S: SearchSymbol>(
+        &self,
+        pieces: &Pieces,
+        text: &[u8],
+        into: &mut Encoded<S>,
+    ) {
         let mut at = 0;
         while at < text.len() {
             let plain = self.plain_length(&text[at..]);
@@ -97,6 +183,7 @@ impl Alphabet {
                 }
                 None => text.len()..text.len(),
             };
+            // One newline stands for all the lines that were passed over.
             if line.start > at {
                 into.push(S::from(b'\n'), at..line.start);
             }
@@ -105,7 +192,7 @@ impl Alphabet {
         }
     }
 
-    /// How many of the text's first bytes are each a symbol for sure.
+    /// Counts the *plain* bytes at the start of `text`: those that are certain to be a token each.
     fn plain_length(&self, text: &[u8]) -> usize {
         match self.by {
             By::Byte => text.len(),
@@ -123,8 +210,8 @@ impl Alphabet {
         }
     }
 
-    /// Adds the symbols from byte `at` on.
-    fn append<S: Code>(&self, text: &[u8], mut at: usize, into: &mut Encoded<S>) {
+    /// Adds the symbols of `text`, from byte `at` on, to `into`.
+    fn append<S: SearchSymbol>(&self, text: &[u8], mut at: usize, into: &mut Encoded<S>) {
         let mut spare = Vec::new();
         while at < text.len() {
             let plain = &text[at..][..self.plain_length(&text[at..])];
@@ -146,7 +233,7 @@ impl Alphabet {
         }
     }
 
-    /// What a token is compared by.
+    /// Gives the bytes by which `token` is compared. If case is ignored, they are built in `spare`.
     fn key<'a>(&self, token: &'a [u8], spare: &'a mut Vec<u8>) -> &'a [u8] {
         let token = if self.by == By::Line {
             lines::unterminated(token)
@@ -169,7 +256,7 @@ impl Alphabet {
     }
 }
 
-/// How many bytes come before the first that is `stop` or is not ASCII.
+/// A job that counts the bytes before the first one that is `stop` or is not ASCII.
 struct AsciiLength<'a> {
     text: &'a [u8],
     stop: u8,
@@ -180,7 +267,7 @@ impl Job for AsciiLength<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self) -> usize {
-        /// As many bytes as `equal_bytes` compares at once.
+        /// `equal_bytes` compares this many bytes at once.
         const RUN: usize = 64;
         let flag = |byte: u8| (if byte == self.stop { NOT_ASCII } else { byte }) & NOT_ASCII;
         let (runs, rest) = self.text.as_chunks::<RUN>();
@@ -191,5 +278,78 @@ impl Job for AsciiLength<'_> {
             }
         }
         RUN * runs.len() + rest.iter().take_while(|&&byte| flag(byte) == 0).count()
+    }
+}
+
+/// One place in the text, counted both in tokens and in bytes.
+struct Checkpoint {
+    token: usize,
+    byte: usize,
+}
+
+/// A text as symbols.
+#[derive(Default)]
+pub(super) struct Encoded<S> {
+    /// This stays empty if the text's own bytes serve as its symbols.
+    symbols: Vec<S>,
+    checkpoints: Vec<Checkpoint>,
+}
+
+impl<S: SearchSymbol> Encoded<S> {
+    fn clear(&mut self) {
+        self.symbols.clear();
+        self.checkpoints.clear();
+    }
+
+    /// Adds symbols that stand for one byte each.
+    fn push_bytes(&mut self, bytes: impl Iterator<Item = u8>) {
+        self.symbols.extend(bytes.map(S::from));
+    }
+
+    /// Adds a symbol that stands for these `bytes` of the text.
+    fn push(&mut self, symbol: S, bytes: Range<usize>) {
+        debug_assert!(!bytes.is_empty());
+        self.symbols.push(symbol);
+        if bytes.len() > 1 {
+            self.checkpoints.push(Checkpoint {
+                token: self.symbols.len(),
+                byte: bytes.end,
+            });
+        }
+    }
+
+    /// The symbols of the `text` that was encoded.
+    pub(super) fn symbols<'a>(&'a self, text: &'a [u8]) -> &'a [S] {
+        match S::from_bytes(text) {
+            Some(text) if self.symbols.is_empty() => text,
+            _ => &self.symbols,
+        }
+    }
+
+    /// Counts the bytes before `token`.
+    pub(super) fn offset(&self, token: usize) -> usize {
+        let passed = self
+            .checkpoints
+            .partition_point(|point| point.token <= token);
+        match self.checkpoints[..passed].last() {
+            Some(point) => point.byte + (token - point.token),
+            None => token,
+        }
+    }
+
+    pub(super) fn bytes(&self, tokens: &Range<usize>) -> Range<usize> {
+        self.offset(tokens.start)..self.offset(tokens.end)
+    }
+
+    /// Counts the tokens that end at or before `byte`.
+    pub(super) fn token_at(&self, byte: usize) -> usize {
+        let passed = self.checkpoints.partition_point(|point| point.byte <= byte);
+        let token = match self.checkpoints[..passed].last() {
+            Some(point) => point.token + (byte - point.byte),
+            None => byte,
+        };
+        // The byte may lie inside the long token before the next checkpoint, which has then not ended.
+        let next = self.checkpoints.get(passed);
+        next.map_or(token, |point| token.min(point.token - 1))
     }
 }
