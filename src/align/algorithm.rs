@@ -7,7 +7,7 @@ use super::symbol::Symbol;
 use super::{minimal, patience};
 use crate::model::Algorithm;
 
-/// A script: a shortest one, unless the algorithm or the work budget says otherwise.
+/// Finds a script, which is a shortest one unless the algorithm or the work budget says otherwise.
 pub(crate) fn script<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Script {
     match settings.algorithm {
         Algorithm::Minimal => minimal::script(problem, settings),

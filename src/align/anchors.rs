@@ -27,24 +27,24 @@ use super::problem::Problem;
 use super::sparse::{self, Pair};
 use super::symbol::Symbol;
 
-/// One gram in two to such a power is looked at. Its hash decides which, so both sides pick the
-/// same. A few grams do for most of a table. The pieces that are left are searched again and more
-/// closely, and a gram that repeats in the whole table may be unique in a piece.
+/// At each depth of the search, one gram in `2^bits` is looked at. Its hash decides which, so both
+/// sides pick the same. A few grams do for most of a table. The pieces that are left are searched
+/// again and more closely, and a gram that repeats in the whole table may be unique in a piece.
 const SAMPLING_BITS_BY_DEPTH: [u32; 4] = [6, 3, 3, 3];
 /// Grams are made so long that about this many pairs of them are equal by chance.
 const CHANCE_MATCHES: f64 = 64.0;
-/// So many anchors may lie within the side of one piece. Each piece has a fixed cost.
+/// At most this many anchors lie within the side of one piece, since each piece has a fixed cost.
 const MOST_ANCHORS_PER_SIDE: usize = 4;
-/// A match is a stray if it lies off the way by more than one part in so many of a piece's side.
-const DETOUR_PARTS: usize = 16;
+/// A match is a stray if it lies off the way by more than a piece's side divided by this.
+const DETOUR_DIVISOR: usize = 16;
 
-/// In place of a gram's column: the new side has not shown it yet. No gram ends at 0.
+/// This stands for a gram's column until the new side shows the gram. No gram ends at 0.
 const UNSEEN: u32 = 0;
-/// In place of a gram's column: one of the sides has it more than once.
+/// This stands for the column of a gram that one of the sides has more than once.
 const REPEATED: u32 = u32::MAX;
 
-/// Rising points from the origin to the end. Between two of them lie about `side` × `side` cells
-/// at most. `chance` is the probability that a cell is a match.
+/// Finds anchors, as rising points from the origin to the end. Between two of them lie about `side`
+/// × `side` cells at most. `chance` is the probability that a cell is a match.
 pub(super) fn find<S: Symbol>(problem: Problem<S>, chance: f64, side: usize) -> Vec<Point> {
     debug_assert!(side > 0);
     let mut cutter = Cutter {
@@ -66,7 +66,7 @@ struct Cutter<'a, S> {
 
 impl<S: Symbol> Cutter<'_, S> {
     /// Adds the anchors after `from`, up to and including `to`. `searches` has the sampling bits of
-    /// those that may still be made.
+    /// each search that may still be made.
     fn cut(&mut self, from: Point, to: Point, searches: &[u32]) {
         let part = self.problem.part(from, to);
         let cells = part.cells() as f64;
@@ -80,7 +80,7 @@ impl<S: Symbol> Cutter<'_, S> {
             return;
         };
         let grams = Grams::rarer_than(cells / CHANCE_MATCHES, self.chance);
-        let detour = (self.side / DETOUR_PARTS) as i64;
+        let detour = (self.side / DETOUR_DIVISOR) as i64;
         let mut last = from;
         for link in without_strays(unique_chain(part, grams, sampling_bits), part.end(), detour) {
             let anchor = from + link;
@@ -90,11 +90,12 @@ impl<S: Symbol> Cutter<'_, S> {
             }
         }
         // A part in which nothing was found would show nothing to the same search again.
-        let is_barren = last == from && deeper.first() == Some(&sampling_bits);
-        self.cut(last, to, if is_barren { &[] } else { deeper });
+        let is_fruitless = last == from && deeper.first() == Some(&sampling_bits);
+        self.cut(last, to, if is_fruitless { &[] } else { deeper });
     }
 
-    /// With no match to go by, the straight line is the best guess.
+    /// Cuts the part into equal `pieces`. With no match to go by, the straight line is the best
+    /// guess.
     fn cut_evenly(&mut self, from: Point, to: Point, pieces: u64) {
         let size = to - from;
         for piece in 1..=pieces {
@@ -105,14 +106,15 @@ impl<S: Symbol> Cutter<'_, S> {
     }
 }
 
-/// The middles of a longest chain of grams that occur once on each side.
+/// Gives the middles of a longest chain of grams that occur once on each side.
 fn unique_chain<S: Symbol>(problem: Problem<S>, grams: Grams, sampling_bits: u32) -> Vec<Point> {
     // A hash's top bits choose the sample, and the 32 below them are its key.
     let is_sampled = |hash: u64| hash >> (u64::BITS - sampling_bits) == 0;
     let key = |hash: u64| (hash >> (u64::BITS - sampling_bits - u32::BITS)) as u32;
     let sampled = |symbols| grams.hashes(symbols).filter(|&(_, hash)| is_sampled(hash));
 
-    // Where each old gram ends on both sides, and for each key its place in that list.
+    // `pairs` holds where each old gram ends on both sides, and `places` gives each key's index in
+    // it.
     let mut pairs: Vec<Pair> = Vec::new();
     let mut places: HashMap<u32, u32, FixedState> = HashMap::with_capacity_and_hasher(
         problem.old.len() >> sampling_bits,

@@ -9,18 +9,18 @@ use super::symbol::Symbol;
 use crate::model::{Sides, TokenEdit};
 
 /// How often each symbol occurs on each side.
-pub(super) struct Census {
+pub(super) struct SymbolCounts {
     counts: Vec<Sides<u32>>,
     /// The number of cells that are matches.
     pub(super) pairs: u64,
     /// How many symbols of each side the other has too.
     shared_lengths: Sides<usize>,
-    /// What one side has more of a shared symbol than the other, summed. Without substitutions, no
-    /// script for the shared symbols costs less.
+    /// The difference between the two sides' counts, summed over the shared symbols. Without
+    /// substitutions, no script for the shared symbols costs less.
     pub(super) surplus: usize,
 }
 
-impl Census {
+impl SymbolCounts {
     pub(super) fn new<S: Symbol>(problem: Problem<S>) -> Self {
         let mut counts = vec![Sides::new(0_u32, 0); problem.alphabet];
         for symbol in problem.old {
@@ -52,7 +52,7 @@ impl Census {
         self.counts[symbol.index()] == Sides::new(1, 1)
     }
 
-    /// Both sides with only the shared symbols, unless all are shared.
+    /// Gives both sides with only the shared symbols, or `None` if all symbols are shared.
     pub(super) fn shared<S: Symbol>(&self, problem: Problem<S>) -> Option<Shared<S>> {
         let lengths = self.shared_lengths;
         if Point::end_of(lengths) == problem.end() {
@@ -72,7 +72,8 @@ impl Census {
     }
 }
 
-/// The `length` symbols that are shared, and a bit for the place of each.
+/// Gives the shared ones among `symbols`, of which there are `length`, and a bit for each symbol
+/// that tells whether it was kept.
 fn keep<S: Symbol>(
     symbols: &[S],
     length: usize,
@@ -91,6 +92,7 @@ fn keep<S: Symbol>(
             end += advance as usize;
             word = word << 1 | advance;
         }
+        // The chunk's first symbol has been shifted highest, but it belongs in the lowest bit.
         places.push(word.reverse_bits() >> (WORD_BITS - chunk.len()));
     }
     kept.truncate(length);
@@ -112,7 +114,8 @@ impl<S> Shared<S> {
         let end = self.whole_end;
         let mut path = Path::default();
         let mut edits = edits.iter().peekable();
-        // The same place in the whole problem, and among the shared old symbols.
+        // `point` is a place in the whole problem, and `shared_row` is its row among the shared
+        // symbols.
         let mut point = Point::ORIGIN;
         let mut shared_row = 0;
         while point != end {

@@ -12,25 +12,27 @@ use super::symbol::Symbol;
 use crate::model::TokenEdit;
 use crate::parallel;
 
-/// Where anchors are plenty the pieces are small, and an estimate takes as little as one part in
-/// so many of `Estimate::cells`. Only that much is sure to be there for a second thread.
-const LEAST_WORK_PARTS: u64 = 4;
+/// Where anchors are plenty the pieces are small, and an estimate takes as little as
+/// `Estimate::cells` divided by this. Only that much work is sure to be there for a second thread.
+const LEAST_WORK_DIVISOR: u64 = 4;
 
+/// A path through anchors, whose cost is an upper bound on the distance.
 pub(super) struct Estimate {
-    /// From the origin to the end.
+    /// The anchors, from the origin to the end.
     anchors: Vec<Point>,
     /// The distance between each anchor and the next.
     costs: Vec<usize>,
 }
 
 impl Estimate {
-    /// About what an estimate costs: as much as a pass over half the tokens, which are the rows,
-    /// in a band half as wide as a piece.
+    /// Guesses what an estimate costs, in cells. That is as much as a pass over half the tokens,
+    /// which are the rows, in a band half as wide as a piece.
     pub(super) fn cells<S: Symbol>(problem: Problem<S>, settings: &Settings) -> u64 {
         problem.tokens() as u64 * settings.tuning.piece_side as u64 / (2 * 2)
     }
 
-    /// `chance` is the probability that a cell is a match.
+    /// Finds anchors and the distances between them. `chance` is the probability that a cell is a
+    /// match.
     pub(super) fn new<S: Symbol>(problem: Problem<S>, chance: f64, settings: &Settings) -> Self {
         // A table that stayed in one piece would only be solved twice.
         let half_side = problem.cells().isqrt().div_ceil(2) as usize;
@@ -53,7 +55,7 @@ impl Estimate {
         };
         let middle = anchors.partition_point(|anchor| anchor.tokens() < problem.tokens() / 2);
         let (head, tail) = parallel::join(
-            settings.is_worth_a_thread(Self::cells(problem, settings) / LEAST_WORK_PARTS),
+            settings.is_worth_a_thread(Self::cells(problem, settings) / LEAST_WORK_DIVISOR),
             || costs_between(&anchors[..=middle]),
             || costs_between(&anchors[middle..]),
         );
@@ -70,8 +72,8 @@ impl Estimate {
         self.costs.iter().sum()
     }
 
-    /// A script that costs at most `cost`. Each anchor may be a detour, so pieces are joined for
-    /// as long as the budget's share per token pays for solving them as one.
+    /// Finds a script that costs at most `cost`. Each anchor may be a detour, so pieces are joined
+    /// for as long as the budget's share per token pays for solving them as one.
     pub(super) fn script<S: Symbol>(
         &self,
         problem: Problem<S>,
@@ -80,7 +82,7 @@ impl Estimate {
         settings.note(|meter| meter.note_route(Route::Anchors));
         let mut solver = Solver::new(problem.alphabet, settings);
         let mut path = Path::default();
-        // Where the joined pieces start, and the sum of their costs.
+        // The joined pieces start at `from`, and `bound` is the sum of their costs.
         let mut from = Point::ORIGIN;
         let mut bound = 0;
         for (ends, cost) in self.anchors.windows(2).zip(&self.costs) {

@@ -7,10 +7,11 @@ use super::symbol::Symbol;
 const SPREAD: u64 = 0x9E37_79B9_7F4A_7C15;
 /// The state's high bits are folded down by this much, so that the product mixes them too.
 const FOLD: u32 = 29;
-/// A shift of 1 gives the longest grams.
+/// The longest grams have this many symbols, and come from a shift of 1.
 const LONGEST: usize = u64::BITS as usize;
 
-/// A length of grams. Equal grams get equal hashes; unequal ones may too, which costs only speed.
+/// A rolling hash for grams of one length. Equal grams get equal hashes; unequal ones may too,
+/// which costs only speed.
 #[derive(Clone, Copy)]
 pub(super) struct Grams {
     /// Each symbol shifts the state by this much, so old ones drop out by themselves.
@@ -18,8 +19,8 @@ pub(super) struct Grams {
 }
 
 impl Grams {
-    /// The shortest grams of which a pair is equal by chance less than once in `odds`,
-    /// if a pair of symbols is equal with the probability `chance`.
+    /// Chooses the shortest grams of which a pair is equal by chance less than once in `odds`, if a
+    /// pair of symbols is equal with the probability `chance`.
     pub(super) fn rarer_than(odds: f64, chance: f64) -> Self {
         let mut needed = 0;
         let mut expected_matches = odds;
@@ -38,7 +39,7 @@ impl Grams {
         u64::BITS.div_ceil(self.shift) as usize
     }
 
-    /// The end and the hash of each gram. Only the hash's high bits are well mixed.
+    /// Gives the end and the hash of each gram. Only the hash's high bits are well mixed.
     pub(super) fn hashes<S: Symbol>(self, symbols: &[S]) -> impl Iterator<Item = (usize, u64)> {
         let roll = move |state: &mut u64, (index, symbol): (usize, &S)| {
             let mixed = (symbol.index() as u64).wrapping_mul(SPREAD);

@@ -1,13 +1,14 @@
 //! The minimal algorithm: shrinks the problem, then tries the routes from the cheapest up.
 //!
 //! ```text
-//! trim → drop unshared symbols → diagonal → subsequence → rounds → sparse → tiling or band → anchors
+//! trim → drop unshared symbols → diagonal → subsequence → indel → sparse → tiling or band →
+//! anchors
 //! ```
 //!
 //! Each choice rests on counted work, never on the clock, so results are repeatable. All routes
 //! are exact but the last, which only a script past its work budget takes.
 
-use super::census::{Census, Shared};
+use super::census::{Shared, SymbolCounts};
 use super::diagonal::{Search, Stop, indel};
 use super::path::{Path, Script};
 use super::plan::Plan;
@@ -18,7 +19,7 @@ use super::symbol::Symbol;
 use super::{subsequence, tiling};
 use crate::model::TokenEdit;
 
-/// The distance if it is at most `limit`.
+/// Gives the distance if it is at most `limit`.
 pub(crate) fn distance<S: Symbol>(
     problem: Problem<S>,
     limit: usize,
@@ -40,18 +41,21 @@ pub(crate) fn distance<S: Symbol>(
     if settings.metric.substitutes() {
         return distance_by_routes(problem, None, limit, settings);
     }
-    let census = Census::new(problem);
-    let Some(Shared { symbols, .. }) = census.shared(problem) else {
-        return distance_by_routes(problem, Some(&census), limit, settings);
+    // Under indel a symbol that the other side lacks is always an edit, so only the rest is
+    // aligned.
+    let counts = SymbolCounts::new(problem);
+    let Some(Shared { symbols, .. }) = counts.shared(problem) else {
+        return distance_by_routes(problem, Some(&counts), limit, settings);
     };
     let shared = Problem::of(&symbols, problem.alphabet);
     let dropped = problem.tokens() - shared.tokens();
+    // Dropping symbols may have brought new equal ends to light.
     let (shared, _) = shared.trimmed();
-    let rest = distance_by_routes(shared, Some(&census), limit.checked_sub(dropped)?, settings)?;
+    let rest = distance_by_routes(shared, Some(&counts), limit.checked_sub(dropped)?, settings)?;
     Some(dropped + rest)
 }
 
-/// A shortest script, unless the work budget runs out.
+/// Finds a shortest script, unless the work budget runs out.
 pub(super) fn script<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Script {
     between_equal_ends(problem, |middle| script_of_trimmed(middle, settings))
 }
@@ -75,9 +79,9 @@ fn script_of_trimmed<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Scr
     if settings.metric.substitutes() || problem.has_empty_side() {
         return script_by_routes(problem, None, settings);
     }
-    let census = Census::new(problem);
-    let solve = |problem: Problem<S>| script_by_routes(problem, Some(&census), settings);
-    let Some(shared) = census.shared(problem) else {
+    let counts = SymbolCounts::new(problem);
+    let solve = |problem: Problem<S>| script_by_routes(problem, Some(&counts), settings);
+    let Some(shared) = counts.shared(problem) else {
         return solve(problem);
     };
     let script = between_equal_ends(Problem::of(&shared.symbols, problem.alphabet), solve);
@@ -87,9 +91,11 @@ fn script_of_trimmed<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Scr
     }
 }
 
+/// Tries the routes in order on a trimmed problem. There is a `counts` only under indel, and it
+/// opens the routes that know no substitutions.
 fn distance_by_routes<S: Symbol>(
     problem: Problem<S>,
-    census: Option<&Census>,
+    counts: Option<&SymbolCounts>,
     limit: usize,
     settings: &Settings,
 ) -> Option<usize> {
@@ -110,21 +116,22 @@ fn distance_by_routes<S: Symbol>(
     if subsequence::script(problem, settings).is_some() {
         return Some(problem.gap());
     }
+    // The next two routes give only scripts, so the distance is summed from their edits.
     let cost_within_limit = |edits: Vec<TokenEdit>| {
         let costs = edits
             .iter()
             .map(|edit| edit.op.cost(edit.old.len(), edit.new.len(), metric));
         Some(costs.sum()).filter(|&distance| distance <= limit)
     };
-    if let Some(census) = census {
-        if census.surplus > limit {
+    if let Some(counts) = counts {
+        if counts.surplus > limit {
             return None;
         }
-        if let Some(edits) = indel::script(problem, census.surplus, limit, settings) {
+        if let Some(edits) = indel::script(problem, counts.surplus, limit, settings) {
             return cost_within_limit(edits);
         }
     }
-    let plan = Plan::new(problem, census, limit, settings);
+    let plan = Plan::new(problem, counts, limit, settings);
     if let Some(edits) = plan.sparse_script() {
         return cost_within_limit(edits);
     }
@@ -133,9 +140,10 @@ fn distance_by_routes<S: Symbol>(
         .find_map(|bound| solver.distance(problem, bound, &plan.seeds))
 }
 
+/// Tries the same routes as `distance_by_routes`, and falls back on anchors past the budget.
 fn script_by_routes<S: Symbol>(
     problem: Problem<S>,
-    census: Option<&Census>,
+    counts: Option<&SymbolCounts>,
     settings: &Settings,
 ) -> Script {
     if let Some(edits) = few_edits(problem, settings) {
@@ -144,12 +152,12 @@ fn script_by_routes<S: Symbol>(
     if let Some(edits) = subsequence::script(problem, settings) {
         return Script::shortest(edits);
     }
-    if let Some(census) = census
-        && let Some(edits) = indel::script(problem, census.surplus, usize::MAX, settings)
+    if let Some(counts) = counts
+        && let Some(edits) = indel::script(problem, counts.surplus, usize::MAX, settings)
     {
         return Script::shortest(edits);
     }
-    let plan = Plan::new(problem, census, usize::MAX, settings);
+    let plan = Plan::new(problem, counts, usize::MAX, settings);
     if let Some(edits) = plan.sparse_script() {
         return Script::shortest(edits);
     }

@@ -22,7 +22,8 @@ impl Script {
     }
 }
 
-/// Edits in the order they were found, forwards or backwards, with touching ones merged.
+/// Collects edits in the order in which they are found, forwards or backwards, and merges those
+/// that touch.
 #[derive(Default)]
 pub(super) struct Path(Vec<TokenEdit>);
 
@@ -33,6 +34,8 @@ impl Path {
         if from == to {
             return;
         }
+        // The last edit touches this one at its start on a walk forwards, and at its end on a walk
+        // back.
         if let Some(last) = self.0.last().filter(|last| last.op != Op::Transpose) {
             if end_of(last) == from {
                 from = start_of(last);

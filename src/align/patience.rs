@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use foldhash::fast::FixedState;
 
-use super::census::Census;
+use super::census::SymbolCounts;
 use super::meter::Route;
 use super::path::{Path, Script};
 use super::point::Point;
@@ -14,6 +14,8 @@ use super::settings::Settings;
 use super::symbol::Symbol;
 use super::{minimal, sparse};
 
+/// Finds a script by the patience algorithm. Its anchors are a longest chain of the symbols that
+/// occur once on each side, and the pieces between them get shortest scripts.
 pub(super) fn script<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Script {
     let anchors = anchors(problem);
     let mut path = Path::default();
@@ -28,6 +30,7 @@ pub(super) fn script<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Scr
             };
             let script = renumbered_script(piece, &share);
             path.extend(script.edits, from + start);
+            // A shortest path need not pass an anchor, so only a script without any is proven.
             minimal &= script.minimal && anchors.is_empty();
         }
         from = to.after(1);
@@ -40,12 +43,12 @@ pub(super) fn script<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Scr
 }
 
 fn anchors<S: Symbol>(problem: Problem<S>) -> Vec<sparse::Pair> {
-    let census = Census::new(problem);
-    sparse::common_subsequence(problem, |symbol| census.is_unique(symbol))
+    let counts = SymbolCounts::new(problem);
+    sparse::common_subsequence(problem, |symbol| counts.is_unique(symbol))
 }
 
-/// The routes keep tables as long as the alphabet, which many small pieces could not each afford.
-/// So a piece gets an alphabet of its own.
+/// Finds a shortest script for one piece. The routes keep tables as long as the alphabet, which
+/// many small pieces could not each afford. So a piece gets an alphabet of its own.
 fn renumbered_script<S: Symbol>(piece: Problem<S>, settings: &Settings) -> Script {
     let mut numbers: HashMap<usize, u32, FixedState> = HashMap::default();
     let renumber = |symbols: &[S]| {

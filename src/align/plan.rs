@@ -1,7 +1,7 @@
 //! Sizes up a problem that the quick routes could not settle: is it sparse, and how wide must the
 //! band be?
 
-use super::census::Census;
+use super::census::SymbolCounts;
 use super::estimate::Estimate;
 use super::meter::Route;
 use super::problem::Problem;
@@ -14,22 +14,23 @@ use crate::parallel;
 
 /// A kernel computes about this many cells in the time that the sparse route takes for one pair.
 const CELLS_PER_PAIR: u64 = 4_000;
-/// With at most so many pairs for each token, the sparse route is cheaper than even an estimate.
+/// With at most this many pairs for each token, the sparse route is cheaper than even an estimate.
 const FEW_PAIRS_PER_TOKEN: u64 = 2;
 /// Looking for seeds costs as much as about this many cells for each token.
 const SEED_CELLS_PER_TOKEN: u64 = 256;
 /// A caller's limit is often tight, so it serves as the bound unless its pass would cost more than
-/// so many estimates.
+/// this many estimates.
 const ESTIMATES_PER_LIMITED_PASS: u64 = 16;
 /// Each bound that is tried allows this many times the edits of the one before.
 const GROWTH: usize = 8;
 
+/// What is known of a problem before the band or the sparse route starts on it.
 pub(super) struct Plan<'a, S> {
     problem: Problem<'a, S>,
     settings: &'a Settings,
     /// The number of matching pairs, if they are few enough for the sparse route.
     sparse_pairs: Option<u64>,
-    /// None where it would not repay its cost.
+    /// This is `None` where an estimate would not repay its cost.
     pub(super) estimate: Option<Estimate>,
     pub(super) seeds: Seeds,
     /// The caller's limit, or the cost of a known script if that is less.
@@ -37,16 +38,17 @@ pub(super) struct Plan<'a, S> {
 }
 
 impl<'a, S: Symbol> Plan<'a, S> {
-    /// A census opens the sparse route, which knows only insertions and deletions.
+    /// Sizes up `problem`. Only with a `counts` may the plan choose the sparse route, which knows
+    /// only insertions and deletions.
     pub(super) fn new(
         problem: Problem<'a, S>,
-        census: Option<&Census>,
+        counts: Option<&SymbolCounts>,
         limit: usize,
         settings: &'a Settings,
     ) -> Self {
         debug_assert!(!problem.has_empty_side());
-        debug_assert!(census.is_none() || !settings.metric.substitutes());
-        let pairs = census.map(|census| census.pairs);
+        debug_assert!(counts.is_none() || !settings.metric.substitutes());
+        let pairs = counts.map(|counts| counts.pairs);
         let pairs_up_to =
             |most: u64| pairs.filter(|&pairs| pairs <= most && settings.tuning.uses_sparse);
         let mut plan = Self {
@@ -58,7 +60,8 @@ impl<'a, S: Symbol> Plan<'a, S> {
             bound: limit.min(problem.worst(settings.metric)),
         };
         if plan.sparse_pairs.is_none() && plan.is_worth_an_estimate() {
-            plan.add_estimate(pairs.unwrap_or_else(|| Census::new(problem).pairs));
+            plan.add_estimate(pairs.unwrap_or_else(|| SymbolCounts::new(problem).pairs));
+            // Now that the band's cost is known, the sparse route may win with more pairs.
             let cheaper_than_band = problem.band_cells(plan.bound) / CELLS_PER_PAIR;
             plan.sparse_pairs =
                 pairs_up_to(cheaper_than_band.min(sparse::most_pairs(settings.memory)));
@@ -101,7 +104,7 @@ impl<'a, S: Symbol> Plan<'a, S> {
         self.estimate = Some(estimate);
     }
 
-    /// A shortest script, if the sparse route is the cheapest.
+    /// Finds a shortest script, if the sparse route is the cheapest.
     pub(super) fn sparse_script(&self) -> Option<Vec<TokenEdit>> {
         let pairs = self.sparse_pairs?;
         self.settings.note(|meter| {
@@ -111,9 +114,9 @@ impl<'a, S: Symbol> Plan<'a, S> {
         Some(sparse::script(self.problem))
     }
 
-    /// Rising bounds to try, each at a cost of at most about `budget` cells. Anchors can mislead,
-    /// so much lower bounds go first: one that fails stops early, and the cost still follows the
-    /// true distance.
+    /// Gives rising bounds to try, each at a cost of at most about `budget` cells. Anchors can
+    /// mislead, so much lower bounds go first: one that fails stops early, and the cost still
+    /// follows the true distance.
     pub(super) fn bounds(&self, budget: u64) -> impl Iterator<Item = usize> + use<S> {
         let problem = self.problem;
         let highest = if problem.band_cells(self.bound) > budget {
@@ -138,8 +141,8 @@ impl<'a, S: Symbol> Plan<'a, S> {
         bounds.into_iter().rev()
     }
 
-    /// A band below twice the gap, or narrower than a strip is high, saves little. One below the
-    /// seeds' cost must fail.
+    /// Gives the lowest bound that is worth a pass. A band below twice the gap, or narrower than a
+    /// strip is high, saves little, and one below the seeds' cost must fail.
     fn lowest_useful_bound(&self) -> usize {
         let seeds_cost = self.seeds.cost(0..self.problem.old.len());
         (2 * self.problem.gap())

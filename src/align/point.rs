@@ -4,8 +4,8 @@ use std::ops::{Add, Sub};
 
 use crate::model::Sides;
 
-/// So many old symbols (`row`) and new symbols (`column`) lie before it.
-/// Where points are stored in bulk they take 32 bits each way.
+/// A place in the table, which has `row` old symbols and `column` new symbols before it. Where
+/// points are stored in bulk, each coordinate takes 32 bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Point<T = usize> {
     pub(super) row: T,
@@ -45,7 +45,7 @@ impl Point {
         self.column as i64 - self.row as i64
     }
 
-    /// How many symbols lie before it, on both sides together.
+    /// Counts the symbols before the point, on both sides together.
     pub(super) fn tokens(self) -> usize {
         self.row + self.column
     }

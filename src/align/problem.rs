@@ -4,12 +4,12 @@ use super::point::Point;
 use super::symbol::Symbol;
 use crate::model::{Metric, Op, Sides, common_prefix, common_suffix};
 
-/// The table's rows and columns.
+/// The two sequences to align: `old` gives the table's rows, and `new` its columns.
 #[derive(Clone, Copy)]
 pub(crate) struct Problem<'a, S> {
     pub(crate) old: &'a [S],
     pub(crate) new: &'a [S],
-    /// More than the highest symbol.
+    /// Every symbol is less than this.
     pub(crate) alphabet: usize,
 }
 
@@ -47,7 +47,7 @@ impl<'a, S: Symbol> Problem<'a, S> {
         }
     }
 
-    /// What lies between the equal ends, and where it starts.
+    /// Gives the part between the equal ends, and the point at which it starts.
     pub(super) fn trimmed(self) -> (Self, Point) {
         let head = common_prefix(self.old, self.new);
         let tail = common_suffix(&self.old[head..], &self.new[head..]);
@@ -67,24 +67,25 @@ impl<'a, S: Symbol> Problem<'a, S> {
         self.old.is_empty() || self.new.is_empty()
     }
 
-    /// The difference of the lengths: no script costs less.
+    /// Gives the difference of the lengths. No script costs less.
     pub(super) fn gap(self) -> usize {
         self.old.len().abs_diff(self.new.len())
     }
 
-    /// The cost of replacing everything: no shortest script costs more.
+    /// Gives the cost of replacing everything. No shortest script costs more.
     pub(super) fn worst(self, metric: Metric) -> usize {
         Op::Replace.cost(self.old.len(), self.new.len(), metric)
     }
 
-    /// About how many cells a pass with a tight `bound` computes. Its band starts `bound` wide
+    /// Estimates how many cells a pass with a tight `bound` computes. Its band starts `bound` wide
     /// and narrows to the gap, so its mean width is halfway between the two.
     pub(super) fn band_cells(self, bound: usize) -> u64 {
         let cells = self.shorter_length() * (bound + self.gap()) as u64 / 2;
         cells.min(self.cells())
     }
 
-    /// The inverse of `band_cells`: the highest bound whose pass computes about so many cells.
+    /// Gives the highest bound whose pass computes about `cells` cells. This is the inverse of
+    /// `band_cells`.
     pub(super) fn bound_for(self, cells: u64) -> usize {
         debug_assert!(!self.has_empty_side());
         let mean_width = cells / self.shorter_length();

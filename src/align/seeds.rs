@@ -18,22 +18,24 @@ use crate::model::Metric;
 
 /// Seeds are so long that only one in this many occurs in the new side by chance.
 const RARITY: f64 = 8.0;
-/// With so many bits for each gram, one absent seed in as many is taken for present.
+/// The set has this many bits for each gram, so about one absent seed in this many is taken for
+/// present.
 const BITS_PER_GRAM: usize = 16;
 /// The set of grams takes at most 128 MiB.
 const MOST_BITS: usize = 1 << 30;
 
-/// The default knows no seeds, and bounds every cost by 0.
+/// The seeds of the old side that the new side lacks. The default has none, and bounds every cost
+/// by 0.
 #[derive(Default)]
 pub(super) struct Seeds {
     /// The rows from the start of one seed to the start of the next.
     stride: usize,
-    /// For each count of seeds from the top, how many of those occur nowhere.
+    /// Entry `n` tells how many of the first `n` seeds occur nowhere in the new side.
     missing: Vec<u32>,
 }
 
 impl Seeds {
-    /// `chance` is the probability that a cell is a match.
+    /// Looks for each seed in the new side. `chance` is the probability that a cell is a match.
     pub(super) fn new<S: Symbol>(problem: Problem<S>, chance: f64, metric: Metric) -> Self {
         let grams = Grams::rarer_than(RARITY * problem.new.len() as f64, chance);
         // A spare row between seeds keeps one transposition from spoiling two of them.
@@ -58,7 +60,7 @@ impl Seeds {
         Self { stride, missing }
     }
 
-    /// How many missing seeds lie wholly within `rows`.
+    /// Counts the missing seeds that lie wholly within `rows`. No path crosses those rows for less.
     pub(super) fn cost(&self, rows: Range<usize>) -> usize {
         if self.missing.is_empty() {
             return 0;
@@ -73,8 +75,8 @@ impl Seeds {
     }
 }
 
-/// A bit for each value of a hash's top bits. It may take an absent gram for present, which only
-/// weakens the bound.
+/// A set of grams, with a bit for each value of a hash's top bits. It may take an absent gram for
+/// present, which only weakens the bound.
 struct GramSet {
     words: Vec<u64>,
     unused_hash_bits: u32,

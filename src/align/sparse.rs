@@ -22,15 +22,15 @@ use crate::model::{Sides, TokenEdit};
 /// The row and the column of a match.
 pub(crate) type Pair = (u32, u32);
 
-/// In place of a link or a column.
+/// This stands for a link or a column that does not exist.
 const NONE: u32 = u32::MAX;
 /// Each probe of a binary search must wait for the one before, so this many searches run at once.
 const BATCH: usize = 8;
 
 /// The last pair of a chain.
-struct Link {
+struct ChainLink {
     pair: Pair,
-    /// The place of the link before it.
+    /// The index of the link before this one, or `NONE`.
     previous: u32,
 }
 
@@ -38,14 +38,14 @@ pub(super) fn point_of(&(row, column): &Pair) -> Point {
     Point::new(row, column).widened()
 }
 
-/// How many pairs `longest_chain` can take in so many bytes. Each may become a link, and the
+/// Tells how many pairs `longest_chain` can take in `memory` bytes. Each may become a link, and the
 /// places of links must stay well below `NONE`.
 pub(super) fn most_pairs(memory: usize) -> u64 {
-    (memory / size_of::<Link>()).min(NONE as usize / 2) as u64
+    (memory / size_of::<ChainLink>()).min(NONE as usize / 2) as u64
 }
 
-/// A longest chain that rises in both row and column. Pairs come by rising row, and within a row
-/// by falling column, so that no chain takes two of one row.
+/// Finds a longest chain that rises in both row and column. Pairs come by rising row, and within a
+/// row by falling column, so that no chain takes two of one row.
 pub(crate) fn longest_chain(pairs: impl Iterator<Item = Pair>) -> Vec<Pair> {
     let mut chains = Chains::default();
     let mut batch = [(0, 0); BATCH];
@@ -64,13 +64,13 @@ pub(crate) fn longest_chain(pairs: impl Iterator<Item = Pair>) -> Vec<Pair> {
     chains.longest()
 }
 
-/// For each length, the chain of it that ends in the lowest column.
+/// The best chain of each length, which is the one that ends in the lowest column.
 #[derive(Default)]
 struct Chains {
-    links: Vec<Link>,
-    /// Those columns.
+    links: Vec<ChainLink>,
+    /// The last column of each best chain, from the shortest chain to the longest.
     ends: Vec<u32>,
-    /// The places of those chains' last links.
+    /// The index in `links` of each best chain's last link.
     last_links: Vec<u32>,
 }
 
@@ -97,12 +97,12 @@ impl Chains {
                     .map_or(NONE, |shorter| self.last_links[shorter]);
                 self.ends[links_before] = column;
                 self.last_links[links_before] = self.links.len() as u32;
-                self.links.push(Link { pair, previous });
+                self.links.push(ChainLink { pair, previous });
             }
         }
     }
 
-    /// How many ends lie before each of `columns`. The binary searches go in step.
+    /// Counts the ends that lie before each of `columns`. The binary searches go in step.
     fn ends_before<const N: usize>(&self, columns: [u32; N]) -> [usize; N] {
         let ends = &self.ends[..];
         // In similar sequences most pairs extend the longest chain, and need no search.
@@ -139,12 +139,13 @@ impl Chains {
     }
 }
 
-/// A longest common subsequence of the symbols that `wanted` takes.
+/// Finds a longest common subsequence of the symbols that `wanted` takes.
 pub(super) fn common_subsequence<S: Symbol>(
     problem: Problem<S>,
     wanted: impl Fn(S) -> bool,
 ) -> Vec<Pair> {
-    // Each symbol's columns form a list: its last one, and for each column the one before.
+    // Each symbol's columns form a linked list: `last` has its last column, and `earlier` leads
+    // from each column to the one before.
     let mut last = vec![NONE; problem.alphabet];
     let mut earlier = vec![NONE; problem.new.len()];
     for (column, (symbol, earlier)) in problem.new.iter().zip(&mut earlier).enumerate() {
@@ -166,7 +167,7 @@ pub(super) fn common_subsequence<S: Symbol>(
     )
 }
 
-/// A shortest script of insertions and deletions.
+/// Finds a shortest script of insertions and deletions.
 pub(super) fn script<S: Symbol>(problem: Problem<S>) -> Vec<TokenEdit> {
     script_keeping(
         common_subsequence(problem, |_| true),

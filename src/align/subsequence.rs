@@ -9,8 +9,8 @@ use super::settings::Settings;
 use super::symbol::Symbol;
 use crate::model::{TokenEdit, common_prefix};
 
-/// A shortest script, if the shorter side is a subsequence of the longer. It is tried only where
-/// the band would be wide, since the band's scripts keep longer runs together.
+/// Finds a shortest script, if the shorter side is a subsequence of the longer. It is tried only
+/// where the band would be wide, since the band's scripts keep longer runs together.
 pub(super) fn script<S: Symbol>(
     problem: Problem<S>,
     settings: &Settings,

@@ -3,7 +3,8 @@
 use super::bits::WORD_BITS;
 use crate::simd::Vector;
 
-/// `u8` when the text's bytes are its tokens, and `u32` otherwise.
+/// An integer that the engine compares: `u8` when the text's bytes are its tokens, and `u32`
+/// otherwise.
 pub(crate) trait Symbol: Copy + Default + Eq + Send + Sync + Into<u32> {
     /// A bit for each of `rows` that equals this symbol.
     fn find_in<V: Vector>(self, rows: &[Self; WORD_BITS]) -> u64;

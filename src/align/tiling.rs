@@ -27,11 +27,11 @@ use super::symbol::Symbol;
 use crate::model::Metric;
 use crate::simd::{Job, Vector};
 
-/// Beyond so many words the band, which uses whole vectors, is faster.
+/// Beyond this many words the band, which uses whole vectors, is faster.
 const MOST_WORDS: usize = 8;
 /// A transposition looks one diagonal to either side.
 const MARGIN: usize = 1;
-/// A limit takes one diagonal more than itself, and the two margins.
+/// A limit needs one diagonal more than itself, and a margin on each side.
 const HIGHEST_LIMIT: usize = MOST_WORDS * WORD_BITS - 1 - 2 * MARGIN;
 
 /// Whether the tiling can take this limit.
@@ -39,7 +39,7 @@ pub(super) fn fits(limit: usize, settings: &Settings) -> bool {
     settings.tuning.uses_tiling && settings.metric.substitutes() && limit <= HIGHEST_LIMIT
 }
 
-/// The distance if it is at most `limit`.
+/// Gives the distance if it is at most `limit`.
 pub(super) fn distance<S: Symbol>(
     problem: Problem<S>,
     limit: usize,
@@ -72,7 +72,7 @@ struct Outcome {
     cells: usize,
 }
 
-/// The values of the parameter `SWAPS`, which cannot be of an enum.
+/// These name the values of the const parameter `SWAPS`, which cannot be an enum.
 const WITH_SWAPS: bool = true;
 const WITHOUT_SWAPS: bool = false;
 
@@ -111,9 +111,9 @@ impl<S: Symbol> Tiling<'_, S> {
         let above = spare + new.len().saturating_sub(old.len());
         let end_bit = spare + old.len().saturating_sub(new.len());
         let mut tile = Tile::<WORDS>::first(above);
-        // The value on the diagonal that ends in the last cell.
+        // `distance` follows the value on the diagonal that ends in the last cell.
         let mut distance = self.problem.gap();
-        // The rows that the tile passes in one block of columns.
+        // `passed` holds the rows that the tile passes in one block of columns.
         let mut passed = [[S::default(); WORD_BITS]; MOST_WORDS + 1];
         let passed = passed[..=WORDS].as_flattened_mut();
         for (block, symbols) in new.chunks(WORD_BITS).enumerate() {
@@ -145,7 +145,8 @@ impl<S: Symbol> Tiling<'_, S> {
     }
 }
 
-/// `d0` and `eq` are those of the last column. `vp` and `vn` are already on the next one's rows.
+/// The band's part of one column. `d0` and `eq` are those of the last column. `vp` and `vn` are
+/// already on the next one's rows.
 struct Tile<const WORDS: usize> {
     vp: [u64; WORDS],
     vn: [u64; WORDS],
@@ -205,7 +206,7 @@ impl<const WORDS: usize> Tile<WORDS> {
     }
 }
 
-/// One word of the bits in which each row has the bit of the row above it.
+/// Gives one `word` of `words` shifted down, so that each row has the bit of the row above it.
 #[inline(always)]
 fn from_row_above(words: &[u64], word: usize) -> u64 {
     let carried = if word > 0 {
@@ -216,7 +217,7 @@ fn from_row_above(words: &[u64], word: usize) -> u64 {
     words[word] << 1 | carried
 }
 
-/// One word of the bits in which each row has the bit of the row below it.
+/// Gives one `word` of `words` shifted up, so that each row has the bit of the row below it.
 #[inline(always)]
 fn from_row_below(words: &[u64], word: usize) -> u64 {
     words[word] >> 1 | words.get(word + 1).map_or(0, |next| next << TOP_BIT)

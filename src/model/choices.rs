@@ -81,7 +81,7 @@ pub enum Simd {
     Scalar,
     /// x86-64 with AVX2.
     Avx2,
-    /// x86-64 with AVX-512 F and DQ.
+    /// x86-64 with AVX-512 F, BW and DQ.
     Avx512,
     /// AArch64 with NEON.
     Neon,

@@ -95,9 +95,9 @@ impl Vector for Avx512 {
 
     #[inline(always)]
     fn transposed<'a>(row: impl Fn(usize) -> &'a [u64; 4]) -> [Self; 4] {
-        /// Of the four pairs of lanes in each of two vectors, these choose the first and the third, ...
+        /// Of the four pairs of lanes in each of two vectors, this chooses the first and the third.
         const EVEN_PAIRS: i32 = 0b10_00_10_00;
-        /// ... and these the second and the fourth.
+        /// This chooses the second pair and the fourth.
         const ODD_PAIRS: i32 = 0b11_01_11_01;
         let ac = Self::joined(row(0), row(2)).0;
         let bd = Self::joined(row(1), row(3)).0;

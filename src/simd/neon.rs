@@ -130,8 +130,8 @@ fn equal_as_bytes(rows: &[u32; 16], symbol: u32) -> uint8x16_t {
     }
 }
 
-/// Each byte is all ones or all zeros. It keeps the bit of its place among eight, and three rounds
-/// of adding neighbours then bring each eight together.
+/// Gathers a bit from each of 64 bytes, which are all ones or all zeros. Each byte keeps the bit of
+/// its place among eight, and three rounds of adding neighbours then bring each eight together.
 #[inline(always)]
 fn bit_of_each_byte([a, b, c, d]: [uint8x16_t; 4]) -> u64 {
     const PLACES: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];

@@ -2,10 +2,11 @@
 
 use crate::align::point::Point;
 
-/// It is seen from the corner at which its half of the table starts.
+/// A point of a shortest path and its value, as seen from the corner at which its half of the table
+/// starts.
 #[derive(Clone, Copy)]
-pub(in crate::align) struct Cell {
-    pub(in crate::align) point: Point,
+pub(crate) struct Cell {
+    pub(crate) point: Point,
     /// The distance from that corner.
-    pub(in crate::align) value: usize,
+    pub(crate) value: usize,
 }

@@ -21,7 +21,7 @@ pub(super) struct Edge {
     pub(super) row: usize,
     pub(super) first_block: usize,
     planes: usize,
-    /// `planes` words for each block.
+    /// The deltas of each block in turn, in `planes` words each.
     deltas: Vec<u64>,
     /// The value at the left end of each block, and at the right end of the last.
     values: Vec<u32>,
@@ -33,7 +33,7 @@ impl Edge {
         Self::new(0, 0..0, 0, metric)
     }
 
-    /// A row that has `first_value` at the left end of `blocks`, and awaits their deltas.
+    /// Starts a row that has `first_value` at the left end of `blocks`, and awaits their deltas.
     pub(super) fn new(row: usize, blocks: Range<usize>, first_value: i64, metric: Metric) -> Self {
         debug_assert!(u32::try_from(first_value).is_ok());
         let planes = planes(metric);
@@ -93,7 +93,8 @@ impl Edge {
         nearest_value + (offset - nearest).abs()
     }
 
-    /// No value in the row is less than this: every cell is within half a block of a stored value.
+    /// Gives a lower bound on the row's values. It holds because every cell is within half a block
+    /// of a stored value.
     pub(super) fn floor(&self) -> i64 {
         let least_stored = self
             .values
@@ -103,8 +104,8 @@ impl Edge {
         (least_stored - BLOCK_COLUMNS as i64 / 2).max(0)
     }
 
-    /// Without substitutions, no path reaches the row with fewer deletions than this. Going right
-    /// along the row deletes nothing, so the last cell has the fewest.
+    /// Gives the fewest deletions with which a path without substitutions reaches the row. Going
+    /// right along the row deletes nothing, so the last cell has the fewest.
     pub(super) fn fewest_deletions(&self) -> i64 {
         let blocks = self.values.len() - 1;
         let last_column = (self.first_block + blocks) * BLOCK_COLUMNS;
@@ -119,7 +120,7 @@ impl Edge {
     }
 }
 
-/// How many of the edits that lead to a `diagonal` are deletions, if the others are insertions.
+/// Counts the deletions among the `edits` that lead to `diagonal`, if the others are insertions.
 pub(super) fn deletions(edits: i64, diagonal: i64) -> i64 {
     (edits - diagonal) / 2
 }

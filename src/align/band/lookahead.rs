@@ -24,11 +24,13 @@ use crate::align::problem::Problem;
 use crate::align::settings::Settings;
 use crate::align::symbol::Symbol;
 
-/// Setting up takes a table as long as the alphabet, which a small part of a large problem cannot repay.
+/// Setting up takes a table as long as the alphabet. A problem cannot repay that if the alphabet
+/// has more than this many symbols for each of its tokens.
 const MOST_SYMBOLS_PER_TOKEN: usize = 8;
 
-/// A table with far more rows than columns could be turned round, but its walk back would then
-/// lose more than its pass gains.
+/// Tells whether looking ahead pays, which takes far more columns than rows. A table with far more
+/// rows than columns could be turned round, but its walk back would then lose more than its pass
+/// gains.
 pub(super) fn is_worthwhile<S: Symbol>(problem: Problem<S>, settings: &Settings) -> bool {
     !settings.metric.substitutes()
         && problem.new.len() >= problem.old.len() + settings.tuning.strip_rows
@@ -38,7 +40,7 @@ pub(super) fn is_worthwhile<S: Symbol>(problem: Problem<S>, settings: &Settings)
 pub(super) struct Lookahead {
     /// For each row, the last block of columns that has its symbol, or 0 if none has.
     last_blocks: Vec<u32>,
-    /// For each block, how many of the rows from `first_row` on have it as their last.
+    /// For each block, the number of rows from `first_row` on whose last block it is.
     rows_by_block: Vec<u32>,
     first_row: usize,
 }
@@ -65,8 +67,8 @@ impl Lookahead {
         }
     }
 
-    /// Cuts off those of the `blocks` that no path can reach by `row`, if it may delete only so
-    /// many of the rows from there on. `row` must not fall from one call to the next.
+    /// Cuts off those of the `blocks` that no path can reach by `row`, if it may delete only
+    /// `deletions` of the rows from there on. `row` must not fall from one call to the next.
     pub(super) fn shorten(
         &mut self,
         blocks: Range<usize>,

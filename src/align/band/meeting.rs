@@ -8,15 +8,16 @@ use crate::align::point::Point;
 use crate::align::symbol::Symbol;
 
 /// Where a path crosses the middle row, as each half sees it.
-pub(in crate::align) struct Meeting {
-    pub(in crate::align) forward: Cell,
-    pub(in crate::align) backward: Cell,
+pub(crate) struct Meeting {
+    pub(crate) forward: Cell,
+    pub(crate) backward: Cell,
     /// A transposition straddles the row, and lies between the two cells.
-    pub(in crate::align) has_swap: bool,
+    pub(crate) has_swap: bool,
 }
 
 impl Meeting {
-    /// The cheapest way across, in a table of so many `columns`. `lower` is the backward half's edge.
+    /// Finds the column in which the sum of the halves' values is least, in a table that is
+    /// `columns` wide. `lower` is the backward half's edge.
     pub(super) fn cheapest<S: Symbol>(
         forward: &Half<S>,
         lower: &Edge,
@@ -78,7 +79,7 @@ impl Meeting {
     }
 
     /// The same meeting in the table whose sides are exchanged.
-    pub(in crate::align) fn flipped(mut self) -> Self {
+    pub(crate) fn flipped(mut self) -> Self {
         self.forward.point = self.forward.point.flipped();
         self.backward.point = self.backward.point.flipped();
         self

@@ -16,27 +16,28 @@ const LITTLE_WORK: u64 = 200_000_000;
 /// A strip computes its own height in columns beyond the band. So strips get twice as tall only
 /// if the band is this many of them wide.
 const WIDE_BAND_STRIPS: usize = 32;
-/// Strips lower than this are slow, so a split is the better way to save memory, ...
+/// Strips lower than this are slow, so a split is the better way to save memory.
 const LOWEST_FAST_STRIP: usize = 512;
-/// ... unless the whole table is this low.
+/// A table of at most this many rows may take strips of any height in place of a split.
 const LOW_TABLE_ROWS: usize = 2 * LOWEST_FAST_STRIP;
 /// A split needs a word of rows for each half.
 const LEAST_ROWS_TO_SPLIT: usize = 2 * WORD_BITS;
-/// What an edge may hold beyond its width in whole blocks: one block for the remainder, a partly
-/// used one at each end, one for the margins of transpositions, and one for its closing value.
+/// An edge may hold this many blocks beyond its width: one for the remainder, a partly used one at
+/// each end, one for the margins of transpositions, and one for its closing value.
 const EXTRA_BLOCKS: usize = 1 + 2 + 1 + 1;
-/// What a pass keeps beyond an edge for each whole strip: each half has its top row, and a strip
-/// that is cut short.
+/// A pass keeps this many edges beyond one for each whole strip: each half has its top row, and a
+/// strip that is cut short.
 const EXTRA_EDGES: usize = 2 * (1 + 1);
-/// A table is small if a bit for each cell takes at most one part in so many of the memory.
-const SMALL_TABLE_PARTS: usize = 64;
+/// A table is small if a bit for each cell takes at most the memory divided by this.
+const SMALL_TABLE_DIVISOR: usize = 64;
 /// The halves exchange their edges about this many times. More rounds narrow the band sooner, but
 /// each makes the threads wait for one another.
 const ROUNDS: usize = 16;
 /// A round holds at least this many times the work that pays for starting a thread.
 const THREAD_STARTS_PER_ROUND: u64 = 4;
 
-/// What the sizes follow from.
+/// Decides how a pass is divided: the height of its strips, its middle row, and the length of its
+/// rounds.
 #[derive(Clone, Copy)]
 pub(super) struct Sizes<'a, S> {
     pub(super) problem: Problem<'a, S>,
@@ -77,8 +78,8 @@ impl<S: Symbol> Sizes<'_, S> {
         (end.row.max(end.column) < LEAST_ROWS_TO_SPLIT).then_some(WORD_BITS)
     }
 
-    /// The most that a script stores with strips of this height: the edges, and a walk back
-    /// through each half.
+    /// Gives the most bytes that a script stores with strips of this height: the edges, and a walk
+    /// back through each half.
     fn script_bytes(self, height: usize) -> usize {
         let end = self.problem.end();
         let metric = self.settings.metric;
@@ -99,7 +100,7 @@ impl<S: Symbol> Sizes<'_, S> {
     pub(super) fn middle_row(self, strip_rows: usize, purpose: Purpose) -> usize {
         let rows = self.problem.old.len();
         let table_bytes = self.problem.cells() / u64::from(u8::BITS);
-        let is_small = table_bytes <= (self.settings.memory / SMALL_TABLE_PARTS) as u64;
+        let is_small = table_bytes <= (self.settings.memory / SMALL_TABLE_DIVISOR) as u64;
         // A small table that one strip covers needs no second half, unless it is there to be split.
         if rows <= strip_rows && is_small && purpose != Purpose::Split {
             rows
@@ -108,13 +109,13 @@ impl<S: Symbol> Sizes<'_, S> {
         }
     }
 
-    /// About how many columns a strip computes.
+    /// Estimates how many columns a strip computes.
     pub(super) fn strip_columns(self, strip_rows: usize) -> u64 {
         self.problem.new.len().min(self.bound + strip_rows).max(1) as u64
     }
 
-    /// Long rounds are for the threads' sake. Work too little for them exchanges its edges after
-    /// every strip.
+    /// Gives the length of a round. Long rounds are for the threads' sake, so a pass that is too
+    /// small for threads exchanges its edges after every strip.
     pub(super) fn strips_per_round(self, strip_rows: usize, middle_row: usize) -> usize {
         let least_round_cells = THREAD_STARTS_PER_ROUND * self.settings.tuning.thread_cells;
         if self.problem.band_cells(self.bound) < least_round_cells {

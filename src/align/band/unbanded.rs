@@ -7,7 +7,7 @@ use crate::align::masks::Masks;
 use crate::align::settings::Settings;
 use crate::align::symbol::Symbol;
 
-/// The distance, from every cell of the table.
+/// Computes the distance from every cell of the table, as a yardstick for the band.
 pub(crate) fn unbanded_distance<S: Symbol>(old: &[S], new: &[S], settings: &Settings) -> usize {
     let alphabet = old.iter().chain(new).map(|symbol| symbol.index() + 1).max();
     let mut masks = Masks::new(alphabet.unwrap_or(0));

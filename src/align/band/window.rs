@@ -21,18 +21,18 @@ use crate::align::point::Point;
 use crate::align::symbol::Symbol;
 use crate::model::Metric;
 
-/// The first guess lets the path take a column for each row, and one more for every so many rows.
+/// The first guess lets the path take a column for each row, and one more for this many rows.
 const ROWS_PER_EXTRA_COLUMN: usize = 8;
 /// Each further guess reaches this many times as far.
 const WIDENING: usize = 3;
 const BYTE_BITS: usize = u8::BITS as usize;
 
-/// What the checkpoints of so many blocks take, in a strip of so many rows.
+/// Gives the bytes that the checkpoints of `blocks` blocks take, in a strip of `rows` rows.
 pub(super) fn checkpoint_bytes(blocks: usize, rows: usize, metric: Metric) -> usize {
     blocks * planes(metric) * rows / BYTE_BITS
 }
 
-/// What the columns of one block take, in a strip of so many rows.
+/// Gives the bytes that the columns of one block take, in a strip of `rows` rows.
 pub(super) fn record_bytes(rows: usize, metric: Metric) -> usize {
     BLOCK_COLUMNS * recorded_planes(metric) * rows / BYTE_BITS
 }
@@ -112,7 +112,7 @@ impl<'a, S: Symbol> Window<'a, S> {
         point.row > self.top.row && point.column > self.first_block * BLOCK_COLUMNS
     }
 
-    /// For a cell that is no match, the way to a cell whose value is one less.
+    /// Names a neighbour whose value is one less than that of `point`, which must be no match.
     pub(super) fn cheaper_neighbour(&mut self, point: Point) -> Neighbour {
         debug_assert!(self.holds(point));
         let bit = self.strip.padding + point.row - self.top.row - 1;
@@ -158,7 +158,8 @@ impl<'a, S: Symbol> Window<'a, S> {
         *peak_words = (*peak_words).max(checkpoints.len() + record.len());
     }
 
-    /// The value at the top edge, plus the rises and less the falls on the way down.
+    /// Gives the value of `point`: the value at the top edge, plus the rises and less the falls on
+    /// the way down.
     fn value(&mut self, point: Point) -> i64 {
         self.record_block_of(point.column);
         let rows = point.row - self.top.row;
@@ -175,7 +176,8 @@ impl<'a, S: Symbol> Window<'a, S> {
         self.top.value(point.column as i64) + rises - falls
     }
 
-    /// Column 0 is the table's left edge, so a block's columns are 1 to 64 past its left end.
+    /// Records the block that holds `column`, unless it is recorded already. Column 0 is the
+    /// table's left edge, so a block's columns are 1 to 64 past its left end.
     fn record_block_of(&mut self, column: usize) {
         let block = (column - 1) / BLOCK_COLUMNS;
         if self.recorded_block == Some(block) {
@@ -201,7 +203,8 @@ impl<'a, S: Symbol> Window<'a, S> {
         start..start + words
     }
 
-    /// The words from the start of `vp` on, for a column of the recorded block.
+    /// Gives the record from the start of the `vp` of `column`, which must lie in the recorded
+    /// block.
     fn vp(&self, column: usize) -> &[u64] {
         debug_assert_eq!(self.recorded_block, Some((column - 1) / BLOCK_COLUMNS));
         let record = &self.buffers.record;
@@ -213,7 +216,8 @@ impl<'a, S: Symbol> Window<'a, S> {
         &self.vp(column)[self.strip.words..]
     }
 
-    /// `vn` of the column before one of the recorded block, which may be the block's checkpoint.
+    /// Gives `vn` of the column before `column`. At the recorded block's left end, that is its
+    /// checkpoint.
     fn vn_before(&self, column: usize) -> &[u64] {
         let before = column - 1;
         if before.is_multiple_of(BLOCK_COLUMNS) {

@@ -24,36 +24,39 @@ use crate::align::settings::Settings;
 use crate::align::symbol::Symbol;
 use crate::model::{TokenEdit, common_prefix};
 
-/// The pace of a search is judged once it has used one part in so many of its allowance.
-const TRIAL_PARTS: u64 = 32;
+/// The pace of a search is judged once it has used its allowance divided by this.
+const WARM_UP_DIVISOR: u64 = 32;
 /// Edits are seldom spread evenly, so a search goes on until it looks set to take this many times
 /// its allowance.
 const TOLERATED_OVERRUN: u64 = 2;
-/// Following so many matches counts as a step.
+/// Following this many matches counts as a step.
 const MATCHES_PER_STEP: u64 = 8;
-/// In place of a row. One deletion more still leaves it above the table.
+/// This stands for the row of a diagonal that no path has reached. One more deletion still leaves
+/// it above the table.
 const UNREACHED: i32 = -2;
 
-/// A shortest script, if the search finds one within its allowance. It is known to cost at least
+/// Finds a shortest script, if the allowance is enough. The script is known to cost at least
 /// `least`, and is of no use if it costs more than `limit`.
-pub(in crate::align) fn script<S: Symbol>(
+pub(crate) fn script<S: Symbol>(
     problem: Problem<S>,
     least: usize,
     limit: usize,
     settings: &Settings,
 ) -> Option<Vec<TokenEdit>> {
     debug_assert!(!settings.metric.substitutes() && limit >= problem.gap());
+    // Rows are stored in 32 bits with a sign.
     i32::try_from(problem.tokens()).ok()?;
     let gap = problem.gap();
     let storable = (settings.memory / size_of::<i32>()) as u64;
     let allowance = settings.tuning.indel_steps_per_token * problem.tokens() as u64;
     let most_steps = storable.min(TOLERATED_OVERRUN * allowance);
+    // Each round after the first adds a deletion and an insertion, so it costs two edits.
     let rounds = rounds_within(most_steps, gap).min((limit - gap) / 2 + 1);
     if least.saturating_sub(gap) / 2 >= rounds {
         return None;
     }
     let is_flipped = problem.old.len() > problem.new.len();
-    let mut search = Search::new(
+    let mut search = IndelSearch::new(
         if is_flipped {
             problem.flipped()
         } else {
@@ -61,7 +64,7 @@ pub(in crate::align) fn script<S: Symbol>(
         },
         rounds,
     );
-    let is_done = search.run(allowance / TRIAL_PARTS, most_steps);
+    let is_done = search.run(allowance / WARM_UP_DIVISOR, most_steps);
     settings.note(|meter| {
         meter.add_steps(search.steps());
         meter.note_stored(size_of_val(&search.history[..]));
@@ -83,32 +86,33 @@ pub(in crate::align) fn script<S: Symbol>(
     Some(edits)
 }
 
-/// The steps of so many rounds. Round `p` has `gap + 2p + 1` diagonals.
+/// Counts the steps of the first `rounds` rounds. Round `p` has `gap + 2p + 1` diagonals.
 fn steps_of(rounds: usize, gap: usize) -> usize {
     rounds * (gap + rounds)
 }
 
-/// The inverse of `steps_of`, rounded down.
+/// Counts the whole rounds that fit in `steps`. This is the inverse of `steps_of`.
 fn rounds_within(steps: u64, gap: usize) -> usize {
     let gap = gap as u64;
     (((gap * gap + 4 * steps).isqrt() - gap) / 2) as usize
 }
 
-struct Search<'a, S> {
+struct IndelSearch<'a, S> {
     problem: Problem<'a, S>,
     most_rounds: usize,
-    /// The rounds that are done.
+    /// The number of rounds that are done.
     rounds: usize,
     /// The furthest row on each diagonal from `-most_rounds` up.
     reach: Vec<i32>,
     /// What `reach` held after each round, on that round's diagonals.
     history: Vec<i32>,
+    /// The number of matches that were followed, which count as work too.
     matches: u64,
     /// The most symbols that lie before any point that was reached.
     progress: usize,
 }
 
-impl<'a, S: Symbol> Search<'a, S> {
+impl<'a, S: Symbol> IndelSearch<'a, S> {
     fn new(problem: Problem<'a, S>, most_rounds: usize) -> Self {
         debug_assert!(problem.old.len() <= problem.new.len() && most_rounds > 0);
         let mut reach = vec![UNREACHED; problem.gap() + 2 * most_rounds + 1];
@@ -126,7 +130,8 @@ impl<'a, S: Symbol> Search<'a, S> {
         }
     }
 
-    /// The history grows only once, since that copies it. Pages that are never written cost nothing.
+    /// Makes room for the next round. The history grows only once, since growing copies it. Pages
+    /// that are never written cost nothing.
     fn make_room(&mut self) {
         let gap = self.problem.gap();
         if steps_of(self.rounds + 1, gap) > self.history.capacity() {
@@ -139,8 +144,9 @@ impl<'a, S: Symbol> Search<'a, S> {
         self.history.len() as u64 + self.matches / MATCHES_PER_STEP
     }
 
-    /// Whether the last cell is reached. After `trial_steps`, the pace must promise that it will be.
-    fn run(&mut self, trial_steps: u64, most_steps: u64) -> bool {
+    /// Adds rounds, and tells whether they reach the last cell. After `warm_up_steps`, the pace must
+    /// promise that it will be.
+    fn run(&mut self, warm_up_steps: u64, most_steps: u64) -> bool {
         let end = self.most_rounds + self.problem.gap();
         while self.rounds < self.most_rounds && self.steps() <= most_steps {
             self.make_room();
@@ -148,7 +154,7 @@ impl<'a, S: Symbol> Search<'a, S> {
             if self.reach[end] as usize == self.problem.old.len() {
                 return true;
             }
-            if self.steps() > trial_steps && !self.is_promising(most_steps) {
+            if self.steps() > warm_up_steps && !self.is_promising(most_steps) {
                 break;
             }
         }
@@ -188,11 +194,15 @@ impl<'a, S: Symbol> Search<'a, S> {
             row + run as i32
         };
         let reach = &mut self.reach[..];
+        // Below the last cell's diagonal insertions are free of charge, so those diagonals go
+        // upwards.
         let mut from_below = reach[lowest - 1];
         for place in lowest..end {
             from_below = follow_matches(from_below.max(reach[place + 1] + 1), place);
             reach[place] = from_below;
         }
+        // Above it deletions are free, so those go downwards. The last cell's own diagonal comes
+        // last.
         let mut from_above = UNREACHED;
         for place in (end..highest + 1).rev() {
             from_above = follow_matches(reach[place - 1].max(from_above + 1), place);

@@ -18,13 +18,11 @@
 //! The number of the first wavefront that holds the goal is the distance. Wavefront `d` spans the
 //! diagonals `-d..=d`, so `d` edits take about `d²` steps, however long the sequences are.
 //!
-//! `search` does this on any `grid`. `indel` is a faster form for symbols without substitutions.
+//! `search` does this on any `Grid`. `indel` is a faster form for symbols without substitutions.
 
-mod grid;
 pub(super) mod indel;
 mod search;
-mod sequences;
 
-pub(crate) use grid::Grid;
+pub(crate) use search::Grid;
+pub(super) use search::Sequences;
 pub(crate) use search::{Allowance, Change, Search, Stop};
-pub(super) use sequences::Sequences;

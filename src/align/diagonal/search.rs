@@ -1,14 +1,47 @@
 //! Adds wavefront after wavefront, and walks back through them for the changes.
 
-use super::grid::Grid;
 use crate::align::meter::Route;
+use crate::align::path::{SWAP_LENGTH, edit_between};
+use crate::align::point::Point;
+use crate::align::problem::Problem;
 use crate::align::settings::Settings;
-use crate::model::{Metric, Op, Side};
+use crate::align::symbol::Symbol;
+use crate::model::{Metric, Op, Side, TokenEdit, common_prefix};
 
-/// The pace of a search is judged once it has used one part in so many of its allowance, ...
-const TRIAL_PARTS: u64 = 16;
-/// ... and this many steps more, since the first few edits say little.
-const TRIAL_STEPS: u64 = 64;
+/// A table that the search can walk. Its points may carry more than a row and a column, such as
+/// byte offsets.
+pub(crate) trait Grid {
+    type Point: Copy;
+
+    fn origin(&self) -> Self::Point;
+    /// Counts the old tokens before the point.
+    fn row(&self, point: Self::Point) -> usize;
+    /// Gives the point one token further on `side`, or `None` if that side has no more tokens.
+    fn skip(&self, point: Self::Point, side: Side) -> Option<Self::Point>;
+    /// The point two tokens further on both sides, if those are the same two in swapped order.
+    fn swap(&self, point: Self::Point) -> Option<Self::Point>;
+    /// The point after all the matches that follow.
+    fn follow_matches(&self, point: Self::Point) -> Self::Point;
+    /// How far the point is from the origin, in any unit that puts the end at `length`.
+    fn progress(&self, point: Self::Point) -> usize;
+    /// Gives the `progress` of the table's end.
+    fn length(&self) -> usize;
+
+    /// Whether a point that the given number of edits reach ends the search.
+    fn is_goal(&self, point: Self::Point, _edits: usize) -> bool {
+        self.progress(point) == self.length()
+    }
+
+    /// Whether the grid, by its own count of work, wants the search to give up.
+    fn is_exhausted(&self) -> bool {
+        false
+    }
+}
+
+/// The pace of a search is judged only once it has used its allowance divided by this.
+const WARM_UP_DIVISOR: u64 = 16;
+/// The judgement waits for this many steps more, since the first few edits say little.
+const WARM_UP_STEPS: u64 = 64;
 /// Edits are seldom spread evenly, so a search goes on until it looks set to take this many times
 /// its allowance.
 const TOLERATED_OVERRUN: f64 = 2.0;
@@ -18,7 +51,8 @@ const TOLERATED_OVERRUN: f64 = 2.0;
 pub(crate) enum Allowance {
     Unlimited,
     Steps(u64),
-    /// As `Steps`, but the search gives up as soon as its pace shows that they will hardly do.
+    /// The search may take this many steps, but gives up as soon as its pace shows that they will
+    /// hardly do.
     WhilePromising(u64),
 }
 
@@ -56,12 +90,12 @@ struct Move<P> {
     to: P,
 }
 
-/// The wavefronts so far.
+/// A diagonal search in progress, with the wavefronts that it has found so far.
 pub(crate) struct Search<'g, G: Grid> {
     grid: &'g G,
     metric: Metric,
-    /// Wavefront after wavefront, each from its lowest diagonal up. A diagonal that has left the
-    /// table has no point.
+    /// The points of one wavefront after another, each from its lowest diagonal up. A diagonal that
+    /// has left the table has no point.
     points: Vec<Option<G::Point>>,
     keep: Keep,
     /// The number of the last wavefront.
@@ -156,6 +190,8 @@ impl<'g, G: Grid> Search<'g, G> {
             let Some(from) = previous[source] else {
                 break;
             };
+            // An edit that no match follows touches the next one, so they join, unless either is a
+            // swap.
             let no_match_follows = self.grid.row(to) == self.grid.row(point);
             match changes.last_mut() {
                 Some(next)
@@ -184,17 +220,19 @@ impl<'g, G: Grid> Search<'g, G> {
         }
     }
 
-    /// Steps grow with the square of the edits, so a search that has come a third of the way has
-    /// taken about a ninth of its steps.
+    /// Tells whether the pace rules out success within `allowed_steps`. Steps grow with the square
+    /// of the edits, so a search that has come a third of the way has taken about a ninth of its
+    /// steps.
     fn is_hopeless(&self, allowed_steps: u64) -> bool {
-        if self.steps <= allowed_steps / TRIAL_PARTS + TRIAL_STEPS {
+        if self.steps <= allowed_steps / WARM_UP_DIVISOR + WARM_UP_STEPS {
             return false;
         }
         let share = self.grid.progress(self.best_point()) as f64 / self.grid.length() as f64;
         self.steps as f64 > TOLERATED_OVERRUN * allowed_steps as f64 * share.powi(2)
     }
 
-    /// The first edit is always allowed, so that a caller who searches on from `best_point` gets on.
+    /// Tells whether the next wavefront would exceed `memory`. The first edit is always allowed, so
+    /// that a caller who searches on from `best_point` gets on.
     fn would_outgrow(&self, memory: usize) -> bool {
         let after_next = self.points.len() + self.width(self.distance + 1);
         self.keep == Keep::All && self.distance > 0 && Self::bytes_of(after_next) > memory
@@ -204,8 +242,8 @@ impl<'g, G: Grid> Search<'g, G> {
         points * size_of::<Option<G::Point>>()
     }
 
-    /// How many entries a wavefront has. Without substitutions each edit changes the diagonal, so
-    /// only every other one can be reached.
+    /// Counts the entries of wavefront `number`. Without substitutions each edit changes the
+    /// diagonal, so only every other one can be reached.
     fn width(&self, number: usize) -> usize {
         if self.metric.substitutes() {
             2 * number + 1
@@ -289,5 +327,92 @@ impl<'g, G: Grid> Search<'g, G> {
             Op::Replace => self.grid.skip(self.grid.skip(from, Side::Old)?, Side::New),
             Op::Transpose => self.grid.swap(from),
         }
+    }
+}
+
+/// Two sequences whose points are just a row and a column.
+pub(crate) trait Sequences {
+    fn end(&self) -> Point;
+    /// Whether the two tokens that follow the point match.
+    fn matches(&self, at: Point) -> bool;
+    /// How many matches follow one another from here.
+    fn run_length(&self, from: Point) -> usize;
+
+    fn is_goal(&self, point: Point, _edits: usize) -> bool {
+        point == self.end()
+    }
+}
+
+impl<S: Symbol> Sequences for Problem<'_, S> {
+    fn end(&self) -> Point {
+        Problem::end(*self)
+    }
+
+    fn matches(&self, at: Point) -> bool {
+        self.old[at.row] == self.new[at.column]
+    }
+
+    #[inline]
+    fn run_length(&self, from: Point) -> usize {
+        common_prefix(&self.old[from.row..], &self.new[from.column..])
+    }
+}
+
+impl<T: Sequences> Grid for T {
+    type Point = Point<u32>;
+
+    fn origin(&self) -> Self::Point {
+        Point::new(0, 0)
+    }
+
+    fn row(&self, point: Self::Point) -> usize {
+        point.row as usize
+    }
+
+    #[inline]
+    fn skip(&self, Point { row, column }: Self::Point, side: Side) -> Option<Self::Point> {
+        let end = self.end();
+        match side {
+            Side::Old => ((row as usize) < end.row).then_some(Point::new(row + 1, column)),
+            Side::New => ((column as usize) < end.column).then_some(Point::new(row, column + 1)),
+        }
+    }
+
+    fn swap(&self, point: Self::Point) -> Option<Self::Point> {
+        let from = point.widened();
+        let to = from.after(SWAP_LENGTH);
+        let is_swap = to.row <= self.end().row
+            && to.column <= self.end().column
+            && self.matches(Point::new(from.row, from.column + 1))
+            && self.matches(Point::new(from.row + 1, from.column));
+        is_swap.then_some(Point::new(to.row as u32, to.column as u32))
+    }
+
+    #[inline]
+    fn follow_matches(&self, point: Self::Point) -> Self::Point {
+        let run = self.run_length(point.widened()) as u32;
+        Point::new(point.row + run, point.column + run)
+    }
+
+    fn is_goal(&self, point: Self::Point, edits: usize) -> bool {
+        Sequences::is_goal(self, point.widened(), edits)
+    }
+
+    fn progress(&self, point: Self::Point) -> usize {
+        point.widened().tokens()
+    }
+
+    fn length(&self) -> usize {
+        self.end().tokens()
+    }
+}
+
+impl<G: Grid<Point = Point<u32>>> Search<'_, G> {
+    /// The changes that lead to `best_point`, as ranges of tokens.
+    pub(crate) fn token_edits(&self) -> impl Iterator<Item = TokenEdit> {
+        let edit = |change: Change<Point<u32>>| {
+            edit_between(change.op, change.from.widened(), change.to.widened())
+        };
+        self.changes().into_iter().map(edit)
     }
 }

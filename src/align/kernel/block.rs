@@ -10,7 +10,6 @@
 //!            +---------------+
 //! ```
 
-use super::batch::advance;
 use super::deltas::{BLOCK_COLUMNS, Deltas};
 use super::link::Chained;
 use super::step::{Column, Damerau, Indel, Levenshtein, Step, planes, recorded_planes};
@@ -23,26 +22,29 @@ use crate::simd::{Job, MOST_LANES, Vector};
 const FULL_BATCH: usize = 8;
 const HALF_BATCH: usize = FULL_BATCH / 2;
 
-/// The values of the parameter `RECORD`, which cannot be of an enum.
+/// These name the values of the const parameter `RECORD`, which cannot be an enum.
 const EVERY_COLUMN: bool = true;
 const EDGES_ONLY: bool = false;
 
-pub(in crate::align) struct Block<'a> {
-    pub(in crate::align) metric: Metric,
+/// A job that takes a strip across one block of columns.
+pub(crate) struct Block<'a> {
+    pub(crate) metric: Metric,
     /// The height, in words.
-    pub(in crate::align) words: usize,
-    /// The match masks, and for each column where its own starts. The one at 0 has no bit set.
-    pub(in crate::align) masks: &'a [u64],
-    pub(in crate::align) offsets: &'a [u32; BLOCK_COLUMNS],
-    /// The same for the column before the block, in which a transposition may start.
-    pub(in crate::align) offset_before: u32,
-    /// `vp`, `vn` and `d0`, `words` each, as far as the metric keeps them: the left edge, and
-    /// afterwards the right.
-    pub(in crate::align) column: &'a mut [u64],
-    /// The top edge, and afterwards the bottom.
-    pub(in crate::align) row: &'a mut Deltas,
-    /// If not empty, takes the recorded planes of each column, `words` each.
-    pub(in crate::align) record: &'a mut [u64],
+    pub(crate) words: usize,
+    /// The match masks. The one at offset 0 has no bit set.
+    pub(crate) masks: &'a [u64],
+    /// For each column, where its mask starts in `masks`.
+    pub(crate) offsets: &'a [u32; BLOCK_COLUMNS],
+    /// The offset for the column before the block, in which a transposition may start.
+    pub(crate) offset_before: u32,
+    /// The left edge, which the job turns into the right edge. It holds `vp`, `vn` and `d0`, as far
+    /// as the metric keeps them, and each is `words` long.
+    pub(crate) column: &'a mut [u64],
+    /// The top edge, which the job turns into the bottom edge.
+    pub(crate) row: &'a mut Deltas,
+    /// Unless this is empty, the job writes the recorded planes of every column here. Each plane is
+    /// `words` long.
+    pub(crate) record: &'a mut [u64],
 }
 
 impl Job for Block<'_> {
@@ -101,8 +103,8 @@ impl Block<'_> {
         let offsets = self.offsets;
         let mut columns = self.load::<V, M, N>(first);
         let top = *self.row;
-        // Without substitutions, a column with no match and no carry changes nothing. Among lines
-        // most are such.
+        // Without substitutions, a column with no match and no carry changes nothing. When the
+        // tokens are lines, most columns are like that, so only the `busy` ones are computed.
         let mut busy = if M::SUBSTITUTES || RECORD {
             !0
         } else {
@@ -111,7 +113,7 @@ impl Block<'_> {
         let mut bottom = top;
         if busy == !0 {
             for (index, &offset) in offsets.iter().enumerate() {
-                let carry = advance::<V, M, N>(
+                let carry = advance_batch::<V, M, N>(
                     &mut columns,
                     &masks[offset as usize..],
                     carry_at(top, index),
@@ -139,7 +141,7 @@ impl Block<'_> {
             while busy != 0 {
                 let index = busy.trailing_zeros() as usize;
                 busy &= busy - 1;
-                let carry = advance::<V, M, N>(
+                let carry = advance_batch::<V, M, N>(
                     &mut columns,
                     &masks[offsets[index] as usize..],
                     carry_at(top, index),
@@ -156,7 +158,7 @@ impl Block<'_> {
         N * V::LANES
     }
 
-    /// A batch's part of the left edge.
+    /// Loads the part of the left edge for the batch that starts at the word `first`.
     #[inline(always)]
     fn load<V: Vector, M: Step, const N: usize>(&self, first: usize) -> [Column<V>; N] {
         let mut columns = [Column::<V>::first(); N];
@@ -175,7 +177,7 @@ impl Block<'_> {
     }
 }
 
-/// What enters the block's column `index` from above.
+/// Gives the bits that enter the block's column `index` from above.
 #[inline(always)]
 fn carry_at(top: Deltas, index: usize) -> Chained {
     Chained {
@@ -199,4 +201,28 @@ fn store<V: Vector, const N: usize>(
             [column.vp, column.vn, column.d0][plane].store(&mut out[vector * V::LANES..]);
         }
     }
+}
+
+/// Advances a *batch*, which is several vectors of one column that stay in registers. `carry` has
+/// the bits that enter at the top, and the result has those that leave at the bottom.
+#[inline(always)]
+pub(crate) fn advance_batch<V: Vector, M: Step, const N: usize>(
+    columns: &mut [Column<V>; N],
+    mask: &[u64],
+    mut carry: Chained,
+) -> Chained {
+    const { assert!(N <= 16, "only 16 steps are written out") };
+    let mut vectors = mask[..N * V::LANES].chunks_exact(V::LANES);
+    // The steps are written out, since the compiler would keep a loop and with it the columns in
+    // memory. The constant test spares an unoptimised build the unused steps, whose frames would
+    // overflow its stack.
+    macro_rules! each_vector {
+        ($($vector:literal)*) => {$(
+            if const { $vector < N } && let Some(column) = columns.get_mut($vector) {
+                M::advance(column, V::load(vectors.next().unwrap_or_default()), &mut carry);
+            }
+        )*};
+    }
+    each_vector!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+    carry
 }

@@ -17,12 +17,14 @@ pub(crate) trait Link<V> {
     /// The carries that came into an addition. They are also the `hn` bits that cross there.
     type Carried;
 
-    /// `matched` is a subset of the bits of `vp`.
+    /// Adds `matched`, which is a subset of the bits of `vp`, to `vp`.
     fn add(&mut self, vp: V, matched: V) -> (V, Self::Carried);
+    /// Moves `hn` down a row, with the bits that `add` has `carried` in.
     fn shift_hn(hn: V, carried: Self::Carried) -> V;
-    /// `not_hp` is the complement of `hp`.
+    /// Moves `not_hp`, the complement of `hp`, down a row.
     fn shift_not_hp(&mut self, not_hp: V) -> V;
-    /// `swap` has the rows that could be the first of a transposition that saves an edit.
+    /// Moves `swap` down a row. It has the rows that could be the first of a transposition that
+    /// saves an edit.
     fn shift_swap(&mut self, swap: V) -> V;
 }
 
@@ -30,14 +32,14 @@ pub(crate) trait Link<V> {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Chained {
     pub(crate) hn: u32,
-    /// Not kept under indel, where it is `1 - hn`.
+    /// Under indel this is not kept, since it is always `1 - hn`.
     pub(crate) hp: u32,
     pub(crate) swap: u32,
 }
 
 impl Chained {
     /// What comes from the table's top row, in which each cell is one more than the one before.
-    pub(in crate::align) const RISING: Self = Self {
+    pub(crate) const RISING: Self = Self {
         hn: 0,
         hp: 1,
         swap: 0,

@@ -5,7 +5,6 @@
 //! `link` carries bits from word to word. `block` and `stagger` are two ways to take a strip of
 //! rows across 64 columns.
 
-pub(super) mod batch;
 pub(super) mod block;
 pub(super) mod deltas;
 pub(crate) mod link;

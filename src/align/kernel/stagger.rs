@@ -23,20 +23,21 @@ use crate::align::bits::TOP_BIT;
 use crate::model::Metric;
 use crate::simd::{Job, Vector};
 
-/// So many words of each layer stay in registers.
-pub(in crate::align) const BATCH_WORDS: usize = 4;
+/// This many words of each layer stay in registers.
+pub(crate) const BATCH_WORDS: usize = 4;
 
 /// Takes each layer across a block of its own. The back end must have a lane for each layer.
-pub(in crate::align) struct Staggered<'a, const LAYERS: usize> {
-    pub(in crate::align) metric: Metric,
-    /// The match masks, and for each layer and column where that column's mask starts, which is
-    /// a multiple of `BATCH_WORDS`.
-    pub(in crate::align) masks: &'a [u64],
-    pub(in crate::align) offsets: [&'a [u32; BLOCK_COLUMNS]; LAYERS],
-    /// For each word of a layer: the left edge, and afterwards the right.
-    pub(in crate::align) columns: &'a mut [Column<[u64; LAYERS]>],
-    /// The top edges, and afterwards the bottom ones.
-    pub(in crate::align) rows: &'a mut Deltas<[u64; LAYERS]>,
+pub(crate) struct Staggered<'a, const LAYERS: usize> {
+    pub(crate) metric: Metric,
+    /// The match masks. The one at offset 0 has no bit set.
+    pub(crate) masks: &'a [u64],
+    /// For each layer and column, where the column's mask starts. That is a multiple of
+    /// `BATCH_WORDS`.
+    pub(crate) offsets: [&'a [u32; BLOCK_COLUMNS]; LAYERS],
+    /// The left edges, word by word, which the job turns into the right edges.
+    pub(crate) columns: &'a mut [Column<[u64; LAYERS]>],
+    /// The top edges, which the job turns into the bottom edges.
+    pub(crate) rows: &'a mut Deltas<[u64; LAYERS]>,
 }
 
 impl<const LAYERS: usize> Job for Staggered<'_, LAYERS> {
@@ -44,7 +45,7 @@ impl<const LAYERS: usize> Job for Staggered<'_, LAYERS> {
 
     #[inline(always)]
     fn run<V: Vector>(self) {
-        // Known when compiling, so other vectors get no copy of the kernel.
+        // This is decided when compiling, so vectors of other widths get no copy of the kernel.
         assert!(V::LANES == LAYERS, "staggering needs a lane for each layer");
         debug_assert!(self.columns.len().is_multiple_of(BATCH_WORDS));
         match self.metric {
@@ -57,15 +58,16 @@ impl<const LAYERS: usize> Job for Staggered<'_, LAYERS> {
 
 impl<const LAYERS: usize> Deltas<[u64; LAYERS]> {
     /// Edges along which every cell equals the one before it.
-    pub(in crate::align) const LEVEL: Self = Self {
+    pub(crate) const LEVEL: Self = Self {
         hn: [0; LAYERS],
         hp: [0; LAYERS],
         swap: [0; LAYERS],
     };
 
-    /// Makes each layer's bottom edge the top edge of the layer under it, and gives the first `top`.
+    /// Makes each layer's bottom edge the top edge of the layer under it, and puts `top` above the
+    /// first layer.
     #[inline]
-    pub(in crate::align) fn hand_down(&mut self, top: Deltas) {
+    pub(crate) fn hand_down(&mut self, top: Deltas) {
         let handed_down = |top: u64, bottoms: [u64; LAYERS]| {
             std::array::from_fn(|layer| layer.checked_sub(1).map_or(top, |above| bottoms[above]))
         };
@@ -78,9 +80,10 @@ impl<const LAYERS: usize> Deltas<[u64; LAYERS]> {
 }
 
 impl<const LAYERS: usize> Staggered<'_, LAYERS> {
-    /// Each layer's entry in a ring of the last few blocks, when the first layer is in `block`.
+    /// Picks each layer's entry from a `ring` of the last few blocks, when the first layer is in
+    /// `block`.
     #[inline]
-    pub(in crate::align) fn by_layer<T>(ring: &[T; LAYERS], block: usize) -> [&T; LAYERS] {
+    pub(crate) fn by_layer<T>(ring: &[T; LAYERS], block: usize) -> [&T; LAYERS] {
         std::array::from_fn(|layer| &ring[(block + LAYERS - layer) % LAYERS])
     }
 
@@ -114,7 +117,8 @@ impl<const LAYERS: usize> Staggered<'_, LAYERS> {
                     not_hp: shift_out(&mut top.not_hp),
                     swap: shift_out(&mut top.swap),
                 };
-                // Written out, since the compiler would keep a loop and with it the columns in memory.
+                // The steps are written out, since the compiler would keep a loop and with it the
+                // columns in memory.
                 M::advance(&mut columns[0], eq[0], &mut carry);
                 M::advance(&mut columns[1], eq[1], &mut carry);
                 M::advance(&mut columns[2], eq[2], &mut carry);

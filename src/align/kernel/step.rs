@@ -58,10 +58,7 @@ impl<V: Vector> Column<V> {
 
     /// What a metric keeps of a stored column, from `word` on.
     #[inline(always)]
-    pub(in crate::align) fn load<M: Step, const N: usize>(
-        stored: &Column<[u64; N]>,
-        word: usize,
-    ) -> Self {
+    pub(crate) fn load<M: Step, const N: usize>(stored: &Column<[u64; N]>, word: usize) -> Self {
         let mut column = Self::first();
         column.vp = V::load(&stored.vp[word..]);
         if M::SUBSTITUTES {
@@ -76,7 +73,7 @@ impl<V: Vector> Column<V> {
 
     /// The inverse of `load`.
     #[inline(always)]
-    pub(in crate::align) fn store<M: Step, const N: usize>(
+    pub(crate) fn store<M: Step, const N: usize>(
         &self,
         stored: &mut Column<[u64; N]>,
         word: usize,
@@ -94,7 +91,7 @@ impl<V: Vector> Column<V> {
 
 impl<const N: usize> Column<[u64; N]> {
     /// As [`Column::first`], in memory.
-    pub(in crate::align) const FIRST: Self = Self {
+    pub(crate) const FIRST: Self = Self {
         vp: [!0; N],
         vn: [0; N],
         d0: [!0; N],
@@ -103,7 +100,7 @@ impl<const N: usize> Column<[u64; N]> {
 
     /// The value in `row`, if these are the words of the table's column `number`.
     #[inline(always)]
-    pub(in crate::align) fn value<M: Step>(&self, row: usize, number: usize) -> usize {
+    pub(crate) fn value<M: Step>(&self, row: usize, number: usize) -> usize {
         debug_assert!(row > 0);
         let last_word = (row - 1) / WORD_BITS;
         let in_last_word = u64::MAX >> (row.next_multiple_of(WORD_BITS) - row);

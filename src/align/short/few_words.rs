@@ -18,7 +18,7 @@
 use std::marker::PhantomData;
 
 use crate::align::bits::WORD_BITS;
-use crate::align::kernel::batch;
+use crate::align::kernel::block::advance_batch;
 use crate::align::kernel::deltas::{BLOCK_COLUMNS, Deltas};
 use crate::align::kernel::link::Chained;
 use crate::align::kernel::stagger::{BATCH_WORDS, Staggered};
@@ -201,7 +201,7 @@ impl<M: Step> Attempt<'_, '_, M> {
         }
         let table = &self.masks.table[first_word..];
         for &byte in bytes {
-            batch::advance::<u64, M, WORDS>(
+            advance_batch::<u64, M, WORDS>(
                 &mut words,
                 &table[self.masks.offset(byte)..],
                 Chained::RISING,
