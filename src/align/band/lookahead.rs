@@ -4,8 +4,8 @@
 //! The values alone cannot tell which is right, so the band would stay as wide as the gap.
 //!
 //! What tells is the rows that are still to come. A path that has passed the last column with a
-//! row's symbol must delete that row. A bound allows only so many deletions, and so a strip may
-//! end at the column past which too many of the rows under it are *lost*.
+//! row's symbol must delete that row. A bound allows only a limited number of deletions, and so a
+//! strip may end at the column past which too many of the rows under it are *lost*.
 //!
 //! ```text
 //!                 a x x b x c x d

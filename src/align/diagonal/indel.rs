@@ -194,15 +194,15 @@ impl<'a, S: Symbol> IndelSearch<'a, S> {
             row + run as i32
         };
         let reach = &mut self.reach[..];
-        // Below the last cell's diagonal insertions are free of charge, so those diagonals go
-        // upwards.
+        // Below the last cell's diagonal an insertion stays in the round, so those diagonals are
+        // taken upwards.
         let mut from_below = reach[lowest - 1];
         for place in lowest..end {
             from_below = follow_matches(from_below.max(reach[place + 1] + 1), place);
             reach[place] = from_below;
         }
-        // Above it deletions are free, so those go downwards. The last cell's own diagonal comes
-        // last.
+        // Above it a deletion stays in the round, so those are taken downwards. The last cell's own
+        // diagonal comes last.
         let mut from_above = UNREACHED;
         for place in (end..highest + 1).rev() {
             from_above = follow_matches(reach[place - 1].max(from_above + 1), place);

@@ -63,7 +63,7 @@ struct Diagonals<'a, S> {
 }
 
 /// A run of neighbouring diagonals that advance together.
-struct DiagonalRun {
+struct DiagonalWindow {
     /// Where in the text the first diagonal meets the top row. It may lie before the text.
     first: isize,
     count: usize,
@@ -72,7 +72,7 @@ struct DiagonalRun {
 impl<S> Diagonals<'_, S> {
     /// Gives overlapping windows, such that exactly one of them settles each possible end of a
     /// match.
-    fn windows(&self) -> impl Iterator<Item = DiagonalRun> {
+    fn windows(&self) -> impl Iterator<Item = DiagonalWindow> {
         let rows = self.symbols.len();
         let limit = self.limit;
         debug_assert!(limit < rows);
@@ -80,14 +80,14 @@ impl<S> Diagonals<'_, S> {
         let settled = WINDOW.max(DIAGONALS_PER_EDIT * limit) - lost;
         (rows - limit..=self.text.len())
             .step_by(settled)
-            .map(move |first_end| DiagonalRun {
+            .map(move |first_end| DiagonalWindow {
                 first: first_end as isize - (rows + limit) as isize,
                 count: settled.min(self.text.len() + 1 - first_end) + lost,
             })
     }
 
     /// The hit where a diagonal of `window` meets the last row.
-    fn hit(&self, window: &DiagonalRun, diagonal: usize, distance: usize) -> Hit {
+    fn hit(&self, window: &DiagonalWindow, diagonal: usize, distance: usize) -> Hit {
         Hit {
             end: (self.shift + diagonal + self.symbols.len()).wrapping_add_signed(window.first),
             distance,
@@ -131,7 +131,7 @@ pub(super) fn find<S: SearchSymbol>(
 /// followed by comparing the symbols.
 fn search_plainly<S: SearchSymbol>(
     diagonals: &Diagonals<S>,
-    window: &DiagonalRun,
+    window: &DiagonalWindow,
     hits: &mut Vec<Hit>,
 ) {
     let Diagonals {
@@ -274,7 +274,7 @@ impl<L: Lane> Levels<L> {
     }
 
     #[inline(always)]
-    fn compute<S: SearchSymbol>(&mut self, diagonals: &Diagonals<S>, window: &DiagonalRun) {
+    fn compute<S: SearchSymbol>(&mut self, diagonals: &Diagonals<S>, window: &DiagonalWindow) {
         let zero = L::from(0);
         let width = window.count.next_multiple_of(GROUP);
         self.width = width;
@@ -304,7 +304,7 @@ impl<L: Lane> Levels<L> {
     fn push_hits<V: Vector, S>(
         &self,
         diagonals: &Diagonals<S>,
-        window: &DiagonalRun,
+        window: &DiagonalWindow,
         hits: &mut Vec<Hit>,
     ) {
         let zero = L::from(0);
