@@ -128,7 +128,7 @@ impl<'a, S: SearchSymbol> Cursor<'a, S> {
             let Some(first) = hits.first() else {
                 return found;
             };
-            let rivals_end = first.end + rival_span(pattern);
+            let rivals_end = first.end + pattern.rival_span();
             if !self.searched.block.is_closed && rivals_end > text.len() {
                 self.progress.settled = self.position_of_token(first.end - 1);
                 return found;
@@ -208,18 +208,11 @@ pub(super) struct TokenMatch {
     pub(super) distance: usize,
 }
 
-/// Gives the number of tokens for which later hits compete with a first one. They are its *rivals*
-/// while their matches must overlap, or while they may be one match, whose end the edits can move
-/// by the limit either way.
-pub(super) fn rival_span<S>(pattern: &Pattern<S>) -> usize {
-    pattern.shortest().max(2 * pattern.limit + 1)
-}
-
 /// Gives the index of the closest among the first hit and its rivals. Of equally close hits side by
 /// side it takes the last, so that `color` finds all of `colour`.
 fn closest_hit<S>(pattern: &Pattern<S>, hits: &[Hit]) -> usize {
     debug_assert!(!hits.is_empty());
-    let rivals_end = hits[0].end + rival_span(pattern);
+    let rivals_end = hits[0].end + pattern.rival_span();
     let rivals = &hits[..hits.partition_point(|hit| hit.end < rivals_end)];
     let closest = (0..rivals.len())
         .min_by_key(|&index| rivals[index].distance)

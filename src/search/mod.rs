@@ -13,13 +13,14 @@
 // The way of the input, a block at a time, with the file that takes each step:
 //
 //   bytes ──────▶ blocks ────────▶ symbols ──────▶ hits ──────────▶ matches ──────▶ the caller
-//         blocks         symbols           engine/      cursor              report
+//         blocks         alphabet          engine/      cursor              report
 //                        └─ scanner, on any thread ─┘
 //
 // `searcher` drives the search. A *hit* is a place where some text within the limit ends. Hits come
 // in clusters, since a good match with one token more or less is still a fair one; a *match* is the
 // best of a cluster, with its start.
 
+mod alphabet;
 mod blocks;
 mod cursor;
 mod engine;

@@ -1,10 +1,10 @@
 //! Searches one block. Any thread may do that, with the same scanner.
 
+use super::alphabet::Alphabet;
 use super::blocks::{Block, Cuts};
-use super::cursor::rival_span;
 use super::engine::{Finder, Hit, Pattern, Pieces};
 use super::query::Query;
-use super::symbols::{Alphabet, Encoded, SearchSymbol};
+use super::symbols::{Encoded, SearchSymbol};
 use crate::compare::Options;
 use crate::model::Effort;
 use crate::token::lines;
@@ -49,7 +49,7 @@ impl<S: SearchSymbol> Scanner<S> {
             block_size: query.block_size,
             // A hit is put off while its rivals may still come, and its match reaches back from
             // there, so the next block needs the text of both.
-            overlap: rival_span(&finder.pattern) + finder.pattern.longest(),
+            overlap: finder.pattern.rival_span() + finder.pattern.longest(),
             matches_cross_lines: query.crosses_lines(),
         };
         Self {

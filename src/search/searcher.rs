@@ -4,12 +4,13 @@ use std::fmt;
 use std::io::{self, Read};
 use std::ops::ControlFlow;
 
+use super::alphabet::Alphabet;
 use super::blocks::{Block, BlockReader};
 use super::engine::WORD_ROWS;
 use super::query::{End, Lines, Match, Query};
 use super::report::{Reporter, Visitor};
 use super::scanner::{Scanner, SearchedBlock};
-use super::symbols::{Alphabet, BYTE_VALUES, SearchSymbol};
+use super::symbols::{BYTE_VALUES, SearchSymbol};
 use crate::{parallel, token};
 
 /// The most words that a pattern's match masks may take: 2 GiB of them.

@@ -11,7 +11,7 @@
 //!            4          o
 //! ```
 
-use super::choice::shared_start;
+use super::runs::shared_start;
 use crate::align::kernel::step::Step;
 use crate::align::path::SWAP_LENGTH;
 

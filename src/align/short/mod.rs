@@ -15,7 +15,8 @@ mod choice;
 mod few_edits;
 mod few_words;
 mod one_word;
+mod runs;
 
 pub(crate) use choice::{NotShort, distance};
-pub(crate) use choice::{shared_end, shared_start};
 pub(crate) use few_words::LONGEST;
+pub(crate) use runs::{shared_end, shared_start};

@@ -52,6 +52,13 @@ impl<S: SearchSymbol> Pattern<S> {
 }
 
 impl<S> Pattern<S> {
+    /// Gives the number of tokens for which later hits compete with a first one. They are its *rivals*
+    /// while their matches must overlap, or while they may be one match, whose end the edits can move
+    /// by the limit either way.
+    pub(crate) fn rival_span(&self) -> usize {
+        self.shortest().max(2 * self.limit + 1)
+    }
+
     /// The fewest symbols that a match has.
     pub(crate) fn shortest(&self) -> usize {
         self.symbols.len() - self.limit
