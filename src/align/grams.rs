@@ -1,7 +1,7 @@
 //! Hashes of *grams*, which are a fixed number of symbols in a row. On a small alphabet no single
 //! symbol is rare, but a gram is.
 
-use super::symbol::Symbol;
+use super::problem::Symbol;
 
 /// Two to the 64th over the golden ratio. A product with it has well mixed high bits.
 const SPREAD: u64 = 0x9E37_79B9_7F4A_7C15;

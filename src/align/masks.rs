@@ -1,8 +1,8 @@
 //! Match masks for one strip of rows, over an alphabet of any size.
 //!
 //! A symbol's *mask* has a bit set for each row that holds the symbol. A mask for every symbol of
-//! the alphabet would not fit in cache. But a strip has only so many distinct symbols, so they get
-//! entries in a small dense table, and all others share entry 0, which has no bit set.
+//! the alphabet would not fit in cache. But a strip has no more distinct symbols than rows, so they
+//! get entries in a small dense table, and all others share entry 0, which has no bit set.
 //!
 //! ```text
 //!    rows: b d b        offsets   a: 0   b: 1   c: 0   d: 2
@@ -12,10 +12,10 @@
 use std::hint::select_unpredictable;
 
 use super::bits::WORD_BITS;
+use super::problem::Symbol;
 use super::relation::Relation;
-use super::symbol::Symbol;
 
-/// Words in a cache line. Masks that start on one are loaded without straddling two.
+/// A cache line holds this many words. Masks that start on one are loaded without straddling two.
 const LINE_WORDS: usize = 8;
 
 pub(crate) struct Masks {
@@ -99,7 +99,7 @@ impl Masks {
         }
     }
 
-    /// Makes room for a clear table of so many words that starts on a cache line.
+    /// Makes room for a clear table of `words` words that starts on a cache line.
     fn reserve(&mut self, words: usize) {
         if self.storage.len() < words + LINE_WORDS {
             self.storage.resize(words + LINE_WORDS, 0);

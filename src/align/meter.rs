@@ -27,7 +27,7 @@ impl Route {
         (Self::Anchors, "anchors"),
     ];
 
-    /// Its bit in a set of routes.
+    /// Gives the route's bit in a set of routes.
     fn bit(self) -> u64 {
         1 << self as u32
     }
@@ -57,7 +57,7 @@ impl Meter {
             .collect()
     }
 
-    /// Cells of the table that the bit-parallel kernels computed.
+    /// Counts the cells of the table that the bit-parallel kernels computed.
     pub(crate) fn cells(&self) -> u64 {
         self.cells.load(Relaxed)
     }
@@ -68,7 +68,7 @@ impl Meter {
         (self.cells(), self.expected_cells.load(Relaxed))
     }
 
-    /// Steps of the diagonal search and of the sparse route.
+    /// Counts the steps of the diagonal search and of the sparse route.
     pub(crate) fn steps(&self) -> u64 {
         self.steps.load(Relaxed)
     }
@@ -79,7 +79,7 @@ impl Meter {
         self.band.load(Relaxed)
     }
 
-    /// Hirschberg splits made to stay under the memory ceiling.
+    /// Counts the Hirschberg splits that were made to stay under the memory ceiling.
     #[cfg(any(feature = "cli", test))]
     pub(crate) fn splits(&self) -> u64 {
         self.splits.load(Relaxed)

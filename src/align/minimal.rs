@@ -8,14 +8,13 @@
 //! Each choice rests on counted work, never on the clock, so results are repeatable. All routes
 //! are exact but the last, which only a script past its work budget takes.
 
-use super::census::{Shared, SymbolCounts};
-use super::diagonal::{Search, Stop, indel};
+use super::counts::{Shared, SymbolCounts};
+use super::diagonal::{DiagonalSearch, Stop, indel};
 use super::path::{Path, Script};
 use super::plan::Plan;
-use super::problem::Problem;
+use super::problem::{Problem, Symbol};
 use super::settings::Settings;
 use super::solver::{Solver, diagonal_allowance, few_edits};
-use super::symbol::Symbol;
 use super::{subsequence, tiling};
 use crate::model::TokenEdit;
 
@@ -107,7 +106,7 @@ fn distance_by_routes<S: Symbol>(
     if problem.has_empty_side() {
         return Some(problem.gap());
     }
-    let mut search = Search::for_distance(&problem, metric);
+    let mut search = DiagonalSearch::for_distance(&problem, metric);
     match search.advance(limit, diagonal_allowance(problem, settings), settings) {
         Stop::Done => return Some(search.distance()),
         Stop::OverLimit => return None,

@@ -21,10 +21,9 @@
 //! a relation other than equality.
 
 mod algorithm;
-mod anchors;
 mod band;
 mod bits;
-mod census;
+mod counts;
 pub(crate) mod diagonal;
 mod estimate;
 #[cfg(fuzzing)]
@@ -35,9 +34,7 @@ pub(crate) mod masks;
 mod meter;
 mod minimal;
 mod path;
-mod patience;
 mod plan;
-mod point;
 mod problem;
 pub(crate) mod related;
 mod relation;
@@ -47,7 +44,6 @@ pub(crate) mod short;
 mod solver;
 pub(crate) mod sparse;
 mod subsequence;
-mod symbol;
 #[cfg(test)]
 pub(crate) mod tests;
 mod tiling;
@@ -59,6 +55,6 @@ pub(crate) use meter::Meter;
 pub(crate) use minimal::distance;
 pub(crate) use path::Script;
 pub(crate) use problem::Problem;
+pub(crate) use problem::Symbol;
 pub(crate) use relation::Relation;
 pub(crate) use settings::{Budget, Settings};
-pub(crate) use symbol::Symbol;

@@ -1,6 +1,6 @@
 //! The one form in which every route gives its result.
 
-use super::point::Point;
+use super::problem::Point;
 use crate::model::{Op, TokenEdit};
 
 /// A transposition takes this many symbols of each side.

@@ -1,14 +1,13 @@
 //! Sizes up a problem that the quick routes could not settle: is it sparse, and how wide must the
 //! band be?
 
-use super::census::SymbolCounts;
+use super::counts::SymbolCounts;
 use super::estimate::Estimate;
 use super::meter::Route;
-use super::problem::Problem;
+use super::problem::{Problem, Symbol};
 use super::seeds::Seeds;
 use super::settings::Settings;
 use super::sparse;
-use super::symbol::Symbol;
 use crate::model::TokenEdit;
 use crate::parallel;
 

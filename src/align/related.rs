@@ -12,11 +12,10 @@
 //! 4. The band looks for a script that is shorter than the legs', with masks that the relation
 //!    fills. If there is none, the legs' script is a shortest one.
 
-use super::diagonal::{Allowance, Search, Sequences, Stop};
+use super::diagonal::{Allowance, DiagonalSearch, Sequences, Stop};
 use super::meter::Route;
 use super::path::{Path, Script};
-use super::point::Point;
-use super::problem::Problem;
+use super::problem::{Point, Problem};
 use super::relation::Relation;
 use super::seeds::Seeds;
 use super::settings::{Settings, Tuning};
@@ -201,7 +200,7 @@ fn script_in_legs(
     let mut rest = Rest::whole(lengths, matches);
     let mut path = Path::default();
     loop {
-        let mut search = Search::for_changes(&rest, settings.metric);
+        let mut search = DiagonalSearch::for_changes(&rest, settings.metric);
         let stop = search.advance(usize::MAX, Allowance::Steps(LEG_STEPS), settings);
         path.extend(search.token_edits(), rest.origin);
         if stop == Stop::Done {
@@ -224,7 +223,7 @@ pub(crate) fn few_edits(
     settings: &Settings,
 ) -> Option<Vec<TokenEdit>> {
     let whole = Rest::whole(lengths, matches);
-    let mut search = Search::for_changes(&whole, settings.metric);
+    let mut search = DiagonalSearch::for_changes(&whole, settings.metric);
     let stop = search.advance(usize::MAX, Allowance::Steps(steps), settings);
     (stop == Stop::Done).then(|| search.token_edits().collect())
 }

@@ -1,9 +1,8 @@
 //! What the engine asks of a match relation that is not transitive.
 
 use super::bits::WORD_BITS;
-use super::problem::Problem;
+use super::problem::{Problem, Symbol};
 use super::sparse::Pair;
-use super::symbol::Symbol;
 use crate::model::common_suffix;
 
 /// Says which old symbol matches which new one. Every symbol must match itself.

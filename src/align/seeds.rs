@@ -12,8 +12,7 @@ use std::ops::Range;
 
 use super::bits::{WORD_BITS, is_set};
 use super::grams::Grams;
-use super::problem::Problem;
-use super::symbol::Symbol;
+use super::problem::{Problem, Symbol};
 use crate::model::Metric;
 
 /// Seeds are so long that only one in this many occurs in the new side by chance.

@@ -13,7 +13,7 @@ pub(crate) struct Settings {
     pub(crate) budget: Budget,
     /// The ceiling on what is stored to find a script, in bytes.
     pub(crate) memory: usize,
-    /// 0 stands for one per core.
+    /// The most threads to use; 0 stands for one per core.
     pub(crate) threads: usize,
     pub(crate) backend: Backend,
     pub(crate) tuning: Tuning,
@@ -99,10 +99,10 @@ impl Settings {
     }
 }
 
-/// The diagonal search may take a step for every so many tokens. A search that fails has then cost
+/// The diagonal search may take a step for this many tokens. A search that fails has then cost
 /// little beside the route that follows it.
 const TOKENS_PER_STEP: u64 = 3;
-/// It may take this many besides, so that short inputs get a search too.
+/// The diagonal search may take this many steps besides, so that short inputs get a search too.
 const BASE_STEPS: u64 = 256;
 
 /// Block sizes and thresholds. They change the speed and never the distance; tests shrink them to
@@ -113,13 +113,13 @@ pub(crate) struct Tuning {
     pub(super) strip_rows: usize,
     /// The side of the largest square that an estimate leaves uncut.
     pub(super) piece_side: usize,
-    /// Multiplies the diagonal search's allowance.
+    /// The diagonal search's allowance is multiplied by this.
     pub(super) steps_factor: u64,
-    /// The allowance of the search by rounds, which under indel follows the diagonal search.
+    /// The allowance of the indel search, which follows the general diagonal search.
     pub(super) indel_steps_per_token: u64,
     pub(super) uses_sparse: bool,
     pub(super) uses_tiling: bool,
-    /// The least work that pays for starting a thread.
+    /// The fewest cells that pay for starting a thread.
     pub(super) thread_cells: u64,
 }
 
@@ -129,7 +129,7 @@ impl Default for Tuning {
             strip_rows: 2048,
             piece_side: 4096,
             steps_factor: 1,
-            // The band takes about as long as this.
+            // The band takes about as long for each token as this many steps.
             indel_steps_per_token: 4,
             uses_sparse: true,
             uses_tiling: true,
@@ -139,7 +139,7 @@ impl Default for Tuning {
 }
 
 impl Tuning {
-    /// The diagonal search's allowance for a problem of so many tokens.
+    /// Gives the diagonal search's allowance of steps for a problem of `tokens` tokens.
     pub(super) fn steps(&self, tokens: usize) -> u64 {
         self.steps_factor * (tokens as u64 / TOKENS_PER_STEP + BASE_STEPS)
     }

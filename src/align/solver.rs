@@ -14,15 +14,13 @@
 
 use super::band::{HalfMasks, Pass};
 use super::bits::WORD_BITS;
-use super::diagonal::{Allowance, Search, Stop};
+use super::diagonal::{Allowance, DiagonalSearch, Stop};
 use super::meter::Meter;
 use super::path::{Path, SWAP_LENGTH};
-use super::point::Point;
-use super::problem::Problem;
+use super::problem::{Point, Problem, Symbol};
 use super::relation::Relation;
 use super::seeds::Seeds;
 use super::settings::Settings;
-use super::symbol::Symbol;
 use super::tiling;
 use crate::model::TokenEdit;
 
@@ -51,7 +49,7 @@ impl<'s> Solver<'s> {
         }
     }
 
-    /// The distance if it is at most `bound`, in one pass.
+    /// Gives the distance if it is at most `bound`, in one pass.
     pub(super) fn distance<S: Symbol>(
         &mut self,
         problem: Problem<S>,
@@ -72,7 +70,7 @@ impl<'s> Solver<'s> {
         if piece.has_empty_side() {
             return worst;
         }
-        let mut search = Search::for_distance(&piece, settings.metric);
+        let mut search = DiagonalSearch::for_distance(&piece, settings.metric);
         if search.advance(usize::MAX, diagonal_allowance(piece, settings), settings) == Stop::Done {
             return search.distance();
         }
@@ -80,7 +78,7 @@ impl<'s> Solver<'s> {
             .unwrap_or(worst)
     }
 
-    /// A shortest script if it costs at most `bound`.
+    /// Finds a shortest script if it costs at most `bound`.
     pub(super) fn script<S: Symbol>(
         &mut self,
         problem: Problem<S>,
@@ -153,12 +151,13 @@ impl<'s> Solver<'s> {
     }
 }
 
-/// What the diagonal search may spend before another route takes over.
+/// Gives the steps that the diagonal search may spend before another route takes over.
 pub(super) fn diagonal_allowance<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Allowance {
     Allowance::WhilePromising(settings.tuning.steps(problem.tokens()))
 }
 
-/// A shortest script, if a side is empty or the diagonal search finds one within its allowance.
+/// Finds a shortest script, if a side is empty or the diagonal search finds one within its
+/// allowance.
 pub(super) fn few_edits<S: Symbol>(
     problem: Problem<S>,
     settings: &Settings,
@@ -173,7 +172,7 @@ pub(super) fn few_edits<S: Symbol>(
     if fewest_steps > settings.tuning.steps(problem.tokens()) {
         return None;
     }
-    let mut search = Search::for_changes(&problem, settings.metric);
+    let mut search = DiagonalSearch::for_changes(&problem, settings.metric);
     let stop = search.advance(usize::MAX, diagonal_allowance(problem, settings), settings);
     (stop == Stop::Done).then(|| search.token_edits().collect())
 }

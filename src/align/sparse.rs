@@ -14,9 +14,7 @@ use std::hint::select_unpredictable;
 use std::iter::successors;
 
 use super::path::Path;
-use super::point::Point;
-use super::problem::Problem;
-use super::symbol::Symbol;
+use super::problem::{Point, Problem, Symbol};
 use crate::model::{Sides, TokenEdit};
 
 /// The row and the column of a match.

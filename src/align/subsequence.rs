@@ -3,10 +3,8 @@
 
 use super::meter::Route;
 use super::path::Path;
-use super::point::Point;
-use super::problem::Problem;
+use super::problem::{Point, Problem, Symbol};
 use super::settings::Settings;
-use super::symbol::Symbol;
 use crate::model::{TokenEdit, common_prefix};
 
 /// Finds a shortest script, if the shorter side is a subsequence of the longer. It is tried only

@@ -21,9 +21,8 @@
 
 use super::bits::{TOP_BIT, WORD_BITS};
 use super::meter::Route;
-use super::problem::Problem;
+use super::problem::{Problem, Symbol};
 use super::settings::Settings;
-use super::symbol::Symbol;
 use crate::model::Metric;
 use crate::simd::{Job, Vector};
 

@@ -15,7 +15,7 @@ use super::query::{End, Match};
 use super::scanner::{Scanner, SearchedBlock};
 use super::symbols::SearchSymbol;
 use crate::align::Settings;
-use crate::align::diagonal::{Allowance, Grid, Search, Stop};
+use crate::align::diagonal::{Allowance, DiagonalSearch, Grid, Stop};
 use crate::model::{Edit, Side, Span, common_suffix};
 use crate::token::lines;
 
@@ -239,7 +239,7 @@ fn extend_back<S: SearchSymbol>(
         pattern: &pattern.symbols,
         text: &text[within.clone()],
     };
-    let mut search = Search::for_distance(&grid, pattern.metric);
+    let mut search = DiagonalSearch::for_distance(&grid, pattern.metric);
     let stop = search.advance(pattern.limit, Allowance::Unlimited, settings);
     (stop == Stop::Done).then(|| TokenMatch {
         tokens: within.start + search.best_point().text..within.end,

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use crate::align::bits::ones_in_first;
-use crate::align::kernel::deltas::{BLOCK_COLUMNS, Deltas};
+use crate::align::kernel::link::{BLOCK_COLUMNS, Deltas};
 use crate::align::kernel::step::planes;
+use crate::align::problem::Point;
 use crate::model::Metric;
 
 /// The computed stretch of a row. Beyond it, on either side, the values go up by one per column.
@@ -123,4 +124,13 @@ impl Edge {
 /// Counts the deletions among the `edits` that lead to `diagonal`, if the others are insertions.
 pub(super) fn deletions(edits: i64, diagonal: i64) -> i64 {
     (edits - diagonal) / 2
+}
+
+/// A point of a shortest path and its value, as seen from the corner at which its half of the table
+/// starts.
+#[derive(Clone, Copy)]
+pub(crate) struct Cell {
+    pub(crate) point: Point,
+    /// The distance from that corner.
+    pub(crate) value: usize,
 }

@@ -5,35 +5,35 @@
 use std::borrow::Cow;
 use std::ops::{Range, RangeInclusive};
 
-use super::edge::{Edge, deletions};
+use super::edge::{Cell, Edge, deletions};
 use super::lookahead::Lookahead;
 use super::strip::Strip;
 use crate::align::bits::WORD_BITS;
-use crate::align::kernel::deltas::BLOCK_COLUMNS;
+use crate::align::kernel::link::BLOCK_COLUMNS;
 use crate::align::masks::Masks;
 use crate::align::path::SWAP_LENGTH;
+use crate::align::problem::{Point, Symbol};
 use crate::align::relation::Relation;
 use crate::align::settings::Settings;
-use crate::align::symbol::Symbol;
 
 /// A transposition starts two columns before it ends, and may jump over a row whose cells the band
 /// is judged by.
 pub(super) const SWAP_MARGIN: i64 = SWAP_LENGTH as i64;
 
 /// From one diagonal to the next, each half's value changes by at most 1, and so their sum by this.
-pub(super) const STEEPEST_SUM: i64 = 2;
+const STEEPEST_SUM: i64 = 2;
 
-/// What a pass is run for.
+/// The purpose for which a pass is run.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
     Distance,
-    /// The point at which a shortest path crosses the middle row.
+    /// The pass finds the point at which a shortest path crosses the middle row.
     Split,
-    /// Backtracking, for which the halves keep all their edges.
+    /// The pass prepares for backtracking, so the halves keep all their edges.
     Script,
 }
 
-/// What both halves work to in each round.
+/// The settings and sizes that both halves follow in each round.
 pub(super) struct Round<'a> {
     pub(super) settings: &'a Settings,
     pub(super) relation: Option<&'a dyn Relation>,
@@ -56,7 +56,7 @@ pub(super) struct Half<'a, S: Symbol> {
     pub(super) edges: Vec<Edge>,
     /// The diagonals that a path within the bound may still use.
     pub(super) band: RangeInclusive<i64>,
-    /// It is made in the first round, in which the halves may run at once.
+    /// The lookahead is made in the first round, so that the two halves can make theirs at once.
     lookahead: Option<Lookahead>,
 }
 
@@ -89,7 +89,7 @@ impl<'a, S: Symbol> Half<'a, S> {
         self.rows.len() - self.edge().row
     }
 
-    /// Computes one round's strips, or gives none if no path stays within the bound.
+    /// Computes one round's strips, or gives `None` if no path stays within the bound.
     /// `cost_between(row)` is a lower bound for crossing from `row` to the `other` half's edge.
     pub(super) fn advance(
         &mut self,
@@ -127,6 +127,7 @@ impl<'a, S: Symbol> Half<'a, S> {
             })?;
 
             let mut blocks = self.blocks_covering(&rows, &band);
+            // The deletions that the bound still allows limit how far right the strip must reach.
             if let Some(lookahead) = &mut self.lookahead {
                 let spent = top.fewest_deletions() + other.fewest_deletions();
                 let spare = deletions(round.bound, round.end_diagonal) - spent;
@@ -166,7 +167,8 @@ impl<'a, S: Symbol> Half<'a, S> {
     }
 }
 
-/// Drops from both ends the diagonals whose cost has an `excess` over the bound; none if all have.
+/// Drops from both ends the diagonals whose cost has an `excess` over the bound. Gives `None` if
+/// all have.
 fn narrow(band: &RangeInclusive<i64>, excess: impl Fn(i64) -> i64) -> Option<RangeInclusive<i64>> {
     // An excess takes this many diagonals to fall to nothing, so those need no look.
     let ruled_out = |over: i64| (over + STEEPEST_SUM - 1) / STEEPEST_SUM;
@@ -183,4 +185,83 @@ fn narrow(band: &RangeInclusive<i64>, excess: impl Fn(i64) -> i64) -> Option<Ran
         high -= ruled_out(over);
     }
     Some(low..=high)
+}
+
+/// Where a path crosses the middle row, as each half sees it.
+pub(crate) struct Meeting {
+    pub(crate) forward: Cell,
+    pub(crate) backward: Cell,
+    /// A transposition straddles the row, and lies between the two cells.
+    pub(crate) has_swap: bool,
+}
+
+impl Meeting {
+    /// Finds the column in which the sum of the halves' values is least, in a table that is
+    /// `columns` wide. `lower` is the backward half's edge.
+    pub(super) fn cheapest<S: Symbol>(
+        forward: &Half<S>,
+        lower: &Edge,
+        columns: usize,
+    ) -> Option<Self> {
+        debug_assert_eq!(forward.rows_left(), 0);
+        let upper = forward.edge();
+        if lower.row == 0 {
+            // The forward half is the whole table, and its path ends in the last column.
+            return Some(Self::at(columns, upper, lower, columns));
+        }
+        let column_of =
+            |diagonal: i64| (upper.row as i64 + diagonal).clamp(0, columns as i64) as usize;
+        let mut column = column_of(*forward.band.start());
+        let last = column_of(*forward.band.end());
+        let mut best: Option<Self> = None;
+        while column <= last {
+            let meeting = Self::at(column, upper, lower, columns);
+            match &best {
+                Some(best) if best.distance() <= meeting.distance() => {
+                    // A poor column rules out its neighbours too.
+                    let excess = meeting.distance() - best.distance();
+                    column += (excess / STEEPEST_SUM as usize).max(1);
+                }
+                _ => {
+                    best = Some(meeting);
+                    column += 1;
+                }
+            }
+        }
+        best
+    }
+
+    fn at(column: usize, upper: &Edge, lower: &Edge, columns: usize) -> Self {
+        let has_swap = upper.opens_swap(column) && lower.opens_swap(columns - column);
+        let cell = |edge: &Edge, column: usize| {
+            let point = Point::new(edge.row, column);
+            let value = edge.value(column as i64) as usize;
+            if has_swap {
+                // Each half has paid a substitution for its symbol of the two, and takes it back.
+                Cell {
+                    point: point.before(1),
+                    value: value - 1,
+                }
+            } else {
+                Cell { point, value }
+            }
+        };
+        Self {
+            forward: cell(upper, column),
+            backward: cell(lower, columns - column),
+            has_swap,
+        }
+    }
+
+    pub(super) fn distance(&self) -> usize {
+        let swap_cost = if self.has_swap { 1 } else { 0 };
+        self.forward.value + swap_cost + self.backward.value
+    }
+
+    /// The same meeting in the table whose sides are exchanged.
+    pub(crate) fn flipped(mut self) -> Self {
+        self.forward.point = self.forward.point.flipped();
+        self.backward.point = self.backward.point.flipped();
+        self
+    }
 }

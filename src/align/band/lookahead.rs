@@ -19,10 +19,9 @@
 
 use std::ops::Range;
 
-use crate::align::kernel::deltas::BLOCK_COLUMNS;
-use crate::align::problem::Problem;
+use crate::align::kernel::link::BLOCK_COLUMNS;
+use crate::align::problem::{Problem, Symbol};
 use crate::align::settings::Settings;
-use crate::align::symbol::Symbol;
 
 /// Setting up takes a table as long as the alphabet. A problem cannot repay that if the alphabet
 /// has more than this many symbols for each of its tokens.

@@ -20,22 +20,18 @@
 //! diagonal, the other cannot spend there, so the band narrows as they near the middle. Rounds and
 //! strips depend on the problem alone, never on the threads or the instruction set.
 //!
-//! `pass` runs the two `half`s, and `meeting` finds where the path crosses between them. For a
-//! script, `trace` then walks from there back to both corners. Where the new side is much the longer,
+//! `pass` runs the two `half`s, and finds where the path crosses between them. For a script,
+//! `trace` then walks from there back to both corners. Where the new side is much the longer,
 //! `lookahead` narrows the band further.
 
-mod cell;
 mod edge;
 mod half;
 mod lookahead;
-mod meeting;
 mod pass;
 mod shortcut;
-mod sizes;
 mod strip;
 mod trace;
-mod unbanded;
 mod window;
 
 pub(super) use pass::{HalfMasks, Pass};
-pub(crate) use unbanded::unbanded_distance;
+pub(crate) use strip::unbanded_distance;

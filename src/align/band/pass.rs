@@ -3,26 +3,23 @@
 use std::borrow::Cow;
 
 use super::edge::Edge;
-use super::half::{Half, Purpose, Round, SWAP_MARGIN};
-use super::lookahead;
-use super::meeting::Meeting;
-use super::sizes::Sizes;
+use super::half::{Half, Meeting, Purpose, Round, SWAP_MARGIN};
 use super::trace::trace;
+use super::{lookahead, window};
 use crate::align::bits::WORD_BITS;
-use crate::align::kernel::deltas::BLOCK_COLUMNS;
+use crate::align::kernel::link::BLOCK_COLUMNS;
+use crate::align::kernel::step::planes;
 use crate::align::masks::Masks;
 use crate::align::meter::Route;
 use crate::align::path::Path;
-use crate::align::point::Point;
-use crate::align::problem::Problem;
+use crate::align::problem::{Point, Problem, Symbol};
 use crate::align::relation::Relation;
 use crate::align::seeds::Seeds;
 use crate::align::settings::Settings;
-use crate::align::symbol::Symbol;
 use crate::model::TokenEdit;
 use crate::parallel;
 
-/// Backtracking skips matches for free, so its work follows the edits: about so many rows are
+/// Backtracking skips matches for free, so its work follows the edits: about this many rows are
 /// computed again for each.
 const TRACED_ROWS_PER_EDIT: usize = 16;
 /// A strip may reach past the band by the margin for transpositions and by the rest of its last
@@ -30,13 +27,13 @@ const TRACED_ROWS_PER_EDIT: usize = 16;
 const OVERSHOOT_COLUMNS: usize = 2 * BLOCK_COLUMNS;
 
 /// A mask table for each half, since they may run at once.
-pub(in crate::align) struct HalfMasks {
+pub(crate) struct HalfMasks {
     forward: Masks,
     backward: Masks,
 }
 
 impl HalfMasks {
-    pub(in crate::align) fn new(alphabet: usize) -> Self {
+    pub(crate) fn new(alphabet: usize) -> Self {
         Self {
             forward: Masks::new(alphabet),
             backward: Masks::new(alphabet),
@@ -44,7 +41,7 @@ impl HalfMasks {
     }
 }
 
-pub(in crate::align) struct Pass<'a, S> {
+pub(crate) struct Pass<'a, S> {
     sizes: Sizes<'a, S>,
     seeds: &'a Seeds,
     /// None if symbols match only when they are equal.
@@ -57,7 +54,7 @@ struct Halves<'a, S: Symbol> {
 }
 
 impl<'a, S: Symbol> Pass<'a, S> {
-    pub(in crate::align) fn new(
+    pub(crate) fn new(
         problem: Problem<'a, S>,
         bound: usize,
         seeds: &'a Seeds,
@@ -77,28 +74,28 @@ impl<'a, S: Symbol> Pass<'a, S> {
     }
 
     /// The same pass, in which symbols match by `relation` if there is one.
-    pub(in crate::align) fn under(self, relation: Option<&'a dyn Relation>) -> Self {
+    pub(crate) fn under(self, relation: Option<&'a dyn Relation>) -> Self {
         Self { relation, ..self }
     }
 
-    /// The distance, in memory linear in the band.
-    pub(in crate::align) fn distance(&self, masks: &mut HalfMasks) -> Option<usize> {
+    /// Finds the distance, in memory linear in the band.
+    pub(crate) fn distance(&self, masks: &mut HalfMasks) -> Option<usize> {
         let (meeting, _) = self.run(masks, self.sizes.strip_rows(), Purpose::Distance)?;
         Some(meeting.distance())
     }
 
-    /// The middle of a shortest path, in memory linear in the band.
-    pub(in crate::align) fn split(&self, masks: &mut HalfMasks) -> Option<Meeting> {
+    /// Finds the middle of a shortest path, in memory linear in the band.
+    pub(crate) fn split(&self, masks: &mut HalfMasks) -> Option<Meeting> {
         let (meeting, _) = self.run(masks, self.sizes.strip_rows(), Purpose::Split)?;
         Some(meeting)
     }
 
     /// The height of strips with which `script` stays under the memory ceiling, if there is one.
-    pub(in crate::align) fn strip_rows_for_script(&self) -> Option<usize> {
+    pub(crate) fn strip_rows_for_script(&self) -> Option<usize> {
         self.sizes.strip_rows_for_script()
     }
 
-    pub(in crate::align) fn script(
+    pub(crate) fn script(
         &self,
         masks: &mut HalfMasks,
         strip_rows: usize,
@@ -145,7 +142,7 @@ impl<'a, S: Symbol> Pass<'a, S> {
         Some(path.into_edits())
     }
 
-    /// Runs rounds until the halves meet; gives none if no path stays within the bound.
+    /// Runs rounds until the halves meet. Gives `None` if no path stays within the bound.
     fn run<'m>(
         &self,
         masks: &'m mut HalfMasks,
@@ -238,4 +235,126 @@ impl<'a, S: Symbol> Pass<'a, S> {
         );
         down.and(up)
     }
+}
+
+/// Below this many cells, lower strips pay: they overshoot the band less, and touch fewer fresh
+/// pages for masks.
+const LITTLE_WORK: u64 = 200_000_000;
+/// A strip computes its own height in columns beyond the band. So strips get twice as tall only
+/// if the band is this many of them wide.
+const WIDE_BAND_STRIPS: usize = 32;
+/// Strips lower than this are slow, so a split is the better way to save memory.
+const LOWEST_FAST_STRIP: usize = 512;
+/// A table of at most this many rows may take strips of any height in place of a split.
+const LOW_TABLE_ROWS: usize = 2 * LOWEST_FAST_STRIP;
+/// A split needs a word of rows for each half.
+const LEAST_ROWS_TO_SPLIT: usize = 2 * WORD_BITS;
+/// An edge may hold this many blocks beyond its width: one for the remainder, a partly used one at
+/// each end, one for the margins of transpositions, and one for its closing value.
+const EXTRA_BLOCKS: usize = 1 + 2 + 1 + 1;
+/// A pass keeps this many edges beyond one for each whole strip: each half has its top row, and a
+/// strip that is cut short.
+const EXTRA_EDGES: usize = 2 * (1 + 1);
+/// A table is small if a bit for each cell takes at most the memory divided by this.
+const SMALL_TABLE_DIVISOR: usize = 64;
+/// The halves exchange their edges about this many times. More rounds narrow the band sooner, but
+/// each makes the threads wait for one another.
+const ROUNDS: usize = 16;
+/// A round holds at least this many times the work that pays for starting a thread.
+const THREAD_STARTS_PER_ROUND: u64 = 4;
+
+/// Decides how a pass is divided: the height of its strips, its middle row, and the length of its
+/// rounds.
+#[derive(Clone, Copy)]
+struct Sizes<'a, S> {
+    problem: Problem<'a, S>,
+    bound: usize,
+    settings: &'a Settings,
+}
+
+impl<S: Symbol> Sizes<'_, S> {
+    /// The fastest height of strips.
+    fn strip_rows(self) -> usize {
+        let usual = self.settings.tuning.strip_rows;
+        debug_assert!(usual.is_multiple_of(WORD_BITS));
+        if self.problem.band_cells(self.bound) < LITTLE_WORK {
+            (usual / 2).next_multiple_of(WORD_BITS)
+        } else if self.bound >= WIDE_BAND_STRIPS * usual {
+            2 * usual
+        } else {
+            usual
+        }
+    }
+
+    /// The height of strips with which a script can be found under the memory ceiling, if any.
+    fn strip_rows_for_script(self) -> Option<usize> {
+        let end = self.problem.end();
+        let mut height = self.strip_rows();
+        let lowest = if end.row > LOW_TABLE_ROWS {
+            height.min(LOWEST_FAST_STRIP)
+        } else {
+            WORD_BITS
+        };
+        while height >= lowest {
+            if self.script_bytes(height) <= self.settings.memory {
+                return Some(height);
+            }
+            height = half_in_whole_words(height);
+        }
+        // What cannot be split takes little memory, and is solved whatever the ceiling.
+        (end.row.max(end.column) < LEAST_ROWS_TO_SPLIT).then_some(WORD_BITS)
+    }
+
+    /// Gives the most bytes that a script stores with strips of this height: the edges, and a walk
+    /// back through each half.
+    fn script_bytes(self, height: usize) -> usize {
+        let end = self.problem.end();
+        let metric = self.settings.metric;
+        // The band moves right by the strip's height, and as much again is allowed for slack.
+        let width = end.column.min(self.bound + 2 * height);
+        let blocks = width / BLOCK_COLUMNS + EXTRA_BLOCKS;
+        let edges = end.row / height + EXTRA_EDGES;
+        let edge_bytes = (edges * blocks).saturating_mul(Edge::bytes_per_block(planes(metric)));
+
+        let rows = height.min(end.row.next_multiple_of(WORD_BITS));
+        let window_bytes =
+            window::checkpoint_bytes(blocks, rows, metric) + window::record_bytes(rows, metric);
+        let shortcut_bytes = window::record_bytes(rows, metric);
+        edge_bytes.saturating_add(2 * (window_bytes + shortcut_bytes))
+    }
+
+    /// The row in which the halves meet. The backward half gets whole words of rows.
+    fn middle_row(self, strip_rows: usize, purpose: Purpose) -> usize {
+        let rows = self.problem.old.len();
+        let table_bytes = self.problem.cells() / u64::from(u8::BITS);
+        let is_small = table_bytes <= (self.settings.memory / SMALL_TABLE_DIVISOR) as u64;
+        // A small table that one strip covers needs no second half, unless it is there to be split.
+        if rows <= strip_rows && is_small && purpose != Purpose::Split {
+            rows
+        } else {
+            rows - half_in_whole_words(rows)
+        }
+    }
+
+    /// Estimates how many columns a strip computes.
+    fn strip_columns(self, strip_rows: usize) -> u64 {
+        self.problem.new.len().min(self.bound + strip_rows).max(1) as u64
+    }
+
+    /// Gives the length of a round. Long rounds are for the threads' sake, so a pass that is too
+    /// small for threads exchanges its edges after every strip.
+    fn strips_per_round(self, strip_rows: usize, middle_row: usize) -> usize {
+        let least_round_cells = THREAD_STARTS_PER_ROUND * self.settings.tuning.thread_cells;
+        if self.problem.band_cells(self.bound) < least_round_cells {
+            return 1;
+        }
+        let strip_cells = strip_rows as u64 * self.strip_columns(strip_rows);
+        let least_strips = (least_round_cells / strip_cells) as usize + 1;
+        (middle_row / strip_rows / ROUNDS).max(least_strips)
+    }
+}
+
+/// Half of `rows`, rounded down to whole words.
+fn half_in_whole_words(rows: usize) -> usize {
+    rows / 2 / WORD_BITS * WORD_BITS
 }

@@ -1,24 +1,23 @@
 //! Walks back through a strip with few edits by a diagonal search, which is cheaper than computing
 //! its columns.
 
-use super::cell::Cell;
-use super::edge::Edge;
-use crate::align::diagonal::{Allowance, Search, Sequences, Stop};
+use super::edge::{Cell, Edge};
+use crate::align::diagonal::{Allowance, DiagonalSearch, Sequences, Stop};
 use crate::align::path::Path;
-use crate::align::point::Point;
+use crate::align::problem::{Point, Symbol};
 use crate::align::relation::{Relation, matches, matching_suffix};
 use crate::align::settings::Settings;
-use crate::align::symbol::Symbol;
 use crate::model::Sides;
 
-/// A search for `d` edits stores about `d²` times so many bytes: `d² / 2` to `d²` points of 12.
+/// A search for `d` edits stores between `d² / 2` and `d²` points of 12 bytes, or about `d²` times
+/// this many bytes.
 const BYTES_PER_SQUARED_EDIT: u64 = 8;
 
 /// The strip as seen backwards from a cell of a shortest path.
 struct Backwards<'a, S> {
-    /// From the top edge down to the cell.
+    /// The rows from the top edge down to the cell.
     rows: &'a [S],
-    /// From the table's left edge to the cell.
+    /// The columns from the table's left edge to the cell.
     columns: &'a [S],
     relation: Option<&'a dyn Relation>,
     top: &'a Edge,
@@ -41,7 +40,8 @@ impl<S: Symbol> Sequences for Backwards<'_, S> {
         matching_suffix(self.relation, &self.rows[..row], &self.columns[..column])
     }
 
-    /// A cell of the top edge whose value, with the edits since, makes the known one.
+    /// The goal is a cell of the top edge whose value, plus `edits`, is the value of the starting
+    /// cell.
     fn is_goal(&self, point: Point, edits: usize) -> bool {
         let Point { row, column } = self.end() - point;
         row == 0 && self.top.value(column as i64) + edits as i64 == self.value
@@ -71,7 +71,7 @@ pub(super) fn to_top<S: Symbol>(
     if likely_edits.unsigned_abs().pow(2) > settings.memory as u64 / BYTES_PER_SQUARED_EDIT {
         return None;
     }
-    let mut search = Search::for_changes(&strip, settings.metric);
+    let mut search = DiagonalSearch::for_changes(&strip, settings.metric);
     if search.advance(usize::MAX, Allowance::Unlimited, settings) != Stop::Done {
         return None;
     }

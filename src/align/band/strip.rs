@@ -5,23 +5,24 @@ use std::ops::Range;
 use super::edge::Edge;
 use crate::align::bits::WORD_BITS;
 use crate::align::kernel::block::Block;
-use crate::align::kernel::deltas::{BLOCK_COLUMNS, Deltas};
+use crate::align::kernel::link::{BLOCK_COLUMNS, Deltas};
 use crate::align::kernel::stagger::{BATCH_WORDS, Staggered};
 use crate::align::kernel::step::{Column, planes};
 use crate::align::masks::Masks;
+use crate::align::problem::Symbol;
 use crate::align::relation::Relation;
 use crate::align::settings::Settings;
-use crate::align::symbol::Symbol;
 use crate::simd::Backend;
 
 /// Layers idle while the first and the last blocks pass, which only a long sweep repays.
 const LEAST_BLOCKS_PER_LAYER: usize = 2;
-/// How many columns are looked at to tell how many have a match.
-const SAMPLE: usize = 64;
+/// This many columns are sampled to tell what share of all columns has a match.
+const SAMPLED_COLUMNS: usize = 64;
 /// With more matches than this in the sample, skipping the other columns gains little.
-const MOSTLY: usize = SAMPLE * 7 / 8;
+const MOST_MATCHES_TO_SKIP: usize = SAMPLED_COLUMNS * 7 / 8;
 
-/// The masks are set for as long as the strip lives.
+/// Some rows that a kernel takes across together. Their masks stay set for as long as the strip
+/// lives.
 pub(super) struct Strip<'a, S: Symbol> {
     rows: &'a [S],
     columns: &'a [S],
@@ -91,7 +92,7 @@ impl<'a, S: Symbol> Strip<'a, S> {
         column
     }
 
-    /// The row under the strip, over `blocks`.
+    /// Takes the strip across `blocks`, and gives the edge under it.
     pub(super) fn sweep(&self, top: &Edge, blocks: Range<usize>) -> Edge {
         debug_assert!(self.padding == 0 || top.row == 0);
         let height = self.rows.len();
@@ -150,7 +151,8 @@ impl<'a, S: Symbol> Strip<'a, S> {
         row
     }
 
-    /// Where the masks of a block's columns start. Past the last column, `offsets` stay as they are.
+    /// Writes to `offsets` where the masks of the columns of `block` start. Past the last column,
+    /// `offsets` stay as they are.
     fn look_up(&self, block: usize, offsets: &mut [u32; BLOCK_COLUMNS]) {
         let symbols = self
             .columns
@@ -181,19 +183,19 @@ impl<'a, S: Symbol> Strip<'a, S> {
     }
 
     fn mostly_matches(&self, blocks: &Range<usize>) -> bool {
-        let stride = blocks.len() * BLOCK_COLUMNS / SAMPLE;
+        let stride = blocks.len() * BLOCK_COLUMNS / SAMPLED_COLUMNS;
         let sample = self.columns[blocks.start * BLOCK_COLUMNS..]
             .iter()
             .step_by(stride)
-            .take(SAMPLE);
+            .take(SAMPLED_COLUMNS);
         sample
             .filter(|&&symbol| self.masks.offset(symbol) != 0)
             .count()
-            > MOSTLY
+            > MOST_MATCHES_TO_SKIP
     }
 
-    /// A layer that has yet to start sees a level top edge and no match, which leaves its left
-    /// edge as it is.
+    /// Sweeps with the staggered kernel. A layer that has yet to start sees a level top edge and no
+    /// match, which leaves its left edge as it is.
     fn sweep_staggered<const LAYERS: usize>(
         &self,
         backend: Backend,
@@ -201,13 +203,13 @@ impl<'a, S: Symbol> Strip<'a, S> {
         blocks: Range<usize>,
         bottom: &mut Edge,
     ) {
-        // The last layer runs so many blocks behind the first.
+        // The last layer runs `lag` blocks behind the first.
         let lag = LAYERS - 1;
         let metric = self.settings.metric;
         let mut columns = vec![Column::FIRST; self.words / LAYERS];
         // The strip's first word holds the padding.
         columns[0].vp[0] = self.first_column()[0];
-        // A ring with the offsets of the last few blocks.
+        // `offsets` is a ring that holds the offsets of the last few blocks.
         let mut offsets = [[0; BLOCK_COLUMNS]; LAYERS];
         let mut rows = Deltas::<[u64; LAYERS]>::LEVEL;
         for block in blocks.start..blocks.end + lag {
@@ -235,7 +237,7 @@ impl<'a, S: Symbol> Strip<'a, S> {
         }
     }
 
-    /// Tells the meter that so many blocks were crossed.
+    /// Adds the cells of `blocks` crossed blocks to the meter.
     pub(super) fn count(&self, blocks: usize) {
         let cells = (blocks * BLOCK_COLUMNS) as u64 * self.rows.len() as u64;
         self.settings.note(|meter| meter.add_cells(cells));
@@ -249,4 +251,17 @@ impl<S: Symbol> Drop for Strip<'_, S> {
             None => self.masks.clear(self.rows, self.padding, self.words),
         }
     }
+}
+
+/// Computes the distance from every cell of the table, as a yardstick for the band.
+pub(crate) fn unbanded_distance<S: Symbol>(old: &[S], new: &[S], settings: &Settings) -> usize {
+    let alphabet = old.iter().chain(new).map(|symbol| symbol.index() + 1).max();
+    let mut masks = Masks::new(alphabet.unwrap_or(0));
+    let blocks = 0..new.len().div_ceil(BLOCK_COLUMNS);
+    let mut edge = Edge::top(settings.metric);
+    // Strips are as tall as the widest band's, and the short one must come first.
+    for rows in old.rchunks(2 * settings.tuning.strip_rows).rev() {
+        edge = Strip::new(rows, new, &mut masks, settings).sweep(&edge, blocks.clone());
+    }
+    edge.value(new.len() as i64) as usize
 }

@@ -15,27 +15,26 @@
 //! strip: by the `shortcut` if the strip has few edits, and otherwise through a `window` of
 //! columns that are computed again.
 
-use super::cell::Cell;
+use super::edge::Cell;
 use super::half::Half;
 use super::shortcut;
 use super::strip::Strip;
 use super::window::{self, Buffers, Neighbour, Window};
-use crate::align::kernel::deltas::BLOCK_COLUMNS;
+use crate::align::kernel::link::BLOCK_COLUMNS;
 use crate::align::path::{Path, SWAP_LENGTH};
-use crate::align::point::Point;
+use crate::align::problem::{Point, Symbol};
 use crate::align::relation::{Relation, matches, matching_suffix};
 use crate::align::settings::Settings;
-use crate::align::symbol::Symbol;
 use crate::model::{Metric, Sides, TokenEdit};
 
 pub(super) struct Trace {
-    /// The last edit comes first.
+    /// The edits of the walk, from the last to the first.
     pub(super) edits: Vec<TokenEdit>,
     /// The most bytes of columns and wavefronts that the walk held.
     pub(super) peak_bytes: usize,
 }
 
-/// The edits from `cell` back to the origin of a half that has kept all its edges.
+/// Finds the edits from `cell` back to the origin of a half that has kept all its edges.
 pub(super) fn trace<S: Symbol>(
     half: &mut Half<S>,
     cell: Cell,
@@ -53,7 +52,7 @@ pub(super) fn trace<S: Symbol>(
         path: Path::default(),
     };
     let mut buffers = Buffers::default();
-    // The shortcut is part of the band's route, so the meter does not hear of its searches.
+    // The shortcut is part of the band's route, so its searches are not reported to the meter.
     let mut for_shortcut = Settings {
         meter: None,
         ..settings.clone()
@@ -102,7 +101,7 @@ struct Walk<'a, S> {
     symbols: Sides<&'a [S]>,
     relation: Option<&'a dyn Relation>,
     metric: Metric,
-    /// How far back it has come.
+    /// The cell that the walk has come back to.
     cell: Cell,
     path: Path,
 }

@@ -11,14 +11,12 @@
 //!                  |       |       |\##o###|         o  the walk's cell
 //! ```
 
-use super::cell::Cell;
-use super::edge::Edge;
+use super::edge::{Cell, Edge};
 use super::strip::Strip;
 use crate::align::bits::{is_set, ones_before};
-use crate::align::kernel::deltas::BLOCK_COLUMNS;
+use crate::align::kernel::link::BLOCK_COLUMNS;
 use crate::align::kernel::step::{planes, recorded_planes};
-use crate::align::point::Point;
-use crate::align::symbol::Symbol;
+use crate::align::problem::{Point, Symbol};
 use crate::model::Metric;
 
 /// The first guess lets the path take a column for each row, and one more for this many rows.

@@ -18,10 +18,8 @@
 
 use crate::align::meter::Route;
 use crate::align::path::Path;
-use crate::align::point::Point;
-use crate::align::problem::Problem;
+use crate::align::problem::{Point, Problem, Symbol};
 use crate::align::settings::Settings;
-use crate::align::symbol::Symbol;
 use crate::model::{TokenEdit, common_prefix};
 
 /// The pace of a search is judged once it has used its allowance divided by this.

@@ -25,4 +25,4 @@ mod search;
 
 pub(crate) use search::Grid;
 pub(super) use search::Sequences;
-pub(crate) use search::{Allowance, Change, Search, Stop};
+pub(crate) use search::{Allowance, Change, DiagonalSearch, Stop};

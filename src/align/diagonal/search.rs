@@ -2,10 +2,8 @@
 
 use crate::align::meter::Route;
 use crate::align::path::{SWAP_LENGTH, edit_between};
-use crate::align::point::Point;
-use crate::align::problem::Problem;
+use crate::align::problem::{Point, Problem, Symbol};
 use crate::align::settings::Settings;
-use crate::align::symbol::Symbol;
 use crate::model::{Metric, Op, Side, TokenEdit, common_prefix};
 
 /// A table that the search can walk. Its points may carry more than a row and a column, such as
@@ -91,7 +89,7 @@ struct Move<P> {
 }
 
 /// A diagonal search in progress, with the wavefronts that it has found so far.
-pub(crate) struct Search<'g, G: Grid> {
+pub(crate) struct DiagonalSearch<'g, G: Grid> {
     grid: &'g G,
     metric: Metric,
     /// The points of one wavefront after another, each from its lowest diagonal up. A diagonal that
@@ -105,7 +103,7 @@ pub(crate) struct Search<'g, G: Grid> {
     steps: u64,
 }
 
-impl<'g, G: Grid> Search<'g, G> {
+impl<'g, G: Grid> DiagonalSearch<'g, G> {
     /// A search that keeps only its last wavefront.
     pub(crate) fn for_distance(grid: &'g G, metric: Metric) -> Self {
         Self::keeping(Keep::Last, grid, metric)
@@ -407,7 +405,7 @@ impl<T: Sequences> Grid for T {
     }
 }
 
-impl<G: Grid<Point = Point<u32>>> Search<'_, G> {
+impl<G: Grid<Point = Point<u32>>> DiagonalSearch<'_, G> {
     /// The changes that lead to `best_point`, as ranges of tokens.
     pub(crate) fn token_edits(&self) -> impl Iterator<Item = TokenEdit> {
         let edit = |change: Change<Point<u32>>| {

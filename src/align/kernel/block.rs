@@ -10,8 +10,7 @@
 //!            +---------------+
 //! ```
 
-use super::deltas::{BLOCK_COLUMNS, Deltas};
-use super::link::Chained;
+use super::link::{BLOCK_COLUMNS, Chained, Deltas};
 use super::step::{Column, Damerau, Indel, Levenshtein, Step, planes, recorded_planes};
 use crate::align::bits::TOP_BIT;
 use crate::model::Metric;

@@ -6,7 +6,6 @@
 //! rows across 64 columns.
 
 pub(super) mod block;
-pub(super) mod deltas;
 pub(crate) mod link;
 pub(super) mod stagger;
 pub(crate) mod step;

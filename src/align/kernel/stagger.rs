@@ -16,8 +16,7 @@
 //! another. A word's carries go to the same lane of the next vector, and pass between lanes only
 //! once a block.
 
-use super::deltas::{BLOCK_COLUMNS, Deltas};
-use super::link::Stacked;
+use super::link::{BLOCK_COLUMNS, Deltas, Stacked};
 use super::step::{Column, Damerau, Indel, Levenshtein, Step};
 use crate::align::bits::TOP_BIT;
 use crate::model::Metric;

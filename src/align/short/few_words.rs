@@ -19,8 +19,7 @@ use std::marker::PhantomData;
 
 use crate::align::bits::WORD_BITS;
 use crate::align::kernel::block::advance_batch;
-use crate::align::kernel::deltas::{BLOCK_COLUMNS, Deltas};
-use crate::align::kernel::link::Chained;
+use crate::align::kernel::link::{BLOCK_COLUMNS, Chained, Deltas};
 use crate::align::kernel::stagger::{BATCH_WORDS, Staggered};
 use crate::align::kernel::step::{Column, Step};
 use crate::simd::{Backend, Job, Vector};

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::matcher::Matcher;
 use super::rules::Rules;
-use crate::align::diagonal::{Allowance, Change, Grid, Search, Stop};
+use crate::align::diagonal::{Allowance, Change, DiagonalSearch, Grid, Stop};
 use crate::compare::offset::{Offset, edit_between};
 use crate::compare::text_script::TextScript;
 use crate::diff::Deviation;
@@ -61,7 +61,7 @@ impl<'a> LineGrid<'a> {
             return Some(self.script_of(vec![edit_between(self.origin(), ends)]));
         }
         let settings = &self.rules.options.engine;
-        let mut search = Search::for_changes(self, settings.metric);
+        let mut search = DiagonalSearch::for_changes(self, settings.metric);
         if search.advance(usize::MAX, self.allowance(), settings) != Stop::Done {
             return None;
         }

@@ -9,7 +9,7 @@ use super::rules::Rules;
 use super::table::Table;
 use super::tolerant::TolerantLines;
 use crate::align;
-use crate::align::diagonal::{Search, Stop};
+use crate::align::diagonal::{DiagonalSearch, Stop};
 use crate::compare::offset::Offset;
 use crate::compare::slide::{LineRuler, Sliding};
 use crate::compare::symbols::Interned;
@@ -44,7 +44,7 @@ fn distance_of_few_edits(
         return Ok((distance <= limit).then_some(distance));
     }
     let grid = LineGrid::new(rules, middle);
-    let mut search = Search::for_distance(&grid, settings.metric);
+    let mut search = DiagonalSearch::for_distance(&grid, settings.metric);
     match search.advance(limit, grid.allowance(), settings) {
         Stop::Done => Ok(Some(search.distance())),
         Stop::OverLimit => Ok(None),

@@ -3,9 +3,7 @@
 
 use super::bits::{WORD_BITS, nth_one_from, ones_from};
 use super::path::Path;
-use super::point::Point;
-use super::problem::Problem;
-use super::symbol::Symbol;
+use super::problem::{Point, Problem, Symbol};
 use crate::model::{Sides, TokenEdit};
 
 /// How often each symbol occurs on each side.
