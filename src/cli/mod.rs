@@ -16,7 +16,6 @@ mod failure;
 pub(crate) mod fuzzing;
 mod generate;
 mod heap;
-mod in_order;
 mod input;
 mod judge;
 mod locale;

@@ -6,14 +6,13 @@ use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
 use super::config::{Drawing, PatchConfig, PatchFormat};
 use super::failure::{Failure, InputError, OutputError};
-use super::in_order::draw_in_order;
 use super::input::Location;
 use super::output::patch::{Drawer, Tables};
 use super::persona::complain;
 use super::process::TROUBLE;
 use super::sink::{Sink, Stdout};
 use super::source::patch::{Batch, Chunks, Poll, Stream, Urgency};
-use crate::parallel::{self, Pool};
+use crate::parallel::{self, OrderedMap};
 use crate::render::relay::Colours;
 
 /// A batch with more bytes of input than this is shared out file by file. Smaller ones are a job each.
@@ -128,41 +127,27 @@ fn tabulate(mut stream: Stream, tables: &mut Tables, out: &mut Sink) -> Shown {
     }
 }
 
-/// A batch on its way through the pool.
-struct Task {
-    batch: Batch,
-    earlier_files: usize,
-    text: io::Result<Vec<u8>>,
-}
-
 /// The batches that are being drawn.
-struct Queue<'p, 'scope, 'env> {
-    pool: &'p mut Pool<'scope, 'env, Task>,
+struct Queue<'q, 'm> {
+    /// Turns a batch and the count of earlier files into the batch's size and its text.
+    pool: &'q mut OrderedMap<'m, (Batch, usize), (usize, io::Result<Vec<u8>>)>,
     /// Of their input.
     bytes: usize,
 }
 
-impl Queue<'_, '_, '_> {
-    /// Helpers are started only once a second batch has to wait.
-    fn push(&mut self, batch: Batch, earlier_files: usize, threads: usize) {
-        if self.bytes > 0 {
-            self.pool.grow_to(threads);
-        }
+impl Queue<'_, '_> {
+    fn push(&mut self, batch: Batch, earlier_files: usize) {
         self.bytes += batch.bytes;
-        self.pool.push(Task {
-            batch,
-            earlier_files,
-            text: Ok(Vec::new()),
-        });
+        self.pool.push((batch, earlier_files));
     }
 
     /// Prints the oldest batch if it is drawn, or if more than `backlog` are pending.
     fn print_oldest(&mut self, backlog: usize, out: &mut Sink) -> io::Result<bool> {
-        let Some(task) = self.pool.pop(backlog) else {
+        let Some((bytes, text)) = self.pool.pop(backlog) else {
             return Ok(false);
         };
-        self.bytes -= task.batch.bytes;
-        out.write_all(&task.text?).map(|()| true)
+        self.bytes -= bytes;
+        out.write_all(&text?).map(|()| true)
     }
 
     /// Prints those that are drawn, and as many more as it takes to bound the rest.
@@ -189,13 +174,14 @@ struct Dealer<'a> {
 impl Dealer<'_> {
     fn draw_all(&mut self, mut stream: Stream, out: &mut Sink) -> Shown {
         let drawer = self.drawer;
-        let work = |task: &mut Task| {
-            let items = std::mem::take(&mut task.batch.items);
-            task.text =
-                drawer.with_parts(&items, task.earlier_files, 1, |parts| drawer.drawn(parts));
-            task.text.as_ref().map_or(0, Vec::len)
+        let draw = |(batch, earlier_files): (Batch, usize)| {
+            let text =
+                drawer.with_parts(&batch.items, earlier_files, 1, |parts| drawer.drawn(parts));
+            (batch.bytes, text)
         };
-        parallel::with_pool(&work, |pool| {
+        let weigh = |(_, text): &(usize, io::Result<Vec<u8>>)| text.as_ref().map_or(0, Vec::len);
+        parallel::with_ordered_map(draw, weigh, |pool| {
+            pool.allow_threads(self.threads);
             let mut queue = Queue { pool, bytes: 0 };
             loop {
                 match stream.poll() {
@@ -206,7 +192,7 @@ impl Dealer<'_> {
                             queue.print_all(out)?;
                             self.draw_large(&batch, earlier_files, out)?;
                         } else {
-                            queue.push(batch, earlier_files, self.threads);
+                            queue.push(batch, earlier_files);
                             queue.print_what_is_due(out)?;
                         }
                     }
@@ -230,12 +216,13 @@ impl Dealer<'_> {
             if batch.files <= 1 || self.threads == 1 {
                 return parts.iter().try_for_each(|part| drawer.draw(part, out));
             }
-            draw_in_order(
+            parallel::try_map_into(
                 parts,
                 self.threads.min(batch.files),
                 PENDING_FILES_PER_THREAD * self.threads,
                 |part| drawer.drawn(std::slice::from_ref(part)),
-                |text| out.write_all(text),
+                |text| text.as_ref().map_or(0, Vec::len),
+                |text| out.write_all(&text?),
             )
         })
     }

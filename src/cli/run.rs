@@ -57,12 +57,12 @@ pub(super) fn all(
         threads: config.comparison.threads(),
     };
     output.begin(&mut printer.out)?;
+    parallel::keep_helpers(config.comparison.threads());
     let numbered = first.into_iter().chain(jobs).enumerate();
     if threads > 1 {
         in_parallel(numbered, threads, &stages, &mut printer)?;
     } else {
         heap::dedicate_to_this_thread();
-        parallel::keep_helpers(config.comparison.threads());
         in_turn(numbered, &stages, &mut printer)?;
     }
     printer.print_batch()?;
@@ -96,41 +96,20 @@ fn in_turn(
     Ok(())
 }
 
-/// A job on its way through the pool.
-struct Task {
-    number: usize,
-    job: Job,
-    draft: Option<Result<Draft, OutputError>>,
-}
-
 fn in_parallel(
     jobs: impl Iterator<Item = (usize, Job)>,
     threads: usize,
     stages: &Stages,
     printer: &mut Printer,
 ) -> Result<(), OutputError> {
-    let work = |task: &mut Task| {
-        let draft = task.draft.insert(stages.draft(task.number, &task.job));
-        draft.as_ref().map_or(0, |draft| draft.load().bytes)
-    };
-    parallel::with_pool(&work, |pool| {
-        pool.grow_to(threads);
-        let mut print_down_to = |backlog: usize| {
-            while let Some(draft) = pool.pop(backlog).and_then(|task| task.draft) {
-                printer.take(draft?)?;
-            }
-            Ok(())
-        };
-        for (number, job) in jobs {
-            pool.push(Task {
-                number,
-                job,
-                draft: None,
-            });
-            print_down_to(MOST_PENDING_JOBS)?;
-        }
-        print_down_to(0)
-    })
+    parallel::try_map_into(
+        jobs,
+        threads,
+        MOST_PENDING_JOBS,
+        |(number, job)| stages.draft(number, &job),
+        |draft| draft.as_ref().map_or(0, |draft| draft.load().bytes),
+        |draft| printer.take(draft?),
+    )
 }
 
 /// What is left of a job once its report is drawn.

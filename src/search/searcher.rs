@@ -182,11 +182,12 @@ fn scan<S: SearchSymbol, B>(
 ) -> io::Result<ControlFlow<B>> {
     let mut reader = BlockReader::new(input, scanner.cuts, visitor.long_lines());
     let mut reporter = Reporter::new(scanner, visitor);
-    let search = |searched: &mut SearchedBlock<S>| {
-        scanner.search(searched);
-        size_of_val(&searched.hits[..])
+    let search = |mut searched: SearchedBlock<S>| {
+        scanner.search(&mut searched);
+        searched
     };
-    parallel::with_pool(&search, |pool| {
+    let weigh = |searched: &SearchedBlock<S>| size_of_val(&searched.hits[..]);
+    parallel::with_ordered_map(search, weigh, |pool| {
         let mut spare = Vec::new();
         loop {
             let mut next: SearchedBlock<S> = spare.pop().unwrap_or_default();
@@ -197,7 +198,7 @@ fn scan<S: SearchSymbol, B>(
             if read.is_ok() {
                 if is_amid_a_long_input(&next.block, scanner.cuts.block_size) {
                     let threads = parallel::thread_count(scanner.threads).min(MOST_THREADS);
-                    pool.grow_to(threads);
+                    pool.allow_threads(threads);
                     backlog = BLOCKS_PER_THREAD * (threads - 1);
                 }
                 pool.push(next);

@@ -11,7 +11,6 @@
 use std::io;
 
 use crate::cli::failure::OutputError;
-use crate::cli::in_order::draw_in_order;
 use crate::cli::sheet::{Load, Sheet};
 use crate::cli::sink::Sink;
 use crate::diff::Diff;
@@ -58,7 +57,7 @@ pub(in crate::cli) fn draw_together(
     drawer: &dyn Drawer,
     sheets: &[&Sheet],
     threads: usize,
-    take: impl FnMut(&[u8]) -> Result<(), OutputError>,
+    mut take: impl FnMut(&[u8]) -> Result<(), OutputError>,
 ) -> Result<(), OutputError> {
     let excerpts: Vec<Excerpt> = sheets.iter().map(|sheet| sheet.excerpt()).collect();
     let files: Vec<ShownFile> = (sheets.iter().zip(excerpts.chunks(1)))
@@ -77,6 +76,8 @@ pub(in crate::cli) fn draw_together(
         let mut out = Sink::holding();
         drawer.draw_model(model, &mut out).map(|()| out.into_text())
     };
-    let threads = parallel::thread_count(threads);
-    draw_in_order(&models, threads, models.len(), draw, take)
+    let weigh = |text: &io::Result<Vec<u8>>| text.as_ref().map_or(0, Vec::len);
+    parallel::try_map_into(&models, threads, models.len(), draw, weigh, |text| {
+        take(&text?)
+    })
 }

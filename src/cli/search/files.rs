@@ -90,15 +90,13 @@ impl Search<'_> {
         targets: impl Iterator<Item = Target>,
         progress: &mut Progress,
     ) -> io::Result<()> {
-        let work = |task: &mut Task| {
-            task.early = task
-                .target
-                .as_ref()
-                .ok()
-                .and_then(|location| self.search_early(location));
-            task.early.as_ref().map_or(0, |(held, _)| held.0.len())
+        let work = |target: Target| {
+            let location = target.as_ref().ok();
+            let early = location.and_then(|location| self.search_early(location));
+            Task { target, early }
         };
-        parallel::with_pool(&work, |pool| {
+        let weigh = |task: &Task| task.early.as_ref().map_or(0, |(held, _)| held.0.len());
+        parallel::with_ordered_map(work, weigh, |pool| {
             let mut targets = targets.enumerate();
             loop {
                 let next = targets.next();
@@ -108,13 +106,10 @@ impl Search<'_> {
                     0
                 };
                 if let Some((number, target)) = next {
-                    pool.push(Task {
-                        target,
-                        early: None,
-                    });
                     if number + 1 == FEWEST_FOR_THREADS {
-                        pool.grow_to(parallel::thread_count(self.config.threads));
+                        pool.allow_threads(self.config.threads);
                     }
+                    pool.push(target);
                 }
                 while let Some(task) = pool.pop(backlog) {
                     self.take_turn(task, progress)?;

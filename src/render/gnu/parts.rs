@@ -1,8 +1,8 @@
 //! Prints a long output on all threads, in order.
 //!
 //! A format lists its output as *parts*, which takes little work. They are gathered into pieces of
-//! about one size. In each round the other threads draw some pieces, while this one writes those of
-//! the round before.
+//! about one size. In each round all threads draw the gathered pieces, and this one writes each as
+//! soon as it is drawn.
 
 use std::io::{self, Write};
 use std::ops::Range;
@@ -15,8 +15,10 @@ use crate::token::lines;
 
 /// A piece stays in the cache until it is written.
 const PIECE_BYTES: usize = 64 << 10;
-/// Enough to even out the threads' work within a round.
-const PIECES_PER_THREAD: usize = 4;
+/// The threads wait for one another at the end of a round, which this many pieces each repay.
+const PIECES_PER_THREAD: usize = 16;
+/// At most this many pieces for each thread are drawn ahead of the writing.
+const DRAWN_PER_THREAD: usize = 4;
 /// So many pieces are drawn before other threads are asked, which a short output would not repay.
 const PIECES_BEFORE_HELP: usize = 16;
 
@@ -46,7 +48,6 @@ pub(super) struct Queue<'p, 'a, W> {
     open: Vec<Part<'a>>,
     open_bytes: usize,
     gathered: Vec<Vec<Part<'a>>>,
-    drawn: Vec<Vec<u8>>,
     pieces_so_far: usize,
 }
 
@@ -62,13 +63,11 @@ impl<'a, W: Write> Printer<'a, W> {
             open: Vec::new(),
             open_bytes: 0,
             gathered: Vec::new(),
-            drawn: Vec::new(),
             pieces_so_far: 0,
         };
         list(&mut queue)?;
         queue.close_piece();
-        queue.run_round()?;
-        write_all(&mut queue.printer.out, queue.drawn)
+        queue.run_round()
     }
 }
 
@@ -173,18 +172,12 @@ impl<'a, W: Write> Queue<'_, 'a, W> {
             piece.iter().try_for_each(|part| printer.draw(part))?;
             Ok(printer.out)
         };
-        let ready = std::mem::take(&mut self.drawn);
-        let (drawn, written) =
-            parallel::map_beside(&self.gathered, threads, draw, || write_all(out, ready));
-        written?;
-        self.drawn = drawn.into_iter().collect::<io::Result<_>>()?;
+        let backlog = threads.saturating_mul(DRAWN_PER_THREAD);
+        let write = |text: io::Result<Vec<u8>>| out.write_all(&text?);
+        parallel::try_map_into(&self.gathered, threads, backlog, draw, |_| 0, write)?;
         self.gathered.clear();
         Ok(())
     }
-}
-
-fn write_all(out: &mut impl Write, pieces: Vec<Vec<u8>>) -> io::Result<()> {
-    pieces.iter().try_for_each(|piece| out.write_all(piece))
 }
 
 impl Printer<'_, Vec<u8>> {
