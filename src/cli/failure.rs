@@ -33,7 +33,7 @@ impl Display for InputError {
 
 impl std::error::Error for InputError {}
 
-/// Both values, or the failure of each side that has one.
+/// Returns both values, or the failure of each side that has one.
 pub(super) fn both_or_errors<T>(
     results: Sides<Result<T, InputError>>,
 ) -> Result<Sides<T>, Vec<InputError>> {
@@ -47,12 +47,12 @@ pub(super) fn both_or_errors<T>(
 #[derive(Debug)]
 pub(super) enum OutputError {
     Stdout(io::Error),
-    /// A report's file, or a program that the output goes through, by name.
+    /// The failure is that of the named report file, or of a program that the output goes through.
     Other(String, io::Error),
 }
 
 impl OutputError {
-    /// Whether the reader of standard output has gone.
+    /// Returns whether the reader of standard output has gone.
     pub(super) fn is_closed_pipe(&self) -> bool {
         matches!(self, Self::Stdout(error) if error.kind() == io::ErrorKind::BrokenPipe)
     }
@@ -92,7 +92,7 @@ impl From<OutputError> for Failure {
     }
 }
 
-/// The cause of a failure as the system words it, without Rust's "(os error 2)".
+/// Returns the cause of a failure as the system words it, without Rust's "(os error 2)".
 fn describe(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or(&text).to_owned()

@@ -5,14 +5,13 @@ use std::fs::File;
 
 use super::args::{self, Parsed};
 use super::basic_regex::BasicRegex;
-use super::config::{Caller, Command, Drawing};
-use super::output::patch::Drawer;
+use super::batch::{self, Content, Part};
+use super::config::{Caller, Command};
+use super::output;
 use super::persona::Persona;
 use super::program;
 use super::sink::Stdout;
-use crate::patch::read::{Parser, soundness};
-use crate::render::relay::Colours;
-use crate::render::{Theme, View};
+use crate::patch::read::{Item, Parser, soundness};
 
 /// How a command line was understood.
 #[derive(Debug, PartialEq)]
@@ -48,12 +47,8 @@ pub fn read_options(words: &[OsString], as_gnu: bool) -> Option<Reading> {
 
 /// Runs the comparison that `words` ask for, and throws its output away. They must not be refused.
 pub fn exit_status(words: &[OsString]) -> u8 {
-    let Ok(Parsed::Run(args, read)) = args::parse(words, Persona::Bitdiff) else {
-        panic!("{words:?} do not parse");
-    };
-    let command = Command::resolve(*args, read, Persona::Bitdiff, Caller::User);
-    let Ok((Command::Compare(config), _)) = command else {
-        panic!("{words:?} are refused");
+    let Command::Compare(config) = resolve(words) else {
+        panic!("{words:?} do not ask for a comparison");
     };
     let nowhere = File::options().write(true).open("/dev/null");
     let stdout = Stdout::to(nowhere.expect("/dev/null can be written"));
@@ -79,21 +74,48 @@ pub struct DrawnPatches {
 /// Reads `input` in pieces of `piece` bytes, checks that no line is lost, and draws it.
 pub fn draw_patches(input: &[u8], piece: usize) -> DrawnPatches {
     soundness::check(input, &soundness::items(input, piece, Parser::release));
-    let items = soundness::items(input, piece, |_| {});
-    soundness::check(input, &items);
-    let draw = |drawing, view: View| {
-        let drawer = Drawer::new(drawing, view.theme(Theme::Dark), Colours::Kept);
-        let drawn = drawer.with_parts(&items, 0, 1, |parts| drawer.drawn(parts));
-        drawn.expect("a buffer takes all")
-    };
-    draw(Drawing::Html, View::new());
+    let items = || soundness::items(input, piece, |_| {});
+    soundness::check(input, &items());
+    let draw = |options: &[&str]| draw_patch(items(), options);
+    draw(&["--html"]);
+    let width = format!("--width={piece}");
+    let layout = if piece.is_multiple_of(2) { "-y" } else { "-u" };
     DrawnPatches {
-        view: draw(
-            Drawing::View,
-            View::new()
-                .side_by_side(piece.is_multiple_of(2))
-                .width(piece),
-        ),
-        in_place: draw(Drawing::InPlace, View::new()),
+        view: draw(&[
+            "--view=always",
+            "--color=always",
+            "--theme=dark",
+            &width,
+            layout,
+        ]),
+        in_place: draw(&["--color-only", "--color=always", "--theme=dark"]),
     }
+}
+
+/// Draws `items` as one batch, as `--patch` does with these `options`.
+fn draw_patch(items: Vec<Item>, options: &[&str]) -> Vec<u8> {
+    let words: Vec<OsString> = ["--patch"].iter().chain(options).map(Into::into).collect();
+    let Command::Patch(config) = resolve(&words) else {
+        panic!("{words:?} do not ask for a patch");
+    };
+    let output = output::for_patches(&config).expect("the options ask for a drawing");
+    let part = |item| Part::of_item(item, || 0);
+    let mut parts: Vec<Part> = items.into_iter().map(part).collect();
+    batch::draw_all(&mut parts, &*output).expect("a buffer takes all");
+    let texts = parts.into_iter().flat_map(|part| match part.content {
+        Content::Drawn(text) => text,
+        Content::Undrawn(_) => panic!("a part was not drawn"),
+    });
+    texts.collect()
+}
+
+/// Returns what `words` ask for. They must not be refused.
+fn resolve(words: &[OsString]) -> Command {
+    let Ok(Parsed::Run(args, read)) = args::parse(words, Persona::Bitdiff) else {
+        panic!("{words:?} do not parse");
+    };
+    let Ok((command, _)) = Command::resolve(*args, read, Persona::Bitdiff, Caller::User) else {
+        panic!("{words:?} are refused");
+    };
+    command
 }

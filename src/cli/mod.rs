@@ -1,14 +1,16 @@
 //! The command. Data moves one way through it:
 //!
 //! ```text
-//! words ─▶ args ─▶ config ─▶ source ─▶ jobs ─▶ judge ─▶ reports ─▶ output
+//! words ─▶ args ─▶ config ─▶ source ─┬─ jobs ─▶ judge ─┬─▶ reports ─▶ output
+//!                                    └─── a patch ─────┘
 //! ```
 //!
-//! `program` reads the command line and gives the exit status, and `run` moves the jobs along.
-//! A patch has been judged by its maker, so `patches` takes it from its source straight to an output.
+//! `program` reads the command line and gives the exit status, and `run` moves the reports along.
+//! The files of a patch have been compared by its maker, so their reports need no judge.
 
 mod args;
 mod basic_regex;
+mod batch;
 mod config;
 mod coverage;
 mod failure;
@@ -21,14 +23,12 @@ mod judge;
 mod locale;
 mod output;
 mod pager;
-mod patches;
 mod path_patterns;
 mod persona;
 mod process;
 mod program;
 mod run;
 mod search;
-mod sheet;
 mod signals;
 mod sink;
 mod source;

@@ -11,11 +11,11 @@ use super::persona::{Persona, complain};
 use super::process::{self, TROUBLE};
 use super::sink::{Sink, Stdout};
 use super::source::{self, Job, git::Call};
-use super::{generate, output, pager, patches, run, search};
+use super::{generate, output, pager, run, search};
 use crate::render::syntax;
 use crate::report::Verdict;
 
-/// Runs the program, and gives its exit status.
+/// Runs the program, and returns its exit status.
 pub fn main() -> u8 {
     process::silence_panics();
     let persona = Persona::of_this_process();
@@ -81,7 +81,8 @@ fn carry_out(
             search::run(&config, stdout)
         }
         Command::Patch(config) => pager::with_output(config.paging.as_ref(), stdout, 0, |stdout| {
-            patches::run(&config, stdout)
+            let all_were_read = run::show_patches(&config, stdout)?;
+            Ok(if all_were_read { 0 } else { TROUBLE })
         }),
         // If the user leaves the pager before the verdict is in, the files are not known to be the same.
         Command::Compare(config) => {
@@ -109,6 +110,7 @@ fn print(stdout: &Stdout, write: impl FnOnce(&mut Sink) -> io::Result<()>) -> Re
     Ok(0)
 }
 
+/// Compares the files that git's `call` or else the operands name, and returns the exit status.
 pub(super) fn compare(
     config: &Config,
     caller: Caller,
@@ -122,12 +124,13 @@ pub(super) fn compare(
     };
     let mut junit = None;
     if let Some(path) = &config.output.junit {
+        // The file is emptied at once, so all jobs must be known to be sure that it is no input.
         let listed: Vec<Job> = jobs.collect();
         junit = Some(JunitFile::prepare(path, config, caller, &listed)?);
         jobs = Box::new(listed.into_iter());
     }
-    let output = output::select(config, junit);
-    Ok(match run::all(jobs, config, &*output, stdout)? {
+    let output = output::for_comparison(config, junit);
+    Ok(match run::compare(jobs, config, &*output, stdout)? {
         Verdict::Same => 0,
         Verdict::Different => config.status_for_difference,
         Verdict::Trouble => TROUBLE,
@@ -144,6 +147,7 @@ fn jobs_of_operands(config: &Config) -> Box<dyn Iterator<Item = Job> + '_> {
     Box::new(trees.jobs.into_iter())
 }
 
+/// Puts `remarks` on standard error, unless the run is to be as silent as GNU diff.
 fn advise<'a>(is_wanted: bool, remarks: impl IntoIterator<Item = &'a String>) {
     if is_wanted {
         remarks.into_iter().for_each(|remark| complain(remark));

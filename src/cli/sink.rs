@@ -5,14 +5,14 @@ use std::io::{self, Write};
 
 use super::failure::InputError;
 use super::input::{Location, Status, metadata};
-use super::sheet::Sheet;
 use crate::model::Sides;
 
 /// Output is passed on in pieces of this size, which stay in cache. A file system takes pieces that
 /// start at a multiple of their size a third faster than others.
 const PIECE: usize = 128 << 10;
 
-/// A closed standard output is an error only once there is something to write.
+/// Standard output, or the error of opening it. That it is closed is an error only once there is
+/// something to write.
 pub(super) struct Stdout(io::Result<File>);
 
 impl Stdout {
@@ -20,7 +20,7 @@ impl Stdout {
         Self(metadata::stdout())
     }
 
-    /// A pager's input, in place of standard output.
+    /// Returns an output that writes to a pager's `pipe` in place of standard output.
     pub(super) fn to(pipe: File) -> Self {
         Self(Ok(pipe))
     }
@@ -44,7 +44,8 @@ impl Stdout {
 pub(super) struct Destination(Option<Status>);
 
 impl Destination {
-    /// Reading the file that is being written to might never end. `status` is that of the `input`.
+    /// Fails if `input`, which has this `status`, is the file that is being written. Reading it
+    /// might never end.
     pub(super) fn refuse_as_input(
         &self,
         input: &Location,
@@ -57,18 +58,11 @@ impl Destination {
     }
 }
 
+/// A buffer for output, which either passes its text on to standard output or holds all of it.
 pub(super) struct Sink<'a> {
     buffer: Vec<u8>,
-    /// Where the text goes as it is written. Without one it is held.
+    /// The text goes here as it is written. If this is `None`, the text is held.
     stdout: Option<&'a Stdout>,
-    takes_blank: bool,
-    blank: Option<Blank>,
-}
-
-/// A place in a held text where the changes of a pair are still to be drawn.
-pub(super) struct Blank {
-    pub(super) at: usize,
-    pub(super) sheet: Sheet,
 }
 
 impl<'a> Sink<'a> {
@@ -83,34 +77,10 @@ impl<'a> Sink<'a> {
         Self {
             buffer: Vec::new(),
             stdout: None,
-            takes_blank: false,
-            blank: None,
         }
     }
 
-    /// It holds its text, in which one blank may be left.
-    pub(super) fn holding_with_blank() -> Self {
-        Self {
-            takes_blank: true,
-            ..Self::holding()
-        }
-    }
-
-    pub(super) fn takes_blank(&self) -> bool {
-        self.takes_blank
-    }
-
-    pub(super) fn leave_blank(&mut self, sheet: Sheet) {
-        debug_assert!(self.takes_blank && self.blank.is_none());
-        let at = self.buffer.len();
-        self.blank = Some(Blank { at, sheet });
-    }
-
-    pub(super) fn take_blank(&mut self) -> Option<Blank> {
-        self.blank.take()
-    }
-
-    /// What is held.
+    /// Returns the text that is held.
     pub(super) fn into_text(self) -> Vec<u8> {
         self.buffer
     }

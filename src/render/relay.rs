@@ -25,7 +25,7 @@ impl Colours {
     }
 }
 
-/// As [`write`], into a buffer of its own.
+/// Returns what [`write`] appends for `text`.
 pub(crate) fn relayed(text: &[u8], colours: Colours) -> Vec<u8> {
     let mut out = Vec::with_capacity(text.len());
     write(text, colours, &mut out);
@@ -41,7 +41,7 @@ pub(crate) fn write(text: &[u8], colours: Colours, out: &mut Vec<u8>) {
     }
 }
 
-/// A colour ends with its line, as it does in `less`.
+/// Appends `line`, and ends any colour that it leaves open, as `less` does.
 fn write_line(mut line: &[u8], colours: Colours, out: &mut Vec<u8>) {
     let mut is_coloured = false;
     while !line.is_empty() {
@@ -74,7 +74,8 @@ fn is_reset(colour: &[u8]) -> bool {
     matches!(colour, b"\x1b[m" | b"\x1b[0m" | b"\x1b[00m")
 }
 
-/// The length of the start or the end of a hyperlink, whose text reads well without it.
+/// Returns the length of the sequence that starts or ends a hyperlink, if `text` begins with one.
+/// It is dropped, because the text of a link reads well without it.
 fn link_len(text: &[u8]) -> Option<usize> {
     let target = text.strip_prefix(b"\x1b]8;")?;
     let end = &target[memchr::memchr2(BELL, ESC, target)?..];
@@ -82,8 +83,8 @@ fn link_len(text: &[u8]) -> Option<usize> {
     Some(text.len() - rest.len())
 }
 
-/// `man` writes a bold letter as two of it with a backspace between, and underlines with a `_` for
-/// the first.
+/// Appends `words`, which hold no colours. `man` makes a letter bold by striking it twice, with a
+/// backspace between, and underlines it by striking it over a `_`. Both become attributes.
 fn write_words(mut words: &[u8], colours: Colours, out: &mut Vec<u8>) {
     while let Some(backspace) = memchr::memchr(BACKSPACE, words) {
         let (below, below_len) = bstr::decode_last_utf8(&words[..backspace]);

@@ -2,6 +2,7 @@
 
 use super::escape::printable;
 use crate::model::Sides;
+use crate::patch::read::Content;
 use crate::patch::{EntryChange, Kind, Mode, Relation};
 use crate::report::{Body, FileReport, Mismatch, Verdict};
 
@@ -23,6 +24,10 @@ pub(crate) fn about_body(report: &FileReport) -> Option<Vec<u8>> {
         Body::Differ | Body::Distance(_) => about_files(report, "differ"),
         Body::Encoding { .. } => about_files(report, "differ only in their encoding"),
         Body::Binary(_) => about_binary(whole_names(report)),
+        Body::Patch(file) => match file.content {
+            Content::Binary => about_binary(file.names()),
+            Content::Hunks(_) | Content::Combined(_) => return None,
+        },
         Body::Mismatch(mismatch) => about_mismatch(report, mismatch),
         Body::CommonDirectories => {
             [b"Common subdirectories: ", paths.old, b" and ", paths.new].concat()
@@ -81,7 +86,7 @@ pub(crate) fn about_entry(report: &FileReport) -> Vec<String> {
 }
 
 /// As [`about_entry`], for the files at these `paths`.
-pub(crate) fn about_change(paths: Sides<&[u8]>, entry: &EntryChange) -> Vec<String> {
+fn about_change(paths: Sides<&[u8]>, entry: &EntryChange) -> Vec<String> {
     let Sides {
         old: old_path,
         new: path,

@@ -10,11 +10,11 @@ use super::escape::printable;
 use super::sentence;
 use crate::model::{Sides, common_prefix, common_suffix};
 use crate::patch::EntryChange;
-use crate::patch::read::FilePatch;
 use crate::report::{Body, FileReport};
 
-/// The columns that names leave to the bar, where there are that many.
+/// Long names are cut to leave the bar this many columns.
 const SHORTEST_BAR: usize = 10;
+/// Names get this many columns even if the bar then has less than its share.
 const SHORTEST_NAME: usize = 12;
 /// A bar needs room for one sign of each kind.
 const SIGNS: usize = 2;
@@ -25,27 +25,40 @@ const ELLIPSIS: &str = "...";
 pub(crate) struct Row {
     name: String,
     change: Change,
-    /// What ends the row: under `--tree`, a change of mode or type.
+    /// Under `--tree`, the row ends with this remark on a change of mode or type.
     remark: String,
 }
 
 enum Change {
-    /// How many tokens are deleted and inserted.
+    /// These are the numbers of tokens that are deleted and inserted.
     Tokens(Sides<usize>),
-    /// The sizes in bytes, which a patch need not tell.
+    /// These are the sizes in bytes, which a patch need not tell.
     Binary(Option<Sides<u64>>),
 }
 
-impl Row {
-    /// None if the pair has no place in the table.
-    pub(crate) fn of(report: &FileReport) -> Option<Self> {
-        let change = match &report.body {
-            Body::Text(text) => Change::Tokens(text.tokens),
-            Body::Structure(differences) => Change::Tokens(differences.counts()),
-            Body::Binary(sizes) => Change::Binary(Some(*sizes)),
-            _ if report.is_entry_only() => Change::Tokens(Sides::both(0)),
+impl Change {
+    fn of(report: &FileReport) -> Option<Self> {
+        Some(match &report.body {
+            Body::Text(text) => Self::Tokens(text.tokens),
+            Body::Patch(file) => file
+                .changed_lines()
+                .map_or(Self::Binary(None), Self::Tokens),
+            Body::Structure(differences) => Self::Tokens(differences.counts()),
+            Body::Binary(sizes) => Self::Binary(Some(*sizes)),
+            _ if report.is_entry_only() => Self::Tokens(Sides::both(0)),
             _ => return None,
-        };
+        })
+    }
+}
+
+impl Row {
+    /// Returns whether the pair has a place in the table.
+    pub(crate) fn exists_for(report: &FileReport) -> bool {
+        Change::of(report).is_some()
+    }
+
+    pub(crate) fn of(report: &FileReport) -> Option<Self> {
+        let change = Change::of(report)?;
         let name = joint_name(report.names());
         let modes = report
             .tree
@@ -64,15 +77,6 @@ impl Row {
             change,
             remark,
         })
-    }
-
-    pub(crate) fn of_patch(file: &FilePatch) -> Self {
-        let lines = file.changed_lines();
-        Self {
-            name: joint_name(file.names()),
-            change: lines.map_or(Change::Binary(None), Change::Tokens),
-            remark: String::new(),
-        }
     }
 
     fn tokens(&self) -> Sides<usize> {
@@ -102,7 +106,7 @@ struct Layout {
 }
 
 impl Table {
-    /// All rows must be known before the first is printed, since they share one scale.
+    /// Writes all `rows` and their total. They come at once, because their bars share one scale.
     pub(crate) fn write(&self, rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
         if rows.is_empty() {
             return Ok(());
@@ -165,7 +169,7 @@ impl Table {
     }
 }
 
-/// The lengths of a bar's two parts, when `most` tokens fill `width`. A part that is not 0 always
+/// Returns the lengths of a bar's two parts, when `most` tokens fill `width`. A part that is not 0 always
 /// shows.
 fn bar(tokens: Sides<usize>, most: usize, width: usize) -> Sides<usize> {
     if most <= width {
@@ -182,7 +186,7 @@ fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// Both names, with the directories and the file name that they share said once:
+/// Returns both names, with the directories and the file name that they share said once:
 /// `src/{old => new}/lib.rs`.
 fn joint_name(names: Sides<&[u8]>) -> String {
     let names = names.map(printable);

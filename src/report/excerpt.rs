@@ -9,27 +9,29 @@ use crate::patch::read::Hunk;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Excerpt<'a> {
     pub(crate) texts: Sides<&'a [u8]>,
-    /// The number that the first line of each text has in its file, from 1.
+    /// The first line of each text has this number in its file, counted from 1.
     pub(crate) first_line: Sides<usize>,
-    /// What a patch says that its hunk lies in, such as the first line of a function.
+    /// A patch may say what its hunk lies in, for example by the first line of a function.
     pub(crate) heading: Option<&'a [u8]>,
-    /// By line, and in order. Their bytes and lines count from the start of `texts`, from 0.
+    /// The edits are by line, and in order. Their bytes and lines count from the start of `texts`, from 0.
     pub(crate) edits: &'a [Edit],
     pub(crate) scope: Scope,
 }
 
-/// How much of its file an excerpt holds.
+/// Says how much of its file an excerpt holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Scope {
-    /// All of it. Whoever shows it picks the lines around each change, and finds their headings.
+    /// It holds the whole file. Whoever shows it picks the lines around each change, and finds
+    /// their headings.
     File,
-    /// A hunk whose lines and heading were picked by the maker of a patch. It is shown whole.
+    /// It holds a hunk whose lines and heading were picked by the maker of a patch, and is shown
+    /// whole.
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     Hunk,
 }
 
 impl<'a> Excerpt<'a> {
-    /// The two files that `diff` compared.
+    /// Returns the whole of the two files that `diff` compared.
     pub(crate) fn of_file(diff: &'a Diff) -> Self {
         Self {
             texts: diff.texts(),

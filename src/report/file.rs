@@ -1,14 +1,16 @@
-//! All that is known of one pair of files.
+//! The report on one pair of files, its notes, and a copy of it that can wait to be drawn.
 
+use std::fmt;
 use std::time::SystemTime;
 
 use bstr::BString;
 
-use super::note::Note;
-use super::tree::TreePlace;
-use crate::diff::{Changes, Cost, Omitted};
-use crate::model::{Side, Sides};
+use super::excerpt::{Excerpt, Scope};
+use crate::compare::renames::FolderRename;
+use crate::diff::{Changes, Cost, Deviation, Diff, Omitted};
+use crate::model::{By, Edit, Metric, Side, Sides};
 use crate::patch::EntryChange;
+use crate::patch::read::FilePatch;
 use crate::structure::{Differences, Syntax};
 
 /// The answer for a pair, or for a run: the worst of its pairs.
@@ -20,15 +22,16 @@ pub(crate) enum Verdict {
     Trouble,
 }
 
-/// The result of comparing one pair. Every format prints from this alone.
+/// The result of comparing one pair, by the judge or by the maker of a patch. Every format prints
+/// from this alone.
 pub(crate) struct FileReport<'a> {
     pub(crate) files: Sides<File<'a>>,
     pub(crate) pairing: Pairing,
-    /// None if the source takes no notice of modes and renames.
+    /// This is `None` if the source takes no notice of modes and renames.
     pub(crate) entry: Option<&'a EntryChange>,
-    /// None unless it comes from `--tree`.
+    /// This is `None` unless the pair comes from `--tree`.
     pub(crate) tree: Option<&'a TreePlace>,
-    /// How the new file is read, if the pair is compared as values.
+    /// If the pair is compared as values, the new file is read in this syntax.
     pub(crate) syntax: Option<Syntax>,
     pub(crate) body: Body<'a>,
     pub(crate) notes: Vec<Note>,
@@ -38,18 +41,19 @@ pub(crate) struct FileReport<'a> {
 /// One side of a pair.
 #[derive(Clone, Copy)]
 pub(crate) struct File<'a> {
-    /// What has to stand before `path` to reach the file. It is empty except under `--tree`.
+    /// The file is reached by putting this before `path`. It is empty except under `--tree`.
     pub(crate) root: &'a [u8],
     pub(crate) path: &'a [u8],
-    /// What the user wants to see in place of the path and the time.
+    /// The user wants to see this in place of the path and the time.
     pub(crate) label: Option<&'a [u8]>,
     pub(crate) exists: bool,
     pub(crate) modified: SystemTime,
-    /// The encoding that it was decoded from.
+    /// The file was decoded from this encoding.
     pub(crate) encoding: Option<&'static str>,
-    /// Its own bytes, as far as they had to be read.
+    /// These are the file's bytes, as far as they had to be read.
     pub(crate) bytes: &'a [u8],
-    /// The bytes are not its own, but what `--decompress` or `--pre` made of them.
+    /// If this is set, `bytes` are not the file's own, but what was made of them, as by
+    /// `--decompress` or `--pre`.
     pub(crate) is_converted: bool,
 }
 
@@ -58,35 +62,46 @@ pub(crate) struct File<'a> {
 pub(crate) enum Pairing {
     /// The user named both files.
     Named,
-    /// It is one of many, found by a walk or by git.
+    /// The pair is one of many, found by a walk or by git.
     Found,
+}
+
+/// Where a pair stands in two trees that are compared as git would.
+#[derive(Clone)]
+pub(crate) struct TreePlace {
+    /// This many bytes of each path lead to the root of its tree.
+    pub(crate) root_lengths: Sides<usize>,
+    /// The file was renamed together with this folder.
+    pub(crate) folder: Option<Box<FolderRename>>,
 }
 
 /// How the contents compare, in as much detail as the output asked for.
 pub(crate) enum Body<'a> {
     /// Nothing that counts differs. The changes, all excused, are there if they were worked out.
     Same(Option<Changes<'a>>),
-    /// The cost of a script that is within the threshold.
+    /// A script of this cost was found, which is within the threshold.
     Within(Cost),
     /// The texts count as equal, but were saved in different encodings.
     Encoding {
         cause: String,
         changes: Option<Changes<'a>>,
     },
-    /// They differ, and it was not asked how.
+    /// The files differ, and the output did not ask how.
     Differ,
-    /// They differ and are not text. These are their sizes.
+    /// The files differ and are not text. These are their sizes.
     Binary(Sides<u64>),
-    /// A distance above 0.
+    /// The files are this far apart, which is more than 0.
     Distance(usize),
     Text(Text<'a>),
-    /// They differ as data: in their values, or in their lines whatever the order.
+    /// The files are not at hand, and a patch tells how they differ.
+    Patch(&'a FilePatch),
+    /// The files differ as data: in their values, or in their lines whatever the order.
     Structure(Box<Differences<'a>>),
-    /// They differ without a look at the contents.
+    /// The files differ without a look at the contents.
     Mismatch(&'a Mismatch),
-    /// Two subdirectories that were not entered.
+    /// The paths are two subdirectories, which were not entered.
     CommonDirectories,
-    /// The notes have the causes.
+    /// The pair could not be compared. The notes have the causes.
     Failed,
 }
 
@@ -95,7 +110,7 @@ pub(crate) struct Text<'a> {
     pub(crate) shown: Changes<'a>,
     pub(crate) omitted: Option<Omitted>,
     pub(crate) distance: usize,
-    /// How many tokens are removed and added.
+    /// These are the numbers of tokens that are removed and added.
     pub(crate) tokens: Sides<usize>,
 }
 
@@ -107,27 +122,52 @@ pub(crate) enum Mismatch {
         directory: Vec<u8>,
         name: Vec<u8>,
     },
-    /// The kind of each, such as "directory".
+    /// The paths are of these different kinds, such as "directory".
     Kinds(Sides<&'static str>),
-    /// Symbolic links to different places.
+    /// The paths are symbolic links to different places.
     Links,
     /// Git has a conflict at the path.
     Unmerged,
 }
 
 impl<'a> File<'a> {
-    /// What sentences and headers call it.
+    /// Returns what sentences and headers call the file.
     pub(crate) fn name(&self) -> &'a [u8] {
         self.label.unwrap_or(self.path)
     }
 
-    /// The path from where the program runs.
+    /// Returns the path from where the program runs.
     pub(crate) fn whole_path(&self) -> Vec<u8> {
         [self.root, self.path].concat()
     }
 }
 
 impl<'a> FileReport<'a> {
+    /// Returns the report on a file of a patch. Its maker has given the verdict by listing the file.
+    pub(crate) fn of_patch(patch: &'a FilePatch) -> Self {
+        let entry = patch.entry.as_ref();
+        let file = |side| File {
+            root: b"",
+            path: patch.names()[side],
+            label: None,
+            exists: entry.is_none_or(|entry| entry.entries[side].is_some()),
+            modified: SystemTime::UNIX_EPOCH,
+            encoding: None,
+            bytes: b"",
+            is_converted: false,
+        };
+        Self {
+            files: Sides::from_fn(file),
+            pairing: Pairing::Found,
+            entry,
+            tree: None,
+            syntax: None,
+            body: Body::Patch(patch),
+            notes: Vec::new(),
+            verdict: Verdict::Different,
+        }
+    }
+
     pub(crate) fn names(&self) -> Sides<&'a [u8]> {
         self.files.map(|file| file.name())
     }
@@ -136,7 +176,7 @@ impl<'a> FileReport<'a> {
         title(self.names())
     }
 
-    /// The changes to print, if they were worked out.
+    /// Returns the changes to print, if they were worked out.
     pub(crate) fn changes(&self) -> Option<&Changes<'a>> {
         match &self.body {
             Body::Text(text) => Some(&text.shown),
@@ -149,12 +189,12 @@ impl<'a> FileReport<'a> {
         matches!(self.body, Body::Text(_))
     }
 
-    /// Whether the pair differs by nothing but its entry, as by a mode or a name.
+    /// Returns whether the pair differs by nothing but its entry, as by a mode or a name.
     pub(crate) fn is_entry_only(&self) -> bool {
         self.verdict == Verdict::Different && matches!(self.body, Body::Same(_) | Body::Within(_))
     }
 
-    /// A note as a line that names the files.
+    /// Returns `note` as a line that names the files.
     pub(crate) fn message(&self, note: &Note) -> String {
         if let Note::Trouble(cause) = note {
             return cause.clone();
@@ -171,10 +211,160 @@ impl<'a> FileReport<'a> {
     }
 }
 
-/// One name for a pair, as lists of files show it.
+/// Returns one name for a pair, as lists of files show it.
 pub(crate) fn title(names: Sides<&[u8]>) -> Vec<u8> {
     if names.old == names.new {
         return names.new.to_vec();
     }
     [names.old, " → ".as_bytes(), names.new].concat()
+}
+
+/// A remark on a pair beside its changes. As a rule it goes to standard error, since a patch must
+/// not hold it.
+#[derive(Clone)]
+pub(crate) enum Note {
+    /// This says why the run must end in exit 2, and names the file.
+    Trouble(String),
+    /// This names the option that would hide a difference.
+    Hint(String),
+    /// The work budget ran out.
+    NotShortest,
+    Deviation(Deviation),
+    /// `--max-hunks` left out some hunks, whose distance is counted in these tokens.
+    Omitted(Omitted, By),
+    /// `--max-hunks` left out this number of changes to data.
+    OmittedChanges(usize),
+    /// This tells how the engine went about the comparison, for `--explain`.
+    Explanation(String),
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Trouble(text) | Self::Hint(text) | Self::Explanation(text) => f.write_str(text),
+            Self::NotShortest => f.write_str(
+                "this diff is correct but may not be the shortest; --minimal finds the shortest, which takes longer",
+            ),
+            Self::Deviation(Deviation { size, line }) => {
+                write!(f, "the largest deviation is {size:.3e}, on line {line}")
+            }
+            Self::OmittedChanges(count) => write!(f, "--max-hunks left out {count} more change(s)"),
+            Self::Omitted(
+                Omitted {
+                    hunks, distance, ..
+                },
+                by,
+            ) => write!(
+                f,
+                "--max-hunks left out {hunks} more hunk(s), with {distance} changed {by}(s)"
+            ),
+        }
+    }
+}
+
+/// A report on changed lines that owns all that is shown of it.
+///
+/// A [`FileReport`] borrows from open files, of which only a few can be kept. A copy can wait for
+/// thousands of later pairs, to which its lines may have moved.
+pub(crate) struct ReportCopy {
+    files: Sides<FileCopy>,
+    pairing: Pairing,
+    entry: Option<EntryChange>,
+    tree: Option<TreePlace>,
+    notes: Vec<Note>,
+    verdict: Verdict,
+    metric: Metric,
+    edits: Vec<Edit>,
+    omitted: Option<Omitted>,
+    distance: usize,
+    tokens: Sides<usize>,
+}
+
+/// The owned form of a [`File`]. It keeps the text that was compared in place of the file's bytes.
+struct FileCopy {
+    root: Vec<u8>,
+    path: Vec<u8>,
+    label: Option<Vec<u8>>,
+    exists: bool,
+    modified: SystemTime,
+    encoding: Option<&'static str>,
+    text: Vec<u8>,
+}
+
+impl ReportCopy {
+    /// Copies a `report` whose body is `text`. Of the edits, it keeps those in `shown`.
+    pub(crate) fn new(report: &FileReport, text: &Text, shown: &Diff) -> Self {
+        let copy = |(file, text): (File, &[u8])| FileCopy {
+            root: file.root.to_vec(),
+            path: file.path.to_vec(),
+            label: file.label.map(<[u8]>::to_vec),
+            exists: file.exists,
+            modified: file.modified,
+            encoding: file.encoding,
+            text: text.to_vec(),
+        };
+        Self {
+            files: report.files.zip(shown.texts()).map(copy),
+            pairing: report.pairing,
+            entry: report.entry.cloned(),
+            tree: report.tree.cloned(),
+            notes: report.notes.clone(),
+            verdict: report.verdict,
+            metric: shown.metric,
+            edits: shown.edits().to_vec(),
+            omitted: text.omitted,
+            distance: text.distance,
+            tokens: text.tokens,
+        }
+    }
+
+    pub(crate) fn names(&self) -> Sides<&[u8]> {
+        self.files().map(|file| file.name())
+    }
+
+    pub(crate) fn excerpt(&self) -> Excerpt<'_> {
+        Excerpt {
+            texts: self.texts(),
+            first_line: Sides::both(1),
+            heading: None,
+            edits: &self.edits,
+            scope: Scope::File,
+        }
+    }
+
+    pub(crate) fn report(&self) -> FileReport<'_> {
+        let diff = Diff::new(self.texts(), By::Line, self.metric, self.edits.clone());
+        FileReport {
+            files: self.files(),
+            pairing: self.pairing,
+            entry: self.entry.as_ref(),
+            tree: self.tree.as_ref(),
+            syntax: None,
+            body: Body::Text(Text {
+                shown: Changes::all(diff),
+                omitted: self.omitted,
+                distance: self.distance,
+                tokens: self.tokens,
+            }),
+            notes: self.notes.clone(),
+            verdict: self.verdict,
+        }
+    }
+
+    fn texts(&self) -> Sides<&[u8]> {
+        self.files.as_ref().map(|file| &file.text[..])
+    }
+
+    fn files(&self) -> Sides<File<'_>> {
+        self.files.as_ref().map(|file| File {
+            root: &file.root,
+            path: &file.path,
+            label: file.label.as_deref(),
+            exists: file.exists,
+            modified: file.modified,
+            encoding: file.encoding,
+            bytes: &file.text,
+            is_converted: true,
+        })
+    }
 }

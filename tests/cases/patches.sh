@@ -234,3 +234,14 @@ for commits in -2 '-2 --skip 1'; do
 done
 echo top >h; cat ../block >>f; rm g; ln -s f g; commit
 git log -p --format= -1 >../p; exits 0 bitdiff --patch --view always ../p; prints 'moved to f'
+
+## a patch starts no more threads than it has use for
+test -d /proc/self/task || exit 0
+for n in 1 2 3 4 5 6; do printf 'commit %040d\n\n    m\n\ndiff --git a/f b/f\n--- a/f\n+++ b/f\n@@ -1 +1 @@\n-a\n+line%d\n\n' $n $n; done >p
+mkfifo input; bitdiff --patch --view always --threads 100 <input >shown & pid=$!
+exec 3>input; cat p >&3
+# The commits appear while the input is still open, so the threads can be counted after their work.
+for _ in $(seq 600); do grep -q line6 shown && break; sleep 0.05; done
+grep -q line6 shown; threads=$(ls /proc/$pid/task | wc -l)
+exec 3>&-; wait $pid
+test "$threads" -le 16 || fail "$threads threads"

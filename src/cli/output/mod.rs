@@ -1,24 +1,58 @@
 //! The outputs. Each prints reports in one format, and none decides anything.
+//!
+//! This file chooses the output that the settings ask for.
 
-mod annotations;
-mod collected;
-mod data;
-mod git;
-mod html;
-mod json;
-mod json_patch;
-mod junit;
-mod junit_file;
-mod lines;
-pub(super) mod patch;
+mod ci;
+mod plain;
 mod protocol;
-mod select;
-mod sentences;
 mod summaries;
-mod together;
 mod view;
 
-pub(super) use junit_file::JunitFile;
-pub(super) use protocol::Output;
-pub(super) use select::select;
-pub(super) use together::{FULL_BATCH, draw_together};
+pub(super) use ci::JunitFile;
+pub(super) use protocol::{Output, Written};
+
+use self::ci::{WithAnnotations, WithJunit};
+use self::plain::{GitPatch, GnuFormat, Json, JsonPatch};
+use self::summaries::{Brief, Distance, Stat};
+use self::view::{Html, InPlace, Viewer};
+use super::args::CiSystem;
+use super::config::{Config, Drawing, Format, PatchConfig, PatchFormat};
+
+/// Returns the output for a comparison of files.
+pub(super) fn for_comparison<'a>(
+    config: &'a Config,
+    junit: Option<JunitFile<'a>>,
+) -> Box<dyn Output + 'a> {
+    let presentation = &config.output;
+    let mut output: Box<dyn Output> = match &presentation.format {
+        Format::Lines(format) => Box::new(GnuFormat::new(format, presentation)),
+        Format::GitPatch => Box::new(GitPatch(presentation)),
+        Format::View { .. } => Box::new(Viewer::of_lines(presentation)),
+        Format::Passages => Box::new(Viewer::of_passages(presentation)),
+        Format::Brief => Box::new(Brief(presentation)),
+        Format::Distance => Box::new(Distance(presentation)),
+        Format::Stat => Box::new(Stat::new(presentation)),
+        Format::Json => Box::new(Json::new(config)),
+        Format::JsonPatch => Box::new(JsonPatch),
+        Format::Html => Box::new(Html::new(presentation)),
+    };
+    if let Some(CiSystem::Github) = presentation.annotations {
+        output = Box::new(WithAnnotations::new(output));
+    }
+    if let Some(file) = junit {
+        output = Box::new(WithJunit::new(output, file, config));
+    }
+    output
+}
+
+/// Returns the output for patches, or `None` if they are to be copied unchanged.
+pub(super) fn for_patches(config: &PatchConfig) -> Option<Box<dyn Output + '_>> {
+    let presentation = &config.output;
+    Some(match config.format {
+        PatchFormat::Copy => return None,
+        PatchFormat::Stat => Box::new(Stat::new(presentation)),
+        PatchFormat::Drawn(Drawing::View) => Box::new(Viewer::of_lines(presentation)),
+        PatchFormat::Drawn(Drawing::InPlace) => Box::new(InPlace::new(presentation)),
+        PatchFormat::Drawn(Drawing::Html) => Box::new(Html::new(presentation)),
+    })
+}

@@ -1,19 +1,25 @@
 //! The outputs that give a line at most to each pair: `-q`, `--distance` and `--stat`.
 
-use super::collected::Collected;
-use super::protocol::{Output, Written};
-use super::sentences;
+use std::io::{self, Write};
+use std::mem;
+use std::sync::Mutex;
+
+use super::plain::{print_sentence, print_sentences};
+use super::protocol::{Collected, Output, Written, lock};
+use super::view::relayed;
 use crate::cli::config::Presentation;
 use crate::cli::judge::{Detail, Needs};
 use crate::cli::sink::Sink;
+use crate::render::display::Model;
 use crate::render::escape::printable;
 use crate::render::sentence;
 use crate::render::stat::{Row, Table};
 use crate::report::{Body, FileReport, Pairing};
 
-/// The width of a table when that of the terminal is not known.
+/// A table gets this width when that of the terminal is not known.
 const DEFAULT_WIDTH: usize = 80;
 
+/// Says only whether the files differ.
 pub(super) struct Brief<'a>(pub(super) &'a Presentation);
 
 impl Output for Brief<'_> {
@@ -21,15 +27,16 @@ impl Output for Brief<'_> {
         Detail::Verdict.into()
     }
 
-    fn draw(&self, _: usize, report: &FileReport, out: &mut Sink) -> Written {
+    fn draw(&self, report: &FileReport, _: Option<&Model>, out: &mut Sink) -> Written {
         if report.is_entry_only() || matches!(report.body, Body::Binary(_)) {
             let sentence = sentence::about_files(report, "differ");
-            return Ok(sentences::print_line(&sentence, self.0, out)?);
+            return Ok(print_sentence(&sentence, self.0, out)?);
         }
-        Ok(sentences::print(report, self.0, out)?)
+        Ok(print_sentences(report, self.0, out)?)
     }
 }
 
+/// Prints the distance of each pair, with its path if the pair is one of many.
 pub(super) struct Distance<'a>(pub(super) &'a Presentation);
 
 impl Output for Distance<'_> {
@@ -37,13 +44,13 @@ impl Output for Distance<'_> {
         Detail::Distance.into()
     }
 
-    fn draw(&self, _: usize, report: &FileReport, out: &mut Sink) -> Written {
+    fn draw(&self, report: &FileReport, _: Option<&Model>, out: &mut Sink) -> Written {
         let is_named = report.pairing == Pairing::Named;
         let distance = match report.body {
             Body::Distance(distance) => distance,
             Body::Encoding { .. } => 0,
             Body::Same(_) if is_named => 0,
-            _ => return Ok(sentences::print(report, self.0, out)?),
+            _ => return Ok(print_sentences(report, self.0, out)?),
         };
         let number = distance.to_string();
         if is_named {
@@ -58,17 +65,39 @@ impl Output for Distance<'_> {
     }
 }
 
+/// Prints a table of the changed files: one for a comparison, or one for each commit of a patch.
 pub(super) struct Stat<'a> {
     presentation: &'a Presentation,
-    rows: Collected<Row>,
+    collected: Collected<Row>,
+    open: Mutex<OpenTable>,
+}
+
+/// Holds a table until all of its rows are known, because they share one scale.
+#[derive(Default)]
+struct OpenTable {
+    rows: Vec<Row>,
+    /// The text of a patch since its last file goes below the table, unless another file comes.
+    text_below: Vec<u8>,
 }
 
 impl<'a> Stat<'a> {
     pub(super) fn new(presentation: &'a Presentation) -> Self {
         Self {
             presentation,
-            rows: Collected::default(),
+            collected: Collected::default(),
+            open: Mutex::default(),
         }
+    }
+
+    fn print_table(&self, out: &mut Sink) -> Written {
+        let OpenTable { rows, text_below } = mem::take(&mut *lock(&self.open));
+        let audience = self.presentation.audience;
+        let table = Table {
+            width: audience.width().unwrap_or(DEFAULT_WIDTH),
+            has_colour: audience.wants_colour,
+        };
+        table.write(&rows, out)?;
+        Ok(out.write_all(&text_below)?)
     }
 }
 
@@ -77,23 +106,47 @@ impl Output for Stat<'_> {
         Detail::Edits.into()
     }
 
-    fn draw(&self, number: usize, report: &FileReport, out: &mut Sink) -> Written {
-        match Row::of(report) {
-            Some(row) => self.rows.put(number, row),
-            None => sentences::print(report, self.presentation, out)?,
+    fn collect(&self, number: usize, report: &FileReport) {
+        if let Some(row) = Row::of(report) {
+            self.collected.put(number, row);
+        }
+    }
+
+    fn draw(&self, report: &FileReport, _: Option<&Model>, out: &mut Sink) -> Written {
+        if !Row::exists_for(report) {
+            print_sentences(report, self.presentation, out)?;
         }
         Ok(())
     }
 
-    fn finish(&self, out: &mut Sink) -> Written {
-        Ok(table(self.presentation).write(&self.rows.take_all(), out)?)
+    fn print(&self, number: usize, text: &[u8], out: &mut Sink) -> Written {
+        if let Some(row) = self.collected.take(number) {
+            let mut open = lock(&self.open);
+            open.rows.push(row);
+            out.write_all(&mem::take(&mut open.text_below))?;
+        }
+        Ok(out.write_all(text)?)
     }
-}
 
-pub(super) fn table(presentation: &Presentation) -> Table {
-    let audience = presentation.audience;
-    Table {
-        width: audience.width().unwrap_or(DEFAULT_WIDTH),
-        has_colour: audience.wants_colour,
+    fn draw_text(&self, text: &[u8]) -> io::Result<Vec<u8>> {
+        Ok(relayed(text, self.presentation))
+    }
+
+    fn print_text(&self, text: &[u8], out: &mut Sink) -> Written {
+        let mut open = lock(&self.open);
+        if open.rows.is_empty() {
+            out.write_all(text)?;
+        } else {
+            open.text_below.extend_from_slice(text);
+        }
+        Ok(())
+    }
+
+    fn end_commit(&self, out: &mut Sink) -> Written {
+        self.print_table(out)
+    }
+
+    fn finish(&self, out: &mut Sink) -> Written {
+        self.print_table(out)
     }
 }

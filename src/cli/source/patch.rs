@@ -1,4 +1,8 @@
 //! A patch as a source. It yields a commit at a time, while its maker is still writing.
+//!
+//! ```text
+//! input ── a thread reads ─▶ Chunks ── the parser makes items ─▶ Stream ─▶ a Commit at a time
+//! ```
 
 use std::collections::{HashSet, VecDeque};
 use std::ffi::OsStr;
@@ -14,15 +18,16 @@ use bstr::ByteSlice;
 
 use crate::cli::failure::InputError;
 use crate::cli::input::{Access, Location};
+use crate::cli::sink::Destination;
 use crate::model::{Side, Sides};
 use crate::patch::read::{FilePatch, Item, Parser, WordMarker};
 use crate::render::relay::Colours;
 
-/// What a pipe holds on Linux.
+/// A chunk holds at most this many bytes, which is what a pipe holds on Linux.
 const CHUNK_BYTES: usize = 64 << 10;
-/// So many chunks are read ahead, so that git can go on while a commit is drawn.
+/// This many chunks are read ahead, so that git can go on while a commit is drawn.
 const CHUNKS_AHEAD: usize = 16;
-/// The files of a commit are held until it ends, since lines move among them. Past so many bytes of
+/// The files of a commit are held until it ends, since lines move among them. Past this many bytes of
 /// patch, the rest of the commit goes file by file.
 const MOST_COMMIT_BYTES: usize = 16 << 20;
 /// The end of a commit is known only when the next one starts, which may take git long. So when the
@@ -30,15 +35,21 @@ const MOST_COMMIT_BYTES: usize = 16 << 20;
 const PATIENCE: Duration = Duration::from_millis(250);
 
 /// The bytes of an input. They are read by a thread of their own, so that nothing else ever has to
-/// block on a read. It is not joined: the writer may never close its end.
-pub(in crate::cli) struct Chunks(Receiver<Result<Vec<u8>, InputError>>);
+/// block on a read. That thread is not joined, because the writer may never close its end.
+pub(crate) struct Chunks {
+    receiver: Receiver<Result<Vec<u8>, InputError>>,
+    /// The reader sets this before the chunks end, if they hold text but no patch.
+    lacks_patch: Arc<AtomicBool>,
+}
 
 impl Chunks {
-    /// `lacks_patch` is set before the chunks end, if they hold text but no patch.
-    pub(in crate::cli) fn open(name: &OsStr, lacks_patch: Arc<AtomicBool>) -> Self {
+    /// Starts to read the input of this `name`, unless it is the `destination` of the output.
+    pub(crate) fn open(name: &OsStr, destination: &Destination) -> Result<Self, InputError> {
         let location = Location::operand(name);
+        destination.refuse_as_input(&location, location.status().ok().as_ref())?;
         let (sender, receiver) = mpsc::sync_channel(CHUNKS_AHEAD);
-        let own_sender = sender.clone();
+        let lacks_patch = Arc::new(AtomicBool::new(false));
+        let finding = Arc::clone(&lacks_patch);
         let reader = thread::Builder::new().spawn(move || {
             // Standard input may be anything that git pages, so only a named file is looked at.
             let mut probe = (location.access == Access::Path).then(Parser::default);
@@ -53,26 +64,28 @@ impl Chunks {
             });
             if let Some(mut parser) = probe {
                 parser.finish();
-                lacks_patch.store(!is_empty && !has_file(&mut parser), SeqCst);
+                finding.store(!is_empty && !has_file(&mut parser), SeqCst);
             }
             if let Err(error) = outcome {
                 // If nobody listens, the run has ended already.
                 let _ = sender.send(Err(location.io_error(&error)));
             }
         });
-        if let Err(error) = reader {
-            // The channel is empty and has its receiver, so this cannot fail.
-            let _ = own_sender.send(Err(InputError::from_io(name.display(), &error)));
-        }
-        Self(receiver)
+        reader.map_err(|error| InputError::from_io(name.display(), &error))?;
+        Ok(Self {
+            receiver,
+            lacks_patch,
+        })
     }
-}
 
-impl Iterator for Chunks {
-    type Item = Result<Vec<u8>, InputError>;
+    /// Returns the chunks as they come, and blocks while there is none.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Result<Vec<u8>, InputError>> {
+        self.receiver.iter()
+    }
 
-    fn next(&mut self) -> Option<Self::Item> {
-        self.0.recv().ok()
+    /// Returns whether a named file held text but no patch. This is known once the chunks have ended.
+    pub(crate) fn lacks_patch(&self) -> bool {
+        self.lacks_patch.load(SeqCst)
     }
 }
 
@@ -94,55 +107,59 @@ fn read_all(location: &Location, mut deliver: impl FnMut(Vec<u8>) -> bool) -> io
     }
 }
 
-/// Items that are drawn together: as a rule, a commit's message and its files.
+/// Items that are drawn together. As a rule they are a commit's message and its files, but a very
+/// large or slow commit comes in several pieces.
 #[derive(Default)]
-pub(in crate::cli) struct Batch {
-    pub(in crate::cli) items: Vec<Item>,
-    /// How many bytes of input they stand for.
-    pub(in crate::cli) bytes: usize,
-    pub(in crate::cli) files: usize,
+pub(crate) struct Commit {
+    pub(crate) items: Vec<Item>,
+    /// The items stand for this many bytes of input.
+    pub(crate) bytes: usize,
+    files: usize,
     names: HashSet<(Vec<u8>, Vec<u8>)>,
 }
 
-/// Whether someone reads the output as it comes.
+/// Says whether someone reads the output as it comes.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::cli) enum Urgency {
+pub(crate) enum Urgency {
     /// A part of a commit is better than a long wait.
     Live,
-    /// The batches do not depend on the input's pace.
+    /// Commits are never cut for a wait, so the output does not depend on the pace of the input.
     None,
 }
 
-pub(in crate::cli) enum Poll {
-    Ready(Batch),
+/// What a [`Stream`] has to give.
+pub(crate) enum Poll {
+    Ready(Commit),
     /// Nothing more can be had without waiting.
     Pending,
     Ended(Result<(), InputError>),
 }
 
-pub(in crate::cli) struct Stream {
-    chunks: Chunks,
+/// Parses the chunks of an input, and gathers the items into commits.
+pub(crate) struct Stream<'a> {
+    chunks: &'a Chunks,
     urgency: Urgency,
     parser: Parser,
-    /// None if the colours of the input are kept.
+    /// If the input's colours are dropped, this puts brackets around the words that a word diff
+    /// marks by colour alone.
     word_marker: Option<WordMarker>,
-    held: Batch,
-    ready: VecDeque<Batch>,
-    /// Whether the current commit has outgrown [`MOST_COMMIT_BYTES`].
+    held: Commit,
+    ready: VecDeque<Commit>,
+    /// This is set once the current commit has outgrown [`MOST_COMMIT_BYTES`].
     goes_by_file: bool,
-    /// What is left of [`PATIENCE`]. None while nothing is held that a wait could keep back.
+    /// This is what is left of [`PATIENCE`]. It is `None` while nothing is held that a wait could keep back.
     patience: Option<Duration>,
     end: Option<Result<(), InputError>>,
 }
 
-impl Stream {
-    pub(in crate::cli) fn new(chunks: Chunks, urgency: Urgency, colours: Colours) -> Self {
+impl<'a> Stream<'a> {
+    pub(crate) fn new(chunks: &'a Chunks, urgency: Urgency, colours: Colours) -> Self {
         Self {
             chunks,
             urgency,
             parser: Parser::default(),
             word_marker: (colours == Colours::Dropped).then(WordMarker::default),
-            held: Batch::default(),
+            held: Commit::default(),
             ready: VecDeque::new(),
             goes_by_file: false,
             patience: None,
@@ -150,18 +167,19 @@ impl Stream {
         }
     }
 
-    /// Never blocks.
-    pub(in crate::cli) fn poll(&mut self) -> Poll {
+    /// Returns the next commit if it is complete, and never blocks.
+    pub(crate) fn poll(&mut self) -> Poll {
         loop {
-            if let Some(batch) = self.ready.pop_front() {
-                return Poll::Ready(batch);
+            if let Some(commit) = self.ready.pop_front() {
+                return Poll::Ready(commit);
             } else if let Some(end) = &self.end {
                 return Poll::Ended(end.clone());
             }
             let holds_only_text = self.held.files == 0 && self.held.bytes > 0;
-            match self.chunks.0.try_recv() {
+            match self.chunks.receiver.try_recv() {
                 Ok(chunk) => self.receive(chunk),
                 Err(TryRecvError::Disconnected) => self.finish(Ok(())),
+                // No line can move into mere text, so a reader need not wait for what follows it.
                 Err(_) if holds_only_text && self.urgency == Urgency::Live => self.cut(),
                 Err(_) => return Poll::Pending,
             }
@@ -169,15 +187,15 @@ impl Stream {
     }
 
     /// Blocks until it is worth polling again.
-    pub(in crate::cli) fn wait(&mut self) {
+    pub(crate) fn wait(&mut self) {
         let received = match self.patience {
             Some(patience) if self.urgency == Urgency::Live => {
                 let start = Instant::now();
-                let received = self.chunks.0.recv_timeout(patience);
+                let received = self.chunks.receiver.recv_timeout(patience);
                 self.patience = Some(patience.saturating_sub(start.elapsed()));
                 received
             }
-            _ => self.chunks.0.recv().map_err(RecvTimeoutError::from),
+            _ => self.chunks.receiver.recv().map_err(RecvTimeoutError::from),
         };
         match received {
             Ok(chunk) => self.receive(chunk),
@@ -209,6 +227,7 @@ impl Stream {
         self.end = Some(end);
     }
 
+    /// Adds the parser's finished items to the held commit, and cuts that wherever it ends.
     fn collect(&mut self) {
         for mut item in self.parser.take_items() {
             match (&mut item, &mut self.word_marker) {
@@ -222,6 +241,7 @@ impl Stream {
             let ends_commit = matches!(item, Item::CommitEnd);
             self.held.push(item);
             self.goes_by_file |= self.held.bytes >= MOST_COMMIT_BYTES;
+            // Input that is no patch at all must not pile up.
             let is_much_text = self.held.files == 0 && self.held.bytes >= CHUNK_BYTES;
             if ends_commit || self.goes_by_file || is_much_text {
                 self.cut();
@@ -232,6 +252,7 @@ impl Stream {
         }
     }
 
+    /// Ends the held commit here, and makes it ready.
     fn cut(&mut self) {
         self.patience = Some(PATIENCE);
         if !self.held.items.is_empty() {
@@ -240,8 +261,8 @@ impl Stream {
     }
 }
 
-impl Batch {
-    /// Whether `file` must be of another commit. A log may have no text between two commits, but
+impl Commit {
+    /// Returns whether `file` must be of another commit. A log may have no text between two commits, but
     /// each names a file only once, and git sorts them.
     fn ends_before(&self, file: &FilePatch) -> bool {
         let Some(previous) = self.items.iter().rev().find_map(Item::file) else {

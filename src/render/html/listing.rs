@@ -3,10 +3,9 @@
 use std::io::{self, Write};
 
 use crate::model::{Side, Sides};
-use crate::patch::read::FilePatch;
 use crate::patch::{EntryChange, Relation};
 use crate::render::markup::escaped;
-use crate::report::{Body, FileReport, Mismatch, Verdict, title};
+use crate::report::{Body, FileReport, Mismatch, Verdict};
 
 const LEGEND: &str = concat!(
     r#"<p class="legend"><span class="old">removed</span> <span class="new">added</span> "#,
@@ -28,25 +27,13 @@ impl Listed {
     pub(crate) fn of(report: &FileReport) -> Self {
         let lines = match &report.body {
             Body::Text(text) => Some(text.tokens),
+            Body::Patch(file) => file.changed_lines(),
             Body::Structure(differences) => Some(differences.counts()),
             _ => None,
         };
         Self {
             title: report.title(),
             status: status(report),
-            lines,
-        }
-    }
-
-    pub(crate) fn of_patch(file: &FilePatch) -> Self {
-        let entry = file.entry.as_ref();
-        let lacks = |side: &Side| entry.is_some_and(|entry| entry.entries[*side].is_none());
-        let only_on = Side::BOTH.into_iter().find(lacks).map(Side::other);
-        let lines = file.changed_lines();
-        let otherwise = if lines.is_some() { "changed" } else { "binary" };
-        Self {
-            title: title(file.names()),
-            status: entry_status(only_on, entry).unwrap_or(otherwise),
             lines,
         }
     }
@@ -63,8 +50,11 @@ fn status(report: &FileReport) -> &'static str {
         (Verdict::Trouble, _) => "failed",
         (Verdict::Same, _) => "same",
         (_, Some(status)) => status,
-        _ if matches!(report.body, Body::Binary(_)) => "binary",
-        _ => "changed",
+        _ => match report.body {
+            Body::Binary(_) => "binary",
+            Body::Patch(file) if file.changed_lines().is_none() => "binary",
+            _ => "changed",
+        },
     }
 }
 

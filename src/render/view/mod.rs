@@ -107,16 +107,6 @@ impl View {
         }
     }
 
-    /// Makes a model for each of some `files` that are shown together, with the moves among all of
-    /// them.
-    #[cfg(feature = "cli")]
-    pub(crate) fn models<'a>(&'a self, files: &[ShownFile<'a>], threads: usize) -> Vec<Model<'a>> {
-        let model = |&file: &ShownFile<'a>| Model::without_moves(file, self.display_settings());
-        let mut models = crate::parallel::map(files, threads, model);
-        Model::find_moves(&mut models);
-        models
-    }
-
     /// Writes only the rule that names a file.
     #[cfg(feature = "cli")]
     pub(crate) fn write_header(&self, out: &mut dyn Write, names: Sides<&[u8]>) -> io::Result<()> {
