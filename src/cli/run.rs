@@ -480,7 +480,8 @@ impl<'a> Printer<'a> {
                     printer.stream(part, content, model)
                 });
             }
-            let draw = |&(content, model): &(&Undrawn, Option<&Model>)| content.drawn(output, model);
+            let draw =
+                |&(content, model): &(&Undrawn, Option<&Model>)| content.drawn(output, model);
             let weigh = |text: &Result<Vec<u8>, _>| text.as_ref().map_or(0, Vec::len);
             parallel::with_ordered_map(draw, weigh, |texts| {
                 texts.allow_threads(threads);
