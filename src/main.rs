@@ -1,4 +1,8 @@
-// With glibc the arguments are there without Rust's runtime, whose start is a tenth of a small run.
+//! The program's entry. With glibc it takes three short cuts, each measured on the diff of one small
+//! file, where starting the process is nearly all of the work.
+
+// Rust's runtime would hide a closed standard descriptor, and makes that diff take 1.1 times as long.
+// With glibc the arguments are there without it.
 #![cfg_attr(all(target_os = "linux", target_env = "gnu", not(test)), no_main)]
 
 use bitdiff::cli;
@@ -6,14 +10,14 @@ use bitdiff::cli;
 #[global_allocator]
 static ALLOCATOR: cli::ExitingAllocator = cli::ExitingAllocator;
 
-// GCC's unwinder is linked in, as loading the shared one is another tenth.
+// GCC's unwinder is linked in, since loading the shared one makes that diff take 1.07 times as long.
 // SAFETY: the block declares nothing.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
 unsafe extern "C" {}
 
 // Naming the C library before the maths library finds `ldexp` there. The program needs nothing
-// else of that one, and is then spared loading it, which is a tenth again.
+// else of the maths library, and loading it makes that diff take 1.07 times as long.
 // SAFETY: the block declares nothing.
 #[cfg(all(
     target_os = "linux",

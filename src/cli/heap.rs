@@ -2,7 +2,8 @@
 //!
 //! The first touch of each 4 KiB page is a fault, and those take a fifth of such a run. A huge page
 //! is 512 of them for the price of about eighty. So the top of the heap is put on huge pages, and
-//! what one stage frees stays there for the next, in place of going back to the system.
+//! what one stage frees stays there for the next, in place of going back to the system. Without
+//! this, the race's pairs `jquery`, `react` and `sqlite-near` take 1.15 to 1.5 times as long.
 //!
 //! This speaks to glibc's allocator on Linux, and does nothing elsewhere. It is only advice: where
 //! any step fails, the heap works as before.
@@ -23,15 +24,16 @@ pub(super) fn dedicate_to_this_thread() {
     MAY_PREPARE.set(true);
 }
 
-/// To be called before texts of so many bytes in all are compared.
+/// Prepares the heap before two texts are compared, which have `input_bytes` together.
 pub(super) fn prepare_for(input_bytes: usize) {
     if input_bytes >= LEAST_INPUT_BYTES && MAY_PREPARE.replace(false) {
         put_top_on_huge_pages(input_bytes);
     }
 }
 
-/// To be called in place of [`prepare_for`] before data is compared, where the peak matters more.
-/// Its stages need large blocks of changing sizes, and each would leave a hole in the heap.
+/// Takes the place of [`prepare_for`] before data is compared, where the peak matters more. Those
+/// stages need large blocks of changing sizes, and each would leave a hole in the heap. Without this,
+/// `--structure json` also takes 1.06 times as long on the race's pair `openapi`.
 pub(super) fn keep_small_for(input_bytes: usize) {
     const LARGE_BLOCK: usize = 1 << 20;
     if input_bytes >= LARGE_BLOCK {
@@ -57,7 +59,8 @@ fn put_top_on_huge_pages(input_bytes: usize) {
     let size = wanted
         .clamp(LEAST_HEAP, MOST_HEAP)
         .next_multiple_of(HUGE_PAGE);
-    // Room to reach the start of a huge page, and to keep the allocator's last header off them.
+    // The padding leaves room to reach the start of a huge page, and keeps the allocator's last
+    // header off the huge pages.
     let with_padding = size + 2 * HUGE_PAGE;
     // SAFETY: the block is ours from `malloc`, the advised range lies within it, and advice changes
     // no content. Shrinking the block gives that range back to the heap; the part before it is

@@ -8,7 +8,7 @@ use crate::render::escape::printable;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Persona {
     Bitdiff,
-    /// Under the name `diff`: GNU's defaults, and nothing that GNU diff would not print.
+    /// Under the name `diff`, it has GNU's defaults and prints nothing that GNU diff would not.
     Gnu,
 }
 

@@ -1,5 +1,5 @@
-//! How the process ends when memory, a pipe or the program itself fails. These ends never
-//! give the status 0 or 1, which are verdicts.
+//! How the process starts, and how it ends when memory, a pipe or the program itself fails. Such an
+//! end never gives the status 0 or 1, which are verdicts.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::{self, Write};
@@ -8,23 +8,23 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-#[cfg(unix)]
-use super::input::metadata;
-
 pub(super) const TROUBLE: u8 = 2;
 
+/// Whether each standard descriptor was closed at the start, before /dev/null took its place.
+#[cfg(unix)]
+static WAS_CLOSED: [AtomicBool; 3] = [const { AtomicBool::new(false) }; 3];
 static SIGPIPE_WAS_IGNORED: AtomicBool = AtomicBool::new(false);
 static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
 
-/// Does what Rust's runtime would, but first notes what that hides: closed standard descriptors, and the inherited
-/// handling of SIGPIPE.
+/// Does what Rust's runtime would, but first notes what that hides: closed standard descriptors,
+/// and the inherited handling of SIGPIPE.
 #[cfg(unix)]
 pub fn start_without_runtime() {
-    // SAFETY: the path is a C string, and the other calls touch no memory.
+    // SAFETY: the path is a C string, no handler is installed, and the other calls touch no memory.
     unsafe {
         for descriptor in (0..3).filter(|&descriptor| libc::fcntl(descriptor, libc::F_GETFD) == -1)
         {
-            metadata::WAS_CLOSED[descriptor as usize].store(true, Relaxed);
+            WAS_CLOSED[descriptor as usize].store(true, Relaxed);
             // Otherwise the next file opened would take its number.
             libc::open(c"/dev/null".as_ptr(), libc::O_RDWR);
         }
@@ -35,6 +35,11 @@ pub fn start_without_runtime() {
         // A write past `ulimit -f` then fails like one to a full disk.
         libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
     }
+}
+
+#[cfg(unix)]
+pub(super) fn was_closed(standard_descriptor: usize) -> bool {
+    WAS_CLOSED[standard_descriptor].load(Relaxed)
 }
 
 /// Dies silently, as a program does whose reader has gone, unless the parent asked to be told.
@@ -49,9 +54,14 @@ pub(super) fn die_of_closed_pipe() {
     }
 }
 
-/// Keeps a panic's message for `catching`, in place of printing it.
+/// Keeps a panic's message for `catching`, in place of printing it. Under `RUST_BACKTRACE` it is
+/// also printed as usual, with its backtrace.
 pub(super) fn silence_panics() {
-    panic::set_hook(Box::new(|panic| {
+    let print = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| {
+        if std::env::var_os("RUST_BACKTRACE").is_some_and(|style| style != "0") {
+            print(panic);
+        }
         *LAST_PANIC.lock().unwrap_or_else(PoisonError::into_inner) = panic.to_string()
     }));
 }
@@ -76,7 +86,7 @@ fn or_exit(block: *mut u8) -> *mut u8 {
     block
 }
 
-// SAFETY: every call is passed on to `System` as it is.
+// SAFETY: every call is passed on to `System` as it is, and `or_exit` does not unwind.
 unsafe impl GlobalAlloc for ExitingAllocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller keeps the contract, which is the same.
@@ -96,5 +106,35 @@ unsafe impl GlobalAlloc for ExitingAllocator {
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         // SAFETY: as in `alloc`.
         unsafe { System.dealloc(block, layout) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The hook holds for a whole process, so the test runs itself again in one of its own.
+    #[test]
+    fn a_panic_shows_its_backtrace_only_on_request() {
+        const IS_CHILD: &str = "BITDIFF_TEST_PANICS";
+        if std::env::var_os(IS_CHILD).is_some() {
+            silence_panics();
+            return eprintln!("{}", catching(|| panic!("on purpose")).unwrap_err());
+        }
+        for (style, shows_backtrace) in [(None, false), (Some("0"), false), (Some("1"), true)] {
+            let output = std::process::Command::new(std::env::current_exe().unwrap())
+                .args(["--nocapture", "a_panic_shows_its_backtrace_only_on_request"])
+                .env(IS_CHILD, "1")
+                .env_remove("RUST_BACKTRACE")
+                .envs(style.map(|style| ("RUST_BACKTRACE", style)))
+                .output()
+                .unwrap();
+            let said = String::from_utf8_lossy(&output.stderr);
+            let last_line = said.lines().last().unwrap();
+            assert!(last_line.starts_with("internal error: "), "{said}");
+            assert!(last_line.ends_with("on purpose"), "{said}");
+            assert_eq!(said.contains("stack backtrace:"), shows_backtrace, "{said}");
+            assert_eq!(said.lines().count() > 1, shows_backtrace, "{said}");
+        }
     }
 }

@@ -7,7 +7,8 @@ use std::process::Command;
 pub(super) fn with_default_signals(command: &mut Command) -> &mut Command {
     use std::os::unix::process::CommandExt;
 
-    /// No system has more signals. A number that is none, or cannot be set, is refused harmlessly.
+    /// No system has more signals. A number that names no signal, or one that cannot be set, is
+    /// refused harmlessly.
     const LAST_SIGNAL: libc::c_int = 64;
     let reset = || {
         // SAFETY: the set is plain data, and is emptied before it is read.

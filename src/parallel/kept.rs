@@ -121,7 +121,7 @@ impl Drop for Loan {
 }
 
 /// Gets a new thread on to another core at once. Without this, the race's pairs `sqlite-near` and
-/// `three` take 1.1 to 1.2 times as long.
+/// `three` take 1.1 times as long.
 ///
 /// Linux may queue a new thread behind its parent, and leave it there for longer than a whole
 /// comparison takes. A thread that is barred from the parent's core is moved straight away, and

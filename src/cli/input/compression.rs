@@ -8,8 +8,8 @@ use std::io::{self, BufRead, ErrorKind, Read};
 
 use ruzstd::decoding::{FrameDecoder, StreamingDecoder};
 
-/// So many first bytes tell the format.
-pub(in crate::cli) const MAGIC_BYTES: usize = 10;
+/// This many of a file's first bytes tell its format.
+pub(crate) const MAGIC_BYTES: usize = 10;
 /// An xz header may ask for any memory. Its own tool makes dictionaries of up to 1.5 GiB.
 const MOST_XZ_KIB: u32 = 2 << 20;
 /// After `BZh` and a digit, which might well be text, bzip2 has the mark of a block or of its end.
@@ -19,7 +19,7 @@ const BZIP2_MARKS: [&[u8]; 2] = [b"\x31\x41\x59\x26\x53\x59", b"\x17\x72\x45\x38
 const ENDINGS: [&str; 5] = [".gz", ".zst", ".zstd", ".xz", ".bz2"];
 
 /// The name that a compressed file's content would have: `x.json` for `x.json.gz`.
-pub(in crate::cli) fn inner_name(name: &[u8]) -> &[u8] {
+pub(crate) fn inner_name(name: &[u8]) -> &[u8] {
     ENDINGS
         .iter()
         .find_map(|ending| name.strip_suffix(ending.as_bytes()))
@@ -27,7 +27,7 @@ pub(in crate::cli) fn inner_name(name: &[u8]) -> &[u8] {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::cli) enum Compression {
+pub(crate) enum Compression {
     Gzip,
     Zstd,
     Xz,
@@ -35,8 +35,8 @@ pub(in crate::cli) enum Compression {
 }
 
 impl Compression {
-    /// `start` has `MAGIC_BYTES`, unless the file is shorter.
-    pub(in crate::cli) fn of(start: &[u8]) -> Option<Self> {
+    /// Tells the format from the `start` of a file, which has `MAGIC_BYTES` unless the file is shorter.
+    pub(crate) fn of(start: &[u8]) -> Option<Self> {
         let is_bzip2_mark = |rest: &[u8]| {
             BZIP2_MARKS
                 .iter()
@@ -52,7 +52,7 @@ impl Compression {
         }
     }
 
-    pub(in crate::cli) fn decoder<R: BufRead>(self, input: R) -> Decoder<R> {
+    pub(crate) fn decoder<R: BufRead>(self, input: R) -> Decoder<R> {
         Decoder {
             compression: self,
             state: State::Between(input),
@@ -71,18 +71,18 @@ impl fmt::Display for Compression {
     }
 }
 
-pub(in crate::cli) struct Decoder<R: BufRead> {
+pub(crate) struct Decoder<R: BufRead> {
     compression: Compression,
     state: State<R>,
 }
 
 enum State<R: BufRead> {
-    /// Before a member, or after the last.
+    /// The input stands before a member, or after the last.
     Between(R),
     Gzip(Box<flate2::bufread::GzDecoder<R>>),
-    /// With how many bytes the member has given.
+    /// The number counts the bytes that the member has given.
     Zstd(Box<StreamingDecoder<R, FrameDecoder>>, u64),
-    /// This one reads all members by itself.
+    /// The reader for xz goes through all members by itself.
     Xz(Box<lzma_rust2::XzReader<R>>),
     Bzip2(Box<bzip2::bufread::BzDecoder<R>>),
     Ended,
@@ -112,6 +112,7 @@ impl<R: BufRead> Decoder<R> {
             if count > 0 {
                 return Ok(count);
             }
+            // The member has ended, or none has begun.
             self.state = match std::mem::replace(&mut self.state, State::Ended) {
                 State::Between(input) => self.next_member(input)?,
                 State::Gzip(member) => State::Between(skip_padding(member.into_inner())?),
@@ -146,7 +147,7 @@ impl<R: BufRead> Decoder<R> {
         })
     }
 
-    /// The decoders' own messages speak of their insides.
+    /// Words an error for the user, since the decoders' own messages speak of their insides.
     fn explain(&self, error: io::Error) -> io::Error {
         use ruzstd::decoding::errors::FrameDecoderError::{DictNotProvided, WindowSizeTooBig};
 
@@ -183,7 +184,7 @@ fn skip_padding<R: BufRead>(mut input: R) -> io::Result<R> {
     }
 }
 
-/// A skippable frame of zstd is its mark, a length, and so many bytes that are no content.
+/// A skippable frame of zstd is its mark, a length, and bytes of that length that are no content.
 fn skip_frame<R: BufRead>(mut input: R) -> io::Result<R> {
     let mut header = [0; 8];
     input.read_exact(&mut header)?;

@@ -12,26 +12,26 @@ use super::mapping::Use;
 use crate::cli::failure::InputError;
 use crate::cli::path_patterns::PathPatterns;
 
-/// Text seldom shrinks to less than this part of its size. Content that grows further is counted
+/// Text seldom grows more than this many times when it is decompressed. Content that does is counted
 /// before it is kept, so that a small file cannot fill the memory only to be refused.
 const USUAL_GROWTH: usize = 64;
-/// So much content is kept without being counted, however small its file is.
+/// This much content is kept without being counted, however small its file is.
 const ALWAYS_KEPT: usize = 16 << 20;
 
 #[derive(Clone, Default)]
-pub(in crate::cli) struct Conversion {
-    pub(in crate::cli) decompresses: bool,
-    /// Each has the files that it is for, where None stands for all. The last that fits is run.
-    pub(in crate::cli) converters: Vec<(Converter, Option<PathPatterns>)>,
+pub(crate) struct Conversion {
+    pub(crate) decompresses: bool,
+    /// Each converter has the files that it is for, where None stands for all. The last that fits is run.
+    pub(crate) converters: Vec<(Converter, Option<PathPatterns>)>,
 }
 
 impl Conversion {
-    pub(in crate::cli) fn is_nothing(&self) -> bool {
+    pub(crate) fn is_nothing(&self) -> bool {
         !self.decompresses && self.converters.is_empty()
     }
 
     /// An input that needs no conversion is read no further than its first bytes.
-    pub(in crate::cli) fn apply(&self, input: &mut Input) -> Result<(), InputError> {
+    pub(crate) fn apply(&self, input: &mut Input) -> Result<(), InputError> {
         let location = input.location();
         if !location.exists() {
             return Ok(());
@@ -58,7 +58,7 @@ impl Conversion {
     }
 
     /// The content as a stream. Without a converter it may be of any length.
-    pub(in crate::cli) fn open(&self, location: &Location) -> Result<Box<dyn Read>, InputError> {
+    pub(crate) fn open(&self, location: &Location) -> Result<Box<dyn Read>, InputError> {
         if self.converter_for(location).is_some() {
             let mut input = Input::open(location)?;
             self.apply(&mut input)?;
@@ -111,7 +111,7 @@ fn replace(
     Ok(())
 }
 
-/// None if the content has more than `most` bytes.
+/// Gives None if the content has more than `most` bytes.
 fn decompressed(
     compression: Compression,
     packed: &[u8],
@@ -128,6 +128,7 @@ fn decompressed(
         .by_ref()
         .take(uncounted as u64)
         .read_to_end(&mut content)?;
+    // The rest is only counted. If it proves to fit, all is decompressed again.
     let rest = io::copy(&mut decoder, &mut io::sink())?;
     if content.len() as u64 + rest > most as u64 {
         return Ok(None);
@@ -141,16 +142,21 @@ fn decompressed(
     Ok(Some(content))
 }
 
-#[test]
-fn content_is_whole_up_to_the_limit_and_refused_past_it() {
-    for length in [0, 1000, ALWAYS_KEPT + 1] {
-        let content = vec![b'x'; length];
-        let mut packed = Vec::new();
-        flate2::read::GzEncoder::new(&content[..], flate2::Compression::fast())
-            .read_to_end(&mut packed)
-            .unwrap();
-        let within = |most| decompressed(Compression::Gzip, &packed, most).unwrap();
-        assert!(within(length) == Some(content));
-        assert!(length == 0 || within(length - 1).is_none());
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn content_is_whole_up_to_the_limit_and_refused_past_it() {
+        for length in [0, 1000, ALWAYS_KEPT + 1] {
+            let content = vec![b'x'; length];
+            let mut packed = Vec::new();
+            flate2::read::GzEncoder::new(&content[..], flate2::Compression::fast())
+                .read_to_end(&mut packed)
+                .unwrap();
+            let within = |most| decompressed(Compression::Gzip, &packed, most).unwrap();
+            assert!(within(length) == Some(content));
+            assert!(length == 0 || within(length - 1).is_none());
+        }
     }
 }

@@ -10,9 +10,7 @@ use std::time::SystemTime;
 
 use super::location::{Access, Location};
 use super::mapping::{Mapping, Use};
-use super::metadata;
-use super::stamp::Stamp;
-use super::status::Status;
+use super::metadata::{self, Stamp, Status};
 use crate::cli::failure::InputError;
 use crate::model::Sides;
 
@@ -20,13 +18,15 @@ use crate::model::Sides;
 const MAPPED_FROM: u64 = 128 << 10;
 const PAGE: usize = 4096;
 const LARGEST_READ: usize = 256 << 20;
-/// What cannot be mapped is held in memory, and may be endless.
+/// An input that cannot be mapped is held in memory. It may be endless, so it has this limit.
 pub(super) const MOST_BUFFERED: usize = u32::MAX as usize;
+/// [`are_equal`] reads this much at a time, so that the pieces of both sides stay in the cache.
+const PIECE: usize = 128 << 10;
 const MOST_PATTERN_BYTES: usize = 256 << 20;
 
-pub(in crate::cli) struct Input<'a> {
+pub(crate) struct Input<'a> {
     location: &'a Location,
-    /// None for a file that is absent, or whose content the location holds.
+    /// This is None for a file that is absent, or whose content the location holds.
     file: Option<OpenFile>,
     buffer: Vec<u8>,
     mapping: Option<Mapping>,
@@ -37,14 +37,14 @@ pub(in crate::cli) struct Input<'a> {
 
 struct OpenFile {
     handle: File,
-    /// As it was when the file was opened.
+    /// The status when the file was opened.
     status: Status,
     /// Where reading starts, which for standard input need not be 0. A pipe has no such place.
     offset: Option<u64>,
 }
 
-/// The whole of a file that an option names.
-pub(in crate::cli) fn read_patterns(location: &Location) -> Result<Vec<u8>, InputError> {
+/// Reads the whole of a file that an option names.
+pub(crate) fn read_patterns(location: &Location) -> Result<Vec<u8>, InputError> {
     let mut input = Input::open(location)?;
     input.read_start(MOST_PATTERN_BYTES + 1)?;
     if input.bytes().len() > MOST_PATTERN_BYTES {
@@ -85,7 +85,7 @@ impl OpenFile {
 }
 
 impl<'a> Input<'a> {
-    pub(in crate::cli) fn open(location: &'a Location) -> Result<Self, InputError> {
+    pub(crate) fn open(location: &'a Location) -> Result<Self, InputError> {
         let is_on_disk = location.exists() && location.content.is_none();
         let file = is_on_disk.then(|| OpenFile::new(location)).transpose();
         let file = file.map_err(|error| location.io_error(&error))?;
@@ -100,7 +100,7 @@ impl<'a> Input<'a> {
     }
 
     /// Whether both read the same bytes because they are one file, at one place in it.
-    pub(in crate::cli) fn are_one(inputs: &Sides<Self>) -> bool {
+    pub(crate) fn are_one(inputs: &Sides<Self>) -> bool {
         let files = inputs.as_ref().map(|input| input.source());
         let offsets = files.map(|file| file.and_then(|file| file.offset));
         offsets.old == offsets.new
@@ -108,7 +108,7 @@ impl<'a> Input<'a> {
     }
 
     /// Whether reading may have to wait for another program.
-    pub(in crate::cli) fn is_stream(&self) -> bool {
+    pub(crate) fn is_stream(&self) -> bool {
         self.source().is_some_and(|file| !file.status.is_file())
     }
 
@@ -127,11 +127,11 @@ impl<'a> Input<'a> {
         self.location
     }
 
-    pub(in crate::cli) fn is_converted(&self) -> bool {
+    pub(crate) fn is_converted(&self) -> bool {
         self.is_converted
     }
 
-    /// From now on it reads as `content`.
+    /// Puts `content` in the place of the file's own bytes.
     pub(super) fn replace(&mut self, content: Vec<u8>) {
         self.buffer = content;
         self.mapping = None;
@@ -140,7 +140,7 @@ impl<'a> Input<'a> {
     }
 
     /// The time that a header shows.
-    pub(in crate::cli) fn modified(&self) -> SystemTime {
+    pub(crate) fn modified(&self) -> SystemTime {
         if self.location.access == Access::Stdin {
             return SystemTime::now();
         }
@@ -152,7 +152,7 @@ impl<'a> Input<'a> {
     }
 
     /// The bytes read so far.
-    pub(in crate::cli) fn bytes(&self) -> &[u8] {
+    pub(crate) fn bytes(&self) -> &[u8] {
         match (&self.mapping, &self.location.content) {
             (Some(mapping), _) => mapping.bytes(),
             (None, Some(content)) if !self.is_converted => content,
@@ -161,19 +161,19 @@ impl<'a> Input<'a> {
     }
 
     /// Says that this part of `bytes` will hardly be read again, and so need not stay in memory.
-    pub(in crate::cli) fn release(&self, part: Range<usize>) {
+    pub(crate) fn release(&self, part: Range<usize>) {
         if let Some(mapping) = &self.mapping {
             mapping.release(part);
         }
     }
 
     /// Whether `bytes` are all that there is.
-    pub(in crate::cli) fn is_complete(&self) -> bool {
+    pub(crate) fn is_complete(&self) -> bool {
         self.is_complete
     }
 
     /// The length of the whole input, if that is known.
-    pub(in crate::cli) fn size(&self) -> Option<u64> {
+    pub(crate) fn size(&self) -> Option<u64> {
         if self.is_complete {
             return Some(self.bytes().len() as u64);
         }
@@ -181,14 +181,14 @@ impl<'a> Input<'a> {
     }
 
     /// Takes the bytes of `twin`, which is the same file: a pipe can be read only once.
-    pub(in crate::cli) fn copy_from(&mut self, twin: &mut Self) -> Result<(), InputError> {
+    pub(crate) fn copy_from(&mut self, twin: &mut Self) -> Result<(), InputError> {
         twin.read_all(Use::Whole)?;
         self.buffer = twin.bytes().to_vec();
         self.is_complete = true;
         Ok(())
     }
 
-    pub(in crate::cli) fn read_all(&mut self, intended_use: Use) -> Result<(), InputError> {
+    pub(crate) fn read_all(&mut self, intended_use: Use) -> Result<(), InputError> {
         if let Some(file) = self.file.as_ref().filter(|_| !self.is_complete)
             && let Some(size) = file.size().filter(|&size| size >= MAPPED_FROM)
         {
@@ -206,7 +206,7 @@ impl<'a> Input<'a> {
     }
 
     /// Reads until at least `length` bytes are there, or the file ends.
-    pub(in crate::cli) fn read_start(&mut self, length: usize) -> Result<(), InputError> {
+    pub(crate) fn read_start(&mut self, length: usize) -> Result<(), InputError> {
         while !self.is_complete && self.buffer.len() < length {
             self.read_more()?;
         }
@@ -214,7 +214,7 @@ impl<'a> Input<'a> {
     }
 
     /// Adds to `bytes` what one call of the system gives, and so waits no longer than it must.
-    pub(in crate::cli) fn read_more(&mut self) -> Result<(), InputError> {
+    pub(crate) fn read_more(&mut self) -> Result<(), InputError> {
         let held = self.buffer.len();
         if self.is_complete {
             return Ok(());
@@ -223,6 +223,8 @@ impl<'a> Input<'a> {
                 .location
                 .error("more than 4 GiB from a pipe or a device"));
         }
+        // A small file is read in one call. Otherwise the reads grow with what is held, so that a
+        // look at the start stays cheap.
         let small_size = self.size().filter(|&size| size < MAPPED_FROM && held == 0);
         let wanted = match small_size {
             Some(size) => size as usize + 1,
@@ -243,8 +245,9 @@ impl<'a> Input<'a> {
         Ok(())
     }
 
-    /// Reads some of what follows `bytes` into `scratch`, and does not keep it. 0 is the end.
-    pub(super) fn read_beyond(&self, scratch: &mut [u8]) -> Result<usize, InputError> {
+    /// Reads some of what follows `bytes` into `scratch`, and does not keep it. Gives the
+    /// number of bytes, which is 0 at the end.
+    fn read_beyond(&self, scratch: &mut [u8]) -> Result<usize, InputError> {
         let Some(mut handle) = self
             .file
             .as_ref()
@@ -262,7 +265,7 @@ impl<'a> Input<'a> {
     }
 
     /// Fails if the bytes may not be those that the file held when it was opened.
-    pub(in crate::cli) fn verify(&self) -> Result<(), InputError> {
+    pub(crate) fn verify(&self) -> Result<(), InputError> {
         let was_read_at_once = self
             .source()
             .is_none_or(|file| file.status.len() < MAPPED_FROM);
@@ -270,6 +273,7 @@ impl<'a> Input<'a> {
             return Ok(());
         }
         let untouched = self.verify_untouched();
+        // A file that has only grown still holds the bytes that were mapped.
         if untouched.is_err()
             && self
                 .mapping
@@ -282,7 +286,7 @@ impl<'a> Input<'a> {
     }
 
     /// Fails if the file has changed at all since it was opened.
-    pub(in crate::cli) fn verify_untouched(&self) -> Result<(), InputError> {
+    pub(crate) fn verify_untouched(&self) -> Result<(), InputError> {
         let Some(file) = self
             .file
             .as_ref()
@@ -304,5 +308,71 @@ impl<'a> Input<'a> {
                 .error("the file changed while it was being read"));
         }
         Ok(())
+    }
+}
+
+/// Tells whether two inputs hold the same bytes, in constant memory and at the first difference.
+/// What lies beyond their first bytes is read and dropped, so they cannot be read further after this.
+///
+/// This is how `-q` ends on an endless stream. Without it, `-q` also takes 1.27 times as long on
+/// the race's pair `sqlite-near`.
+pub(crate) fn are_equal(inputs: &mut Sides<Input>) -> Result<bool, InputError> {
+    let sizes = inputs.as_ref().map(Input::size);
+    if sizes
+        .old
+        .zip(sizes.new)
+        .is_some_and(|(old, new)| old != new)
+    {
+        return Ok(false);
+    }
+    for input in inputs.as_mut() {
+        input.read_start(1)?;
+    }
+    let mut readers = inputs.as_ref().map(PieceReader::new);
+    loop {
+        let old = readers.old.unread()?;
+        let new = readers.new.unread()?;
+        let length = old.len().min(new.len());
+        if length == 0 || old[..length] != new[..length] {
+            return Ok(old.is_empty() && new.is_empty());
+        }
+        readers.old.done += length;
+        readers.new.done += length;
+    }
+}
+
+/// Hands out the bytes that an input holds, and then one further piece after another.
+struct PieceReader<'a> {
+    input: &'a Input<'a>,
+    /// This is empty until the input's own bytes are used up.
+    scratch: Vec<u8>,
+    /// How long the current piece is, and how much of it has been compared.
+    length: usize,
+    done: usize,
+}
+
+impl<'a> PieceReader<'a> {
+    fn new(input: &'a Input<'a>) -> Self {
+        Self {
+            input,
+            scratch: Vec::new(),
+            length: input.bytes().len(),
+            done: 0,
+        }
+    }
+
+    /// Gives the bytes that have yet to be compared, which are empty only at the end of the input.
+    fn unread(&mut self) -> Result<&[u8], InputError> {
+        if self.done == self.length && !self.input.is_complete() {
+            self.scratch.resize(PIECE, 0);
+            self.length = self.input.read_beyond(&mut self.scratch)?;
+            self.done = 0;
+        }
+        let piece = if self.scratch.is_empty() {
+            self.input.bytes()
+        } else {
+            &self.scratch
+        };
+        Ok(&piece[self.done..self.length])
     }
 }

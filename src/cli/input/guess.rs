@@ -6,10 +6,10 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{BIG5, EUC_KR, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
 use encoding_rs::{Encoding, GBK, IBM866, ISO_8859_2, ISO_8859_15, KOI8_R, MACINTOSH, SHIFT_JIS};
 
-use super::charset::Charset;
+use super::encoding::Charset;
 
-/// So much of a text is enough to guess from.
-pub(in crate::cli) const SAMPLE_BYTES: usize = 4096;
+/// This much of a text is enough to guess from.
+pub(crate) const SAMPLE_BYTES: usize = 4096;
 
 /// The detector needs more than a few letters, so these are tried beside its guess.
 const COMMON: [&Encoding; 12] = [
@@ -28,7 +28,7 @@ const COMMON: [&Encoding; 12] = [
 ];
 
 /// The UTF-16 or UTF-32 in which the `start` of a file reads as lines of text.
-pub(in crate::cli) fn wide(start: &[u8]) -> Option<Charset> {
+pub(crate) fn wide(start: &[u8]) -> Option<Charset> {
     let sample = &start[..start.len().min(SAMPLE_BYTES)];
     if !sample.contains(&0) || Charset::for_mark(sample).is_some() {
         return None;
@@ -43,7 +43,7 @@ pub(in crate::cli) fn wide(start: &[u8]) -> Option<Charset> {
 
 /// Whether the `start` of a file reads as text in `charset`. A binary file may start like a
 /// byte-order mark by chance.
-pub(in crate::cli) fn reads_as(start: &[u8], charset: Charset) -> bool {
+pub(crate) fn reads_as(start: &[u8], charset: Charset) -> bool {
     let sample = &start[..start.len().min(SAMPLE_BYTES)];
     let is_text = |text: String| !text.contains([char::REPLACEMENT_CHARACTER, '\0']);
     charset.decode_sample(sample).is_ok_and(is_text)
@@ -56,7 +56,7 @@ fn is_readable(character: char) -> bool {
 
 /// The part of `text` from the line on in which it stops being UTF-8, if it does. A character that
 /// is cut off by the end does not count.
-pub(in crate::cli) fn beyond_utf8(text: &[u8]) -> Option<&[u8]> {
+pub(crate) fn beyond_utf8(text: &[u8]) -> Option<&[u8]> {
     let error = str::from_utf8(text)
         .err()
         .filter(|error| error.error_len().is_some())?;
@@ -67,7 +67,7 @@ pub(in crate::cli) fn beyond_utf8(text: &[u8]) -> Option<&[u8]> {
 }
 
 /// The legacy encodings that `sample` may be in, the likeliest first.
-pub(in crate::cli) fn legacy(sample: &[u8]) -> impl Iterator<Item = Charset> {
+pub(crate) fn legacy(sample: &[u8]) -> impl Iterator<Item = Charset> {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, false);
     let guess = detector.guess(None, Utf8Detection::Deny);
@@ -78,7 +78,7 @@ pub(in crate::cli) fn legacy(sample: &[u8]) -> impl Iterator<Item = Charset> {
 }
 
 /// The legacy encoding in which most of `sample` beyond ASCII is made of the letters of `known`.
-pub(in crate::cli) fn legacy_like(sample: &[u8], known: &str) -> Option<Charset> {
+pub(crate) fn legacy_like(sample: &[u8], known: &str) -> Option<Charset> {
     let letters: HashSet<char> = known.chars().filter(|letter| !letter.is_ascii()).collect();
     let mut best = None;
     let mut best_share = 0.5;

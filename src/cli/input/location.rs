@@ -9,33 +9,33 @@ use std::sync::Arc;
 
 use bstr::ByteSlice;
 
-use super::metadata;
-use super::status::Status;
+use super::metadata::{self, Status};
 use crate::cli::failure::InputError;
 
-/// Leads into a directory on standard input. With the dot it is no link, even to `--no-dereference`.
+/// This path leads into a directory on standard input. With the dot it is no link, even to
+/// `--no-dereference`.
 const STDIN_AS_DIRECTORY: &str = "/dev/stdin/.";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::cli) enum Access {
+pub(crate) enum Access {
     Path,
     Stdin,
-    /// Not there, and compared as if empty.
+    /// The file is not there, and is compared as if it were empty.
     Absent,
 }
 
 #[derive(Clone)]
-pub(in crate::cli) struct Location {
-    pub(in crate::cli) path: PathBuf,
-    pub(in crate::cli) access: Access,
+pub(crate) struct Location {
+    pub(crate) path: PathBuf,
+    pub(crate) access: Access,
     /// The name by which the user knows the file, if `path` only leads to a copy.
-    pub(in crate::cli) alias: Option<OsString>,
+    pub(crate) alias: Option<OsString>,
     /// What to compare in place of the file's bytes.
-    pub(in crate::cli) content: Option<Arc<[u8]>>,
+    pub(crate) content: Option<Arc<[u8]>>,
 }
 
 impl Location {
-    pub(in crate::cli) fn operand(name: &OsStr) -> Self {
+    pub(crate) fn operand(name: &OsStr) -> Self {
         let named = Self {
             path: name.into(),
             access: Access::Path,
@@ -61,7 +61,7 @@ impl Location {
     }
 
     /// The entry `name` of this directory.
-    pub(in crate::cli) fn child(&self, name: &OsStr, access: Access) -> Self {
+    pub(crate) fn child(&self, name: &OsStr, access: Access) -> Self {
         let own = self.path.as_os_str().as_encoded_bytes();
         // Only the operand's own trailing slashes go; the rest stays as typed.
         let trimmed = own
@@ -84,26 +84,26 @@ impl Location {
         }
     }
 
-    pub(in crate::cli) fn name(&self) -> &[u8] {
+    pub(crate) fn name(&self) -> &[u8] {
         self.alias
             .as_deref()
             .unwrap_or(self.path.as_os_str())
             .as_encoded_bytes()
     }
 
-    pub(in crate::cli) fn exists(&self) -> bool {
+    pub(crate) fn exists(&self) -> bool {
         self.access != Access::Absent
     }
 
-    pub(in crate::cli) fn error(&self, cause: impl Display) -> InputError {
+    pub(crate) fn error(&self, cause: impl Display) -> InputError {
         InputError::new(self.name().as_bstr(), cause)
     }
 
-    pub(in crate::cli) fn io_error(&self, error: &io::Error) -> InputError {
+    pub(crate) fn io_error(&self, error: &io::Error) -> InputError {
         InputError::from_io(self.name().as_bstr(), error)
     }
 
-    pub(in crate::cli) fn open(&self) -> io::Result<File> {
+    pub(crate) fn open(&self) -> io::Result<File> {
         if self.access == Access::Stdin {
             metadata::stdin()
         } else {
@@ -111,7 +111,7 @@ impl Location {
         }
     }
 
-    pub(in crate::cli) fn status(&self) -> io::Result<Status> {
+    pub(crate) fn status(&self) -> io::Result<Status> {
         if self.access == Access::Stdin {
             Status::of_open(&metadata::stdin()?)
         } else {

@@ -1,8 +1,17 @@
 //! Reads two files as far as the question needs, and prepares their texts.
+//!
+//! ```text
+//! convert ─▶ read as data ─────────────────────────▶ decode
+//!         └▶ read as text, unless a short cut ends ─▶ decode ─▶ strip CRs, add last newlines
+//!
+//!            `Files` does the reading                 `Texts` holds what is made of the bytes
+//! ```
+//!
+//! The steps of `Texts` leave the files as they are. So files that were read as data can still be
+//! prepared as text, once it turns out that they do not parse.
 
 use std::borrow::Cow;
 
-use super::data::{self, DataPair};
 use super::needs::{Detail, Needs, Spelling};
 use crate::cli::config::Comparison;
 use crate::cli::failure::InputError;
@@ -22,6 +31,50 @@ const GNU_SNIFFED_BYTES: usize = 4096;
 /// A shorter text is mapped, or stripped of its carriage returns, before another thread has started.
 const LEAST_BYTES_FOR_A_THREAD: usize = 1 << 20;
 
+/// What is asked of two files.
+#[derive(Clone, Copy)]
+pub(super) struct Question<'q> {
+    pub(super) job: &'q Job,
+    pub(super) comparison: &'q Comparison,
+    pub(super) needs: Needs,
+}
+
+impl Question<'_> {
+    /// Whether it is enough to know if the bytes are equal.
+    fn is_only_about_bytes(self) -> bool {
+        self.needs.detail == Detail::Verdict && self.comparison.is_exact()
+    }
+
+    /// Whether there is more to say of equal files than that they are identical.
+    fn needs_equal_texts(self) -> bool {
+        self.needs.equal_texts
+            || self.needs.spelling == Spelling::Terminated
+            || self.comparison.threshold.is_some()
+            || self.comparison.explains
+    }
+
+    /// Whether files with NUL bytes are compared like any others.
+    fn takes_binary(self) -> bool {
+        self.comparison.takes_all_as_text
+            || self.comparison.options.by == By::Byte
+            || matches!(self.job.subject, Subject::StandIn(StandIn::Text))
+    }
+
+    fn forms_of_text(self, starts: Sides<&[u8]>) -> Sides<Form> {
+        let utf8_mark = if self.comparison.ignores_encoding {
+            Utf8Mark::Dropped
+        } else {
+            Utf8Mark::Kept
+        };
+        self.comparison.decoding.forms(starts, utf8_mark)
+    }
+
+    fn is_worth_a_thread(self, lengths: Sides<usize>) -> bool {
+        lengths.all(|&length| length >= LEAST_BYTES_FOR_A_THREAD)
+            && parallel::thread_count(self.comparison.threads()) > 1
+    }
+}
+
 /// What reading has shown.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Finding {
@@ -37,237 +90,99 @@ pub(super) enum Finding {
     Data(Sides<Syntax>),
 }
 
-pub(super) struct Contents<'a> {
+/// The two open files of a job.
+pub(super) struct Files<'a> {
     pub(super) inputs: Sides<Input<'a>>,
-    pub(super) forms: Sides<Form>,
-    /// Why files whose names say that they are data are compared as text.
-    pub(super) not_data: Option<InputError>,
     /// How much of a file's start is searched for a NUL.
     sniffed: usize,
-    /// Each text, if decoding made a copy of it.
-    decoded: Sides<Option<Vec<u8>>>,
-    /// Each text, if it was changed again for the comparison.
-    altered: Sides<Option<Vec<u8>>>,
     /// Whether each file was mapped by a thread of its own.
     is_threaded: bool,
 }
 
-impl<'a> Contents<'a> {
+impl<'a> Files<'a> {
     pub(super) fn new(inputs: Sides<Input<'a>>, job: &Job) -> Self {
         let follows_git = job.entry.is_some();
         Self {
             inputs,
-            forms: Sides::both(Form::BYTES),
-            not_data: None,
             sniffed: if follows_git {
                 binary::SNIFFED_BYTES
             } else {
                 GNU_SNIFFED_BYTES
             },
-            decoded: Sides::default(),
-            altered: Sides::default(),
             is_threaded: false,
         }
     }
 
-    /// The files' own bytes, as far as they are read.
-    pub(super) fn bytes(&self) -> Sides<&[u8]> {
-        self.inputs.as_ref().map(Input::bytes)
+    /// Applies `--decompress` and `--pre`.
+    pub(super) fn convert(&mut self, comparison: &Comparison) -> Result<(), InputError> {
+        if comparison.conversion.is_nothing() {
+            return Ok(());
+        }
+        self.copy_if_one_file()?;
+        self.each_input(|input| comparison.conversion.apply(input))
     }
 
-    pub(super) fn decoded(&self) -> Sides<&[u8]> {
-        Sides::from_fn(|side| match &self.decoded[side] {
-            Some(text) => &text[..],
-            None => self.forms[side].without_mark(self.inputs[side].bytes()),
-        })
-    }
-
-    pub(super) fn compared(&self) -> Sides<&[u8]> {
-        let texts = self.altered.as_ref().zip(self.decoded());
-        texts.map(|(altered, decoded)| altered.as_deref().unwrap_or(decoded))
-    }
-
-    pub(super) fn sizes(&self) -> Sides<u64> {
-        let size = |input: &Input| input.size().unwrap_or(input.bytes().len() as u64);
-        self.inputs.as_ref().map(size)
-    }
-
-    /// Whether both files are read to their ends.
-    pub(super) fn is_complete(&self) -> bool {
-        self.inputs.all(Input::is_complete)
-    }
-
-    pub(super) fn is_decoded(&self) -> bool {
-        self.forms.any(|form| form.encoding.is_some())
-    }
-
-    pub(super) fn has_nul(&self, texts: Sides<&[u8]>) -> bool {
-        texts.any(|text| binary::is_binary(text, self.sniffed))
-    }
-
-    /// Takes each short cut that leads to the same verdict as the long way would.
-    pub(super) fn read(
-        &mut self,
-        job: &Job,
-        comparison: &Comparison,
-        needs: Needs,
-    ) -> Result<Finding, InputError> {
-        if !comparison.conversion.is_nothing() {
-            if Input::are_one(&self.inputs) {
-                self.inputs.new.copy_from(&mut self.inputs.old)?;
-            }
-            self.each_input(|input| comparison.conversion.apply(input))?;
-        }
-        if let Some(syntaxes) = data::syntaxes(job, comparison)
-            && let Some(finding) = self.read_data(job, syntaxes, comparison)?
-        {
-            return Ok(finding);
-        }
-        let is_one_file = Input::are_one(&self.inputs);
-        if is_one_file && (needs.equal_texts || needs.spelling == Spelling::Raw) {
-            self.inputs.new.copy_from(&mut self.inputs.old)?;
-        } else if is_one_file {
-            return Ok(Finding::Identical);
-        }
-        let is_exact_verdict = needs.detail == Detail::Verdict && comparison.is_exact();
-        if self.inputs.any(Input::is_stream) {
-            self.secure_files(is_exact_verdict)?;
-        }
-        if is_exact_verdict {
-            let finding = self.compare_bytes(Finding::Unequal)?;
-            if finding == Finding::Unequal && comparison.advises {
-                // The sizes may have settled it, and a hint needs a look at the bytes.
-                self.each_input(|input| input.read_start(1))?;
-            }
-            return Ok(finding);
-        }
-        let sniffed = self.sniffed;
-        if needs.spelling == Spelling::Raw {
-            self.each_input(|input| input.read_all(Use::Whole))?;
-        }
-        self.each_input(|input| input.read_start(sniffed))?;
-        let utf8_mark = if comparison.ignores_encoding {
-            Utf8Mark::Dropped
-        } else {
-            Utf8Mark::Kept
-        };
-        self.forms = comparison.decoding.forms(self.bytes(), utf8_mark);
-        let takes_binary = comparison.takes_all_as_text
-            || comparison.options.by == By::Byte
-            || matches!(job.subject, Subject::StandIn(StandIn::Text));
-        let may_be_binary = !takes_binary && self.has_nul(self.bytes());
-        if may_be_binary && !self.is_decoded() {
-            return self.compare_bytes(Finding::Binary);
-        }
-        let may_stop_early = needs.detail == Detail::Verdict && comparison.threshold.is_none();
-        let intended_use = if may_stop_early {
-            Use::AsNeeded
-        } else {
-            Use::Whole
-        };
-        self.read_both(intended_use, comparison)?;
-        let is_identical = self.bytes().old == self.bytes().new;
-        if is_identical {
-            // The same bytes are the same text, whatever the labels say.
-            self.forms.new = self.forms.old;
-            if !needs_equal_texts(comparison, needs) {
-                return Ok(Finding::Identical);
-            }
-        }
-        heap::prepare_for(self.bytes().into_iter().map(<[u8]>::len).sum());
-        if let Err(error) = self.decode(job) {
-            // A byte-order mark alone is only a guess that the file is text.
-            let was_asked = comparison.ignores_encoding || comparison.decoding != Decoding::Auto;
-            if was_asked && !is_identical {
-                return Err(error);
-            }
-            self.forms = Sides::both(Form::BYTES);
-            self.decoded = Sides::default();
-        }
-        if may_be_binary && self.has_nul(self.decoded()) {
-            return Ok(if is_identical {
-                Finding::Identical
-            } else {
-                Finding::Binary
-            });
-        }
-        self.altered = self.altered_texts(comparison, needs);
-        Ok(Finding::Texts)
-    }
-
-    /// Data is read whole even if the files are identical, since it may be bad. How it is encoded
-    /// never counts. Gives None if the files are to be read as text after all.
-    fn read_data(
-        &mut self,
-        job: &Job,
-        syntaxes: Sides<Syntax>,
-        comparison: &Comparison,
-    ) -> Result<Option<Finding>, InputError> {
-        if Input::are_one(&self.inputs) {
-            self.inputs.new.copy_from(&mut self.inputs.old)?;
-        }
+    /// Data is read whole even if the files are identical, since it may be bad.
+    pub(super) fn read_as_data(&mut self) -> Result<(), InputError> {
+        self.copy_if_one_file()?;
         // Waiting for a pipe may take long, so a file on the other side is read first.
         if self.inputs.old.is_stream() && !self.inputs.new.is_stream() {
             self.inputs.new.read_all(Use::Whole)?;
         }
-        self.each_input(|input| input.read_all(Use::Whole))?;
-        heap::keep_small_for(self.bytes().into_iter().map(<[u8]>::len).sum());
-        self.forms = comparison.decoding.forms(self.bytes(), Utf8Mark::Dropped);
-        let decoding = self.decode(job);
-        if decoding.is_err()
-            && job.pairing == Pairing::Found
-            && self.bytes().old == self.bytes().new
-        {
+        self.each_input(|input| input.read_all(Use::Whole))
+    }
+
+    /// Reads both files whole, unless a short cut gives the finding that the long way would.
+    pub(super) fn read_as_text(
+        &mut self,
+        question: Question,
+    ) -> Result<Option<Finding>, InputError> {
+        if self.is_settled_as_one_file(question) {
             return Ok(Some(Finding::Identical));
         }
-        let Some(data) = comparison
-            .data
-            .as_ref()
-            .filter(|data| data.falls_back_to_text())
-        else {
-            return decoding.map(|()| Some(Finding::Data(syntaxes)));
-        };
-        let pair = DataPair {
-            job,
-            texts: self.decoded(),
-            syntaxes,
-            data,
-        };
-        self.not_data = decoding.and_then(|()| pair.check()).err();
-        if self.not_data.is_none() {
-            return Ok(Some(Finding::Data(syntaxes)));
+        self.copy_if_one_file()?;
+        if self.inputs.any(Input::is_stream) {
+            self.read_file_before_stream(question)?;
         }
-        self.forms = Sides::both(Form::BYTES);
-        self.decoded = Sides::default();
+        if question.is_only_about_bytes() {
+            let finding = self.compare_bytes(Finding::Unequal)?;
+            if finding == Finding::Unequal && question.comparison.advises {
+                // The sizes may have settled it, and a hint needs a look at the bytes.
+                self.each_input(|input| input.read_start(1))?;
+            }
+            return Ok(Some(finding));
+        }
+        if question.needs.spelling == Spelling::Raw {
+            self.each_input(|input| input.read_all(Use::Whole))?;
+        }
+        if self.sniff_binary(question)? {
+            return self.compare_bytes(Finding::Binary).map(Some);
+        }
+        self.read_both(question)?;
         Ok(None)
     }
 
-    /// The texts as they are to be compared, unless that is how they stand.
-    fn altered_texts(&self, comparison: &Comparison, needs: Needs) -> Sides<Option<Vec<u8>>> {
-        let texts = self.decoded();
-        let mut altered = Sides::default();
-        if comparison.strips_cr {
-            let ignore = &comparison.options.ignore;
-            let strip = |side: Side| {
-                ignore.without_returns(texts[side], |done| self.inputs[side].release(done))
-            };
-            let threaded = is_worth_a_thread(texts.map(<[u8]>::len), comparison);
-            let (old, new) = parallel::join(threaded, || strip(Side::Old), || strip(Side::New));
-            altered = Sides::new(old, new);
+    /// One file under two names need not be read, unless its bytes are to be printed.
+    fn is_settled_as_one_file(&self, question: Question) -> bool {
+        let Needs {
+            equal_texts,
+            spelling,
+            ..
+        } = question.needs;
+        !equal_texts && spelling != Spelling::Raw && Input::are_one(&self.inputs)
+    }
+
+    /// A pipe can be read only once, so one file under two names is read once and copied.
+    fn copy_if_one_file(&mut self) -> Result<(), InputError> {
+        if Input::are_one(&self.inputs) {
+            self.inputs.new.copy_from(&mut self.inputs.old)?;
         }
-        for side in Side::BOTH {
-            if needs.spelling == Spelling::Terminated && lacks_newline(texts[side]) {
-                altered[side]
-                    .get_or_insert_with(|| texts[side].to_vec())
-                    .push(b'\n');
-            }
-        }
-        altered
+        Ok(())
     }
 
     /// Waiting for a pipe may take long, so a file on the other side is read first, as far as it may
     /// be needed.
-    fn secure_files(&mut self, is_exact_verdict: bool) -> Result<(), InputError> {
+    fn read_file_before_stream(&mut self, question: Question) -> Result<(), InputError> {
         let sniffed = self.sniffed;
         self.each_input(|input| {
             if input.is_stream() {
@@ -276,18 +191,33 @@ impl<'a> Contents<'a> {
             // Opening the pipe was a wait too.
             input.verify_untouched()?;
             input.read_start(sniffed)?;
-            if is_exact_verdict || binary::is_binary(input.bytes(), sniffed) {
+            if question.is_only_about_bytes() || binary::is_binary(input.bytes(), sniffed) {
                 return Ok(());
             }
             input.read_all(Use::Whole)
         })
     }
 
-    fn read_both(&mut self, intended_use: Use, comparison: &Comparison) -> Result<(), InputError> {
+    /// Reads the starts of the files, and tells whether they show that a file is no text. Text that
+    /// is to be decoded may have NUL bytes, so its start shows nothing.
+    fn sniff_binary(&mut self, question: Question) -> Result<bool, InputError> {
+        let sniffed = self.sniffed;
+        self.each_input(|input| input.read_start(sniffed))?;
+        Ok(self.may_be_binary(question) && !is_decoded(question.forms_of_text(self.bytes())))
+    }
+
+    /// Large files are mapped by a thread each. On one thread, the race's pair `sqlite-near` takes
+    /// 1.08 times as long.
+    fn read_both(&mut self, question: Question) -> Result<(), InputError> {
+        let may_stop_early =
+            question.needs.detail == Detail::Verdict && question.comparison.threshold.is_none();
+        if may_stop_early {
+            return self.each_input(|input| input.read_all(Use::AsNeeded));
+        }
         let sizes = self.sizes().map(|size| size as usize);
-        self.is_threaded = intended_use == Use::Whole && is_worth_a_thread(sizes, comparison);
+        self.is_threaded = question.is_worth_a_thread(sizes);
         if !self.is_threaded {
-            return self.each_input(|input| input.read_all(intended_use));
+            return self.each_input(|input| input.read_all(Use::Whole));
         }
         // A thread that started before this would get a heap of its own.
         heap::prepare_for(sizes.old.saturating_add(sizes.new));
@@ -316,23 +246,31 @@ impl<'a> Contents<'a> {
         })
     }
 
-    fn decode(&mut self, job: &Job) -> Result<(), InputError> {
-        for side in Side::BOTH {
-            let form = self.forms[side];
-            let Some(text) = form.decode(self.inputs[side].bytes()) else {
-                let cause = format!("not valid {form}; --encoding bytes compares it as it is");
-                return Err(job.locations[side].error(cause));
-            };
-            if let Cow::Owned(text) = text {
-                self.decoded[side] = Some(text);
-            }
-        }
-        Ok(())
+    fn bytes(&self) -> Sides<&[u8]> {
+        self.inputs.as_ref().map(Input::bytes)
+    }
+
+    fn total_bytes(&self) -> usize {
+        self.bytes().into_iter().map(<[u8]>::len).sum()
+    }
+
+    fn sizes(&self) -> Sides<u64> {
+        let size = |input: &Input| input.size().unwrap_or(input.bytes().len() as u64);
+        self.inputs.as_ref().map(size)
+    }
+
+    fn has_nul(&self, texts: Sides<&[u8]>) -> bool {
+        texts.any(|text| binary::is_binary(text, self.sniffed))
+    }
+
+    fn may_be_binary(&self, question: Question) -> bool {
+        !question.takes_binary() && self.has_nul(self.bytes())
     }
 }
 
-/// Giving up the pages of a large file takes a third as long as fetching them.
-impl Drop for Contents<'_> {
+/// Giving up the pages of a large file takes a third as long as fetching them. On one thread, the
+/// race's pair `log` takes 1.12 times as long.
+impl Drop for Files<'_> {
     fn drop(&mut self) {
         if self.is_threaded {
             let release = |input: &Input| input.release(0..input.bytes().len());
@@ -345,15 +283,173 @@ impl Drop for Contents<'_> {
     }
 }
 
-fn is_worth_a_thread(lengths: Sides<usize>, comparison: &Comparison) -> bool {
-    lengths.all(|&length| length >= LEAST_BYTES_FOR_A_THREAD)
-        && parallel::thread_count(comparison.threads()) > 1
+/// What is made of the bytes of two files. By default they are taken as they are.
+pub(super) struct Texts {
+    forms: Sides<Form>,
+    /// Each text, if decoding made a copy of it.
+    decoded: Sides<Option<Vec<u8>>>,
+    /// Each text, if it was changed again for the comparison.
+    altered: Sides<Option<Vec<u8>>>,
 }
 
-/// Whether there is more to say of equal files than that they are identical.
-fn needs_equal_texts(comparison: &Comparison, needs: Needs) -> bool {
-    needs.equal_texts
-        || needs.spelling == Spelling::Terminated
-        || comparison.threshold.is_some()
-        || comparison.explains
+impl Default for Texts {
+    fn default() -> Self {
+        Self {
+            forms: Sides::both(Form::BYTES),
+            decoded: Sides::default(),
+            altered: Sides::default(),
+        }
+    }
+}
+
+impl Texts {
+    /// Prepares `files`, which are read whole, to be parsed. How data is encoded never counts.
+    pub(super) fn prepare_as_data(
+        &mut self,
+        files: &Files,
+        question: Question,
+        syntaxes: Sides<Syntax>,
+    ) -> Result<Finding, InputError> {
+        heap::keep_small_for(files.total_bytes());
+        let bytes = files.bytes();
+        self.forms = question.comparison.decoding.forms(bytes, Utf8Mark::Dropped);
+        let is_in_tree = question.job.pairing == Pairing::Found;
+        match self.decode(files, question.job) {
+            Ok(()) => Ok(Finding::Data(syntaxes)),
+            // A tree may hold bad files that have not changed.
+            Err(_) if is_in_tree && bytes.old == bytes.new => Ok(Finding::Identical),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Prepares `files`, which are read whole, to be compared as text.
+    pub(super) fn prepare_as_text(
+        &mut self,
+        files: &Files,
+        question: Question,
+    ) -> Result<Finding, InputError> {
+        if files.is_settled_as_one_file(question) {
+            return Ok(Finding::Identical);
+        }
+        let bytes = files.bytes();
+        self.forms = question.forms_of_text(bytes);
+        let is_identical = bytes.old == bytes.new;
+        if is_identical {
+            // The same bytes are the same text, whatever the labels say.
+            self.forms.new = self.forms.old;
+            // Without this short cut, `-w` takes 1.15 times as long on two copies of a large file.
+            if !question.needs_equal_texts() {
+                return Ok(Finding::Identical);
+            }
+        }
+        heap::prepare_for(files.total_bytes());
+        if let Err(error) = self.decode(files, question.job) {
+            // A byte-order mark alone is only a guess that the file is text.
+            let comparison = question.comparison;
+            let was_asked = comparison.ignores_encoding || comparison.decoding != Decoding::Auto;
+            if was_asked && !is_identical {
+                return Err(error);
+            }
+            *self = Self::default();
+        }
+        let contents = Contents { files, texts: self };
+        if files.may_be_binary(question) && contents.has_nul(contents.decoded()) {
+            return Ok(if is_identical {
+                Finding::Identical
+            } else {
+                Finding::Binary
+            });
+        }
+        self.altered = contents.with_compared_line_ends(question);
+        Ok(Finding::Texts)
+    }
+
+    fn decode(&mut self, files: &Files, job: &Job) -> Result<(), InputError> {
+        for side in Side::BOTH {
+            let form = self.forms[side];
+            let Some(text) = form.decode(files.inputs[side].bytes()) else {
+                let cause = format!("not valid {form}; --encoding bytes compares it as it is");
+                return Err(job.locations[side].error(cause));
+            };
+            if let Cow::Owned(text) = text {
+                self.decoded[side] = Some(text);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Two files together with their texts.
+#[derive(Clone, Copy)]
+pub(super) struct Contents<'a> {
+    pub(super) files: &'a Files<'a>,
+    pub(super) texts: &'a Texts,
+}
+
+impl<'a> Contents<'a> {
+    /// The files' own bytes, as far as they are read.
+    pub(super) fn bytes(self) -> Sides<&'a [u8]> {
+        self.files.bytes()
+    }
+
+    pub(super) fn decoded(self) -> Sides<&'a [u8]> {
+        Sides::from_fn(|side| match &self.texts.decoded[side] {
+            Some(text) => &text[..],
+            None => self.forms()[side].without_mark(self.bytes()[side]),
+        })
+    }
+
+    pub(super) fn compared(self) -> Sides<&'a [u8]> {
+        let texts = self.texts.altered.as_ref().zip(self.decoded());
+        texts.map(|(altered, decoded)| altered.as_deref().unwrap_or(decoded))
+    }
+
+    pub(super) fn forms(self) -> Sides<Form> {
+        self.texts.forms
+    }
+
+    pub(super) fn sizes(self) -> Sides<u64> {
+        self.files.sizes()
+    }
+
+    /// Whether both files are read to their ends.
+    pub(super) fn is_complete(self) -> bool {
+        self.files.inputs.all(Input::is_complete)
+    }
+
+    pub(super) fn is_decoded(self) -> bool {
+        is_decoded(self.forms())
+    }
+
+    pub(super) fn has_nul(self, texts: Sides<&[u8]>) -> bool {
+        self.files.has_nul(texts)
+    }
+
+    /// Gives a copy of each text that has CRs to strip, or lacks a last newline that is needed.
+    fn with_compared_line_ends(self, question: Question) -> Sides<Option<Vec<u8>>> {
+        let texts = self.decoded();
+        let mut altered = Sides::default();
+        if question.comparison.strips_cr {
+            let ignore = &question.comparison.options.ignore;
+            let strip = |side: Side| {
+                ignore.without_returns(texts[side], |done| self.files.inputs[side].release(done))
+            };
+            // On one thread, the benchmark's pair `log-crlf` takes 1.4 times as long.
+            let threaded = question.is_worth_a_thread(texts.map(<[u8]>::len));
+            let (old, new) = parallel::join(threaded, || strip(Side::Old), || strip(Side::New));
+            altered = Sides::new(old, new);
+        }
+        for side in Side::BOTH {
+            if question.needs.spelling == Spelling::Terminated && lacks_newline(texts[side]) {
+                altered[side]
+                    .get_or_insert_with(|| texts[side].to_vec())
+                    .push(b'\n');
+            }
+        }
+        altered
+    }
+}
+
+fn is_decoded(forms: Sides<Form>) -> bool {
+    forms.any(|form| form.encoding.is_some())
 }

@@ -8,9 +8,9 @@
 
 mod contents;
 mod data;
-mod engine;
 mod evidence;
 mod hints;
+mod missing_fields;
 mod needs;
 mod progress;
 mod texts;

@@ -1,18 +1,18 @@
 //! What an output asks of the judge. It sets how much work is done, and never the verdict.
 
 #[derive(Clone, Copy)]
-pub(in crate::cli) struct Needs {
-    pub(in crate::cli) detail: Detail,
-    pub(in crate::cli) spelling: Spelling,
+pub(crate) struct Needs {
+    pub(crate) detail: Detail,
+    pub(crate) spelling: Spelling,
     /// The texts are printed even if they are the same.
-    pub(in crate::cli) equal_texts: bool,
+    pub(crate) equal_texts: bool,
     /// What is printed is meant to be applied to the old file.
-    pub(in crate::cli) is_patch: bool,
+    pub(crate) is_patch: bool,
 }
 
 /// How much must be known of texts that differ.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::cli) enum Detail {
+pub(crate) enum Detail {
     Verdict,
     Distance,
     /// The edits, in the tokens that are compared.
@@ -23,12 +23,12 @@ pub(in crate::cli) enum Detail {
 
 /// Which text the edits must index.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::cli) enum Spelling {
-    /// As it is compared: decoded, and without the CRs that are stripped.
+pub(crate) enum Spelling {
+    /// The text as it is compared: decoded, and without the CRs that are stripped.
     Compared,
     /// As `Compared`, and ending in a newline, which an ed script cannot do without.
     Terminated,
-    /// Decoded, with every CR.
+    /// The decoded text, with every CR.
     Decoded,
     /// The file's own bytes, which are read whole even if they are binary.
     Raw,

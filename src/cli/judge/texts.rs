@@ -5,8 +5,8 @@
 
 use super::contents::Contents;
 use super::data;
-use super::engine::Engine;
 use super::needs::{Detail, Needs, Spelling};
+use super::progress::Monitor;
 use crate::cli::config::Comparison;
 use crate::diff::{Changes, Cost};
 use crate::model::{By, Error, Sides};
@@ -14,16 +14,17 @@ use crate::report::{Body, Text};
 use crate::structure::{self, LineRules, Rules};
 use crate::token::{self, lines};
 
-pub(super) struct Trial<'a, 'j> {
-    pub(super) contents: &'a Contents<'a>,
+/// One pair of files that are compared as text.
+pub(super) struct TextPair<'a, 'j> {
+    pub(super) contents: Contents<'a>,
     pub(super) comparison: &'j Comparison,
     pub(super) needs: Needs,
     /// The lines of context, which group edits into the hunks that `--max-hunks` counts.
     pub(super) context: usize,
-    pub(super) engine: Engine<'j>,
+    pub(super) monitor: Monitor<'j>,
 }
 
-impl<'a> Trial<'a, '_> {
+impl<'a> TextPair<'a, '_> {
     pub(super) fn body(&mut self) -> Result<Body<'a>, Error> {
         let unordered = self
             .comparison
@@ -34,6 +35,7 @@ impl<'a> Trial<'a, '_> {
             Some(data) => self.in_any_order(&data.rules)?,
             None => self.in_order()?,
         };
+        // Equal texts may still have been saved in different ways.
         let body = match body {
             Body::Same(changes) if self.differs_in_form() => self.encoding_only(changes),
             body => body,
@@ -55,7 +57,7 @@ impl<'a> Trial<'a, '_> {
             strips_cr: self.comparison.strips_cr,
         };
         let outcome = structure::compare_lines(self.contents.decoded(), line_rules, rules)?;
-        if let Some(notes) = &mut self.engine.explanations {
+        if let Some(notes) = &mut self.monitor.explanations {
             notes.push(data::explanation(&outcome, None, rules));
         }
         Ok(data::body(outcome, self.comparison, self.needs.detail))
@@ -81,7 +83,7 @@ impl<'a> Trial<'a, '_> {
                 }
             }
             Detail::Distance => match self
-                .engine
+                .monitor
                 .run(|options| options.distance(texts.old, texts.new))?
             {
                 0 => Body::Same(None),
@@ -89,15 +91,16 @@ impl<'a> Trial<'a, '_> {
             },
             Detail::Edits => {
                 let diff = self
-                    .engine
+                    .monitor
                     .run(|options| options.diff(texts.old, texts.new))?;
                 self.of_changes(Changes::of(diff))
             }
             Detail::Lines => {
                 let lines = self
-                    .engine
+                    .monitor
                     .run(|options| options.diff_counted_lines(texts))?;
                 let lines = Changes::of(lines);
+                // The tokens give the verdict, so changed lines do not count if those are equal.
                 let may_excuse_lines =
                     may_be_same && lines.any_counts() && self.tokens_cross_lines();
                 if may_excuse_lines && self.cost_within(0)?.is_some() {
@@ -124,7 +127,7 @@ impl<'a> Trial<'a, '_> {
     fn cost_within(&mut self, limit: usize) -> Result<Option<Cost>, Error> {
         let texts = self.contents.compared();
         let distance = self
-            .engine
+            .monitor
             .run(|options| options.distance_within(texts.old, texts.new, limit))?;
         Ok(distance.map(Cost::distance))
     }
@@ -169,7 +172,8 @@ impl<'a> Trial<'a, '_> {
         }
     }
 
-    /// Some encodings have two spellings of one character, so equal forms do not settle it.
+    /// Whether the files were saved in different ways. Some encodings have two spellings of one
+    /// character, so equal forms do not settle it.
     fn differs_in_form(&self) -> bool {
         let contents = self.contents;
         let is_respelt = || {
@@ -177,12 +181,12 @@ impl<'a> Trial<'a, '_> {
             let texts = contents.decoded();
             contents.is_decoded() && bytes.old != bytes.new && texts.old == texts.new
         };
-        let Sides { old, new } = contents.forms;
+        let Sides { old, new } = contents.forms();
         !self.comparison.ignores_encoding && (old.is_unlike(new) || is_respelt())
     }
 
     fn encoding_only(&self, changes: Option<Changes<'a>>) -> Body<'a> {
-        let Sides { old, new } = self.contents.forms;
+        let Sides { old, new } = self.contents.forms();
         let cause = format!(
             "the only difference is the encoding, {old} against {new}; --ignore-encoding ignores it"
         );
@@ -201,13 +205,13 @@ impl<'a> Trial<'a, '_> {
             || bytes.map(lines::count) != self.contents.compared().map(lines::count)
     }
 
-    /// For files that are known to differ: all that differs in their bytes.
+    /// Gives all that differs in the files' own bytes. They must be known to differ.
     fn of_own_bytes(&mut self) -> Result<Body<'a>, Error> {
         let bytes = self.contents.bytes();
         if !self.comparison.takes_all_as_text && self.contents.has_nul(bytes) {
             return Ok(Body::Binary(self.contents.sizes()));
         }
-        let diff = self.engine.run(|options| {
+        let diff = self.monitor.run(|options| {
             let mut exact = options.clone();
             exact.ignore = Default::default();
             exact.diff_lines(bytes)

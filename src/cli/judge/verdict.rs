@@ -5,12 +5,13 @@ use std::time::SystemTime;
 use bstr::ByteSlice;
 
 use super::contents::{Contents, Finding};
-use super::data::{self, DataPair, MissingFields};
-use super::engine::Engine;
+use super::data::{self, DataPair};
 use super::evidence::Evidence;
+use super::hints;
+use super::missing_fields::MissingFields;
 use super::needs::{Detail, Needs, Spelling};
-use super::texts::Trial;
-use super::{hints, progress};
+use super::progress::{self, Monitor};
+use super::texts::TextPair;
 use crate::cli::config::{Comparison, Config};
 use crate::cli::failure::InputError;
 use crate::cli::source::{Job, StandIn, Subject};
@@ -22,7 +23,7 @@ use crate::report::{Body, File, FileReport, Note, Verdict};
 use crate::structure::Syntax;
 use crate::token::lines::lacks_newline;
 
-pub(in crate::cli) struct Judge<'c> {
+pub(crate) struct Judge<'c> {
     config: &'c Config,
     needs: Needs,
     options: Options,
@@ -31,7 +32,7 @@ pub(in crate::cli) struct Judge<'c> {
 }
 
 impl<'c> Judge<'c> {
-    pub(in crate::cli) fn new(config: &'c Config, needs: Needs) -> Self {
+    pub(crate) fn new(config: &'c Config, needs: Needs) -> Self {
         Self {
             config,
             needs,
@@ -41,17 +42,18 @@ impl<'c> Judge<'c> {
         }
     }
 
-    /// Gives each pair only one of so many `shares` of the memory ceiling.
-    pub(in crate::cli) fn share_memory(&mut self, shares: usize) {
+    /// Cuts the memory ceiling into `shares`, and gives each pair one of them.
+    pub(crate) fn share_memory(&mut self, shares: usize) {
         self.options.engine.memory /= shares;
     }
 
-    /// For when pairs are compared at once, and their bars would draw over each other.
-    pub(in crate::cli) fn hide_progress(&mut self) {
+    /// Shows no progress bars, which would draw over each other when pairs are compared at once.
+    pub(crate) fn hide_progress(&mut self) {
         self.shows_progress = false;
     }
 
-    pub(in crate::cli) fn gather<'a>(&self, job: &'a Job) -> Evidence<'a> {
+    /// Reads the files of `job`, as far as the output needs them.
+    pub(crate) fn gather<'a>(&self, job: &'a Job) -> Evidence<'a> {
         let strict = self.strict_for(job);
         let comparison = strict.as_ref().unwrap_or(&self.config.comparison);
         match &job.subject {
@@ -60,14 +62,27 @@ impl<'c> Judge<'c> {
             }
             Subject::StandIn(stand_in) if data::syntaxes(job, comparison).is_some() => {
                 let evidence = Evidence::read(job, &job.locations, comparison, self.needs);
-                match evidence.not_data() {
-                    Some(_) => self.gather_stand_in(job, stand_in),
-                    None => evidence,
+                if self.is_not_data(&evidence) {
+                    self.gather_stand_in(job, stand_in)
+                } else {
+                    evidence
                 }
             }
             Subject::StandIn(stand_in) => self.gather_stand_in(job, stand_in),
-            _ => Evidence::unread(job),
+            _ => Evidence::unread(job, self.needs),
         }
+    }
+
+    /// Whether files with the names of data will be compared as text. Only text has a stand-in, and
+    /// that must be chosen before the comparison, so this parses the files an extra time.
+    fn is_not_data(&self, evidence: &Evidence) -> bool {
+        let (Some(&Ok(Finding::Data(syntaxes))), Some(contents)) =
+            (evidence.finding(), evidence.contents())
+        else {
+            return evidence.not_data().is_some();
+        };
+        let pair = self.data_pair(evidence.job, contents, syntaxes);
+        pair.data.falls_back_to_text() && pair.check().is_err()
     }
 
     /// A link's target is a path and no text, so none of the options may excuse a change to it.
@@ -81,31 +96,28 @@ impl<'c> Judge<'c> {
     fn gather_stand_in<'a>(&self, job: &'a Job, stand_in: &'a StandIn) -> Evidence<'a> {
         let comparison = &self.config.comparison;
         let brief = Self::new(self.config, Detail::Verdict.into());
-        let own = Evidence::read(job, &job.locations, comparison, brief.needs);
+        let mut own = Evidence::read(job, &job.locations, comparison, brief.needs);
         let differs = matches!(
             brief.body(&own, &mut Vec::new()),
             Ok(Body::Differ | Body::Binary(_) | Body::Encoding { .. })
         );
         match stand_in {
             _ if !differs => own,
-            StandIn::Converted(locations) => Evidence {
-                stands_in: true,
-                ..Evidence::read(job, locations, comparison, self.needs)
-            },
-            StandIn::Binary | StandIn::Text => Evidence {
-                finding: Some(Ok(Finding::Binary)),
-                ..own
-            },
+            StandIn::Converted(locations) => {
+                let mut converted = Evidence::read(job, locations, comparison, self.needs);
+                converted.stands_in = true;
+                converted
+            }
+            StandIn::Binary | StandIn::Text => {
+                own.show_as_binary();
+                own
+            }
         }
     }
 
-    pub(in crate::cli) fn decide<'a>(&'a self, evidence: &'a Evidence<'a>) -> FileReport<'a> {
+    /// Compares what has been read, and gives the report.
+    pub(crate) fn decide<'a>(&'a self, evidence: &'a Evidence<'a>) -> FileReport<'a> {
         let mut notes = Vec::new();
-        if let Some(cause) = evidence.not_data() {
-            notes.push(Note::Hint(format!(
-                "compared as text, since it cannot be read as data: {cause}"
-            )));
-        }
         let body = match self.body(evidence, &mut notes) {
             Ok(Body::Same(_) | Body::Within(_)) if evidence.stands_in => Body::Differ,
             Ok(body) => body,
@@ -115,12 +127,17 @@ impl<'c> Judge<'c> {
         if let Err(error) = evidence.verify() {
             return self.fail(evidence, &[error]);
         }
+        if let Some(cause) = evidence.not_data() {
+            let hint = format!("compared as text, since it cannot be read as data: {cause}");
+            notes.insert(0, Note::Hint(hint));
+        }
         let mut report = self.report(evidence, body, notes);
         self.remark(evidence, &mut report);
         report
     }
 
-    pub(in crate::cli) fn fail<'a>(
+    /// Gives the report of a job that ended in `errors`.
+    pub(crate) fn fail<'a>(
         &'a self,
         evidence: &'a Evidence<'a>,
         errors: &[InputError],
@@ -134,8 +151,8 @@ impl<'c> Judge<'c> {
         evidence: &'a Evidence<'a>,
         notes: &mut Vec<Note>,
     ) -> Result<Body<'a>, Vec<InputError>> {
-        let finding = evidence.finding.clone().transpose()?;
-        let Some((finding, contents)) = finding.zip(evidence.contents.as_ref()) else {
+        let finding = evidence.finding().cloned().transpose()?;
+        let Some((finding, contents)) = finding.zip(evidence.contents()) else {
             return body_without_reading(&evidence.job.subject);
         };
         match finding {
@@ -143,46 +160,52 @@ impl<'c> Judge<'c> {
             Finding::Unequal => Ok(Body::Differ),
             Finding::Binary => Ok(Body::Binary(contents.sizes())),
             Finding::Data(syntaxes) => {
-                self.try_data(evidence.job, contents.decoded(), syntaxes, notes)
+                let comparison = &self.config.comparison;
+                let pair = self.data_pair(evidence.job, contents, syntaxes);
+                match pair.compare() {
+                    Err(cause) if pair.data.falls_back_to_text() => {
+                        evidence.fall_back_to_text(cause, comparison);
+                        self.body(evidence, notes)
+                    }
+                    compared => {
+                        let missing = &self.missing_fields;
+                        pair.body(compared, comparison, self.needs.detail, missing, notes)
+                    }
+                }
             }
             Finding::Texts => {
                 notes.extend(self.missing_newlines(evidence, contents));
-                self.try_texts(evidence.job, contents, notes)
+                self.compare_texts(evidence.job, contents, notes)
                     .map_err(|error| vec![evidence.job.error(error)])
             }
         }
     }
 
-    fn try_data<'a>(
-        &self,
-        job: &Job,
-        texts: Sides<&'a [u8]>,
+    fn data_pair<'a, 'j>(
+        &'j self,
+        job: &'j Job,
+        contents: Contents<'a>,
         syntaxes: Sides<Syntax>,
-        notes: &mut Vec<Note>,
-    ) -> Result<Body<'a>, Vec<InputError>> {
-        let comparison = &self.config.comparison;
-        let pair = DataPair {
+    ) -> DataPair<'a, 'j> {
+        let data = self.config.comparison.data.as_ref();
+        DataPair {
             job,
-            texts,
+            texts: contents.decoded(),
             syntaxes,
-            data: comparison
-                .data
-                .as_ref()
-                .expect("only its rules have a file read as data"),
-        };
-        pair.body(comparison, self.needs.detail, &self.missing_fields, notes)
+            data: data.expect("only its rules have a file read as data"),
+        }
     }
 
-    /// At the end of a run: a line for each named field that no file had, and its verdict.
-    pub(in crate::cli) fn missing_fields(&self) -> Vec<(String, Verdict)> {
+    /// Gives a line for each named field that no file of the run had, with its verdict.
+    pub(crate) fn missing_fields(&self) -> Vec<(String, Verdict)> {
         let data = self.config.comparison.data.as_ref();
         data.map_or_else(Vec::new, |data| self.missing_fields.complaints(data))
     }
 
-    fn try_texts<'a>(
+    fn compare_texts<'a>(
         &self,
         job: &Job,
-        contents: &'a Contents<'a>,
+        contents: Contents<'a>,
         notes: &mut Vec<Note>,
     ) -> Result<Body<'a>, crate::model::Error> {
         let strict = self.strict_for(job);
@@ -193,7 +216,7 @@ impl<'c> Judge<'c> {
             && self.options.by == By::Byte
             && !comparison.takes_all_as_text
             && contents.has_nul(contents.compared());
-        let mut trial = Trial {
+        let mut pair = TextPair {
             contents,
             comparison,
             needs: if has_no_lines {
@@ -202,7 +225,7 @@ impl<'c> Judge<'c> {
                 self.needs
             },
             context: self.config.output.style.context,
-            engine: Engine {
+            monitor: Monitor {
                 options: strict
                     .as_ref()
                     .map_or(&self.options, |strict| &strict.options),
@@ -210,8 +233,8 @@ impl<'c> Judge<'c> {
                 explanations: comparison.explains.then(Vec::new),
             },
         };
-        let body = trial.body()?;
-        notes.extend(trial.engine.explanations.into_iter().flatten());
+        let body = pair.body()?;
+        notes.extend(pair.monitor.explanations.into_iter().flatten());
         Ok(match body {
             Body::Differ if has_no_lines => Body::Binary(contents.sizes()),
             body => body,
@@ -219,7 +242,7 @@ impl<'c> Judge<'c> {
     }
 
     /// As in GNU diff, it is trouble that an ed script had to add a newline.
-    fn missing_newlines(&self, evidence: &Evidence, contents: &Contents) -> Vec<Note> {
+    fn missing_newlines(&self, evidence: &Evidence, contents: Contents) -> Vec<Note> {
         if self.needs.spelling != Spelling::Terminated {
             return Vec::new();
         }
@@ -270,9 +293,9 @@ impl<'c> Judge<'c> {
     fn files<'a>(&'a self, evidence: &'a Evidence<'a>) -> Sides<File<'a>> {
         Sides::from_fn(|side| {
             let location = &evidence.job.locations[side];
-            let contents = evidence.contents.as_ref();
-            let input = contents.map(|contents| &contents.inputs[side]);
-            let encoding = contents.and_then(|contents| contents.forms[side].encoding);
+            let contents = evidence.contents();
+            let input = contents.map(|contents| &contents.files.inputs[side]);
+            let encoding = contents.and_then(|contents| contents.forms()[side].encoding);
             let root_length = evidence
                 .job
                 .tree
@@ -320,13 +343,13 @@ impl<'c> Judge<'c> {
 
     fn hints(&self, evidence: &Evidence, body: &Body) -> impl Iterator<Item = String> + use<> {
         let mut found = Vec::new();
-        if let (Some(contents), Some(Ok(finding))) = (&evidence.contents, &evidence.finding)
+        if let (Some(contents), Some(Ok(finding))) = (evidence.contents(), evidence.finding())
             && !matches!(finding, Finding::Data(_))
         {
             found.push(match body {
                 Body::Encoding { cause, .. } => Some(cause.clone()),
                 Body::Same(_) | Body::Within(_) => None,
-                _ => hints::about(contents, *finding, &self.config.comparison),
+                _ => hints::about_saving(contents, *finding, &self.config.comparison),
             });
             if self.options.by == By::Line
                 && !matches!(body, Body::Same(_) | Body::Within(Cost::NOTHING))
@@ -344,7 +367,7 @@ impl<'c> Judge<'c> {
             }
         }
         if let Body::Structure(differences) = body {
-            found.push(data::hint(differences));
+            found.push(hints::about_data(differences));
         }
         found.into_iter().flatten()
     }

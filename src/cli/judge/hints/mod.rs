@@ -1,9 +1,7 @@
 //! Names the options that would hide a difference which is only in how the files were saved or read.
 
-mod advice;
-mod decimal_comma;
-mod encodings;
-mod line_ends;
+mod saving;
+mod values;
 
-pub(super) use advice::{about, about_cr_alone, about_patch};
-pub(super) use decimal_comma::about_decimal_comma;
+pub(super) use saving::{about_cr_alone, about_patch, about_saving};
+pub(super) use values::{about_data, about_decimal_comma, likely_encoding};

@@ -2,22 +2,24 @@
 
 use bstr::ByteSlice;
 
-use super::fields::{MissingFields, complaint};
-use super::{explanation, hints};
+use super::hints;
+use super::missing_fields::{MissingFields, complaint};
+use super::needs::Detail;
 use crate::cli::args::Threshold;
 use crate::cli::config::{Comparison, Data};
 use crate::cli::failure::InputError;
 use crate::cli::input::compression;
-use crate::cli::judge::needs::Detail;
 use crate::cli::source::Job;
 use crate::diff::Cost;
 use crate::model::{Side, Sides};
 use crate::patch::Kind;
 use crate::report::{Body, Note, Pairing};
-use crate::structure::{self, Fault, Outcome, Remedy, Source, Syntax, Unmatched};
+use crate::structure::{
+    self, Fault, Form, Order, Outcome, Remedy, Rules, Source, Syntax, Unmatched,
+};
 
 /// How the files of a job are read, unless it is as text. A link's content is only its target.
-pub(in crate::cli::judge) fn syntaxes(job: &Job, comparison: &Comparison) -> Option<Sides<Syntax>> {
+pub(super) fn syntaxes(job: &Job, comparison: &Comparison) -> Option<Sides<Syntax>> {
     let data = comparison.data.as_ref()?;
     let mut modes = job.entry.iter().flat_map(|entry| entry.modes()).flatten();
     let are_files = modes.all(|mode| mode.kind() == Kind::File);
@@ -29,11 +31,7 @@ pub(in crate::cli::judge) fn syntaxes(job: &Job, comparison: &Comparison) -> Opt
 }
 
 /// The verdict on an outcome, in as much detail as is needed.
-pub(in crate::cli::judge) fn body<'a>(
-    outcome: Outcome<'a>,
-    comparison: &Comparison,
-    detail: Detail,
-) -> Body<'a> {
+pub(super) fn body<'a>(outcome: Outcome<'a>, comparison: &Comparison, detail: Detail) -> Body<'a> {
     let is_within = is_within_threshold(&outcome, comparison);
     let mut differences = outcome.differences;
     let distance = differences.distance();
@@ -61,17 +59,17 @@ fn is_within_threshold(outcome: &Outcome, comparison: &Comparison) -> bool {
 }
 
 /// One pair of files that are read as data.
-pub(in crate::cli::judge) struct DataPair<'a, 'j> {
-    pub(in crate::cli::judge) job: &'j Job,
-    /// Decoded, and without their byte-order marks.
-    pub(in crate::cli::judge) texts: Sides<&'a [u8]>,
-    pub(in crate::cli::judge) syntaxes: Sides<Syntax>,
-    pub(in crate::cli::judge) data: &'j Data,
+pub(super) struct DataPair<'a, 'j> {
+    pub(super) job: &'j Job,
+    /// The decoded texts, without their byte-order marks.
+    pub(super) texts: Sides<&'a [u8]>,
+    pub(super) syntaxes: Sides<Syntax>,
+    pub(super) data: &'j Data,
 }
 
 impl<'a> DataPair<'a, '_> {
-    /// Fails if a file cannot be read as data.
-    pub(in crate::cli::judge) fn check(&self) -> Result<(), InputError> {
+    /// Fails as [`Self::compare`] would, but only reads the files.
+    pub(super) fn check(&self) -> Result<(), InputError> {
         if self.is_unchanged_in_tree() {
             return Ok(());
         }
@@ -79,8 +77,18 @@ impl<'a> DataPair<'a, '_> {
             .map_err(|fault| self.fault(&fault))
     }
 
-    pub(in crate::cli::judge) fn body(
+    /// Fails if a file cannot be read as data. Gives None for a file of a tree that is unchanged.
+    pub(super) fn compare(&self) -> Result<Option<Outcome<'a>>, InputError> {
+        if self.is_unchanged_in_tree() {
+            return Ok(None);
+        }
+        self.outcome().map(Some).map_err(|fault| self.fault(&fault))
+    }
+
+    /// Gives the verdict on what [`Self::compare`] gave.
+    pub(super) fn body(
         &self,
+        compared: Result<Option<Outcome<'a>>, InputError>,
         comparison: &Comparison,
         detail: Detail,
         missing: &MissingFields,
@@ -93,15 +101,15 @@ impl<'a> DataPair<'a, '_> {
                 "--json-patch needs two files, not directories, and the new file must exist",
             )]);
         }
-        if self.is_unchanged_in_tree() {
+        let Some(outcome) = compared.map_err(|error| vec![error])? else {
+            // An unchanged file may be the only one that has a named field.
             if missing.may_have_any(self.data)
-                && let Ok(outcome) = self.compare()
+                && let Ok(outcome) = self.outcome()
             {
                 missing.note(&self.unmatched(&outcome), false);
             }
             return Ok(Body::Same(None));
-        }
-        let outcome = self.compare().map_err(|fault| vec![self.fault(&fault)])?;
+        };
         let differs =
             outcome.differences.distance() > 0 && !is_within_threshold(&outcome, comparison);
         let unmatched = self.unmatched(&outcome);
@@ -146,7 +154,7 @@ impl<'a> DataPair<'a, '_> {
         })
     }
 
-    fn compare(&self) -> Result<Outcome<'a>, Fault> {
+    fn outcome(&self) -> Result<Outcome<'a>, Fault> {
         structure::compare_values(self.sources(), &self.data.rules)
     }
 
@@ -190,5 +198,47 @@ impl<'a> DataPair<'a, '_> {
                 for_this_side(&lines.to_string(), "0")
             ),
         }
+    }
+}
+
+/// What `--explain` says of a comparison as data. `syntaxes` is None for lines in any order.
+pub(super) fn explanation(
+    outcome: &Outcome,
+    syntaxes: Option<Sides<Syntax>>,
+    rules: &Rules,
+) -> Note {
+    let differences = &outcome.differences;
+    let read_as = syntaxes.map_or(Sides::both("lines"), |syntaxes| syntaxes.map(Syntax::name));
+    let mut facts = vec![format!("structure={}", once_if_equal(read_as))];
+    if let Form::Table(grid) = &differences.form {
+        let quoted = |side: Side| format!("{:?}", char::from(grid.separator(side)));
+        let separators = Sides::from_fn(quoted);
+        let separators = separators.as_ref().map(String::as_str);
+        facts.push(format!("separator={}", once_if_equal(separators)));
+    }
+    facts.push(match rules.order {
+        Order::Counts => "order=counts".to_owned(),
+        Order::Ignored => "order=ignored".to_owned(),
+    });
+    let is_matched = |place| !outcome.unmatched.iter().any(|field| field.field == place);
+    for (place, key) in (rules.fields.len()..).zip(&rules.keys) {
+        if syntaxes.is_some() && is_matched(place) {
+            facts.push(format!("key={:?}", key.to_string()));
+        }
+    }
+    facts.push(format!(
+        "distance={} weight={} size={}",
+        differences.distance(),
+        differences.weight(),
+        outcome.size
+    ));
+    Note::Explanation(facts.join(" "))
+}
+
+fn once_if_equal(words: Sides<&str>) -> String {
+    if words.old == words.new {
+        words.old.to_owned()
+    } else {
+        format!("{},{}", words.old, words.new)
     }
 }

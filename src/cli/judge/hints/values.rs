@@ -1,22 +1,27 @@
-//! Names the option that would hide changes which are only in how values are written.
+//! Hints about how values are written: in data, and as numbers with a decimal comma.
+
+use std::ops::Range;
 
 use bstr::ByteSlice;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::cli::input::guess;
-use crate::model::{Side, Sides};
+use crate::model::{Side, Sides, common_prefix};
 use crate::structure::{Change, Differences, Form, Kind, json_string};
+use crate::token::grammar::{DecimalMark, decimal_commas};
 use crate::token::ignore::number::Tolerance;
+use crate::token::ignore::{Ignore, Masks};
+use crate::token::lines;
 
 /// A way in which two values may be alike, with the option that makes them equal.
-struct Likeness {
+struct Equivalence {
     cause: &'static str,
     option: &'static str,
     holds: fn(Sides<&str>) -> bool,
 }
 
-const OF_TEXT: [Likeness; 3] = [
-    Likeness {
+const OF_TEXT: [Equivalence; 3] = [
+    Equivalence {
         cause: "white space",
         option: "-w",
         holds: |texts| {
@@ -26,19 +31,19 @@ const OF_TEXT: [Likeness; 3] = [
                 .eq(texts.new.split_ascii_whitespace())
         },
     },
-    Likeness {
+    Equivalence {
         cause: "case",
         option: "-i",
         holds: |texts| texts.old.eq_ignore_ascii_case(texts.new),
     },
-    Likeness {
+    Equivalence {
         cause: "Unicode normalization",
         option: "--ignore-normalization",
         holds: |texts| texts.old.nfc().eq(texts.new.nfc()),
     },
 ];
 
-const OF_CELLS: Likeness = Likeness {
+const OF_CELLS: Equivalence = Equivalence {
     cause: "the spelling of numbers",
     option: "--abs-tol 0",
     holds: |texts| {
@@ -51,15 +56,17 @@ const OF_CELLS: Likeness = Likeness {
     },
 };
 
-pub(in crate::cli::judge) fn about(differences: &Differences) -> Option<String> {
+/// Names the option that would hide changes which are only in how values are written.
+pub(crate) fn about_data(differences: &Differences) -> Option<String> {
     let of_cells = match differences.form {
         Form::Lines => return None,
         Form::Json => None,
         Form::Table(_) => Some(&OF_CELLS),
     };
     let about_values = || {
-        let explains_all = |likeness: &&Likeness| explains(likeness, differences);
-        let Likeness { cause, option, .. } = OF_TEXT.iter().chain(of_cells).find(explains_all)?;
+        let explains_all = |equivalence: &&Equivalence| explains(equivalence, differences);
+        let Equivalence { cause, option, .. } =
+            OF_TEXT.iter().chain(of_cells).find(explains_all)?;
         Some(format!(
             "the only difference is {cause}; {option} ignores it"
         ))
@@ -67,15 +74,15 @@ pub(in crate::cli::judge) fn about(differences: &Differences) -> Option<String> 
     about_encoding(differences).or_else(about_values)
 }
 
-/// Whether every change is of this kind. A column with another spelling is one that goes and one
-/// that comes.
-fn explains(likeness: &Likeness, differences: &Differences) -> bool {
+/// Whether the `equivalence` holds for every change. A column whose name is spelt in another way
+/// shows as one that is removed and one that is added.
+fn explains(equivalence: &Equivalence, differences: &Differences) -> bool {
     let holds = |changes: Sides<&Change>| {
         let texts = Sides::from_fn(|side| text(differences, changes[side], side));
         texts
             .old
             .zip(texts.new)
-            .is_some_and(|(old, new)| (likeness.holds)(Sides::new(&old, &new)))
+            .is_some_and(|(old, new)| (equivalence.holds)(Sides::new(&old, &new)))
     };
     let changes = differences.changes();
     let columns = changes
@@ -121,8 +128,52 @@ fn about_encoding(differences: &Differences) -> Option<String> {
 }
 
 /// The label of the encoding that a text which is not UTF-8 is likeliest to be in.
-pub(super) fn likely_encoding(text: &[u8]) -> String {
+pub(crate) fn likely_encoding(text: &[u8]) -> String {
     let legacy = || guess::legacy(guess::beyond_utf8(text)?).next();
     let charset = guess::wide(text).or_else(legacy);
     charset.map_or("utf-16le".to_owned(), |charset| charset.label())
+}
+
+/// Names `--decimal-comma` where a tolerance has read as two numbers what may be one. There is a
+/// hint whatever the verdict, but only if such digits differ between the texts.
+pub(crate) fn about_decimal_comma(texts: Sides<&[u8]>, ignore: &Ignore) -> Option<String> {
+    if ignore.tolerance?.decimal_mark == DecimalMark::Comma {
+        return None;
+    }
+    let start = lines::start_of(texts.old, common_prefix(texts.old, texts.new));
+    let found = texts.map(|text| candidates(text, start, &ignore.masks));
+    let (_, place) = (found.old.zip(found.new))
+        .find(|(old, new)| texts.old[old.clone()] != texts.new[new.clone()])?;
+    let line = lines::count_newlines(&texts.new[..place.start]) + 1;
+    Some(format!(
+        "{} on line {line} could be one number or two, so both readings had to match; \
+         --decimal-comma reads it as one",
+        texts.new[place].as_bstr()
+    ))
+}
+
+/// The places of what may be a number with a decimal comma, in the lines from `start` on.
+fn candidates(text: &[u8], mut start: usize, masks: &Masks) -> impl Iterator<Item = Range<usize>> {
+    let lines_with_commas = std::iter::from_fn(move || {
+        let comma = start + memchr::memchr(b',', &text[start..])?;
+        start = lines::end_after(text, comma);
+        Some(lines::start_of(text, comma)..start)
+    });
+    lines_with_commas.flat_map(|line| {
+        let places = unmasked_candidates(&text[line.clone()], masks).into_iter();
+        places.map(move |place| line.start + place.start..line.start + place.end)
+    })
+}
+
+fn unmasked_candidates(line: &[u8], masks: &Masks) -> Vec<Range<usize>> {
+    let mut places: Vec<Range<usize>> = decimal_commas(line).collect();
+    if !places.is_empty() {
+        let mut masked = Vec::new();
+        masks.find(line, &mut masked);
+        places.retain(|place| {
+            let next = masked.partition_point(|mask| mask.end <= place.start);
+            masked.get(next).is_none_or(|mask| place.end <= mask.start)
+        });
+    }
+    places
 }

@@ -12,8 +12,9 @@ pub(super) fn complaint(field: &Unmatched, data: &Data) -> String {
     format!("{} {}", data.option_of(field.field), field.cause())
 }
 
-/// In a tree or under git, a field need be in only one of the files.
-pub(in crate::cli::judge) struct MissingFields {
+/// Collects the missing fields over a run. In a tree or under git, a field need be in only one of
+/// the files.
+pub(super) struct MissingFields {
     /// The fields that no file has had so far, or None before the first file.
     so_far: Mutex<Option<Vec<Unmatched>>>,
     /// Git starts a run for each file, and no run learns what another has found.
@@ -24,7 +25,7 @@ pub(in crate::cli::judge) struct MissingFields {
 }
 
 impl MissingFields {
-    pub(in crate::cli::judge) fn new(config: &Config) -> Self {
+    pub(super) fn new(config: &Config) -> Self {
         let is_under_git = config.operands.is_empty();
         Self {
             so_far: Mutex::default(),
@@ -38,12 +39,12 @@ impl MissingFields {
         self.so_far.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Takes in that the fields apply to some pair, even if it need not be read.
-    pub(in crate::cli::judge) fn note_data(&self) {
+    /// Notes that the fields apply to some pair, even if it need not be read.
+    pub(super) fn note_data(&self) {
         self.has_met_data.store(true, Relaxed);
     }
 
-    /// Takes in what one more pair lacks. Gives the fields to warn of beside that pair, since the
+    /// Notes the fields that one more pair lacks. Gives the fields to warn of beside that pair, since the
     /// end of the run will not judge them.
     pub(super) fn note<'u>(
         &self,
@@ -69,7 +70,8 @@ impl MissingFields {
         let mut missing = self.lock();
         let missing = missing.get_or_insert_with(|| absent.iter().copied().cloned().collect());
         missing.retain(|known| absent.iter().any(|field| field.field == known.field));
-        // Pairs come in any order, so the choice among their offers must not depend on it.
+        // Pairs come in any order, so the choice among the names that they suggest must not depend
+        // on it.
         let rank = |field: &Unmatched| {
             (
                 field.near.is_empty(),
@@ -88,7 +90,7 @@ impl MissingFields {
     }
 
     /// A line for each field that no file had, with the verdict that it brings on the run.
-    pub(in crate::cli::judge) fn complaints(&self, data: &Data) -> Vec<(String, Verdict)> {
+    pub(super) fn complaints(&self, data: &Data) -> Vec<(String, Verdict)> {
         if self.sees_all_files && !self.has_met_data.load(Relaxed) {
             let idle = |field| {
                 let option = data.option_of(field);

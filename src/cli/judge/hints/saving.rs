@@ -1,4 +1,4 @@
-//! Puts a hint together.
+//! Hints about how two files were saved: their compression, encoding, line ends and normalization.
 //!
 //! A hint comes from the texts and not from their edits, so every format gets the same one. Its
 //! causes are sought in a window that starts at the first difference. It claims that they are the
@@ -8,12 +8,12 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::{encodings, line_ends};
 use crate::cli::config::Comparison;
 use crate::cli::input::encoding::{Decoding, UTF_8_MARK};
 use crate::cli::input::{Charset, Compression, guess};
 use crate::cli::judge::contents::{Contents, Finding};
 use crate::model::{By, Side, Sides, common_prefix};
+use crate::patch::binary::is_binary;
 use crate::token::{self, lines};
 
 /// How far from the first difference causes are sought.
@@ -24,16 +24,16 @@ const WINDOW: usize = 64 << 10;
 struct Causes {
     /// What each side has to be read as.
     charsets: Option<Sides<Charset>>,
-    /// Whether those have to be named, since no byte-order mark tells them.
+    /// Whether the charsets have to be named, since no byte-order mark tells them.
     needs_labels: bool,
     mark: bool,
     line_ends: bool,
     normalization: bool,
 }
 
-/// For contents that differ.
-pub(in crate::cli::judge) fn about(
-    contents: &Contents,
+/// Names the options that take away what differs in how the `contents` were saved. They must differ.
+pub(crate) fn about_saving(
+    contents: Contents,
     finding: Finding,
     comparison: &Comparison,
 ) -> Option<String> {
@@ -53,16 +53,16 @@ pub(in crate::cli::judge) fn about(
     let has_wide_mark = |text: &&[u8]| {
         Charset::for_mark(text).is_some_and(|(charset, _)| charset != Charset::UTF_8)
     };
+    // Files that count as binary are worth a hint only if they are text in UTF-16 or UTF-32.
     if finding != Finding::Texts && (contents.has_nul(texts) || texts.any(has_wide_mark)) {
-        causes.charsets =
-            Some(encodings::of_wide(contents.bytes()).filter(|_| may_name_encodings)?);
+        causes.charsets = Some(wide_charsets(contents.bytes()).filter(|_| may_name_encodings)?);
     } else {
         if may_name_encodings {
-            causes.charsets = encodings::of_legacy(windows, contents.bytes());
+            causes.charsets = legacy_charsets(windows, contents.bytes());
         }
         causes.mark = texts.old.starts_with(UTF_8_MARK) != texts.new.starts_with(UTF_8_MARK)
             && may_name_encodings;
-        causes.line_ends = line_ends::differ(windows);
+        causes.line_ends = line_ends_differ(windows);
     }
     let is_marked = contents
         .bytes()
@@ -75,6 +75,7 @@ pub(in crate::cli::judge) fn about(
         causes.needs_labels =
             sides.any(|&(charset, is_marked)| !is_marked && charset != Charset::UTF_8);
     }
+    // A text can be decoded only from its start. Otherwise the equal lines need no second look.
     let unexplained = if causes.charsets.is_some() {
         contents.bytes()
     } else {
@@ -107,7 +108,7 @@ fn about_missing_mark(charset: Charset, is_marked: Sides<bool>, comparison: &Com
 
 /// Equal content packs to other bytes with another time, name, level or tool. An absent file has
 /// no content that could be equal.
-fn about_compression(contents: &Contents, comparison: &Comparison) -> Option<String> {
+fn about_compression(contents: Contents, comparison: &Comparison) -> Option<String> {
     let starts = contents.bytes();
     if !comparison.conversion.is_nothing() || starts.any(|start| start.is_empty()) {
         return None;
@@ -118,21 +119,21 @@ fn about_compression(contents: &Contents, comparison: &Comparison) -> Option<Str
     ))
 }
 
-/// For files that are known to be in different encodings, and also differ in their text.
-fn about_forms(contents: &Contents, comparison: &Comparison) -> Option<String> {
-    let Sides { old, new } = contents.forms;
+/// Words a hint for files that are known to be in different encodings, and also differ in their text.
+fn about_forms(contents: Contents, comparison: &Comparison) -> Option<String> {
+    let Sides { old, new } = contents.forms();
     if !old.is_unlike(new) || comparison.ignores_encoding {
         return None;
     }
     // A file without a mark or a label is only taken for UTF-8.
     let is_unknown = |&side: &Side| {
-        contents.forms[side].encoding.is_none()
+        contents.forms()[side].encoding.is_none()
             && guess::beyond_utf8(contents.bytes()[side]).is_some()
     };
     Some(match Side::BOTH.into_iter().find(is_unknown) {
         Some(side) => format!(
             "one file is {}, and the other is in no encoding that bitdiff can tell; --encoding names it",
-            contents.forms[side.other()]
+            contents.forms()[side.other()]
         ),
         None => format!(
             "the files differ in the encoding too, {old} against {new}; --ignore-encoding ignores that"
@@ -141,15 +142,12 @@ fn about_forms(contents: &Contents, comparison: &Comparison) -> Option<String> {
 }
 
 /// A file whose lines end in CR alone is one line, however much of it differs.
-pub(in crate::cli::judge) fn about_cr_alone(contents: &Contents) -> Option<String> {
+pub(crate) fn about_cr_alone(contents: Contents) -> Option<String> {
     let texts = contents.decoded();
     if contents.has_nul(texts) {
         return None;
     }
-    let which = match (
-        line_ends::are_cr_alone(texts.old),
-        line_ends::are_cr_alone(texts.new),
-    ) {
+    let which = match (has_cr_alone(texts.old), has_cr_alone(texts.new)) {
         (true, true) => "both files",
         (true, false) => "the old file",
         (false, true) => "the new file",
@@ -161,9 +159,9 @@ pub(in crate::cli::judge) fn about_cr_alone(contents: &Contents) -> Option<Strin
 }
 
 /// A patch shows the text as UTF-8, which is not what the file holds.
-pub(in crate::cli::judge) fn about_patch(contents: &Contents) -> Option<String> {
+pub(crate) fn about_patch(contents: Contents) -> Option<String> {
     let is_altered = |&side: &Side| !std::ptr::eq(contents.decoded()[side], contents.bytes()[side]);
-    let form = contents.forms[Side::BOTH.into_iter().find(is_altered)?];
+    let form = contents.forms()[Side::BOTH.into_iter().find(is_altered)?];
     Some(format!(
         "this patch shows text decoded from {form}, and will not apply; \
          --text --encoding bytes makes one that does"
@@ -205,7 +203,7 @@ impl Causes {
         }
     }
 
-    /// Without those that the options already take away.
+    /// Leaves out the causes that the options already take away.
     fn not_ignored(mut self, comparison: &Comparison) -> Self {
         let ignore = &comparison.options.ignore;
         let ignores_cr = ignore.trailing_space || ignore.space_change || ignore.all_space;
@@ -214,7 +212,7 @@ impl Causes {
         self
     }
 
-    /// What the causes are called, and the options that take them away. None if there are none.
+    /// What the causes are called, and the options that take them away, if there are any.
     fn words(self, comparison: &Comparison) -> Option<(String, String)> {
         let mut names: Vec<String> = Vec::new();
         let mut options: Vec<String> = Vec::new();
@@ -258,5 +256,110 @@ fn are_canonically_equal(old: &[u8], new: &[u8]) -> bool {
     match (str::from_utf8(old), str::from_utf8(new)) {
         (Ok(old), Ok(new)) => old.nfc().eq(new.nfc()),
         _ => false,
+    }
+}
+
+/// Guesses the encodings of files with NUL bytes. Gives None unless those are due to UTF-16 or UTF-32
+/// on one side or both, and naming the encodings would change something.
+fn wide_charsets(starts: Sides<&[u8]>) -> Option<Sides<Charset>> {
+    let charset = |start: &[u8]| match Charset::for_mark(start) {
+        Some((charset, _)) => guess::reads_as(start, charset).then_some(charset),
+        None if is_binary(start, guess::SAMPLE_BYTES) => guess::wide(start),
+        None => Some(Charset::UTF_8),
+    };
+    let mut charsets = Sides::new(charset(starts.old)?, charset(starts.new)?);
+    let samples = starts.map(|start| &start[..start.len().min(guess::SAMPLE_BYTES)]);
+    for side in Side::BOTH {
+        if charsets[side] == Charset::UTF_8
+            && let Some(sample) = guess::beyond_utf8(samples[side])
+        {
+            let known = charsets[side.other()]
+                .decode_sample(samples[side.other()])
+                .ok()?;
+            charsets[side] = guess::legacy_like(sample, &known)?;
+        }
+    }
+    // Two files that are read rightly as it is, or would be if more than a verdict were asked for,
+    // have something to learn only if their encodings differ.
+    let is_guessed = starts.any(|start| guess::wide(start).is_some());
+    (is_guessed || charsets.old != charsets.new).then_some(charsets)
+}
+
+/// Guesses the encodings of texts without NUL bytes, from `windows` into them and the `starts` of
+/// their files. Gives None unless one is in a legacy encoding, and the other has the same letters in
+/// another encoding.
+fn legacy_charsets(windows: Sides<&[u8]>, starts: Sides<&[u8]>) -> Option<Sides<Charset>> {
+    let mut charsets = guess_legacy_charsets(windows)?;
+    for side in Side::BOTH {
+        let Some((marked, _)) = Charset::for_mark(starts[side]) else {
+            continue;
+        };
+        // A text that was decoded is UTF-8 by now. No label could overrule its mark.
+        if charsets[side] != Charset::UTF_8 {
+            return None;
+        }
+        charsets[side] = marked;
+    }
+    Some(charsets)
+}
+
+fn guess_legacy_charsets(windows: Sides<&[u8]>) -> Option<Sides<Charset>> {
+    if windows.any(|window| window.is_ascii()) {
+        return None;
+    }
+    let samples = windows.map(guess::beyond_utf8);
+    let side = Side::BOTH
+        .into_iter()
+        .rev()
+        .find(|&side| samples[side].is_some())?;
+    let other = match samples[side.other()] {
+        Some(sample) => guess::legacy(sample).next()?,
+        None => Charset::UTF_8,
+    };
+    let known = other.decode_sample(windows[side.other()]).ok()?;
+    let sample = samples[side]?;
+    // Two texts in one legacy encoding compare well as bytes.
+    if other != Charset::UTF_8 && guess::legacy(sample).next() == Some(other) {
+        return None;
+    }
+    let mut charsets = Sides::both(other);
+    charsets[side] = guess::legacy_like(sample, &known).filter(|&charset| charset != other)?;
+    Some(charsets)
+}
+
+/// Whether one text has CRLF where the other has LF: throughout, or in a first line that is
+/// otherwise the same.
+fn line_ends_differ(texts: Sides<&[u8]>) -> bool {
+    let first = |text| {
+        token::split(text, By::Line)
+            .next()
+            .filter(|line| line.ends_with(b"\n"))
+    };
+    let Some((old, new)) = first(texts.old).zip(first(texts.new)) else {
+        return false;
+    };
+    if old.ends_with(b"\r\n") == new.ends_with(b"\r\n") {
+        return false;
+    }
+    lines::without_end(old) == lines::without_end(new)
+        || texts.all(|text| has_uniform_line_ends(text))
+}
+
+fn has_uniform_line_ends(text: &[u8]) -> bool {
+    let mut crlf = memchr::memchr_iter(b'\n', text).map(|at| text[..at].ends_with(b"\r"));
+    let first = crlf.next();
+    crlf.all(|is_crlf| Some(is_crlf) == first)
+}
+
+/// Whether the text has several lines, and CR alone ends them, as on the classic Mac OS. Some tool
+/// may have added a last LF.
+fn has_cr_alone(text: &[u8]) -> bool {
+    match memchr::memchr(b'\n', text) {
+        None => text.trim_ascii_end().contains(&b'\r'),
+        Some(newline) => {
+            newline + 1 == text.len()
+                && text[..newline].ends_with(b"\r")
+                && has_cr_alone(&text[..newline])
+        }
     }
 }
