@@ -14,16 +14,16 @@ use anyhow::{Result, anyhow};
 use bstr::ByteSlice;
 use fancy_regex::{CompileError, ParseError, Regex, RegexBuilder};
 
-/// The crate takes only UTF-8. So a byte that is no character stands in as this plus its value, which is a code
-/// point for private use, and in no class.
+/// The crate takes only UTF-8. So a byte that is no character is replaced by this number plus its value,
+/// which is a code point for private use, and in no class.
 const RAW_BYTES: u32 = 0x10_FF00;
 const ANY_RAW_BYTE: &str = r"\x{10FF80}-\x{10FFFF}";
-/// GNU's `RE_DUP_MAX`.
+/// An interval may ask for this many repeats. It is GNU's `RE_DUP_MAX`.
 const MOST_REPEATS: u32 = 32_767;
-/// Room for some thousand repeats of a Unicode class.
+/// This leaves room for some thousand repeats of a Unicode class.
 const MOST_COMPILED_BYTES: usize = 256 << 20;
 
-/// Why a pattern is refused, in GNU's words where it has any.
+/// A cause says why a pattern is refused, in GNU's words where it has any.
 type Cause = &'static str;
 
 const TOO_BIG: Cause = "Regular expression too big";
@@ -59,8 +59,8 @@ impl BasicRegex {
     }
 }
 
-/// Why the crate refused a translation. A sound one can only be too big or too deep; anything else is a fault of
-/// the translator, which the fuzz target looks for.
+/// Says why the crate refused a translation. A sound one can only be too big or too deep; anything else is a
+/// fault of the translator, which the fuzz target looks for.
 fn explain(error: &fancy_regex::Error) -> String {
     let is_too_big = |error: &CompileError| match error {
         CompileError::InnerError(inner) => inner.size_limit().is_some(),
@@ -74,7 +74,7 @@ fn explain(error: &fancy_regex::Error) -> String {
     }
 }
 
-/// `bytes` as text, with a stand-in for each byte that is no character.
+/// Gives `bytes` as text, with a stand-in for each byte that is no character.
 fn decode(bytes: &[u8], unicode: bool) -> Cow<'_, str> {
     if let Ok(text) = str::from_utf8(bytes)
         && (unicode || text.is_ascii())
@@ -106,36 +106,36 @@ fn literal(character: char) -> String {
 /// What was translated last, which decides what `*` and `^` mean.
 #[derive(Clone, Copy, PartialEq)]
 enum Last {
-    /// The start of the pattern, a group or an alternative. Only here is `^` an anchor.
+    /// The pattern, a group or an alternative has just started. Only here is `^` an anchor.
     BranchStart,
-    /// Something that matches a place and no text. A repetition after it is plain text.
+    /// An anchor matches a place and no text. A repetition after it is plain text.
     Anchor,
-    /// Something that can be repeated, and where it starts in the output.
+    /// An atom can be repeated. It begins at `start` in the output.
     Atom { start: usize },
 }
 
 struct OpenGroup {
-    /// Where it starts in the output.
+    /// The group begins here in the output.
     start: usize,
-    /// What a back reference calls it.
+    /// A back reference calls the group by this number.
     number: u32,
 }
 
 struct Translator<'a> {
-    /// What is left of the pattern.
+    /// This part of the pattern is still to be translated.
     rest: &'a str,
     output: String,
     last: Last,
     open_groups: Vec<OpenGroup>,
     group_count: u32,
-    /// What `.` and `[^...]` never match: in UTF-8, a byte that is no character.
+    /// `.` and `[^...]` never match these characters, which in UTF-8 are the bytes that are no character.
     never_matched: &'static str,
 }
 
 /// One entry between `[` and `]`.
 enum Member {
     Character(char),
-    /// Such as `[:alpha:]`, translated.
+    /// This is the translation of a class such as `[:alpha:]`.
     Class(&'static str),
 }
 
@@ -346,7 +346,7 @@ impl<'a> Translator<'a> {
     }
 }
 
-/// One bound of an interval, or None if it is left out.
+/// Parses one bound of an interval, and gives None if it is left out.
 fn repeat_count(digits: &str) -> Result<Option<u32>, Cause> {
     if digits.is_empty() {
         return Ok(None);

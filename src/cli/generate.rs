@@ -1,4 +1,4 @@
-//! The man page and the shell completions.
+//! Writes the man page and the shell completions.
 
 use std::io::{self, Write};
 

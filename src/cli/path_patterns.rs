@@ -18,7 +18,7 @@ pub(super) enum NameCase {
 pub(super) struct PathPatterns(Gitignore);
 
 impl PathPatterns {
-    /// None if there are no `patterns`. One that is not well formed is refused.
+    /// Gives None if there are no `patterns`. A pattern that is not well formed is refused.
     pub(super) fn of_option(patterns: &[String], case: NameCase) -> Result<Option<Self>> {
         if patterns.is_empty() {
             return Ok(None);
@@ -45,8 +45,8 @@ impl PathPatterns {
         build(&builder)
     }
 
-    /// Whether the last pattern that matches `path` names it, or takes it back with `!`. None if
-    /// no pattern matches.
+    /// Gives true if the last pattern that matches `path` names it, false if that pattern takes it back with
+    /// `!`, and None if no pattern matches.
     pub(super) fn decide(&self, path: &Path, is_directory: bool) -> Option<bool> {
         match self.0.matched(path, is_directory) {
             Match::None => None,
@@ -70,7 +70,7 @@ fn build(builder: &GitignoreBuilder) -> Result<PathPatterns> {
         .map_err(|_| anyhow!("too many patterns with wildcards"))
 }
 
-/// To git and to GNU diff braces are ordinary characters, where our crates see alternatives.
+/// Escapes braces. To git and to GNU diff they are ordinary characters, where our crates see alternatives.
 pub(super) fn with_plain_braces(pattern: &str) -> String {
     let unescaped = pattern.replace("\\{", "{").replace("\\}", "}");
     unescaped.replace('{', "\\{").replace('}', "\\}")

@@ -139,3 +139,17 @@ exits 1 bitdiff --html --palette dark a b; omits 'prefers-color-scheme'; prints 
 exits 1 bitdiff --html --palette light a b; omits 'prefers-color-scheme'; prints '^@media not all'; silent
 exits 1 bitdiff --html --tabsize 2 a b; prints 'tab-size: 2'; silent
 exits 1 bitdiff --html --palette ad=34 a b; warns 'palette has no effect'
+
+## a default format for single files gives way on directories
+mkdir c d; echo 1 > c/f; echo 2 > d/f
+for default in '-D X' --json-patch --line-format=%L; do
+  BITDIFF_OPTIONS=$default exits 1 bitdiff c d; prints '^[+]2'; silent
+  exits 2 bitdiff $default c d; warns 'do not take directories'
+done
+BITDIFF_OPTIONS='-D X' exits 1 bitdiff c/f d; prints '^#ifndef X'
+
+## of two defaults, a format for lines stays and --structure gives way
+echo 1 > a.json; echo 2 > b.json
+for defaults in '--structure auto -c' '-c --structure auto'; do
+  BITDIFF_OPTIONS=$defaults exits 1 bitdiff a.json b.json; prints '^! 2'; silent
+done

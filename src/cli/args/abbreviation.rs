@@ -5,8 +5,8 @@ use clap::{Arg, Command};
 
 use crate::compare::nearest::nearest;
 
-/// An abbreviation is looked up in each of these lists in turn, and then among all options. So no
-/// option can take one away from GNU diff, or from an earlier release.
+/// An abbreviation is looked up in each of these lists in turn, and then among all options. So no new option
+/// can take an abbreviation away from GNU diff, or from an earlier release.
 const SENIOR_OPTIONS: [&str; 3] = [GNU_OPTIONS, FIRST_RELEASE_OPTIONS, SECOND_RELEASE_OPTIONS];
 
 const GNU_OPTIONS: &str = "binary brief changed-group-format color context ed exclude exclude-from \
@@ -73,7 +73,7 @@ fn suggestion(command: &Command, typed: &str) -> String {
     }
 }
 
-/// The names that start with `typed`, from the first list that has any.
+/// Gives the names that start with `typed`, from the first list that has any.
 fn candidates<'c>(command: &'c Command, typed: &str) -> Vec<&'c str> {
     let fits = |name: &&str| name.starts_with(typed);
     for list in SENIOR_OPTIONS {

@@ -26,8 +26,8 @@ struct PreOptions {
     pre_glob: Vec<String>,
 }
 
-/// The values of `--pre` and `--pre-glob`, each after its place among the arguments. The places
-/// tell which belong together.
+/// The values of `--pre` and `--pre-glob`, each with its place among the arguments. The places tell which
+/// globs belong to which command.
 #[derive(Default)]
 pub(in crate::cli) struct Pre {
     pub(in crate::cli) commands: Vec<(usize, OsString)>,

@@ -34,6 +34,14 @@ pub(in crate::cli) struct Data {
     pub(in crate::cli) json_patch: bool,
 }
 
+impl Data {
+    /// Gives the value of `--structure`, or the JSON that `--json-patch` implies.
+    pub(in crate::cli) fn structure_in_use(&self) -> Option<Structure> {
+        let implied = self.json_patch.then_some(Structure::Named(Syntax::Json));
+        self.structure.or(implied)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::cli) enum Structure {
     Auto,
@@ -68,7 +76,7 @@ fn counts(typed: &str) -> Result<Sides<usize>, &'static str> {
 /// The value of `--abs-tol` or `--rel-tol`.
 #[derive(Clone)]
 pub(in crate::cli) struct Bound {
-    /// None if it holds for every number.
+    /// This is None if the bound holds for every number.
     pub(in crate::cli) field: Option<String>,
     pub(in crate::cli) value: f64,
 }
@@ -83,7 +91,7 @@ impl Bound {
         Ok(Self { field, value })
     }
 
-    /// The last value that is given for `field`, or with None for every number.
+    /// Gives the last bound for `field`, or the last one for every number if `field` is None.
     pub(in crate::cli) fn last(bounds: &[Self], field: Option<&str>) -> Option<f64> {
         let bound = bounds.iter().rfind(|bound| bound.field.as_deref() == field);
         bound.map(|bound| bound.value)

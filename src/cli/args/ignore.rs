@@ -54,7 +54,7 @@ pub(in crate::cli) struct Ignore {
 }
 
 impl Ignore {
-    /// These bounds, for numbers that are read and compared as the options say.
+    /// Makes a tolerance with these bounds, for numbers that are read and compared as the options say.
     pub(in crate::cli) fn tolerance(&self, absolute: f64, relative: f64) -> Tolerance {
         Tolerance {
             absolute,

@@ -13,7 +13,7 @@ use super::prepass::Order;
 use super::words::{DIGITS, Layer, Word, Words};
 use crate::cli::persona::Persona;
 
-/// The ids of the options whose values add up, so that a typed one leaves a default one standing.
+/// The values of the options with these ids add up, so that a typed one leaves a default one standing.
 const CUMULATIVE: &[&str] = &[
     "exclude",
     "exclude_from",
@@ -34,7 +34,7 @@ pub(in crate::cli) enum Parsed {
     Help(String),
 }
 
-/// `words` leaves out the program's name.
+/// Parses the command line. `words` leaves out the program's name.
 pub(in crate::cli) fn parse(words: &[OsString], persona: Persona) -> Result<Parsed> {
     let order = match env::var_os("POSIXLY_CORRECT") {
         Some(_) => Order::OptionsFirst,
@@ -64,7 +64,7 @@ pub(in crate::cli) fn parse(words: &[OsString], persona: Persona) -> Result<Pars
 }
 
 impl Words {
-    /// For words that have been read once, and have lost some options since.
+    /// Parses the words again, after some of their options have been taken out.
     pub(in crate::cli) fn to_args(&self) -> Result<Args> {
         let args = self.fill(Args::command());
         args.map_err(|error| anyhow!("{}", one_line(&error)))
@@ -92,7 +92,7 @@ pub(in crate::cli) fn name_no_files(words: &[OsString]) -> bool {
         .is_ok_and(|words| words.operands.is_empty() && !words.ids().any(takes_one_operand))
 }
 
-/// The first paragraph of clap's message, which has the cause.
+/// Gives the first paragraph of clap's message, which has the cause.
 fn one_line(error: &clap::Error) -> String {
     let text = error.to_string();
     let lines = text.trim_start_matches("error: ").lines();
@@ -125,8 +125,10 @@ fn overrides(later: &Word, earlier: &Word) -> bool {
     let is_replaced = later.id == earlier.id && !CUMULATIVE.contains(&later.id.as_str());
     // The earlier globs were meant for the earlier command.
     let is_orphaned = later.id == "pre" && earlier.id == "pre_glob";
+    // `--json-patch` implies a structure of its own.
+    let is_other_structure = later.id == "json_patch" && earlier.id == "structure";
     let is_other_format = later.is_format() && (earlier.is_format() || earlier.id == "brief");
-    is_replaced || is_orphaned || is_other_format
+    is_replaced || is_orphaned || is_other_structure || is_other_format
 }
 
 /// Whether clap refuses the two options together.

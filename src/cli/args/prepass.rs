@@ -12,7 +12,7 @@ use clap::{Arg, Command};
 use super::abbreviation;
 use super::words::{DIGITS, Layer, Word, Words};
 
-/// Where options may stand.
+/// This says where options may stand.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Order {
     Anywhere,
@@ -108,7 +108,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// A digit that follows another carries its number on, even from the word before.
+    /// Adds a digit of a context length such as `-12`. A digit that follows another carries its number on,
+    /// even from the word before.
     fn digit(&mut self, digit: char) {
         let options = &mut self.read.options;
         match options.last_mut().filter(|last| last.id == DIGITS) {

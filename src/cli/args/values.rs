@@ -42,7 +42,8 @@ pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
     })
 }
 
-/// A count as GNU reads one: blanks and a plus sign may lead, nothing means 0, and too much means the most.
+/// Parses a count as GNU diff does: blanks and a plus sign may lead, an empty word means 0, and a number that
+/// is too large means the largest.
 pub(super) fn count(typed: &str) -> Result<usize, &'static str> {
     let digits = typed.trim_start();
     let digits = digits
@@ -62,7 +63,7 @@ pub(super) fn count(typed: &str) -> Result<usize, &'static str> {
         .ok_or("expected a whole number")
 }
 
-/// A number of columns or threads.
+/// Parses a number of columns or threads. As in GNU diff, it must fit a C `int`.
 pub(super) fn positive(typed: &str) -> Result<usize, &'static str> {
     Some(count(typed)?)
         .filter(|count| (1..=i32::MAX as usize).contains(count))
@@ -95,12 +96,13 @@ pub(super) fn tolerance(typed: &str) -> Result<f64, &'static str> {
 #[derive(Clone, Copy)]
 pub(in crate::cli) enum Threshold {
     Edits(usize),
-    /// In units of 10^-9 percent, so that rounding down is exact.
+    /// A share is kept in units of 10^-9 percent, so that rounding down is exact.
     Share(u64),
 }
 
+/// A percentage may have this many digits after its point.
 const PERCENT_DIGITS: usize = 9;
-/// A share of 100%.
+/// This is a share of 100%.
 const WHOLE: u128 = 100 * 10_u128.pow(PERCENT_DIGITS as u32);
 
 impl Threshold {
@@ -120,7 +122,7 @@ impl Threshold {
         units.map(Self::Share).or(Err(EXPECTED))
     }
 
-    /// In edits. A share is of so many `tokens`, which are counted only for that.
+    /// Gives the threshold in edits. A share is taken of the number of `tokens`, which are counted only then.
     pub(in crate::cli) fn edits(self, tokens: impl FnOnce() -> usize) -> usize {
         match self {
             Self::Edits(edits) => edits,

@@ -6,10 +6,10 @@ use bstr::ByteSlice;
 
 use super::abbreviation;
 
-/// The id of a context length in the form `-3`, which clap does not get to see.
+/// This is the id of a context length in the form `-3`, which clap does not get to see.
 pub(in crate::cli) const DIGITS: &str = "digits";
 
-/// The ids of the options that choose a format, beside those that end in `_format`.
+/// The options with these ids choose a format, and so do those whose ids end in `_format`.
 const FORMATS: &[&str] = &[
     "unified_flag",
     "unified_lines",
@@ -31,35 +31,35 @@ const FORMATS: &[&str] = &[
     "html",
 ];
 
-/// Where an option comes from. A later layer overrides an earlier one.
+/// A layer is where an option comes from. A later layer overrides an earlier one.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::cli) enum Layer {
-    /// `BITDIFF_OPTIONS`.
+    /// The option comes from `BITDIFF_OPTIONS`.
     Default,
     Typed,
 }
 
-/// An option in the form for clap.
+/// One option, in the form that clap is sure to take.
 #[derive(Clone)]
 pub(in crate::cli) struct Word {
-    /// The name of its field in the clap structs.
+    /// The id is the name of the option's field in the clap structs.
     pub(in crate::cli) id: String,
     pub(in crate::cli) layer: Layer,
-    /// The letter by which it was given, if not by its long name.
+    /// This is the letter by which the option was given, unless that was by its long name.
     pub(super) letter: Option<char>,
-    /// Its name, and then `=` and its value if it has one.
+    /// This is the option's name, followed by `=` and its value if it has one.
     pub(super) text: OsString,
 }
 
 impl Word {
-    /// The long name, or else the short one.
+    /// Gives the long name, or else the short one.
     pub(in crate::cli) fn name(&self) -> &str {
         let text = self.text.as_encoded_bytes();
         let name = text.split_once_str("=").map_or(text, |(name, _)| name);
         name.to_str().unwrap_or_default()
     }
 
-    /// Its name as the user will know it again.
+    /// Gives the name as the user will recognise it.
     pub(in crate::cli) fn spelling(&self) -> String {
         match (self.letter, self.name()) {
             (Some(letter), name) if name.starts_with("--") => format!("-{letter} ({name})"),
@@ -77,7 +77,7 @@ impl Word {
         FORMATS.contains(&self.id.as_str()) || self.id.ends_with("_format")
     }
 
-    /// Whether it decides in what form the result is printed.
+    /// Whether this option decides in what form the result is printed.
     pub(in crate::cli) fn chooses_output(&self) -> bool {
         let others = [
             "brief", "ends", "view", "layout", "color", "syntax", "paginate", DIGITS,
@@ -88,10 +88,10 @@ impl Word {
 
 #[derive(Clone, Default)]
 pub(in crate::cli) struct Words {
-    /// In the order of their layers.
+    /// The options stand in the order of their layers.
     pub(super) options: Vec<Word>,
     pub(super) operands: Vec<OsString>,
-    /// The option words as typed, which are echoed before each pair of a directory.
+    /// These are the option words as they were typed, which are echoed before each pair of a directory.
     pub(in crate::cli) typed: Vec<OsString>,
 }
 
@@ -100,12 +100,12 @@ impl Words {
         &self.options
     }
 
-    /// The options' ids, in the order given.
+    /// Gives the options' ids, in the order given.
     pub(in crate::cli) fn ids(&self) -> impl Iterator<Item = &str> {
         self.options.iter().map(|word| word.id.as_str())
     }
 
-    /// The id and the name of each option that was typed.
+    /// Gives the id and the name of each option that was typed.
     pub(in crate::cli) fn typed_options(&self) -> impl Iterator<Item = (&str, &str)> {
         let typed = self
             .options
@@ -114,13 +114,13 @@ impl Words {
         typed.map(|word| (word.id.as_str(), word.name()))
     }
 
-    /// The last context length in the form `-3`.
+    /// Gives the last context length in the form `-3`.
     pub(in crate::cli) fn digits(&self) -> Option<usize> {
         let word = self.options.iter().rfind(|word| word.id == DIGITS)?;
         Some(word.name()[1..].parse().unwrap_or(usize::MAX))
     }
 
-    /// A copy without the options at these `places`.
+    /// Gives a copy without the options at these `places`.
     pub(in crate::cli) fn without(&self, places: &[usize]) -> Self {
         let options = self.options.iter().enumerate();
         let kept = options.filter(|(place, _)| !places.contains(place));

@@ -1,4 +1,4 @@
-//! Who reads the output: a person or a program.
+//! Finds out whether a person or a program reads the output.
 
 use std::env;
 use std::io::IsTerminal;
@@ -63,7 +63,7 @@ impl Audience {
         }
     }
 
-    /// `-W`, then the terminal, then `COLUMNS`.
+    /// The width of the output comes from `-W`, or else from the terminal, or else from `COLUMNS`.
     pub(in crate::cli) fn width(&self) -> Option<usize> {
         let terminal = || terminal_size::terminal_size().map(|(width, _)| usize::from(width.0));
         let variable = || {

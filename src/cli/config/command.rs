@@ -1,4 +1,4 @@
-//! What the program is asked to do.
+//! Turns the options into the one thing that the program is asked to do.
 
 use std::ffi::OsString;
 
@@ -20,7 +20,7 @@ use crate::compare::reading::Alignment;
 use crate::model::{Sides, Simd};
 
 pub(in crate::cli) enum Command {
-    /// With the instruction set in use.
+    /// Print the version, and this instruction set as the one in use.
     Version(Simd),
     Generate(Document),
     ListSyntax,
@@ -33,7 +33,7 @@ pub(in crate::cli) enum Command {
 pub(in crate::cli) struct Config {
     /// The pairs that the user named. Under git there are none.
     pub(in crate::cli) operands: Vec<Sides<OsString>>,
-    /// Every file that the command line names to be read.
+    /// These are all the files that the command line names to be read.
     pub(in crate::cli) named_inputs: Vec<OsString>,
     pub(in crate::cli) walk: Rules,
     pub(in crate::cli) comparison: Comparison,
@@ -43,7 +43,7 @@ pub(in crate::cli) struct Config {
 }
 
 impl Command {
-    /// Also gives a note for each typed option that will have no effect.
+    /// Gives the command, and a note for each typed option that will have no effect.
     pub(in crate::cli) fn resolve(
         mut args: Args,
         mut words: Words,
@@ -67,6 +67,7 @@ impl Command {
         let ignore = comparison.options.ignore.clone();
         output.view = output.view.alignment(alignment).ignoring(ignore);
         let walk = Rules::resolve(&args, words, &output.format)?;
+        // The settings are resolved first, so that a bad value is refused even beside `--version`.
         if args.version {
             return Ok(Self::Version(comparison.options.engine.backend.simd()));
         } else if let Some(document) = args.generate {
@@ -117,7 +118,7 @@ fn operand_pairs(args: &Args) -> Result<Vec<Sides<OsString>>> {
         (.., [only]) => bail!("missing operand after '{}'", only.display()),
         (.., []) => bail!("missing operands: give OLD and NEW, or --patch to read a patch"),
     };
-    // A later pair would find it drained, and take that for an empty file.
+    // A later pair would find standard input drained, and take it for an empty file.
     let reading_stdin = pairs.iter().filter(|pair| pair.any(|name| name == "-"));
     ensure!(
         reading_stdin.count() <= 1,

@@ -1,4 +1,4 @@
-//! The options that settle the verdict, and which changes count.
+//! The settings that decide whether two files are the same: how they are read, and which changes count.
 
 use std::env;
 
@@ -21,7 +21,7 @@ use crate::token::ignore::{Ignore, Pattern};
 #[derive(Default)]
 pub(in crate::cli) struct Comparison {
     pub(in crate::cli) options: Options,
-    /// None if every file is compared as text, in order.
+    /// This is None if every file is compared as text, in order.
     pub(in crate::cli) data: Option<Box<Data>>,
     pub(in crate::cli) threshold: Option<Threshold>,
     pub(in crate::cli) max_hunks: Option<usize>,
@@ -29,7 +29,7 @@ pub(in crate::cli) struct Comparison {
     pub(in crate::cli) decoding: Decoding,
     pub(in crate::cli) ignores_encoding: bool,
     pub(in crate::cli) strips_cr: bool,
-    /// No file is binary.
+    /// Whether no file is taken for binary, whatever it holds.
     pub(in crate::cli) takes_all_as_text: bool,
     pub(in crate::cli) explains: bool,
     /// Whether there are hints and a progress bar, which GNU diff lacks.
@@ -80,7 +80,7 @@ impl Comparison {
             && !matches!(self.decoding, Decoding::Labels(_))
     }
 
-    /// The same tokens and engine, with nothing ignored, converted or decoded.
+    /// Gives a comparison with the same tokens and engine, in which nothing is ignored, converted or decoded.
     pub(in crate::cli) fn strict(&self) -> Self {
         let mut options = self.options.clone();
         options.ignore = Ignore::default();
@@ -92,7 +92,7 @@ impl Comparison {
         }
     }
 
-    /// A line for each mask that cannot do what it seems to be meant for.
+    /// Gives a warning for each mask that cannot do what it seems to be meant for.
     pub(in crate::cli) fn warnings(&self) -> Vec<String> {
         let masks = self.options.ignore.masks.patterns.iter();
         let warning = |mask: &Pattern| {
@@ -107,7 +107,7 @@ impl Comparison {
             .collect()
     }
 
-    /// The most threads; 0 stands for one per core.
+    /// The most threads that may be used, where 0 stands for one per core.
     pub(in crate::cli) fn threads(&self) -> usize {
         self.options.engine.threads
     }
@@ -151,7 +151,8 @@ fn forced_simd() -> Result<Option<Simd>> {
     }
 }
 
-/// How far GNU diff slides a change into the files' equal ends: as far as it prints context.
+/// GNU diff slides a change into the files' equal ends as far as it prints context. This gives that number of
+/// lines.
 fn gnu_horizon(args: &Args, output: &Presentation) -> usize {
     let context = match output.format {
         Format::Lines(LineFormat::Unified | LineFormat::Context) => output.style.context,

@@ -24,8 +24,8 @@ pub(super) fn resolve(args: &Args) -> Result<Conversion> {
     })
 }
 
-/// One command has all the globs, wherever they stand. Several have each the globs after them, or
-/// else each the globs before them.
+/// Gives each `--pre` command its globs. A single command has all of them, wherever they stand. If there are
+/// several commands, either each has the globs after it, or each has the globs before it.
 fn with_their_globs<'a>(
     commands: &'a [(usize, OsString)],
     globs: &'a [(usize, String)],
@@ -41,6 +41,7 @@ fn with_their_globs<'a>(
         return Ok(vec![(last, globs_in(0..usize::MAX))]);
     }
     let mut bounds: Vec<usize> = commands.iter().map(|(place, _)| *place).collect();
+    // If no glob follows the last command, the user has put each command's globs before it.
     if globs_in(*last_place..usize::MAX).is_empty() {
         bounds.insert(0, 0);
     } else {
@@ -56,6 +57,7 @@ fn with_their_globs<'a>(
 
 fn paths(globs: &[&str]) -> Result<Option<PathPatterns>> {
     let mut patterns: Vec<String> = globs.iter().map(|glob| at_any_depth(glob)).collect();
+    // A list that starts by taking files back must have taken all files first.
     if globs.first().is_some_and(|glob| glob.starts_with('!')) {
         patterns.insert(0, "*".into());
     }

@@ -1,16 +1,16 @@
-//! Which files are compared as data, and by what rules.
+//! Decides which files are compared as data, and what counts in them.
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 use bstr::ByteSlice;
 
-use super::format::{Format, LineFormat};
+use super::format::Format;
 use crate::align::Settings;
 use crate::cli::args::{Args, Bound, Structure, Threshold, Words};
 use crate::compare::Options;
-use crate::model::{By, Metric, Sides};
+use crate::model::Sides;
 use crate::structure::{Field, FieldRule, Order, Rules, Syntax, TableRules, Treatment};
 
-/// The endings by which `--structure auto` goes.
+/// `--structure auto` tells the syntax of a file by these endings of its name.
 const ENDINGS: &[(&str, Syntax)] = &[
     ("json", Syntax::Json),
     ("geojson", Syntax::Json),
@@ -20,25 +20,16 @@ const ENDINGS: &[(&str, Syntax)] = &[
     ("tsv", Syntax::Tsv),
 ];
 
-/// The ids of the options that ask for a comparison as data, apart from those that name fields.
-const DATA_OPTIONS: &[&str] = &[
-    "structure",
-    "ignore_order",
-    "no_header",
-    "separator",
-    "skip_lines",
-];
-
 pub(in crate::cli) struct Data {
-    /// None if only the order of lines is ignored.
+    /// This is None if only the order of lines is ignored.
     structure: Option<Structure>,
     pub(in crate::cli) rules: Rules,
-    /// The named fields that do not come from `BITDIFF_OPTIONS`. Only these must match something.
+    /// These named fields were typed, and do not come from `BITDIFF_OPTIONS`. Only they must match something.
     typed_fields: Vec<Field>,
 }
 
 impl Data {
-    /// None if every file is compared as text, in order.
+    /// Gives None if every file is compared as text, in order.
     pub(super) fn resolve(
         args: &Args,
         words: &Words,
@@ -46,23 +37,10 @@ impl Data {
         options: &Options,
     ) -> Result<Option<Box<Self>>> {
         let data = &args.data;
-        let json = Structure::Named(Syntax::Json);
-        let is_typed = |id: &str| times_typed(words, id) > 0;
-        let typed_fields = typed_fields(args, words);
-        let is_asked_for = !typed_fields.is_empty() || DATA_OPTIONS.iter().any(|id| is_typed(id));
-        if !is_asked_for && format_for_lines_in_order(args, format).is_some() {
-            return Ok(None);
-        }
-        let structure = match data.structure {
-            _ if is_typed("json_patch") && !is_typed("structure") => Some(json),
-            structure => structure.or(data.json_patch.then_some(json)),
-        };
-        refuse_misplaced_options(args, structure)?;
+        let structure = data.structure_in_use();
         if structure.is_none() && !data.ignore_order {
             return Ok(None);
         }
-        refuse_options_for_text(args, structure)?;
-        refuse_formats(args, format, structure)?;
         let mut rules = Rules {
             ignore: options.ignore.clone(),
             order: if data.ignore_order {
@@ -99,11 +77,11 @@ impl Data {
         Ok(Some(Box::new(Self {
             structure,
             rules,
-            typed_fields,
+            typed_fields: typed_fields(args, words),
         })))
     }
 
-    /// How the files with these names are read, unless it is as text.
+    /// Gives the syntax in which the files with these names are read, or None if they are read as text.
     pub(in crate::cli) fn syntaxes(&self, names: Sides<&[u8]>) -> Option<Sides<Syntax>> {
         if let Structure::Named(syntax) = self.structure? {
             return Some(Sides::both(syntax));
@@ -120,7 +98,7 @@ impl Data {
         self.structure == Some(Structure::Auto)
     }
 
-    /// The places among the rules' named fields of those that the command line names.
+    /// Gives the index of each typed field among all the named fields.
     pub(in crate::cli) fn typed_fields(&self) -> impl Iterator<Item = usize> {
         let named = self.rules.named_fields().enumerate();
         named.filter_map(|(place, field)| self.typed_fields.contains(field).then_some(place))
@@ -130,7 +108,7 @@ impl Data {
         self.rules.order == Order::Ignored
     }
 
-    /// The option that gave one of the rules' named fields, with the field.
+    /// Names the option that gave the named field with this index, for a message.
     pub(in crate::cli) fn option_of(&self, field: usize) -> String {
         match self.rules.fields.get(field) {
             Some(FieldRule {
@@ -178,7 +156,7 @@ fn typed_fields(args: &Args, words: &Words) -> Vec<Field> {
     all.map(|name| Field::new(name)).collect()
 }
 
-fn fields_with_bounds(args: &Args) -> impl Iterator<Item = &str> {
+pub(super) fn fields_with_bounds(args: &Args) -> impl Iterator<Item = &str> {
     let bounds = args.ignore.abs_tol.iter().chain(&args.ignore.rel_tol);
     bounds.filter_map(|bound| bound.field.as_deref())
 }
@@ -199,114 +177,5 @@ fn treat_fields(args: &Args, rules: &mut Rules) {
         .map(|field| (field.as_str(), Treatment::Ignored));
     for (name, treatment) in tolerant.chain(ignored) {
         rules.treat(Field::new(name), treatment);
-    }
-}
-
-/// The first of these options that is given.
-fn first_given<const N: usize>(options: [(bool, &'static str); N]) -> Option<&'static str> {
-    options
-        .into_iter()
-        .find_map(|(is_given, name)| is_given.then_some(name))
-}
-
-/// Refuses the options that mean nothing under this `structure`.
-fn refuse_misplaced_options(args: &Args, structure: Option<Structure>) -> Result<()> {
-    let data = &args.data;
-    let for_tables = first_given([
-        (data.no_header, "--no-header"),
-        (data.separator.is_some(), "--separator"),
-        (data.skip_lines.is_some(), "--skip-lines"),
-    ]);
-    let for_fields = first_given([
-        (!data.key.is_empty(), "--key"),
-        (!data.ignore_field.is_empty(), "--ignore-field"),
-        (
-            fields_with_bounds(args).next().is_some(),
-            "a tolerance for one field",
-        ),
-    ]);
-    match (structure, for_tables, for_fields) {
-        (None | Some(Structure::Named(Syntax::Json | Syntax::JsonLines)), Some(option), _) => {
-            bail!("{option} needs --structure csv, tsv or auto")
-        }
-        (None, _, Some(option)) => bail!("{option} needs --structure"),
-        _ => Ok(()),
-    }
-}
-
-/// Refuses the options that no file of the run could take.
-fn refuse_options_for_text(args: &Args, structure: Option<Structure>) -> Result<()> {
-    let compare = &args.compare;
-    let for_ordered_text = first_given([
-        (compare.by.is_some_and(|by| by != By::Line), "--by"),
-        (
-            compare.metric.is_some_and(|metric| metric != Metric::Indel),
-            "--metric",
-        ),
-        (args.reports.refine, "--refine"),
-    ]);
-    let for_lines = first_given([
-        (compare.ignore_blank_lines, "-B"),
-        (!compare.ignore_matching_lines.is_empty(), "-I"),
-    ]);
-    if let (Some(Structure::Named(_)), Some(option)) = (structure, for_ordered_text.or(for_lines)) {
-        bail!("{option} is for text, and does not apply to --structure");
-    }
-    match for_ordered_text {
-        Some(option) if args.data.ignore_order => {
-            bail!("{option} does not apply to --ignore-order, which counts whole lines")
-        }
-        _ => Ok(()),
-    }
-}
-
-fn refuse_formats(args: &Args, format: &Format, structure: Option<Structure>) -> Result<()> {
-    let option = if structure.is_some() {
-        "--structure"
-    } else {
-        "--ignore-order"
-    };
-    if matches!(format, Format::JsonPatch) {
-        return refuse_for_json_patch(args, structure);
-    }
-    match format_for_lines_in_order(args, format) {
-        Some(refused) => bail!(
-            "{refused} cannot express the changes that {option} finds; use the default format, --json or --html"
-        ),
-        None => Ok(()),
-    }
-}
-
-/// The name of the format, if it can express only the changes between lines in their order.
-fn format_for_lines_in_order(args: &Args, format: &Format) -> Option<&'static str> {
-    Some(match format {
-        Format::JsonPatch => return None,
-        Format::Lines(_) if args.output.paginate => "paginated output",
-        Format::Lines(LineFormat::Normal) if args.output.normal => "the normal format",
-        Format::Lines(LineFormat::Context) => "the context format",
-        Format::Lines(LineFormat::Ed | LineFormat::ForwardEd) => "an ed script",
-        Format::Lines(LineFormat::Rcs) => "the RCS format",
-        Format::Lines(LineFormat::Merged(_)) => "a merged file",
-        _ if args.output.sdiff_merge_assist => "the format for sdiff",
-        _ => return None,
-    })
-}
-
-fn refuse_for_json_patch(args: &Args, structure: Option<Structure>) -> Result<()> {
-    ensure!(
-        structure == Some(Structure::Named(Syntax::Json)),
-        "--json-patch needs --structure json"
-    );
-    let spoiler = first_given([
-        (args.reports.max_hunks.is_some(), "--max-hunks"),
-        (args.reports.annotate.is_some(), "--annotate"),
-        (args.directories.recursive, "-r"),
-        (args.operands.len() > 2, "more than two files"),
-    ]);
-    match spoiler {
-        Some(spoiler) => bail!(
-            "--json-patch prints one whole patch for one pair, and cannot be combined with {spoiler}"
-        ),
-        None => Ok(()),
     }
 }

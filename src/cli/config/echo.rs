@@ -4,12 +4,12 @@ use std::ffi::OsString;
 
 use bstr::ByteSlice;
 
-/// A shell gives these a meaning wherever they stand.
+/// A shell gives these characters a meaning wherever they stand.
 const SPECIAL: &str = " \t\n\r!\"$&'()*;<=>?[\\^`|";
-/// GNU diff puts a word with an apostrophe in double quotes only if it has none of these.
+/// GNU diff puts a word with an apostrophe in double quotes only if it has none of these characters.
 const UNSAFE_IN_DOUBLE_QUOTES: &str = "\t\n\r!\"$&()*;<=>?[\\^`|#~{}";
 
-/// `diff` and the options, quoted for a shell.
+/// Gives `diff` and the options, quoted for a shell, as they are echoed before each pair of a directory.
 pub(super) fn command_line(options: &[OsString]) -> Vec<u8> {
     let quoted = options.iter().map(|word| quoted(word.as_encoded_bytes()));
     bstr::join(" ", std::iter::once("diff".into()).chain(quoted))

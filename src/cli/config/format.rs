@@ -1,34 +1,35 @@
-//! Which format to print.
+//! Decides which format is printed, and refuses the options that this format cannot serve.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
 use super::audience::{Audience, Caller};
 use super::repeated::only_value;
 use super::templates;
-use crate::cli::args::Args;
+use crate::cli::args::{Args, Structure};
 use crate::cli::locale;
 use crate::cli::persona::Persona;
 use crate::model::By;
 use crate::render::gnu::{Columns, Templates};
+use crate::structure::Syntax;
 
-/// The width of GNU's side-by-side format.
+/// GNU's side-by-side format is this wide unless `-W` says otherwise.
 const GNU_WIDTH: usize = 130;
 
 pub(in crate::cli) enum Format {
     Lines(LineFormat),
-    /// The patch that `git apply` takes.
+    /// This is the patch that `git apply` takes.
     GitPatch,
-    /// The view for people, in place of the unified or the side-by-side format.
+    /// The view for people takes the place of the unified or the side-by-side format.
     View {
         is_side_by_side: bool,
     },
-    /// Changed passages, by word, grapheme or byte.
+    /// A comparison by word, grapheme or byte shows the changed passages.
     Passages,
     Brief,
     Distance,
     Stat,
     Json,
-    /// An RFC 6902 patch.
+    /// This is the patch of RFC 6902.
     JsonPatch,
     Html,
 }
@@ -59,6 +60,7 @@ impl Format {
             (_, Persona::Gnu) => Self::Lines(LineFormat::Normal),
             (_, Persona::Bitdiff) => Self::Lines(LineFormat::Unified),
         };
+        // For a person, the view stands in for the two formats that show the same lines.
         let format = match format {
             _ if !audience.wants_view || args.output.paginate => format,
             Self::Lines(LineFormat::Unified) => Self::View {
@@ -76,12 +78,12 @@ impl Format {
         })
     }
 
-    /// Whether no program will apply it, so that git's attributes may say what it shows.
+    /// Whether no program will apply this format, so that git's attributes may say what it shows.
     pub(in crate::cli) fn is_for_people(&self) -> bool {
         matches!(self, Self::View { .. } | Self::Passages | Self::Html)
     }
 
-    /// The one format that the options name, if any.
+    /// Gives the one format that the options name, if they name any.
     fn named(args: &Args) -> Result<Option<Self>> {
         let output = &args.output;
         let columns = Columns {
@@ -137,6 +139,49 @@ impl Format {
             }
             _ => Ok(()),
         }
+    }
+
+    /// Fails if the options ask for a comparison as data that this format cannot show.
+    pub(super) fn check_fit_for_data(&self, args: &Args) -> Result<()> {
+        let option = match args.data.structure_in_use() {
+            Some(_) => "--structure",
+            None if args.data.ignore_order => "--ignore-order",
+            None => return Ok(()),
+        };
+        // These formats can express only the changes between lines in their order.
+        let refused = match self {
+            Self::JsonPatch => return check_json_patch(args),
+            Self::Lines(_) if args.output.paginate => "paginated output",
+            Self::Lines(LineFormat::Normal) if args.output.normal => "the normal format",
+            Self::Lines(LineFormat::Context) => "the context format",
+            Self::Lines(LineFormat::Ed | LineFormat::ForwardEd) => "an ed script",
+            Self::Lines(LineFormat::Rcs) => "the RCS format",
+            Self::Lines(LineFormat::Merged(_)) => "a merged file",
+            _ if args.output.sdiff_merge_assist => "the format for sdiff",
+            _ => return Ok(()),
+        };
+        bail!(
+            "{refused} cannot express the changes that {option} finds; use the default format, --json or --html"
+        )
+    }
+}
+
+fn check_json_patch(args: &Args) -> Result<()> {
+    ensure!(
+        args.data.structure_in_use() == Some(Structure::Named(Syntax::Json)),
+        "--json-patch needs --structure json"
+    );
+    let spoilers = [
+        (args.reports.max_hunks.is_some(), "--max-hunks"),
+        (args.reports.annotate.is_some(), "--annotate"),
+        (args.directories.recursive, "-r"),
+        (args.operands.len() > 2, "more than two files"),
+    ];
+    match spoilers.into_iter().find(|&(is_given, _)| is_given) {
+        Some((_, spoiler)) => bail!(
+            "--json-patch prints one whole patch for one pair, and cannot be combined with {spoiler}"
+        ),
+        None => Ok(()),
     }
 }
 

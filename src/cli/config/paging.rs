@@ -1,4 +1,4 @@
-//! Whether the output goes through a pager, and through which.
+//! Decides whether the output goes through a pager, and through which.
 
 use std::env;
 use std::ffi::OsString;
@@ -8,11 +8,12 @@ use std::path::Path;
 use super::audience::Caller;
 use crate::cli::args::When;
 
-/// It is set for the pager, so that a bitdiff which is started by way of a script starts no other.
+/// This variable is set for the pager, so that a bitdiff which the pager starts by way of a script starts no
+/// other pager.
 pub(in crate::cli) const IS_PAGED: &str = "BITDIFF_IS_PAGED";
 
 pub(in crate::cli) struct Paging {
-    /// A line for the shell. None for the default, which is `less` if there is one.
+    /// This is a line for the shell. None stands for the default, which is `less` if it is installed.
     pub(in crate::cli) command: Option<OsString>,
     /// Whether output that fits on the screen is only printed.
     pub(in crate::cli) prints_short_output: bool,
@@ -25,7 +26,7 @@ impl Paging {
             .and_then(Self::resolve)
     }
 
-    /// None if there is to be no pager.
+    /// Gives None if there is to be no pager.
     pub(super) fn resolve(when: When) -> Option<Self> {
         let is_wanted = match when {
             When::Always => true,
@@ -39,7 +40,7 @@ impl Paging {
             .into_iter()
             .filter_map(env::var_os);
         let command = commands.find(|command| !is_bitdiff(&command.to_string_lossy()));
-        // As for git, these two turn paging off.
+        // As in git, an empty command or `cat` turns paging off.
         let is_off = |command: &OsString| matches!(command.to_string_lossy().trim(), "" | "cat");
         (!command.as_ref().is_some_and(is_off)).then_some(Self {
             command,

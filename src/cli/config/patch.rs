@@ -12,7 +12,7 @@ use crate::cli::persona::Persona;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::cli) enum PatchFormat {
-    /// The input, unchanged.
+    /// The input is printed unchanged.
     Copy,
     Stat,
     Drawn(Drawing),
@@ -33,24 +33,24 @@ impl PatchFormat {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::cli) enum Drawing {
     View,
-    /// One line out for each line in.
+    /// Each line of the input gives one line of output.
     InPlace,
     Html,
 }
 
 pub(in crate::cli) struct PatchConfig {
-    /// There is at least one.
+    /// There is at least one operand.
     pub(in crate::cli) operands: Vec<OsString>,
     pub(in crate::cli) format: PatchFormat,
     pub(in crate::cli) output: Presentation,
     pub(in crate::cli) paging: Option<Paging>,
-    /// The most threads; 0 stands for one per core.
+    /// The most threads that may be used, where 0 stands for one per core.
     pub(in crate::cli) threads: usize,
 }
 
 impl PatchConfig {
-    /// Without operands, bitdiff is a pager if it stands between a pipe and a terminal. In a script
-    /// they are missing, so that two empty variables never pass a check.
+    /// Without operands, bitdiff is a pager if it stands between a pipe and a terminal. In a script it
+    /// reports the operands as missing, so that two empty variables never pass a check.
     pub(super) fn is_asked_for(args: &Args, persona: Persona, caller: Caller) -> bool {
         let directories = &args.directories;
         let is_bare = persona == Persona::Bitdiff

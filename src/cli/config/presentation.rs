@@ -1,4 +1,5 @@
-//! How the output looks. None of it affects a verdict, except that `-E` takes the size of a tab from here.
+//! The settings for how the output looks. None of them affects a verdict, except that `-E` takes the size of
+//! a tab from here.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -24,7 +25,7 @@ pub(in crate::cli) struct Presentation {
     pub(in crate::cli) style: Style,
     pub(in crate::cli) view: View,
     pub(in crate::cli) labels: Sides<Option<Vec<u8>>>,
-    /// `diff` and the options as typed.
+    /// This is `diff` with the options as they were typed.
     pub(in crate::cli) command_line: Vec<u8>,
     pub(in crate::cli) paginates: bool,
     pub(in crate::cli) reports_identical: bool,
@@ -90,8 +91,8 @@ fn style(args: &Args, words: &Words, audience: Audience) -> Result<Style> {
     })
 }
 
-/// GNU's rule: the largest length given, except that digits alone, as in `-u1`, beat the length
-/// that `-u` and `-c` imply.
+/// Gives the number of context lines. As in GNU diff the largest length that is given wins, except that
+/// digits alone, as in `-u1`, beat the length that `-u` and `-c` imply.
 pub(super) fn context(args: &Args, words: &Words) -> usize {
     let output = &args.output;
     let default = Style::default().context;
@@ -103,7 +104,7 @@ pub(super) fn context(args: &Args, words: &Words) -> usize {
     implied.into_iter().chain(digits).fold(explicit, usize::max)
 }
 
-/// The values of `-U`, `-C` and their long forms.
+/// Gives the values of `-U`, `-C` and their long forms.
 pub(super) fn context_lengths(args: &Args) -> impl Iterator<Item = usize> {
     let output = &args.output;
     let lists = [
@@ -115,7 +116,7 @@ pub(super) fn context_lengths(args: &Args) -> impl Iterator<Item = usize> {
     lists.into_iter().flatten().copied()
 }
 
-/// The lines that `-p` and `-F` let head a hunk.
+/// Gives the test for the lines that `-p` and `-F` allow as the heading of a hunk.
 fn heading_test(args: &Args) -> Result<Option<Box<LineTest>>> {
     let patterns = basic_regexes(&args.output.show_function_line)?;
     let takes_c_functions = args.output.show_c_function;

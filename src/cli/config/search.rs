@@ -23,7 +23,7 @@ pub(in crate::cli) enum SearchFormat {
     Quiet,
     Ends,
     Json,
-    /// Lines with their matches marked, for people.
+    /// Lines are shown to a person, with their matches marked.
     Marked,
     Lines,
 }
@@ -40,7 +40,7 @@ impl SearchFormat {
     }
 }
 
-/// How the bytes of a file become the text that is searched.
+/// A reading says how the bytes of a file become the text that is searched.
 #[derive(Clone, Copy)]
 pub(in crate::cli) struct Reading {
     pub(in crate::cli) decoding: Decoding,
@@ -55,7 +55,7 @@ pub(in crate::cli) struct SearchConfig {
     pub(in crate::cli) walk: Rules,
     pub(in crate::cli) conversion: Conversion,
     pub(in crate::cli) reading: Reading,
-    /// The most threads; 0 stands for one per core.
+    /// The most threads that may be used, where 0 stands for one per core.
     pub(in crate::cli) threads: usize,
     /// Whether a search that finds nothing may say why.
     pub(in crate::cli) advises: bool,
@@ -72,7 +72,7 @@ impl SearchConfig {
     ) -> Result<Self> {
         let pattern = pattern(&args, comparison)?;
         let format = SearchFormat::choose(&args, &output.format, output.audience);
-        // A mark would keep the first line from matching as a whole.
+        // A byte-order mark would keep the first line from matching as a whole.
         let drops_mark = comparison.ignores_encoding || args.compare.by == Some(By::Line);
         let reading = Reading {
             decoding: comparison.decoding,
@@ -115,8 +115,8 @@ fn pattern(args: &Args, comparison: &Comparison) -> Result<Vec<u8>> {
     })
 }
 
-/// The text of a pattern file. A label for both sides is meant for the files that are searched, so
-/// it applies only to a pattern that cannot be UTF-8.
+/// Reads the text of a pattern file. An encoding that is named for both sides is meant for the files that are
+/// searched, so it applies only to a pattern that cannot be UTF-8.
 fn pattern_in(file: &Location, mut decoding: Decoding) -> Result<Vec<u8>> {
     let bytes = read_patterns(file)?;
     let is_utf8 = bytes.is_utf8() && !bytes.contains(&0);

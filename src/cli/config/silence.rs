@@ -9,10 +9,12 @@ use std::time::{Duration, SystemTime};
 /// A terminal that was only busy gets another chance after this long.
 const REMEMBERED_FOR: Duration = Duration::from_secs(600);
 
-/// The record for the terminal on standard output, which need not exist.
+/// A record that the terminal on standard output did not answer, so that the next runs do not wait for it.
+/// The record is an empty file, of which only the time is read, so it is safe in a shared folder. The file
+/// need not exist.
 pub(super) struct Silence {
     path: PathBuf,
-    /// When the terminal was made. An earlier record is of another that had the same number.
+    /// This is when the terminal was made. An earlier record is of another terminal that had the same number.
     terminal_made: SystemTime,
 }
 

@@ -8,17 +8,17 @@ use crate::cli::args::Args;
 use crate::compare::nearest::nearest;
 use crate::render::syntax::{Language, SyntaxChoice, SyntaxTheme};
 
-/// The times that one search of a grammar's pattern may go back. Some patterns take cubic time on a
-/// long word, and past this they count as not found.
+/// One search with a grammar's pattern may backtrack this many times. Some patterns take cubic time on a long
+/// word, and past this limit they count as not found.
 const MOST_RETRIES: c_ulong = 200_000;
 
-/// Sets that limit. It holds for the whole process, so it is not the library's to set.
+/// Sets [`MOST_RETRIES`] as the limit. It holds for the whole process, so it is not the library's to set.
 pub(super) fn limit_backtracking() {
     // SAFETY: this writes one global number, and no thread that reads it has been started.
     unsafe { onig_sys::onig_set_retry_limit_in_search(MOST_RETRIES) };
 }
 
-/// None for no syntax colours.
+/// Gives what `--syntax` and `--syntax-theme` name, or None if there are to be no syntax colours.
 pub(super) fn resolve(args: &Args) -> Result<Option<SyntaxChoice>> {
     let theme = args.view.syntax_theme.as_deref().map(theme).transpose()?;
     let language = match args.view.syntax.as_deref() {

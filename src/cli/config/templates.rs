@@ -10,13 +10,13 @@ use crate::cli::args::Args;
 use crate::model::Sides;
 use crate::render::gnu::{GroupFormats, LineFormats, Templates};
 
-/// The group formats that `-D` stands for, with `@` for its name.
+/// `-D` stands for these group formats, with its name in place of `@`.
 const IFDEF_UNCHANGED: &str = "%=";
 const IFDEF_OLD: &str = "#ifndef @\n%<#endif /* ! @ */\n";
 const IFDEF_NEW: &str = "#ifdef @\n%>#endif /* @ */\n";
 const IFDEF_CHANGED: &str = "#ifndef @\n%<#else /* @ */\n%>#endif /* @ */\n";
 
-/// None if no option asks for a merged file.
+/// Gives the line and group formats of a merged file, or None if no option asks for one.
 pub(super) fn resolve(args: &Args) -> Result<Option<Templates>> {
     let output = &args.output;
     let line = |own: &[OsString]| one_format("line format", own, bytes_of(&output.line_format));
@@ -49,6 +49,7 @@ pub(super) fn resolve(args: &Args) -> Result<Option<Templates>> {
         unchanged: or_whole_line(unchanged_line),
         changed: changed_lines.map(or_whole_line),
     };
+    // As in GNU diff, the formats for old, new and changed groups stand in for each other.
     let old = old.or(changed.clone()).unwrap_or("%<".into());
     let new = new.or(changed.clone()).unwrap_or("%>".into());
     let groups = GroupFormats {
@@ -59,7 +60,7 @@ pub(super) fn resolve(args: &Args) -> Result<Option<Templates>> {
     Ok(Some(Templates { lines, groups }))
 }
 
-/// The format on which an option's `own` values and those `implied` by other options agree.
+/// Gives the format on which an option's `own` values and those `implied` by other options agree.
 fn one_format(what: &str, own: &[OsString], implied: Vec<Vec<u8>>) -> Result<Option<Vec<u8>>> {
     let all = [bytes_of(own), implied].concat();
     Ok(only_value(what, &all)?.cloned())

@@ -1,4 +1,4 @@
-//! What is known of the terminal: how many colours it has, and whether it is dark or light.
+//! Finds out how many colours the terminal has, and whether it is dark or light.
 
 use std::env;
 use std::io::{self, IsTerminal};
@@ -10,12 +10,12 @@ use super::silence::Silence;
 use crate::render::Theme;
 use crate::render::colour::{Depth, Rgb};
 
-/// The question for the colours is followed by one that nearly every terminal answers, so a terminal
-/// that does not know the first costs no wait. This limit is for a program that only poses as one.
+/// The question for the colours is followed by one that nearly every terminal answers, so a terminal that
+/// does not know the first costs no wait. This limit is for a program that only poses as a terminal.
 const LOCAL_LIMIT: Duration = Duration::from_millis(100);
 /// An answer that came after the limit would be typed into the shell, so a network gets longer.
 const REMOTE_LIMIT: Duration = Duration::from_secs(1);
-/// Values of `TERM` that stand for 24-bit colour, also where ssh or sudo has dropped `COLORTERM`.
+/// These values of `TERM` stand for 24-bit colour, also where ssh or sudo has dropped `COLORTERM`.
 const DIRECT_TERMINALS: [&str; 7] = [
     "-direct",
     "alacritty",
@@ -26,7 +26,7 @@ const DIRECT_TERMINALS: [&str; 7] = [
     "wezterm",
 ];
 
-/// None if the environment promises no more than sixteen colours.
+/// Gives None if the environment promises no more than sixteen colours.
 pub(super) fn depth() -> Option<Depth> {
     let terminal = env::var("TERM").unwrap_or_default();
     let is_direct = matches!(env::var("COLORTERM").as_deref(), Ok("truecolor" | "24bit"))
@@ -39,9 +39,9 @@ pub(super) fn depth() -> Option<Depth> {
     }
 }
 
-/// The theme for the background that the terminal says it has.
+/// Gives the theme for the background that the terminal says it has.
 ///
-/// It is not asked if the output goes elsewhere: a pager at the other end of a pipe reads from the
+/// The terminal is not asked if the output goes elsewhere: a pager at the other end of a pipe reads from the
 /// terminal too, and would take the answer for keys.
 pub(super) fn asked_theme() -> Option<Theme> {
     if !io::stdout().is_terminal() || is_unattended() || !is_free() {
@@ -68,25 +68,26 @@ pub(super) fn asked_theme() -> Option<Theme> {
     }
 }
 
-/// The theme for the background in `COLORFGBG`, which ends in one of the sixteen colours.
+/// Gives the theme for the background in `COLORFGBG`, which ends in one of the sixteen colours.
 pub(super) fn declared_theme() -> Option<Theme> {
     let colours = env::var("COLORFGBG").ok()?;
     match colours.rsplit(';').next()?.parse::<u8>().ok()? {
+        // The dark colours are the first seven and dark grey, which is 8.
         0..=6 | 8 => Some(Theme::Dark),
         7 | 9..=15 => Some(Theme::Light),
         _ => None,
     }
 }
 
-/// Whether a program only poses as a terminal, to record the output, and so will not answer. A real
-/// one gives its window a size.
+/// Whether a program only poses as a terminal, to record the output, and so will not answer. A real terminal
+/// gives its window a size.
 fn is_unattended() -> bool {
     let is_in_ci = env::var_os("CI").is_some_and(|value| !value.is_empty());
     is_in_ci || terminal_size::terminal_size_of(io::stdout()).is_none()
 }
 
-/// Whether asking does no harm. A job in the background would be stopped for it, and keys that the
-/// user has typed ahead would be lost.
+/// Whether asking the terminal does no harm. A job in the background would be stopped for it, and keys that
+/// the user has typed ahead would be lost.
 #[cfg(unix)]
 fn is_free() -> bool {
     // SAFETY: the calls touch no memory.

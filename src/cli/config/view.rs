@@ -1,4 +1,4 @@
-//! The settings of the view, and the colours that `--palette` names.
+//! The settings of the view, with the colours that `--palette` and `--syntax` name.
 
 use anyhow::Result;
 use bstr::ByteSlice;
@@ -16,7 +16,7 @@ use crate::render::{Theme, View};
 
 /// From this width on, each of two columns has room for most lines of code.
 const WIDE_TERMINAL: usize = 160;
-/// The names that `--palette` takes. None is the theme that suits the terminal.
+/// `--palette` takes these names. None stands for the theme that suits the terminal.
 const THEMES: [(&str, Option<Theme>); 8] = [
     ("auto", None),
     ("default", Some(Theme::Default)),
@@ -81,7 +81,7 @@ pub(super) fn is_side_by_side(
     }
 }
 
-/// `--layout`, unless `-y` comes after it.
+/// Gives the value of `--layout`, unless `-y` comes after it.
 fn layout(args: &Args, words: &Words) -> Option<Layout> {
     let choices = words
         .ids()
@@ -90,8 +90,8 @@ fn layout(args: &Args, words: &Words) -> Option<Layout> {
     args.view.layout.filter(|_| last == Some("layout"))
 }
 
-/// The last that is named. Single colours with no name lie over the default theme, as they were chosen
-/// for lines without a tint.
+/// Gives the last theme that is named. Single colours with no theme lie over the default one, since they were
+/// chosen for lines without a tint.
 pub(super) fn named_theme(args: &Args) -> Option<Theme> {
     match entries(args).filter_map(theme_named).last() {
         Some(theme) => theme,
@@ -99,7 +99,7 @@ pub(super) fn named_theme(args: &Args) -> Option<Theme> {
     }
 }
 
-/// The theme for the terminal's background, if that is known and the terminal has colours for tints.
+/// Gives the theme for the terminal's background, if that is known and the terminal has colours for tints.
 fn fitting_theme(args: &Args, format: &Format, audience: Audience) -> Option<Theme> {
     let has_view = matches!(format, Format::View { .. } | Format::Passages);
     if !(has_view && audience.wants_view && audience.is_watched && compares(args)) {
@@ -159,7 +159,7 @@ fn entries(args: &Args) -> impl Iterator<Item = &[u8]> {
     lists.flat_map(|list| list.as_encoded_bytes().split_str(":"))
 }
 
-/// What [`THEMES`] has for this name.
+/// Gives what [`THEMES`] has for this name.
 fn theme_named(entry: &[u8]) -> Option<Option<Theme>> {
     let found = THEMES.iter().find(|(name, _)| name.as_bytes() == entry);
     found.map(|&(_, theme)| theme)

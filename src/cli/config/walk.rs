@@ -1,4 +1,4 @@
-//! How directories are walked.
+//! The settings for walking directories.
 
 use std::ffi::OsString;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -14,13 +14,13 @@ use crate::cli::input::{Location, read_patterns};
 use crate::cli::path_patterns::{NameCase, PathPatterns, with_plain_braces};
 use crate::model::Sides;
 
-/// How alike two files must be to count as a rename, in percent. It is git's default.
+/// Two files must be this alike, in percent, to count as a rename. It is git's default.
 const USUAL_SIMILARITY: u8 = 50;
 
 /// The settings of `--tree`.
 #[derive(Clone, Copy)]
 pub(in crate::cli) struct TreeRules {
-    /// In percent. None if renames are not sought.
+    /// This is in percent, and None if renames are not sought.
     pub(in crate::cli) least_similarity: Option<u8>,
 }
 
@@ -52,7 +52,7 @@ impl Filters {
         self.have_left_out.store(true, Relaxed);
     }
 
-    /// Why a walk that has ended found no file. None if there was none to find.
+    /// Says why a walk that has ended found no file. It gives None if there was no file to find.
     pub(in crate::cli) fn cause_of_no_files(&self) -> Option<String> {
         let cause = || format!("every file was left out by {}", self.names.join(" or "));
         self.have_left_out.load(Relaxed).then(cause)
@@ -61,7 +61,7 @@ impl Filters {
 
 pub(in crate::cli) struct Rules {
     pub(in crate::cli) recursive: bool,
-    /// None unless the operands are compared as git would.
+    /// This is None unless the operands are compared as git would compare them.
     pub(in crate::cli) tree: Option<TreeRules>,
     /// For each side, whether a file that it lacks counts as empty.
     pub(in crate::cli) absent_is_empty: Sides<bool>,
@@ -71,10 +71,11 @@ pub(in crate::cli) struct Rules {
     pub(in crate::cli) excluded_paths: Option<PathPatterns>,
     pub(in crate::cli) reads_ignore_files: bool,
     pub(in crate::cli) filters: Filters,
-    /// What the user should be told of a pattern that cannot match.
+    /// This tells the user of a pattern that cannot match.
     pub(in crate::cli) warning: Option<String>,
     pub(in crate::cli) starting_file: Option<OsString>,
-    /// Even what is compared with itself must be read: the format prints it, or it may fail to convert or parse.
+    /// Even a file that is compared with itself must be read, because the format prints it, or because it may
+    /// fail to convert or parse.
     pub(in crate::cli) visits_identical: bool,
     /// The format has no way to tell one file from the next.
     pub(in crate::cli) refuses_directories: bool,
@@ -130,7 +131,7 @@ fn tree_rules(args: &Args) -> Option<TreeRules> {
     })
 }
 
-/// No name has a slash in it, but a class such as `[^/]` may.
+/// Warns of a pattern with a slash, which no name has. A slash in a class such as `[^/]` is harmless.
 fn about_slash(glob: &Glob) -> Option<String> {
     let pattern = glob.glob();
     let mut outside_classes = pattern.split('[').map(|part| part.rsplit(']').next());
@@ -139,7 +140,7 @@ fn about_slash(glob: &Glob) -> Option<String> {
     })
 }
 
-/// Whether a pattern minds case depends on the options that came before it.
+/// Gives the patterns of `-x` and `-X`. Whether one minds case depends on the options that came before it.
 fn excluded(args: &Args, words: &Words) -> Result<Vec<Glob>> {
     let mut patterns = args.directories.exclude.iter();
     let mut lists = args.directories.exclude_from.iter();

@@ -42,14 +42,14 @@ pub(in crate::cli) fn with_output(
 }
 
 struct Pager {
-    /// Waits for the pager, and ends the process if that comes before the end of the output.
+    /// This thread waits for the pager, and ends the process if the pager ends before the output does.
     watcher: JoinHandle<Result<(), OutputError>>,
     is_output_complete: Arc<AtomicBool>,
     stderr: system::Stderr,
 }
 
 impl Pager {
-    /// None if it cannot be started. The output is then only printed.
+    /// Gives None if the pager cannot be started. The output is then only printed.
     fn start(paging: &Paging, status_if_left: u8) -> Option<(Self, PipeWriter)> {
         let line = paging.command.as_deref().unwrap_or("less".as_ref());
         let name = format!("the pager '{}'", line.display());
@@ -81,6 +81,7 @@ impl Pager {
         let name = name.to_owned();
         let watcher = thread::Builder::new().spawn(move || {
             let status = running.wait();
+            // Nothing has been shown yet, so the output is printed without a pager.
             if status.as_ref().is_ok_and(tells_of_missing_program) {
                 stderr.restore();
                 system::take_interrupts_back();
@@ -119,7 +120,8 @@ impl Pager {
     }
 }
 
-/// An interrupt is no failure. `less -K` tells of one by 2, and a shell by 128 and the signal.
+/// Fails if the pager did. An interrupt is no failure: `less -K` tells of one by status 2, and a shell by 128
+/// plus the signal.
 fn check_status(status: ExitStatus) -> io::Result<()> {
     match status.code() {
         Some(code @ (1 | 3..128)) => Err(io::Error::other(format!("exit status {code}"))),
@@ -127,7 +129,7 @@ fn check_status(status: ExitStatus) -> io::Result<()> {
     }
 }
 
-/// A shell has these two for a program that it cannot run, and for one that it cannot find.
+/// A shell exits with 126 for a program that it cannot run, and with 127 for one that it cannot find.
 fn tells_of_missing_program(status: &ExitStatus) -> bool {
     matches!(status.code(), Some(126 | 127))
 }

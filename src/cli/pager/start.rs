@@ -15,14 +15,14 @@ use super::windows as system;
 use crate::cli::config::{IS_PAGED, Paging};
 use crate::cli::signals::with_default_signals;
 
-/// A command with none of these needs no shell, so a program that is missing is noticed in time.
+/// A command with none of these signs needs no shell, so a program that is missing is noticed in time.
 const SHELL_SIGNS: &str = "|&;<>()$`*?[#~=\n";
-/// What git sets `LESS` to if the user has not.
+/// Git sets `LESS` to this if the user has not set it.
 const GITS_LESS: &str = "FRX";
 /// Before this version, `less -F` wipes short output off the screen unless `-X` is given too.
 const FIRST_LESS_WITH_SOUND_F: u32 = 530;
 
-/// A shell function that succeeds if the program in its arguments exists, or cannot be looked for.
+/// This shell function succeeds if the program in its arguments exists, or cannot be looked for.
 const FINDS_PROGRAM: &str = r#"finds() {
     for word; do case $word in PATH=*) return;; *=*) ;; *) command -v -- "$word"; return;; esac; done
 }"#;
@@ -94,7 +94,8 @@ fn check_for_shell(line: &OsStr) -> io::Result<()> {
     Ok(())
 }
 
-/// The simple commands of a pipeline, without the last. They end where `line` has more to it.
+/// Gives the simple commands of a pipeline, without the last. The list ends early where `line` is more than a
+/// plain pipeline.
 fn stages(line: &str) -> Vec<&str> {
     let mut stages = Vec::new();
     let mut start = 0;
@@ -114,8 +115,8 @@ fn stages(line: &str) -> Vec<&str> {
     stages
 }
 
-/// `R` shows colours, `F` quits if the output fits on the screen, and `X` leaves it there. The
-/// user's own options come last, and so have the last word.
+/// Gives the value for `LESS`. `R` shows colours, `F` quits if the output fits on the screen, and `X` leaves
+/// it there. The user's own options come last, and so override these.
 fn less_options(program: &OsStr, paging: &Paging) -> OsString {
     let own = env::var_os("LESS").filter(|options| options != GITS_LESS);
     let mut options = OsString::from("-R");

@@ -9,8 +9,8 @@ use std::os::unix::fs::OpenOptionsExt;
 use std::path::PathBuf;
 use std::process::{self, Command};
 
-/// A history for less whose last search is for the rule above a file, also beside a graph
-/// or the line numbers of bat.
+/// The last search in this history for less finds the rule above a file, also beside a graph or the line
+/// numbers of bat.
 const LESS_HISTORY: &str = ".less-history-file:\n.search\n\"^ *[0-9]*[ |:│]*━━ \n";
 
 pub(super) fn into_file(pipe: PipeWriter) -> File {
@@ -37,7 +37,7 @@ fn handle_interrupts(action: libc::sighandler_t) {
 /// A temporary file with [`LESS_HISTORY`]. It must be kept until the pager has ended.
 pub(super) struct History {
     _file: File,
-    /// None if it is removed already.
+    /// This is None if the file has been removed already.
     path: Option<PathBuf>,
 }
 
@@ -71,8 +71,8 @@ pub(super) fn preset_search(command: &mut Command) -> Option<History> {
     })
 }
 
-/// The terminal that standard error led to, while messages go to the pager. Written past the pager,
-/// they would land anywhere on its screen.
+/// This keeps the terminal that standard error led to, while messages go to the pager. If they were written
+/// past the pager, they would land anywhere on its screen.
 #[derive(Clone, Copy)]
 pub(super) struct Stderr(Option<RawFd>);
 

@@ -1,4 +1,4 @@
-//! What stands in for `unix.rs`. The pager gets its input, and no more.
+//! Stands in for `unix.rs` on Windows, where the pager gets its input and no more.
 
 use std::fs::File;
 use std::io::PipeWriter;

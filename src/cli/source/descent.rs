@@ -8,10 +8,10 @@ use crate::cli::config::Rules;
 use crate::cli::failure::InputError;
 use crate::cli::input::{Access, Location};
 
-/// Something in the tree that has nothing in it to visit.
+/// A leaf is an entry of the tree that has nothing in it to visit.
 pub(in crate::cli) struct Leaf {
     pub(in crate::cli) location: Location,
-    /// From the root, with `/` between its names.
+    /// The path starts at the root, and has `/` between its names.
     pub(super) path: OsString,
     /// A directory is a leaf only if it is empty, or if it could not be read.
     pub(in crate::cli) entry: Result<Entry, InputError>,
@@ -20,16 +20,17 @@ pub(in crate::cli) struct Leaf {
 /// A directory that the walk is in.
 struct Directory {
     location: Location,
-    /// From the root, and ending in `/` unless it is the root.
+    /// The path starts at the root, and ends in `/` unless it is the root's own.
     path: OsString,
     scope: Scope,
-    /// Those still to be visited.
+    /// These entries are still to be visited.
     entries: std::vec::IntoIter<Entry>,
 }
 
+/// Walks one tree, depth first and in the order of the names. It follows no links.
 pub(in crate::cli) struct Descent<'a> {
     rules: &'a Rules,
-    /// The innermost is last.
+    /// The innermost directory is last.
     open: Vec<Directory>,
 }
 

@@ -16,20 +16,20 @@ pub(super) const GIT_FOLDER: &str = ".git";
 /// A directory's place in its tree, and the ignore files that hold there.
 #[derive(Clone, Default)]
 pub(super) struct Scope {
-    /// From the root. It is kept only if a pattern may need it.
+    /// The path starts at the root. It is kept only if a pattern may need it.
     path: PathBuf,
     innermost: Option<Arc<IgnoreFile>>,
 }
 
 struct IgnoreFile {
-    /// The directory that its patterns start from, from the root.
+    /// The patterns start from this directory, whose path starts at the root.
     base: PathBuf,
     patterns: PathPatterns,
     outer: Option<Arc<IgnoreFile>>,
 }
 
 impl Scope {
-    /// The scope of a subdirectory, before its own ignore file is read.
+    /// Gives the scope of a subdirectory, before its own ignore file is read.
     pub(super) fn child(&self, name: &OsStr, rules: &Rules) -> Self {
         if !rules.minds_paths() {
             return Self::default();
@@ -53,7 +53,7 @@ impl Scope {
         if self.innermost.is_some() && directory.join(GIT_FOLDER).exists() {
             self.innermost = None;
         }
-        // The second overrides the first.
+        // The second file overrides the first.
         for name in [".git/info/exclude", ".gitignore"] {
             let path = directory.join(name);
             // Git follows no link to an ignore file, and a pipe might never end.
@@ -73,8 +73,8 @@ impl Scope {
         Ok(())
     }
 
-    /// Whether the entry `name` of this directory is left out. As in git, the options come first,
-    /// and then the ignore files from the innermost out; the first with a word on it decides.
+    /// Whether the entry `name` of this directory is left out. As in git, the options are asked first, and
+    /// then the ignore files from the innermost out. The first that has a matching pattern decides.
     pub(super) fn leaves_out(&self, name: &OsStr, is_directory: bool, rules: &Rules) -> bool {
         if !rules.minds_paths() {
             return false;

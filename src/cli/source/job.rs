@@ -14,14 +14,14 @@ pub(in crate::cli) struct Job {
     pub(in crate::cli) locations: Sides<Location>,
     pub(in crate::cli) pairing: Pairing,
     pub(in crate::cli) subject: Subject,
-    /// The modes and the rename, if the source follows git's rules.
+    /// This has the modes and the rename, if the source follows git.
     pub(in crate::cli) entry: Option<Box<EntryChange>>,
-    /// None unless it comes from `--tree`.
+    /// This is None unless the job comes from `--tree`.
     pub(in crate::cli) tree: Option<TreePlace>,
 }
 
 impl Job {
-    /// A failure of the pair as a whole.
+    /// Makes an error that names both files.
     pub(in crate::cli) fn error(&self, cause: impl Display) -> InputError {
         let names = self
             .locations
@@ -33,25 +33,25 @@ impl Job {
 
 /// What the source found at the two paths.
 pub(in crate::cli) enum Subject {
-    /// Files, which have to be read.
+    /// The paths are files, which have to be read.
     Contents,
-    /// Files that are judged as usual, but shown to people in another way.
+    /// The paths are files that are judged as usual, but shown to people in another way.
     StandIn(StandIn),
-    /// One file under two names, or two links to the same place.
+    /// The paths are one file under two names, or two links to the same place.
     Identical,
     Mismatch(Mismatch),
-    /// Two subdirectories that are not to be entered.
+    /// The paths are two subdirectories that are not to be entered.
     CommonDirectories,
-    /// With a cause for one side, or one for each.
+    /// There is an error for each side that cannot be read.
     Unreadable(Vec<InputError>),
 }
 
 /// How git's attributes have a file shown.
 pub(in crate::cli) enum StandIn {
-    /// As binary, whatever it holds.
+    /// The file is shown as binary, whatever it holds.
     Binary,
-    /// As text, whatever it holds.
+    /// The file is shown as text, whatever it holds.
     Text,
-    /// As the text that a command made of it.
+    /// The file is shown as the text that a command made of it.
     Converted(Box<Sides<Location>>),
 }

@@ -14,15 +14,15 @@ use crate::token::push_lower_case;
 
 pub(in crate::cli) struct Entry {
     pub(super) name: OsString,
-    /// Its own kind, so a link is a link. None if it has just vanished.
+    /// This is the entry's own kind, so a link is a link. It is None if the entry has just vanished.
     pub(in crate::cli) kind: Option<FileType>,
-    /// It is looked up only under `--tree`.
+    /// This is looked up only under `--tree`.
     pub(super) is_executable: bool,
-    /// The name in lower case, if case does not count.
+    /// This is the name in lower case, if case does not count.
     folded: Option<Vec<u8>>,
 }
 
-/// The entries of one name in two directories. At least one is there.
+/// Namesakes are the entries of one name in two directories. At least one of them is there.
 pub(super) type Namesakes<T = Entry> = Sides<Option<T>>;
 
 impl AsRef<Entry> for Entry {
@@ -46,7 +46,7 @@ impl Entry {
         }
     }
 
-    /// The name, as it is sorted and matched.
+    /// Gives the name as it is sorted and matched.
     pub(super) fn key(&self) -> &[u8] {
         self.folded
             .as_deref()
@@ -58,7 +58,8 @@ impl Entry {
     }
 }
 
-/// Leaves out what the rules exclude. It adds the directory's ignore files to its `scope`.
+/// Lists a directory in sorted order, without what the options exclude. It adds the directory's ignore files
+/// to its `scope`.
 pub(super) fn list(
     directory: &Location,
     scope: &mut Scope,
@@ -106,11 +107,11 @@ pub(super) fn sort<T: AsRef<Entry>>(entries: &mut [T]) {
     entries.sort_unstable_by(|a, b| a.as_ref().order().cmp(&b.as_ref().order()));
 }
 
-/// The entries of two sorted lists, with those of the same name side by side.
+/// Merges two sorted lists, with the entries of the same name side by side.
 pub(super) fn merge<T: AsRef<Entry>>(lists: Sides<Vec<T>>) -> Vec<Namesakes<T>> {
     let mut pairs: Vec<Namesakes<T>> = Vec::with_capacity(lists.old.len().max(lists.new.len()));
     let Sides { mut old, mut new } = lists.map(|list| list.into_iter().peekable());
-    // Where the pairs of the current key start.
+    // The pairs of the current key start at this index.
     let mut group = 0;
     loop {
         let ours = old.next_if(|ours| {
@@ -143,7 +144,7 @@ fn key<T: AsRef<Entry>>(pair: &Namesakes<T>) -> Option<&[u8]> {
         .map(|entry| entry.as_ref().key())
 }
 
-/// From `group` on, the names are equal but for case. Those without a twin are paired in order.
+/// Pairs in order the names from `group` on that have no exact twin. All of them are equal but for case.
 fn pair_other_spellings<T>(pairs: &mut Vec<Namesakes<T>>, group: usize) {
     if pairs.len() <= group + 1 {
         return;
@@ -158,8 +159,8 @@ fn pair_other_spellings<T>(pairs: &mut Vec<Namesakes<T>>, group: usize) {
     pairs.extend(spare);
 }
 
-/// The entry of `directory` that has the name of `file`. Another spelling of the name is taken only
-/// if case does not count, and the exact one is not there.
+/// Finds the entry of `directory` that has the name of `file`. Another spelling of the name is taken only if
+/// case does not count, and the exact one is not there.
 pub(super) fn namesake(
     directory: &Location,
     file: &Location,

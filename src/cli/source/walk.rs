@@ -14,7 +14,8 @@ use crate::cli::input::{Access, Location, Status};
 use crate::model::{Side, Sides};
 use crate::report::{Mismatch, Pairing};
 
-/// Directories are read as the jobs are asked for, so the first can be compared meanwhile.
+/// Gives the jobs for the operands. Directories are read as the jobs are asked for, so the first job can be
+/// compared meanwhile.
 pub(in crate::cli) fn of_operands<'a>(
     operands: &'a [Sides<OsString>],
     rules: &'a Rules,
@@ -34,17 +35,17 @@ struct Directories {
     locations: Sides<Location>,
     identities: Sides<Option<Identity>>,
     scopes: Sides<Scope>,
-    /// Those still to be visited.
+    /// These entries are still to be visited.
     entries: std::vec::IntoIter<Namesakes>,
 }
 
 struct Walk<'a> {
     rules: &'a Rules,
-    /// The innermost is last. Depth is limited only by the length of paths.
+    /// The innermost directories are last. The depth is limited only by the length of paths.
     open: Vec<Directories>,
 }
 
-/// What there is to report of two paths. Directories that are entered leave nothing.
+/// This is what there is to report of two paths. Directories that are entered leave nothing to report.
 type Found = Result<Option<Subject>, Vec<InputError>>;
 
 impl Iterator for Walk<'_> {
@@ -136,7 +137,7 @@ impl Walk<'_> {
             return Ok(None);
         };
         let kinds = Sides::new(old, new);
-        // Standard input may stand anywhere in its file.
+        // Standard input may have been read in part, so it need not equal the file that it comes from.
         let is_one_file =
             metadata::is_one_file(files) && locations.old.access == locations.new.access;
         if is_one_file && !self.rules.visits_identical {
@@ -160,8 +161,8 @@ impl Walk<'_> {
         Ok(Some(Subject::Mismatch(mismatch)))
     }
 
-    /// The status of the sides that are there. A side may turn out to be absent, and a directory
-    /// that is named with a file stands for its entry of that name.
+    /// Gives the status of the sides that are there. A side may turn out to be absent, and a directory that
+    /// is named with a file stands for its entry of that name.
     fn look(
         &self,
         locations: &mut Sides<Location>,
@@ -211,6 +212,8 @@ impl Walk<'_> {
         } else if !self.is_at_top() && !self.rules.recursive {
             return Ok(Some(Subject::CommonDirectories));
         }
+        // A link may lead back to a directory that the walk is in. As in GNU diff, that is a loop only if no
+        // side goes on to something new.
         let is_open = |side: Side| {
             identities[side].is_some()
                 && self
@@ -272,14 +275,14 @@ impl Walk<'_> {
 
 fn compare_links(links: &Sides<Location>) -> Result<Subject, InputError> {
     let target = |link: &Location| fs::read_link(&link.path).map_err(|error| link.io_error(&error));
-    // As paths, `a/` would equal `a`.
+    // The targets are compared as strings, because as paths `a/` would equal `a`.
     if target(&links.old)?.as_os_str() == target(&links.new)?.as_os_str() {
         return Ok(Subject::Identical);
     }
     Ok(Subject::Mismatch(Mismatch::Links))
 }
 
-/// Both values, or the failure of each side that has one.
+/// Gives both values, or the failure of each side that has one.
 fn both<T>(
     locations: &Sides<Location>,
     results: Sides<io::Result<T>>,

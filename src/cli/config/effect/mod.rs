@@ -1,8 +1,8 @@
 //! Sees to it that no option is idle in silence.
 //!
-//! `table` says where each option has an effect, in terms of the `situation` of a run. `review` holds
-//! the options of a run against it: a typed one that has no effect gets a note or is refused, and
-//! a default gives way.
+//! `table.rs` lists what each option needs in order to have an effect, and `needs.rs` states those conditions
+//! in terms of the `Situation` of a run. This file reviews the options of a run against the table: a typed
+//! option that has no effect gets a note or is refused, and a default gives way.
 
 mod needs;
 mod review;

@@ -2,11 +2,11 @@
 
 use super::situation::Printed::*;
 use super::situation::{Mode, Situation};
-use crate::cli::args::{Preset, When};
+use crate::cli::args::{Preset, Structure, When};
 use crate::cli::config::format::{Format, LineFormat};
-use crate::cli::config::{presentation, view};
+use crate::cli::config::{data, presentation, view};
 use crate::cli::persona::Persona;
-use crate::model::By;
+use crate::model::{By, Metric};
 use crate::render::Theme;
 
 pub(super) struct Need {
@@ -16,10 +16,12 @@ pub(super) struct Need {
 
 #[derive(Clone, Copy)]
 pub(super) enum Objection {
-    /// The run goes on. This ends the sentence "OPTION has no effect".
+    /// The run goes on, with a note. The text ends the sentence "OPTION has no effect".
     Note(&'static str),
     /// The run ends with this message, in which `{}` stands for the option.
     Refusal(&'static str),
+    /// A default gives way. A typed option stays, and a later stage reports what it cannot do.
+    DefaultGivesWay,
 }
 
 const fn noted(is_met: fn(&Situation) -> bool, why: &'static str) -> Need {
@@ -27,13 +29,13 @@ const fn noted(is_met: fn(&Situation) -> bool, why: &'static str) -> Need {
     Need { is_met, otherwise }
 }
 
-/// A released option is refused only where it always was.
+/// Makes a need whose lack ends the run. A released option is refused only where it always was.
 const fn refused(is_met: fn(&Situation) -> bool, message: &'static str) -> Need {
     let otherwise = Objection::Refusal(message);
     Need { is_met, otherwise }
 }
 
-// Other options.
+// These needs are for another option to be given.
 
 pub(super) const TOLERANCE: Need = refused(
     |run| run.has_any(&["abs_tol", "rel_tol"]),
@@ -71,7 +73,71 @@ pub(super) const NEVER: Need = noted(
     "and is accepted only because GNU diff accepts it",
 );
 
-// Where the files come from.
+// These needs concern a comparison as data.
+
+pub(super) const TABLES: Need = refused(
+    |run| match run.args.data.structure_in_use() {
+        Some(Structure::Named(syntax)) => syntax.is_table(),
+        structure => structure.is_some(),
+    },
+    "{} needs --structure csv, tsv or auto",
+);
+pub(super) const FIELDS: Need = refused(has_fields, "{} needs --structure");
+pub(super) const FIELDS_TO_BOUND: Need = refused(
+    |run| has_fields(run) || data::fields_with_bounds(run.args).next().is_none(),
+    "a tolerance for one field needs --structure",
+);
+pub(super) const TEXT_TO_SPLIT: Need = refused(
+    |run| may_have_text(run) || is_by_line(run),
+    ONLY_FOR_TEXT,
+);
+pub(super) const TEXT_TO_MEASURE: Need = refused(
+    |run| may_have_text(run) || is_by_indel(run),
+    ONLY_FOR_TEXT,
+);
+pub(super) const TEXT_TO_REFINE: Need = refused(may_have_text, ONLY_FOR_TEXT);
+pub(super) const TEXT_WITH_BLANK_LINES: Need = refused(
+    may_have_text,
+    "-B is for text, and does not apply to --structure",
+);
+pub(super) const TEXT_WITH_MATCHING_LINES: Need = refused(
+    may_have_text,
+    "-I is for text, and does not apply to --structure",
+);
+pub(super) const ORDER_TO_SPLIT: Need = refused(
+    |run| has_order(run) || is_by_line(run),
+    ONLY_IN_ORDER,
+);
+pub(super) const ORDER_TO_MEASURE: Need = refused(
+    |run| has_order(run) || is_by_indel(run),
+    ONLY_IN_ORDER,
+);
+pub(super) const ORDER_TO_REFINE: Need = refused(has_order, ONLY_IN_ORDER);
+
+const ONLY_FOR_TEXT: &str = "{} is for text, and does not apply to --structure";
+const ONLY_IN_ORDER: &str = "{} does not apply to --ignore-order, which counts whole lines";
+
+fn has_fields(run: &Situation) -> bool {
+    run.args.data.structure_in_use().is_some()
+}
+
+fn may_have_text(run: &Situation) -> bool {
+    !matches!(run.args.data.structure_in_use(), Some(Structure::Named(_)))
+}
+
+fn has_order(run: &Situation) -> bool {
+    !run.args.data.ignore_order
+}
+
+fn is_by_line(run: &Situation) -> bool {
+    run.args.compare.by.is_none_or(|by| by == By::Line)
+}
+
+fn is_by_indel(run: &Situation) -> bool {
+    matches!(run.args.compare.metric, None | Some(Metric::Indel))
+}
+
+// These needs concern where the files come from.
 
 pub(super) const CALL_BY_GIT: Need = refused(
     |run| run.is_under_git(),
@@ -94,6 +160,10 @@ pub(super) const WALK: Need = noted(
     "on files that are named on the command line",
 );
 pub(super) const DIRECTORY: Need = noted(|run| run.has_directory(), "without a directory");
+pub(super) const SINGLE_FILES: Need = Need {
+    is_met: |run| !(run.prints(&[Merged, JsonPatch]) && run.walks_real_directory()),
+    otherwise: Objection::DefaultGivesWay,
+};
 pub(super) const NAMES_TO_MATCH: Need = noted(
     |run| {
         let filters = ["exclude", "exclude_from", "exclude_path", "gitignore"];
@@ -106,9 +176,9 @@ pub(super) const OWN_PAGER: Need = refused(
     "--paging does not apply to an external diff, since git starts the pager",
 );
 
-// How the verdict is reached.
+// These needs concern how the verdict is reached.
 
-/// The options after which files may be the same although their bytes are not.
+/// Under these options, files may be the same although their bytes are not.
 pub(super) const LOOSENING: &[&str] = &[
     "ignore_case",
     "ignore_tab_expansion",
@@ -180,7 +250,7 @@ pub(super) const ENGINE: Need = noted(
     "with -q, which only compares bytes if nothing is ignored",
 );
 
-// What is printed.
+// These needs concern what is printed.
 
 pub(super) const NOT_BRIEF: Need = noted(
     |run| !run.prints(&[Brief]),
@@ -285,7 +355,7 @@ pub(super) const TWO_COLUMNS: Need = noted(
     "except with -y or the view in two columns",
 );
 pub(super) const GNU_FORMAT: Need = noted(
-    // It also keeps the view from standing in for git's patch.
+    // `--paginate` also keeps the view from standing in for git's patch, which is an effect too.
     |run| {
         matches!(run.format, Format::Lines(_))
             || (run.audience.wants_view && run.prints(&[GitPatch, DataList]))
@@ -293,7 +363,7 @@ pub(super) const GNU_FORMAT: Need = noted(
     "except on GNU's formats",
 );
 pub(super) const JSON_OF_LINES: Need = noted(
-    |run| run.prints(&[Json]) && run.args.compare.by.is_none_or(|by| by == By::Line),
+    |run| run.prints(&[Json]) && is_by_line(run),
     "except with --json and a comparison by line",
 );
 
@@ -309,7 +379,7 @@ fn hides_context(run: &Situation) -> bool {
     run.args.output.suppress_common_lines && has_two_columns(run)
 }
 
-// The view, and colours.
+// These needs concern the view and its colours.
 
 pub(super) const FORMAT_WITH_VIEW: Need = noted(
     |run| {

@@ -40,8 +40,8 @@ fn is_default(option: &Word) -> bool {
     option.layer == Layer::Default
 }
 
-/// Starts without defaults, and takes each in unless it raises a new objection. One may need
-/// another that stands after it, so those that are left are tried again after each success.
+/// Starts without defaults, and takes each in unless it raises a new objection. One default may need another
+/// that stands after it, so those that are left are tried again after each success.
 fn with_harmless_defaults(
     words: &Words,
     review_of: impl Fn(&Args, &Words) -> Review,
@@ -53,6 +53,12 @@ fn with_harmless_defaults(
     };
     let mut left_out: Vec<usize> = (0..options.len()).collect();
     left_out.retain(|&place| is_default(&options[place]));
+    // Of two defaults that exclude each other, the one that is tried first stays. Most of GNU's formats
+    // cannot show data, and then it is the comparison as data that gives way.
+    if words.ids().any(|id| matches!(id, "structure" | "ignore_order")) {
+        let is_gnu_format = |option: &Word| option.is_gnus() && option.chooses_output();
+        left_out.sort_by_key(|&place| !is_gnu_format(&options[place]));
+    }
     let mut known = review_without(&left_out)?;
     let mut next = 0;
     while next < left_out.len() {
@@ -72,11 +78,11 @@ fn with_harmless_defaults(
     Ok(words.without(&left_out))
 }
 
-/// What is to be said against a set of options.
+/// A review holds all that is to be said against a set of options.
 #[derive(Default)]
 struct Review {
     refusals: Vec<String>,
-    /// By the id of the option.
+    /// Each note is filed under the id of its option.
     notes: BTreeMap<String, String>,
 }
 
@@ -105,6 +111,10 @@ impl Review {
             match need.otherwise {
                 Objection::Refusal(message) if !(need.is_met)(run) => {
                     return self.refuse(option, message);
+                }
+                Objection::DefaultGivesWay if !is_typed && !(need.is_met)(run) => {
+                    // Nobody sees this refusal, since the default is taken out.
+                    return self.refuse(option, "{} does not apply here");
                 }
                 Objection::Note(why) if may_be_noted && !(need.is_met)(run) => {
                     let note = format!("{} has no effect {why}", option.spelling());

@@ -1,5 +1,5 @@
-//! What a command line asks for, as far as it decides whether an option has an effect. Working
-//! that out reads no file and asks no terminal, so it can be tried for several sets of options.
+//! Describes what a command line asks for, as far as that decides whether an option has an effect. Working it
+//! out reads no file and asks no terminal, so it can be done for several sets of options.
 
 use std::ffi::OsString;
 use std::io::ErrorKind;
@@ -36,15 +36,15 @@ impl Mode {
     }
 }
 
-/// What standard output gets, in any mode.
+/// The kind of output that a run prints, in any mode.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Printed {
     Unified,
     Context,
     Normal,
-    /// A script for `ed` or RCS.
+    /// The output is a script for `ed` or RCS.
     Script,
-    /// GNU's side-by-side format.
+    /// The output is GNU's side-by-side format.
     Columns,
     Merged,
     GitPatch,
@@ -57,13 +57,13 @@ pub(super) enum Printed {
     Stat,
     Json,
     JsonPatch,
-    /// The plain list of the changes in data, or in lines whose order is ignored.
+    /// The output is the plain list of the changes in data, or in lines whose order is ignored.
     DataList,
     DataView,
     DataHtml,
-    /// A patch as it came.
+    /// A patch is printed as it came.
     CopiedPatch,
-    /// A patch with colours added.
+    /// A patch is printed with colours added.
     ColouredPatch,
     PlainMatches,
     MarkedMatches,
@@ -76,7 +76,7 @@ pub(super) struct Situation<'a> {
     pub(super) mode: Mode,
     pub(super) audience: Audience,
     pub(super) format: Format,
-    /// Under `--structure auto`, it is what a file of text gets.
+    /// Under `--structure auto`, this is what is printed for a file of text.
     pub(super) printed: Printed,
     /// Whether any file may be compared as data.
     pub(super) may_have_data: bool,
@@ -93,6 +93,7 @@ impl<'a> Situation<'a> {
     ) -> Result<Self> {
         let audience = Audience::detect(args, persona, caller);
         let format = Format::resolve(args, persona, &audience)?;
+        format.check_fit_for_data(args)?;
         let data = Data::resolve(args, words, &format, &Options::new())?;
         let takes_every_file =
             |data: &Data| data.ignores_order() || data.syntaxes(Sides::both(b"")).is_some();
@@ -143,14 +144,21 @@ impl<'a> Situation<'a> {
         }
     }
 
+    /// Whether the run walks a directory that exists, and not only operands that may stand for one.
+    pub(super) fn walks_real_directory(&self) -> bool {
+        let is_directory =
+            |name: &OsString| Location::operand(name).status().is_ok_and(|file| file.is_dir());
+        self.walks() && self.compared_names().any(is_directory)
+    }
+
     pub(super) fn has_directory(&self) -> bool {
+        self.walks() || self.compared_names().any(may_be_directory)
+    }
+
+    fn compared_names(&self) -> impl Iterator<Item = &OsString> {
         let directories = &self.args.directories;
-        let lists = [
-            &self.args.operands,
-            &directories.from_file,
-            &directories.to_file,
-        ];
-        self.walks() || lists.into_iter().flatten().any(may_be_directory)
+        let fixed = directories.from_file.iter().chain(&directories.to_file);
+        self.args.operands.iter().chain(fixed)
     }
 }
 

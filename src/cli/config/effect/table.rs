@@ -1,19 +1,19 @@
-//! Where each option has an effect. A test fails until a new option has its entry.
+//! Lists where each option has an effect. A test fails until a new option has its entry.
 //!
-//! An option that asks for what holds anyway counts as having its effect, as `-r` does under `--tree`.
-//! So does one whose effect depends on what the files hold. What `--structure` takes and refuses is
-//! in `config/data.rs`, and which formats exclude each other in `config/format.rs`.
+//! An option that asks for what holds anyway counts as having its effect, as `-r` does under `--tree`. So
+//! does one whose effect depends on what the files hold. `config/format.rs` says which formats exclude each
+//! other, and which cannot show data.
 
 use super::needs::*;
 use super::situation::Mode;
 use crate::cli::args::DIGITS;
 
 pub(super) struct Entry {
-    /// The names of the options' fields in the clap structs.
+    /// An option's id is the name of its field in the clap structs.
     ids: &'static [&'static str],
     /// In any other mode the option is refused.
     pub(super) modes: &'static [Mode],
-    /// The first that is not met speaks.
+    /// The first need that is not met gives the note or the refusal.
     pub(super) needs: &'static [Need],
 }
 
@@ -32,7 +32,7 @@ const ANY_MODE: &[Mode] = &[Mode::Compare, Mode::Patch, Mode::Search];
 
 #[rustfmt::skip]
 static TABLE: &[Entry] = &[
-    // What to do.
+    // These options choose what to do.
     entry(&["short_help", "help", "version", "generate", "list_syntax"], ANY_MODE, &[]),
     entry(&["patch", "color_only"], NO_SEARCH, &[]),
     entry(&["search", "search_file"], NO_PATCH, &[]),
@@ -41,7 +41,7 @@ static TABLE: &[Entry] = &[
     entry(&["git"], COMPARING, &[CALL_BY_GIT]),
     entry(&["exit_code"], COMPARING, &[]),
 
-    // Which files.
+    // These options choose the files.
     entry(&["recursive", "no_ignore_file_name_case"], NO_PATCH, &[]),
     entry(&["new_file", "unidirectional_new_file", "no_dereference"], COMPARING, &[]),
     entry(&["from_file", "to_file"], COMPARING, &[OWN_CHOICE_OF_FILES]),
@@ -52,25 +52,28 @@ static TABLE: &[Entry] = &[
     entry(&["starting_file"], COMPARING, &[OWN_CHOICE_OF_FILES, WALK]),
     entry(&["ignore_file_name_case"], NO_PATCH, &[OWN_CHOICE_OF_FILES, NAMES_TO_MATCH, DIRECTORY]),
 
-    // How they are read.
+    // These options say how the files are read.
     entry(&["text", "binary", "encoding", "ignore_encoding", "strip_trailing_cr"], NO_PATCH, &[]),
     entry(&["decompress", "pre"], NO_PATCH, &[]),
     entry(&["pre_glob"], NO_PATCH, &[CONVERTER]),
-    entry(&["structure", "no_header", "separator", "skip_lines"], COMPARING, &[]),
+    entry(&["structure"], COMPARING, &[]),
+    entry(&["no_header", "separator", "skip_lines"], COMPARING, &[TABLES]),
 
-    // What counts.
+    // These options say which changes count.
     entry(&["ignore_case", "max_distance"], NO_PATCH, &[]),
     entry(&["ignore_tab_expansion", "ignore_trailing_space", "ignore_space_change", "ignore_all_space"], COMPARING, &[]),
-    entry(&["ignore_blank_lines", "ignore_matching_lines", "ignore_ansi", "ignore_normalization"], COMPARING, &[]),
-    entry(&["mask", "mask_preset", "abs_tol", "rel_tol"], COMPARING, &[]),
-    entry(&["ignore_order", "key", "ignore_field"], COMPARING, &[]),
+    entry(&["ignore_blank_lines"], COMPARING, &[TEXT_WITH_BLANK_LINES]),
+    entry(&["ignore_matching_lines"], COMPARING, &[TEXT_WITH_MATCHING_LINES]),
+    entry(&["ignore_ansi", "ignore_normalization", "mask", "mask_preset", "ignore_order"], COMPARING, &[]),
+    entry(&["abs_tol", "rel_tol"], COMPARING, &[FIELDS_TO_BOUND]),
+    entry(&["key", "ignore_field"], COMPARING, &[FIELDS]),
     entry(&["exact_integers"], COMPARING, &[TOLERANCE]),
     entry(&["decimal_comma"], COMPARING, &[NUMBERS]),
     entry(&["ignore_wrapping"], COMPARING, &[WORDS]),
 
-    // The engine.
-    entry(&["by"], ANY_MODE, &[DRAWN_PATCH, MARKS_IN_PATCH, TOKENS_TO_SHOW]),
-    entry(&["metric"], NO_PATCH, &[EDITS_TO_COUNT]),
+    // These options steer the engine.
+    entry(&["by"], ANY_MODE, &[TEXT_TO_SPLIT, ORDER_TO_SPLIT, DRAWN_PATCH, MARKS_IN_PATCH, TOKENS_TO_SHOW]),
+    entry(&["metric"], NO_PATCH, &[TEXT_TO_MEASURE, ORDER_TO_MEASURE, EDITS_TO_COUNT]),
     entry(&["algorithm"], COMPARING, &[SOME_TEXT, SCRIPT]),
     entry(&["minimal"], NO_PATCH, &[]),
     entry(&["speed_large_files"], COMPARING, &[]),
@@ -80,20 +83,20 @@ static TABLE: &[Entry] = &[
     entry(&["horizon_lines"], COMPARING, &[NAME_DIFF]),
     entry(&["inhibit_hunk_merge"], COMPARING, &[NEVER]),
 
-    // Formats.
+    // These options choose a format.
     entry(&["brief"], NO_PATCH, &[]),
     entry(&["json"], NO_PATCH, &[NOT_BRIEF]),
     entry(&["unified_flag"], NO_SEARCH, &[NOT_BRIEF]),
     entry(&["unified_lines", "unified", "context_lines", "context"], COMPARING, &[NOT_BRIEF, TEXT, LONGEST_CONTEXT]),
     entry(&["context_flag", "normal", "ed", "forward_ed", "rcs", "sdiff_merge_assist", "distance"], COMPARING, &[NOT_BRIEF]),
-    entry(&["ifdef", "line_format", "old_line_format", "new_line_format", "unchanged_line_format"], COMPARING, &[NOT_BRIEF]),
-    entry(&["old_group_format", "new_group_format", "changed_group_format", "unchanged_group_format"], COMPARING, &[NOT_BRIEF]),
+    entry(&["ifdef", "line_format", "old_line_format", "new_line_format", "unchanged_line_format"], COMPARING, &[SINGLE_FILES, NOT_BRIEF]),
+    entry(&["old_group_format", "new_group_format", "changed_group_format", "unchanged_group_format"], COMPARING, &[SINGLE_FILES, NOT_BRIEF]),
     entry(&["side_by_side"], NO_SEARCH, &[FREE_LINES, NOT_BRIEF, DRAWN_PATCH]),
     entry(&["stat", "html"], NO_SEARCH, &[FREE_LINES, NOT_BRIEF]),
-    entry(&["json_patch"], COMPARING, &[JSON_TO_READ]),
+    entry(&["json_patch"], COMPARING, &[SINGLE_FILES, JSON_TO_READ]),
     entry(&["annotate", "junit"], COMPARING, &[]),
 
-    // Their details.
+    // These options set the details of a format.
     entry(&[DIGITS], ANY_MODE, &[OWN_HUNKS, TEXT, CONTEXT, LONGEST_CONTEXT]),
     entry(&["max_hunks"], COMPARING, &[HUNKS]),
     entry(&["show_c_function", "show_function_line"], COMPARING, &[TEXT, HEADINGS]),
@@ -106,9 +109,9 @@ static TABLE: &[Entry] = &[
     entry(&["left_column"], COMPARING, &[TEXT, PLAIN_COLUMNS]),
     entry(&["suppress_common_lines"], COMPARING, &[TEXT, TWO_COLUMNS]),
     entry(&["paginate"], COMPARING, &[GNU_FORMAT]),
-    entry(&["refine"], COMPARING, &[JSON_OF_LINES]),
+    entry(&["refine"], COMPARING, &[TEXT_TO_REFINE, ORDER_TO_REFINE, JSON_OF_LINES]),
 
-    // For people.
+    // These options shape what is shown to people.
     entry(&["presume_output_tty"], ANY_MODE, &[]),
     entry(&["paging"], NO_SEARCH, &[OWN_PAGER]),
     entry(&["view"], ANY_MODE, &[FORMAT_WITH_VIEW]),

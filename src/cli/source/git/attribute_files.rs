@@ -1,8 +1,8 @@
 //! Tells, without starting git, that a path surely has none of some attributes.
 //!
-//! Git starts bitdiff once for each file, and asking git back would double the time of a large
-//! diff. So the files that could assign an attribute are searched for its name first. This errs
-//! only towards asking.
+//! Git starts bitdiff once for each file, and to ask git back starts another process each time. So the files
+//! that could assign an attribute are searched for its name first. This errs only towards asking. Without it,
+//! the view of `git diff` between two releases of Flask takes 1.3 times as long.
 
 use std::env;
 use std::fs;
@@ -13,7 +13,7 @@ use bstr::ByteSlice;
 const ATTRIBUTE_FILE: &str = ".gitattributes";
 /// Configuration files include each other at most this deep, as in git.
 const DEEPEST_INCLUDE: usize = 10;
-/// Settings that bring in attributes from somewhere else, in lower case.
+/// These settings, in lower case, bring in attributes from somewhere else.
 const OTHER_SOURCES: [&str; 3] = ["attributesfile", "[attr]", "attr.tree"];
 
 /// Whether `path`, relative to the top of the work tree, may have an attribute whose name holds one
@@ -125,7 +125,7 @@ fn configuration_files(git_directory: &Path) -> Vec<PathBuf> {
     files
 }
 
-/// The file that a line `path = FILE` of the configuration file `from` names.
+/// Gives the file that a line `path = FILE` of the configuration file `from` names.
 fn included_file(line: &[u8], from: &Path) -> Option<PathBuf> {
     let (key, value) = line.split_once_str("=")?;
     if !key.trim_ascii().to_ascii_lowercase().ends_with(b"path") {
@@ -159,7 +159,7 @@ fn common_git_directory() -> PathBuf {
     variable("GIT_COMMON_DIR").or(shared).unwrap_or(own)
 }
 
-/// The path that `file` holds after `prefix`.
+/// Gives the path that `file` holds after `prefix`.
 fn path_in(file: &Path, prefix: &str) -> Option<PathBuf> {
     let text = fs::read(file).ok()?;
     Some(
@@ -191,6 +191,10 @@ fn variable(name: &str) -> Option<PathBuf> {
         .map(PathBuf::from)
 }
 
+#[cfg(test)]
+mod tests {
+use super::*;
+
 #[test]
 fn a_line_is_passed_over_only_if_it_cannot_apply() {
     let may_assign = |line: &str| line_may_assign(line.as_bytes(), b"src/a b.c", &["filter"]);
@@ -213,4 +217,5 @@ fn a_line_is_passed_over_only_if_it_cannot_apply() {
     ] {
         assert!(!may_assign(line), "{line}");
     }
+}
 }

@@ -26,7 +26,7 @@ enum Treatment {
     Textconv(OsString),
 }
 
-/// None if both files are shown as they are.
+/// Gives what the `diff` attribute puts in place of the files, or None if both are shown as they are.
 pub(super) fn stand_in(
     locations: &Sides<Location>,
     modes: Sides<Option<Mode>>,
@@ -67,6 +67,7 @@ fn treatment(path: &Path) -> Treatment {
     // Outside a repository git has no answer, and there are no attributes.
     let arguments = ["check-attr", "-z", "diff", "--"];
     let answer = output_of(git().args(arguments).arg(path), "git check-attr").unwrap_or_default();
+    // The answer has three fields: the path, the attribute and its value.
     match answer.split_str("\0").nth(2) {
         None | Some(b"unspecified") => Treatment::Usual,
         Some(b"unset") => Treatment::Binary,
@@ -80,7 +81,7 @@ fn of_driver(driver: &[u8]) -> Treatment {
         let name = [b"diff.", driver, b".", key.as_bytes()]
             .concat()
             .into_os_string_lossy();
-        // A setting that is not there is a failure too.
+        // Git also fails for a setting that is not there.
         let value = output_of(
             git()
                 .args(["config", "-z"])

@@ -21,20 +21,20 @@ use crate::model::Sides;
 use crate::patch::{Entry, EntryChange, HashKind, Mode, Origin, Relation};
 use crate::report::{Mismatch, Pairing};
 
-/// How many arguments git passes for a path that is merged.
+/// Git passes this many arguments for a path that is not in conflict.
 const ARGUMENT_COUNTS: RangeInclusive<usize> = 7..=9;
 
-/// What git says about one path.
+/// A call holds what git says about one path.
 pub(in crate::cli) struct Call {
     locations: Sides<Location>,
-    /// None for an unmerged path.
+    /// This is None for an unmerged path.
     entry: Option<EntryChange>,
 }
 
 /// One side's file, id and mode.
 struct Version {
     file: OsString,
-    /// None if the path does not exist on this side.
+    /// This is None if the path does not exist on this side.
     entry: Option<(Entry, HashKind)>,
 }
 
@@ -177,7 +177,8 @@ pub(in crate::cli) fn is_later_call() -> bool {
     env::var_os("GIT_DIFF_PATH_COUNTER").is_some_and(|number| number != "1")
 }
 
-/// With `--no-index`, names differ without a rename or a copy.
+/// Reads a rename or a copy from git's header. The names alone do not tell, since under `--no-index` they
+/// differ anyway.
 fn origin(header: &[u8]) -> Option<Origin> {
     let has_line = |start: &str| header.lines().any(|line| line.starts_with_str(start));
     let relation = if has_line("rename from ") {
@@ -194,7 +195,7 @@ fn origin(header: &[u8]) -> Option<Origin> {
     })
 }
 
-/// The number in the header's line that is `start`, some digits and `%`.
+/// Gives the number in the header's line that is `start`, some digits and `%`.
 fn percentage(header: &[u8], start: &str) -> Option<u8> {
     let rest = header
         .lines()

@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 
 use bstr::ByteSlice;
 
-/// Git, set to take every path as it is spelt.
+/// Makes a git command that takes every path as it is spelt.
 pub(super) fn git() -> Command {
     let mut command = Command::new("git");
     for mode in ["GLOB", "NOGLOB", "ICASE"] {
@@ -17,7 +17,7 @@ pub(super) fn git() -> Command {
     command
 }
 
-/// What `command` prints. If it fails, the error names `what` and has its last complaint.
+/// Gives what `command` prints. If it fails, the error names `what` and quotes its last complaint.
 pub(super) fn output_of(command: &mut Command, what: &str) -> io::Result<Vec<u8>> {
     let failure = |cause: &dyn std::fmt::Display| io::Error::other(format!("{what}: {cause}"));
     let output = command

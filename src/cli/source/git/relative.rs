@@ -15,11 +15,14 @@ use super::command::{git, output_of};
 use crate::cli::input::Location;
 use crate::model::Sides;
 
-/// The commands that do not heed `diff.relative`.
+/// These commands do not heed `diff.relative`.
 const PLUMBING: [&str; 3] = ["diff-files", "diff-index", "diff-tree"];
 /// A shell and some wrappers may stand between git and this process.
 const MOST_ANCESTORS: usize = 8;
 
+/// Finds the paths from the top of the work tree, of which `git diff --relative` passes only the end. Git
+/// says nowhere what it has cut off. If it hands over the work tree's own file, that file's path shows it.
+/// For two temporary copies, it has to be worked out from git's own options.
 pub(super) fn real_paths(locations: &Sides<Location>) -> Sides<PathBuf> {
     let shown_by_file = folder_of_file(&locations.new).or_else(|| folder_of_file(&locations.old));
     let cut_off = shown_by_file.unwrap_or_else(|| folder_of_options(locations.new.name()));
@@ -32,7 +35,7 @@ fn path_of(pieces: &[&[u8]]) -> PathBuf {
     pieces.concat().into_path_buf_lossy()
 }
 
-/// What the file's path has in front of its name, unless the file is a temporary copy.
+/// Gives what the file's path has in front of its name, unless the file is a temporary copy.
 fn folder_of_file(location: &Location) -> Option<Vec<u8>> {
     let file = location.path.as_os_str().as_encoded_bytes();
     let folder = file.strip_suffix(location.name())?;
@@ -40,7 +43,7 @@ fn folder_of_file(location: &Location) -> Option<Vec<u8>> {
     (folder.is_empty() || !is_copy).then(|| folder.to_vec())
 }
 
-/// What git's options have cut off in front of `name`.
+/// Gives what git's options have cut off in front of `name`.
 fn folder_of_options(name: &[u8]) -> Vec<u8> {
     let working_folder = env::var_os("GIT_PREFIX").unwrap_or_default();
     let mut folder = working_folder.into_encoded_bytes();
@@ -75,7 +78,7 @@ fn is_configured() -> bool {
         && output_of(git().args(question), "git config").is_ok_and(|value| value == b"true\n")
 }
 
-/// The command line of the git that is calling. None on a system without Linux's `/proc`.
+/// Gives the command line of the git that is calling, or None on a system without Linux's `/proc`.
 fn words_of_git() -> Option<Vec<Vec<u8>>> {
     let mut process = PathBuf::from("/proc/self");
     for _ in 0..MOST_ANCESTORS {

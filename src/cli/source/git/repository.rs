@@ -14,7 +14,7 @@ use crate::cli::input::{Input, Location, Use};
 use crate::model::{Side, Sides};
 use crate::patch::{EntryChange, Kind};
 
-/// The attributes that change more than line ends.
+/// These attributes change more than line ends.
 const CONVERSIONS: [&str; 3] = ["filter", "ident", "working-tree-encoding"];
 
 /// Gives each location the repository's content where its file has another, and each submodule its
@@ -32,7 +32,7 @@ pub(super) fn unconvert(
         return Ok(());
     }
     let mut sides = Side::BOTH;
-    // What a hashed side shows to be converted is a sign for the other.
+    // A side with a hash comes first: if it turns out to be converted, the other side is likely to be too.
     sides.sort_by_key(|&side| ids[side] != Some(true));
     let mut is_converted = false;
     for side in sides {
@@ -78,7 +78,7 @@ fn may_be_converted(path: &Path, content: &[u8]) -> bool {
     content.contains_str("\r\n") || attribute_files::may_assign(path, &CONVERSIONS)
 }
 
-/// What `git add` would make of a file of the work tree, or none if git does not track it.
+/// Gives what `git add` would make of a file of the work tree, or None if git does not track it.
 ///
 /// It is read from git's own diff of that file against nothing. `git hash-object` would have to
 /// write to the repository, and does not heed the line ends that the index already has.

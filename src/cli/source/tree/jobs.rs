@@ -17,7 +17,7 @@ use crate::report::{Pairing, TreePlace};
 #[derive(Default)]
 pub(in crate::cli) struct Trees {
     pub(in crate::cli) jobs: Vec<Job>,
-    /// What the user should know about the trees as a whole.
+    /// The remarks tell the user about the trees as a whole.
     pub(in crate::cli) remarks: Vec<String>,
 }
 
@@ -83,7 +83,7 @@ fn folder_renames(pairs: &[Pair]) -> Vec<Option<FolderRename>> {
     of_folders(&paths, |place| pairs[place].similarity.is_some())
 }
 
-/// Without `roots`, the operands themselves are the files.
+/// Makes the job for a pair. Without `roots`, the operands themselves are the files.
 fn job(pair: Pair, roots: Option<&Sides<Location>>, folder: Option<FolderRename>) -> Option<Job> {
     let nodes = pair.nodes.as_ref().map(Option::as_ref);
     // An absent side goes by the other's path.

@@ -8,18 +8,18 @@ use crate::cli::source::listing::{Entry, Namesakes};
 use crate::patch::Mode;
 
 pub(super) struct Node {
-    /// Its name is the whole path from the root.
+    /// The entry's name is the whole path from the root.
     pub(super) entry: Entry,
-    /// That of a link holds the link's target as its content.
+    /// The location of a link holds the link's target as its content.
     pub(super) location: Location,
-    /// Or why it cannot be compared.
+    /// The error says why the node cannot be compared.
     pub(super) mode: Result<Mode, InputError>,
 }
 
-/// What is compared with what.
+/// A pair says which file of the old tree is compared with which of the new.
 pub(super) struct Pair {
     pub(super) nodes: Namesakes<Node>,
-    /// In percent, if it is a rename.
+    /// If the pair is a rename, this says how alike its files are, in percent.
     pub(super) similarity: Option<u8>,
 }
 
@@ -48,7 +48,8 @@ impl Node {
     }
 }
 
-/// Anything else, such as a pipe, has no place in a patch, and reading it might never end.
+/// Reads a link's target as its content, and refuses anything that is no link. A pipe, for one, has no place
+/// in a patch, and reading it might never end.
 fn read_link(link: &mut Location) -> Result<Mode, InputError> {
     let file = Status::of_entry(&link.path).map_err(|error| link.io_error(&error))?;
     if !file.is_symlink() {

@@ -8,7 +8,8 @@ use crate::model::{Side, Sides};
 use crate::parallel;
 use crate::patch::Mode;
 
-/// A renamed file takes the place of its new path.
+/// Reads the files that only one tree has, and joins those that are renames. A renamed file takes the place
+/// of its new path.
 pub(super) fn join(pairs: &mut Vec<Pair>, least_similarity: u8, comparison: &Comparison) {
     for Rename { files, similarity } in find(pairs, least_similarity, comparison) {
         pairs[files.new].nodes.old = pairs[files.old].nodes.old.take();
@@ -17,7 +18,7 @@ pub(super) fn join(pairs: &mut Vec<Pair>, least_similarity: u8, comparison: &Com
     pairs.retain(|pair| pair.nodes.any(Option::is_some));
 }
 
-/// The renames, by the places of their files in `pairs`.
+/// Finds the renames, and gives their files as indexes into `pairs`.
 fn find(pairs: &[Pair], least_similarity: u8, comparison: &Comparison) -> Vec<Rename> {
     let lone: Sides<Vec<(usize, &Node)>> = Sides::from_fn(|side: Side| {
         let one_sided = pairs
@@ -47,6 +48,7 @@ fn find(pairs: &[Pair], least_similarity: u8, comparison: &Comparison) -> Vec<Re
     });
     let files = read.as_ref().map(|(_, files)| &files[..]);
     let mut found = renames::find(files, least_similarity, comparison.threads());
+    // The renames were found among the files that could be read, which have other indexes.
     for rename in &mut found {
         rename.files = read
             .as_ref()
@@ -69,7 +71,7 @@ fn is_link_for_a_folder(node: &Node, others: &[(usize, &Node)]) -> bool {
         .is_some_and(|(_, other)| other.path().starts_with(&folder))
 }
 
-/// None for a file that cannot be read, which the judge will come upon and report.
+/// Gives None for a file that cannot be read, which the judge will come upon and report.
 fn hashes(node: &Node, comparison: &Comparison) -> Option<ContentHashes> {
     let mode = *node.mode.as_ref().ok()?;
     let mut input = Input::open(&node.location).ok()?;

@@ -12,11 +12,12 @@ use crate::model::{Side, Sides};
 use crate::patch::Mode;
 
 pub(super) enum Roots {
-    /// One of them may be absent.
+    /// One of the directories may be absent.
     Directories(Sides<Location>),
     Files(Box<Namesakes<Node>>),
 }
 
+/// Works out what two operands stand for under `--tree`.
 pub(super) fn resolve(
     mut operands: Sides<Location>,
     rules: &Rules,
@@ -28,6 +29,7 @@ pub(super) fn resolve(
         return Ok(Roots::Directories(operands));
     }
     let is_directory = |&side: &Side| files[side].as_ref().is_some_and(Status::is_dir);
+    // As in GNU diff, a directory that is named with a file stands for its entry of that name.
     if let Some(side) = Side::BOTH.into_iter().find(is_directory) {
         let namesake = listing::namesake(&operands[side], &operands[side.other()], rules.name_case);
         operands[side] = namesake.map_err(|error| vec![error])?;
@@ -62,7 +64,7 @@ pub(super) fn resolve(
     }))))
 }
 
-/// The status of the sides that are there. It marks the others as absent.
+/// Gives the status of the sides that are there, and marks the others as absent.
 fn look(
     operands: &mut Sides<Location>,
     rules: &Rules,
@@ -87,7 +89,8 @@ fn look(
     Ok(files)
 }
 
-/// A link is a link, except for those in /dev by which a shell names a pipe.
+/// Gives an operand's status without following a link, except for the links in /dev by which a shell names a
+/// pipe.
 fn own_status(operand: &Location) -> std::io::Result<Status> {
     let is_descriptor = ["/dev/stdin", "/dev/fd", "/proc/self/fd"]
         .iter()

@@ -17,21 +17,22 @@ use crate::model::{Side, Sides};
 use crate::parallel;
 
 pub(super) struct Survey {
-    /// In the order of their paths.
+    /// The pairs stand in the order of their paths.
     pub(super) pairs: Vec<Pair>,
-    /// What the user should know about the trees as a whole.
+    /// The remarks tell the user about the trees as a whole.
     pub(super) remarks: Vec<String>,
 }
 
 #[derive(Default)]
 struct Tree {
     nodes: Vec<Node>,
-    /// The paths of the directories that could not be read.
+    /// These directories could not be read.
     closed: Vec<OsString>,
-    /// The paths of those that have nothing to compare in them.
+    /// These directories have nothing to compare in them.
     empty: Vec<OsString>,
 }
 
+/// Lists the files of both trees, with those of one path side by side.
 pub(super) fn of(
     roots: &Sides<Location>,
     rules: &Rules,
@@ -45,7 +46,7 @@ pub(super) fn of(
     );
     let mut trees = both_or_errors(Sides::new(old, new))?;
     for side in Side::BOTH {
-        // What may well be in a closed directory must not be reported as missing from it.
+        // A file that may well be in an unreadable directory must not be reported as missing from it.
         for closed in std::mem::take(&mut trees[side].closed) {
             let is_inside = |node: &Node| {
                 node.entry.name != closed && Path::new(&node.entry.name).starts_with(&closed)
