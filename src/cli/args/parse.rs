@@ -9,8 +9,7 @@ use clap::{Command, CommandFactory, FromArgMatches};
 
 use super::all::Args;
 use super::plain;
-use super::prepass::Order;
-use super::words::{DIGITS, Layer, Word, Words};
+use super::words::{DIGITS, Layer, Order, Word, Words};
 use crate::cli::persona::Persona;
 
 /// The values of the options with these ids add up, so that a typed one leaves a default one standing.
@@ -29,13 +28,13 @@ const CUMULATIVE: &[&str] = &[
     "ignore_field",
 ];
 
-pub(in crate::cli) enum Parsed {
+pub(crate) enum Parsed {
     Run(Box<Args>, Words),
     Help(String),
 }
 
 /// Parses the command line. `words` leaves out the program's name.
-pub(in crate::cli) fn parse(words: &[OsString], persona: Persona) -> Result<Parsed> {
+pub(crate) fn parse(words: &[OsString], persona: Persona) -> Result<Parsed> {
     let order = match env::var_os("POSIXLY_CORRECT") {
         Some(_) => Order::OptionsFirst,
         None => Order::Anywhere,
@@ -65,7 +64,7 @@ pub(in crate::cli) fn parse(words: &[OsString], persona: Persona) -> Result<Pars
 
 impl Words {
     /// Parses the words again, after some of their options have been taken out.
-    pub(in crate::cli) fn to_args(&self) -> Result<Args> {
+    pub(crate) fn to_args(&self) -> Result<Args> {
         let args = self.fill(Args::command());
         args.map_err(|error| anyhow!("{}", one_line(&error)))
     }
@@ -81,7 +80,7 @@ impl Words {
 }
 
 /// Whether `words` are options alone, of a command that has yet to be told what to compare.
-pub(in crate::cli) fn name_no_files(words: &[OsString]) -> bool {
+pub(crate) fn name_no_files(words: &[OsString]) -> bool {
     let takes_one_operand = |id: &str| {
         matches!(
             id,

@@ -93,7 +93,7 @@ pub(super) fn parse(words: &[OsString]) -> Option<(Box<Args>, Words)> {
 mod tests {
     use clap::{CommandFactory, Parser};
 
-    use super::super::prepass::Order;
+    use super::super::words::Order;
     use super::*;
 
     fn words(line: &str) -> Vec<OsString> {

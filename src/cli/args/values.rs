@@ -1,16 +1,17 @@
 //! The kinds of value that options take.
 
+use anyhow::{Result, bail};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(in crate::cli) enum When {
+pub(crate) enum When {
     Auto,
     Always,
     Never,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-pub(in crate::cli) enum Document {
+pub(crate) enum Document {
     Man,
     Bash,
     Zsh,
@@ -19,7 +20,7 @@ pub(in crate::cli) enum Document {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-pub(in crate::cli) enum CiSystem {
+pub(crate) enum CiSystem {
     Github,
 }
 
@@ -94,7 +95,7 @@ pub(super) fn tolerance(typed: &str) -> Result<f64, &'static str> {
 
 /// The distance up to which files count as the same.
 #[derive(Clone, Copy)]
-pub(in crate::cli) enum Threshold {
+pub(crate) enum Threshold {
     Edits(usize),
     /// A share is kept in units of 10^-9 percent, so that rounding down is exact.
     Share(u64),
@@ -123,7 +124,7 @@ impl Threshold {
     }
 
     /// Gives the threshold in edits. A share is taken of the number of `tokens`, which are counted only then.
-    pub(in crate::cli) fn edits(self, tokens: impl FnOnce() -> usize) -> usize {
+    pub(crate) fn edits(self, tokens: impl FnOnce() -> usize) -> usize {
         match self {
             Self::Edits(edits) => edits,
             Self::Share(units) => {
@@ -132,4 +133,12 @@ impl Threshold {
             }
         }
     }
+}
+
+/// Gives the value of an option that GNU diff lets be repeated only with the same value.
+pub(crate) fn only_value<'a, T: PartialEq>(option: &str, values: &'a [T]) -> Result<Option<&'a T>> {
+    if values.iter().any(|value| *value != values[0]) {
+        bail!("conflicting {option} options");
+    }
+    Ok(values.first())
 }

@@ -7,20 +7,20 @@ use crate::cli::args::{Args, When};
 use crate::cli::persona::Persona;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::cli) enum Caller {
+pub(crate) enum Caller {
     User,
     /// Git calls bitdiff as its external diff.
     Git,
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::cli) struct Audience {
+pub(crate) struct Audience {
     pub(super) caller: Caller,
     /// The output reaches a terminal, perhaps through a pager.
     pub(super) is_watched: bool,
-    pub(in crate::cli) wants_colour: bool,
+    pub(crate) wants_colour: bool,
     /// The output is to be the view for people, wherever the format has one.
-    pub(in crate::cli) wants_view: bool,
+    pub(crate) wants_view: bool,
     given_width: Option<usize>,
 }
 
@@ -64,7 +64,7 @@ impl Audience {
     }
 
     /// The width of the output comes from `-W`, or else from the terminal, or else from `COLUMNS`.
-    pub(in crate::cli) fn width(&self) -> Option<usize> {
+    pub(crate) fn width(&self) -> Option<usize> {
         let terminal = || terminal_size::terminal_size().map(|(width, _)| usize::from(width.0));
         let variable = || {
             let columns: u16 = env::var("COLUMNS").ok()?.parse().ok()?;

@@ -6,20 +6,20 @@ use anyhow::{Result, bail, ensure};
 
 use super::audience::{Audience, Caller};
 use super::comparison::Comparison;
-use super::effect::{self, Mode};
+use super::effect;
+use super::effect::Mode;
 use super::format::Format;
 use super::paging::Paging;
 use super::patch::PatchConfig;
 use super::presentation::Presentation;
-use super::repeated::only_value;
 use super::search::SearchConfig;
-use super::walk::Rules;
-use crate::cli::args::{Args, Document, Words};
+use super::walk::WalkOptions;
+use crate::cli::args::{Args, Document, Words, only_value};
 use crate::cli::persona::Persona;
 use crate::compare::reading::Alignment;
 use crate::model::{Sides, Simd};
 
-pub(in crate::cli) enum Command {
+pub(crate) enum Command {
     /// Print the version, and this instruction set as the one in use.
     Version(Simd),
     Generate(Document),
@@ -30,21 +30,21 @@ pub(in crate::cli) enum Command {
 }
 
 /// The settings of a run that compares files.
-pub(in crate::cli) struct Config {
+pub(crate) struct Config {
     /// The pairs that the user named. Under git there are none.
-    pub(in crate::cli) operands: Vec<Sides<OsString>>,
+    pub(crate) operands: Vec<Sides<OsString>>,
     /// These are all the files that the command line names to be read.
-    pub(in crate::cli) named_inputs: Vec<OsString>,
-    pub(in crate::cli) walk: Rules,
-    pub(in crate::cli) comparison: Comparison,
-    pub(in crate::cli) output: Presentation,
-    pub(in crate::cli) paging: Option<Paging>,
-    pub(in crate::cli) status_for_difference: u8,
+    pub(crate) named_inputs: Vec<OsString>,
+    pub(crate) walk: WalkOptions,
+    pub(crate) comparison: Comparison,
+    pub(crate) output: Presentation,
+    pub(crate) paging: Option<Paging>,
+    pub(crate) status_for_difference: u8,
 }
 
 impl Command {
     /// Gives the command, and a note for each typed option that will have no effect.
-    pub(in crate::cli) fn resolve(
+    pub(crate) fn resolve(
         mut args: Args,
         mut words: Words,
         persona: Persona,
@@ -66,7 +66,7 @@ impl Command {
         };
         let ignore = comparison.options.ignore.clone();
         output.view = output.view.alignment(alignment).ignoring(ignore);
-        let walk = Rules::resolve(&args, words, &output.format)?;
+        let walk = WalkOptions::resolve(&args, words, &output.format)?;
         // The settings are resolved first, so that a bad value is refused even beside `--version`.
         if args.version {
             return Ok(Self::Version(comparison.options.engine.backend.simd()));

@@ -1,39 +1,41 @@
 //! The settings that decide whether two files are the same: how they are read, and which changes count.
 
 use std::env;
+use std::ffi::OsString;
+use std::ops::Range;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
-use super::conversion;
 use super::data::Data;
 use super::format::{Format, LineFormat};
 use super::presentation::{Presentation, basic_regexes};
-use super::presets;
-use crate::cli::args::{Args, Bound, Threshold, Words};
-use crate::cli::input::Conversion;
+use crate::cli::args::{Args, Bound, Preset, Threshold, Words};
 use crate::cli::input::encoding::Decoding;
+use crate::cli::input::{Conversion, Converter};
 use crate::cli::locale;
+use crate::cli::path_patterns::{NameCase, PathPatterns};
 use crate::cli::persona::Persona;
 use crate::compare::Options;
 use crate::model::{By, Effort, Simd};
-use crate::token::ignore::{Ignore, Pattern};
+use crate::token::grammar::Mask;
+use crate::token::ignore::{Ignore, Masks, Pattern};
 
 #[derive(Default)]
-pub(in crate::cli) struct Comparison {
-    pub(in crate::cli) options: Options,
+pub(crate) struct Comparison {
+    pub(crate) options: Options,
     /// This is None if every file is compared as text, in order.
-    pub(in crate::cli) data: Option<Box<Data>>,
-    pub(in crate::cli) threshold: Option<Threshold>,
-    pub(in crate::cli) max_hunks: Option<usize>,
-    pub(in crate::cli) conversion: Conversion,
-    pub(in crate::cli) decoding: Decoding,
-    pub(in crate::cli) ignores_encoding: bool,
-    pub(in crate::cli) strips_cr: bool,
+    pub(crate) data: Option<Box<Data>>,
+    pub(crate) threshold: Option<Threshold>,
+    pub(crate) max_hunks: Option<usize>,
+    pub(crate) conversion: Conversion,
+    pub(crate) decoding: Decoding,
+    pub(crate) ignores_encoding: bool,
+    pub(crate) strips_cr: bool,
     /// Whether no file is taken for binary, whatever it holds.
-    pub(in crate::cli) takes_all_as_text: bool,
-    pub(in crate::cli) explains: bool,
+    pub(crate) takes_all_as_text: bool,
+    pub(crate) explains: bool,
     /// Whether there are hints and a progress bar, which GNU diff lacks.
-    pub(in crate::cli) advises: bool,
+    pub(crate) advises: bool,
 }
 
 impl Comparison {
@@ -59,7 +61,7 @@ impl Comparison {
             options: with_excuses(options, args)?,
             threshold: args.compare.max_distance,
             max_hunks: args.reports.max_hunks,
-            conversion: conversion::resolve(args)?,
+            conversion: conversion(args)?,
             decoding: args.ignore.encoding.unwrap_or(default_decoding),
             ignores_encoding: args.ignore.ignore_encoding,
             strips_cr: args.compare.strip_trailing_cr,
@@ -70,7 +72,7 @@ impl Comparison {
     }
 
     /// Whether files are the same only if their bytes are, and no file can fail to decode.
-    pub(in crate::cli) fn is_exact(&self) -> bool {
+    pub(crate) fn is_exact(&self) -> bool {
         let is_respelt = self.strips_cr || self.ignores_encoding;
         self.options.ignore.is_nothing()
             && self.options.excuses.is_empty()
@@ -81,7 +83,7 @@ impl Comparison {
     }
 
     /// Gives a comparison with the same tokens and engine, in which nothing is ignored, converted or decoded.
-    pub(in crate::cli) fn strict(&self) -> Self {
+    pub(crate) fn strict(&self) -> Self {
         let mut options = self.options.clone();
         options.ignore = Ignore::default();
         options.excuses = Default::default();
@@ -93,7 +95,7 @@ impl Comparison {
     }
 
     /// Gives a warning for each mask that cannot do what it seems to be meant for.
-    pub(in crate::cli) fn warnings(&self) -> Vec<String> {
+    pub(crate) fn warnings(&self) -> Vec<String> {
         let masks = self.options.ignore.masks.patterns.iter();
         let warning = |mask: &Pattern| {
             let mask = mask.as_str();
@@ -108,7 +110,7 @@ impl Comparison {
     }
 
     /// The most threads that may be used, where 0 stands for one per core.
-    pub(in crate::cli) fn threads(&self) -> usize {
+    pub(crate) fn threads(&self) -> usize {
         self.options.engine.threads
     }
 }
@@ -180,7 +182,7 @@ fn ignore(args: &Args, tab_size: usize) -> Result<Ignore> {
         all_space: compare.ignore_all_space,
         ansi: args.ignore.ignore_ansi,
         normalization: args.ignore.ignore_normalization,
-        masks: presets::masks(args),
+        masks: masks(args),
         tolerance: has_tolerance.then_some(tolerance),
     })
 }
@@ -191,4 +193,85 @@ fn with_excuses(mut options: Options, args: &Args) -> Result<Options> {
         options = options.ignore_lines_that(move |line| pattern.is_match(line));
     }
     Ok(options.ignore_blank_lines(args.compare.ignore_blank_lines))
+}
+
+/// Gives the masks, with the grammar that each preset stands for.
+fn masks(args: &Args) -> Masks {
+    let grammar = |preset: &Preset| match preset {
+        Preset::Timestamp => Mask::Timestamp,
+        Preset::Uuid => Mask::Uuid,
+        Preset::Address => Mask::Address,
+        Preset::Duration => Mask::Duration,
+    };
+    Masks {
+        patterns: args.ignore.mask.clone(),
+        presets: args.ignore.mask_preset.iter().map(grammar).collect(),
+        decimal_mark: args.ignore.decimal_mark(),
+    }
+}
+
+fn conversion(args: &Args) -> Result<Conversion> {
+    let pre = &args.content.pre;
+    let mut converters = Vec::new();
+    for (command, globs) in with_their_globs(&pre.commands, &pre.globs)? {
+        // An empty command prints nothing, which would make all files the same.
+        let is_blank = command.as_encoded_bytes().trim_ascii().is_empty();
+        ensure!(!is_blank, "--pre: the command is empty");
+        converters.push((Converter(command.clone()), converted_paths(&globs)?));
+    }
+    Ok(Conversion {
+        decompresses: args.content.decompress,
+        converters,
+    })
+}
+
+/// Gives each `--pre` command its globs. A single command has all of them, wherever they stand. If there are
+/// several commands, either each has the globs after it, or each has the globs before it.
+fn with_their_globs<'a>(
+    commands: &'a [(usize, OsString)],
+    globs: &'a [(usize, String)],
+) -> Result<Vec<(&'a OsString, Vec<&'a str>)>> {
+    let globs_in = |places: Range<usize>| -> Vec<&str> {
+        let within = globs.iter().filter(|(place, _)| places.contains(place));
+        within.map(|(_, glob)| glob.as_str()).collect()
+    };
+    let Some((last_place, last)) = commands.last() else {
+        return Ok(Vec::new());
+    };
+    if globs.is_empty() || commands.iter().all(|(_, command)| command == last) {
+        return Ok(vec![(last, globs_in(0..usize::MAX))]);
+    }
+    let mut bounds: Vec<usize> = commands.iter().map(|(place, _)| *place).collect();
+    // If no glob follows the last command, the user has put each command's globs before it.
+    if globs_in(*last_place..usize::MAX).is_empty() {
+        bounds.insert(0, 0);
+    } else {
+        bounds.push(usize::MAX);
+    }
+    let shares: Vec<Vec<&str>> = bounds.windows(2).map(|at| globs_in(at[0]..at[1])).collect();
+    ensure!(
+        globs_in(0..bounds[0]).is_empty() && shares.iter().all(|share| !share.is_empty()),
+        "with several --pre commands, put the --pre-glob options of each right after it"
+    );
+    Ok(commands.iter().map(|(_, it)| it).zip(shares).collect())
+}
+
+fn converted_paths(globs: &[&str]) -> Result<Option<PathPatterns>> {
+    let mut patterns: Vec<String> = globs.iter().map(|glob| at_any_depth(glob)).collect();
+    // A list that starts by taking files back must have taken all files first.
+    if globs.first().is_some_and(|glob| glob.starts_with('!')) {
+        patterns.insert(0, "*".into());
+    }
+    PathPatterns::of_option(&patterns, NameCase::Minded).context("--pre-glob")
+}
+
+/// The two sides have different roots, so a pattern is matched with the end of a path.
+fn at_any_depth(glob: &str) -> String {
+    let (sign, pattern) = glob
+        .strip_prefix('!')
+        .map_or(("", glob), |pattern| ("!", pattern));
+    format!(
+        "{sign}**/{}",
+        pattern.trim_start_matches("./").trim_start_matches('/')
+    )
 }

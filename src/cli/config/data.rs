@@ -20,10 +20,10 @@ const ENDINGS: &[(&str, Syntax)] = &[
     ("tsv", Syntax::Tsv),
 ];
 
-pub(in crate::cli) struct Data {
+pub(crate) struct Data {
     /// This is None if only the order of lines is ignored.
     structure: Option<Structure>,
-    pub(in crate::cli) rules: Rules,
+    pub(crate) rules: Rules,
     /// These named fields were typed, and do not come from `BITDIFF_OPTIONS`. Only they must match something.
     typed_fields: Vec<Field>,
 }
@@ -82,7 +82,7 @@ impl Data {
     }
 
     /// Gives the syntax in which the files with these names are read, or None if they are read as text.
-    pub(in crate::cli) fn syntaxes(&self, names: Sides<&[u8]>) -> Option<Sides<Syntax>> {
+    pub(crate) fn syntaxes(&self, names: Sides<&[u8]>) -> Option<Sides<Syntax>> {
         if let Structure::Named(syntax) = self.structure? {
             return Some(Sides::both(syntax));
         }
@@ -94,22 +94,22 @@ impl Data {
 
     /// Whether a file that cannot be read as data is compared as text, since only its name said
     /// that it is data.
-    pub(in crate::cli) fn falls_back_to_text(&self) -> bool {
+    pub(crate) fn falls_back_to_text(&self) -> bool {
         self.structure == Some(Structure::Auto)
     }
 
     /// Gives the index of each typed field among all the named fields.
-    pub(in crate::cli) fn typed_fields(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn typed_fields(&self) -> impl Iterator<Item = usize> {
         let named = self.rules.named_fields().enumerate();
         named.filter_map(|(place, field)| self.typed_fields.contains(field).then_some(place))
     }
 
-    pub(in crate::cli) fn ignores_order(&self) -> bool {
+    pub(crate) fn ignores_order(&self) -> bool {
         self.rules.order == Order::Ignored
     }
 
     /// Names the option that gave the named field with this index, for a message.
-    pub(in crate::cli) fn option_of(&self, field: usize) -> String {
+    pub(crate) fn option_of(&self, field: usize) -> String {
         match self.rules.fields.get(field) {
             Some(FieldRule {
                 field,

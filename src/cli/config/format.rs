@@ -1,21 +1,22 @@
 //! Decides which format is printed, and refuses the options that this format cannot serve.
 
+use std::ffi::OsString;
+
 use anyhow::{Result, bail, ensure};
+use bstr::ByteSlice;
 
 use super::audience::{Audience, Caller};
-use super::repeated::only_value;
-use super::templates;
-use crate::cli::args::{Args, Structure};
+use crate::cli::args::{Args, Structure, only_value};
 use crate::cli::locale;
 use crate::cli::persona::Persona;
-use crate::model::By;
-use crate::render::gnu::{Columns, Templates};
+use crate::model::{By, Sides};
+use crate::render::gnu::{Columns, GroupFormats, LineFormats, Templates};
 use crate::structure::Syntax;
 
 /// GNU's side-by-side format is this wide unless `-W` says otherwise.
 const GNU_WIDTH: usize = 130;
 
-pub(in crate::cli) enum Format {
+pub(crate) enum Format {
     Lines(LineFormat),
     /// This is the patch that `git apply` takes.
     GitPatch,
@@ -35,7 +36,7 @@ pub(in crate::cli) enum Format {
 }
 
 /// The formats of GNU diff.
-pub(in crate::cli) enum LineFormat {
+pub(crate) enum LineFormat {
     Unified,
     Context,
     Normal,
@@ -79,7 +80,7 @@ impl Format {
     }
 
     /// Whether no program will apply this format, so that git's attributes may say what it shows.
-    pub(in crate::cli) fn is_for_people(&self) -> bool {
+    pub(crate) fn is_for_people(&self) -> bool {
         matches!(self, Self::View { .. } | Self::Passages | Self::Html)
     }
 
@@ -109,7 +110,7 @@ impl Format {
             output.forward_ed.then_some(LineFormat::ForwardEd),
             output.rcs.then_some(LineFormat::Rcs),
             is_side_by_side.then_some(LineFormat::SideBySide(columns)),
-            templates::resolve(args)?.map(|templates| LineFormat::Merged(Box::new(templates))),
+            templates(args)?.map(|templates| LineFormat::Merged(Box::new(templates))),
         ];
         let others = [
             output.distance.then_some(Self::Distance),
@@ -186,11 +187,74 @@ fn check_json_patch(args: &Args) -> Result<()> {
 }
 
 impl LineFormat {
-    pub(in crate::cli) fn prints_equal_files(&self) -> bool {
+    pub(crate) fn prints_equal_files(&self) -> bool {
         match self {
             Self::SideBySide(columns) => !columns.suppresses_common,
             Self::Merged(templates) => templates.prints_equal_files(),
             _ => false,
         }
     }
+}
+
+/// `-D` stands for these group formats, with its name in place of `@`.
+const IFDEF_UNCHANGED: &str = "%=";
+const IFDEF_OLD: &str = "#ifndef @\n%<#endif /* ! @ */\n";
+const IFDEF_NEW: &str = "#ifdef @\n%>#endif /* @ */\n";
+const IFDEF_CHANGED: &str = "#ifndef @\n%<#else /* @ */\n%>#endif /* @ */\n";
+
+/// Gives the line and group formats of a merged file, or None if no option asks for one.
+fn templates(args: &Args) -> Result<Option<Templates>> {
+    let output = &args.output;
+    let line = |own: &[OsString]| one_format("line format", own, bytes_of(&output.line_format));
+    let unchanged_line = line(&output.unchanged_line_format)?;
+    let changed_lines = Sides::new(
+        line(&output.old_line_format)?,
+        line(&output.new_line_format)?,
+    );
+
+    let name = only_value("-D", &output.ifdef)?;
+    let name = name.map(|name| name.as_encoded_bytes().replace("%", "%%"));
+    let group = |own: &[OsString], ifdef: &str| {
+        let implied = name.iter().map(|name| ifdef.as_bytes().replace("@", name));
+        one_format("group format", own, implied.collect())
+    };
+    let unchanged = group(&output.unchanged_group_format, IFDEF_UNCHANGED)?;
+    let old = group(&output.old_group_format, IFDEF_OLD)?;
+    let new = group(&output.new_group_format, IFDEF_NEW)?;
+    let changed = group(&output.changed_group_format, IFDEF_CHANGED)?;
+
+    let has_line_format = unchanged_line.is_some() || changed_lines.any(Option::is_some);
+    let has_group_format = [&unchanged, &old, &new, &changed]
+        .iter()
+        .any(|format| format.is_some());
+    if !has_line_format && !has_group_format {
+        return Ok(None);
+    }
+    let or_whole_line = |format: Option<Vec<u8>>| format.unwrap_or("%l\n".into());
+    let lines = LineFormats {
+        unchanged: or_whole_line(unchanged_line),
+        changed: changed_lines.map(or_whole_line),
+    };
+    // As in GNU diff, the formats for old, new and changed groups stand in for each other.
+    let old = old.or(changed.clone()).unwrap_or("%<".into());
+    let new = new.or(changed.clone()).unwrap_or("%>".into());
+    let groups = GroupFormats {
+        unchanged: unchanged.unwrap_or("%=".into()),
+        replaced: changed.unwrap_or_else(|| [&old[..], &new].concat()),
+        one_sided: Sides::new(old, new),
+    };
+    Ok(Some(Templates { lines, groups }))
+}
+
+/// Gives the format on which an option's `own` values and those `implied` by other options agree.
+fn one_format(what: &str, own: &[OsString], implied: Vec<Vec<u8>>) -> Result<Option<Vec<u8>>> {
+    let all = [bytes_of(own), implied].concat();
+    Ok(only_value(what, &all)?.cloned())
+}
+
+fn bytes_of(formats: &[OsString]) -> Vec<Vec<u8>> {
+    formats
+        .iter()
+        .map(|format| format.as_encoded_bytes().to_vec())
+        .collect()
 }

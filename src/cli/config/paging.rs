@@ -10,13 +10,13 @@ use crate::cli::args::When;
 
 /// This variable is set for the pager, so that a bitdiff which the pager starts by way of a script starts no
 /// other pager.
-pub(in crate::cli) const IS_PAGED: &str = "BITDIFF_IS_PAGED";
+pub(crate) const IS_PAGED: &str = "BITDIFF_IS_PAGED";
 
-pub(in crate::cli) struct Paging {
+pub(crate) struct Paging {
     /// This is a line for the shell. None stands for the default, which is `less` if it is installed.
-    pub(in crate::cli) command: Option<OsString>,
+    pub(crate) command: Option<OsString>,
     /// Whether output that fits on the screen is only printed.
-    pub(in crate::cli) prints_short_output: bool,
+    pub(crate) prints_short_output: bool,
 }
 
 impl Paging {

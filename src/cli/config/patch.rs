@@ -11,7 +11,7 @@ use crate::cli::args::{Args, When};
 use crate::cli::persona::Persona;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::cli) enum PatchFormat {
+pub(crate) enum PatchFormat {
     /// The input is printed unchanged.
     Copy,
     Stat,
@@ -31,21 +31,21 @@ impl PatchFormat {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::cli) enum Drawing {
+pub(crate) enum Drawing {
     View,
     /// Each line of the input gives one line of output.
     InPlace,
     Html,
 }
 
-pub(in crate::cli) struct PatchConfig {
+pub(crate) struct PatchConfig {
     /// There is at least one operand.
-    pub(in crate::cli) operands: Vec<OsString>,
-    pub(in crate::cli) format: PatchFormat,
-    pub(in crate::cli) output: Presentation,
-    pub(in crate::cli) paging: Option<Paging>,
+    pub(crate) operands: Vec<OsString>,
+    pub(crate) format: PatchFormat,
+    pub(crate) output: Presentation,
+    pub(crate) paging: Option<Paging>,
     /// The most threads that may be used, where 0 stands for one per core.
-    pub(in crate::cli) threads: usize,
+    pub(crate) threads: usize,
 }
 
 impl PatchConfig {

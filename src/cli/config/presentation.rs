@@ -9,9 +9,8 @@ use bstr::ByteSlice;
 
 use super::audience::Audience;
 use super::format::Format;
-use super::repeated::only_value;
-use super::{echo, view};
-use crate::cli::args::{Args, CiSystem, Words};
+use super::view;
+use crate::cli::args::{Args, CiSystem, Words, only_value};
 use crate::cli::basic_regex::BasicRegex;
 use crate::cli::locale;
 use crate::diff::LineTest;
@@ -19,21 +18,21 @@ use crate::model::Sides;
 use crate::render::View;
 use crate::render::gnu::Style;
 
-pub(in crate::cli) struct Presentation {
-    pub(in crate::cli) format: Format,
-    pub(in crate::cli) audience: Audience,
-    pub(in crate::cli) style: Style,
-    pub(in crate::cli) view: View,
-    pub(in crate::cli) labels: Sides<Option<Vec<u8>>>,
+pub(crate) struct Presentation {
+    pub(crate) format: Format,
+    pub(crate) audience: Audience,
+    pub(crate) style: Style,
+    pub(crate) view: View,
+    pub(crate) labels: Sides<Option<Vec<u8>>>,
     /// This is `diff` with the options as they were typed.
-    pub(in crate::cli) command_line: Vec<u8>,
-    pub(in crate::cli) paginates: bool,
-    pub(in crate::cli) reports_identical: bool,
+    pub(crate) command_line: Vec<u8>,
+    pub(crate) paginates: bool,
+    pub(crate) reports_identical: bool,
     /// Sentences start with a blank, by which `sdiff -o` knows them.
-    pub(in crate::cli) assists_merge: bool,
-    pub(in crate::cli) refines: bool,
-    pub(in crate::cli) annotations: Option<CiSystem>,
-    pub(in crate::cli) junit: Option<PathBuf>,
+    pub(crate) assists_merge: bool,
+    pub(crate) refines: bool,
+    pub(crate) annotations: Option<CiSystem>,
+    pub(crate) junit: Option<PathBuf>,
 }
 
 impl Presentation {
@@ -56,7 +55,7 @@ impl Presentation {
             audience,
             style,
             labels: Sides::new(labels.next(), labels.next()),
-            command_line: echo::command_line(&words.typed),
+            command_line: command_line(&words.typed),
             paginates: output.paginate,
             reports_identical: output.report_identical_files,
             assists_merge: output.sdiff_merge_assist,
@@ -137,4 +136,26 @@ pub(super) fn basic_regexes(patterns: &[OsString]) -> Result<Vec<BasicRegex>> {
     let compile =
         |pattern: &OsString| BasicRegex::new(pattern.as_encoded_bytes(), locale::is_unicode());
     patterns.iter().map(compile).collect()
+}
+
+/// A shell gives these characters a meaning wherever they stand.
+const SPECIAL: &str = " \t\n\r!\"$&'()*;<=>?[\\^`|";
+/// GNU diff puts a word with an apostrophe in double quotes only if it has none of these characters.
+const UNSAFE_IN_DOUBLE_QUOTES: &str = "\t\n\r!\"$&()*;<=>?[\\^`|#~{}";
+
+/// Gives `diff` and the options, quoted for a shell, as they are echoed before each pair of a directory.
+fn command_line(options: &[OsString]) -> Vec<u8> {
+    let quoted = options.iter().map(|word| quoted(word.as_encoded_bytes()));
+    bstr::join(" ", std::iter::once("diff".into()).chain(quoted))
+}
+
+fn quoted(word: &[u8]) -> Vec<u8> {
+    let is_special_as_a_whole = matches!(word, [] | [b'#' | b'~', ..] | b"{" | b"}");
+    if !is_special_as_a_whole && word.find_byteset(SPECIAL).is_none() {
+        word.to_vec()
+    } else if word.contains(&b'\'') && word.find_byteset(UNSAFE_IN_DOUBLE_QUOTES).is_none() {
+        [b"\"", word, b"\""].concat()
+    } else {
+        [b"'", &word.replace("'", r"'\''")[..], b"'"].concat()
+    }
 }

@@ -9,7 +9,7 @@ use super::audience::Audience;
 use super::comparison::Comparison;
 use super::format::Format;
 use super::presentation::Presentation;
-use super::walk::Rules;
+use super::walk::WalkOptions;
 use crate::cli::args::Args;
 use crate::cli::input::encoding::{Decoding, Utf8Mark};
 use crate::cli::input::{Conversion, Location, read_patterns};
@@ -18,7 +18,7 @@ use crate::search::{Query, Searcher};
 use crate::token;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::cli) enum SearchFormat {
+pub(crate) enum SearchFormat {
     /// Nothing is printed, and the first match ends the run.
     Quiet,
     Ends,
@@ -42,25 +42,25 @@ impl SearchFormat {
 
 /// A reading says how the bytes of a file become the text that is searched.
 #[derive(Clone, Copy)]
-pub(in crate::cli) struct Reading {
-    pub(in crate::cli) decoding: Decoding,
-    pub(in crate::cli) utf8_mark: Utf8Mark,
-    pub(in crate::cli) strips_cr: bool,
+pub(crate) struct Reading {
+    pub(crate) decoding: Decoding,
+    pub(crate) utf8_mark: Utf8Mark,
+    pub(crate) strips_cr: bool,
 }
 
-pub(in crate::cli) struct SearchConfig {
-    pub(in crate::cli) pattern: Vec<u8>,
-    pub(in crate::cli) searcher: Searcher,
-    pub(in crate::cli) operands: Vec<OsString>,
-    pub(in crate::cli) walk: Rules,
-    pub(in crate::cli) conversion: Conversion,
-    pub(in crate::cli) reading: Reading,
+pub(crate) struct SearchConfig {
+    pub(crate) pattern: Vec<u8>,
+    pub(crate) searcher: Searcher,
+    pub(crate) operands: Vec<OsString>,
+    pub(crate) walk: WalkOptions,
+    pub(crate) conversion: Conversion,
+    pub(crate) reading: Reading,
     /// The most threads that may be used, where 0 stands for one per core.
-    pub(in crate::cli) threads: usize,
+    pub(crate) threads: usize,
     /// Whether a search that finds nothing may say why.
-    pub(in crate::cli) advises: bool,
-    pub(in crate::cli) format: SearchFormat,
-    pub(in crate::cli) audience: Audience,
+    pub(crate) advises: bool,
+    pub(crate) format: SearchFormat,
+    pub(crate) audience: Audience,
 }
 
 impl SearchConfig {
@@ -68,7 +68,7 @@ impl SearchConfig {
         args: Args,
         comparison: &Comparison,
         output: &Presentation,
-        walk: Rules,
+        walk: WalkOptions,
     ) -> Result<Self> {
         let pattern = pattern(&args, comparison)?;
         let format = SearchFormat::choose(&args, &output.format, output.audience);

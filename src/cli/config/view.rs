@@ -1,16 +1,19 @@
 //! The settings of the view, with the colours that `--palette` and `--syntax` name.
 
-use anyhow::Result;
+use std::ffi::c_ulong;
+
+use anyhow::{Error, Result, anyhow};
 use bstr::ByteSlice;
 
 use super::audience::{Audience, Caller};
 use super::format::Format;
-use super::{syntax, terminal};
+use super::terminal;
 use crate::cli::args::{Args, Layout, Words};
 use crate::cli::persona::complain;
 use crate::compare::nearest::nearest;
 use crate::model::Side;
 use crate::render::gnu::{Palette, Role, Style};
+use crate::render::syntax::{Language, SyntaxChoice, SyntaxTheme};
 use crate::render::view::Part;
 use crate::render::{Theme, View};
 
@@ -45,7 +48,7 @@ pub(super) fn resolve(
         .side_by_side(is_side_by_side)
         .context(if hides_context { 0 } else { style.context })
         .marks_by(args.compare.by.unwrap_or_default())
-        .syntax_choice(syntax::resolve(args)?);
+        .syntax_choice(syntax_choice(args)?);
     if let Some(width) = width {
         view = view.width(width);
     }
@@ -53,7 +56,7 @@ pub(super) fn resolve(
         view = view.tab_size(style.tab_size);
     }
     if style.palette.is_some() || matches!(format, Format::Html) {
-        syntax::limit_backtracking();
+        limit_backtracking();
     }
     if matches!(format, Format::Html) {
         return Ok(view.theme(named_theme(args).unwrap_or_default()));
@@ -163,4 +166,50 @@ fn entries(args: &Args) -> impl Iterator<Item = &[u8]> {
 fn theme_named(entry: &[u8]) -> Option<Option<Theme>> {
     let found = THEMES.iter().find(|(name, _)| name.as_bytes() == entry);
     found.map(|&(_, theme)| theme)
+}
+
+/// One search with a grammar's pattern may backtrack this many times. Some patterns take cubic time on a long
+/// word, and past this limit they count as not found.
+const MOST_RETRIES: c_ulong = 200_000;
+
+/// Sets [`MOST_RETRIES`] as the limit. It holds for the whole process, so it is not the library's to set.
+fn limit_backtracking() {
+    // SAFETY: this writes one global number, and no thread that reads it has been started.
+    unsafe { onig_sys::onig_set_retry_limit_in_search(MOST_RETRIES) };
+}
+
+/// Gives what `--syntax` and `--syntax-theme` name, or None if there are to be no syntax colours.
+fn syntax_choice(args: &Args) -> Result<Option<SyntaxChoice>> {
+    let theme = args
+        .view
+        .syntax_theme
+        .as_deref()
+        .map(syntax_theme)
+        .transpose()?;
+    let language = match args.view.syntax.as_deref() {
+        Some("never") => return Ok(None),
+        Some("auto") | None => None,
+        Some(name) => Some(language(name)?),
+    };
+    Ok(Some(SyntaxChoice { language, theme }))
+}
+
+fn language(name: &str) -> Result<Language> {
+    Language::named(name).ok_or_else(|| {
+        let known = ["auto", "never"].into_iter();
+        let known = known.chain(Language::all().map(Language::name));
+        unknown("--syntax", name, known)
+    })
+}
+
+fn syntax_theme(name: &str) -> Result<SyntaxTheme> {
+    let known = SyntaxTheme::all().map(SyntaxTheme::name);
+    SyntaxTheme::named(name).ok_or_else(|| unknown("--syntax-theme", name, known))
+}
+
+fn unknown(option: &str, name: &str, known: impl Iterator<Item = &'static str>) -> Error {
+    match nearest(name, known) {
+        Some(meant) => anyhow!("{option}: '{name}' is unknown; did you mean '{meant}'?"),
+        None => anyhow!("{option}: '{name}' is unknown; --list-syntax prints the names"),
+    }
 }

@@ -1,15 +1,15 @@
 //! The settings for walking directories.
 
 use std::ffi::OsString;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Context, Result, anyhow};
 use bstr::ByteSlice;
 use globset::{Glob, GlobBuilder, GlobSet};
 
 use super::format::{Format, LineFormat};
-use super::repeated::only_value;
-use crate::cli::args::{Args, Words};
+use crate::cli::args::{Args, Words, only_value};
 use crate::cli::input::{Location, read_patterns};
 use crate::cli::path_patterns::{NameCase, PathPatterns, with_plain_braces};
 use crate::model::Sides;
@@ -19,13 +19,13 @@ const USUAL_SIMILARITY: u8 = 50;
 
 /// The settings of `--tree`.
 #[derive(Clone, Copy)]
-pub(in crate::cli) struct TreeRules {
+pub(crate) struct TreeOptions {
     /// This is in percent, and None if renames are not sought.
-    pub(in crate::cli) least_similarity: Option<u8>,
+    pub(crate) least_similarity: Option<u8>,
 }
 
 /// The options that leave entries out of a walk, and whether they have done so.
-pub(in crate::cli) struct Filters {
+pub(crate) struct Filters {
     names: Vec<&'static str>,
     have_left_out: AtomicBool,
 }
@@ -48,40 +48,40 @@ impl Filters {
     }
 
     /// A walk calls this for each entry that it leaves out, on any thread.
-    pub(in crate::cli) fn record_use(&self) {
+    pub(crate) fn record_use(&self) {
         self.have_left_out.store(true, Relaxed);
     }
 
     /// Says why a walk that has ended found no file. It gives None if there was no file to find.
-    pub(in crate::cli) fn cause_of_no_files(&self) -> Option<String> {
+    pub(crate) fn cause_of_no_files(&self) -> Option<String> {
         let cause = || format!("every file was left out by {}", self.names.join(" or "));
         self.have_left_out.load(Relaxed).then(cause)
     }
 }
 
-pub(in crate::cli) struct Rules {
-    pub(in crate::cli) recursive: bool,
+pub(crate) struct WalkOptions {
+    pub(crate) recursive: bool,
     /// This is None unless the operands are compared as git would compare them.
-    pub(in crate::cli) tree: Option<TreeRules>,
+    pub(crate) tree: Option<TreeOptions>,
     /// For each side, whether a file that it lacks counts as empty.
-    pub(in crate::cli) absent_is_empty: Sides<bool>,
-    pub(in crate::cli) keeps_links: bool,
-    pub(in crate::cli) name_case: NameCase,
-    pub(in crate::cli) excluded: Option<GlobSet>,
-    pub(in crate::cli) excluded_paths: Option<PathPatterns>,
-    pub(in crate::cli) reads_ignore_files: bool,
-    pub(in crate::cli) filters: Filters,
+    pub(crate) absent_is_empty: Sides<bool>,
+    pub(crate) keeps_links: bool,
+    pub(crate) name_case: NameCase,
+    pub(crate) excluded: Option<GlobSet>,
+    pub(crate) excluded_paths: Option<PathPatterns>,
+    pub(crate) reads_ignore_files: bool,
+    pub(crate) filters: Filters,
     /// This tells the user of a pattern that cannot match.
-    pub(in crate::cli) warning: Option<String>,
-    pub(in crate::cli) starting_file: Option<OsString>,
+    pub(crate) warning: Option<String>,
+    pub(crate) starting_file: Option<OsString>,
     /// Even a file that is compared with itself must be read, because the format prints it, or because it may
     /// fail to convert or parse.
-    pub(in crate::cli) visits_identical: bool,
+    pub(crate) visits_identical: bool,
     /// The format has no way to tell one file from the next.
-    pub(in crate::cli) refuses_directories: bool,
+    pub(crate) refuses_directories: bool,
 }
 
-impl Rules {
+impl WalkOptions {
     pub(super) fn resolve(args: &Args, words: &Words, format: &Format) -> Result<Self> {
         let directories = &args.directories;
         let old_may_be_absent = directories.new_file || directories.unidirectional_new_file;
@@ -99,7 +99,7 @@ impl Rules {
         );
         Ok(Self {
             recursive: directories.recursive,
-            tree: tree_rules(args),
+            tree: tree_options(args),
             absent_is_empty: Sides::new(old_may_be_absent, directories.new_file),
             keeps_links: directories.no_dereference,
             name_case,
@@ -118,15 +118,15 @@ impl Rules {
     }
 
     /// Whether an entry may be left out for where it lies, and not just for its name.
-    pub(in crate::cli) fn minds_paths(&self) -> bool {
+    pub(crate) fn minds_paths(&self) -> bool {
         self.reads_ignore_files || self.excluded_paths.is_some()
     }
 }
 
-fn tree_rules(args: &Args) -> Option<TreeRules> {
+fn tree_options(args: &Args) -> Option<TreeOptions> {
     let directories = &args.directories;
     let least = directories.find_renames.unwrap_or(USUAL_SIMILARITY);
-    directories.tree.then_some(TreeRules {
+    directories.tree.then_some(TreeOptions {
         least_similarity: (!directories.no_renames).then_some(least),
     })
 }

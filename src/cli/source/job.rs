@@ -10,19 +10,19 @@ use crate::model::Sides;
 use crate::patch::EntryChange;
 use crate::report::{Mismatch, Pairing, TreePlace};
 
-pub(in crate::cli) struct Job {
-    pub(in crate::cli) locations: Sides<Location>,
-    pub(in crate::cli) pairing: Pairing,
-    pub(in crate::cli) subject: Subject,
+pub(crate) struct Job {
+    pub(crate) locations: Sides<Location>,
+    pub(crate) pairing: Pairing,
+    pub(crate) subject: Subject,
     /// This has the modes and the rename, if the source follows git.
-    pub(in crate::cli) entry: Option<Box<EntryChange>>,
+    pub(crate) entry: Option<Box<EntryChange>>,
     /// This is None unless the job comes from `--tree`.
-    pub(in crate::cli) tree: Option<TreePlace>,
+    pub(crate) tree: Option<TreePlace>,
 }
 
 impl Job {
     /// Makes an error that names both files.
-    pub(in crate::cli) fn error(&self, cause: impl Display) -> InputError {
+    pub(crate) fn error(&self, cause: impl Display) -> InputError {
         let names = self
             .locations
             .as_ref()
@@ -32,7 +32,7 @@ impl Job {
 }
 
 /// What the source found at the two paths.
-pub(in crate::cli) enum Subject {
+pub(crate) enum Subject {
     /// The paths are files, which have to be read.
     Contents,
     /// The paths are files that are judged as usual, but shown to people in another way.
@@ -47,7 +47,7 @@ pub(in crate::cli) enum Subject {
 }
 
 /// How git's attributes have a file shown.
-pub(in crate::cli) enum StandIn {
+pub(crate) enum StandIn {
     /// The file is shown as binary, whatever it holds.
     Binary,
     /// The file is shown as text, whatever it holds.

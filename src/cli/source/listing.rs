@@ -1,21 +1,24 @@
-//! The entries of one directory, in the order in which they are visited.
+//! Lists what a tree holds, in the order in which it is visited, and without what `-x`, `--exclude-path` and
+//! the tree's own ignore files leave out.
 
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, FileType, Metadata};
 use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::ignored::Scope;
-use crate::cli::config::Rules;
+use crate::cli::config::WalkOptions;
 use crate::cli::failure::InputError;
-use crate::cli::input::{Access, Location};
-use crate::cli::path_patterns::NameCase;
+use crate::cli::input::encoding::Decoding;
+use crate::cli::input::{Access, Location, read_patterns};
+use crate::cli::path_patterns::{NameCase, PathPatterns};
 use crate::model::Sides;
 use crate::token::push_lower_case;
 
-pub(in crate::cli) struct Entry {
+pub(crate) struct Entry {
     pub(super) name: OsString,
     /// This is the entry's own kind, so a link is a link. It is None if the entry has just vanished.
-    pub(in crate::cli) kind: Option<FileType>,
+    pub(crate) kind: Option<FileType>,
     /// This is looked up only under `--tree`.
     pub(super) is_executable: bool,
     /// This is the name in lower case, if case does not count.
@@ -63,26 +66,26 @@ impl Entry {
 pub(super) fn list(
     directory: &Location,
     scope: &mut Scope,
-    rules: &Rules,
+    options: &WalkOptions,
 ) -> Result<Vec<Entry>, InputError> {
     let failed = |error: io::Error| directory.io_error(&error);
     let listed = fs::read_dir(&directory.path).map_err(failed)?;
-    scope.read_ignore_files(&directory.path, rules)?;
+    scope.read_ignore_files(&directory.path, options)?;
     let mut entries = Vec::new();
     for found in listed {
         let found = found.map_err(failed)?;
-        let mut entry = Entry::new(found.file_name(), found.file_type().ok(), rules.name_case);
+        let mut entry = Entry::new(found.file_name(), found.file_type().ok(), options.name_case);
         let is_directory = entry.kind.is_some_and(|kind| kind.is_dir());
-        let is_excluded = rules
+        let is_excluded = options
             .excluded
             .as_ref()
             .is_some_and(|set| set.is_match(&entry.name));
-        if is_excluded || scope.leaves_out(&entry.name, is_directory, rules) {
-            rules.filters.record_use();
+        if is_excluded || scope.leaves_out(&entry.name, is_directory, options) {
+            options.filters.record_use();
             continue;
         }
         // Asking while the directory is open spares the system a walk along the whole path.
-        if rules.tree.is_some() && entry.kind.is_some_and(|kind| kind.is_file()) {
+        if options.tree.is_some() && entry.kind.is_some_and(|kind| kind.is_file()) {
             match found.metadata() {
                 Ok(file) => entry.is_executable = is_executable(&file),
                 Err(_) => entry.kind = None,
@@ -185,4 +188,189 @@ pub(super) fn namesake(
     Ok(spellings
         .min()
         .map_or(exact, |name| directory.child(&name, Access::Path)))
+}
+
+pub(super) const GIT_FOLDER: &str = ".git";
+
+/// A directory's place in its tree, and the ignore files that hold there.
+#[derive(Clone, Default)]
+pub(super) struct Scope {
+    /// The path starts at the root. It is kept only if a pattern may need it.
+    path: PathBuf,
+    innermost: Option<Arc<IgnoreFile>>,
+}
+
+struct IgnoreFile {
+    /// The patterns start from this directory, whose path starts at the root.
+    base: PathBuf,
+    patterns: PathPatterns,
+    outer: Option<Arc<IgnoreFile>>,
+}
+
+impl Scope {
+    /// Gives the scope of a subdirectory, before its own ignore file is read.
+    pub(super) fn child(&self, name: &OsStr, options: &WalkOptions) -> Self {
+        if !options.minds_paths() {
+            return Self::default();
+        }
+        Self {
+            path: self.path.join(name),
+            innermost: self.innermost.clone(),
+        }
+    }
+
+    /// Adds the ignore files of `directory`, which this is the scope of.
+    pub(super) fn read_ignore_files(
+        &mut self,
+        directory: &Path,
+        options: &WalkOptions,
+    ) -> Result<(), InputError> {
+        if !options.reads_ignore_files {
+            return Ok(());
+        }
+        // A submodule or a nested repository takes no patterns from the one around it.
+        if self.innermost.is_some() && directory.join(GIT_FOLDER).exists() {
+            self.innermost = None;
+        }
+        // The second file overrides the first.
+        for name in [".git/info/exclude", ".gitignore"] {
+            let path = directory.join(name);
+            // Git follows no link to an ignore file, and a pipe might never end.
+            if !fs::symlink_metadata(&path).is_ok_and(|file| file.is_file()) {
+                continue;
+            }
+            let location = Location::operand(path.as_os_str());
+            let bytes = read_patterns(&location)?;
+            let text = Decoding::Auto.text_of(&bytes, &location)?;
+            let patterns = PathPatterns::of_ignore_file(&text, options.name_case);
+            self.innermost = Some(Arc::new(IgnoreFile {
+                base: self.path.clone(),
+                patterns: patterns.map_err(|cause| location.error(cause))?,
+                outer: self.innermost.take(),
+            }));
+        }
+        Ok(())
+    }
+
+    /// Whether the entry `name` of this directory is left out. As in git, the options are asked first, and
+    /// then the ignore files from the innermost out. The first that has a matching pattern decides.
+    pub(super) fn leaves_out(
+        &self,
+        name: &OsStr,
+        is_directory: bool,
+        options: &WalkOptions,
+    ) -> bool {
+        if !options.minds_paths() {
+            return false;
+        } else if options.reads_ignore_files && name == GIT_FOLDER {
+            return true;
+        }
+        let path = self.path.join(name);
+        let by_option = options
+            .excluded_paths
+            .as_ref()
+            .and_then(|patterns| patterns.decide(&path, is_directory));
+        let mut files =
+            std::iter::successors(self.innermost.as_deref(), |file| file.outer.as_deref());
+        let by_file = || {
+            files.find_map(|file| {
+                file.patterns
+                    .decide(path.strip_prefix(&file.base).ok()?, is_directory)
+            })
+        };
+        by_option.or_else(by_file).unwrap_or(false)
+    }
+}
+
+/// A leaf is an entry of the tree that has nothing in it to visit.
+pub(crate) struct Leaf {
+    pub(crate) location: Location,
+    /// The path starts at the root, and has `/` between its names.
+    pub(super) path: OsString,
+    /// A directory is a leaf only if it is empty, or if it could not be read.
+    pub(crate) entry: Result<Entry, InputError>,
+}
+
+/// A directory that the walk is in.
+struct Directory {
+    location: Location,
+    /// The path starts at the root, and ends in `/` unless it is the root's own.
+    path: OsString,
+    scope: Scope,
+    /// These entries are still to be visited.
+    entries: std::vec::IntoIter<Entry>,
+}
+
+/// Walks one tree, depth first and in the order of the names. It follows no links.
+pub(crate) struct Descent<'a> {
+    options: &'a WalkOptions,
+    /// The innermost directory is last.
+    open: Vec<Directory>,
+}
+
+impl<'a> Descent<'a> {
+    pub(crate) fn new(root: &Location, options: &'a WalkOptions) -> Result<Self, InputError> {
+        let mut scope = Scope::default();
+        let entries = list(root, &mut scope, options)?.into_iter();
+        let root = Directory {
+            location: root.clone(),
+            path: OsString::new(),
+            scope,
+            entries,
+        };
+        Ok(Self {
+            options,
+            open: vec![root],
+        })
+    }
+
+    /// Gives None if it has entered a directory.
+    fn visit(&mut self, entry: Entry) -> Option<Leaf> {
+        let parent = self.open.last()?;
+        let location = parent.location.child(&entry.name, Access::Path);
+        let mut path = parent.path.clone();
+        path.push(&entry.name);
+        if !entry.kind.is_some_and(|kind| kind.is_dir()) {
+            return Some(Leaf {
+                location,
+                path,
+                entry: Ok(entry),
+            });
+        }
+        let mut scope = parent.scope.child(&entry.name, self.options);
+        match list(&location, &mut scope, self.options) {
+            Ok(entries) if !entries.is_empty() => {
+                path.push("/");
+                self.open.push(Directory {
+                    location,
+                    path,
+                    scope,
+                    entries: entries.into_iter(),
+                });
+                None
+            }
+            listed => Some(Leaf {
+                location,
+                path,
+                entry: listed.map(|_| entry),
+            }),
+        }
+    }
+}
+
+impl Iterator for Descent<'_> {
+    type Item = Leaf;
+
+    fn next(&mut self) -> Option<Leaf> {
+        loop {
+            match self.open.last_mut()?.entries.next() {
+                Some(entry) => {
+                    if let Some(leaf) = self.visit(entry) {
+                        return Some(leaf);
+                    }
+                }
+                None => drop(self.open.pop()),
+            }
+        }
+    }
 }

@@ -4,25 +4,25 @@ use std::ffi::OsString;
 use std::fs;
 use std::io;
 
-use super::ignored::Scope;
 use super::job::{Job, Subject};
-use super::listing::{self, Entry, Namesakes};
-use crate::cli::config::Rules;
+use super::listing;
+use super::listing::{Entry, Namesakes, Scope};
+use crate::cli::config::WalkOptions;
 use crate::cli::failure::{InputError, both_or_errors};
-use crate::cli::input::metadata::{self, Identity};
-use crate::cli::input::{Access, Location, Status};
+use crate::cli::input::metadata::Identity;
+use crate::cli::input::{Access, Location, Status, metadata};
 use crate::model::{Side, Sides};
 use crate::report::{Mismatch, Pairing};
 
 /// Gives the jobs for the operands. Directories are read as the jobs are asked for, so the first job can be
 /// compared meanwhile.
-pub(in crate::cli) fn of_operands<'a>(
+pub(crate) fn of_operands<'a>(
     operands: &'a [Sides<OsString>],
-    rules: &'a Rules,
+    options: &'a WalkOptions,
 ) -> impl Iterator<Item = Job> + 'a {
     operands.iter().flat_map(|names| {
         let mut walk = Walk {
-            rules,
+            options,
             open: Vec::new(),
         };
         let first = walk.visit(names.as_ref().map(|name| Location::operand(name)), None);
@@ -40,7 +40,7 @@ struct Directories {
 }
 
 struct Walk<'a> {
-    rules: &'a Rules,
+    options: &'a WalkOptions,
     /// The innermost directories are last. The depth is limited only by the length of paths.
     open: Vec<Directories>,
 }
@@ -91,7 +91,7 @@ impl Walk<'_> {
             directory: parents[lacking.other()].name().to_vec(),
             name: name.as_encoded_bytes().to_vec(),
         };
-        if self.rules.absent_is_empty[lacking] {
+        if self.options.absent_is_empty[lacking] {
             return self.visit(locations, Some(alone));
         }
         Some(self.job(locations, Subject::Mismatch(alone)))
@@ -140,7 +140,7 @@ impl Walk<'_> {
         // Standard input may have been read in part, so it need not equal the file that it comes from.
         let is_one_file =
             metadata::is_one_file(files) && locations.old.access == locations.new.access;
-        if is_one_file && !self.rules.visits_identical {
+        if is_one_file && !self.options.visits_identical {
             return Ok((!old.is_dir()).then_some(Subject::Identical));
         } else if kinds.all(|file| file.is_dir()) {
             return self.enter(
@@ -176,7 +176,7 @@ impl Walk<'_> {
                     self.is_at_top() && error.kind() == io::ErrorKind::NotFound && other_is_there
                 }
             };
-            if is_absent && self.rules.absent_is_empty[side] && locations[side.other()].exists() {
+            if is_absent && self.options.absent_is_empty[side] && locations[side.other()].exists() {
                 locations[side].access = Access::Absent;
                 files[side] = Ok(None);
             }
@@ -189,7 +189,7 @@ impl Walk<'_> {
             let entry = listing::namesake(
                 &locations[side],
                 &locations[side.other()],
-                self.rules.name_case,
+                self.options.name_case,
             );
             locations[side] = entry.map_err(|error| vec![error])?;
             files[side] = self.status(&locations[side]);
@@ -200,16 +200,16 @@ impl Walk<'_> {
     fn status(&self, location: &Location) -> io::Result<Option<Status>> {
         match location.access {
             Access::Absent => Ok(None),
-            Access::Path if self.rules.keeps_links => Status::of_entry(&location.path).map(Some),
+            Access::Path if self.options.keeps_links => Status::of_entry(&location.path).map(Some),
             Access::Path | Access::Stdin => location.status().map(Some),
         }
     }
 
     fn enter(&mut self, locations: &Sides<Location>, identities: Sides<Option<Identity>>) -> Found {
-        if self.rules.refuses_directories {
+        if self.options.refuses_directories {
             let cause = "--json-patch, -D and the format options do not take directories";
             return Err(vec![locations.old.error(cause)]);
-        } else if !self.is_at_top() && !self.rules.recursive {
+        } else if !self.is_at_top() && !self.options.recursive {
             return Ok(Some(Subject::CommonDirectories));
         }
         // A link may lead back to a directory that the walk is in. As in GNU diff, that is a loop only if no
@@ -235,7 +235,7 @@ impl Walk<'_> {
         let mut scopes = Sides::from_fn(|side| match self.open.last() {
             Some(parents) => parents.scopes[side].child(
                 locations[side].path.file_name().unwrap_or_default(),
-                self.rules,
+                self.options,
             ),
             None => Scope::default(),
         });
@@ -255,17 +255,17 @@ impl Walk<'_> {
         if !directory.exists() {
             return Ok(Vec::new());
         }
-        let mut entries = listing::list(directory, scope, self.rules)?;
+        let mut entries = listing::list(directory, scope, self.options)?;
         if let Some(start) = self
-            .rules
+            .options
             .starting_file
             .clone()
             .filter(|_| self.is_at_top())
         {
-            let start = Entry::new(start, None, self.rules.name_case);
+            let start = Entry::new(start, None, self.options.name_case);
             let earlier = entries.partition_point(|entry| entry.key() < start.key());
             if earlier > 0 {
-                self.rules.filters.record_use();
+                self.options.filters.record_use();
             }
             entries.drain(..earlier);
         }

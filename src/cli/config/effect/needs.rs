@@ -87,14 +87,10 @@ pub(super) const FIELDS_TO_BOUND: Need = refused(
     |run| has_fields(run) || data::fields_with_bounds(run.args).next().is_none(),
     "a tolerance for one field needs --structure",
 );
-pub(super) const TEXT_TO_SPLIT: Need = refused(
-    |run| may_have_text(run) || is_by_line(run),
-    ONLY_FOR_TEXT,
-);
-pub(super) const TEXT_TO_MEASURE: Need = refused(
-    |run| may_have_text(run) || is_by_indel(run),
-    ONLY_FOR_TEXT,
-);
+pub(super) const TEXT_TO_SPLIT: Need =
+    refused(|run| may_have_text(run) || is_by_line(run), ONLY_FOR_TEXT);
+pub(super) const TEXT_TO_MEASURE: Need =
+    refused(|run| may_have_text(run) || is_by_indel(run), ONLY_FOR_TEXT);
 pub(super) const TEXT_TO_REFINE: Need = refused(may_have_text, ONLY_FOR_TEXT);
 pub(super) const TEXT_WITH_BLANK_LINES: Need = refused(
     may_have_text,
@@ -104,14 +100,10 @@ pub(super) const TEXT_WITH_MATCHING_LINES: Need = refused(
     may_have_text,
     "-I is for text, and does not apply to --structure",
 );
-pub(super) const ORDER_TO_SPLIT: Need = refused(
-    |run| has_order(run) || is_by_line(run),
-    ONLY_IN_ORDER,
-);
-pub(super) const ORDER_TO_MEASURE: Need = refused(
-    |run| has_order(run) || is_by_indel(run),
-    ONLY_IN_ORDER,
-);
+pub(super) const ORDER_TO_SPLIT: Need =
+    refused(|run| has_order(run) || is_by_line(run), ONLY_IN_ORDER);
+pub(super) const ORDER_TO_MEASURE: Need =
+    refused(|run| has_order(run) || is_by_indel(run), ONLY_IN_ORDER);
 pub(super) const ORDER_TO_REFINE: Need = refused(has_order, ONLY_IN_ORDER);
 
 const ONLY_FOR_TEXT: &str = "{} is for text, and does not apply to --structure";

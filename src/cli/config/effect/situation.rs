@@ -18,14 +18,14 @@ use crate::compare::Options;
 use crate::model::Sides;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::cli::config) enum Mode {
+pub(crate) enum Mode {
     Compare,
     Patch,
     Search,
 }
 
 impl Mode {
-    pub(in crate::cli::config) fn of(args: &Args, persona: Persona, caller: Caller) -> Self {
+    pub(crate) fn of(args: &Args, persona: Persona, caller: Caller) -> Self {
         if PatchConfig::is_asked_for(args, persona, caller) {
             Self::Patch
         } else if args.search.search.is_some() || args.search.search_file.is_some() {
@@ -146,8 +146,11 @@ impl<'a> Situation<'a> {
 
     /// Whether the run walks a directory that exists, and not only operands that may stand for one.
     pub(super) fn walks_real_directory(&self) -> bool {
-        let is_directory =
-            |name: &OsString| Location::operand(name).status().is_ok_and(|file| file.is_dir());
+        let is_directory = |name: &OsString| {
+            Location::operand(name)
+                .status()
+                .is_ok_and(|file| file.is_dir())
+        };
         self.walks() && self.compared_names().any(is_directory)
     }
 

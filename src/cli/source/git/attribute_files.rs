@@ -193,29 +193,29 @@ fn variable(name: &str) -> Option<PathBuf> {
 
 #[cfg(test)]
 mod tests {
-use super::*;
+    use super::*;
 
-#[test]
-fn a_line_is_passed_over_only_if_it_cannot_apply() {
-    let may_assign = |line: &str| line_may_assign(line.as_bytes(), b"src/a b.c", &["filter"]);
-    for line in [
-        "*.c filter=x",
-        "* filter=x",
-        "src/** filter",
-        "*.[ch] -filter",
-        "\"a b.c\" filter",
-        "[attr]m filter",
-    ] {
-        assert!(may_assign(line), "{line}");
+    #[test]
+    fn a_line_is_passed_over_only_if_it_cannot_apply() {
+        let may_assign = |line: &str| line_may_assign(line.as_bytes(), b"src/a b.c", &["filter"]);
+        for line in [
+            "*.c filter=x",
+            "* filter=x",
+            "src/** filter",
+            "*.[ch] -filter",
+            "\"a b.c\" filter",
+            "[attr]m filter",
+        ] {
+            assert!(may_assign(line), "{line}");
+        }
+        for line in [
+            "*.png filter=lfs",
+            "* text=auto",
+            "# * filter",
+            "filter.c text",
+            "",
+        ] {
+            assert!(!may_assign(line), "{line}");
+        }
     }
-    for line in [
-        "*.png filter=lfs",
-        "* text=auto",
-        "# * filter",
-        "filter.c text",
-        "",
-    ] {
-        assert!(!may_assign(line), "{line}");
-    }
-}
 }

@@ -34,7 +34,7 @@ pub(super) fn output_of(command: &mut Command, what: &str) -> io::Result<Vec<u8>
 }
 
 /// Whether the index has `path`, which git may then compare in another call.
-pub(in crate::cli) fn is_tracked(path: &Path) -> bool {
+pub(crate) fn is_tracked(path: &Path) -> bool {
     // A link may lead to a tracked file.
     let place = path.canonicalize().unwrap_or_else(|_| path.into());
     let arguments = [OsStr::new("ls-files"), "--".as_ref(), place.as_ref()];
