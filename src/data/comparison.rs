@@ -17,7 +17,7 @@ const BYTE_ORDER_MARK: char = '\u{FEFF}';
 /// any depth, or a JSON Pointer in which `*` is any one step.
 #[derive(Clone, Debug)]
 pub struct Comparison {
-    /// None for lines.
+    /// This is None if lines are compared.
     syntax: Option<Syntax>,
     options: Options,
     rules: Rules,

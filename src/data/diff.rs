@@ -12,7 +12,7 @@ use crate::structure::{self, Differences};
 pub struct Diff<'a> {
     pub(super) differences: Differences<'a>,
     pub(super) texts: Sides<&'a str>,
-    /// The bytes of each text that stand before what was compared.
+    /// This many bytes of each text stand before what was compared.
     pub(super) skipped: Sides<usize>,
 }
 
@@ -24,9 +24,9 @@ pub struct Change<'a> {
     /// A JSON Pointer into the old side, or for an addition into the new one. A table counts as an
     /// array of objects, and a line has no path.
     pub path: String,
-    /// None for an addition.
+    /// The old value, which is None for an addition.
     pub old: Option<Value<'a>>,
-    /// None for a removal.
+    /// The new value, which is None for a removal.
     pub new: Option<Value<'a>>,
 }
 
@@ -38,7 +38,7 @@ pub struct Value<'a> {
     pub text: &'a str,
     /// The line on which it starts, from 1.
     pub line: usize,
-    /// Its place in the text.
+    /// The bytes that the value takes in the text.
     pub bytes: Range<usize>,
 }
 

@@ -12,11 +12,11 @@ pub enum Error {
     /// A text is not valid in its syntax.
     #[non_exhaustive]
     Invalid {
-        /// Which text it is.
+        /// The text that is not valid.
         side: Side,
-        /// From 1.
+        /// The line of the fault, counted from 1.
         line: usize,
-        /// In characters, from 1.
+        /// The column of the fault, counted in characters from 1.
         column: usize,
         /// What is wrong there.
         cause: String,

@@ -16,7 +16,7 @@ pub(crate) enum Kind {
 }
 
 impl Kind {
-    /// Of a value that only `side` has.
+    /// Gives the kind of change for a value that only `side` has.
     pub(super) fn only_on(side: Side) -> Self {
         Sides::new(Self::Remove, Self::Add)[side]
     }
@@ -25,7 +25,7 @@ impl Kind {
         self != Self::only_on(side.other())
     }
 
-    /// The side that the path points into.
+    /// Gives the side that the change's path points into.
     pub(crate) fn side(self) -> Side {
         match self {
             Self::Add => Side::New,
@@ -39,28 +39,29 @@ impl Kind {
 pub(super) struct Position {
     /// On a side that lacks it, this is where it would stand.
     pub(super) indexes: Sides<u32>,
-    /// Its index once all earlier changes are made to the old side.
+    /// This is its index once all earlier changes are made to the old side.
     pub(super) patched: u32,
 }
 
 /// The last step of a path.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Label {
-    /// There is no step: it is the whole document, or a line.
+    /// There is no step, because the change is of the whole document, or of a line.
     Nothing,
-    /// A name as it is written on that side.
+    /// The step is a name, as it is written on that side.
     Member(Side, Extent),
     Element(Position),
-    /// A cell, by its column's place in the grid.
+    /// The step is a cell, given by its column's place in the grid.
     Cell(u32),
-    /// A whole column, by its place in the grid.
+    /// The step is a whole column, given by its place in the grid.
     Column(u32),
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Change {
     pub(crate) kind: Kind,
-    /// Where the value is written. On a side that lacks it, this is an empty extent nearby.
+    /// The extents say where the value is written. On a side that lacks it, the extent is an empty one
+    /// nearby.
     pub(crate) extents: Sides<Extent>,
     pub(super) label: Label,
     pub(super) branch: Option<BranchId>,
@@ -74,18 +75,18 @@ pub(super) struct Branch {
     pub(super) extents: Sides<Extent>,
     pub(super) label: Label,
     pub(super) parent: Option<BranchId>,
-    /// Its stretch of [`Ledger::keys`], which is empty if it has no key.
+    /// This is the branch's stretch of [`Ledger::keys`], which is empty if it has no key.
     pub(super) key: Extent,
 }
 
-/// The changes in the order of the old side.
+/// The changes as they are found, in the order of the old side.
 #[derive(Clone, Default)]
 pub(super) struct Ledger {
     pub(super) changes: Vec<Change>,
     pub(super) branches: Vec<Branch>,
-    /// The keys of the branches, as in `id=7`, end to end.
+    /// The keys of the branches, such as `id=7`, stand here end to end.
     pub(super) keys: Vec<u8>,
-    /// How many values the changes hold beyond one each. It is 0 unless the rules weigh changes.
+    /// The changes hold this many values beyond one each. It is 0 unless the rules weigh changes.
     pub(super) extra_weight: usize,
     current: Option<BranchId>,
 }
@@ -114,7 +115,7 @@ impl Ledger {
         self.record(Kind::only_on(side), label, extents);
     }
 
-    /// The changes from here on lie inside this pair.
+    /// Starts a branch. The changes that are recorded from here on lie inside this pair.
     pub(super) fn enter(&mut self, label: Label, extents: Sides<Extent>) -> Visit {
         let branch = self.branches.len() as BranchId;
         self.branches.push(Branch {
@@ -130,7 +131,7 @@ impl Ledger {
         }
     }
 
-    /// Gives the branch, if it has changes. Otherwise it is forgotten.
+    /// Ends a branch, and gives it if it has changes. Otherwise it is forgotten.
     pub(super) fn leave(&mut self, visit: Visit) -> Option<BranchId> {
         self.current = self.branches[visit.branch as usize].parent;
         if self.changes.len() == visit.changes_before {

@@ -6,7 +6,7 @@ use super::place::{self, Extent, LineIndex};
 use super::scalar;
 use crate::model::{Side, Sides};
 
-/// What was compared.
+/// The form says what was compared.
 #[derive(Clone)]
 pub(crate) enum Form {
     /// A [`Kind::Change`] here is a removed line and an added one that are alike.
@@ -20,7 +20,7 @@ pub(crate) struct Differences<'a> {
     pub(crate) texts: Sides<&'a [u8]>,
     pub(crate) form: Form,
     ledger: Ledger,
-    /// How many of the changes are to be printed.
+    /// This many of the changes are to be printed.
     shown: usize,
     lines: Sides<LineIndex<'a>>,
 }
@@ -41,7 +41,7 @@ impl<'a> Differences<'a> {
         }
     }
 
-    /// The changes to print, in the order of the old side.
+    /// Gives the changes to print, in the order of the old side.
     pub(crate) fn changes(&self) -> &[Change] {
         &self.ledger.changes[..self.shown]
     }
@@ -51,12 +51,12 @@ impl<'a> Differences<'a> {
         self.shown = self.shown.min(most);
     }
 
-    /// The changes that [`Self::abridge`] left out.
+    /// Gives the changes that [`Self::abridge`] left out.
     pub(crate) fn omitted(&self) -> &[Change] {
         &self.ledger.changes[self.shown..]
     }
 
-    /// How many values go, and how many come. A changed value does both.
+    /// Counts the values that go, and those that come. A changed value does both.
     pub(crate) fn counts(&self) -> Sides<usize> {
         let changes = self.ledger.changes.iter();
         Sides::from_fn(|side| {
@@ -67,7 +67,7 @@ impl<'a> Differences<'a> {
         })
     }
 
-    /// The number of changes, or of the lines that are left over.
+    /// Counts the changes, or the lines that are left over.
     pub(crate) fn distance(&self) -> usize {
         match self.form {
             Form::Lines => self.counts().into_iter().sum(),
@@ -75,19 +75,19 @@ impl<'a> Differences<'a> {
         }
     }
 
-    /// The distance if each change counts once for every value, cell or line in it. The rules must
-    /// have asked for it.
+    /// Gives the distance if each change counts once for every value, cell or line in it. The rules must have
+    /// asked for changes to be weighed.
     pub(crate) fn weight(&self) -> usize {
         self.distance() + self.ledger.extra_weight
     }
 
-    /// The value as it is written, if `side` has one.
+    /// Gives the value as it is written, if `side` has one.
     pub(crate) fn value(&self, change: &Change, side: Side) -> Option<&'a [u8]> {
         let value = change.extents[side].of(self.texts[side]);
         change.kind.has(side).then_some(value)
     }
 
-    /// The line on which the value starts or, if `side` lacks it, one nearby.
+    /// Gives the line on which the value starts or, if `side` lacks it, one nearby.
     pub(crate) fn line(&self, change: &Change, side: Side) -> usize {
         self.line_at(side, change.extents[side].start())
     }
@@ -100,17 +100,17 @@ impl<'a> Differences<'a> {
         self.line_at(side, self.texts[side].len().saturating_sub(1))
     }
 
-    /// A JSON Pointer into the old side, or for an addition into the new one.
+    /// Gives a JSON Pointer into the old side, or for an addition into the new one.
     pub(crate) fn path(&self, change: &Change) -> Vec<u8> {
         self.pointer(change, |position| position.indexes[change.kind.side()])
     }
 
-    /// A JSON Pointer into the old side as it is once all earlier changes are made.
+    /// Gives a JSON Pointer into the old side as it is once all earlier changes are made.
     pub(crate) fn patch_path(&self, change: &Change) -> Vec<u8> {
         self.pointer(change, |position| position.patched)
     }
 
-    /// The key of the innermost row or element around the change that has one, as in `id=7`.
+    /// Gives the key, such as `id=7`, of the innermost row or element around the change that has one.
     pub(crate) fn key(&self, change: &Change) -> Option<&[u8]> {
         let mut keys = self
             .branches(change)
@@ -118,7 +118,7 @@ impl<'a> Differences<'a> {
         keys.find(|key| !key.is_empty())
     }
 
-    /// The changes of a table, row by row. Changes of whole columns are not among them.
+    /// Gives the changes of a table, row by row. Changes of whole columns are not among them.
     pub(crate) fn rows(&self) -> impl Iterator<Item = ChangedRow> {
         let share_a_row = |a: &Change, b: &Change| a.branch.is_some() && a.branch == b.branch;
         self.changes().chunk_by(share_a_row).filter_map(|changes| {
@@ -138,7 +138,7 @@ impl<'a> Differences<'a> {
         })
     }
 
-    /// The place in the grid of the column that `change` adds or removes, if it does.
+    /// Gives the place in the grid of the column that `change` adds or removes, if it does.
     pub(crate) fn column(&self, change: &Change) -> Option<usize> {
         match change.label {
             Label::Column(column) => Some(column as usize),
@@ -146,7 +146,7 @@ impl<'a> Differences<'a> {
         }
     }
 
-    /// The names of the fewest columns that must move to put the old ones in the new order.
+    /// Names the fewest columns that must move to put the old ones in the new order.
     pub(crate) fn moved_columns(&self) -> Vec<Vec<u8>> {
         let Form::Table(grid) = &self.form else {
             return Vec::new();
@@ -155,7 +155,7 @@ impl<'a> Differences<'a> {
         grid.moved().into_iter().map(name).collect()
     }
 
-    /// From the inside out.
+    /// Gives the branches around a change, from the inside out.
     fn branches(&self, change: &Change) -> impl Iterator<Item = &Branch> {
         let branch = |id: Option<u32>| id.map(|id| &self.ledger.branches[id as usize]);
         std::iter::successors(branch(change.branch), move |inner| branch(inner.parent))
@@ -197,7 +197,7 @@ impl<'a> Differences<'a> {
 /// A row that is added or removed, or has changed cells.
 pub(crate) struct ChangedRow {
     pub(crate) extents: Sides<Option<Extent>>,
-    /// The places in the grid of the changed cells, in order.
+    /// These are the places in the grid of the changed cells, in order.
     pub(crate) columns: Vec<usize>,
 }
 

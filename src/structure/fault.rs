@@ -17,24 +17,24 @@ pub(super) struct Flaw {
 #[derive(Debug)]
 pub(crate) struct Fault {
     pub(crate) side: Side,
-    /// From 1.
+    /// Lines count from 1.
     pub(crate) line: usize,
-    /// In characters, from 1.
+    /// Columns count characters, from 1.
     pub(crate) column: usize,
     pub(crate) cause: String,
     pub(crate) remedy: Option<Remedy>,
 }
 
-/// What the caller can say, so that the text is read as it was meant.
+/// A remedy is what the caller can say, so that the text is read as it was meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Remedy {
     NameEncoding,
-    /// Or else name the encoding.
+    /// Allow NUL bytes, or else name the encoding.
     AllowNul,
     NameSeparator,
     ReadAsJsonLines,
     ReadAsJson,
-    /// So many lines stand above the header.
+    /// Skip this many lines, which stand above the header.
     SkipLines(usize),
 }
 

@@ -4,14 +4,14 @@ use std::fmt;
 
 use crate::token::ignore::number::Tolerance;
 
-/// The step of a pointer that stands for any one step.
+/// This step of a pointer stands for any one step.
 const WILDCARD: &str = "*";
 
 /// A name at any depth, or a JSON Pointer.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Field {
     text: String,
-    /// The steps, if it is a pointer.
+    /// If the field is a pointer, these are its steps.
     pointer: Option<Vec<String>>,
 }
 
@@ -25,30 +25,31 @@ impl Field {
         }
     }
 
-    /// The names that lead to it. A name alone is one step.
+    /// Gives the names that lead to the field. A name alone is one step.
     pub(super) fn steps(&self) -> &[String] {
         let name = std::slice::from_ref(&self.text);
         self.pointer.as_deref().unwrap_or(name)
     }
 
-    /// The last name in it.
+    /// Gives the last step that is no wildcard.
     pub(super) fn name(&self) -> &str {
         let mut steps = self.steps().iter();
         steps.rfind(|step| *step != WILDCARD).unwrap_or(&self.text)
     }
 
-    /// Whether it is just this name. A name may start with a slash, as a route does.
+    /// Whether the field is just this name. A name may start with a slash, as a route does.
     pub(super) fn is_named(&self, name: &[u8]) -> bool {
         self.text.as_bytes() == name
     }
 
-    /// Whether it is a pointer with a step that may name an element or a row by its index.
+    /// Whether the field is a pointer with a step that may name an element or a row by its index.
     pub(super) fn has_index(&self) -> bool {
         let mut steps = self.pointer.iter().flatten();
         steps.any(|step| step.parse::<usize>().is_ok())
     }
 
-    /// The index that it starts with, if it is a pointer into one element of the outermost array.
+    /// Gives the index that the field starts with, if it is a pointer into one element of the outermost
+    /// array.
     pub(super) fn first_index(&self) -> Option<usize> {
         self.pointer.as_ref()?.first()?.parse().ok()
     }
@@ -80,7 +81,7 @@ pub(crate) struct FieldRule {
 pub(super) enum Step<'a> {
     Name(&'a [u8]),
     Index(usize),
-    /// Any index that no pointer names.
+    /// This stands for any index that no pointer names.
     OtherIndex,
 }
 
@@ -95,15 +96,16 @@ impl Step<'_> {
     }
 }
 
-/// What the rules say at one place of a document. A walk carries it down, a step at a time.
+/// A scope says how the values at one place of a document are compared. A walk carries it down, a step at a
+/// time.
 #[derive(Clone)]
 pub(super) struct Scope<'r> {
     pub(super) treatment: Treatment,
     rules: &'r [FieldRule],
     keys: &'r [Field],
-    /// How many steps lead here.
+    /// This many steps lead here.
     depth: usize,
-    /// The rules whose pointers start with those steps, and go on.
+    /// The pointers of the fields with these indexes start with the steps that lead here, and go on.
     pending: Vec<usize>,
 }
 
@@ -128,8 +130,8 @@ impl<'r> Scope<'r> {
         self.enter_noting(step, |_| {})
     }
 
-    /// As [`Self::enter`], and calls `note` with each rule that names the new place. The last of
-    /// them wins, but what is ignored stays so.
+    /// Does what [`Self::enter`] does, and calls `note` with the index of each field that names the new
+    /// place. The last of them sets the treatment, but what is ignored stays ignored.
     #[inline]
     pub(super) fn enter_noting(&self, step: Step, mut note: impl FnMut(usize)) -> Self {
         let mut inner = Self {
@@ -150,6 +152,7 @@ impl<'r> Scope<'r> {
         for (index, rule) in self.rules.iter().enumerate() {
             let mut names_it = name.is_some_and(|name| rule.field.is_named(name));
             let steps = rule.field.steps();
+            // A pointer names the place if this is its last step. Otherwise it stays pending.
             if self.pending.contains(&index) && step.fits(&steps[self.depth]) {
                 if steps.len() > inner.depth {
                     inner.pending.push(index);

@@ -4,9 +4,9 @@ use std::hash::{BuildHasher, Hasher};
 
 use foldhash::quality::FixedState;
 
-/// Stands for any number under a tolerance.
+/// This hash stands for any number under a tolerance.
 pub(super) const ANY_NUMBER: u64 = 1;
-/// Stands for a cell or a key that is not there.
+/// This hash stands for a cell or a key that is not there.
 pub(super) const MISSING: u64 = 2;
 
 #[inline]
@@ -16,7 +16,7 @@ pub(super) fn of_bytes(bytes: &[u8]) -> u64 {
     hasher.finish()
 }
 
-/// The hash of `first` followed by `second`.
+/// Gives the hash of `first` followed by `second`.
 #[inline]
 pub(super) fn chain(first: u64, second: u64) -> u64 {
     FixedState::default().hash_one((first, second))

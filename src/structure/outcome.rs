@@ -7,15 +7,17 @@ use super::rules::Rules;
 use crate::compare::nearest::nearest;
 use crate::model::{Side, Sides};
 
-/// The most names that are offered for a field that matches nothing.
+/// At most this many names are offered for a field that matches nothing.
 const MOST_OFFERS: usize = 3;
-/// Of a document's names, so many are looked through for an offer.
+/// Offers are sought among this many of a document's names, which bounds the time for a message.
+/// If no name is near the field, this many are listed as examples.
+const MOST_EXAMPLES: usize = 6;
 pub(super) const MOST_NAMES: usize = 10_000;
 
 pub(crate) struct Outcome<'a> {
     pub(crate) differences: Differences<'a>,
-    /// How many values, cells or lines the larger side has, if the rules weigh changes. Those that
-    /// are ignored are among them, or else ignoring a field would raise the share of each change.
+    /// The larger side has this many values, cells or lines, if the rules weigh changes. The ignored ones are
+    /// among them, or else ignoring a field would raise the share of each change.
     pub(crate) size: usize,
     pub(crate) unmatched: Vec<Unmatched>,
 }
@@ -23,20 +25,20 @@ pub(crate) struct Outcome<'a> {
 /// A field that is named, and is not there.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Unmatched {
-    /// Its place in [`Rules::named_fields`].
+    /// This is the field's index in [`Rules::named_fields`].
     pub(crate) field: usize,
-    /// The side that has it, if it is a key column that the other side lacks.
+    /// If the field is a key column that one side lacks, this is the side that has it.
     pub(crate) only_on: Option<Side>,
-    /// For a key: whether the name is there, but not where a key is looked for.
+    /// Whether a key's name is there, but not where a key is looked for.
     pub(crate) lies_elsewhere: bool,
-    /// The names that are spelt much like it, the nearest first.
+    /// These names are spelt much like the field, and the nearest is first.
     pub(crate) near: Vec<String>,
-    /// If none is near: the first names that there are.
+    /// If no name is near, these are the first names that there are.
     pub(crate) others: Vec<String>,
 }
 
 impl Unmatched {
-    /// The rest of a sentence that starts with the field.
+    /// Gives the rest of a sentence that starts with the field.
     pub(crate) fn cause(&self) -> String {
         let quoted = |names: &[String]| {
             names
@@ -65,7 +67,7 @@ impl Unmatched {
     }
 }
 
-/// For each of [`Rules::named_fields`], whether it was met.
+/// This notes, for each of [`Rules::named_fields`], whether it was met.
 #[derive(Clone)]
 pub(super) struct SeenFields {
     is_seen: Vec<bool>,
@@ -98,7 +100,8 @@ impl SeenFields {
         }
     }
 
-    /// `names` lists the distinct names that there are. It is called only if a field was not met.
+    /// Gives the fields that were not met. `names` lists the distinct names that there are, and is called
+    /// only if there is such a field.
     pub(super) fn unmatched(
         &self,
         rules: &Rules,
@@ -135,7 +138,7 @@ fn offers(field: usize, typed: &str, names: &[String]) -> Unmatched {
         }
     }
     if unmatched.near.is_empty() {
-        unmatched.others = names.iter().take(2 * MOST_OFFERS).cloned().collect();
+        unmatched.others = names.iter().take(MOST_EXAMPLES).cloned().collect();
     }
     unmatched
 }

@@ -6,7 +6,7 @@ use super::hash;
 
 const HIGH_SURROGATES: std::ops::Range<u32> = 0xD800..0xDC00;
 const LOW_SURROGATES: std::ops::Range<u32> = 0xDC00..0xE000;
-/// The length of `\uXXXX`.
+/// This is the length of `\uXXXX`.
 pub(super) const UNICODE_ESCAPE: usize = 6;
 
 #[inline]
@@ -14,7 +14,7 @@ pub(super) fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\n' | b'\r' | b'\t')
 }
 
-/// The end of the string whose opening quote is at `start`.
+/// Finds the end of the string whose opening quote is at `start`.
 #[inline]
 pub(super) fn string_end(text: &[u8], start: usize) -> usize {
     let mut at = start + 1;
@@ -27,8 +27,8 @@ pub(super) fn string_end(text: &[u8], start: usize) -> usize {
     }
 }
 
-/// The first quote, backslash or control character from `at` on, or the end of the text. Most
-/// strings are too short for a call of `memchr` to pay, so this looks at a word at a time.
+/// Finds the first quote, backslash or control character from `at` on, or the end of the text. Most strings
+/// are too short for a call of `memchr` to pay, so this looks at eight bytes at a time.
 #[inline]
 pub(super) fn next_special(text: &[u8], mut at: usize) -> usize {
     const ONES: u64 = u64::MAX / 0xFF;
@@ -48,8 +48,8 @@ pub(super) fn next_special(text: &[u8], mut at: usize) -> usize {
     at + text[at..].iter().take_while(is_plain).count()
 }
 
-/// The characters of a string, in UTF-8. Half of a surrogate pair is spelt as if it were a
-/// character (WTF-8), so that two different halves stay different.
+/// Gives the characters of a string, in UTF-8. Half of a surrogate pair is spelt as if it were a character
+/// (WTF-8), so that two different halves stay different.
 #[inline]
 pub(crate) fn string(written: &[u8]) -> Cow<'_, [u8]> {
     let inside = &written[1..written.len() - 1];
@@ -81,12 +81,14 @@ fn unescaped(mut rest: &[u8]) -> Vec<u8> {
         if HIGH_SURROGATES.contains(&code)
             && let Some(low) = code_unit(rest).filter(|low| LOW_SURROGATES.contains(low))
         {
+            // Each half of a surrogate pair holds ten bits of a character beyond the first plane.
             code = 0x1_0000 + ((code - HIGH_SURROGATES.start) << 10) + (low - LOW_SURROGATES.start);
             rest = &rest[UNICODE_ESCAPE..];
         }
         match char::from_u32(code) {
             Some(character) => string.extend(character.encode_utf8(&mut [0; 4]).as_bytes()),
             None => {
+                // A lone half gets the three bytes that UTF-8 would give a character of its number.
                 let continuation = |bits: u32| 0x80 | (bits & 0x3F) as u8;
                 string.extend([
                     0xE0 | (code >> 12) as u8,
@@ -100,14 +102,14 @@ fn unescaped(mut rest: &[u8]) -> Vec<u8> {
     string
 }
 
-/// The value of the `\uXXXX` that `text` starts with, if it does.
+/// Gives the value of the `\uXXXX` that `text` starts with, if it does.
 pub(super) fn code_unit(text: &[u8]) -> Option<u32> {
     let digits = text.get(..UNICODE_ESCAPE)?.strip_prefix(b"\\u")?;
     let append = |code: u32, &digit: &u8| Some(code * 16 + char::from(digit).to_digit(16)?);
     digits.iter().try_fold(0, append)
 }
 
-/// A value without its layout, and so on one line.
+/// Gives a value without its layout, and so on one line.
 pub(crate) fn compact(written: &[u8]) -> Cow<'_, [u8]> {
     if !matches!(written.first(), Some(b'[' | b'{')) {
         return Cow::Borrowed(written);
@@ -135,10 +137,10 @@ pub(crate) fn compact(written: &[u8]) -> Cow<'_, [u8]> {
 /// ```
 pub(super) struct Decimal<'a> {
     is_negative: bool,
-    /// Those before the point as it is written, and those after it.
+    /// These are the digits before the point as it is written, and those after it.
     digits: [&'a [u8]; 2],
     scale: i128,
-    /// An exponent that is too long for arithmetic. It is not in the scale, and counts as written.
+    /// This holds an exponent that is too long for arithmetic. It is not in the scale, and counts as written.
     long_exponent: &'a [u8],
 }
 
@@ -150,6 +152,8 @@ impl<'a> Decimal<'a> {
         let whole = without_leading_zeros(whole);
         let mut digits = [whole, without_trailing_zeros(fraction)];
         let mut scale = whole.len() as i128;
+        // Zeros that lead the fraction only lower the scale, and those that end the whole part are in it
+        // already.
         if whole.is_empty() {
             let significant = without_leading_zeros(digits[1]);
             scale = -((digits[1].len() - significant.len()) as i128);
@@ -210,7 +214,7 @@ impl PartialEq for Decimal<'_> {
     }
 }
 
-/// What stands before and after the first of `marks`, or else all of `text` and nothing.
+/// Splits `text` around the first of `marks`. Without a mark, the first part is all of it.
 fn split_at_any<'t>(text: &'t [u8], marks: &[u8]) -> (&'t [u8], &'t [u8]) {
     match text.iter().position(|byte| marks.contains(byte)) {
         Some(mark) => (&text[..mark], &text[mark + 1..]),

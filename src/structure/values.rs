@@ -9,7 +9,7 @@ use super::{json, table};
 use crate::model::Sides;
 use crate::token::ignore::Ignore;
 
-/// Both sources must be tables, or both JSON.
+/// Compares two documents. Both sources must be tables, or both JSON.
 pub(crate) fn compare<'a>(sources: Sides<Source<'a>>, rules: &Rules) -> Result<Outcome<'a>, Fault> {
     let mut outcome = compare_once(sources, rules)?;
     if outcome.differences.distance() == 0 {
@@ -34,8 +34,9 @@ fn compare_once<'a>(sources: Sides<Source<'a>>, rules: &Rules) -> Result<Outcome
     }
 }
 
-/// Files that are the same under stricter rules must be so under these. As a rule that follows from
-/// how values are compared, but two kinds of looseness also change which items are paired:
+/// Gives the stricter rules that might pair the items in another way. Files that are the same under stricter
+/// rules must be the same under `rules`. That mostly follows from how values are compared, but two kinds of
+/// looseness also change which items are paired:
 ///
 /// - Without regard to case or blanks, distinct keys may become one, and the order of their items
 ///   starts to count.
@@ -60,7 +61,7 @@ fn rules_that_pair_otherwise(rules: &Rules) -> Vec<Rules> {
     all
 }
 
-/// Each way to ignore less in keys, where that could give their items another order.
+/// Gives each way to ignore less in keys, where that could give their items another order.
 fn stricter_key_levels(rules: &Rules) -> Vec<Ignore> {
     if rules.order == Order::Ignored || rules.keys.is_empty() {
         return Vec::new();

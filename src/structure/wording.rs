@@ -4,11 +4,11 @@ use crate::token::Unit;
 use crate::token::ignore::number::Number;
 use crate::token::ignore::{Ignore, KeyMaker};
 
-/// Makes the key of one text at a time.
+/// Gives one text at a time its canonical form, or key, in which only what counts is left.
 pub(super) struct Wording<'i> {
-    /// None if nothing is ignored.
+    /// This is None if nothing is ignored.
     maker: Option<KeyMaker<'i>>,
-    /// The last key, if its text had several lines.
+    /// This holds the last key, if its text had several lines.
     joined: Vec<u8>,
 }
 
@@ -38,7 +38,7 @@ impl<'i> Wording<'i> {
         &self.joined
     }
 
-    /// The numbers that the key of the last line has placeholders for.
+    /// Gives the numbers that the key of the last line has placeholders for.
     pub(super) fn numbers(&self) -> &[Number] {
         self.maker.as_ref().map_or(&[], KeyMaker::numbers)
     }

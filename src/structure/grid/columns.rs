@@ -17,13 +17,14 @@ use crate::structure::place::Extent;
 use crate::structure::wording::Wording;
 use crate::token::ignore::Ignore;
 
+/// The grid holds the columns of two tables, paired by name.
 #[derive(Clone)]
 pub(crate) struct Grid {
-    /// The old columns in order, and then those that only the new table has.
+    /// The old columns come first, in order, and then those that only the new table has.
     columns: Vec<Sides<Option<Heading>>>,
     widths: Sides<usize>,
     dialects: Sides<Dialect>,
-    /// The columns that say which row is which.
+    /// These columns say which row is which.
     pub(crate) keys: Vec<usize>,
 }
 
@@ -67,12 +68,12 @@ impl Grid {
         self.dialects[side].separator
     }
 
-    /// How many columns have a heading.
+    /// Counts the columns that have a heading.
     pub(crate) fn len(&self) -> usize {
         self.columns.len()
     }
 
-    /// How many columns it takes to hold this row.
+    /// Counts the columns that it takes to hold this row.
     #[inline]
     pub(in crate::structure) fn len_for(&self, record: &Record, side: Side) -> usize {
         self.len() + record.len().saturating_sub(self.widths[side])
@@ -82,7 +83,7 @@ impl Grid {
         self.columns[column][side].as_ref()
     }
 
-    /// The side that has the column, if the other lacks it.
+    /// Gives the side that has the column, if the other lacks it.
     pub(crate) fn only_on(&self, column: usize) -> Option<Side> {
         let headings = self.columns.get(column)?;
         Side::BOTH
@@ -90,7 +91,7 @@ impl Grid {
             .find(|side| headings[side.other()].is_none())
     }
 
-    /// The column's place in a row of `side`.
+    /// Gives the column's place in a row of `side`.
     #[inline]
     pub(in crate::structure) fn cell(&self, column: usize, side: Side) -> Option<usize> {
         match self.columns.get(column) {
@@ -99,7 +100,7 @@ impl Grid {
         }
     }
 
-    /// The column's name on `side`, or else on the other.
+    /// Gives the column's name on `side`, or else on the other.
     pub(crate) fn name(&self, column: usize, side: Side) -> Cow<'_, [u8]> {
         let Some(headings) = self.columns.get(column) else {
             return Cow::Owned(number_name(self.widths[side] + column - self.len()));
@@ -116,7 +117,7 @@ impl Grid {
             && (0..self.len()).all(is_in_place)
     }
 
-    /// The fewest columns that must move to put the old ones in the new order.
+    /// Finds the fewest columns that must move to put the old ones in the new order.
     pub(crate) fn moved(&self) -> Vec<usize> {
         let places = |column: usize| {
             self.cell(column, Side::Old)?;
@@ -128,7 +129,7 @@ impl Grid {
         moved.map(|(column, _)| column as usize).collect()
     }
 
-    /// A reader of the rows of `side`, whose text this must be.
+    /// Makes a reader of the rows of `side`, whose `text` this must be.
     pub(crate) fn reader<'g>(&'g self, side: Side, text: &'g [u8]) -> RowReader<'g> {
         RowReader {
             grid: self,
@@ -145,7 +146,7 @@ pub(crate) struct RowReader<'g> {
 }
 
 impl RowReader<'_> {
-    /// The value in each column of the grid, or None where the row has no cell.
+    /// Gives the value in each column of the grid, or None where the row has no cell.
     pub(crate) fn cells(&mut self, row: Extent) -> Vec<Option<Vec<u8>>> {
         self.record.read_again(row.start(), usize::MAX);
         let value = |column| {

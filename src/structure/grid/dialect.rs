@@ -8,12 +8,12 @@ use crate::model::Side;
 use crate::structure::fault::{Flaw, Remedy};
 use crate::structure::rules::{Syntax, TableRules};
 
-/// Those that spreadsheets save a CSV with. The first is taken for a table of one column.
+/// Spreadsheets save a CSV with these separators. The first is taken for a table of one column.
 const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];
-/// Those that other programs write. They are tried only if the usual ones give no table. The last
-/// two are ASCII's unit separator and the one that Hive uses.
+/// Other programs write these separators. They are tried only if the usual ones give no table. The last two
+/// are ASCII's unit separator and the one that Hive uses.
 const RARE_SEPARATORS: [u8; 6] = [b'|', b'^', b'~', b':', 0x1F, 0x01];
-/// How many rows are looked at.
+/// Each separator is tried on this many rows, which leaves room for a title and keeps the cost small.
 const SAMPLE_ROWS: usize = 20;
 /// Below a title stand a header and at least one row.
 const LEAST_ROWS_BELOW_TITLE: usize = 2;
@@ -21,9 +21,9 @@ const LEAST_ROWS_BELOW_TITLE: usize = 2;
 /// What the first rows tell of a table.
 pub(super) struct Outline {
     pub(super) dialect: Dialect,
-    /// The byte at which it starts.
+    /// The table starts at this byte.
     pub(super) start: usize,
-    /// Whether it has several. Only then can a line of nothing but spaces be no value.
+    /// Whether the table has several columns. Only then can a line of nothing but spaces be no value.
     pub(super) has_columns: bool,
 }
 
@@ -33,6 +33,7 @@ pub(super) fn detect(
     rules: &TableRules,
     side: Side,
 ) -> Result<Outline, Flaw> {
+    // A `sep=` line may stand at the very top, or just below the lines that are skipped.
     let mut start = 0;
     let mut declared = separator_line(text, &mut start);
     let preamble = start;
@@ -79,7 +80,7 @@ pub(super) fn detect(
     })
 }
 
-/// The first rare separator that fits, where the best usual one splits the first row into
+/// Gives the sample of the first rare separator that fits, where the best usual one splits the first row into
 /// `usual_width` cells.
 fn rare_sample(
     text: &[u8],
@@ -147,7 +148,8 @@ fn line_starts(text: &[u8]) -> impl Iterator<Item = usize> {
     std::iter::successors(Some(0), next)
 }
 
-/// To leave out a whole table would make it the same as any other.
+/// Finds the byte after the first `lines` lines. It fails if no table is left, since to leave out a whole
+/// table would make it the same as any other.
 fn after_lines(text: &[u8], lines: usize, rules: &TableRules) -> Result<usize, Flaw> {
     match line_starts(text).nth(lines) {
         _ if text.is_empty() => Ok(0),
@@ -170,7 +172,7 @@ struct Sample {
 struct Shape {
     start: usize,
     cells: usize,
-    /// How many cells there are up to the last that is not empty.
+    /// There are this many cells up to the last that is not empty.
     filled: usize,
 }
 
@@ -218,17 +220,18 @@ impl Sample {
         self.rows.first().map_or(0, |header| header.cells)
     }
 
-    /// Whether it has several columns, and each row has them all.
+    /// Whether the sample has several columns, and each row has them all.
     fn is_table(&self) -> bool {
         self.width() > 1 && !self.has_flaw && self.rows.iter().all(|row| row.cells == self.width())
     }
 
-    /// The flaw, if the first rows have one cell each, and a wider table stands below them.
+    /// Gives a flaw if the first rows have one cell each, and a wider table stands below them.
     fn title(&self, text: &[u8]) -> Option<Flaw> {
         let title_rows = self.rows.iter().take_while(|row| row.filled == 1).count();
         let (title, below) = self.rows.split_at(title_rows);
         let header = below.first()?;
-        // A report with a title may well have a footer too.
+        // A report with a title may well have a footer too, so it is enough that most rows are as wide as the
+        // header.
         let regular = below.iter().filter(|row| row.cells == header.cells).count();
         if header.filled < 2 || regular < LEAST_ROWS_BELOW_TITLE || 2 * regular <= below.len() {
             return None;

@@ -1,4 +1,4 @@
-//! The one reader of cells. What it accepts, it reads as the csv crate does.
+//! Splits a row into its cells. What it accepts, it reads as the csv crate does.
 //!
 //! That crate's own reader copies each cell and does not say where it stood, so this drives its
 //! parser, csv-core, a cell at a time. A cell without quotes is its own value, and needs no parser.
@@ -10,7 +10,7 @@ use crate::structure::fault::Flaw;
 use crate::structure::place::Extent;
 
 pub(in crate::structure) const QUOTE: u8 = b'"';
-/// The buffer for quoted cells starts with room for so many bytes.
+/// The buffer for quoted cells starts with room for this many bytes, and doubles when it is full.
 const FIRST_BUFFER: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +30,7 @@ pub(in crate::structure) enum StrayQuotes {
 #[derive(Clone, Copy)]
 struct Cell {
     written: Extent,
-    /// Where its value is in the buffer, if it is quoted.
+    /// If the cell is quoted, its value lies here in the buffer.
     unquoted: Option<Extent>,
 }
 
@@ -40,9 +40,10 @@ pub(in crate::structure) struct Record<'a> {
     dialect: Dialect,
     cells: Vec<Cell>,
     buffer: Vec<u8>,
-    /// How much of the buffer holds values.
+    /// This much of the buffer holds values.
     filled: usize,
-    /// It takes a while to build, and many tables have no quotes.
+    /// The parser is built when it is first needed, because that takes a while and many tables have no
+    /// quotes.
     reader: Option<Box<Reader>>,
 }
 
@@ -62,7 +63,7 @@ impl<'a> Record<'a> {
         self.cells.len()
     }
 
-    /// What the cell holds, without its quoting. None if the row is too short.
+    /// Gives what the cell holds, without its quoting, or None if the row is too short.
     #[inline]
     pub(in crate::structure) fn value(&self, cell: usize) -> Option<&[u8]> {
         let cell = self.cells.get(cell)?;
@@ -98,7 +99,7 @@ impl<'a> Record<'a> {
         self.read_cells(start, usize::MAX)
     }
 
-    /// As [`Self::read`] for a row that is known to have no flaw, and only as far as so many `cells`.
+    /// Reads a row that is known to have no flaw, and stops after the number of `cells` that is given.
     #[inline]
     pub(in crate::structure) fn read_again(&mut self, start: usize, cells: usize) -> Extent {
         let result = self.read_cells(start, cells);
@@ -143,7 +144,7 @@ impl<'a> Record<'a> {
         let value_start = self.filled;
         let consumed = self.unquote(start);
         let value = &mut self.buffer[value_start..self.filled];
-        // Written properly, it has a quote at each end, and each of its own quotes twice.
+        // A cell that is written properly has a quote at each end, and each of its own quotes twice.
         let length = value.len() + value.iter().filter(|&&byte| byte == QUOTE).count() + 2;
         let end = start + length;
         if length <= consumed && self.text[end - 1] == QUOTE {
@@ -200,7 +201,7 @@ pub(in crate::structure) fn is_line_end(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
-/// The start of the line after the one that ends at `end`.
+/// Finds the start of the line after the one that ends at `end`.
 #[inline]
 pub(in crate::structure) fn after_line_end(text: &[u8], end: usize) -> usize {
     match text[end..] {
@@ -210,7 +211,7 @@ pub(in crate::structure) fn after_line_end(text: &[u8], end: usize) -> usize {
     }
 }
 
-/// Line ends do not count inside a cell either. Gives the new length.
+/// Turns CRLF into LF, since line ends do not count inside a cell either. It gives the new length.
 fn drop_cr_before_lf(value: &mut [u8]) -> usize {
     if !value.contains(&b'\r') {
         return value.len();

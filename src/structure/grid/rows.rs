@@ -7,13 +7,14 @@ use crate::structure::fault::{self, Flaw, Remedy};
 use crate::structure::place::{self, Extent};
 use crate::structure::rules::{Source, TableRules};
 
+/// One table, with its header and the places of its rows.
 pub(in crate::structure) struct Table<'a> {
     pub(in crate::structure) text: &'a [u8],
     pub(in crate::structure) dialect: Dialect,
-    /// How many cells a row has, unless it is ragged.
+    /// A row has this many cells, unless it is ragged.
     pub(in crate::structure) width: usize,
     pub(in crate::structure) headings: Vec<Heading>,
-    /// Where each row starts, without the header and the empty rows.
+    /// The rows start at these bytes. The header and the empty rows are left out.
     starts: Vec<u32>,
 }
 
@@ -21,9 +22,9 @@ pub(in crate::structure) struct Table<'a> {
 #[derive(Clone)]
 pub(in crate::structure) struct Heading {
     pub(in crate::structure) name: Vec<u8>,
-    /// Its place in a row.
+    /// This is the column's place in a row.
     pub(in crate::structure) cell: usize,
-    /// Its cell in the header, or without a header the first that it has.
+    /// This is the column's cell in the header, or without a header its first cell.
     pub(in crate::structure) extent: Extent,
 }
 
@@ -67,14 +68,15 @@ impl<'a> Table<'a> {
         self.starts[row as usize] as usize
     }
 
-    /// From the start of a row to the start of the next, which takes in any empty rows between.
+    /// Gives the text from the start of a row to the start of the next, which takes in any empty rows
+    /// between.
     #[inline]
     pub(in crate::structure) fn span(&self, row: u32) -> Extent {
         let next = self.starts.get(row as usize + 1);
         Extent::new(self.start(row)..next.map_or(self.text.len(), |&next| next as usize))
     }
 
-    /// The span without its last line ends. In one dialect, rows for which this agrees are equal.
+    /// Gives the span without its last line ends. In one dialect, rows for which this agrees are equal.
     #[inline]
     pub(in crate::structure) fn written(&self, row: u32) -> &'a [u8] {
         let mut written = self.span(row).of(self.text);
@@ -84,7 +86,8 @@ impl<'a> Table<'a> {
         written
     }
 
-    /// The table is as wide as its widest row, which does not depend on their order.
+    /// Names the columns by number. The table is as wide as its widest row, which does not depend on their
+    /// order.
     fn number_columns(&mut self) {
         let mut record = self.record();
         for &start in &self.starts {
@@ -138,12 +141,12 @@ impl<'a> Table<'a> {
     }
 }
 
-/// What a cell without a heading is called.
+/// Names a cell that has no heading.
 pub(in crate::structure) fn number_name(cell: usize) -> Vec<u8> {
     (cell + 1).to_string().into_bytes()
 }
 
-/// A line without quotes is a row, and need not be split to know that.
+/// Finds where the rows start. A line without quotes is a row, and need not be split to know that.
 fn row_starts(text: &[u8], outline: &Outline) -> Result<Vec<u32>, Flaw> {
     let dialect = outline.dialect;
     let mut at = outline.start;

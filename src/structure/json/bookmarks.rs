@@ -5,11 +5,12 @@ use std::hint::black_box;
 use super::document::{Children, Member, Value};
 use crate::structure::place::{self, Extent};
 
-/// Where a walk over a container's children stands before each element or member.
+/// Bookmarks find an element or a member by its index, for four or eight bytes each. They record where a walk
+/// over a container's children stands before each of them.
 pub(super) struct Bookmarks<'d> {
     first: Children<'d>,
     starts: Vec<u32>,
-    /// Empty if no child is a container, since the walk then stays at its first node.
+    /// This is empty if no child is a container, since the walk then stays at its first node.
     nodes: Vec<u32>,
 }
 
@@ -22,7 +23,7 @@ impl<'d> Bookmarks<'d> {
         Self::new(children, |walk| Some(walk.next_member()?.name))
     }
 
-    /// It counts first, since a vector that grows leaves as much memory behind as it takes.
+    /// Counts the children first, since a vector that grows leaves as much memory behind as it takes.
     fn new(first: Children<'d>, step: impl Fn(&mut Children<'d>) -> Option<Extent>) -> Self {
         let mut walk = first.clone();
         let count = std::iter::from_fn(|| step(&mut walk)).count();

@@ -10,6 +10,7 @@ use crate::structure::field::{Scope, Step};
 use crate::structure::pairing::{self, ItemEdit};
 use crate::structure::scalar;
 
+/// Lists the changes between two documents: of members by name, and of elements as `pairing/` pairs them.
 /// `exists` says which of the files are there.
 pub(super) fn record(comparer: Comparer, exists: Sides<bool>) -> Ledger {
     let documents = comparer.documents();
@@ -34,7 +35,8 @@ struct Recorder<'s> {
 }
 
 impl Recorder<'_> {
-    /// Gives the branch of two containers that have changes inside.
+    /// Records the changes between two values. It gives the branch of two containers that have changes
+    /// inside.
     fn record(&mut self, values: Sides<Value>, label: Label, scope: &Scope) -> Option<BranchId> {
         let extents = values.map(|value| value.extent);
         let shared_type = self.comparer.shared_type(values);
@@ -64,7 +66,7 @@ impl Recorder<'_> {
         self.ledger.extra_weight += self.weight(side, value) - 1;
     }
 
-    /// At least 1.
+    /// Counts the values that a change of `value` stands for, which is at least 1.
     fn weight(&self, side: Side, value: Value) -> usize {
         if self.comparer.rules.weighs_changes {
             self.comparer.sides[side].document.leaves_in(value)

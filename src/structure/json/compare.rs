@@ -12,7 +12,7 @@ use crate::structure::outcome::{Outcome, SeenFields};
 use crate::structure::rules::{Rules, Source, Syntax};
 use crate::structure::wording::Wording;
 
-/// Each source must be JSON or JSON Lines.
+/// Reads two documents, and lists their changes. Each source must be JSON or JSON Lines.
 pub(crate) fn compare<'a>(sources: Sides<Source<'a>>, rules: &Rules) -> Result<Outcome<'a>, Fault> {
     let texts = sources.map(Source::text_or_nothing);
     let ignored = rules.ignored_in_values();

@@ -17,9 +17,9 @@ use crate::structure::scalar;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Node {
-    /// The byte after the closing bracket.
+    /// This is the byte after the closing bracket.
     pub(super) end: u32,
-    /// The first node that does not lie inside this one.
+    /// This is the first node that does not lie inside this one.
     pub(super) after: u32,
 }
 
@@ -29,14 +29,14 @@ pub(super) struct Document<'a> {
     pub(super) root: Value,
     /// Whether node 0 is the array of all lines, which has no brackets.
     pub(super) is_lines: bool,
-    /// How many values have no other inside: the scalars, and the empty arrays and objects.
+    /// This many values have no other inside: the scalars, and the empty arrays and objects.
     pub(super) leaves: usize,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Value {
     pub(super) extent: Extent,
-    /// Its node, or for a scalar the next one.
+    /// This is a container's own node, or the next node after a scalar.
     pub(super) node: u32,
 }
 
@@ -46,7 +46,7 @@ pub(super) enum Type {
     Array,
     String,
     Number,
-    /// `true`, `false` or `null`.
+    /// A word is `true`, `false` or `null`.
     Word,
 }
 
@@ -58,7 +58,7 @@ impl Type {
 
 #[derive(Clone, Copy)]
 pub(super) struct Member {
-    /// With its quotes.
+    /// The name includes its quotes.
     pub(super) name: Extent,
     pub(super) value: Value,
 }
@@ -77,7 +77,7 @@ impl<'a> Document<'a> {
         self
     }
 
-    /// As [`Self::leaves`], within one value.
+    /// Counts the [`Self::leaves`] within one value.
     pub(super) fn leaves_in(&self, value: Value) -> usize {
         let leaves_in = |child| self.leaves_in(child);
         let leaves = match self.type_of(value) {
@@ -121,7 +121,7 @@ impl<'a> Document<'a> {
         }
     }
 
-    /// The values in a container, with an object's names among them as strings.
+    /// Gives the values in a container, with an object's names among them as strings.
     pub(super) fn children(&self, container: Value) -> Children<'_> {
         let bracket = if self.is_all_lines(container) { 0 } else { 1 };
         Children {
@@ -137,7 +137,7 @@ impl<'a> Document<'a> {
         std::iter::from_fn(move || children.next_member())
     }
 
-    /// The value that these names lead to from `value`.
+    /// Finds the value that these names lead to from `value`.
     pub(super) fn descend(&self, value: Value, names: &[String]) -> Option<Value> {
         names.iter().try_fold(value, |value, name| {
             if self.type_of(value) != Type::Object {
@@ -153,11 +153,11 @@ impl<'a> Document<'a> {
 
 #[derive(Clone)]
 pub(super) struct Children<'d> {
-    /// Up to the closing bracket.
+    /// The text ends before the closing bracket.
     pub(super) text: &'d [u8],
     pub(super) nodes: &'d [Node],
     pub(super) at: usize,
-    /// That of the next container.
+    /// This is the node of the next container.
     pub(super) node: u32,
 }
 

@@ -1,4 +1,4 @@
-//! Whether two values are equal. This walk serves the search for partners, and stops at the first
+//! Decides whether two values are equal. This walk serves the search for partners, and stops at the first
 //! difference. Arrays are equal if `pairing/` finds them so, which in turn asks about their elements.
 
 use super::bookmarks::Bookmarks;
@@ -54,7 +54,7 @@ impl<'s> Comparer<'s> {
         }
     }
 
-    /// `scope` is that of their objects.
+    /// Whether two members of one name are equal. `scope` is that of their objects.
     fn are_equal_members(&mut self, members: Namesakes, scope: &Scope) -> bool {
         let (side, member) = either(members);
         let inner = scope.enter(Step::Name(&self.sides[side].document.name(member)));
@@ -62,7 +62,7 @@ impl<'s> Comparer<'s> {
             || both_values(members).is_some_and(|values| self.is_equal(values, &inner))
     }
 
-    /// How many members differ, or how many elements do if each stays in its place, up to `most`.
+    /// Counts the members that differ, or the elements that do if each stays in its place, up to `most`.
     /// Values that are not two objects or two arrays have no such parts.
     fn changed_children(&mut self, values: Sides<Value>, scope: &Scope, most: usize) -> usize {
         let documents = self.documents();
@@ -115,8 +115,10 @@ impl<'s> Comparer<'s> {
         (types.old == types.new).then_some(types.old)
     }
 
-    /// The line `[1]` of JSON Lines is not the array `[1]`.
+    /// Whether two values are written alike, byte for byte, and so need no walk. Without this test, two
+    /// releases of a large OpenAPI schema take about 1.5 times as long.
     pub(super) fn is_verbatim(&self, values: Sides<Value>) -> bool {
+        // The line `[1]` of JSON Lines is not the array `[1]`.
         let is_bare = Sides::from_fn(|side| self.sides[side].document.is_all_lines(values[side]));
         let written = self.written(values);
         is_bare.old == is_bare.new && written.old == written.new
@@ -144,7 +146,7 @@ pub(super) struct Elements<'c, 's> {
     comparer: &'c mut Comparer<'s>,
     pub(super) bookmarks: Sides<Bookmarks<'s>>,
     arrays: Sides<Value>,
-    /// That of the arrays.
+    /// This is the scope of the arrays themselves.
     scope: &'c Scope<'c>,
 }
 
@@ -171,13 +173,13 @@ impl<'c, 's> Elements<'c, 's> {
         self.scope.enter(Step::Index(element as usize))
     }
 
-    /// Those that are not ignored.
+    /// Selects the elements that are not ignored.
     pub(super) fn counted(&self) -> Sides<Selection> {
         let counts = |element| !self.scope(element).is_ignored();
         Sides::from_fn(|side| Selection::new(self.bookmarks[side].len(), counts))
     }
 
-    /// A hash of each member, on both sides at once. `hash` gets the wording for `purpose`.
+    /// Hashes each member, on both sides at once. `hash` gets the wording for `purpose`.
     fn hashes(
         &mut self,
         members: Members,

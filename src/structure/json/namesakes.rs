@@ -6,11 +6,11 @@ use crate::model::{Side, Sides};
 use crate::structure::hash;
 use crate::structure::place::FETCHED;
 
-/// The members that share a name. At least one side has it.
+/// Namesakes are the members that share a name. At least one side has it.
 pub(super) type Namesakes = Sides<Option<Member>>;
 
-/// The old members in order, each with the new one of its name, and then the other new ones.
-/// The members of a name that is repeated are paired in their order.
+/// Pairs the members of two objects by name. It gives the old members in order, each with the new one of its
+/// name, and then the other new ones. The members of a name that is repeated are paired in their order.
 pub(super) fn of<'d>(
     documents: Sides<&'d Document<'d>>,
     objects: Sides<Value>,
@@ -18,7 +18,8 @@ pub(super) fn of<'d>(
     let mut in_step = Sides::from_fn(|side| documents[side].children(objects[side]));
     let mut rest = None;
     std::iter::from_fn(move || {
-        // As a rule the names come in the same order, and need no sorting.
+        // As a rule the names come in the same order, and need no sorting. Without this short cut, two
+        // releases of the caniuse data take about 1.8 times as long.
         if rest.is_none() {
             let mut ahead = in_step.clone();
             let members = ahead.as_mut().map(Children::next_member);
@@ -33,7 +34,7 @@ pub(super) fn of<'d>(
     })
 }
 
-/// As [`of`], for the members that are still to come.
+/// Does what [`namesakes`] does for the members that are still to come, by sorting their names.
 fn in_any_order<'d>(
     documents: Sides<&'d Document<'d>>,
     children: Sides<Children<'d>>,
@@ -53,6 +54,7 @@ fn in_any_order<'d>(
     let mut partners = vec![None; members.old.len()];
     let mut added = Vec::new();
     let mut old_rest = sorted.old.iter().peekable();
+    // The two sorted lists are merged. That visits the text out of order, so each batch is fetched first.
     for (done, &(new_hash, new)) in sorted.new.iter().enumerate() {
         if done % FETCHED == 0 && sorted.new.len() > FETCHED {
             let next = |&(_, index): &(u32, u32)| index;
@@ -80,7 +82,7 @@ fn in_any_order<'d>(
     indexes.map(move |indexes| Sides::from_fn(|side| Some(members[side].member(indexes[side]?))))
 }
 
-/// The old member, or else the new one.
+/// Gives the old member, or else the new one.
 pub(super) fn either(members: Namesakes) -> (Side, Member) {
     let on = |side: Side| members[side].map(|member| (side, member));
     on(Side::Old)

@@ -8,8 +8,8 @@ use crate::structure::place::{self, Extent};
 use crate::structure::rules::Syntax;
 use crate::structure::scalar;
 
-/// The most containers that may lie inside each other. The walks of a document recurse, and this
-/// keeps them within a thread's stack.
+/// At most this many containers may lie inside each other. The walks of a document recurse, and this keeps
+/// them within a thread's stack.
 pub(in crate::structure) const DEEPEST: usize = 256;
 
 pub(super) fn parse(text: &[u8], syntax: Syntax) -> Result<Document<'_>, Flaw> {
@@ -44,7 +44,8 @@ pub(in crate::structure) fn check(text: &[u8], syntax: Syntax) -> Result<(), Fla
     parse(text, syntax).map(drop)
 }
 
-/// A vector that grows leaves as much memory behind as it takes, whereas room to spare is never touched.
+/// Gives a bound on the number of nodes. A vector that grows leaves as much memory behind as it takes,
+/// whereas room to spare is never touched.
 fn most_nodes(text: &[u8]) -> usize {
     let count = |bracket| memchr::memchr_iter(bracket, text).count();
     let containers = (count(b'[') + count(b'{')).min(text.len() / "[]".len());
@@ -53,11 +54,11 @@ fn most_nodes(text: &[u8]) -> usize {
 }
 
 struct Parser<'a> {
-    /// Up to the end of the text, or of the current line of JSON Lines.
+    /// This ends where the whole text does, or where the current line of JSON Lines does.
     text: &'a [u8],
     at: usize,
     nodes: Vec<Node>,
-    /// The containers that are not yet closed, from the outside in.
+    /// These containers are not yet closed, and the outermost is first.
     open: Vec<Open>,
     leaves: usize,
 }
@@ -94,6 +95,7 @@ impl Parser<'_> {
             }
             let is_first = self.nodes.len() == 1 && self.leaves == 0;
             match self.value() {
+                // If the whole text is one value, it is JSON that is laid out over several lines.
                 Err(flaw) if is_first && parse(all, Syntax::Json).is_ok() => {
                     return Err(flaw.with(Remedy::ReadAsJson));
                 }
@@ -134,7 +136,7 @@ impl Parser<'_> {
         Ok(true)
     }
 
-    /// Gives whether the container is empty.
+    /// Opens a container, and gives whether it is empty.
     fn open(&mut self, closer: u8) -> Result<bool, Flaw> {
         if self.open.len() == DEEPEST {
             let cause = format!("arrays and objects are nested more than {DEEPEST} deep");
@@ -265,7 +267,7 @@ impl Parser<'_> {
         is_there
     }
 
-    /// Gives the byte that follows them.
+    /// Passes over blanks, and gives the byte that follows them.
     #[inline]
     fn skip_blanks(&mut self) -> Option<u8> {
         loop {
@@ -279,7 +281,7 @@ impl Parser<'_> {
 
     #[cold]
     fn expected(&self, wanted: &str) -> Flaw {
-        /// So much of a word is quoted.
+        /// A message quotes at most this many letters of a word.
         const QUOTED_LETTERS: usize = 20;
         let rest = &self.text[self.at..];
         let letters = rest.iter().take(QUOTED_LETTERS);

@@ -10,9 +10,9 @@ use crate::structure::rules::Rules;
 use crate::structure::scalar::Decimal;
 use crate::structure::wording::Wording;
 
-/// Each child gives its name and its fingerprint. One that has parts of its own gives its name
-/// and type too, since it may be much the same inside. A number under a tolerance gives its
-/// digits, which its fingerprint leaves out.
+/// Adds the features of an element, by which `pairing/` finds those that are alike. Each child gives its name
+/// and its fingerprint. One that has parts of its own gives its name and type too, since it may be much the
+/// same inside. A number under a tolerance gives its digits, which its fingerprint leaves out.
 pub(super) fn features(
     surveyed: &Surveyed,
     element: Value,
@@ -37,8 +37,9 @@ pub(super) fn features(
     });
 }
 
-/// Numbers that share a path, as in an array without order, are sorted. If two such lists can
-/// be paired off within a tolerance at all, they can in that order.
+/// Gives the numbers of an element that have a tolerance, by which `pairing/` finds those that are near.
+/// Numbers that share a path, as in an array without order, are sorted. If two such lists can be paired off
+/// within a tolerance at all, they can in that order.
 pub(super) fn coordinates(
     document: &Document,
     element: Value,

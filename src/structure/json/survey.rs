@@ -15,7 +15,7 @@ use crate::structure::wording::Wording;
 /// One side of a comparison.
 pub(super) struct Surveyed<'a> {
     pub(super) document: Document<'a>,
-    /// For each node. Those outside any array are never aligned, and have 0.
+    /// Each node has a fingerprint. Nodes outside any array are never aligned, and have 0.
     fingerprints: Vec<u64>,
     pub(super) seen_fields: SeenFields,
 }
@@ -41,7 +41,7 @@ impl<'a> Surveyed<'a> {
         })
     }
 
-    /// Of a value that lies in an array.
+    /// Gives the fingerprint of a value that lies in an array.
     pub(super) fn fingerprint(
         &self,
         value: Value,
@@ -59,7 +59,7 @@ impl<'a> Surveyed<'a> {
     }
 }
 
-/// The fingerprint of a key's value. Nothing in it is left out, and `order` holds for its arrays.
+/// Gives the fingerprint of a key's value. Nothing in it is left out, and `order` holds for its arrays.
 pub(super) fn key_fingerprint(
     document: &Document,
     key: Value,
@@ -137,7 +137,7 @@ impl Survey<'_, '_> {
         Ok(self.fingerprints[value.node as usize])
     }
 
-    /// A sum does not depend on the order of its terms.
+    /// Gives the sum of the members' hashes, which does not depend on their order.
     fn object(&mut self, object: Value, scope: &Scope, place: Place) -> Result<u64, Flaw> {
         if self.rules.needs_pointers {
             check_names(self.document, object)?;
@@ -204,7 +204,7 @@ fn check_names(document: &Document, object: Value) -> Result<(), Flaw> {
     Ok(())
 }
 
-/// The distinct names in some documents, the outer ones first.
+/// Lists the distinct names in some documents, the outer ones first.
 pub(super) fn names<'d>(documents: impl Iterator<Item = &'d Document<'d>>) -> Vec<Vec<u8>> {
     let mut names = Vec::new();
     let mut known = HashSet::new();

@@ -13,10 +13,10 @@ use crate::token::ignore::number::Number;
 /// What counts of a cell.
 #[derive(Clone, Copy)]
 pub(super) enum Content<'c> {
-    /// The row is too short.
+    /// The row is too short to have the cell.
     Missing,
     Text(&'c [u8]),
-    /// Only under a tolerance.
+    /// A cell is read as a number only under a tolerance.
     Number(Number, &'c [u8]),
 }
 
@@ -38,7 +38,7 @@ pub(super) struct Layout<'l> {
 }
 
 impl Layout<'_> {
-    /// Those of the first so many columns that are compared in this row.
+    /// Gives the columns that are compared in this row, among the first `columns` of the grid.
     #[inline]
     pub(super) fn compared(
         self,
@@ -66,7 +66,7 @@ impl Reader<'_> {
         self.record.read_again(self.table.start(row), usize::MAX)
     }
 
-    /// Of the row that was read last.
+    /// Gives what counts of a cell in the row that was read last.
     #[inline]
     pub(super) fn content(&mut self, cell: Option<usize>, treatment: Treatment) -> Content<'_> {
         let Some(value) = cell.and_then(|cell| self.record.value(cell)) else {
@@ -82,7 +82,7 @@ impl Reader<'_> {
         }
     }
 
-    /// What counts of a cell that is part of the key, in the row that was read last.
+    /// Gives what counts of a cell that is part of the key, in the row that was read last.
     #[inline]
     pub(super) fn key(&mut self, cell: Option<usize>) -> Option<&[u8]> {
         let value = self.record.value(cell?)?;

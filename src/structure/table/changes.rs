@@ -9,6 +9,8 @@ use crate::structure::field::Treatment;
 use crate::structure::pairing::{self, Item, ItemEdit, Selection};
 use crate::structure::place::Extent;
 
+/// Lists the changes between two tables: of the columns once, and then of the rows in the columns that both
+/// have.
 pub(super) fn record(rows: Rows) -> Ledger {
     let mut recorder = Recorder {
         rows,

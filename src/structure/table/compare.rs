@@ -13,7 +13,8 @@ use crate::structure::rules::{Rules, Source};
 use crate::structure::wording::Wording;
 use crate::token::ignore::Ignore;
 
-/// Each source must be CSV or TSV.
+/// Reads two tables, finds the columns that the rules name, and lists the changes. Each source must be CSV or
+/// TSV.
 pub(crate) fn compare<'a>(sources: Sides<Source<'a>>, rules: &Rules) -> Result<Outcome<'a>, Fault> {
     let texts = sources.map(Source::text_or_nothing);
     let read = |side, source| {
@@ -65,7 +66,7 @@ pub(crate) fn compare<'a>(sources: Sides<Source<'a>>, rules: &Rules) -> Result<O
     })
 }
 
-/// Fills in the grid's keys. Gives those that cannot serve, since one of two tables lacks them.
+/// Fills in the grid's keys. It gives the keys that cannot serve, since one of two tables lacks them.
 fn find_keys(
     grid: &mut Grid,
     tables: Sides<&Table>,

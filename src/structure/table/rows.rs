@@ -16,6 +16,8 @@ pub(super) struct Rows<'t> {
 }
 
 impl Rows<'_> {
+    /// Whether two rows are written alike, and so need not be split into cells. Without this test, two
+    /// versions of a table of airports take about 1.2 times as long.
     #[inline]
     fn is_verbatim(&self, pair: Pair) -> bool {
         let written = |side: Side| self.readers[side].table.written(pair[side]);
@@ -27,13 +29,13 @@ impl Rows<'_> {
         Sides::from_fn(|side| self.readers[side].read(pair[side]))
     }
 
-    /// How many columns it takes to hold the rows that were read last.
+    /// Counts the columns that it takes to hold the rows that were read last.
     pub(super) fn width(&self) -> usize {
         let width = |side: Side| self.layout.grid.len_for(&self.readers[side].record, side);
         width(Side::Old).max(width(Side::New))
     }
 
-    /// In the rows that were read last.
+    /// Whether the rows that were read last are equal in this column.
     pub(super) fn is_equal_cell(&mut self, column: usize, treatment: Treatment) -> bool {
         let cells = Sides::from_fn(|side| self.layout.grid.cell(column, side));
         let Sides { old, new } = &mut self.readers;
@@ -66,7 +68,7 @@ impl Rows<'_> {
         !self.rules.may_excuse_a_key() || grid.keys.iter().all(is_kept)
     }
 
-    /// A hash of each member, on both sides at once.
+    /// Hashes each member, on both sides at once.
     fn hashes(
         &mut self,
         members: Members,

@@ -7,20 +7,21 @@ use crate::structure::outcome::SeenFields;
 use crate::structure::pairing::Item;
 use crate::structure::rules::Rules;
 
+/// The treatment of each column, which is worked out once and not for each cell.
 pub(super) struct Treatments {
     usual: RowTreatment,
-    /// The rows that a pointer names by their index.
+    /// A pointer names these rows by their index.
     special: Vec<(Item, RowTreatment)>,
 }
 
 pub(super) struct RowTreatment {
-    /// Of the row, and of its cells beyond the header.
+    /// This treatment holds for the row itself, and for its cells beyond the header.
     pub(super) whole: Treatment,
     columns: Vec<Treatment>,
 }
 
 impl Treatments {
-    /// `rows` is how many the longer table has.
+    /// `rows` is the number of rows in the longer table.
     pub(super) fn new(
         grid: &Grid,
         rows: usize,
@@ -60,7 +61,7 @@ impl RowTreatment {
             .enter_noting(row, |rule| seen_fields.note_rule(rule));
         let mut columns = Vec::new();
         for column in 0..grid.len() {
-            // Under -i the two sides may spell a name differently, and a rule may use either.
+            // Under -i the two sides may spell a name differently, and a field may be named in either way.
             let mut treatment = None;
             for name in Sides::from_fn(|side| grid.name(column, side)) {
                 let mut is_named = false;
@@ -74,6 +75,7 @@ impl RowTreatment {
             }
             columns.extend(treatment);
         }
+        // A key says which row is which, so no tolerance may excuse it.
         for &key in &grid.keys {
             if let Treatment::Tolerant(_) = columns[key] {
                 columns[key] = Treatment::Exact;
@@ -91,7 +93,7 @@ impl RowTreatment {
     }
 }
 
-/// The first column that `key` names on either side.
+/// Finds the first column that `key` names on either side.
 pub(super) fn key_column(grid: &Grid, key: &Field) -> Option<usize> {
     let is_key = |name: &[u8]| {
         key.is_named(name) || matches!(key.steps(), [only] if only.as_bytes() == name)

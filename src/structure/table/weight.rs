@@ -10,7 +10,8 @@ pub(super) struct Weights {
     pub(super) of_larger_table: usize,
 }
 
-/// A cell that is lost with both its row and its column is counted with the row.
+/// Counts the cells in two tables and in their changes, for a threshold that is a percentage. A cell that is
+/// lost with both its row and its column is counted with the row.
 pub(super) fn measure(tables: Sides<&Table>, grid: &Grid, changes: &[Change]) -> Weights {
     let mut records = tables.map(Table::record);
     let mut column_sizes = Sides::from_fn(|side| column_sizes(tables[side], grid, side));
@@ -41,7 +42,7 @@ pub(super) fn measure(tables: Sides<&Table>, grid: &Grid, changes: &[Change]) ->
     }
 }
 
-/// How many cells the table has in each column of the grid. Rows may be short or long.
+/// Counts the cells that the table has in each column of the grid. Rows may be short or long.
 fn column_sizes(table: &Table, grid: &Grid, side: Side) -> Vec<usize> {
     let mut record = table.record();
     let mut sizes = vec![0; grid.len()];
@@ -55,7 +56,7 @@ fn column_sizes(table: &Table, grid: &Grid, side: Side) -> Vec<usize> {
     sizes
 }
 
-/// The columns in which the row that was read last has a cell.
+/// Gives the columns in which the row that was read last has a cell.
 fn filled_columns(record: &Record, grid: &Grid, side: Side) -> impl Iterator<Item = usize> {
     let cells = record.len();
     let has_cell = move |&column: &usize| grid.cell(column, side).is_some_and(|cell| cell < cells);
