@@ -1,4 +1,4 @@
-//! [`assert_same!`](crate::assert_same), and the message with which it fails.
+//! Defines [`assert_same!`](crate::assert_same), and the message with which it fails.
 
 use std::env;
 use std::io::{self, IsTerminal};
@@ -32,7 +32,7 @@ macro_rules! assert_same {
     };
 }
 
-/// What the macro calls. It is no part of the stable interface.
+/// Does the work of the macro. This function is no part of the stable interface.
 #[track_caller]
 pub fn assert_same_by(
     want: &(impl AsRef<[u8]> + ?Sized),

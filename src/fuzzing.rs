@@ -17,13 +17,13 @@ use crate::token::ignore::number::Tolerance;
 use crate::token::ignore::{Ignore, Masks};
 use crate::{By, Diff, Options, token};
 
-/// `options` with small thresholds, and at times a small work budget.
+/// Returns `options` with small thresholds, and at times a small work budget.
 pub fn shrunk(mut options: Options, choices: u16) -> Options {
     crate::align::fuzzing::shrink(&mut options.engine, choices);
     options
 }
 
-/// `options` with one way of ignoring for each bit of `flags`.
+/// Returns `options` with one way of ignoring for each bit of `flags`.
 pub fn ignoring(mut options: Options, flags: u8) -> Options {
     let [
         case,
@@ -50,7 +50,7 @@ pub fn ignoring(mut options: Options, flags: u8) -> Options {
     options
 }
 
-/// `options` with a tolerance for numbers.
+/// Returns `options` with a tolerance for numbers.
 pub fn tolerating(mut options: Options, absolute: f64, relative: f64) -> Options {
     options.ignore.tolerance = Some(Tolerance {
         absolute,
@@ -60,18 +60,18 @@ pub fn tolerating(mut options: Options, absolute: f64, relative: f64) -> Options
     options
 }
 
-/// `query` with its input cut into blocks of about this size.
+/// Returns `query` with its input cut into blocks of about `block_size` bytes.
 pub fn in_blocks(mut query: Query, block_size: usize) -> Query {
     query.block_size = block_size;
     query
 }
 
-/// The tokens of `text`, with nothing ignored.
+/// Returns the tokens of `text`, with nothing ignored.
 pub fn tokens(text: &[u8], by: By) -> Vec<&[u8]> {
     token::split(text, by).collect()
 }
 
-/// The place and the value of each number.
+/// Returns the place and the value of each number in `text`.
 pub fn numbers(text: &[u8], decimal_mark: char) -> impl Iterator<Item = (Range<usize>, f64)> {
     let mark = match decimal_mark {
         ',' => DecimalMark::Comma,
@@ -80,7 +80,7 @@ pub fn numbers(text: &[u8], decimal_mark: char) -> impl Iterator<Item = (Range<u
     Numbers::new(text, mark).map(|(range, number)| (range, number.value))
 }
 
-/// What all the ready masks together match in `line`.
+/// Returns what all the ready masks together match in `line`.
 pub fn preset_matches(line: &[u8]) -> Vec<Range<usize>> {
     let masks = Masks {
         presets: vec![Mask::Timestamp, Mask::Uuid, Mask::Address, Mask::Duration],
@@ -106,22 +106,23 @@ pub fn write_merged(diff: &Diff, line: &[u8], group: &[u8], out: impl Write) -> 
     Printer::new(out, &changes, &Style::default()).merged(&Templates { lines, groups })
 }
 
-/// The number of changes between two JSON texts, or None if one is bad. `choices` picks the options.
+/// Returns the number of changes between two JSON texts, or `None` if one is bad. `choices` picks
+/// the options.
 pub fn json_distance(old: &[u8], new: &[u8], choices: u8) -> Option<usize> {
     data_distance(Sides::new(old, new), Syntax::Json, None, choices)
 }
 
-/// As [`json_distance`], for JSON Lines.
+/// Works as [`json_distance`], for JSON Lines.
 pub fn json_lines_distance(old: &[u8], new: &[u8], choices: u8) -> Option<usize> {
     data_distance(Sides::new(old, new), Syntax::JsonLines, None, choices)
 }
 
-/// As [`json_distance`], for CSV.
+/// Works as [`json_distance`], for CSV.
 pub fn table_distance(old: &[u8], new: &[u8], separator: Option<u8>, choices: u8) -> Option<usize> {
     data_distance(Sides::new(old, new), Syntax::Csv, separator, choices)
 }
 
-/// It also draws the changes, which must not fail.
+/// Compares `texts` as data, and also draws the changes, which must not fail.
 fn data_distance(
     texts: Sides<&[u8]>,
     syntax: Syntax,

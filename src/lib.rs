@@ -37,7 +37,7 @@ pub use token::Buffers;
 pub use token::grammar::Mask;
 pub use token::ignore::number::Tolerance;
 
-/// A shortest line diff of two texts.
+/// Returns a shortest line diff of two texts.
 ///
 /// ```
 /// let diff = bitdiff::diff("one\ntwo\n", "one\n2\n")?;
@@ -52,12 +52,12 @@ pub fn diff<'a>(
     Options::new().diff(old, new)
 }
 
-/// As [`diff`], for two `str`s, whose changes then come as `&str`.
+/// Works as [`diff`], for two `str`s, whose changes then come as `&str`.
 pub fn diff_text<'a>(old: &'a str, new: &'a str) -> Result<TextDiff<'a>, Error> {
     Options::new().diff_text(old, new)
 }
 
-/// A shortest diff of two slices of anything that can be hashed.
+/// Returns a shortest diff of two slices of anything that can be hashed.
 ///
 /// ```
 /// let diff = bitdiff::diff_slices(&[1, 2, 3], &[1, 3])?;

@@ -1,4 +1,4 @@
-//! Git's binary patch: each side whole, deflated and spelt in base 85.
+//! Writes git's binary patch, which holds each side whole, deflated and spelt in base 85.
 
 use std::io::{self, Write};
 
@@ -11,12 +11,14 @@ pub(crate) const SNIFFED_BYTES: usize = 8000;
 
 const DIGITS: &[u8; 85] =
     b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#$%&()*+-;<=>?@^_`{|}~";
-/// Four bytes take this many digits.
+/// A group of this many bytes is spelt as one number.
+const BYTES_PER_GROUP: usize = 4;
+/// The number of a group takes this many digits.
 const DIGITS_PER_GROUP: u32 = 5;
 /// A line starts with the letter that counts its bytes: `A` for 1, up to `z` for 52.
 const COUNTS: &[u8; 52] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 
-/// Whether there is a NUL among the first `sniffed` bytes.
+/// Returns whether there is a NUL among the first `sniffed` bytes.
 pub(crate) fn is_binary(content: &[u8], sniffed: usize) -> bool {
     memchr::memchr(0, &content[..content.len().min(sniffed)]).is_some()
 }
@@ -36,16 +38,16 @@ fn write_literal(out: &mut dyn Write, content: &[u8]) -> io::Result<()> {
     for bytes in deflater.finish()?.chunks(COUNTS.len()) {
         line.clear();
         line.push(COUNTS[bytes.len() - 1]);
-        line.extend(bytes.chunks(4).flat_map(digits));
+        line.extend(bytes.chunks(BYTES_PER_GROUP).flat_map(digits));
         line.push(b'\n');
         out.write_all(&line)?;
     }
     out.write_all(b"\n")
 }
 
-/// Up to four bytes as a number in base 85, the highest digit first.
+/// Spells a `group` of bytes as a number in base 85, with the highest digit first.
 fn digits(group: &[u8]) -> impl Iterator<Item = u8> {
-    let mut padded = [0; 4];
+    let mut padded = [0; BYTES_PER_GROUP];
     padded[..group.len()].copy_from_slice(group);
     let value = u32::from_be_bytes(padded);
     let base = DIGITS.len() as u32;

@@ -1,12 +1,17 @@
-//! What git knows of a file beside its content: its mode, its object id, and where it came from.
+//! Describes what git knows of a file beside its content: its mode, its object id, and where it
+//! came from.
 
 use std::fmt;
+use std::fmt::Write;
 
 #[cfg(feature = "cli")]
-use super::object_id::HashKind;
+use sha1::{Digest, Sha1};
+#[cfg(feature = "cli")]
+use sha2::Sha256;
+
 use crate::model::Sides;
 
-/// A file's type and permissions, which git writes as six octal digits.
+/// Holds a file's type and permissions, which git writes as six octal digits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Mode(u32);
 
@@ -33,7 +38,8 @@ impl Mode {
     }
 
     pub(crate) fn parse(digits: &str) -> Option<Self> {
-        let is_octal = digits.len() == 6 && digits.bytes().all(|byte| matches!(byte, b'0'..=b'7'));
+        let is_octal = digits.len() == "100644".len()
+            && digits.bytes().all(|byte| matches!(byte, b'0'..=b'7'));
         u32::from_str_radix(digits, 8)
             .ok()
             .filter(|_| is_octal)
@@ -55,11 +61,11 @@ impl fmt::Display for Mode {
     }
 }
 
-/// One side's file, as git lists it.
+/// Describes one side's file, as git lists it.
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
     pub(crate) mode: Mode,
-    /// None for a file that git has not hashed.
+    /// A file that git has not hashed has no id.
     pub(crate) id: Option<String>,
 }
 
@@ -69,21 +75,21 @@ pub(crate) enum Relation {
     Copy,
 }
 
-/// How the new path came from the old one.
+/// Says how the new path came from the old one.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Origin {
     pub(crate) relation: Relation,
-    /// In percent.
+    /// The two contents are alike to this many percent.
     pub(crate) similarity: u8,
 }
 
-/// What became of a path, whatever became of its content.
+/// Says what became of a path, whatever became of its content.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct EntryChange {
-    /// None on a side that lacks the file.
+    /// A side that lacks the file has no entry.
     pub(crate) entries: Sides<Option<Entry>>,
     pub(crate) origin: Option<Origin>,
-    /// In percent, for a file that git takes to be written anew.
+    /// If git takes the file to be written anew, the contents differ by this many percent.
     pub(crate) dissimilarity: Option<u8>,
     #[cfg(feature = "cli")]
     pub(crate) hash: HashKind,
@@ -96,13 +102,13 @@ impl EntryChange {
             .map(|entry| entry.as_ref().map(|entry| entry.mode))
     }
 
-    /// Whether there is a change even if the contents are equal.
+    /// Returns whether there is a change even if the contents are equal.
     pub(crate) fn counts(&self) -> bool {
         let modes = self.modes();
         modes.old != modes.new || self.origin.is_some()
     }
 
-    /// Whether a file became a link, or the like.
+    /// Returns whether the path changed between a file, a link and a submodule.
     pub(crate) fn changes_kind(&self) -> bool {
         let modes = self.modes();
         modes
@@ -110,4 +116,61 @@ impl EntryChange {
             .zip(modes.new)
             .is_some_and(|(old, new)| old.kind() != new.kind())
     }
+}
+
+/// Names the hash function with which a repository names its objects.
+#[cfg(feature = "cli")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum HashKind {
+    #[default]
+    Sha1,
+    Sha256,
+}
+
+#[cfg(feature = "cli")]
+impl HashKind {
+    /// Returns the function that gives ids of the form of `id`.
+    pub(crate) fn of_id(id: &str) -> Option<Self> {
+        let is_hex = id.bytes().all(|byte| byte.is_ascii_hexdigit());
+        [Self::Sha1, Self::Sha256]
+            .into_iter()
+            .find(|kind| is_hex && kind.digits() == id.len())
+    }
+
+    /// Returns how many hex digits a whole id has.
+    pub(crate) fn digits(self) -> usize {
+        match self {
+            Self::Sha1 => 40,
+            Self::Sha256 => 64,
+        }
+    }
+
+    /// Returns the id that git gives a file with this `content`.
+    pub(crate) fn blob_id(self, content: &[u8]) -> String {
+        self.object_id("blob", content)
+    }
+
+    pub(crate) fn empty_tree_id(self) -> String {
+        self.object_id("tree", b"")
+    }
+
+    fn object_id(self, kind: &str, content: &[u8]) -> String {
+        match self {
+            Self::Sha1 => object_id::<Sha1>(kind, content),
+            Self::Sha256 => object_id::<Sha256>(kind, content),
+        }
+    }
+}
+
+#[cfg(feature = "cli")]
+fn object_id<D: Digest>(kind: &str, content: &[u8]) -> String {
+    let mut digest = D::new();
+    digest.update(format!("{kind} {}\0", content.len()));
+    digest.update(content);
+    let mut id = String::new();
+    for byte in digest.finalize() {
+        // Writing to a string cannot fail.
+        let _ = write!(id, "{byte:02x}");
+    }
+    id
 }

@@ -1,12 +1,12 @@
 //! Writes file names as C strings where a reader of the patch would misread them bare, and
 //! reads them back.
 
-/// The letters of C's escapes for the bytes from BEL to CR.
+/// These are the letters of C's escapes for the bytes from BEL to CR.
 const ESCAPE_LETTERS: &[u8; 7] = b"abtnvfr";
 const BEL: u8 = 0x07;
 const DEL: u8 = 0x7f;
 
-/// As GNU diff writes a name. A space calls for quotes too.
+/// Quotes `name` as GNU diff does, for which a space calls for quotes too.
 pub(crate) fn for_gnu(name: &[u8]) -> Vec<u8> {
     let is_plain = |byte: u8| matches!(byte, b' '..=DEL) && !matches!(byte, b'"' | b'\\');
     if name.iter().all(|&byte| is_plain(byte) && byte != b' ') {
@@ -15,7 +15,7 @@ pub(crate) fn for_gnu(name: &[u8]) -> Vec<u8> {
     c_string(name, is_plain)
 }
 
-/// As git writes a name.
+/// Quotes `name` as git does.
 pub(crate) fn for_git(name: &[u8]) -> Vec<u8> {
     let is_plain = |byte: u8| matches!(byte, b' '..DEL) && !matches!(byte, b'"' | b'\\');
     if name.iter().all(|&byte| is_plain(byte)) {
@@ -38,7 +38,7 @@ fn c_string(name: &[u8], is_plain: impl Fn(u8) -> bool) -> Vec<u8> {
     text
 }
 
-/// The name that `quoted` spells. None unless all of it is one C string.
+/// Returns the name that `quoted` spells, or `None` unless all of it is one C string.
 pub(crate) fn undo(quoted: &[u8]) -> Option<Vec<u8>> {
     let mut rest = quoted.strip_prefix(b"\"")?.strip_suffix(b"\"")?;
     let mut name = Vec::new();

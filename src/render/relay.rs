@@ -4,14 +4,13 @@
 use bstr::ByteSlice;
 
 use super::escape::printable_lines;
-use crate::patch::read::colours::{ESC, colour_len, companion_len};
+use crate::token::ansi::{self, ESC, SequenceKind, colour_len};
 use crate::token::lines::unterminated;
 
 const RESET: &[u8] = b"\x1b[0m";
 const BOLD: &[u8] = b"\x1b[1m";
 const UNDERLINED: &[u8] = b"\x1b[4m";
 const BACKSPACE: u8 = 0x08;
-const BELL: u8 = 0x07;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Colours {
@@ -45,13 +44,15 @@ pub(crate) fn write(text: &[u8], colours: Colours, out: &mut Vec<u8>) {
 fn write_line(mut line: &[u8], colours: Colours, out: &mut Vec<u8>) {
     let mut is_coloured = false;
     while !line.is_empty() {
-        let taken = if let Some(length) = colour_len(line) {
+        let sequence = ansi::sequence_at(line);
+        let taken = if let Some((SequenceKind::Colour, length)) = sequence {
             if colours == Colours::Kept {
                 out.extend_from_slice(&line[..length]);
                 is_coloured = !is_reset(&line[..length]);
             }
             length
-        } else if let Some(length) = companion_len(line).or_else(|| link_len(line)) {
+        } else if let Some((SequenceKind::Companion | SequenceKind::Link, length)) = sequence {
+            // The text reads as well without these.
             length
         } else {
             let length = memchr::memchr(ESC, &line[1..]).map_or(line.len(), |next| next + 1);
@@ -72,15 +73,6 @@ fn write_line(mut line: &[u8], colours: Colours, out: &mut Vec<u8>) {
 
 fn is_reset(colour: &[u8]) -> bool {
     matches!(colour, b"\x1b[m" | b"\x1b[0m" | b"\x1b[00m")
-}
-
-/// Returns the length of the sequence that starts or ends a hyperlink, if `text` begins with one.
-/// It is dropped, because the text of a link reads well without it.
-fn link_len(text: &[u8]) -> Option<usize> {
-    let target = text.strip_prefix(b"\x1b]8;")?;
-    let end = &target[memchr::memchr2(BELL, ESC, target)?..];
-    let rest = end.strip_prefix(&[BELL]).or(end.strip_prefix(b"\x1b\\"))?;
-    Some(text.len() - rest.len())
 }
 
 /// Appends `words`, which hold no colours. `man` makes a letter bold by striking it twice, with a

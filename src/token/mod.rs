@@ -1,5 +1,6 @@
 //! Splits text into tokens, and numbers them so that equal tokens get equal symbols.
 
+pub(crate) mod ansi;
 mod buffers;
 pub(crate) mod grammar;
 pub(crate) mod ignore;

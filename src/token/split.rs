@@ -1,11 +1,11 @@
-//! The one place that says how each [`By`] splits a text.
+//! This is the one place that says how each [`By`] splits a text.
 //!
 //! Every match here names all variants, so that a new one does not compile until it has its answers.
 
 use super::{lines, unicode};
 use crate::model::By;
 
-/// The length of the first token of `text`.
+/// Returns the length of the first token of `text`.
 #[inline(always)]
 pub(crate) fn first_len(text: &[u8], by: By) -> usize {
     debug_assert!(!text.is_empty());
@@ -17,8 +17,8 @@ pub(crate) fn first_len(text: &[u8], by: By) -> usize {
     }
 }
 
-/// Whether every token of `text` is a single byte, so that the bytes can serve as the symbols.
-/// This is only a short cut, so `false` is always safe.
+/// Returns whether every token of `text` is a single byte, so that the bytes can serve as the
+/// symbols. This is only a short cut, so `false` is always safe.
 #[inline]
 pub(crate) fn is_bytewise(text: &[u8], by: By) -> bool {
     let has_crlf = || memchr::memchr_iter(b'\r', text).any(|at| text.get(at + 1) == Some(&b'\n'));
@@ -29,15 +29,15 @@ pub(crate) fn is_bytewise(text: &[u8], by: By) -> bool {
     }
 }
 
-/// What gets one symbol, and how it stands to a line. Nothing is larger than a line, since ignore
-/// options and line formats take a line at a time.
+/// Says what gets one symbol, and how that stands to a line. Nothing is larger than a line, since
+/// ignore options and line formats take a line at a time.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Unit {
-    /// A line, compared as a whole.
+    /// A line is compared as a whole.
     Line,
-    /// A token that never goes on past a newline.
+    /// A token is compared, which never goes on past a newline.
     WithinLine(By),
-    /// A line, compared by the smaller tokens that it is made of.
+    /// A line is compared by the smaller tokens that it is made of.
     LineOf(By),
 }
 
@@ -50,7 +50,7 @@ impl Unit {
         }
     }
 
-    /// The token that edits are counted in.
+    /// Returns the kind of token that edits are counted in.
     pub(crate) fn counted_by(self) -> By {
         match self {
             Self::Line | Self::LineOf(_) => By::Line,
@@ -58,7 +58,7 @@ impl Unit {
         }
     }
 
-    /// The token that keys are made of.
+    /// Returns the kind of token that keys are made of.
     pub(super) fn keyed_by(self) -> By {
         match self {
             Self::Line => By::Line,
@@ -67,7 +67,7 @@ impl Unit {
     }
 }
 
-/// The tokens of `text`, in order. They join back into it.
+/// Returns the tokens of `text`, in order. They join back into it.
 pub(crate) fn split(mut text: &[u8], by: By) -> impl Iterator<Item = &[u8]> {
     std::iter::from_fn(move || {
         if text.is_empty() {
@@ -79,7 +79,7 @@ pub(crate) fn split(mut text: &[u8], by: By) -> impl Iterator<Item = &[u8]> {
     })
 }
 
-/// How many tokens `text` has.
+/// Returns how many tokens `text` has.
 pub(crate) fn count(text: &[u8], by: By) -> usize {
     if Unit::of(by) == Unit::Line {
         lines::count(text)

@@ -1,14 +1,17 @@
-//! Where a grapheme or a word ends, in text that need not be valid UTF-8.
+//! Finds where a grapheme or a word ends, in text that need not be valid UTF-8.
 
 use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
 
-/// The length of the extended grapheme cluster, or of the invalid byte, that `text` starts with.
+/// Returns the length of the extended grapheme cluster, or of the invalid byte, that `text` starts
+/// with.
 #[inline(always)]
 pub(super) fn grapheme_len(text: &[u8]) -> usize {
     match *text {
         [b'\r', b'\n', ..] => 2,
         [first] | [first, 0..0x80, ..] if first.is_ascii() => 1,
+        // Most letters are known to stand alone by their first byte. Without this short cut, a diff
+        // of Cyrillic text by grapheme takes 1.13 times as long.
         _ => match plain_len(text) {
             Some(length) if text.get(length).is_none_or(|&next| is_plain_start(next)) => length,
             _ => decoded_len(text),
@@ -16,7 +19,7 @@ pub(super) fn grapheme_len(text: &[u8]) -> usize {
     }
 }
 
-/// Whether it is plain from the bytes around `at` that a grapheme ends there.
+/// Returns true if the bytes around `at` show, without decoding, that a grapheme ends there.
 #[inline]
 pub(crate) fn is_plain_boundary(text: &[u8], at: usize) -> bool {
     let ends_here = |length: usize| at >= length && plain_len(&text[at - length..]) == Some(length);
@@ -28,8 +31,8 @@ pub(crate) fn is_plain_boundary(text: &[u8], at: usize) -> bool {
     }
 }
 
-/// Whether all the characters that start with this byte stand alone. It is so for ASCII, and for
-/// most of Latin, Greek, Cyrillic, Han and Hangul.
+/// Returns whether all the characters that start with `byte` stand alone. That is so for ASCII, and
+/// for most of Latin, Greek, Cyrillic, Han and Hangul.
 #[inline(always)]
 fn is_plain_start(byte: u8) -> bool {
     static PLAIN: [bool; 256] = {
@@ -44,7 +47,7 @@ fn is_plain_start(byte: u8) -> bool {
     PLAIN[usize::from(byte)]
 }
 
-/// The length of the first character, if it is valid and has a plain start.
+/// Returns the length of the first character, if it is valid and has a plain start.
 #[inline(always)]
 fn plain_len(text: &[u8]) -> Option<usize> {
     match *text {
@@ -55,13 +58,14 @@ fn plain_len(text: &[u8]) -> Option<usize> {
     }
 }
 
-/// As `grapheme_len`, where the first bytes of the characters do not tell.
+/// Works as [`grapheme_len`], where the first bytes of the characters do not tell.
 #[inline(never)]
 fn decoded_len(text: &[u8]) -> usize {
     lone_character_len(text).unwrap_or_else(|| cluster_len(text))
 }
 
-/// The length of the first character, if it is plain without the tables that it is a whole cluster.
+/// Returns the length of the first character, if Unicode's tables are not needed to see that it is
+/// a whole cluster.
 #[inline]
 fn lone_character_len(text: &[u8]) -> Option<usize> {
     let (first, length) = bstr::decode_utf8(text);
@@ -72,7 +76,8 @@ fn lone_character_len(text: &[u8]) -> Option<usize> {
     second.is_none_or(stands_alone).then_some(length)
 }
 
-/// Between two of these, which make up most text, a cluster always ends, so the tables need not be asked.
+/// Returns true for the characters that make up most text. A cluster always ends between two of
+/// them, so Unicode's tables need not be asked.
 fn stands_alone(character: char) -> bool {
     matches!(character,
         '\0'..='\u{02FF}' // Latin
@@ -85,10 +90,13 @@ fn stands_alone(character: char) -> bool {
     )
 }
 
-/// Validates only a window, which grows while the cluster might go on past it.
+/// Finds the length of the first cluster by Unicode's tables. To validate all of `text` each time
+/// would take quadratic time, so it validates a window, which grows while the cluster might go on
+/// past it.
 fn cluster_len(text: &[u8]) -> usize {
-    /// Nearly every cluster fits in this, with the character that ends it.
+    /// Nearly every cluster fits in this many bytes, with the character that ends it.
     const FIRST_WINDOW: usize = 16;
+    /// The window grows by a factor, so that a giant cluster takes linear time.
     const GROWTH: usize = 4;
     const EXTENDED: bool = true;
 
@@ -105,12 +113,12 @@ fn cluster_len(text: &[u8]) -> usize {
     }
 }
 
-/// What a grapheme is to a word. A run of letters is one word, and so is a run of blanks.
+/// Says what a grapheme is to a word. A run of letters is one word, and so is a run of blanks.
 #[derive(Clone, Copy, PartialEq)]
 enum Class {
     Letter,
     Blank,
-    /// A word by itself.
+    /// The grapheme is a word by itself.
     Single,
 }
 
@@ -159,7 +167,8 @@ pub(super) fn is_written_without_spaces(character: char) -> bool {
     )
 }
 
-/// The length of the word that `text` starts with: a run of graphemes of one class, or a single one.
+/// Returns the length of the word that `text` starts with: a run of graphemes of one class, or a
+/// single one.
 #[inline(always)]
 pub(super) fn word_len(text: &[u8]) -> usize {
     let class = class_of_first(text);
@@ -177,7 +186,8 @@ pub(super) fn word_len(text: &[u8]) -> usize {
     run_len(text, class, ascii.saturating_sub(1))
 }
 
-/// The length of a run of graphemes of one class, of which the first `length` bytes are known to be part.
+/// Returns the length of a run of graphemes of one `class`. The first `length` bytes are known to
+/// belong to it.
 fn run_len(text: &[u8], class: Class, mut length: usize) -> usize {
     while length < text.len() && class_of_first(&text[length..]) == class {
         length += grapheme_len(&text[length..]);
@@ -185,8 +195,8 @@ fn run_len(text: &[u8], class: Class, mut length: usize) -> usize {
     length
 }
 
-/// A final sigma becomes a plain one, since their capital is the same. Bytes that are not UTF-8 stay
-/// as they are.
+/// Adds `text` in lower case. A final sigma becomes a plain one, since their capital is the same.
+/// Bytes that are not UTF-8 stay as they are.
 pub(crate) fn push_lower_case(out: &mut Vec<u8>, text: &[u8]) {
     for chunk in text.utf8_chunks() {
         for letter in chunk.valid().chars().flat_map(char::to_lowercase) {
@@ -197,21 +207,26 @@ pub(crate) fn push_lower_case(out: &mut Vec<u8>, text: &[u8]) {
     }
 }
 
-#[test]
-fn the_tables_agree_on_what_stands_alone() {
-    for character in ('\0'..=char::MAX).filter(|&character| stands_alone(character)) {
-        let text = format!("a{character}{character}가{character}a");
-        assert_eq!(text.graphemes(true).count(), 6, "{character:?}");
-    }
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-#[test]
-fn a_plain_start_is_one_of_characters_that_stand_alone() {
-    for character in '\0'..=char::MAX {
-        let text = character.to_string();
-        if is_plain_start(text.as_bytes()[0]) {
-            assert!(stands_alone(character), "{character:?}");
-            assert_eq!(plain_len(text.as_bytes()), Some(text.len()));
+    #[test]
+    fn the_tables_agree_on_what_stands_alone() {
+        for character in ('\0'..=char::MAX).filter(|&character| stands_alone(character)) {
+            let text = format!("a{character}{character}가{character}a");
+            assert_eq!(text.graphemes(true).count(), 6, "{character:?}");
+        }
+    }
+
+    #[test]
+    fn a_plain_start_is_one_of_characters_that_stand_alone() {
+        for character in '\0'..=char::MAX {
+            let text = character.to_string();
+            if is_plain_start(text.as_bytes()[0]) {
+                assert!(stands_alone(character), "{character:?}");
+                assert_eq!(plain_len(text.as_bytes()), Some(text.len()));
+            }
         }
     }
 }

@@ -17,7 +17,8 @@ use crate::compare::matching::{Area, area, ends_of, settings, starts_of};
 use crate::compare::options::Options;
 use crate::diff::Diff;
 use crate::model::{By, Edit, Error, Side, Sides};
-use crate::token::ignore::{Ignore, ansi};
+use crate::token::ansi;
+use crate::token::ignore::Ignore;
 
 /// Returns the word edits inside one line edit, under the diff's metric. The script is a shortest
 /// one unless the edit is too large for the budget of marking.

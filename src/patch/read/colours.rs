@@ -13,20 +13,21 @@
 
 use bstr::ByteSlice;
 
-pub(crate) const ESC: u8 = 0x1b;
+use crate::token::ansi::{self, ESC, colour_len};
+
 /// Git alone ends a colour without a 0.
 pub(super) const GITS_RESET: &[u8] = b"\x1b[m";
 
-/// Who coloured a hunk.
+/// Says who coloured a hunk.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Colouring {
+pub(super) enum ColouredBy {
     Nobody,
     Git,
     Other,
 }
 
-impl Colouring {
-    /// `line` is the one with the hunk's ranges.
+impl ColouredBy {
+    /// Tells who coloured a hunk from the `line` that has its ranges.
     pub(super) fn of_hunk(line: &[u8]) -> Self {
         let ranges = &line[..line.find(" @@").unwrap_or(0)];
         let after_ranges = line[ranges.len()..].trim_start_with(|sign| matches!(sign, ' ' | '@'));
@@ -39,59 +40,20 @@ impl Colouring {
         }
     }
 
-    /// Appends a line of a hunk without the maker's colours. Its signs take so many `columns`.
+    /// Appends a `line` of a hunk without the maker's colours. `columns` is the number of signs
+    /// before its text.
     pub(super) fn strip(self, line: &[u8], columns: usize, out: &mut Vec<u8>) {
         match self {
             Self::Nobody => out.extend_from_slice(line),
             Self::Git => strip_gits(line, columns, out),
-            Self::Other => strip_all(line, out),
+            Self::Other => ansi::push_without_colours(line, out),
         }
     }
 }
 
-/// The length of the sequence that `text` starts with, if it sets colours or attributes.
-pub(crate) fn colour_len(text: &[u8]) -> Option<usize> {
-    let codes = text.strip_prefix(b"\x1b[")?;
-    let last = codes
-        .iter()
-        .position(|byte| !matches!(byte, b'0'..=b'9' | b';' | b':'))?;
-    (codes[last] == b'm').then_some(text.len() - codes.len() + last + 1)
-}
-
-/// The length of the sequence that `text` starts with, if it is one that programs send along with
-/// their colours: grep clears the rest of the row, and terminfo selects ASCII.
-pub(crate) fn companion_len(text: &[u8]) -> Option<usize> {
-    let mut companions = ["\x1b[K", "\x1b[0K", "\x1b(B"].into_iter();
-    companions
-        .find(|sequence| text.starts_with_str(sequence))
-        .map(str::len)
-}
-
-/// What follows the colours that `text` starts with.
-pub(super) fn skip(mut text: &[u8]) -> &[u8] {
-    while text.first() == Some(&ESC)
-        && let Some(length) = colour_len(text).or_else(|| companion_len(text))
-    {
-        text = &text[length..];
-    }
-    text
-}
-
-/// Appends `text` without any colour.
-pub(super) fn strip_all(mut text: &[u8], out: &mut Vec<u8>) {
-    loop {
-        text = skip(text);
-        let Some(after_first) = text.get(1..) else {
-            return;
-        };
-        let plain = memchr::memchr(ESC, after_first).map_or(text.len(), |next| next + 1);
-        out.extend_from_slice(&text[..plain]);
-        text = &text[plain..];
-    }
-}
-
+/// Appends a `line` that git coloured in either of its forms.
 fn strip_gits(line: &[u8], columns: usize, out: &mut Vec<u8>) {
-    let uncoloured = skip(line);
+    let uncoloured = ansi::after_colours(line);
     let colour = &line[..line.len() - uncoloured.len()];
     let (signs, rest) = uncoloured.split_at(columns.min(uncoloured.len()));
     out.extend_from_slice(signs);
@@ -103,7 +65,7 @@ fn strip_gits(line: &[u8], columns: usize, out: &mut Vec<u8>) {
     out.extend_from_slice(ending);
 }
 
-/// The second of git's forms, from the indent on.
+/// Appends the `text` of a line in the second of git's forms, from the indent on.
 fn strip_pieces(mut text: &[u8], colour: &[u8], out: &mut Vec<u8>) {
     loop {
         let (blanks, rest) = leading_error(text).unwrap_or_else(|| split_blanks(text));
@@ -119,13 +81,13 @@ fn strip_pieces(mut text: &[u8], colour: &[u8], out: &mut Vec<u8>) {
     out.extend_from_slice(blanks);
 }
 
-/// The blanks of `ERROR blanks RESET` at the start of `text`, and what follows.
+/// Returns the blanks of `ERROR blanks RESET` at the start of `text`, and what follows.
 fn leading_error(text: &[u8]) -> Option<(&[u8], &[u8])> {
     let (blanks, rest) = split_blanks(&text[colour_len(text)?..]);
     Some((blanks, rest.strip_prefix(GITS_RESET)?))
 }
 
-/// What stands before `ERROR blanks RESET` at the end of `text`, and the blanks.
+/// Returns what stands before `ERROR blanks RESET` at the end of `text`, and the blanks.
 fn trailing_error(text: &[u8]) -> Option<(&[u8], &[u8])> {
     let start = memchr::memrchr(ESC, text.strip_suffix(GITS_RESET)?)?;
     let (filled, error) = text.split_at(start);

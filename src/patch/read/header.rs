@@ -1,53 +1,57 @@
-//! Reads the lines above a file's first hunk.
+//! Reads the lines above a file's first hunk, and works out the file's names from them.
 
 use bstr::ByteSlice;
 
-use super::graph::Margin;
 use super::item::{Content, FilePatch, Sign, Source};
-use super::names::{self, Label};
-use crate::model::{Side, Sides};
+use super::log::Margin;
+use crate::model::{Side, Sides, common_suffix};
 use crate::patch::entry::{Entry, EntryChange, Mode, Origin, Relation};
+use crate::patch::quote;
 
-/// A longer line is no part of a header. It has room for two paths of 4,096 bytes, spelt in octal.
+/// A longer line is no part of a header. This leaves room for a few words and two paths of 4,096
+/// bytes, spelt in octal at four bytes each.
 pub(super) const LONGEST_LINE: usize = 2 * 4 * 4096 + 100;
 /// Mercurial names a revision by this many digits.
 const REVISION_DIGITS: usize = 12;
+/// A rename that states no similarity is taken to have this one, in percent.
+const IDENTICAL: u8 = 100;
 
-/// Whose header it is, by its first line.
+/// Says which tool wrote a header, as its first line shows.
 #[derive(PartialEq, Eq)]
 enum Dialect {
-    /// With both names, as they follow `diff --git`.
+    /// This holds both names, as they follow `diff --git`.
     Git(Vec<u8>),
-    /// With the name that follows `diff --cc`.
+    /// This holds the name that follows `diff --cc`.
     Merge(Vec<u8>),
     Mercurial,
     Subversion,
     Plain,
 }
 
-/// Where the reader stands in a file that is not text.
+/// Says where the reader stands in the patch of a binary file.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Binary {
-    /// A sentence has said all that there is.
-    Said,
+enum BinaryState {
+    /// A sentence such as `Binary files a and b differ` was the whole patch.
+    AfterSentence,
     BeforeBlock,
     InBlock,
 }
 
+/// Gathers what the lines of a header say, as they come.
 pub(super) struct Header {
     pub(super) margin: Margin,
     pub(super) source: Source,
     dialect: Dialect,
-    labels: Sides<Option<Label>>,
-    /// The paths of a rename or a copy, which have no prefixes.
+    labels: Sides<Option<NameLine>>,
+    /// A rename or a copy gives these paths, which have no prefixes.
     paths: Sides<Option<Vec<u8>>>,
     modes: Sides<Option<Mode>>,
-    /// The side that lacks the file, by git's word.
+    /// Git has said that this side lacks the file.
     absent: Option<Side>,
     relation: Option<Relation>,
     similarity: Option<u8>,
     dissimilarity: Option<u8>,
-    binary: Option<Binary>,
+    binary: Option<BinaryState>,
     remarks: Vec<Vec<u8>>,
 }
 
@@ -69,7 +73,7 @@ impl Header {
             binary: None,
             remarks: Vec::new(),
         };
-        header.labels.old = words.strip_prefix(b"--- ").map(Label::parse);
+        header.labels.old = words.strip_prefix(b"--- ").map(NameLine::parse);
         header.source.push(line, Sign::Header);
         Some(header)
     }
@@ -83,6 +87,7 @@ impl Header {
         is_taken
     }
 
+    /// Takes in the `words` of one line, or returns `None` if they cannot come next.
     fn read(&mut self, words: &[u8]) -> Option<()> {
         if let Some(binary) = self.binary {
             self.binary = Some(binary.after(words)?);
@@ -95,16 +100,18 @@ impl Header {
         match words.split_once_str(" ") {
             // A merge may name each of its parents.
             Some((b"---", label)) if !has_old_label || self.is_merge() => {
-                self.labels.old = Some(Label::parse(label));
+                self.labels.old = Some(NameLine::parse(label));
             }
-            Some((b"+++", label)) if has_old_label => self.labels.new = Some(Label::parse(label)),
+            Some((b"+++", label)) if has_old_label => {
+                self.labels.new = Some(NameLine::parse(label))
+            }
             _ if has_old_label => return None,
             _ => return self.read_extended(words),
         }
         Some(())
     }
 
-    /// A line between the first one and `---`.
+    /// Reads a line between the first one and `---`.
     fn read_extended(&mut self, words: &[u8]) -> Option<()> {
         let starts_with_any = |starts: &[&str]| starts.iter().any(|s| words.starts_with_str(s));
         let is_known = match self.dialect {
@@ -144,17 +151,17 @@ impl Header {
         } else if let Some(share) = after("dissimilarity index ") {
             self.dissimilarity = Some(percentage(share)?);
         } else if let Some(path) = after("rename from ") {
-            self.paths.old = Some(names::unquoted(path));
+            self.paths.old = Some(unquoted(path));
             self.relation = Some(Relation::Rename);
         } else if let Some(path) = after("copy from ") {
-            self.paths.old = Some(names::unquoted(path));
+            self.paths.old = Some(unquoted(path));
             self.relation = Some(Relation::Copy);
         } else if let Some(path) = after("rename to ").or_else(|| after("copy to ")) {
-            self.paths.new = Some(names::unquoted(path));
+            self.paths.new = Some(unquoted(path));
         } else if after("remerge ").is_some() {
             self.remarks.push(words.to_vec());
         } else if words == b"GIT binary patch" {
-            self.binary = Some(Binary::BeforeBlock);
+            self.binary = Some(BinaryState::BeforeBlock);
         } else {
             return self.read_binary_sentence(words);
         }
@@ -167,7 +174,7 @@ impl Header {
             let path = rest.strip_prefix(b" ")?.strip_suffix(b" has changed")?;
             self.paths = Sides::both(Some(path.to_vec()));
         }
-        self.binary = Some(Binary::Said);
+        self.binary = Some(BinaryState::AfterSentence);
         Some(())
     }
 
@@ -183,7 +190,7 @@ impl Header {
         self.binary.is_some()
     }
 
-    /// Whether it tells of a change without any hunk.
+    /// Returns whether the header tells of a change even without any hunk.
     pub(super) fn stands_alone(&self) -> bool {
         let changes_entry = || self.entry().is_some_and(|entry| entry.counts());
         self.is_binary() || (self.labels.old.is_none() && changes_entry())
@@ -200,6 +207,8 @@ impl Header {
         }
     }
 
+    /// Returns the names from the surest source: the paths of a rename, else the labels, else the
+    /// first line.
     fn names(&self) -> Sides<Vec<u8>> {
         if let (Some(old), Some(new)) = (&self.paths.old, &self.paths.new) {
             return Sides::new(old.clone(), new.clone());
@@ -210,13 +219,13 @@ impl Header {
         let labelled = labels.map(|label| label.unwrap_or(either));
         match &self.dialect {
             Dialect::Git(both) => {
-                let split = names::split(both).filter(|_| labels.any(Option::is_none));
+                let split = split_names(both).filter(|_| labels.any(Option::is_none));
                 let spelt = split
                     .as_ref()
                     .map(|names| names.as_ref().map(Vec::as_slice));
-                names::without_prefixes(spelt.unwrap_or(labelled)).map(Vec::from)
+                without_prefixes(spelt.unwrap_or(labelled)).map(Vec::from)
             }
-            Dialect::Merge(name) => Sides::both(names::unquoted(name)),
+            Dialect::Merge(name) => Sides::both(unquoted(name)),
             Dialect::Mercurial => labelled.map(|name| {
                 let path = name.strip_prefix(b"a/").or(name.strip_prefix(b"b/"));
                 path.unwrap_or(name).to_vec()
@@ -238,7 +247,7 @@ impl Header {
         let relation = self.relation.filter(|_| self.paths.all(Option::is_some));
         let origin = relation.map(|relation| Origin {
             relation,
-            similarity: self.similarity.unwrap_or(100),
+            similarity: self.similarity.unwrap_or(IDENTICAL),
         });
         let is_known = entries.any(Option::is_some) && !self.is_merge();
         is_known.then_some(EntryChange {
@@ -272,8 +281,9 @@ impl Dialect {
     }
 }
 
-impl Binary {
-    /// A block is a line with its size, lines of base 85, and an empty line.
+impl BinaryState {
+    /// Returns the state after a line with these `words`. A block is a line with its size, lines of
+    /// base 85, and an empty line.
     fn after(self, words: &[u8]) -> Option<Self> {
         let starts_block = words.starts_with(b"literal ") || words.starts_with(b"delta ");
         match self {
@@ -285,7 +295,8 @@ impl Binary {
     }
 }
 
-/// A letter counts the line's bytes, of which each four take five digits.
+/// Returns whether `words` are a line of base 85. Its first letter counts its bytes, from `A` for 1
+/// to `z` for 52, and each four bytes take five digits.
 fn is_base_85(words: &[u8]) -> bool {
     let bytes = match words[0] {
         letter @ b'A'..=b'Z' => letter - b'A' + 1,
@@ -301,4 +312,72 @@ fn mode(digits: &[u8]) -> Option<Mode> {
 
 fn percentage(share: &[u8]) -> Option<u8> {
     share.strip_suffix(b"%")?.to_str().ok()?.parse().ok()
+}
+
+/// Git puts a folder of one of these letters before a path: `a/` and `b/`, or those of
+/// `diff.mnemonicPrefix`.
+const PREFIX_LETTERS: &[u8] = b"abciow12";
+
+/// Holds the name on a `---` or `+++` line.
+struct NameLine {
+    /// `/dev/null` counts as no name.
+    name: Option<Vec<u8>>,
+    exists: bool,
+}
+
+impl NameLine {
+    /// Reads what follows `--- ` or `+++ `. A tab parts the name from its time or revision.
+    fn parse(text: &[u8]) -> Self {
+        let (name, version) = text.split_once_str("\t").unwrap_or((text, b""));
+        let name = (name != b"/dev/null").then(|| unquoted(name));
+        Self {
+            exists: name.is_some() && !version.ends_with(b"(nonexistent)"),
+            name,
+        }
+    }
+}
+
+fn unquoted(name: &[u8]) -> Vec<u8> {
+    quote::undo(name).unwrap_or_else(|| name.to_vec())
+}
+
+/// Splits the two names that follow `diff --git`. Both may hold spaces, but as a rule they end
+/// alike.
+fn split_names(both: &[u8]) -> Option<Sides<Vec<u8>>> {
+    let halves = |space: usize| Sides::new(&both[..space], &both[space + 1..]);
+    let likelihood = |names: &Sides<&[u8]>| {
+        let are_quotes_whole =
+            names.all(|name| !name.contains(&b'"') || quote::undo(name).is_some());
+        let shared_end = common_suffix(names.old, names.new);
+        (are_quotes_whole, shared_end, names.new.starts_with(b"b/"))
+    };
+    let candidates = memchr::memchr_iter(b' ', both).map(halves);
+    Some(candidates.max_by_key(likelihood)?.map(unquoted))
+}
+
+/// Returns the paths that git's `names` stand for. Its prefixes can be set to anything, or to
+/// nothing.
+fn without_prefixes(names: Sides<&[u8]>) -> Sides<&[u8]> {
+    if names.old == names.new {
+        return names;
+    }
+    let has_usual_prefix = |name: &&[u8]| match name {
+        [letter, b'/', _, ..] => PREFIX_LETTERS.contains(letter),
+        _ => false,
+    };
+    if names.all(has_usual_prefix) && names.old[0] != names.new[0] {
+        return names.map(|name| &name["a/".len()..]);
+    }
+    let shared = &names.old[names.old.len() - common_suffix(names.old, names.new)..];
+    // Two prefixes may end alike too, as `left/` and `right/` do.
+    let path = match shared.find_byteset("/:") {
+        _ if names.any(|name| *name == shared) => shared,
+        Some(end_of_prefix) => &shared[end_of_prefix + 1..],
+        None => b"",
+    };
+    if path.is_empty() {
+        names
+    } else {
+        Sides::both(path)
+    }
 }

@@ -2,33 +2,36 @@
 
 use bstr::ByteSlice;
 
-use super::colours::{Colouring, ESC};
-use super::item::{Hunk, Sign, Source};
-use super::ranges::LineRange;
+use super::colours::ColouredBy;
+use super::item::{Combined, Hunk, Sign, Source};
 use crate::model::{Edit, Op, Side, Sides, Span};
+use crate::token::ansi;
+use crate::token::ansi::ESC;
 
 /// What stands in front of a line says what it is, in one column.
 const SIGN_COLUMNS: usize = 1;
 
+/// Reads a hunk that compares two versions, a line at a time.
 pub(super) struct OpenHunk {
     hunk: Hunk,
-    colouring: Colouring,
-    /// How many lines the ranges promise.
+    coloured_by: ColouredBy,
+    /// The ranges promise this many lines.
     promised: Sides<usize>,
     read: Sides<usize>,
-    /// Whether a `~` has shown that its lines are the words of `git diff --word-diff=porcelain`.
+    /// This is true once a `~` has shown that the lines are the words of `git diff
+    /// --word-diff=porcelain`.
     is_by_word: bool,
-    /// The current line without its colours.
+    /// This buffer holds the current line without its colours.
     plain: Vec<u8>,
 }
 
 impl OpenHunk {
-    /// `line` is the one with the `ranges`, as it came.
+    /// Starts a hunk at `line`, which has the `ranges` and is given as it came.
     pub(super) fn new(
         line: &[u8],
         ranges: Sides<LineRange>,
         heading: &[u8],
-        colouring: Colouring,
+        coloured_by: ColouredBy,
     ) -> Self {
         let mut source = Source::default();
         source.push(line, Sign::Ranges);
@@ -41,7 +44,7 @@ impl OpenHunk {
                 ignores_newline: false,
                 source,
             },
-            colouring,
+            coloured_by,
             promised: ranges.map(|range| range.count),
             read: Sides::both(0),
             is_by_word: false,
@@ -52,7 +55,7 @@ impl OpenHunk {
     /// Takes `line` if it is the hunk's next. `body` is the line without its margin.
     pub(super) fn accept(&mut self, line: &[u8], body: &[u8]) -> bool {
         self.plain.clear();
-        self.colouring.strip(body, SIGN_COLUMNS, &mut self.plain);
+        self.coloured_by.strip(body, SIGN_COLUMNS, &mut self.plain);
         // The input was cut off here. That says nothing of the file's own last line.
         if !self.plain.ends_with(b"\n") {
             self.plain.push(b'\n');
@@ -80,6 +83,8 @@ impl OpenHunk {
         is_taken
     }
 
+    /// Adds the current line to the sides that have it. Returns false if the ranges leave no room
+    /// for it.
     fn add_line(&mut self, sign: Sign, text_start: usize) -> bool {
         if sides_of(sign).iter().any(|&side| self.has_all_of(side)) {
             return false;
@@ -159,13 +164,14 @@ impl OpenHunk {
         self.read[side] == self.promised[side]
     }
 
-    /// Whether it has all the lines that it promised, and a change among them.
+    /// Returns whether the hunk has all the lines that it promised, and a change among them.
     pub(super) fn is_whole(&self) -> bool {
         self.read == self.promised && !self.hunk.edits.is_empty() && !self.is_by_word
     }
 
-    /// Whether it is sound as far as it goes. The lines of `git diff --word-diff` have no signs, but
-    /// may start like one, so a hunk that has its brackets or its colours is in doubt.
+    /// Returns whether the hunk is sound as far as it goes. The lines of `git diff --word-diff`
+    /// have no signs, but may start like one, so a hunk that has its brackets or its colours is in
+    /// doubt.
     pub(super) fn is_sound_so_far(&self) -> bool {
         let has_word_marks = |text: &Vec<u8>| {
             text.contains(&ESC) || text.contains_str("[-") || text.contains_str("{+")
@@ -178,7 +184,7 @@ impl OpenHunk {
     }
 }
 
-/// The sides that have a line with this sign.
+/// Returns the sides that have a line with this `sign`.
 fn sides_of(sign: Sign) -> &'static [Side] {
     match sign {
         Sign::Same => &Side::BOTH,
@@ -186,4 +192,136 @@ fn sides_of(sign: Sign) -> &'static [Side] {
         Sign::Changed(Side::New) => &[Side::New],
         Sign::Header | Sign::Ranges | Sign::NoNewline => &[],
     }
+}
+
+/// Reads a hunk of a merge. Each line has a column of signs for each parent:
+///
+/// ```text
+/// @@@ -1,2 -1,2 +1,2 @@@
+///   in both parents and the result
+/// - in the first parent only
+///  -in the second parent only
+/// ++in the result only
+/// ```
+pub(super) struct OpenCombined {
+    coloured_by: ColouredBy,
+    /// This many lines of each parent are still to come.
+    left_of_parents: Vec<usize>,
+    left_of_result: usize,
+}
+
+impl OpenCombined {
+    /// Adds `line`, which has the `ranges`. `body` is the line without its margin.
+    pub(super) fn start(line: &[u8], body: &[u8], ranges: &Ranges, lines: &mut Combined) -> Self {
+        lines.source.push(line, Sign::Ranges);
+        ansi::push_without_colours(body, &mut lines.text);
+        Self {
+            coloured_by: ColouredBy::of_hunk(body),
+            left_of_parents: ranges.parents.iter().map(|range| range.count).collect(),
+            left_of_result: ranges.result.count,
+        }
+    }
+
+    /// Adds `line` if it is the hunk's next.
+    pub(super) fn accept(&mut self, line: &[u8], body: &[u8], lines: &mut Combined) -> bool {
+        let columns = self.left_of_parents.len();
+        let mut plain = Vec::new();
+        self.coloured_by.strip(body, columns, &mut plain);
+        let Some(sign) = plain.get(..columns).and_then(|signs| self.count(signs)) else {
+            return false;
+        };
+        match plain[0] {
+            b'-' => lines.changed_lines.old += 1,
+            b'+' => lines.changed_lines.new += 1,
+            _ => {}
+        }
+        lines.source.push(line, sign);
+        lines.text.append(&mut plain);
+        true
+    }
+
+    /// Counts a line with these `signs`, if they are signs and a line is still to come.
+    fn count(&mut self, signs: &[u8]) -> Option<Sign> {
+        let is_spent = self.left_of_result == 0 && self.left_of_parents.iter().all(|&n| n == 0);
+        if is_spent || !signs.iter().all(|sign| b" -+".contains(sign)) {
+            return None;
+        }
+        // A parent has a removed line if its column says `-`, and any other line if its column is
+        // blank.
+        let is_removed = signs.contains(&b'-');
+        let sign_of_holder = if is_removed { b'-' } else { b' ' };
+        for (left, &sign) in self.left_of_parents.iter_mut().zip(signs) {
+            if sign == sign_of_holder {
+                *left = left.saturating_sub(1);
+            }
+        }
+        if is_removed {
+            return Some(Sign::Changed(Side::Old));
+        }
+        self.left_of_result = self.left_of_result.saturating_sub(1);
+        Some(if signs.contains(&b'+') {
+            Sign::Changed(Side::New)
+        } else {
+            Sign::Same
+        })
+    }
+}
+
+/// A line number or a count above this is not believed, so that their sum fits in 32 bits.
+const MOST_LINES: usize = 1_000_000_000;
+
+#[derive(Clone, Copy)]
+pub(super) struct LineRange {
+    /// Lines count from 1. An empty range starts at the line that follows it.
+    first: usize,
+    count: usize,
+}
+
+/// Holds the line that starts a hunk: `@@ -7,2 +7,3 @@ heading`. A merge has one more `@` and one
+/// more range for each further parent.
+pub(super) struct Ranges<'l> {
+    /// There is at least one parent.
+    pub(super) parents: Vec<LineRange>,
+    pub(super) result: LineRange,
+    pub(super) heading: &'l [u8],
+}
+
+impl<'l> Ranges<'l> {
+    /// Reads a `line` whose colours have been taken off.
+    pub(super) fn parse(line: &'l [u8]) -> Option<Self> {
+        let (fence, mut rest) = line.split_once_str(" ")?;
+        if !fence.starts_with(b"@@") || fence.iter().any(|&byte| byte != b'@') {
+            return None;
+        }
+        let mut next_range = |sign: &[u8]| {
+            let (word, after) = rest.split_once_str(" ")?;
+            rest = after;
+            LineRange::parse(word.strip_prefix(sign)?)
+        };
+        let mut parents = Vec::new();
+        for _ in 1..fence.len() {
+            parents.push(next_range(b"-")?);
+        }
+        let result = next_range(b"+")?;
+        Some(Self {
+            parents,
+            result,
+            heading: rest.strip_prefix(fence)?.trim_ascii(),
+        })
+    }
+}
+
+impl LineRange {
+    fn parse(word: &[u8]) -> Option<Self> {
+        let (start, count) = word.split_once_str(",").unwrap_or((word, b"1"));
+        let start = number(start)?;
+        let count = number(count)?;
+        let first = if count == 0 { start + 1 } else { start.max(1) };
+        Some(Self { first, count })
+    }
+}
+
+fn number(digits: &[u8]) -> Option<usize> {
+    let number = digits.to_str().ok()?.parse().ok()?;
+    (number <= MOST_LINES).then_some(number)
 }

@@ -1,24 +1,25 @@
-//! What a stream of patches is made of.
+//! Defines the items that a stream of patches is made of.
 
-use super::graph::Margin;
+use super::log::Margin;
 use crate::model::{Edit, Side, Sides};
 use crate::patch::entry::EntryChange;
 
 pub(crate) enum Item {
-    /// Lines that are no part of a file's changes, as they came.
+    /// These lines are no part of a file's changes, and are kept as they came.
     Text(Vec<u8>),
     File(Box<FilePatch>),
     /// The files since the last such item belong together.
     CommitEnd,
 }
 
-/// The changes to one file.
+/// Holds the changes to one file.
 pub(crate) struct FilePatch {
-    /// Without quotes, and without the prefixes of git and Mercurial.
+    /// The names have no quotes, and lack the prefixes of git and Mercurial.
     pub(crate) names: Sides<Vec<u8>>,
-    /// None if the header says nothing of it.
+    /// This is `None` if the header says nothing of the file's entry.
     pub(crate) entry: Option<EntryChange>,
-    /// Lines of the header that are meant for people, such as why a merge had a conflict.
+    /// These lines of the header are meant for people, and say for instance why a merge had a
+    /// conflict.
     pub(crate) remarks: Vec<Vec<u8>>,
     pub(crate) margin: Margin,
     pub(crate) header: Source,
@@ -26,53 +27,54 @@ pub(crate) struct FilePatch {
 }
 
 pub(crate) enum Content {
-    /// There are none if only the entry changed.
+    /// There are no hunks if only the entry changed.
     Hunks(Vec<Hunk>),
     Binary,
     Combined(Combined),
 }
 
-/// A stretch of two versions of a file.
+/// Holds a stretch of two versions of a file.
 pub(crate) struct Hunk {
     pub(crate) texts: Sides<Vec<u8>>,
-    /// The number that the first line of each text has in its file, from 1.
+    /// The first line of each text has this number in its file, from 1.
     pub(crate) first_line: Sides<usize>,
-    /// What follows the second `@@`. It may be empty.
+    /// This text follows the second `@@`. It may be empty.
     pub(crate) heading: Vec<u8>,
-    /// By line. Their bytes and lines count from the start of `texts`, and no two touch.
+    /// The edits are by line. Their bytes and lines count from the start of `texts`, and no two
+    /// touch.
     pub(crate) edits: Vec<Edit>,
-    /// Whether a common line has a newline in `texts` that the new file lacks.
+    /// This is true if a common line has a newline in `texts` that the new file lacks.
     pub(crate) ignores_newline: bool,
     pub(crate) source: Source,
 }
 
-/// The hunks of a merge, which compare one result with several parents.
+/// Holds the hunks of a merge, which compare one result with several parents.
 #[derive(Default)]
 pub(crate) struct Combined {
-    /// The lines of `source` without their margins and colours.
+    /// These are the lines of `source` without their margins and colours.
     pub(crate) text: Vec<u8>,
-    /// How many lines go from the first parent, and how many are new to it.
+    /// This counts the lines that go from the first parent, and those that are new to it.
     pub(crate) changed_lines: Sides<usize>,
     pub(crate) source: Source,
 }
 
-/// What a line of a patch is.
+/// Says what a line of a patch is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Sign {
     Header,
-    /// `@@ -1 +1 @@`
+    /// The line starts a hunk, as `@@ -1 +1 @@` does.
     Ranges,
     Same,
     Changed(Side),
-    /// `\ No newline at end of file`
+    /// The line is `\ No newline at end of file`.
     NoNewline,
 }
 
-/// Lines as they came, with their margins and colours.
+/// Holds lines as they came, with their margins and colours.
 #[derive(Default)]
 pub(crate) struct Source {
     pub(crate) bytes: Vec<u8>,
-    /// One for each line.
+    /// There is one sign for each line.
     pub(crate) signs: Vec<Sign>,
 }
 
@@ -100,7 +102,7 @@ impl FilePatch {
         }
     }
 
-    /// All of its lines, in order.
+    /// Returns all the lines of the file's patch, in order.
     pub(crate) fn sources(&self) -> impl Iterator<Item = &Source> {
         let combined = match &self.content {
             Content::Combined(combined) => Some(&combined.source),
@@ -110,7 +112,7 @@ impl FilePatch {
         std::iter::once(&self.header).chain(hunks).chain(combined)
     }
 
-    /// How many lines are removed and added. None for a binary file.
+    /// Returns how many lines are removed and added, or `None` for a binary file.
     pub(crate) fn changed_lines(&self) -> Option<Sides<usize>> {
         match &self.content {
             Content::Hunks(hunks) => Some(Sides::from_fn(|side| {
@@ -131,7 +133,7 @@ impl Item {
         }
     }
 
-    /// How many bytes of the input it stands for.
+    /// Returns how many bytes of the input the item stands for.
     pub(crate) fn input_len(&self) -> usize {
         match self {
             Self::Text(text) => text.len(),

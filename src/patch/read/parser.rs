@@ -10,23 +10,21 @@
 
 use std::mem;
 
-use super::colours::{self, Colouring};
-use super::combined::OpenCombined;
-use super::gap::Gap;
-use super::graph::Graph;
+use super::colours::ColouredBy;
 use super::header::{Header, LONGEST_LINE};
-use super::hunk::OpenHunk;
+use super::hunk::{OpenCombined, OpenHunk, Ranges};
 use super::item::{Combined, Content, FilePatch, Item, Source};
-use super::ranges::Ranges;
+use super::log::{Graph, SinceFile};
 use crate::model::Sides;
+use crate::token::ansi;
 
 #[derive(Default)]
 pub(crate) struct Parser {
-    /// The start of a line whose end has not come yet.
+    /// This is the start of a line whose end has not come yet.
     unfinished_line: Vec<u8>,
     state: State,
     graph: Graph,
-    gap: Gap,
+    since_file: SinceFile,
     items: Vec<Item>,
 }
 
@@ -38,7 +36,7 @@ enum State {
     File(Box<OpenFile>),
 }
 
-/// A file past its header.
+/// Holds a file whose header has been read, and whose hunks are coming.
 struct OpenFile {
     patch: FilePatch,
     hunk: Option<OpenHunk>,
@@ -96,12 +94,12 @@ impl Parser {
         }
     }
 
-    /// Whether a hunk has begun in the file that is being read.
+    /// Returns whether a hunk has begun in the file that is being read.
     pub(crate) fn is_in_hunks(&self) -> bool {
         matches!(&self.state, State::File(file) if file.hunk.is_some() || file.has_content())
     }
 
-    /// The items that are complete, and have not been taken yet.
+    /// Takes the items that have been completed since the last call.
     pub(crate) fn take_items(&mut self) -> Vec<Item> {
         mem::take(&mut self.items)
     }
@@ -113,20 +111,20 @@ impl Parser {
         }
     }
 
-    /// Whether what is open takes `line`.
+    /// Offers `line` to the open header or file, and returns whether that took it.
     fn continues(&mut self, line: &[u8]) -> bool {
         match &mut self.state {
             State::Text => false,
             State::File(file) => file.accept(line),
             State::Header(header) => {
-                let Some((look, body)) = header.margin.split(line) else {
+                let Some((prefix, body)) = header.margin.split(line) else {
                     return false;
                 };
                 let Some(words) = header_words(body) else {
                     return false;
                 };
                 if header.accept(line, &words) {
-                    header.margin.note(look);
+                    header.margin.note(prefix);
                     return true;
                 }
                 self.leave_header();
@@ -145,10 +143,11 @@ impl Parser {
         };
     }
 
+    /// Starts a header with `line`, or else adds it to the text.
     fn open(&mut self, line: &[u8]) {
         let mut margin = self.graph.margin_of(line);
-        let (look, body) = margin.split(line).unwrap_or((b"", line));
-        margin.note(look);
+        let (prefix, body) = margin.split(line).unwrap_or((b"", line));
+        margin.note(prefix);
         let words = header_words(body);
         match words.and_then(|words| Header::open(line, &words, margin)) {
             Some(header) => self.state = State::Header(Box::new(header)),
@@ -187,7 +186,7 @@ impl Parser {
 
     fn push_file(&mut self, patch: FilePatch) {
         self.items.push(Item::File(Box::new(patch)));
-        self.gap = Gap::Blank;
+        self.since_file = SinceFile::Blank;
     }
 
     fn push_source(&mut self, source: &Source) {
@@ -197,9 +196,9 @@ impl Parser {
     }
 
     fn push_text(&mut self, line: &[u8]) {
-        match self.gap.after(line) {
-            Gap::Ended => self.end_commit(),
-            gap => self.gap = gap,
+        match self.since_file.after(line) {
+            SinceFile::Ended => self.end_commit(),
+            since_file => self.since_file = since_file,
         }
         match self.items.last_mut() {
             Some(Item::Text(text)) => text.extend_from_slice(line),
@@ -208,7 +207,7 @@ impl Parser {
     }
 
     fn end_commit(&mut self) {
-        if mem::replace(&mut self.gap, Gap::Ended) != Gap::Ended {
+        if mem::replace(&mut self.since_file, SinceFile::Ended) != SinceFile::Ended {
             self.items.push(Item::CommitEnd);
         }
     }
@@ -229,12 +228,12 @@ impl OpenFile {
     }
 
     fn accept(&mut self, line: &[u8]) -> bool {
-        let Some((look, body)) = self.patch.margin.split(line) else {
+        let Some((prefix, body)) = self.patch.margin.split(line) else {
             return false;
         };
         let is_taken = self.continue_hunk(line, body) || self.start_hunk(line, body).is_some();
         if is_taken {
-            self.patch.margin.note(look);
+            self.patch.margin.note(prefix);
         }
         is_taken
     }
@@ -248,12 +247,13 @@ impl OpenFile {
     }
 
     fn start_hunk(&mut self, line: &[u8], body: &[u8]) -> Option<()> {
+        // A hunk that is still open now is broken, and ends the file.
         self.keep_hunk_if(OpenHunk::is_whole);
         if self.hunk.is_some() {
             return None;
         }
         let mut plain = Vec::new();
-        colours::strip_all(body, &mut plain);
+        ansi::push_without_colours(body, &mut plain);
         let ranges = Ranges::parse(&plain)?;
         match (&mut self.patch.content, &ranges.parents[..]) {
             (Content::Combined(lines), _) => {
@@ -261,8 +261,8 @@ impl OpenFile {
             }
             (_, &[parent]) => {
                 let sides = Sides::new(parent, ranges.result);
-                let colouring = Colouring::of_hunk(body);
-                self.hunk = Some(OpenHunk::new(line, sides, ranges.heading, colouring));
+                let coloured_by = ColouredBy::of_hunk(body);
+                self.hunk = Some(OpenHunk::new(line, sides, ranges.heading, coloured_by));
             }
             _ => return None,
         }
@@ -284,7 +284,8 @@ impl OpenFile {
         }
     }
 
-    /// The file as far as it is read. Only its names and its margin stay.
+    /// Takes the file as far as it is read. Only its names and its margin stay, for the hunks to
+    /// come.
     fn take_content(&mut self) -> FilePatch {
         let rest = FilePatch {
             names: self.patch.names.clone(),
@@ -301,10 +302,10 @@ impl OpenFile {
     }
 }
 
-/// A line without its colours and its ending. None if it is too long for a header.
+/// Returns a line without its colours and its ending, or `None` if it is too long for a header.
 fn header_words(body: &[u8]) -> Option<Vec<u8>> {
     let mut words = Vec::new();
-    colours::strip_all(body, &mut words);
+    ansi::push_without_colours(body, &mut words);
     words.pop_if(|last| *last == b'\n');
     words.pop_if(|last| *last == b'\r');
     (words.len() <= LONGEST_LINE).then_some(words)

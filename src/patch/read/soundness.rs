@@ -1,11 +1,12 @@
-//! What must hold of the items of any input. The tests and the fuzzer both check it.
+//! Checks what must hold of the items of any input, for the tests and for the fuzzer.
 
 use super::item::{Content, FilePatch, Hunk, Item, Sign};
 use super::parser::Parser;
 use crate::model::Side;
 use crate::token::lines;
 
-/// The items of `input`, fed in pieces of `piece` bytes. `between` is called after each.
+/// Returns the items of `input`, fed in pieces of `piece` bytes. `between` is called after each
+/// piece.
 pub(crate) fn items(input: &[u8], piece: usize, between: impl Fn(&mut Parser)) -> Vec<Item> {
     let mut parser = Parser::default();
     for bytes in input.chunks(piece) {

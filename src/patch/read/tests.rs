@@ -6,7 +6,8 @@ use crate::model::Sides;
 use crate::patch::quote;
 use crate::render::Unified;
 
-/// A line for each item: `text` with the count of its lines, `end`, or a file's names and changes.
+/// Returns a line for each item: `text` with the count of its lines, `end`, or a file's names and
+/// changes.
 fn outline(input: &str) -> Vec<String> {
     let input = input.replace('␛', "\x1b");
     let items = items(input.as_bytes(), usize::MAX, |_| {});

@@ -5,26 +5,29 @@
 
 use bstr::ByteSlice;
 
-use super::colours::{self, Colouring, ESC, GITS_RESET, colour_len};
-use super::graph;
-use super::ranges::Ranges;
+use super::colours::{ColouredBy, GITS_RESET};
+use super::hunk::Ranges;
+use super::log;
 use crate::model::Side;
+use crate::token::ansi::{self, ESC, colour_len};
 
-/// Follows the text between the files of a patch, which has the hunks that have no signs.
+/// Follows the text between the files of a patch. Hunks of words end up there, since their lines
+/// have no signs.
 #[derive(Default)]
 pub(crate) struct WordMarker {
-    /// How many bytes of a graph stand in front of the open hunk. None outside a hunk.
+    /// This many bytes of a graph stand in front of the open hunk. It is `None` outside a hunk.
     margin: Option<usize>,
 }
 
-/// A piece of a line, and the sequence that colours it, which may be empty.
-struct Run<'a> {
+/// Holds a piece of a line, and the sequence that colours it, which may be empty.
+struct ColouredRun<'a> {
     colour: &'a [u8],
     words: &'a [u8],
 }
 
 impl WordMarker {
-    /// `text` is whole lines. Those of a hunk lose their colours.
+    /// Returns `text`, which must be whole lines, with brackets in place of colours in the lines of
+    /// hunks.
     pub(crate) fn marked(&mut self, text: &[u8]) -> Vec<u8> {
         let mut out = Vec::with_capacity(text.len());
         for line in text.lines_with_terminator() {
@@ -44,18 +47,18 @@ impl WordMarker {
     }
 }
 
-/// The length of the margin, if `line` starts a hunk that git has coloured.
+/// Returns the length of the margin, if `line` starts a hunk that git has coloured.
 fn margin_of_ranges(line: &[u8]) -> Option<usize> {
     let start = line.find("@@ -")?;
     let (mut margin, mut ranges) = (Vec::new(), Vec::new());
-    colours::strip_all(&line[..start], &mut margin);
-    colours::strip_all(&line[start..], &mut ranges);
+    ansi::push_without_colours(&line[..start], &mut margin);
+    ansi::push_without_colours(&line[start..], &mut ranges);
     Ranges::parse(&ranges)?;
-    let is_gits = Colouring::of_hunk(&line[start..]) == Colouring::Git;
-    (is_gits && graph::take_edges(&margin).1.is_empty()).then_some(margin.len())
+    let is_gits = ColouredBy::of_hunk(&line[start..]) == ColouredBy::Git;
+    (is_gits && log::take_edges(&margin).1.is_empty()).then_some(margin.len())
 }
 
-fn runs(mut line: &[u8]) -> Vec<Run<'_>> {
+fn runs(mut line: &[u8]) -> Vec<ColouredRun<'_>> {
     let mut runs = Vec::new();
     while !line.is_empty() {
         let (colour, rest) = line.split_at(colour_len(line).unwrap_or(0));
@@ -66,14 +69,14 @@ fn runs(mut line: &[u8]) -> Vec<Run<'_>> {
         (words, line) = rest.split_at(end.unwrap_or(rest.len()));
         if !words.is_empty() {
             let colour = if colour == GITS_RESET { b"" } else { colour };
-            runs.push(Run { colour, words });
+            runs.push(ColouredRun { colour, words });
         }
     }
     runs
 }
 
-/// How many of `runs` start within the margin.
-fn count_in_margin(runs: &[Run], margin: usize) -> usize {
+/// Returns how many of `runs` start within the margin.
+fn count_in_margin(runs: &[ColouredRun], margin: usize) -> usize {
     let mut start = 0;
     let in_margin = runs.iter().take_while(|run| {
         let is_within = start < margin;
@@ -83,13 +86,14 @@ fn count_in_margin(runs: &[Run], margin: usize) -> usize {
     in_margin.count()
 }
 
-/// Git starts a file in bold, and a commit in yellow.
-fn is_heading(runs: &[Run], margin: usize) -> bool {
+/// Returns whether the line starts a file, which git prints in bold, or a commit, which it prints
+/// in yellow.
+fn is_heading(runs: &[ColouredRun], margin: usize) -> bool {
     let first = runs.get(count_in_margin(runs, margin));
     first.is_some_and(|run| matches!(run.colour, b"\x1b[1m" | b"\x1b[33m"))
 }
 
-fn write_marked(runs: &[Run], margin: usize, out: &mut Vec<u8>) {
+fn write_marked(runs: &[ColouredRun], margin: usize, out: &mut Vec<u8>) {
     let (margin, body) = runs.split_at(count_in_margin(runs, margin));
     out.extend(margin.iter().flat_map(|run| run.words));
     for (index, run) in body.iter().enumerate() {
@@ -107,11 +111,12 @@ fn write_marked(runs: &[Run], margin: usize, out: &mut Vec<u8>) {
     }
 }
 
-/// Red is old and green is new. Of two other colours that touch, the old one comes first.
-fn side_of(runs: &[Run], index: usize) -> Option<Side> {
+/// Returns the side whose words run `index` holds. Red is old and green is new. Of two other
+/// colours that touch, the old one comes first.
+fn side_of(runs: &[ColouredRun], index: usize) -> Option<Side> {
     let colour = runs[index].colour;
     let last_code = colour.rsplit(|byte| b"[;".contains(byte)).next()?;
-    let is_coloured = |run: &Run| !run.colour.is_empty();
+    let is_coloured = |run: &ColouredRun| !run.colour.is_empty();
     match last_code {
         b"" => None,
         b"31m" | b"91m" => Some(Side::Old),

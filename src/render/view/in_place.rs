@@ -10,11 +10,11 @@ use super::settings::View;
 use super::style::Style;
 use super::theme::Styles;
 use crate::model::{Side, Sides};
-use crate::patch::read::colours::ESC;
 use crate::patch::read::{Combined, Content, FilePatch, Hunk, Sign};
 use crate::render::display::{Block, Line, Model, is_all_crlf, without_ending};
 use crate::render::relay::{self, Colours};
 use crate::render::syntax::{Colouring, Highlighter};
+use crate::token::ansi::ESC;
 
 impl View {
     /// Writes each line of `file`. Its `model` must have the patch's own alignment.

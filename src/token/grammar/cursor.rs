@@ -1,12 +1,13 @@
-//! A place in a line, from which a grammar reads on and looks back.
+//! Defines the cursor, a place in a line from which a grammar reads on and looks back.
 
 use std::ops::RangeInclusive;
 
 use unicode_normalization::char::is_combining_mark;
 
+use crate::token::ansi::ESC;
 use crate::token::unicode::is_written_without_spaces;
 
-/// The no-break, thin and narrow no-break spaces, which locales put inside numbers and times.
+/// Locales put the no-break, thin and narrow no-break spaces inside numbers and times.
 pub(super) const THIN_SPACES: [&str; 3] = ["\u{a0}", "\u{2009}", "\u{202f}"];
 
 /// Reading gives a new cursor, or `None` if the text is not there. The old one stays as it was, so
@@ -17,7 +18,7 @@ pub(super) struct Cursor<'a> {
     pub(super) at: usize,
 }
 
-/// Whether a name can hold this character. A byte that is not UTF-8 may be a letter in another
+/// Returns whether a name can hold `character`. A byte that is not UTF-8 may be a letter in another
 /// encoding, and so counts as one.
 #[inline]
 pub(super) fn is_word(character: char) -> bool {
@@ -29,9 +30,15 @@ pub(super) fn is_word(character: char) -> bool {
         || character == char::REPLACEMENT_CHARACTER
 }
 
-/// As [`is_word`], less the scripts in which a word may end without a space.
+/// Works as [`is_word`], but leaves out the scripts in which a word may end without a space.
 pub(super) fn is_spaced_word(character: char) -> bool {
     is_word(character) && !is_written_without_spaces(character)
+}
+
+/// Works as [`is_spaced_word`], but leaves out the underscore, which may touch a timestamp or a
+/// UUID, as in `run_2024-01-02`.
+pub(super) fn continues_word(character: char) -> bool {
+    character != '_' && is_spaced_word(character)
 }
 
 /// The texts of a grammar are short, and most differ at once, so a call of `memcmp` would not pay.
@@ -40,7 +47,7 @@ fn starts_with(bytes: &[u8], text: &str) -> bool {
     bytes.len() >= text.len() && text.bytes().zip(bytes).all(|(a, &b)| a == b)
 }
 
-/// The character that a decoder found, or else the one that stands for a stray byte.
+/// Returns the character that a decoder found, or else U+FFFD, which stands for a stray byte.
 fn or_replacement((character, length): (Option<char>, usize)) -> (char, usize) {
     (character.unwrap_or(char::REPLACEMENT_CHARACTER), length)
 }
@@ -55,21 +62,21 @@ fn last_character(bytes: &[u8]) -> (char, usize) {
     or_replacement(bstr::decode_last_utf8(bytes))
 }
 
-/// Whether `word` is one of `names`.
+/// Returns whether `word` is one of `names`.
 pub(super) fn is_among(word: &[u8], names: &[&str]) -> bool {
     names
         .iter()
         .any(|name| name.len() == word.len() && starts_with(word, name))
 }
 
-/// Whether `word` is one of `names`, in any case.
+/// Returns whether `word` is one of `names`, in upper or lower case.
 pub(super) fn is_among_any_case(word: &[u8], names: &[&str]) -> bool {
     names
         .iter()
         .any(|name| name.as_bytes().eq_ignore_ascii_case(word))
 }
 
-/// The value of a few digits.
+/// Returns the value of at most nine `digits`.
 #[inline]
 pub(super) fn value_of(digits: &[u8]) -> u32 {
     debug_assert!(digits.len() <= u32::MAX.ilog10() as usize);
@@ -77,7 +84,7 @@ pub(super) fn value_of(digits: &[u8]) -> u32 {
     digits.iter().fold(0, append)
 }
 
-/// Reading on.
+/// These methods read forwards.
 impl<'a> Cursor<'a> {
     #[inline]
     pub(super) fn new(line: &'a [u8], at: usize) -> Self {
@@ -90,7 +97,7 @@ impl<'a> Cursor<'a> {
         &self.line[self.at..]
     }
 
-    /// The text from here to `end`.
+    /// Returns the text from here to `end`.
     #[inline]
     pub(super) fn up_to(self, end: Self) -> &'a [u8] {
         &self.line[self.at..end.at]
@@ -106,7 +113,7 @@ impl<'a> Cursor<'a> {
         Self::new(self.line, self.at + bytes)
     }
 
-    /// The next character, and the cursor after it.
+    /// Returns the next character, and the cursor after it.
     #[inline(always)]
     pub(super) fn character(self) -> Option<(char, Self)> {
         let (character, length) = match self.byte()? {
@@ -127,13 +134,13 @@ impl<'a> Cursor<'a> {
         self.literal(text).unwrap_or(self)
     }
 
-    /// The first of `texts` that is there.
+    /// Reads the first of `texts` that stands here.
     #[inline(always)]
     pub(super) fn any_of(self, texts: &[&str]) -> Option<Self> {
         texts.iter().find_map(|text| self.literal(text))
     }
 
-    /// One of `bytes`.
+    /// Reads one of `bytes`.
     #[inline(always)]
     #[expect(clippy::manual_contains, reason = "it calls memchr, for a byte or two")]
     pub(super) fn one_of(self, bytes: &[u8]) -> Option<Self> {
@@ -142,7 +149,7 @@ impl<'a> Cursor<'a> {
         is_there.then(|| self.advance(1))
     }
 
-    /// One space, of the usual width or thin.
+    /// Reads one space, of the usual width or thin.
     pub(super) fn space(self) -> Option<Self> {
         self.literal(" ").or_else(|| self.any_of(&THIN_SPACES))
     }
@@ -152,28 +159,28 @@ impl<'a> Cursor<'a> {
         self.advance(self.rest().iter().take_while(|byte| test(byte)).count())
     }
 
-    /// The ASCII letters from here on, and the cursor after them.
+    /// Returns the ASCII letters from here on, and the cursor after them.
     #[inline]
     pub(super) fn letters(self) -> (&'a [u8], Self) {
         let end = self.skip(u8::is_ascii_alphabetic);
         (self.up_to(end), end)
     }
 
-    /// All the digits from here on, if their count is among `widths`.
+    /// Reads all the digits from here on, if their count is among `widths`.
     #[inline(always)]
     pub(super) fn digits(self, widths: RangeInclusive<usize>) -> Option<Self> {
         let end = self.skip(u8::is_ascii_digit);
         widths.contains(&(end.at - self.at)).then_some(end)
     }
 
-    /// As [`Self::digits`], with their value.
+    /// Works as [`Self::digits`], and also returns their value.
     #[inline(always)]
     pub(super) fn integer(self, widths: RangeInclusive<usize>) -> Option<(u32, Self)> {
         let end = self.digits(widths)?;
         Some((value_of(self.up_to(end)), end))
     }
 
-    /// As [`Self::digits`], if their value is among `values`.
+    /// Works as [`Self::digits`], but only if their value is among `values`.
     #[inline(always)]
     pub(super) fn field(
         self,
@@ -184,7 +191,7 @@ impl<'a> Cursor<'a> {
         values.contains(&value).then_some(end)
     }
 
-    /// A point, and all the digits after it.
+    /// Reads a point, and all the digits after it.
     #[inline(always)]
     pub(super) fn fraction(self) -> Option<Self> {
         self.literal(".")?.digits(1..=usize::MAX)
@@ -195,8 +202,8 @@ impl<'a> Cursor<'a> {
         self.fraction().unwrap_or(self)
     }
 
-    /// The start of the next run of ASCII letters and digits, if it is before `limit`, whose first
-    /// byte passes `is_initial`. The digits of a terminal's escape sequence are passed over.
+    /// Finds the next run of ASCII letters and digits that starts before `limit` with a byte that
+    /// passes `is_initial`. The digits of a terminal's escape sequence are passed over.
     #[inline(always)]
     pub(super) fn next_word(
         mut self,
@@ -208,9 +215,7 @@ impl<'a> Cursor<'a> {
             let start = self.advance(ahead.iter().position(&is_initial)?);
             self = match start.before() {
                 [.., last] if last.is_ascii_alphanumeric() => start.skip(u8::is_ascii_alphanumeric),
-                [.., b'\x1b', b'['] => {
-                    start.skip(|&byte| byte.is_ascii_alphanumeric() || byte == b';')
-                }
+                [.., ESC, b'['] => start.skip(|&byte| byte.is_ascii_alphanumeric() || byte == b';'),
                 _ => return Some(start),
             };
             debug_assert!(self.at > start.at, "an initial is a letter or a digit");
@@ -227,14 +232,14 @@ impl<'a> Cursor<'a> {
         self.byte().is_some_and(|byte| byte.is_ascii_digit())
     }
 
-    /// Whether one of `marks` and then a digit follow.
+    /// Returns whether one of `marks` and then a digit follow.
     #[inline]
-    pub(super) fn is_before_digit_behind(self, marks: &[u8]) -> bool {
+    pub(super) fn is_before_mark_and_digit(self, marks: &[u8]) -> bool {
         self.one_of(marks).is_some_and(Self::is_before_digit)
     }
 
-    /// Whether one of `marks` and then a letter or a digit follow.
-    pub(super) fn is_before_word_behind(self, marks: &[u8]) -> bool {
+    /// Returns whether one of `marks` and then a letter or a digit follow.
+    pub(super) fn is_before_mark_and_word(self, marks: &[u8]) -> bool {
         self.one_of(marks)
             .is_some_and(|after| after.is_before(is_word))
     }
@@ -244,14 +249,14 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// Looking back.
+/// These methods look back.
 impl<'a> Cursor<'a> {
     #[inline]
     pub(super) fn before(self) -> &'a [u8] {
         &self.line[..self.at]
     }
 
-    /// The last character, and the cursor before it.
+    /// Returns the character that ends here, and the cursor before it.
     #[inline(always)]
     pub(super) fn previous(self) -> Option<(char, Self)> {
         let (character, length) = match *self.before().last()? {
@@ -261,7 +266,7 @@ impl<'a> Cursor<'a> {
         Some((character, Self::new(self.line, self.at - length)))
     }
 
-    /// The cursor before `text`, if that ends here.
+    /// Returns the cursor before `text`, if `text` ends here.
     #[inline]
     pub(super) fn back_over(self, text: &str) -> Option<Self> {
         let is_there = self.before().ends_with(text.as_bytes());
@@ -274,13 +279,13 @@ impl<'a> Cursor<'a> {
         Self::new(self.line, self.at - passed.count())
     }
 
-    /// The ASCII letters and digits that end here, and the cursor before them.
+    /// Returns the ASCII letters and digits that end here, and the cursor before them.
     pub(super) fn word_before(self) -> (&'a [u8], Self) {
         let start = self.skip_back(u8::is_ascii_alphanumeric);
         (start.up_to(self), start)
     }
 
-    /// The word that names the value which starts here, as `took` does in `"took": "1:05"`.
+    /// Returns the word that names the value which starts here, as `took` does in `"took": "1:05"`.
     #[inline]
     pub(super) fn label(self) -> &'a [u8] {
         let end = self.skip_back(|byte| matches!(byte, b' ' | b'\t' | b':' | b'=' | b'"' | b'\''));
@@ -297,8 +302,8 @@ impl<'a> Cursor<'a> {
         self.before().last().is_some_and(u8::is_ascii_digit)
     }
 
-    /// Whether a digit and then one of `marks` come before.
-    pub(super) fn is_after_digit_behind(self, marks: &[u8]) -> bool {
+    /// Returns whether a digit and then one of `marks` come before the cursor.
+    pub(super) fn is_after_digit_and_mark(self, marks: &[u8]) -> bool {
         matches!(self.before(), [.., b'0'..=b'9', mark] if marks.contains(mark))
     }
 }

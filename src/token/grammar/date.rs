@@ -1,4 +1,4 @@
-//! Dates, in digits or with the month's name.
+//! Reads dates, in digits or with the month's name.
 
 use std::ops::RangeInclusive;
 
@@ -30,46 +30,47 @@ const WEEKDAYS: [&str; 7] = [
     "Saturday",
     "Sunday",
 ];
-/// The letters of a month or a weekday when it is abbreviated.
+/// An abbreviated month or weekday has this many letters.
 const SHORT_NAME: usize = 3;
 const SHORT_MONTHS: [u32; 12] = short_names(MONTHS);
 const SHORT_WEEKDAYS: [u32; 7] = short_names(WEEKDAYS);
-/// Stands in for a year that is not given, so that February may have 29 days.
+/// This year stands in for one that is not given, so that February may have 29 days.
 const LEAP_YEAR: u32 = 2000;
 
-/// The ways to write a date, as far as they bear on what must and may follow it.
+/// Tells apart the ways to write a date, as far as they bear on what must and may follow it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Form {
-    /// `2024-01-02` or `2 Jan 2024`, which can be nothing but a date.
+pub(super) enum DateForm {
+    /// `2024-01-02` or `2 Jan 2024` can be nothing but a date.
     Certain,
-    /// `02.01.2024` or `24/01/02`, which may be a version or counts, unless a time follows.
+    /// `02.01.2024` or `24/01/02` may be a version or counts, unless a time follows.
     Doubtful,
-    /// `Jan  2` or `2 Jan`. The year may come after the time.
+    /// `Jan  2` or `2 Jan` has no year, though one may come after the time.
     Yearless,
-    /// `20240102`.
+    /// `20240102` has no separators.
     Compact,
-    /// `01-02`, as Android writes it.
+    /// `01-02` is how Android writes a date.
     MonthAndDay,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Date<'a> {
-    pub(super) form: Form,
+    pub(super) form: DateForm,
     pub(super) end: Cursor<'a>,
 }
 
 impl<'a> Date<'a> {
-    /// A date that is certain if its year is likely.
+    /// Makes a date that is certain if its `year` is likely.
     fn in_year(year: u32, end: Cursor<'a>) -> Self {
         let form = if LIKELY_YEARS.contains(&year) {
-            Form::Certain
+            DateForm::Certain
         } else {
-            Form::Doubtful
+            DateForm::Doubtful
         };
         Self { form, end }
     }
 }
 
+/// Reads a date in any form. The count of its first digits tells which forms are possible.
 pub(super) fn at(start: Cursor) -> Option<Date> {
     let after_digits = start.skip(u8::is_ascii_digit);
     match start.up_to(after_digits) {
@@ -77,19 +78,19 @@ pub(super) fn at(start: Cursor) -> Option<Date> {
         [_] | [_, _] => day_and_name(start).or_else(|| year_last(start)),
         [_, _, _, _] => year_first(start),
         digits => is_compact(digits).then_some(Date {
-            form: Form::Compact,
+            form: DateForm::Compact,
             end: after_digits,
         }),
     }
 }
 
-/// A weekday, and what parts it from the date.
+/// Reads a weekday, and what parts it from the date.
 pub(super) fn weekday(start: Cursor) -> Option<Cursor> {
     let (_, end) = name(start, &WEEKDAYS)?;
     Some(end.optional(",").literal(" ")?.optional(" "))
 }
 
-/// A short cut that rules out most words by their first letters.
+/// Returns false for most words that are no month or weekday, by their first letters alone.
 #[inline]
 pub(super) fn may_be_name(start: Cursor) -> bool {
     let short_name = start
@@ -99,7 +100,7 @@ pub(super) fn may_be_name(start: Cursor) -> bool {
     short_name.is_some_and(|name| SHORT_MONTHS.contains(&name) || SHORT_WEEKDAYS.contains(&name))
 }
 
-/// The first letters of a name as one integer, whatever the case of all but the capital.
+/// Packs the first letters of a name into one integer. Only the case of the capital matters.
 #[inline]
 const fn short_name([first, second, third]: [u8; SHORT_NAME]) -> Option<u32> {
     if !first.is_ascii_uppercase() {
@@ -123,12 +124,12 @@ const fn short_names<const N: usize>(names: [&str; N]) -> [u32; N] {
     short
 }
 
-/// The name of a month.
+/// Reads the name of a month.
 pub(super) fn month(start: Cursor) -> Option<Cursor> {
     name(start, &MONTHS).map(|(_, end)| end)
 }
 
-/// Whether these digits are a date such as `20240102`.
+/// Returns whether `digits` are a date such as `20240102`.
 #[inline]
 pub(super) fn is_compact(digits: &[u8]) -> bool {
     if digits.len() != "YYYYMMDD".len() || !digits.iter().all(u8::is_ascii_digit) {
@@ -139,7 +140,7 @@ pub(super) fn is_compact(digits: &[u8]) -> bool {
     LIKELY_YEARS.contains(&year) && is_month_and_day(year, month_and_day)
 }
 
-/// Whether these digits are a day of some year, such as `0102`.
+/// Returns whether `digits` are a day of some year, such as `0102`.
 pub(super) fn is_compact_without_year(digits: &[u8]) -> bool {
     digits.len() == "MMDD".len() && is_month_and_day(LEAP_YEAR, digits)
 }
@@ -149,6 +150,7 @@ fn is_month_and_day(year: u32, digits: &[u8]) -> bool {
     exists(year, value_of(month), value_of(day))
 }
 
+/// Returns whether the Gregorian calendar has this day.
 fn exists(year: u32, month: u32, day: u32) -> bool {
     let is_leap = year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400));
     let days = match month {
@@ -161,7 +163,7 @@ fn exists(year: u32, month: u32, day: u32) -> bool {
     (1..=days).contains(&day)
 }
 
-/// `2024-01-02`, `2024/1/2`, `2024.01.02` or `2024-Jan-02`.
+/// Reads `2024-01-02`, `2024/1/2`, `2024.01.02` or `2024-Jan-02`.
 fn year_first(start: Cursor) -> Option<Date> {
     let (year, after_year) = start.integer(4..=4)?;
     let month_start = after_year.one_of(b"-/.")?;
@@ -173,8 +175,10 @@ fn year_first(start: Cursor) -> Option<Date> {
     if !exists(year, month, day) {
         return None;
     }
+    // Versions look like `2024.1.2`, so a date with points must be padded, and is doubtful even
+    // then.
     let is_padded = start.up_to(end).len() >= "YYYY-MM-DD".len();
-    let form = Form::Doubtful;
+    let form = DateForm::Doubtful;
     match (separator, is_padded) {
         (b"/", _) | (b"-", true) => Some(Date::in_year(year, end)),
         (b".", false) => None,
@@ -182,7 +186,8 @@ fn year_first(start: Cursor) -> Option<Date> {
     }
 }
 
-/// `1/2/2024`, `02.01.2024` or `24/01/02`, with the day and the month in either order; or `01-02`.
+/// Reads `1/2/2024`, `02.01.2024` or `24/01/02`, with the day and the month in either order. It
+/// also reads `01-02`.
 fn year_last(start: Cursor) -> Option<Date> {
     let (first, after_first) = start.integer(1..=2)?;
     let second_start = after_first.one_of(b"-/.")?;
@@ -192,12 +197,12 @@ fn year_last(start: Cursor) -> Option<Date> {
     let Some(third_start) = after_second.one_of(separator) else {
         let is_date = separator == b"-" && is_padded && exists(LEAP_YEAR, first, second);
         return is_date.then_some(Date {
-            form: Form::MonthAndDay,
+            form: DateForm::MonthAndDay,
             end: after_second,
         });
     };
     let exists_in = |year| exists(year, first, second) || exists(year, second, first);
-    let form = Form::Doubtful;
+    let form = DateForm::Doubtful;
     if let Some((year, end)) = third_start.integer(4..=4) {
         return match separator {
             _ if !exists_in(year) => None,
@@ -205,12 +210,13 @@ fn year_last(start: Cursor) -> Option<Date> {
             _ => is_padded.then_some(Date { form, end }),
         };
     }
+    // A year of two digits may stand first or last.
     let (third, end) = third_start.integer(2..=2)?;
     let is_date = separator == b"/" && (exists_in(LEAP_YEAR) || exists(LEAP_YEAR, second, third));
     is_date.then_some(Date { form, end })
 }
 
-/// `2 Jan 2024`, `02-Jan-2024`, `02/Jan/2024`, `02-Jan-24` or `2 Jan`.
+/// Reads `2 Jan 2024`, `02-Jan-2024`, `02/Jan/2024`, `02-Jan-24` or `2 Jan`.
 fn day_and_name(start: Cursor) -> Option<Date> {
     let (day, after_day) = start.integer(1..=2)?;
     let month_start = after_day.one_of(b" -/")?;
@@ -225,18 +231,18 @@ fn day_and_name(start: Cursor) -> Option<Date> {
     }
     if separator != b" " {
         let end = year_start?.digits(2..=2)?;
-        let form = Form::Doubtful;
+        let form = DateForm::Doubtful;
         return Some(Date { form, end });
     }
     // In `5 Jan 12 03:04:05`, a count stands before the date.
     let day_follows = month_first(month_start).is_some_and(|date| date.end.byte() != Some(b':'));
     (!day_follows).then_some(Date {
-        form: Form::Yearless,
+        form: DateForm::Yearless,
         end: after_month,
     })
 }
 
-/// `Jan  2`, `Jan 02, 2024` or `January 2nd 2024`.
+/// Reads `Jan  2`, `Jan 02, 2024` or `January 2nd 2024`.
 fn month_first(start: Cursor) -> Option<Date> {
     let (month, after_month) = name(start, &MONTHS)?;
     let day_start = after_month.optional(".").literal(" ")?;
@@ -252,14 +258,14 @@ fn month_first(start: Cursor) -> Option<Date> {
     match year {
         Some((year, end)) => exists(year, month, day).then(|| Date::in_year(year, end)),
         None => exists(LEAP_YEAR, month, day).then_some(Date {
-            form: Form::Yearless,
+            form: DateForm::Yearless,
             end: after_day,
         }),
     }
 }
 
-/// One of `names`, whole or abbreviated, and its number from 1 on. It starts with a capital, since
-/// `may`, `sat` and `sun` are words as well.
+/// Reads one of `names`, whole or abbreviated, and returns its number from 1 on. A name must start
+/// with a capital, since `may`, `sat` and `sun` are words as well.
 #[inline]
 fn name<'a>(start: Cursor<'a>, names: &[&str]) -> Option<(u32, Cursor<'a>)> {
     let initial = start.byte().filter(u8::is_ascii_uppercase)?;

@@ -1,9 +1,9 @@
-//! Durations: amounts with units, the reading of a stopwatch, and the form of ISO 8601.
+//! Reads durations: amounts with units, the reading of a stopwatch, and the form of ISO 8601.
 
 use std::ops::Range;
 
 use super::cursor::{Cursor, is_among_any_case, is_spaced_word, is_word, value_of};
-use super::notation::DecimalMark;
+use super::notation::{DecimalMark, GROUP_DIGITS};
 
 /// After one of these words, a reading such as `01:02:03` is no time of day.
 const STOPWATCH_LABELS: &[&str] = &["elapsed", "duration", "took", "runtime", "uptime"];
@@ -11,7 +11,7 @@ const STOPWATCH_LABELS: &[&str] = &["elapsed", "duration", "took", "runtime", "u
 const DOTNET_FRACTIONS: [usize; 2] = [2, 7];
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Unit {
+enum TimeUnit {
     Nanosecond,
     Microsecond,
     Millisecond,
@@ -21,7 +21,7 @@ enum Unit {
     Day,
 }
 
-impl Unit {
+impl TimeUnit {
     /// Symbols count only in lower case, since `5M` and `5MS` are other things.
     fn of_symbol(symbol: &[u8]) -> Option<Self> {
         Some(match symbol {
@@ -37,21 +37,22 @@ impl Unit {
     }
 
     fn of_name(name: &[u8]) -> Option<Self> {
-        const NAMES: [(&str, Unit); 7] = [
-            ("nanosecond", Unit::Nanosecond),
-            ("microsecond", Unit::Microsecond),
-            ("millisecond", Unit::Millisecond),
-            ("second", Unit::Second),
-            ("minute", Unit::Minute),
-            ("hour", Unit::Hour),
-            ("day", Unit::Day),
+        const NAMES: [(&str, TimeUnit); 7] = [
+            ("nanosecond", TimeUnit::Nanosecond),
+            ("microsecond", TimeUnit::Microsecond),
+            ("millisecond", TimeUnit::Millisecond),
+            ("second", TimeUnit::Second),
+            ("minute", TimeUnit::Minute),
+            ("hour", TimeUnit::Hour),
+            ("day", TimeUnit::Day),
         ];
         let singular = name.strip_suffix(b"s").unwrap_or(name);
-        let is_named = |(name, _): &(&str, Unit)| name.as_bytes().eq_ignore_ascii_case(singular);
+        let is_named =
+            |(name, _): &(&str, TimeUnit)| name.as_bytes().eq_ignore_ascii_case(singular);
         NAMES.into_iter().find(is_named).map(|(_, unit)| unit)
     }
 
-    /// How many make the next larger unit.
+    /// Returns how many of this unit make the next larger one.
     fn carry(self) -> u32 {
         match self {
             Self::Nanosecond | Self::Microsecond | Self::Millisecond => 1000,
@@ -62,25 +63,28 @@ impl Unit {
     }
 }
 
-/// One amount with its unit, such as `22.50s` of `1m 22.50s`.
+/// Holds one amount with its unit, such as the `22.50s` of `1m 22.50s`.
 #[derive(Clone, Copy)]
-struct Part<'a> {
+struct Term<'a> {
     start: Cursor<'a>,
-    /// The digits before any fraction.
+    /// These are the digits before any fraction.
     whole: &'a [u8],
     is_integer: bool,
+    /// This is true if a space stands between the amount and its unit.
     is_spaced: bool,
-    unit: Unit,
-    /// The unit as it is written.
+    unit: TimeUnit,
+    /// This is the unit as it is written.
     spelling: &'a [u8],
     end: Cursor<'a>,
 }
 
+/// Returns whether a duration can start with `byte`.
 #[inline]
 pub(super) fn is_initial(byte: &u8) -> bool {
     matches!(byte, b'0'..=b'9' | b'P')
 }
 
+/// Returns the place of the duration that starts at `start`.
 #[inline]
 pub(super) fn at(start: Cursor, mark: DecimalMark) -> Option<Range<usize>> {
     if !may_have_unit(start) || !may_start(start, mark) {
@@ -92,7 +96,7 @@ pub(super) fn at(start: Cursor, mark: DecimalMark) -> Option<Range<usize>> {
     Some(with_less_than(start, end).at..end.at)
 }
 
-/// A short cut that rules out most numbers by what follows their digits.
+/// Returns false for most numbers that are no duration, by the byte that follows their digits.
 #[inline]
 fn may_have_unit(start: Cursor) -> bool {
     let end = start.skip(u8::is_ascii_digit).optional_fraction();
@@ -106,13 +110,13 @@ fn may_have_unit(start: Cursor) -> bool {
     }
 }
 
-/// Whether what comes before `start` leaves room for a duration.
+/// Returns whether what comes before `start` leaves room for a duration.
 fn may_start(start: Cursor, mark: DecimalMark) -> bool {
     let Some((last, before)) = start.previous() else {
         return true;
     };
     match last {
-        // Money, a format such as `%5s`, or an identifier.
+        // These signs start money, a format such as `%5s`, or an identifier.
         '$' | '€' | '£' | '¥' | '%' | '#' | '\\' => false,
         '.' => !before.is_after(is_word),
         ':' => !before
@@ -121,17 +125,18 @@ fn may_start(start: Cursor, mark: DecimalMark) -> bool {
             .first()
             .is_some_and(u8::is_ascii_digit),
         ',' => mark == DecimalMark::Point || !before.is_after_digit(),
-        // A name or a path, unless it is a range or a list such as `1s-2s`.
+        // The digits go on a name or a path, unless this is a range or a list such as `1s-2s`.
         '-' | '/' | '–' if before.is_after(is_word) => ends_in_unit(before),
         _ => !is_spaced_word(last),
     }
 }
 
+/// Returns whether an amount with the symbol of a unit, such as `1s`, ends at `end`.
 fn ends_in_unit(end: Cursor) -> bool {
     let start = end.skip_back(u8::is_ascii_alphabetic);
     let amount = start.skip_back(|byte| byte.is_ascii_digit() || *byte == b'.');
     let is_amount = start.is_after_digit() && !amount.is_after(|last| is_word(last) || last == '-');
-    is_amount && Unit::of_symbol(start.up_to(end)).is_some()
+    is_amount && TimeUnit::of_symbol(start.up_to(end)).is_some()
 }
 
 /// .NET's test runner prints `[< 1 ms]` where it would print `[0 ms]`.
@@ -142,20 +147,21 @@ fn with_less_than<'a>(start: Cursor<'a>, end: Cursor) -> Cursor<'a> {
         .unwrap_or(start)
 }
 
-/// `12ms`, `1h2m3.5s` or `1 minute, 5 seconds`.
+/// Reads `12ms`, `1h2m3.5s` or `1 minute, 5 seconds`.
 fn in_units(start: Cursor, mark: DecimalMark) -> Option<Cursor> {
-    let first = part(start, mark)?;
-    if first.unit == Unit::Day
+    let first = term(start, mark)?;
+    // Python prints `1 day, 2:03:04`.
+    if first.unit == TimeUnit::Day
         && let Some(end) = first.end.any_of(&[", ", " "]).and_then(hours_to_seconds)
     {
         return Some(end);
     }
-    let parts = std::iter::successors(Some(first), |&last| next_part(last, mark));
-    let last = parts.filter(|&part| may_end(part, mark)).last()?;
+    let terms = std::iter::successors(Some(first), |&last| next_term(last, mark));
+    let last = terms.filter(|&term| may_end(term, mark)).last()?;
     if last.start.at == start.at && !counts_alone(first) {
         return None;
     }
-    // pytest says it twice from a minute on, as in `65.12s (0:01:05)`.
+    // From a minute on, pytest prints a duration twice, as in `65.12s (0:01:05)`.
     let repeated = last.end.literal(" (").and_then(hours_to_seconds);
     Some(
         repeated
@@ -164,18 +170,21 @@ fn in_units(start: Cursor, mark: DecimalMark) -> Option<Cursor> {
     )
 }
 
-fn part(start: Cursor, mark: DecimalMark) -> Option<Part> {
+fn term(start: Cursor, mark: DecimalMark) -> Option<Term> {
     let after_whole = whole(start, mark)?;
     let after_amount = amount(after_whole, mark);
     let unit_start = after_amount.space().unwrap_or(after_amount);
     let (unit, end) = match unit_start.any_of(&["µs", "μs"]) {
-        Some(end) => (Unit::Microsecond, end),
+        Some(end) => (TimeUnit::Microsecond, end),
         None => {
             let (word, end) = unit_start.letters();
-            (Unit::of_symbol(word).or_else(|| Unit::of_name(word))?, end)
+            (
+                TimeUnit::of_symbol(word).or_else(|| TimeUnit::of_name(word))?,
+                end,
+            )
         }
     };
-    Some(Part {
+    Some(Term {
         start,
         whole: start.up_to(after_whole),
         is_integer: after_amount.at == after_whole.at,
@@ -186,14 +195,14 @@ fn part(start: Cursor, mark: DecimalMark) -> Option<Part> {
     })
 }
 
-/// The end of the digits before any fraction, such as `12` or `1,234`.
+/// Returns the end of the digits before any fraction, such as `12` or `1,234`.
 fn whole(start: Cursor, mark: DecimalMark) -> Option<Cursor> {
     fn group<'a>(end: &Cursor<'a>) -> Option<Cursor<'a>> {
-        end.literal(",")?.digits(3..=3)
+        end.literal(",")?.digits(GROUP_DIGITS..=GROUP_DIGITS)
     }
     let end = start.digits(1..=usize::MAX)?;
     // Commas group thousands only after a space, since `200,123ms` may be two fields.
-    if start.up_to(end).len() > 3 || !start.is_after(|last| last == ' ') {
+    if start.up_to(end).len() > GROUP_DIGITS || !start.is_after(|last| last == ' ') {
         return Some(end);
     }
     let grouped = std::iter::successors(group(&end), group).last();
@@ -203,7 +212,7 @@ fn whole(start: Cursor, mark: DecimalMark) -> Option<Cursor> {
     Some(grouped.filter(is_whole).unwrap_or(end))
 }
 
-/// The end of an amount such as `12`, `0.5` or `1.2e-05`.
+/// Returns the end of an amount such as `12`, `0.5` or `1.2e-05`.
 fn amount(after_whole: Cursor, mark: DecimalMark) -> Cursor {
     let marks: &[u8] = match mark {
         DecimalMark::Point => b".",
@@ -219,76 +228,82 @@ fn amount(after_whole: Cursor, mark: DecimalMark) -> Cursor {
     exponent.unwrap_or(end)
 }
 
-/// Parts fall from unit to unit, and only the last has a fraction. Any other is a duration of its own.
-fn next_part(last: Part, mark: DecimalMark) -> Option<Part> {
-    let is_named = |part: &Part| Unit::of_name(part.spelling).is_some();
+/// Reads the term that continues `last`. Units get smaller from term to term, and only the last
+/// term has a fraction. A term that breaks these rules is a duration of its own.
+fn next_term(last: Term, mark: DecimalMark) -> Option<Term> {
+    let is_named = |term: &Term| TimeUnit::of_name(term.spelling).is_some();
     let in_words = || {
         let start = last.end.any_of(&[", and ", " and ", ", "])?;
-        part(start, mark).filter(|next| is_named(&last) && is_named(next))
+        term(start, mark).filter(|next| is_named(&last) && is_named(next))
     };
-    let next = part(last.end.optional(" "), mark).or_else(in_words)?;
+    let next = term(last.end.optional(" "), mark).or_else(in_words)?;
     let touches = next.start.at == last.end.at;
     let follows = last.is_integer && (touches || is_below_carry(next));
     (next.unit < last.unit && follows).then_some(next)
 }
 
-fn is_below_carry(part: Part) -> bool {
-    part.whole.len() <= 3 && value_of(part.whole) < part.unit.carry()
+/// Returns whether the amount is less than one of the next larger unit, as `59s` is.
+fn is_below_carry(term: Term) -> bool {
+    const MOST_DIGITS: usize = "999".len();
+    term.whole.len() <= MOST_DIGITS && value_of(term.whole) < term.unit.carry()
 }
 
-/// Whether a part is a duration with no other beside it.
-fn counts_alone(part: Part) -> bool {
-    match part.spelling {
+/// Returns whether `term` is a duration even with no other term beside it.
+fn counts_alone(term: Term) -> bool {
+    match term.spelling {
         // `3d` is a word or a byte in hex.
         b"d" => false,
         // `5 m` and `500m` are metres, megabytes or thousandths of a processor.
-        b"m" => !part.is_spaced && is_below_carry(part) && part.end.byte() != Some(b'/'),
+        b"m" => !term.is_spaced && is_below_carry(term) && term.end.byte() != Some(b'/'),
+        // `1990s` is a decade.
         b"s" => {
-            let is_decade = matches!(part.whole, [b'1', b'9', _, b'0'] | [b'2', b'0', _, b'0']);
-            !(is_decade && part.is_integer && !part.is_spaced)
+            let is_decade = matches!(term.whole, [b'1', b'9', _, b'0'] | [b'2', b'0', _, b'0']);
+            !(is_decade && term.is_integer && !term.is_spaced)
         }
         _ => true,
     }
 }
 
-/// Whether the letters of `part` are its unit, and not the start of the next word.
-fn may_end(part: Part, mark: DecimalMark) -> bool {
-    let end = part.end;
+/// Returns whether the letters of `term` are its unit, and not the start of the next word.
+fn may_end(term: Term, mark: DecimalMark) -> bool {
+    let end = term.end;
     let is_range = end
         .literal("-")
-        .is_some_and(|next| self::part(next, mark).is_some());
-    let is_in_name = end.is_before(is_spaced_word) || end.is_before_word_behind(b"-.'@");
-    if is_in_name && (part.is_spaced || !is_range) {
+        .is_some_and(|next| self::term(next, mark).is_some());
+    let is_in_name = end.is_before(is_spaced_word) || end.is_before_mark_and_word(b"-.'@");
+    if is_in_name && (term.is_spaced || !is_range) {
         return false;
     }
-    if !part.is_spaced {
+    if !term.is_spaced {
         return true;
     }
-    let follows_key = part
+    // After a space, the letters may be the key of the next value, as in `errors=0 ms=12`.
+    let follows_key = term
         .start
         .back_over("=")
-        .or(part.start.back_over(": "))
+        .or(term.start.back_over(": "))
         .is_some();
     let is_key = match end.rest() {
-        // `w 640 h 480`, unless the next number is a duration too.
+        // The `h` of `w 640 h 480` is a key, unless the next number is a duration too.
         [b' ', b'0'..=b'9', ..] => {
-            let may_be_key = part.is_integer && Unit::of_symbol(part.spelling).is_some();
-            may_be_key && !is_announced(part.start) && self::part(end.advance(1), mark).is_none()
+            let may_be_key = term.is_integer && TimeUnit::of_symbol(term.spelling).is_some();
+            may_be_key && !is_announced(term.start) && self::term(end.advance(1), mark).is_none()
         }
         [b'=' | b'(' | b'[', ..] | [b' ', b'=', b' ', b'0'..=b'9', ..] => true,
         [b':', b' ', ..] => follows_key,
-        _ => end.is_before_word_behind(b":"),
+        _ => end.is_before_mark_and_word(b":"),
     };
-    !is_key && !end.is_before_word_behind(b"\\") && end.literal("’").is_none()
+    !is_key && !end.is_before_mark_and_word(b"\\") && end.literal("’").is_none()
 }
 
-/// Whether the word before `start` promises a duration.
+/// Returns whether the word before `start` promises a duration.
 fn is_announced(start: Cursor) -> bool {
     let label = start.label();
     is_among_any_case(label, STOPWATCH_LABELS) || is_among_any_case(label, &["in", "after"])
 }
 
-/// `0:00:01.234567`, `00:00:01.23` or `01:23 min`, where something tells it from a time of day.
+/// Reads `0:00:01.234567`, `00:00:01.23` or `01:23 min`, where something tells it from a time of
+/// day.
 fn stopwatch(start: Cursor) -> Option<Cursor> {
     let after_first = start.digits(1..=usize::MAX)?;
     if let Some(hours) = after_first.literal(".") {
@@ -310,6 +325,8 @@ fn stopwatch(start: Cursor) -> Option<Cursor> {
             .or(is_known.then_some(end))
             .filter(|&end| ends_reading(end));
     };
+    // Without a label, only an hour of zero speaks for a duration, and then only if no date stands
+    // before it.
     let follows_date = start
         .skip_back(|byte| b" ,".contains(byte))
         .is_after_digit();
@@ -325,7 +342,7 @@ fn stopwatch(start: Cursor) -> Option<Cursor> {
     is_known.then_some(end)
 }
 
-/// `1:02:03` or `01:02:03.5`.
+/// Reads `1:02:03` or `01:02:03.5`.
 fn hours_to_seconds(start: Cursor) -> Option<Cursor> {
     let minutes = start.digits(1..=usize::MAX)?.literal(":")?;
     let seconds = minutes.field(2..=2, 0..=59)?.literal(":")?;
@@ -335,18 +352,18 @@ fn hours_to_seconds(start: Cursor) -> Option<Cursor> {
 
 fn ends_reading(end: Cursor) -> bool {
     !end.is_before(is_spaced_word)
-        && !end.is_before_word_behind(b":")
-        && !end.is_before_digit_behind(b".")
+        && !end.is_before_mark_and_word(b":")
+        && !end.is_before_mark_and_digit(b".")
 }
 
-/// `PT1M30.5S` or `P1DT2H`, as Java prints a duration.
+/// Reads `PT1M30.5S` or `P1DT2H`, as Java prints a duration.
 fn iso_8601(start: Cursor) -> Option<Cursor> {
-    fn part<'a>(start: Cursor<'a>, unit: &str) -> Cursor<'a> {
+    fn term<'a>(start: Cursor<'a>, unit: &str) -> Cursor<'a> {
         let amount = start.digits(1..=usize::MAX).map(Cursor::optional_fraction);
         amount.and_then(|end| end.literal(unit)).unwrap_or(start)
     }
-    let time = part(start.literal("P")?, "D").literal("T")?;
-    let end = ["H", "M", "S"].into_iter().fold(time, part);
-    let is_in_name = end.is_before(is_spaced_word) || end.is_before_word_behind(b"-.");
+    let time = term(start.literal("P")?, "D").literal("T")?;
+    let end = ["H", "M", "S"].into_iter().fold(time, term);
+    let is_in_name = end.is_before(is_spaced_word) || end.is_before_mark_and_word(b"-.");
     (end.at > time.at && !is_in_name).then_some(end)
 }

@@ -13,26 +13,20 @@
 //! The grammars are functions from a `Cursor` to the cursor after what they read. They are tried at
 //! the start of each word, and most fail at its first byte. docs/masks.md states them for users.
 
-mod clock;
-mod comma;
 mod cursor;
 mod date;
 mod duration;
-mod hex;
+mod mask;
 mod neighbours;
 mod notation;
 mod numbers;
-mod preset;
 #[cfg(test)]
 mod tests;
+mod time;
 mod timestamp;
-mod unit;
-mod value;
-mod zone;
 
-pub(crate) use notation::DecimalMark;
+pub use mask::Mask;
+pub(crate) use notation::{DecimalMark, Number, Role};
 pub(crate) use numbers::Numbers;
 #[cfg(feature = "cli")]
 pub(crate) use numbers::decimal_commas;
-pub use preset::Mask;
-pub(crate) use value::{Number, Role};

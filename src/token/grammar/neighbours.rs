@@ -4,10 +4,10 @@
 //! 1-5   2024-01-02   12:30   3/4   1..10   10.0.0.1   #123   /items/7   utf-8   main.rs:12
 //! ```
 
-use super::cursor::{Cursor, is_word};
-use super::notation::{DecimalMark, Sign, Written};
+use super::cursor::{Cursor, is_among_any_case, is_word};
+use super::notation::{DecimalMark, NumberSign, Numeral};
 
-/// Whether this mark makes one thing of the words on both sides of it.
+/// Returns whether `mark` makes one thing of the words on both sides of it.
 fn joins_words(mark: char) -> bool {
     matches!(
         mark,
@@ -16,13 +16,13 @@ fn joins_words(mark: char) -> bool {
     )
 }
 
-/// Whether this mark makes one thing of the digits on both sides of it, as in `1'000`.
+/// Returns whether `mark` makes one thing of the digits on both sides of it, as in `1'000`.
 fn joins_digits(mark: char, decimal_mark: DecimalMark) -> bool {
     matches!(mark, '\'' | '’' | '\u{a0}' | '\u{2009}' | '\u{202f}')
         || (mark == ',' && decimal_mark == DecimalMark::Comma)
 }
 
-/// Whether the digits at `first` go on from others, as in `1.2.3` and `1'000`.
+/// Returns whether the digits at `first` go on from others, as in `1.2.3` and `1'000`.
 #[inline]
 pub(super) fn is_later_group(first: Cursor, mark: DecimalMark) -> bool {
     first.previous().is_some_and(|(last, before)| {
@@ -30,21 +30,21 @@ pub(super) fn is_later_group(first: Cursor, mark: DecimalMark) -> bool {
     })
 }
 
-/// Whether a value that has this sign may start at `start`.
+/// Returns whether a value that has this `sign` may start at `start`.
 #[inline]
-pub(super) fn may_start(start: Cursor, sign: Sign) -> bool {
+pub(super) fn may_start(start: Cursor, sign: NumberSign) -> bool {
     let Some((last, before)) = start.previous() else {
         return true;
     };
     match last {
         ' ' | '\t' => true,
-        // A range, as in `1..=5` and `1..<5`.
+        // These may end the operator of a range, as in `1..=5` and `1..<5`.
         '=' | '<' => before.back_over("..").is_none(),
-        // An error, as in `1.5+-0.1` and `1.5+/-0.1`.
-        '+' => sign == Sign::Minus,
-        '/' => sign == Sign::Minus && before.back_over("+").is_some(),
+        // These may start a margin of error, as in `1.5+-0.1` and `1.5+/-0.1`.
+        '+' => sign == NumberSign::Minus,
+        '/' => sign == NumberSign::Minus && before.back_over("+").is_some(),
         '#' | '\\' | '^' | '@' | '.' | '-' => false,
-        // A field of a tuple, as in `pair().0`.
+        // A point after a bracket names a field of a tuple, as in `pair().0`.
         ')' | ']' => start.byte() != Some(b'.'),
         ':' => before.back_over(":").is_none(),
         _ if joins_words(last) => !before.is_after(is_word),
@@ -52,9 +52,9 @@ pub(super) fn may_start(start: Cursor, sign: Sign) -> bool {
     }
 }
 
-/// Whether the word before a number says that it is no quantity.
+/// Returns whether the word before `number` says that it is no quantity.
 #[inline]
-pub(super) fn is_labelled_otherwise(number: &Written) -> bool {
+pub(super) fn is_labelled_otherwise(number: &Numeral) -> bool {
     let start = number.start;
     if start
         .back_over(":")
@@ -62,7 +62,7 @@ pub(super) fn is_labelled_otherwise(number: &Written) -> bool {
     {
         return true;
     }
-    // A requirement such as `numpy==1.10`.
+    // A requirement such as `numpy==1.10` names a version.
     let operator = start
         .back_over("==")
         .or(start.back_over("~="))
@@ -71,15 +71,16 @@ pub(super) fn is_labelled_otherwise(number: &Written) -> bool {
     (is_required && number.fraction.is_some()) || is_version(start)
 }
 
-/// Whether the word before the value at `start` is `version`, or ends as `apiVersion` does.
+/// Returns whether the word before the value at `start` is `version`, or ends as `apiVersion` does.
 #[inline]
 pub(super) fn is_version(start: Cursor) -> bool {
     let label = start.label();
     label.ends_with(b"Version") || label.eq_ignore_ascii_case(b"version")
 }
 
-/// Whether the number after a colon is a part of a time, a line or a port, and not a key's value.
-fn is_place(colon: Cursor, number: &Written) -> bool {
+/// Returns whether the number after `colon` is a part of a time, a line or a port, and not a key's
+/// value.
+fn is_place(colon: Cursor, number: &Numeral) -> bool {
     let (word, word_start) = colon.word_before();
     let follows_digits = word.first().is_some_and(u8::is_ascii_digit);
     if !number.is_integer() {
@@ -98,7 +99,7 @@ fn is_place(colon: Cursor, number: &Written) -> bool {
     follows_digits || follows_path || word == b"localhost"
 }
 
-/// Whether a value, with its unit if it has one, may end at `end`.
+/// Returns whether a value, with its unit if it has one, may end at `end`.
 #[inline]
 pub(super) fn may_end(end: Cursor, mark: DecimalMark) -> bool {
     let Some((next, after)) = end.character() else {
@@ -118,9 +119,97 @@ pub(super) fn may_end(end: Cursor, mark: DecimalMark) -> bool {
     }
 }
 
-/// Whether a word follows, at once or after one more mark, as in `2^-1` and `12::1`.
+/// Returns whether a word follows, at once or after one more mark, as in `2^-1` and `12::1`.
 fn is_before_word(cursor: Cursor) -> bool {
     cursor.character().is_some_and(|(next, after)| {
         is_word(next) || (joins_words(next) && after.is_before(is_word))
     })
+}
+
+// A unit is made of letters that may touch a number. They compare as text.
+
+const UNIT_PREFIXES: &[&str] = &[
+    "", "n", "u", "m", "c", "k", "g", "t", "p", "h", "ki", "mi", "gi", "ti",
+];
+/// These units may have one of the prefixes.
+const UNIT_SYMBOLS: &[&str] = &[
+    "s", "m", "g", "l", "b", "bit", "bps", "hz", "w", "wh", "v", "a", "ah", "j", "n", "pa", "k",
+    "ev", "mol", "ohm", "f", "bar", "cal", "rad", "sec",
+];
+/// These units take no prefix.
+const OTHER_UNITS: &[&str] = &[
+    "x", "i", "im", "h", "t", "hr", "hrs", "min", "mins", "secs", "seconds", "minutes", "hours",
+    "days", "bytes", "bits", "px", "pt", "em", "rem", "dpi", "deg", "dbm", "rpm", "fps", "qps",
+    "rps", "ops", "it", "req", "ppm", "ft", "in", "lb", "lbs", "oz", "mi", "mph", "kph", "psi",
+    "ki", "gi", "ti",
+];
+/// These words make a number with a point a version, as in `1.10rc`.
+const RELEASE_STAGES: &[&str] = &["alpha", "beta", "rc", "dev", "pre", "post"];
+
+/// Returns the end of the unit after `number`, or of the number if it has none. Returns `None` if
+/// the letters after it are no unit.
+#[inline]
+pub(super) fn end_of_unit<'a>(number: &Numeral<'a>) -> Option<Cursor<'a>> {
+    let start = number.end;
+    if matches!(start.byte(), None | Some(b' ' | b',' | b'\n')) {
+        return Some(start);
+    }
+    if let Some(end) = start.literal("%") {
+        return Some(end);
+    }
+    let end = letters(start);
+    let unit = start.up_to(end);
+    if unit.is_empty() {
+        return Some(start.literal("/").and_then(time_unit).unwrap_or(start));
+    }
+    let is_unit = if number.is_one_word() {
+        may_follow_integer(unit)
+    } else {
+        !is_among_any_case(unit, RELEASE_STAGES)
+    };
+    // A unit may be a quotient, as in `2.5MB/s`.
+    let divisor = end.literal("/").map(letters);
+    is_unit.then(|| {
+        divisor
+            .filter(|divisor| divisor.at > end.at + 1)
+            .unwrap_or(end)
+    })
+}
+
+/// Returns the end of the letters, of any script, from `start` on.
+#[inline]
+fn letters(start: Cursor) -> Cursor {
+    let mut end = start;
+    while let Some((character, next)) = end.character()
+        && is_word(character)
+        && !matches!(character, '0'..='9' | '_')
+    {
+        end = next;
+    }
+    end
+}
+
+/// Reads the `s` of `120/s`. Any other word after the slash makes a path.
+fn time_unit(start: Cursor) -> Option<Cursor> {
+    let (word, end) = start.letters();
+    is_among_any_case(word, &["s", "sec", "min", "h", "hour", "day"]).then_some(end)
+}
+
+/// Digits and letters with no point between them are often a hash or a name, as `12ab` and `4xx`
+/// are. So the letters must be a known unit, and not all of them hex digits.
+fn may_follow_integer(unit: &[u8]) -> bool {
+    if !unit.is_ascii() || unit == b"dB" {
+        return true;
+    }
+    if unit.iter().all(u8::is_ascii_hexdigit) || unit.eq_ignore_ascii_case(b"pm") {
+        return false;
+    }
+    let is_prefixed = |prefix: &&str| {
+        unit.split_at_checked(prefix.len())
+            .is_some_and(|(start, symbol)| {
+                start.eq_ignore_ascii_case(prefix.as_bytes())
+                    && is_among_any_case(symbol, UNIT_SYMBOLS)
+            })
+    };
+    UNIT_PREFIXES.iter().any(is_prefixed) || is_among_any_case(unit, OTHER_UNITS)
 }

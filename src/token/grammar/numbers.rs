@@ -3,25 +3,26 @@
 use std::ops::Range;
 
 use super::cursor::{Cursor, is_among, value_of};
-use super::notation::{DecimalMark, GROUP, Sign, Written, sign_before};
-use super::value::{Number, Role};
-use super::{comma, date, neighbours, timestamp, unit};
+use super::notation::{
+    DecimalMark, GROUP_DIGITS, Number, NumberSign, Numeral, Role, may_lead_groups, sign_before,
+};
+use super::{date, neighbours, timestamp};
 
 /// A colour has this many hex digits, and a hash more. Some of them look like `1234e5`.
 const SHORTEST_HEX_CODE: usize = 6;
 const NANS: &[&str] = &["nan", "NaN", "NAN"];
 const INFINITIES: &[&str] = &["inf", "Inf", "INF", "infinity", "Infinity", "INFINITY"];
 
-/// The numbers of a text, in order, each with its place.
+/// Iterates over the numbers of a text, in order, each with its place.
 #[derive(Clone)]
 pub(crate) struct Numbers<'a> {
     cursor: Cursor<'a>,
     stretch: Range<usize>,
     mark: DecimalMark,
-    /// The end of the last digits around commas that may be one number.
+    /// The last digits around commas that may be one number end here.
     end_as_one: Cursor<'a>,
-    /// Where a number may start although the last one ends there.
-    seam: Option<usize>,
+    /// A number may start here although the last one ends here, as the `-2` of `1.5-2j` does.
+    adjoining_start: Option<usize>,
 }
 
 impl<'a> Numbers<'a> {
@@ -30,7 +31,8 @@ impl<'a> Numbers<'a> {
         Self::within(text, 0..text.len(), mark)
     }
 
-    /// Those that lie wholly in `stretch`. The rest of `line` still tells what is a number.
+    /// Finds the numbers that lie wholly in `stretch`. The rest of `line` still tells what is a
+    /// number.
     pub(crate) fn within(line: &'a [u8], stretch: Range<usize>, mark: DecimalMark) -> Self {
         let start = Cursor::new(line, stretch.start);
         Self {
@@ -38,12 +40,12 @@ impl<'a> Numbers<'a> {
             stretch,
             mark,
             end_as_one: start,
-            seam: None,
+            adjoining_start: None,
         }
     }
 
-    /// A short cut for what tables are full of: a fraction between blanks or commas, as in `-1.5`.
-    /// Few of the questions that [`Self::finite`] asks can arise there.
+    /// Reads what tables are full of: a fraction between blanks or commas, as in `-1.5`. This is a
+    /// short cut, since few of the questions that [`Self::finite`] asks can arise there.
     #[inline(always)]
     fn plain_fraction(&self, first: Cursor<'a>) -> Option<(Range<usize>, Number)> {
         if self.mark != DecimalMark::Point || first.at < self.end_as_one.at {
@@ -53,7 +55,7 @@ impl<'a> Numbers<'a> {
         let digits = point.literal(".")?;
         let end = digits.digits(1..=usize::MAX)?;
         let (sign, start) = sign_before(first);
-        let written = Written {
+        let numeral = Numeral {
             start,
             sign,
             whole: first.up_to(point),
@@ -63,58 +65,59 @@ impl<'a> Numbers<'a> {
         };
         let starts_plainly = matches!(start.before().last(), None | Some(b' ' | b'\t' | b','));
         let ends_plainly = match end.byte() {
-            Some(b',') => digits.up_to(end).len() != GROUP,
+            // Three digits before a comma may be a group of thousands, as in `1.234,5`.
+            Some(b',') => digits.up_to(end).len() != GROUP_DIGITS,
             next => matches!(next, None | Some(b' ' | b'\t' | b'\r' | b'\n')),
         };
-        if !starts_plainly || !ends_plainly || is_padded(&written) || neighbours::is_version(start)
+        if !starts_plainly || !ends_plainly || is_padded(&numeral) || neighbours::is_version(start)
         {
             return None;
         }
-        Some((start.at..end.at, Number::of(&written, Role::Quantity)?))
+        Some((start.at..end.at, Number::of(&numeral, Role::Quantity)?))
     }
 
-    /// The number whose first digit is at `first`.
+    /// Reads the number whose first digit is at `first`.
     fn finite(&mut self, first: Cursor<'a>) -> Option<(Range<usize>, Number)> {
         // The later groups of a long number are ruled out first, so that it is read only once.
         if neighbours::is_later_group(first, self.mark) {
             return None;
         }
-        let written = Written::at(first, self.mark);
-        let role = self.role(first, &written);
-        let starts_well = self.seam == Some(written.start.at)
-            || neighbours::may_start(written.start, written.sign);
+        let numeral = Numeral::at(first, self.mark);
+        let role = self.role(first, &numeral);
+        let starts_well = self.adjoining_start == Some(numeral.start.at)
+            || neighbours::may_start(numeral.start, numeral.sign);
         if !starts_well
-            || is_identifier(&written, role)
-            || neighbours::is_labelled_otherwise(&written)
+            || is_identifier(&numeral, role)
+            || neighbours::is_labelled_otherwise(&numeral)
         {
             return None;
         }
-        if touches_next(&written, self.mark) {
-            self.seam = Some(written.end.at);
-        } else if !neighbours::may_end(unit::after(&written)?, self.mark) {
+        if touches_next(&numeral, self.mark) {
+            self.adjoining_start = Some(numeral.end.at);
+        } else if !neighbours::may_end(neighbours::end_of_unit(&numeral)?, self.mark) {
             return None;
         }
-        let number = Number::of(&written, role)?;
-        Some((written.start.at..written.end.at, number))
+        let number = Number::of(&numeral, role)?;
+        Some((numeral.start.at..numeral.end.at, number))
     }
 
     #[inline]
-    fn role(&mut self, first: Cursor<'a>, written: &Written<'a>) -> Role {
+    fn role(&mut self, first: Cursor<'a>, numeral: &Numeral<'a>) -> Role {
         if self.mark == DecimalMark::Point
-            && let Some(end) = comma::end_as_one(first, written)
+            && let Some(end) = end_as_one(first, numeral)
         {
             self.end_as_one = end;
         }
-        if written.is_integer() && date::is_compact(written.whole) {
+        if numeral.is_integer() && date::is_compact(numeral.whole) {
             Role::Verbatim
         } else if first.at < self.end_as_one.at {
-            comma::role(written, self.end_as_one)
+            role_beside_comma(numeral, self.end_as_one)
         } else {
             Role::Quantity
         }
     }
 
-    /// An infinity or a NaN.
+    /// Reads an infinity or a NaN.
     #[inline]
     fn not_finite(&self, word: Cursor) -> Option<(Range<usize>, Number)> {
         word.one_of(b"nNiI")?;
@@ -123,8 +126,8 @@ impl<'a> Numbers<'a> {
         let value = match sign {
             _ if is_among(letters, NANS) => f64::NAN,
             _ if !is_among(letters, INFINITIES) => return None,
-            Sign::Minus => f64::NEG_INFINITY,
-            Sign::Plus | Sign::None => f64::INFINITY,
+            NumberSign::Minus => f64::NEG_INFINITY,
+            NumberSign::Plus | NumberSign::None => f64::INFINITY,
         };
         let is_whole = neighbours::may_start(start, sign) && neighbours::may_end(end, self.mark);
         is_whole.then(|| (start.at..end.at, Number::not_finite(value)))
@@ -141,6 +144,7 @@ impl Iterator for Numbers<'_> {
                 debug_assert_eq!(self.clone().finite(word).as_ref(), Some(&plain));
                 Some(plain)
             } else if let Some(end) = timestamp::end_of_any_part(word) {
+                // The digits of a date or a time are no quantities.
                 self.cursor = end;
                 continue;
             } else if word.is_before_digit() {
@@ -160,34 +164,34 @@ impl Iterator for Numbers<'_> {
     }
 }
 
-/// Whether a number, a `nan`, an `inf` or a timestamp can start with this byte.
+/// Returns whether a number, a `nan`, an `inf` or a timestamp can start with `byte`.
 #[inline]
 fn is_initial(byte: &u8) -> bool {
     timestamp::is_initial(byte) || matches!(byte, b'n' | b'i')
 }
 
-/// Whether the digits themselves say that they are a code, a hash or an address.
+/// Returns whether the digits themselves say that they are a code, a hash or an address.
 #[inline]
-fn is_identifier(written: &Written, role: Role) -> bool {
+fn is_identifier(numeral: &Numeral, role: Role) -> bool {
     // The `050.25` of `1,050.25` ends a number, but the `007` of `1,007` may be a field.
-    let ends_a_number = matches!(role, Role::Tail { .. }) && !written.is_integer();
-    let is_code = is_padded(written) && !ends_a_number;
-    is_code || has_false_exponent(written) || is_ip_address(written)
+    let ends_a_number = matches!(role, Role::Tail { .. }) && !numeral.is_integer();
+    let is_code = is_padded(numeral) && !ends_a_number;
+    is_code || has_false_exponent(numeral) || is_ip_address(numeral)
 }
 
 #[inline]
-fn is_padded(written: &Written) -> bool {
-    matches!(written.whole, [b'0', _, ..])
+fn is_padded(numeral: &Numeral) -> bool {
+    matches!(numeral.whole, [b'0', _, ..])
 }
 
-/// Whether the exponent's letter is rather a hex digit, or the unit of days as in `2d1h`.
-fn has_false_exponent(written: &Written) -> bool {
-    let Some(exponent) = written.exponent else {
+/// Returns whether the exponent's letter is rather a hex digit, or the unit of days as in `2d1h`.
+fn has_false_exponent(numeral: &Numeral) -> bool {
+    let Some(exponent) = numeral.exponent else {
         return false;
     };
-    let has_point = written.fraction.is_some();
+    let has_point = numeral.fraction.is_some();
     if exponent.letter.eq_ignore_ascii_case(&b'd') {
-        let has_unit = written.end.is_before(char::is_alphabetic);
+        let has_unit = numeral.end.is_before(char::is_alphabetic);
         let is_fortran = if exponent.is_signed {
             has_point || exponent.letter == b'D'
         } else {
@@ -195,44 +199,45 @@ fn has_false_exponent(written: &Written) -> bool {
         };
         return !is_fortran;
     }
-    let is_long = written.start.up_to(written.end).len() >= SHORTEST_HEX_CODE;
-    let scales_zero = written.whole == b"0" && exponent.power != 0;
-    written.is_one_word() && (is_long || scales_zero)
+    let is_long = numeral.start.up_to(numeral.end).len() >= SHORTEST_HEX_CODE;
+    let scales_zero = numeral.whole == b"0" && exponent.power != 0;
+    numeral.is_one_word() && (is_long || scales_zero)
 }
 
 /// Under a decimal comma, `192.168.100.200` has the form of a number.
-fn is_ip_address(written: &Written) -> bool {
+fn is_ip_address(numeral: &Numeral) -> bool {
     const BYTES: usize = 4;
-    if written.whole.len() < "1.100.100.100".len() || !written.is_integer() {
+    if numeral.whole.len() < "1.100.100.100".len() || !numeral.is_integer() {
         return false;
     }
-    let groups = || written.whole.split(|&byte| byte == b'.');
-    let is_byte = |group: &[u8]| group.len() <= GROUP && value_of(group) <= u8::MAX.into();
+    let groups = || numeral.whole.split(|&byte| byte == b'.');
+    let is_byte = |group: &[u8]| group.len() <= GROUP_DIGITS && value_of(group) <= u8::MAX.into();
     groups().count() == BYTES && groups().all(is_byte)
 }
 
-/// Whether the sign at the end of `written` starts another number: the imaginary part of `1.5-2j`,
-/// or Fortran's next column in `1.5E+00-2.5E-01`. Otherwise it makes a range or a name.
+/// Returns whether the sign at the end of `numeral` starts another number: the imaginary part of
+/// `1.5-2j`, or Fortran's next column in `1.5E+00-2.5E-01`. Otherwise the sign makes a range or a
+/// name.
 #[inline]
-fn touches_next(written: &Written, mark: DecimalMark) -> bool {
-    let Some(first) = written
+fn touches_next(numeral: &Numeral, mark: DecimalMark) -> bool {
+    let Some(first) = numeral
         .end
         .one_of(b"+-")
         .filter(|first| first.is_before_digit())
     else {
         return false;
     };
-    let next = Written::at(first, mark);
-    let is_column = |number: &Written| {
+    let next = Numeral::at(first, mark);
+    let is_column = |number: &Numeral| {
         number.fraction.is_some() && number.exponent.is_some_and(|exponent| exponent.is_signed)
     };
     let (unit, end) = next.end.letters();
     let is_imaginary = is_among(unit, &["i", "j", "im"]) && neighbours::may_end(end, mark);
-    is_imaginary || (is_column(written) && is_column(&next))
+    is_imaginary || (is_column(numeral) && is_column(&next))
 }
 
-/// The places in `line` of what would be a number with a fraction under a decimal comma, and is not
-/// plainly two fields.
+/// Finds the places in `line` of what would be a number with a fraction under a decimal comma, and
+/// is not plainly two fields.
 #[cfg(feature = "cli")]
 pub(crate) fn decimal_commas(line: &[u8]) -> impl Iterator<Item = Range<usize>> {
     memchr::memchr_iter(b',', line).filter_map(|at| {
@@ -241,8 +246,64 @@ pub(crate) fn decimal_commas(line: &[u8]) -> impl Iterator<Item = Range<usize>> 
         if !first.is_before_digit() {
             return None;
         }
-        comma::with_decimal_comma(first).filter(|number| number.end.at > at)?;
+        with_decimal_comma(first).filter(|number| number.end.at > at)?;
         let (range, _) = Numbers::new(line, DecimalMark::Comma).finite(first)?;
         Some(range)
     })
+}
+
+// The functions below find digits around a comma that may be one number, although the decimal mark is a point.
+//
+// `1,5` and `1,234.5` may be two fields of a table, or one number. Each is read as two, but their
+// [`Role`]s make sure that two texts are equal only if they are so by either reading.
+
+/// Returns where the number at `first` ends if its commas are taken to be a part of it.
+#[inline]
+fn end_as_one<'a>(first: Cursor<'a>, number: &Numeral<'a>) -> Option<Cursor<'a>> {
+    if !number.end.is_before_mark_and_digit(b",") || follows_field(number.start) {
+        return None;
+    }
+    let with_thousands = || with_thousands(number).filter(|&end| is_last(end));
+    with_thousands().or_else(|| with_decimal_comma(first).map(|number| number.end))
+}
+
+/// Returns the role of `number`, which is a part of a longer number that may end at `end`.
+fn role_beside_comma(number: &Numeral, end: Cursor) -> Role {
+    match number.whole.len().try_into() {
+        Ok(width) if number.end.at >= end.at => Role::Tail {
+            width,
+            power: number.power(),
+        },
+        _ => Role::Verbatim,
+    }
+}
+
+/// Reads `1,5` or `1.234,5`, unless more commas show that they part fields.
+fn with_decimal_comma(first: Cursor) -> Option<Numeral> {
+    let number = Numeral::at(first, DecimalMark::Comma);
+    let stands_alone = !follows_field(number.start) && is_last(number.end);
+    (number.fraction.is_some() && stands_alone).then_some(number)
+}
+
+/// Returns the end of `1,234,567` or `1,234.5`.
+fn with_thousands<'a>(number: &Numeral<'a>) -> Option<Cursor<'a>> {
+    if !number.is_integer() || !may_lead_groups(number.whole) {
+        return None;
+    }
+    let group = |end: &Cursor<'a>| end.literal(",")?.digits(GROUP_DIGITS..=GROUP_DIGITS);
+    let end = std::iter::successors(group(&number.end), group).last()?;
+    Some(end.optional_fraction())
+}
+
+fn follows_field(start: Cursor) -> bool {
+    start.back_over(",").is_some()
+}
+
+/// Returns whether no more digits or fields follow `end`. A comma before a space belongs to a
+/// sentence.
+fn is_last(end: Cursor) -> bool {
+    let precedes_field = end
+        .literal(",")
+        .is_some_and(|next| !next.is_at_line_end() && next.byte() != Some(b' '));
+    !precedes_field && !end.is_before_mark_and_digit(b".")
 }

@@ -2,20 +2,22 @@
 
 use std::ops::Range;
 
-use super::keyer::Sequel;
+use super::keys::Sequel;
 use super::rules::Ignore;
 use crate::model::{By, Sides};
 use crate::token::lines;
 use crate::token::split::Unit;
 
-/// Stands for the text on either side, by which a blank is leading, trailing or neither.
+/// This letter stands for the text on either side, by which a blank is leading, trailing or
+/// neither.
 const WORD: u8 = b'x';
-/// Tab stops and masks are worked out from at most so many bytes on either side.
+/// Tab stops and masks are worked out from at most this many bytes on either side, so that a giant
+/// line costs no more than a long one.
 const MOST_CONTEXT: usize = 1000;
 
 impl Ignore {
-    /// Whether these `bytes` of some whole lines compare equal where they stand. They must hold no
-    /// number that a tolerance applies to.
+    /// Returns whether these `bytes` of some whole lines compare equal where they stand. They must
+    /// hold no number that a tolerance applies to.
     pub(crate) fn equates(&self, texts: Sides<&[u8]>, bytes: &Sides<Range<usize>>) -> bool {
         if texts.old[bytes.old.clone()] == texts.new[bytes.new.clone()] {
             return true;
@@ -40,7 +42,7 @@ impl Ignore {
         })
     }
 
-    /// The `bytes` of `text`, with as little around them as keeps their meaning.
+    /// Returns the `bytes` of `text`, with as little around them as keeps their meaning.
     fn in_place(&self, text: &[u8], bytes: Range<usize>) -> Vec<u8> {
         let before = &text[bytes.start.saturating_sub(MOST_CONTEXT)..bytes.start];
         let mut sample = match before.last() {
@@ -60,7 +62,7 @@ impl Ignore {
         sample
     }
 
-    /// A stand-in for `text` that has the same tabs and columns.
+    /// Returns a stand-in for `text` that has the same tabs and columns.
     fn as_wide_as(&self, mut text: &[u8]) -> Vec<u8> {
         let mut stand_in = Vec::new();
         while !text.is_empty() {
@@ -73,7 +75,7 @@ impl Ignore {
     }
 }
 
-/// Each side's `bytes`, in the place that the old ones have in their line.
+/// Returns each side's `bytes`, set in the place that the old ones have in their line.
 fn in_old_line(texts: Sides<&[u8]>, bytes: &Sides<Range<usize>>) -> Sides<Vec<u8>> {
     let before = &texts.old[bytes.old.start.saturating_sub(MOST_CONTEXT)..bytes.old.start];
     let before = &before[lines::start_of(before, before.len())..];

@@ -9,7 +9,7 @@ use super::rules::{Ignore, is_space};
 
 const BACKSPACE: u8 = 0x08;
 
-/// For each byte, how many bytes it leaves in a key without white space.
+/// This table says for each byte how many bytes it leaves in a key without white space.
 const KEPT: [u8; 256] = {
     let mut kept = [1; 256];
     let mut byte: u8 = 0;
@@ -22,7 +22,7 @@ const KEPT: [u8; 256] = {
     kept
 };
 
-/// The same if newlines stay.
+/// This table is as [`KEPT`], but keeps newlines.
 const KEPT_IN_LINES: [u8; 256] = {
     let mut kept = KEPT;
     kept[b'\n' as usize] = 1;
@@ -30,7 +30,7 @@ const KEPT_IN_LINES: [u8; 256] = {
 };
 
 /// An index of one byte is always inside a buffer of this size, and so needs no check.
-const BUFFER: usize = 256;
+const BUFFER_BYTES: usize = 256;
 
 pub(super) fn push_without_space(key: &mut Vec<u8>, text: &[u8]) {
     push_kept(key, text, &KEPT);
@@ -53,8 +53,8 @@ impl Ignore {
 }
 
 fn push_kept(key: &mut Vec<u8>, text: &[u8], kept: &[u8; 256]) {
-    let mut buffer = [0; BUFFER];
-    for piece in text.chunks(BUFFER - 1) {
+    let mut buffer = [0; BUFFER_BYTES];
+    for piece in text.chunks(BUFFER_BYTES - 1) {
         let mut end: u8 = 0;
         for &byte in piece {
             buffer[usize::from(end)] = byte;
@@ -64,8 +64,8 @@ fn push_kept(key: &mut Vec<u8>, text: &[u8], kept: &[u8; 256]) {
     }
 }
 
-/// Writes one space for each run of white space. Takes whether a run is under way, and says the same
-/// of the end.
+/// Writes one space for each run of white space. `after_space` says whether a run is under way at
+/// the start of `text`, and the result says so for its end.
 #[inline]
 pub(super) fn push_with_single_spaces(
     key: &mut Vec<u8>,
@@ -86,7 +86,8 @@ pub(super) fn push_with_single_spaces(
 }
 
 impl Ignore {
-    /// Takes the column at which `text` starts, and gives the one at which it ends.
+    /// Adds `text`, which starts at `column`, with spaces for its tabs. Returns the column at which
+    /// it ends.
     pub(super) fn push_with_tabs_expanded(
         &self,
         key: &mut Vec<u8>,
@@ -113,7 +114,8 @@ impl Ignore {
         column
     }
 
-    /// The character that `text` starts with, and its columns. A byte that is no character takes one.
+    /// Returns the character that `text` starts with, and its width. A byte that is no character
+    /// takes one column.
     #[inline]
     pub(super) fn first_character<'a>(&self, text: &'a [u8]) -> (&'a [u8], usize) {
         // Two spellings of a letter that compare equal must be equally wide, whatever the locale.
