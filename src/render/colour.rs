@@ -1,28 +1,29 @@
-//! Colours as values: how light one is, and what stands in for it where it cannot be shown or read.
+//! Treats colours as values: how light one is, and what stands in for it where it cannot be shown
+//! or read.
 
-/// The levels of each channel in xterm's cube of 6 × 6 × 6 colours,
+/// Each channel has these levels in xterm's cube of 6 × 6 × 6 colours.
 const CUBE_LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
-/// which starts at this index.
+/// The cube starts at this index of xterm's palette.
 const FIRST_OF_CUBE: u8 = 16;
 /// After the cube come 24 greys, in even steps.
 const FIRST_GREY: u8 = 232;
 const DARKEST_GREY: u8 = 8;
 const GREY_STEP: u8 = 10;
 
-/// The shares of red, green and blue in luminance, from ITU-R BT.709.
+/// Red, green and blue have these shares in luminance, by ITU-R BT.709.
 const LUMINANCE_SHARES: [f32; 3] = [0.2126, 0.7152, 0.0722];
 /// WCAG adds this to two luminances before it takes their ratio, the *contrast*.
 const FLARE: f32 = 0.05;
-/// The contrast that letters keep to their background.
+/// Letters keep this contrast to their background, which WCAG asks of ordinary text.
 const LEAST_CONTRAST: f32 = 4.5;
 /// On a background of this luminance, black and white have the same contrast.
 const MIDDLE_LUMINANCE: f32 = 0.179;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Colour {
-    /// One of the eight that the terminal's user chose, from 0 to 7.
+    /// This is one of the eight colours that the terminal's user chose, from 0 to 7.
     Terminal(u8),
-    /// One of xterm's 256.
+    /// This is one of xterm's 256 colours.
     Indexed(u8),
     Rgb(Rgb),
 }
@@ -30,13 +31,13 @@ pub(crate) enum Colour {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Rgb(pub(crate) [u8; 3]);
 
-/// How many colours a terminal can show.
+/// Says how many colours a terminal can show.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub(crate) enum Depth {
-    /// xterm's 256.
+    /// The terminal has xterm's 256 colours.
     Indexed,
-    /// Any of 24 bits.
+    /// The terminal can show any colour of 24 bits.
     #[default]
     Direct,
 }
@@ -47,7 +48,8 @@ impl Colour {
     pub(crate) const MAGENTA: Self = Self::Terminal(5);
     pub(crate) const CYAN: Self = Self::Terminal(6);
 
-    /// None for the first sixteen, which differ from one terminal to the next.
+    /// Returns the colour's channels, or `None` for the first sixteen colours, which differ from
+    /// one terminal to the next.
     pub(crate) fn rgb(self) -> Option<Rgb> {
         match self {
             Self::Rgb(rgb) => Some(rgb),
@@ -58,7 +60,7 @@ impl Colour {
 }
 
 impl Rgb {
-    /// From `0xRRGGBB`.
+    /// Makes a colour from `0xRRGGBB`.
     pub(crate) const fn hex(rgb: u32) -> Self {
         let [_, red, green, blue] = rgb.to_be_bytes();
         Self([red, green, blue])
@@ -70,7 +72,7 @@ impl Rgb {
         }))
     }
 
-    /// The nearest colour that a terminal of this `depth` has.
+    /// Returns the nearest colour that a terminal of this `depth` has.
     pub(crate) fn at_depth(self, depth: Depth) -> Colour {
         match depth {
             Depth::Direct => Colour::Rgb(self),
@@ -78,7 +80,8 @@ impl Rgb {
         }
     }
 
-    /// This colour, made as little lighter or darker as it needs to be read on `background`.
+    /// Returns this colour, made just as much lighter or darker as it must be to be read on
+    /// `background`.
     pub(crate) fn legible_on(self, background: Self) -> Self {
         let own = self.luminance();
         let ground = background.luminance();
@@ -97,7 +100,8 @@ impl Rgb {
         }
     }
 
-    /// More of the same light keeps a colour vivid, so white is added only once a channel is full.
+    /// Raises the luminance to `needed`. More of the same light keeps a colour vivid, so white is
+    /// added only once a channel is full.
     fn lightened_to(self, needed: f32) -> Self {
         let own = self.luminance().max(f32::EPSILON);
         let fullest = self.light().into_iter().fold(f32::EPSILON, f32::max);
@@ -108,7 +112,8 @@ impl Rgb {
         Self::of_light(vivid.light().map(|light| light + white * (1.0 - light)))
     }
 
-    /// The light of each channel, from 0 to 1. Squaring is near enough to sRGB's curve, and far quicker.
+    /// Returns the light of each channel, from 0 to 1. Squaring is near enough to sRGB's curve, and
+    /// far quicker.
     fn light(self) -> [f32; 3] {
         self.0.map(|level| (f32::from(level) / 255.0).powi(2))
     }
@@ -127,10 +132,12 @@ impl Rgb {
         if index >= FIRST_GREY {
             return Self([DARKEST_GREY + (index - FIRST_GREY) * GREY_STEP; 3]);
         }
+        // The place in the cube is a number in base 6, whose digits are red, green and blue.
         let place = usize::from(index - FIRST_OF_CUBE);
         Self([place / 36, place / 6 % 6, place % 6].map(|step| CUBE_LEVELS[step]))
     }
 
+    /// Returns the nearer of the nearest colour in the cube and the nearest grey.
     fn nearest_index(self) -> u8 {
         let [red, green, blue] = self.0.map(|level| {
             let is_passed = |pair: &&[u8]| level > pair[0].midpoint(pair[1]);
@@ -159,7 +166,7 @@ mod tests {
         Rgb::hex(random.u32(..1 << 24))
     }
 
-    /// By the letter of WCAG 2.
+    /// Works out the contrast by the letter of WCAG 2.
     fn contrast(a: Rgb, b: Rgb) -> f32 {
         let luminance = |colour: Rgb| {
             let light = colour.0.map(|level| match f32::from(level) / 255.0 {

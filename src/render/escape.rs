@@ -1,19 +1,17 @@
 //! Makes text safe and honest on a screen: what would control a terminal, or could not be seen, gets a name.
 
+use crate::{By, token};
 use std::borrow::Cow;
-
 use unicode_width::UnicodeWidthStr;
 
-use crate::{By, token};
-
-/// A piece of text as it is to be shown.
+/// Holds a piece of text as it is to be shown.
 pub(crate) enum Glyph<'a> {
-    /// Printable ASCII, one column a byte.
+    /// This is printable ASCII, which takes one column a byte.
     Ascii(&'a str),
-    /// One grapheme.
+    /// This is one grapheme.
     Cluster(&'a str),
     Tab,
-    /// The name of something that is not shown itself, in ASCII: `<ESC>`, `<U+200B>`, `<0xFF>`.
+    /// This names in ASCII something that is not shown itself: `<ESC>`, `<U+200B>`, `<0xFF>`.
     Escape(Cow<'static, str>),
 }
 
@@ -43,12 +41,12 @@ pub(crate) fn glyphs<'a>(mut text: &'a [u8], strict: bool, mut show: impl FnMut(
     }
 }
 
-/// A name or a message on one line, with nothing in it that a terminal would act on.
+/// Returns a name or a message on one line, with nothing in it that a terminal would act on.
 pub(crate) fn printable(text: &[u8]) -> String {
     on_one_line(text, false)
 }
 
-/// As `printable`, for text in which an odd space may be the change.
+/// Works as [`printable`], for text in which an odd space may be the change.
 #[cfg(feature = "structure")]
 pub(crate) fn printable_strictly(text: &[u8]) -> String {
     on_one_line(text, true)
@@ -64,7 +62,7 @@ fn on_one_line(text: &[u8], strict: bool) -> String {
     shown
 }
 
-/// As `printable`, but tabs and newlines stay.
+/// Works as [`printable`], but tabs and newlines stay.
 pub(crate) fn printable_lines(text: &[u8]) -> String {
     let is_kept = |byte: &u8| matches!(byte, b'\n' | b'\t');
     let mut shown = String::with_capacity(text.len());
@@ -77,13 +75,17 @@ pub(crate) fn printable_lines(text: &[u8]) -> String {
 }
 
 fn show_cluster<'a>(cluster: &'a str, strict: bool, show: &mut impl FnMut(Glyph<'a>)) {
-    // Joiners and selectors shape emoji and some scripts, but do nothing to a Latin letter.
+    // Joiners and selectors shape emoji and some scripts, but do nothing to a Latin letter. U+20E3
+    // makes an emoji of a digit, by drawing a key around it.
     let is_shaped = !cluster.as_bytes()[0].is_ascii() || cluster.ends_with('\u{20E3}');
     let is_hidden = |at: usize, character: char| match character {
+        // These are the zero-width non-joiner and joiner.
         '\u{200C}' | '\u{200D}' => {
             at == 0 || !is_shaped || (strict && at + character.len_utf8() == cluster.len())
         }
+        // These are the variation selectors.
         '\u{FE00}'..='\u{FE0F}' | '\u{E0100}'..='\u{E01EF}' => at == 0 || !is_shaped,
+        // These tags spell the region of a flag, and could hide text anywhere else.
         '\u{E0000}'..='\u{E007F}' => !cluster.starts_with('🏴'),
         _ => is_invisible(character) || (strict && character != ' ' && character.is_whitespace()),
     };
@@ -131,4 +133,22 @@ fn name(character: char) -> Cow<'static, str> {
         '\u{FEFF}' => "<BOM>",
         _ => return format!("<U+{:04X}>", u32::from(character)).into(),
     })
+}
+
+/// Keeps users' text text in HTML and XML. Markup characters become entities. Controls, which XML
+/// cannot hold at all, and invalid bytes become visible.
+#[cfg(feature = "cli")]
+pub(super) fn for_markup(text: &[u8]) -> String {
+    let mut out = String::with_capacity(text.len());
+    for character in printable_lines(text).chars() {
+        match character {
+            '&' => out.push_str("&amp;"),
+            '<' => out.push_str("&lt;"),
+            '>' => out.push_str("&gt;"),
+            '"' => out.push_str("&quot;"),
+            '\u{fffe}' | '\u{ffff}' => out.extend(character.escape_unicode()),
+            _ => out.push(character),
+        }
+    }
+    out
 }

@@ -1,4 +1,4 @@
-//! The patch that `git apply` takes.
+//! Writes the patch that `git apply` takes.
 
 use std::io::{self, Write};
 
@@ -10,10 +10,11 @@ use crate::model::{Side, Sides};
 use crate::patch::{Entry, EntryChange, Relation, binary, quote};
 use crate::report::{Body, FileReport};
 
-/// The digits of an object id that a text patch shows.
+/// A text patch shows this many digits of an object id, which is unique even in a large repository.
 const SHORT_ID: usize = 12;
 
-/// It stands where the first hunk should. `git apply` and `patch` both stop at it, and name it.
+/// This line stands where the first hunk should. `git apply` and `patch` both stop at it, and name
+/// it.
 const NO_PATCH: &[u8] = b"@@ - this shows converted content, and cannot be applied @@";
 
 /// Writes the part of a patch that is about one path. The report must hold the files' own bytes.
@@ -51,7 +52,7 @@ pub(crate) fn write(
     }
 }
 
-/// What follows one `diff --git` line.
+/// Holds what follows one `diff --git` line.
 struct Section<'a> {
     paths: Sides<&'a [u8]>,
     contents: Sides<&'a [u8]>,
@@ -87,7 +88,8 @@ impl Section<'_> {
         }
     }
 
-    /// Applied, these changes would put the converted content in the place of the file's own.
+    /// Writes the changes of converted content so that they cannot be applied, since they would put
+    /// that content in the place of the file's own.
     fn write_converted(&self, report: &FileReport, out: &mut impl Write) -> io::Result<()> {
         self.write_header(out)?;
         let mut labels = Sides::from_fn(|side| self.label(side));
@@ -156,7 +158,7 @@ impl Section<'_> {
         }
     }
 
-    /// All zeros stand for a file that is not there.
+    /// Returns the object id of one side. All zeros stand for a file that is not there.
     fn id(&self, side: Side) -> String {
         let hash = self.entry.hash;
         match &self.entry.entries[side] {
@@ -166,7 +168,7 @@ impl Section<'_> {
         }
     }
 
-    /// The name in a `---` or `+++` line. A tab ends one that has spaces, for `patch`.
+    /// Returns the name for a `---` or `+++` line. A tab ends one that has spaces, for `patch`.
     fn label(&self, side: Side) -> Vec<u8> {
         if self.entry.entries[side].is_none() {
             return b"/dev/null".to_vec();

@@ -1,4 +1,4 @@
-//! Workflow commands for GitHub Actions.
+//! Writes workflow commands for GitHub Actions.
 
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Write};
@@ -14,16 +14,18 @@ use crate::report::{Body, FileReport, Verdict};
 use crate::structure::{Change, Differences};
 use crate::token::lines;
 
-/// The most of each side that an annotation quotes.
+/// An annotation quotes at most this many bytes of each side, so that it can be read at a glance.
 const QUOTED_BYTES: usize = 500;
-/// GitHub shows so many error annotations of a step, and drops the rest in silence.
+/// GitHub shows this many error annotations of a step, and drops the rest in silence.
 const MOST_SHOWN: usize = 10;
 
-/// The commands that mark a pair's changes in the new file, or else say that the files differ.
+/// Holds the commands that mark a pair's changes in the new file, or else say that the files
+/// differ.
 #[derive(Default)]
 pub(crate) struct Annotations {
-    /// As many as could be shown, each without its newline.
+    /// Only as many commands are kept as GitHub could show, each without its newline.
     commands: Vec<String>,
+    /// This counts all the changes, with or without a command.
     count: usize,
 }
 
@@ -43,7 +45,7 @@ impl Annotations {
                 count: changes.counted().count(),
             },
             None if report.verdict == Verdict::Different => {
-                let title = data(&printable(&report.title()));
+                let title = escaped_message(&printable(&report.title()));
                 let command = format!("::error title=bitdiff::{title}: the files differ");
                 Self {
                     commands: vec![command],
@@ -89,7 +91,7 @@ impl Quota {
             1 => "\n\n1 more change is not annotated.".into(),
             more => format!("\n\n{more} more changes are not annotated."),
         };
-        writeln!(out, "{command}{}", data(&remark))
+        writeln!(out, "{command}{}", escaped_message(&remark))
     }
 }
 
@@ -110,7 +112,8 @@ fn commands(changes: &Changes, path: &[u8]) -> Vec<String> {
     commands
 }
 
-/// A value that is removed is marked where it would stand.
+/// Returns the commands for a comparison as data. A value that is removed is marked where it would
+/// stand.
 fn data_commands(differences: &Differences, path: &[u8]) -> Vec<String> {
     let last_line = differences.last_line(Side::New);
     let command = |change: &Change| {
@@ -139,15 +142,15 @@ fn data_commands(differences: &Differences, path: &[u8]) -> Vec<String> {
 }
 
 fn command(path: &[u8], lines: RangeInclusive<usize>, message: &str) -> String {
-    let file = property(path.strip_prefix(b"./").unwrap_or(path));
+    let file = escaped_property(path.strip_prefix(b"./").unwrap_or(path));
     let (first, last) = lines.into_inner();
     format!(
         "::error file={file},line={first},endLine={last},title=bitdiff::{}",
-        data(message)
+        escaped_message(message)
     )
 }
 
-/// The start of what is removed and added, a line each behind its sign.
+/// Quotes the start of what is removed and added, with each line behind its sign.
 fn quotation(texts: Sides<&[u8]>) -> String {
     let mut quoted = Vec::new();
     for (sign, text) in Sides::new('-', '+').zip(texts) {
@@ -177,15 +180,15 @@ pub(crate) fn write_without_commands(text: &[u8], out: &mut impl Write) -> io::R
 }
 
 /// Escapes the message of a command.
-fn data(text: &str) -> String {
+fn escaped_message(text: &str) -> String {
     text.replace('%', "%25")
         .replace('\r', "%0D")
         .replace('\n', "%0A")
 }
 
 /// Escapes the value of one of a command's properties.
-fn property(text: &[u8]) -> String {
-    let escaped = data(&text.to_str_lossy());
+fn escaped_property(text: &[u8]) -> String {
+    let escaped = escaped_message(&text.to_str_lossy());
     let spell = |character: char| match character {
         ':' => "%3A".to_owned(),
         ',' => "%2C".to_owned(),

@@ -1,19 +1,19 @@
-//! JUnit XML: one test case for each pair of files.
+//! Writes JUnit XML, with one test case for each pair of files.
 
 use std::io::{self, Write};
 
 use bstr::ByteSlice;
 
 use super::data::list;
+use super::escape::for_markup;
 use super::gnu::{Printer, Style};
-use super::markup::escaped;
 use super::sentence;
 use super::view::View;
 use crate::model::By;
 use crate::report::{Body, FileReport, Verdict};
 
-/// A case quotes at most so much of the differences. Escaped, that stays far below the 10 MB at
-/// which libxml2 refuses a text.
+/// A case quotes at most this many bytes of the differences. Escaped, that stays far below the 10
+/// MB at which libxml2 refuses a text.
 const QUOTED_BYTES: usize = 64 << 10;
 const OPENING: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"bitdiff\" ";
 const CLOSING: &str = "</testsuite>\n</testsuites>\n";
@@ -21,9 +21,10 @@ const CASE: &str = "<testcase ";
 
 pub(crate) struct Case {
     name: Vec<u8>,
-    /// None if it was skipped.
+    /// A case that was skipped has no verdict.
     verdict: Option<Verdict>,
-    /// The differences of a pair that fails, or the cause of an error or of the skipping.
+    /// This holds the differences of a pair that fails, or the cause of an error or of the
+    /// skipping.
     text: Vec<u8>,
 }
 
@@ -59,7 +60,7 @@ impl Case {
     }
 }
 
-/// The start of the differences, and a line that says so if that is not all of them.
+/// Returns the start of the differences, and a line that says so if that is not all of them.
 fn quotation(report: &FileReport, context: usize) -> Vec<u8> {
     let mut buffer = vec![0; QUOTED_BYTES];
     let mut room = &mut buffer[..];
@@ -107,7 +108,7 @@ fn write_differences(report: &FileReport, context: usize, out: &mut impl Write) 
     Printer::new(out, &text.shown.clone().joined(), &style).unified(names)
 }
 
-/// The cases in a report that bitdiff wrote, as XML. None if `file` is no such report.
+/// Returns the cases in a report that bitdiff wrote, as XML, or `None` if `file` is no such report.
 pub(crate) fn cases_in(file: &str) -> Option<&str> {
     let inside = file.strip_prefix(OPENING)?.strip_suffix(CLOSING)?;
     Some(inside.find(CASE).map_or("", |first| &inside[first..]))
@@ -143,9 +144,9 @@ fn write_case(case: &Case, out: &mut impl Write) -> io::Result<()> {
     write!(
         out,
         r#"<testcase classname="bitdiff" name="{}">"#,
-        escaped(&case.name)
+        for_markup(&case.name)
     )?;
-    let text = escaped(&case.text);
+    let text = for_markup(&case.text);
     match case.verdict {
         None => write!(out, r#"<skipped message="{text}"/>"#)?,
         Some(Verdict::Same) => {}

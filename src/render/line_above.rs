@@ -1,17 +1,18 @@
-//! The search behind `-p` and `-F`.
+//! Finds the headings of hunks for `-p` and `-F`.
 
 use crate::token::lines;
 
 /// Finds the last line above each hunk that passes a test, and reads no line twice.
 #[derive(Default)]
 pub(super) struct LineAbove<'a> {
-    /// The start of the hunk before.
+    /// The hunk before started at this byte, so all lines above it have been dealt with.
     searched: usize,
     last: Option<&'a [u8]>,
 }
 
 impl<'a> LineAbove<'a> {
-    /// The hunks of the `text` must come in order. A line is tested and given without its newline.
+    /// Returns the last line above `hunk_start` that passes `test`. The hunks of `text` must come
+    /// in order. A line is tested and returned without its newline.
     pub(super) fn find(
         &mut self,
         text: &'a [u8],

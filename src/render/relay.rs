@@ -4,12 +4,10 @@
 use bstr::ByteSlice;
 
 use super::escape::printable_lines;
+use super::style::{Attributes, RESET, Style};
 use crate::token::ansi::{self, ESC, SequenceKind, colour_len};
 use crate::token::lines::unterminated;
 
-const RESET: &[u8] = b"\x1b[0m";
-const BOLD: &[u8] = b"\x1b[1m";
-const UNDERLINED: &[u8] = b"\x1b[4m";
 const BACKSPACE: u8 = 0x08;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,8 +80,8 @@ fn write_words(mut words: &[u8], colours: Colours, out: &mut Vec<u8>) {
         let (below, below_len) = bstr::decode_last_utf8(&words[..backspace]);
         let (above, above_len) = bstr::decode_utf8(&words[backspace + 1..]);
         let attribute = match (below, above) {
-            (Some(below), Some(above)) if below == above => BOLD,
-            (Some('_'), Some(_)) => UNDERLINED,
+            (Some(below), Some(above)) if below == above => Attributes::BOLD,
+            (Some('_'), Some(_)) => Attributes::UNDERLINED,
             _ => {
                 write_printable(&words[..=backspace], out);
                 words = &words[backspace + 1..];
@@ -94,7 +92,7 @@ fn write_words(mut words: &[u8], colours: Colours, out: &mut Vec<u8>) {
         let letter;
         (letter, words) = words[backspace + 1..].split_at(above_len);
         if colours == Colours::Kept {
-            out.extend_from_slice(attribute);
+            Style::PLAIN.attributes(attribute).start(out);
         }
         write_printable(letter, out);
         if colours == Colours::Kept {

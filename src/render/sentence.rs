@@ -1,4 +1,4 @@
-//! What is said of a pair in words, where there are no lines to show.
+//! Says in words what became of a pair, where there are no lines to show.
 
 use super::escape::printable;
 use crate::model::Sides;
@@ -6,18 +6,18 @@ use crate::patch::read::Content;
 use crate::patch::{EntryChange, Kind, Mode, Relation};
 use crate::report::{Body, FileReport, Mismatch, Verdict};
 
-/// `Files OLD and NEW`, and then `claim`.
+/// Returns `Files OLD and NEW`, followed by `claim`.
 pub(crate) fn about_files(report: &FileReport, claim: &str) -> Vec<u8> {
     about("Files", whole_names(report), claim)
 }
 
-/// That the files are identical, if they are.
+/// Says that the files are identical, if they are.
 pub(crate) fn about_identity(report: &FileReport) -> Option<Vec<u8>> {
     let is_identical = report.verdict == Verdict::Same && matches!(report.body, Body::Same(_));
     is_identical.then(|| about_files(report, "are identical"))
 }
 
-/// What stands in for the changes, if anything has to.
+/// Returns the sentence that stands in for the changes, if one has to.
 pub(crate) fn about_body(report: &FileReport) -> Option<Vec<u8>> {
     let paths = report.files.map(|file| file.path);
     Some(match &report.body {
@@ -75,7 +75,7 @@ fn about_mismatch(report: &FileReport, mismatch: &Mismatch) -> Vec<u8> {
     }
 }
 
-/// A line each for a creation, a deletion, a rename, a copy and a change of type or mode.
+/// Returns a line each for a creation, a deletion, a rename, a copy and a change of type or mode.
 pub(crate) fn about_entry(report: &FileReport) -> Vec<String> {
     if report.verdict == Verdict::Same {
         return Vec::new();
@@ -85,7 +85,7 @@ pub(crate) fn about_entry(report: &FileReport) -> Vec<String> {
     lines.unwrap_or_default()
 }
 
-/// As [`about_entry`], for the files at these `paths`.
+/// Works as [`about_entry`], for the files at these `paths`.
 fn about_change(paths: Sides<&[u8]>, entry: &EntryChange) -> Vec<String> {
     let Sides {
         old: old_path,
@@ -110,7 +110,8 @@ fn about_change(paths: Sides<&[u8]>, entry: &EntryChange) -> Vec<String> {
     origin.into_iter().chain(mode).collect()
 }
 
-/// As `about_entry`, for a page that shows all files: a renamed folder has one line for them all.
+/// Works as [`about_entry`], for a page that shows all files. A renamed folder has one line for all
+/// of its files.
 pub(crate) fn about_entry_among_all(report: &FileReport) -> Vec<String> {
     let mut lines = about_entry(report);
     if let Some(rename) = report.tree.and_then(|tree| tree.folder.as_deref()) {
@@ -125,7 +126,7 @@ pub(crate) fn about_entry_among_all(report: &FileReport) -> Vec<String> {
     lines
 }
 
-/// How the mode or the type of a file changed, without its name.
+/// Says how the mode or the type of a file changed, without its name.
 pub(crate) fn about_modes(modes: Sides<Mode>) -> Option<String> {
     let Sides { old, new } = modes;
     if old.kind() != new.kind() {

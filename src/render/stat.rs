@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
-use owo_colors::OwoColorize;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
+use super::colour::Colour;
 use super::escape::printable;
 use super::sentence;
+use super::style::recoloured;
 use crate::model::{Sides, common_prefix, common_suffix};
 use crate::patch::EntryChange;
 use crate::report::{Body, FileReport};
@@ -162,7 +163,9 @@ impl Table {
         let minus = "-".repeat(lengths.old);
         let plus = "+".repeat(lengths.new);
         if self.has_colour {
-            write!(out, " {}{}", plus.green(), minus.red())
+            let plus = recoloured(&plus, Colour::GREEN);
+            let minus = recoloured(&minus, Colour::RED);
+            write!(out, " {plus}{minus}")
         } else {
             write!(out, " {plus}{minus}")
         }

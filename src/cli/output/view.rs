@@ -5,7 +5,6 @@
 use std::io::{self, Write};
 
 use bstr::ByteSlice;
-use owo_colors::OwoColorize;
 
 use super::plain::{print_data, print_sentence, sentence_for_changes};
 use super::protocol::{Collected, Output, Written};
@@ -20,6 +19,7 @@ use crate::patch::read::{Content, FilePatch, Margin};
 use crate::render::display::{Model, Settings};
 use crate::render::escape::printable;
 use crate::render::relay::{self, Colours};
+use crate::render::style::{Attributes, Style};
 use crate::render::view::{PassageForm, PassageScript, line_ending_note};
 use crate::render::{View, html, sentence};
 use crate::report::{Body, FileReport, Note, Verdict};
@@ -64,7 +64,8 @@ impl<'a> Viewer<'a> {
     fn draw_entry(&self, report: &FileReport, out: &mut dyn Write) -> io::Result<()> {
         for sentence in sentences_above(report) {
             if self.presentation.audience.wants_colour {
-                writeln!(out, "{}", sentence.bold())?;
+                let bold = Style::PLAIN.attributes(Attributes::BOLD);
+                writeln!(out, "{}", bold.paint(&sentence))?;
             } else {
                 writeln!(out, "{sentence}")?;
             }
@@ -227,7 +228,7 @@ impl Write for WithMargin<'_> {
         for piece in bytes.lines_with_terminator() {
             if !self.is_in_row {
                 relay::write(
-                    self.margin.look(self.finished_rows),
+                    self.margin.prefix(self.finished_rows),
                     self.colours,
                     &mut rows,
                 );

@@ -127,6 +127,8 @@ impl<'a> Words<'a> {
                 is_left_out(side, line)
             })
         };
+        // Splitting the two sides one after the other makes the view of a huge change, such as one
+        // between two releases of the caniuse data, take 1.1 times as long.
         let is_threaded = parallel::thread_count(marking.threads) > 1;
         let (old, new) =
             parallel::join(is_threaded, || words_of(Side::Old), || words_of(Side::New));

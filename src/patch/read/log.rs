@@ -51,7 +51,7 @@ impl Margin {
 
     /// Returns what stands before row number `row` of the file, however many rows its lines are
     /// drawn in.
-    pub(crate) fn look(&self, row: usize) -> &[u8] {
+    pub(crate) fn prefix(&self, row: usize) -> &[u8] {
         let prefix = self.prefixes.get(row).or(self.prefixes.last());
         prefix.map_or(&[], Vec::as_slice)
     }

@@ -1,4 +1,4 @@
-//! An RFC 6902 patch, with an operation on each line.
+//! Writes an RFC 6902 patch, with an operation on each line.
 
 use std::io::{self, Write};
 
@@ -7,11 +7,11 @@ use bstr::ByteSlice;
 use crate::model::Side;
 use crate::structure::{Differences, Kind, compact};
 
-/// The patch of two documents that count as the same.
+/// This is the patch of two documents that count as the same.
 pub(crate) const EMPTY: &[u8] = b"[]\n";
 
-/// Values are copied as they are written, so no digit is lost. The differences must be of JSON, and
-/// have been found under `needs_pointers`.
+/// Writes the patch. Values are copied as they are written, so no digit is lost. The `differences`
+/// must be of JSON, and have been found under `needs_pointers`.
 pub(crate) fn write(differences: &Differences, out: &mut impl Write) -> io::Result<()> {
     out.write_all(b"[")?;
     for (index, change) in differences.changes().iter().enumerate() {

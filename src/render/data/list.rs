@@ -1,4 +1,4 @@
-//! The plain list: a line for each change.
+//! Writes the plain list, which has a line for each change.
 //!
 //! ```text
 //! ~ /items/1/n: 2 -> 3  (line 4, id=7)         values
@@ -15,8 +15,9 @@ use crate::render::gnu::{Palette, Role};
 use crate::structure::{Change, Differences, Form, Kind, compact};
 use crate::token::lines::unterminated;
 
-/// It stands where a patch has its first hunk. Among the patches of other files, a list that `patch`
-/// and `git apply` merely skipped would be lost in silence. At this line they stop with an error.
+/// This line stands where a patch has its first hunk. Among the patches of other files, a list that
+/// `patch` and `git apply` merely skipped would be lost in silence. At this line they stop with an
+/// error.
 #[cfg(feature = "cli")]
 const NO_HUNK: &str = "@@ - compared as data; this is not a patch @@";
 
@@ -89,18 +90,18 @@ pub(crate) fn describe(
     out.extend(b")\n");
 }
 
-pub(in crate::render) fn sign(side: Side) -> &'static str {
+pub(crate) fn sign(side: Side) -> &'static str {
     Sides::new("-", "+")[side]
 }
 
-/// The pointer, or a word for the empty one.
+/// Returns the JSON pointer of `change`, or a word in place of the empty one.
 pub(super) fn path(differences: &Differences, change: &Change) -> Vec<u8> {
     Some(differences.path(change))
         .filter(|path| !path.is_empty())
         .unwrap_or(b"(root)".to_vec())
 }
 
-/// On one line, and in quotes if its ends could not be seen.
+/// Returns one side's value on one line, and in quotes if its ends could not be seen otherwise.
 fn value(differences: &Differences, change: &Change, side: Side) -> String {
     let written = differences.value(change, side).unwrap_or_default();
     let shown = match change.kind {
@@ -117,7 +118,7 @@ fn value(differences: &Differences, change: &Change, side: Side) -> String {
     }
 }
 
-/// The order of columns does not count, so it is only remarked on.
+/// Returns a remark for each column that moved. The order of columns does not count as a change.
 pub(super) fn moved_columns(differences: &Differences) -> impl Iterator<Item = String> {
     let names = differences.moved_columns().into_iter();
     names.map(|name| format!("column moved: {}", printable(&name)))

@@ -1,7 +1,7 @@
-//! The formats of a comparison as data, beside those that `json/`, `html/` and `view/` hold.
+//! Holds the formats of a comparison as data, beside those in `json/`, `html/` and `view/`.
 
 #[cfg(feature = "cli")]
 pub(crate) mod json_patch;
 pub(crate) mod list;
 #[cfg(feature = "cli")]
-pub(super) mod sheet;
+pub(super) mod marked;

@@ -1,18 +1,20 @@
-//! The formats without context: normal, ed, forward ed and RCS.
+//! Writes GNU diff's older formats: normal, context, ed, forward ed and RCS.
 
 use std::io::{self, Write};
 
 use super::palette::Role;
+use super::parts::PartQueue;
 use super::printer::{Printer, lines_of};
-use crate::diff::{Run, runs};
-use crate::model::{Edit, Op, Side, Span};
+use crate::diff::{Hunk, Run, runs};
+use crate::model::{Edit, Op, Side, Sides, Span};
 use crate::token::lines::{self, unterminated};
 
 /// A lone dot would end ed's input, so it is typed doubled and then mended.
 const LONE_DOT: &[u8] = b"..\n.\ns/.//";
 
-/// One number for one line, and the line before for none.
-pub(super) fn first_and_last(Span { tokens, .. }: &Span, separator: char) -> String {
+/// Spells a range of lines as its first and last number. One line has one number, and an empty
+/// range has that of the line before it.
+fn first_and_last(Span { tokens, .. }: &Span, separator: char) -> String {
     if tokens.len() > 1 {
         format!("{}{separator}{}", tokens.start + 1, tokens.end)
     } else {
@@ -47,6 +49,7 @@ impl<'a, W: Write> Printer<'a, W> {
     }
 
     pub(crate) fn ed(&mut self) -> io::Result<()> {
+        // The last change comes first, so that the numbers of the lines above it stay true.
         for edit in self.changes.counted().rev() {
             writeln!(
                 self.out,
@@ -99,12 +102,61 @@ impl<'a, W: Write> Printer<'a, W> {
         Ok(())
     }
 
-    /// Both texts from top to bottom. Excused edits are part of the equal runs.
+    /// Returns the runs of both texts from top to bottom. Excused edits are part of the equal runs.
     pub(super) fn whole_runs(&self) -> impl Iterator<Item = Run<'a>> + use<'a, W> {
         let whole = self.texts.map(|text| Span {
             tokens: 0..lines::count(text),
             bytes: 0..text.len(),
         });
         runs(self.changes.counted(), whole)
+    }
+}
+
+impl<W: Write> Printer<'_, W> {
+    pub(crate) fn context(&mut self, labels: Sides<&[u8]>) -> io::Result<()> {
+        self.own_line(Some(Role::Header), &[b"*** ", labels.old].concat(), None)?;
+        self.own_line(Some(Role::Header), &[b"--- ", labels.new].concat(), None)?;
+        let hunks = self.hunks();
+        self.in_parts(|parts| {
+            for (hunk, heading) in hunks {
+                parts.own_line(None, b"***************".into(), heading)?;
+                context_half(parts, &hunk, Side::Old)?;
+                context_half(parts, &hunk, Side::New)?;
+            }
+            Ok(())
+        })
+    }
+}
+
+/// Lists one side's range, and its lines unless none of them changed.
+fn context_half(parts: &mut PartQueue<impl Write>, hunk: &Hunk, side: Side) -> io::Result<()> {
+    let range = first_and_last(&hunk.spans()[side], ',');
+    let (title, role) = match side {
+        Side::Old => (format!("*** {range} ****"), Role::Removed),
+        Side::New => (format!("--- {range} ----"), Role::Added),
+    };
+    parts.own_line(Some(Role::Range), title.into(), None)?;
+    if hunk
+        .edits
+        .iter()
+        .all(|edit| edit.spans()[side].tokens.is_empty())
+    {
+        return Ok(());
+    }
+    for run in runs(hunk.edits, hunk.spans()) {
+        let (span, mark) = match &run {
+            Run::Equal(spans) => (&spans[side], b"  "),
+            Run::Changed(edit) => (edit.spans()[side], context_mark(edit.op)),
+        };
+        parts.lines(side, span, mark, Some(role))?;
+    }
+    Ok(())
+}
+
+fn context_mark(op: Op) -> &'static [u8; 2] {
+    match op {
+        Op::Insert => b"+ ",
+        Op::Delete => b"- ",
+        Op::Replace | Op::Transpose => b"! ",
     }
 }

@@ -1,4 +1,4 @@
-//! Plain side by side.
+//! Writes GNU diff's side-by-side format.
 
 use std::io::{self, Write};
 
@@ -10,29 +10,29 @@ use crate::diff::Run;
 use crate::model::Sides;
 use crate::token::lines::unterminated;
 
-/// The fewest columns between the two halves.
+/// At least this many columns part the two halves.
 const GUTTER: usize = 3;
 
 pub(crate) struct Columns {
     pub(crate) width: usize,
     pub(crate) left_column: bool,
     pub(crate) suppresses_common: bool,
-    /// Put the lengths before each run, which `sdiff -o` reads.
+    /// If this is true, the lengths stand before each run, for `sdiff -o` to read.
     pub(crate) assists_merge: bool,
-    /// Whether text is UTF-8; otherwise high bytes have no width.
+    /// This is true if text is UTF-8. Otherwise high bytes have no width.
     pub(crate) unicode: bool,
 }
 
 #[derive(Clone, Copy)]
-struct Layout {
-    /// The width of a half.
+struct Halves {
+    /// Each half is this many columns wide.
     half: usize,
-    /// The column at which the right half starts.
+    /// The right half starts at this column.
     right: usize,
     unicode: bool,
 }
 
-impl Layout {
+impl Halves {
     /// The right half starts at the tab stop that is nearest to the middle.
     fn new(columns: &Columns, tab_stop: usize) -> Self {
         let right = (columns.width + tab_stop + GUTTER) / (2 * tab_stop) * tab_stop;
@@ -46,7 +46,7 @@ impl Layout {
         }
     }
 
-    /// The column of the sign between the halves.
+    /// Returns the column of the sign between the halves.
     fn middle(self) -> usize {
         (self.half + self.right - 1) / 2
     }
@@ -59,17 +59,17 @@ impl<W: Write> Printer<'_, W> {
         } else {
             self.style.tab_size
         };
-        let layout = Layout::new(columns, tab_stop);
+        let halves = Halves::new(columns, tab_stop);
         for run in self.whole_runs() {
             let is_common = matches!(run, Run::Equal(_));
             if !(is_common && columns.suppresses_common) {
-                self.rows(&run, columns, layout)?;
+                self.rows(&run, columns, halves)?;
             }
         }
         Ok(())
     }
 
-    fn rows(&mut self, run: &Run, columns: &Columns, layout: Layout) -> io::Result<()> {
+    fn rows(&mut self, run: &Run, columns: &Columns, halves: Halves) -> io::Result<()> {
         let (spans, letter) = match run {
             Run::Equal(spans) => (spans.as_ref(), 'i'),
             Run::Changed(edit) => (edit.spans(), 'c'),
@@ -91,11 +91,11 @@ impl<W: Write> Printer<'_, W> {
             if row.all(Option::is_none) {
                 return Ok(());
             }
-            self.row(row, sign(row, run), layout)?;
+            self.row(row, sign(row, run), halves)?;
         }
     }
 
-    fn row(&mut self, lines: Sides<Option<&[u8]>>, sign: u8, layout: Layout) -> io::Result<()> {
+    fn row(&mut self, lines: Sides<Option<&[u8]>>, sign: u8, halves: Halves) -> io::Result<()> {
         let role = match sign {
             b'<' => Some(Role::Removed),
             b'>' => Some(Role::Added),
@@ -103,15 +103,15 @@ impl<W: Write> Printer<'_, W> {
         };
         let texts = lines.map(|line| line.map_or(&b""[..], unterminated));
         self.start_colour(role)?;
-        let mut column = self.half_line(texts.old, 0, layout)?;
+        let mut column = self.half_line(texts.old, 0, halves)?;
         if sign != b' ' {
-            self.pad(column, layout.middle())?;
+            self.pad(column, halves.middle())?;
             self.out.write_all(&[sign])?;
-            column = layout.middle() + 1;
+            column = halves.middle() + 1;
         }
         if !texts.new.is_empty() {
-            self.pad(column, layout.right)?;
-            self.half_line(texts.new, layout.right, layout)?;
+            self.pad(column, halves.right)?;
+            self.half_line(texts.new, halves.right, halves)?;
         }
         if lines.any(|line| line.is_some_and(|line| line.ends_with(b"\n"))) {
             self.out.write_all(b"\n")?;
@@ -131,14 +131,14 @@ impl<W: Write> Printer<'_, W> {
 
     /// Writes as much of a line as fits in a half that starts at `indent`, and gives the columns
     /// used.
-    fn half_line(&mut self, mut line: &[u8], indent: usize, layout: Layout) -> io::Result<usize> {
-        let half = layout.half;
-        // Where the text would be if nothing were cut.
+    fn half_line(&mut self, mut line: &[u8], indent: usize, halves: Halves) -> io::Result<usize> {
+        let half = halves.half;
+        // The text would have reached column `wanted` if nothing were cut.
         let mut wanted: usize = 0;
-        // Where the output is.
+        // The output has reached `column`.
         let mut column: usize = 0;
         while !line.is_empty() {
-            let (character, length) = first_character(line, layout);
+            let (character, length) = first_character(line, halves);
             let (bytes, rest) = line.split_at(length);
             line = rest;
             match character {
@@ -153,6 +153,8 @@ impl<W: Write> Printer<'_, W> {
                     }
                     wanted = stop;
                 }
+                // A return goes to the left edge of the page, so the way back to this half is
+                // padded.
                 Some('\r') => {
                     self.out.write_all(bytes)?;
                     self.pad(0, indent)?;
@@ -160,6 +162,7 @@ impl<W: Write> Printer<'_, W> {
                     column = 0;
                 }
                 _ if bytes == [BACKSPACE] && wanted == 0 => {}
+                // A backspace may bring text that was cut off back into the half.
                 _ if bytes == [BACKSPACE] => {
                     wanted -= 1;
                     if wanted < half {
@@ -171,6 +174,7 @@ impl<W: Write> Printer<'_, W> {
                         column = wanted;
                     }
                 }
+                // Stray bytes, vertical tabs and form feeds take no column.
                 None | Some('\x0b' | '\x0c') if wanted < half => self.out.write_all(bytes)?,
                 None | Some('\x0b' | '\x0c') => {}
                 Some(character) => {
@@ -186,7 +190,7 @@ impl<W: Write> Printer<'_, W> {
     }
 }
 
-/// What stands between the halves of a row. A slash says that one line lacks its newline.
+/// Returns what stands between the halves of a row. A slash says that one line lacks its newline.
 fn sign(lines: Sides<Option<&[u8]>>, run: &Run) -> u8 {
     let newlines = lines.map(|line| line.map(|line| line.ends_with(b"\n")));
     match (run, newlines.old, newlines.new) {
@@ -201,11 +205,11 @@ fn sign(lines: Sides<Option<&[u8]>>, run: &Run) -> u8 {
     }
 }
 
-/// The first character and its length, or none for a byte that is no character.
-fn first_character(line: &[u8], layout: Layout) -> (Option<char>, usize) {
+/// Returns the first character and its length, or `None` for a byte that is no character.
+fn first_character(line: &[u8], halves: Halves) -> (Option<char>, usize) {
     match bstr::decode_utf8(line) {
         (Some('\0') | None, _) => (None, 1),
-        (Some(character), _) if !layout.unicode && !character.is_ascii() => (None, 1),
+        (Some(character), _) if !halves.unicode && !character.is_ascii() => (None, 1),
         decoded => decoded,
     }
 }

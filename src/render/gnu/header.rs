@@ -1,4 +1,4 @@
-//! How the unified and the context format name a file.
+//! Writes the line by which the unified and the context format name a file.
 
 use std::sync::OnceLock;
 
@@ -11,11 +11,11 @@ use crate::report::File;
 #[derive(Clone, Copy)]
 pub(crate) enum TimeForm {
     Iso,
-    /// As C's `ctime`, which the context format uses in the C locale.
+    /// This is the form of C's `ctime`, which the context format uses in the C locale.
     Traditional,
 }
 
-/// The file's label, or else its path and its time.
+/// Returns the file's label, or else its path and its time.
 pub(crate) fn header(file: &File, form: TimeForm) -> Vec<u8> {
     if let Some(label) = file.label {
         return label.to_vec();

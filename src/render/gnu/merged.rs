@@ -1,14 +1,14 @@
-//! Both files merged into one, by line and group formats; `-D` is one set of them.
+//! Writes both files merged into one, by line and group formats. `-D` is one set of such formats.
 
 use std::io::{self, Write};
 
-use super::directive;
 use super::printer::{Printer, lines_of};
 use crate::diff::Run;
 use crate::model::{Op, Side, Sides, Span};
 use crate::token::lines::unterminated;
 
-/// Conditionals within conditionals are followed this deep, and printed as typed beyond.
+/// Conditionals within conditionals are followed this deep, and printed as typed beyond, so that
+/// the stack cannot overflow.
 const MOST_NESTING: usize = 200;
 
 pub(crate) struct Templates {
@@ -23,7 +23,7 @@ pub(crate) struct LineFormats {
 
 pub(crate) struct GroupFormats {
     pub(crate) unchanged: Vec<u8>,
-    /// For lines that are only removed, or only added.
+    /// These formats are for lines that are only removed, or only added.
     pub(crate) one_sided: Sides<Vec<u8>>,
     pub(crate) replaced: Vec<u8>,
 }
@@ -38,7 +38,7 @@ impl Templates {
     }
 }
 
-/// The lines that a group format speaks of.
+/// Holds the lines that a group format speaks of.
 struct Group<'a> {
     spans: Sides<&'a Span>,
     line_formats: &'a LineFormats,
@@ -126,20 +126,22 @@ impl<W: Write> Printer<'_, W> {
         self.out.write_all(format)
     }
 
-    /// A `%` that starts no directive stands for itself.
+    /// Prints a directive that both kinds of format have, and returns the rest of the format. A `%`
+    /// that starts no directive stands for itself.
     fn shared_directive<'f>(
         &mut self,
         format: &'f [u8],
         number_of: impl Fn(u8) -> Option<usize>,
     ) -> io::Result<&'f [u8]> {
-        let (text, rest) = directive::expand(format, number_of).unwrap_or((vec![b'%'], format));
+        let (text, rest) = expand_directive(format, number_of).unwrap_or((vec![b'%'], format));
         self.out.write_all(&text)?;
         Ok(rest)
     }
 }
 
 impl Group<'_> {
-    /// Small letters speak of the old lines, and capitals of the new.
+    /// Returns the line number or count that `letter` stands for. Small letters speak of the old
+    /// lines, and capitals of the new.
     fn number(&self, letter: u8) -> Option<usize> {
         let side = if letter.is_ascii_uppercase() {
             Side::New
@@ -167,15 +169,15 @@ impl Group<'_> {
     fn operand<'f>(&self, format: &'f [u8]) -> Option<(usize, &'f [u8])> {
         match format.split_first()? {
             (b'0'..=b'9', _) => {
-                let (value, rest) = directive::leading_number(format);
+                let (value, rest) = leading_number(format);
                 isize::try_from(value).is_ok().then_some((value, rest))
             }
             (&letter, rest) => Some((self.number(letter)?, rest)),
         }
     }
 
-    /// What follows the byte `end` that closes a branch not taken. It keeps a list of the ends that
-    /// it waits for, so that it needs no recursion.
+    /// Returns what follows the byte `end` that closes a branch not taken. It keeps a list of the
+    /// ends that it waits for, so that it needs no recursion.
     fn skip<'f>(&self, mut format: &'f [u8], end: u8) -> &'f [u8] {
         let mut awaited = vec![end];
         while let Some(&end) = awaited.last()
@@ -189,10 +191,97 @@ impl Group<'_> {
             } else if let Some((_, branches)) = self.condition(rest) {
                 awaited.extend(b"):");
                 format = branches;
-            } else if let Some((_, after)) = directive::expand(rest, |letter| self.number(letter)) {
+            } else if let Some((_, after)) = expand_directive(rest, |letter| self.number(letter)) {
                 format = after;
             }
         }
         format
     }
+}
+
+// The functions below read the `%` directives that line formats and group formats share.
+
+/// A wider field is printed as typed, so that the output stays bounded.
+const WIDEST_FIELD: usize = u16::MAX as usize;
+
+/// Reads what follows a `%`: another `%`, a character in quotes, or a printf conversion and the
+/// letter of a number. It gives the text and the rest of the format, or none if this is no
+/// directive.
+fn expand_directive(
+    format: &[u8],
+    number_of: impl Fn(u8) -> Option<usize>,
+) -> Option<(Vec<u8>, &[u8])> {
+    match format {
+        [b'%', rest @ ..] => Some((vec![b'%'], rest)),
+        [b'c', b'\'', b'\\', rest @ ..] => octal_character(rest),
+        [b'c', b'\'', byte, b'\'', rest @ ..] if *byte != b'\'' => Some((vec![*byte], rest)),
+        _ => conversion(format, number_of),
+    }
+}
+
+/// Returns the number that `format` starts with, or 0 if there is none, and the rest of `format`.
+fn leading_number(format: &[u8]) -> (usize, &[u8]) {
+    let length = format
+        .iter()
+        .take_while(|byte| byte.is_ascii_digit())
+        .count();
+    let (digits, rest) = format.split_at(length);
+    let append = |value: usize, digit: &u8| {
+        value
+            .saturating_mul(10)
+            .saturating_add(usize::from(digit - b'0'))
+    };
+    (digits.iter().fold(0, append), rest)
+}
+
+/// Reads one to three octal digits and the closing quote.
+fn octal_character(format: &[u8]) -> Option<(Vec<u8>, &[u8])> {
+    let length = format
+        .iter()
+        .take(3)
+        .take_while(|byte| matches!(byte, b'0'..=b'7'))
+        .count();
+    let (digits, rest) = format.split_at(length);
+    let code = u16::from_str_radix(str::from_utf8(digits).ok()?, 8).ok()?;
+    Some((vec![code as u8], rest.strip_prefix(b"'")?))
+}
+
+/// Reads `[flags][width][.precision]`, one of `doxX`, and the letter of a number.
+fn conversion(format: &[u8], number_of: impl Fn(u8) -> Option<usize>) -> Option<(Vec<u8>, &[u8])> {
+    let flag_count = format
+        .iter()
+        .take_while(|byte| b"-'0".contains(byte))
+        .count();
+    let (flags, rest) = format.split_at(flag_count);
+    let (width, rest) = leading_number(rest);
+    let (precision, rest) = match rest.strip_prefix(b".").map(leading_number) {
+        Some((precision, rest)) => (Some(precision), rest),
+        None => (None, rest),
+    };
+    let [conversion, letter, rest @ ..] = rest else {
+        return None;
+    };
+    if width.max(precision.unwrap_or(0)) > WIDEST_FIELD {
+        return None;
+    }
+    let value = number_of(*letter)?;
+    let digits = match conversion {
+        b'd' | b'o' | b'x' | b'X' if value == 0 && precision == Some(0) => String::new(),
+        b'd' => format!("{value}"),
+        b'o' => format!("{value:o}"),
+        b'x' => format!("{value:x}"),
+        b'X' => format!("{value:X}"),
+        _ => return None,
+    };
+    // The rest follows printf: a precision is the fewest digits, and overrides the flag `0`.
+    let is_left = flags.contains(&b'-');
+    let fills_with_zeros = flags.contains(&b'0') && !is_left;
+    let fewest_digits = precision.unwrap_or(if fills_with_zeros { width } else { 0 });
+    let digits = format!("{digits:0>fewest_digits$}");
+    let field = if is_left {
+        format!("{digits:<width$}")
+    } else {
+        format!("{digits:>width$}")
+    };
+    Some((field.into_bytes(), rest))
 }

@@ -1,16 +1,11 @@
-//! GNU diff's formats, byte for byte.
+//! Writes GNU diff's formats, byte for byte.
 
 #[cfg(feature = "cli")]
 mod classic;
 #[cfg(feature = "cli")]
 mod columns;
 #[cfg(feature = "cli")]
-mod context;
-#[cfg(feature = "cli")]
-mod directive;
-#[cfg(feature = "cli")]
 mod header;
-mod marked;
 #[cfg(feature = "cli")]
 mod merged;
 mod palette;

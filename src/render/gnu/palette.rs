@@ -1,5 +1,9 @@
-//! The escape sequences of plain output in colour.
+//! Holds the colours of GNU diff's formats, which `--palette` can set.
 
+use crate::render::colour::Colour;
+use crate::render::style::{self, Attributes, Style};
+
+/// Says what a line is, which decides its colour.
 #[derive(Clone, Copy)]
 pub(crate) enum Role {
     Header,
@@ -8,7 +12,8 @@ pub(crate) enum Role {
     Added,
 }
 
-/// The parts from which escape sequences are put together: `opening`, a code, and `closing`.
+/// Holds the parts from which escape sequences are put together: `opening`, a code, and `closing`.
+/// `--palette` may replace any of them.
 struct Codes {
     header: Vec<u8>,
     range: Vec<u8>,
@@ -20,23 +25,23 @@ struct Codes {
 }
 
 impl Default for Codes {
-    /// Bold, cyan, red and green.
+    /// Returns GNU diff's defaults.
     fn default() -> Self {
         Self {
-            header: "1".into(),
-            range: "36".into(),
-            removed: "31".into(),
-            added: "32".into(),
-            reset: "0".into(),
-            opening: "\x1b[".into(),
-            closing: "m".into(),
+            header: Style::PLAIN.attributes(Attributes::BOLD).codes(),
+            range: Style::PLAIN.foreground(Colour::CYAN).codes(),
+            removed: Style::PLAIN.foreground(Colour::RED).codes(),
+            added: Style::PLAIN.foreground(Colour::GREEN).codes(),
+            reset: style::RESET_CODE.into(),
+            opening: style::OPENING.into(),
+            closing: style::CLOSING.into(),
         }
     }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Palette {
-    /// In the order of `Role`.
+    /// These sequences start the colours, in the order of [`Role`].
     starts: [Vec<u8>; 4],
     reset: Vec<u8>,
 }
@@ -118,7 +123,7 @@ fn unescaped(mut code: &[u8]) -> Option<Vec<u8>> {
     }
 }
 
-/// The low byte of the number that `text` starts with, and what follows it.
+/// Returns the low byte of the number that `text` starts with, and what follows it.
 #[cfg(feature = "cli")]
 fn leading_number(text: &[u8], radix: u8) -> (u8, &[u8]) {
     let digits = text

@@ -3,6 +3,8 @@
 //! A format lists its output as *parts*, which takes little work. They are gathered into pieces of
 //! about one size. In each round all threads draw the gathered pieces, and this one writes each as
 //! soon as it is drawn.
+//!
+//! On one thread, a unified diff of two distant releases of TypeScript takes 1.14 times as long.
 
 use std::io::{self, Write};
 use std::ops::Range;
@@ -13,41 +15,42 @@ use crate::model::{Edit, Side, Span};
 use crate::parallel;
 use crate::token::lines;
 
-/// A piece stays in the cache until it is written.
+/// A piece of this size stays in the cache until it is written.
 const PIECE_BYTES: usize = 64 << 10;
 /// The threads wait for one another at the end of a round, which this many pieces each repay.
 const PIECES_PER_THREAD: usize = 16;
 /// At most this many pieces for each thread are drawn ahead of the writing.
 const DRAWN_PER_THREAD: usize = 4;
-/// So many pieces are drawn before other threads are asked, which a short output would not repay.
+/// This many pieces are drawn before other threads are asked, which a short output would not repay.
 const PIECES_BEFORE_HELP: usize = 16;
 
-enum Part<'a> {
-    /// A line of the format's own, without its newline.
+enum OutputPart<'a> {
+    /// This is a line of the format's own, without its newline.
     Own {
         text: Vec<u8>,
         role: Option<Role>,
         heading: Option<&'a [u8]>,
     },
-    Lines(Lines),
+    Lines(LineRun),
 }
 
-/// Whole lines of one text, each to be written behind `mark`.
-struct Lines {
+/// Names whole lines of one text, each to be written behind `mark`.
+struct LineRun {
     side: Side,
     bytes: Range<usize>,
     mark: &'static [u8],
     role: Option<Role>,
 }
 
-/// The parts of an output that are not yet written.
-pub(super) struct Queue<'p, 'a, W> {
+/// Holds the parts of an output that are not yet written.
+pub(super) struct PartQueue<'p, 'a, W> {
     printer: &'p mut Printer<'a, W>,
     piece_bytes: usize,
-    /// The piece that is being gathered, and the bytes of its parts.
-    open: Vec<Part<'a>>,
+    /// This piece is being gathered, and its parts have `open_bytes` bytes.
+    open: Vec<OutputPart<'a>>,
     open_bytes: usize,
-    gathered: Vec<Vec<Part<'a>>>,
+    /// These pieces wait to be drawn in the next round.
+    gathered: Vec<Vec<OutputPart<'a>>>,
     pieces_so_far: usize,
 }
 
@@ -55,9 +58,9 @@ impl<'a, W: Write> Printer<'a, W> {
     /// Writes the parts that `list` gives.
     pub(super) fn in_parts(
         &mut self,
-        list: impl FnOnce(&mut Queue<'_, 'a, W>) -> io::Result<()>,
+        list: impl FnOnce(&mut PartQueue<'_, 'a, W>) -> io::Result<()>,
     ) -> io::Result<()> {
-        let mut queue = Queue {
+        let mut queue = PartQueue {
             piece_bytes: self.style.piece_bytes.unwrap_or(PIECE_BYTES),
             printer: self,
             open: Vec::new(),
@@ -71,7 +74,7 @@ impl<'a, W: Write> Printer<'a, W> {
     }
 }
 
-impl<'a, W: Write> Queue<'_, 'a, W> {
+impl<'a, W: Write> PartQueue<'_, 'a, W> {
     pub(super) fn own_line(
         &mut self,
         role: Option<Role>,
@@ -79,7 +82,7 @@ impl<'a, W: Write> Queue<'_, 'a, W> {
         heading: Option<&'a [u8]>,
     ) -> io::Result<()> {
         let bytes = text.len();
-        let part = Part::Own {
+        let part = OutputPart::Own {
             text,
             role,
             heading,
@@ -87,7 +90,7 @@ impl<'a, W: Write> Queue<'_, 'a, W> {
         self.push(part, bytes)
     }
 
-    /// The lines that `edit` removes, or those that it adds.
+    /// Adds the lines that `edit` removes, or those that it adds.
     pub(super) fn changed_lines(
         &mut self,
         edit: &Edit,
@@ -117,19 +120,19 @@ impl<'a, W: Write> Queue<'_, 'a, W> {
                 lines::chunk_at(&self.printer.texts[side][..end], start, room)
             };
             let length = bytes.len();
-            let lines = Lines {
+            let lines = LineRun {
                 side,
                 bytes,
                 mark,
                 role,
             };
-            self.push(Part::Lines(lines), length)?;
+            self.push(OutputPart::Lines(lines), length)?;
             start += length;
         }
         Ok(())
     }
 
-    fn push(&mut self, part: Part<'a>, bytes: usize) -> io::Result<()> {
+    fn push(&mut self, part: OutputPart<'a>, bytes: usize) -> io::Result<()> {
         self.open.push(part);
         self.open_bytes += bytes;
         if self.open_bytes < self.piece_bytes {
@@ -157,6 +160,7 @@ impl<'a, W: Write> Queue<'_, 'a, W> {
         }
     }
 
+    /// Draws the gathered pieces, and writes them in order.
     fn run_round(&mut self) -> io::Result<()> {
         let threads = self.threads();
         let Printer {
@@ -167,7 +171,7 @@ impl<'a, W: Write> Queue<'_, 'a, W> {
         } = self.printer;
         // Marks add little to lines of a usual length.
         let capacity = self.piece_bytes + self.piece_bytes / 8;
-        let draw = |piece: &Vec<Part>| {
+        let draw = |piece: &Vec<OutputPart>| {
             let mut printer = Printer::new(Vec::with_capacity(capacity), changes, style);
             piece.iter().try_for_each(|part| printer.draw(part))?;
             Ok(printer.out)
@@ -181,52 +185,55 @@ impl<'a, W: Write> Queue<'_, 'a, W> {
 }
 
 impl Printer<'_, Vec<u8>> {
-    fn draw(&mut self, part: &Part) -> io::Result<()> {
+    fn draw(&mut self, part: &OutputPart) -> io::Result<()> {
         match part {
-            Part::Own {
+            OutputPart::Own {
                 text,
                 role,
                 heading,
             } => self.own_line(*role, text, *heading),
-            Part::Lines(lines) => {
+            OutputPart::Lines(lines) => {
                 self.marked_lines(lines.side, lines.bytes.clone(), lines.mark, lines.role)
             }
         }
     }
 }
 
-#[cfg(feature = "cli")]
-#[test]
-fn the_output_depends_on_neither_the_pieces_nor_the_threads() {
-    use super::printer::Style;
+#[cfg(all(test, feature = "cli"))]
+mod tests {
+    use super::*;
     use crate::diff::Changes;
     use crate::model::Sides;
+    use crate::render::gnu::Style;
 
-    let mut rng = fastrand::Rng::with_seed(1);
-    for _ in 0..100 {
-        let texts = Sides::from_fn(|_| {
-            let line = |_| "x".repeat(rng.usize(..4) * rng.usize(..50)) + "\n";
-            (0..200).map(line).collect::<String>() + ["", "end"][rng.usize(..2)]
-        });
-        let diff = crate::compare::Options::new().diff(&texts.old, &texts.new);
-        let changes = Changes::all(diff.unwrap());
-        let printed = |style: Style| {
-            let mut printer = Printer::new(Vec::new(), &changes, &style);
-            printer.unified(Sides::both(b"name")).unwrap();
-            printer.context(Sides::both(b"name")).unwrap();
-            printer.normal().unwrap();
-            printer.out
-        };
-        // These texts have no tabs, so this only takes the way that writes each line by itself.
-        let line_by_line = Style {
-            expands_tabs: true,
-            ..Style::default()
-        };
-        let in_small_pieces = Style {
-            threads: rng.usize(1..5),
-            piece_bytes: Some(rng.usize(1..400)),
-            ..Style::default()
-        };
-        assert_eq!(printed(in_small_pieces), printed(line_by_line));
+    #[test]
+    fn the_output_depends_on_neither_the_pieces_nor_the_threads() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..100 {
+            let texts = Sides::from_fn(|_| {
+                let line = |_| "x".repeat(rng.usize(..4) * rng.usize(..50)) + "\n";
+                (0..200).map(line).collect::<String>() + ["", "end"][rng.usize(..2)]
+            });
+            let diff = crate::compare::Options::new().diff(&texts.old, &texts.new);
+            let changes = Changes::all(diff.unwrap());
+            let printed = |style: Style| {
+                let mut printer = Printer::new(Vec::new(), &changes, &style);
+                printer.unified(Sides::both(b"name")).unwrap();
+                printer.context(Sides::both(b"name")).unwrap();
+                printer.normal().unwrap();
+                printer.out
+            };
+            // These texts have no tabs, so this only takes the way that writes each line by itself.
+            let line_by_line = Style {
+                expands_tabs: true,
+                ..Style::default()
+            };
+            let in_small_pieces = Style {
+                threads: rng.usize(1..5),
+                piece_bytes: Some(rng.usize(1..400)),
+                ..Style::default()
+            };
+            assert_eq!(printed(in_small_pieces), printed(line_by_line));
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! What the formats share: their settings, the headings of hunks, and how a line is written.
+//! Holds what the formats share: their settings, the headings of hunks, and how a line is written.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -6,39 +6,42 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthChar;
 
-use super::marked::{self, NO_NEWLINE};
 use super::palette::{Palette, Role};
 use crate::diff::{Changes, Hunk, LineTest};
 use crate::model::{By, Side, Sides};
 use crate::render::escape::printable_lines;
 use crate::render::line_above::LineAbove;
+use crate::simd::{Backend, Job, Vector};
 use crate::token::ignore::is_space;
+use crate::token::lines::newlines::{self, BLOCK};
 use crate::token::{self, lines};
 
 /// A heading is cut to this length, as in GNU diff.
 const HEADING_BYTES: usize = 40;
 pub(super) const BACKSPACE: u8 = 0x08;
 
+/// Holds the options that bear on all of GNU diff's formats.
 pub(crate) struct Style {
     pub(crate) context: usize,
     pub(crate) tab_size: usize,
     pub(crate) expands_tabs: bool,
-    /// Whether text is UTF-8; otherwise high bytes have no width.
+    /// This is true if text is UTF-8. Otherwise high bytes have no width.
     pub(crate) unicode: bool,
     pub(crate) initial_tab: bool,
     pub(crate) suppresses_blank_empty: bool,
     /// The output goes to a terminal, which the text must not drive.
     pub(crate) names_controls: bool,
     pub(crate) palette: Option<Palette>,
-    /// Which lines may head a hunk.
+    /// A line may head a hunk if it passes this test.
     pub(crate) heading: Option<Box<LineTest>>,
-    /// The most threads to print with; 0 stands for one per core.
+    /// At most this many threads print, or one per core if it is 0.
     pub(crate) threads: usize,
-    /// The output that a thread takes at a time, if not the usual. Tests make it small.
+    /// A thread takes this much output at a time in place of the usual amount. Tests make it small.
     pub(crate) piece_bytes: Option<usize>,
 }
 
 impl Default for Style {
+    /// Returns GNU diff's defaults.
     fn default() -> Self {
         Self {
             context: 3,
@@ -57,7 +60,7 @@ impl Default for Style {
 }
 
 impl Style {
-    /// Whether a line is written just as it is.
+    /// Returns whether a line is written just as it is.
     fn is_verbatim(&self) -> bool {
         let alters_blanks = self.initial_tab || self.expands_tabs || self.suppresses_blank_empty;
         self.palette.is_none() && !self.names_controls && !alters_blanks
@@ -97,7 +100,7 @@ impl<'a, W: Write> Printer<'a, W> {
         }
     }
 
-    /// The hunks, each with its heading.
+    /// Returns the hunks, each with its heading.
     pub(super) fn hunks(&self) -> impl Iterator<Item = (Hunk<'a>, Option<&'a [u8]>)> + use<'a, W> {
         let text = self.texts.old;
         let test = self.style.heading.as_deref();
@@ -219,11 +222,12 @@ impl Printer<'_, Vec<u8>> {
         if !self.style.is_verbatim() {
             return self.styled_lines(&text[bytes], mark, role);
         }
-        marked::push_lines(&mut self.out, &text[bytes.start..], bytes.len(), mark);
+        push_lines(&mut self.out, &text[bytes.start..], bytes.len(), mark);
         Ok(())
     }
 }
 
+/// Cuts `line` down to a heading, without white space at either end.
 fn shortened(line: &[u8]) -> &[u8] {
     let indent = line.iter().take_while(|&&byte| is_space(byte)).count();
     let line = &line[indent..line.len().min(indent + HEADING_BYTES)];
@@ -233,4 +237,82 @@ fn shortened(line: &[u8]) -> &[u8] {
         .take_while(|&&byte| is_space(byte))
         .count();
     &line[..line.len() - trailing]
+}
+
+// The rest of this file copies lines, each behind a mark, which is most of the time of a long
+// output.
+//
+// The lengths of lines cannot be predicted, and a copy of any length starts with a branch on it.
+// So a fixed stretch that is longer than most lines is copied, and the excess is cut off again.
+// With a plain copy, a unified diff of two releases of React or TypeScript takes about 1.1
+// times as long.
+
+const NO_NEWLINE: &[u8] = b"\n\\ No newline at end of file\n";
+/// This many bytes are copied for any line that is no longer. Most lines of code fit.
+const STRETCH_BYTES: usize = 96;
+/// No format has a longer mark.
+const LONGEST_MARK: usize = 2;
+
+/// Adds the lines of the first `length` bytes of `text`. What follows them is only read.
+fn push_lines(out: &mut Vec<u8>, text: &[u8], length: usize, mark: &[u8]) {
+    debug_assert!(mark.len() <= LONGEST_MARK);
+    Backend::best().run(PushLines {
+        out,
+        text,
+        length,
+        mark,
+    });
+}
+
+struct PushLines<'a> {
+    out: &'a mut Vec<u8>,
+    text: &'a [u8],
+    length: usize,
+    mark: &'a [u8],
+}
+
+impl Job for PushLines<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        let Self {
+            text, length, mark, ..
+        } = self;
+        let padded_mark: [u8; LONGEST_MARK] =
+            std::array::from_fn(|at| mark.get(at).copied().unwrap_or(0));
+        // The buffer is moved into a local, so that its length stays in a register.
+        let mut out = std::mem::take(self.out);
+        let mut start = 0;
+        for block in (0..length).step_by(BLOCK) {
+            let mut newlines = newlines::in_block::<V>(text, block, length);
+            while newlines != 0 {
+                let end = block + newlines.trailing_zeros() as usize + 1;
+                // This clears the lowest bit that is set.
+                newlines &= newlines - 1;
+                push_start_of(&mut out, &padded_mark, mark.len());
+                match text[start..].first_chunk::<STRETCH_BYTES>() {
+                    Some(stretch) if end - start <= STRETCH_BYTES => {
+                        push_start_of(&mut out, stretch, end - start);
+                    }
+                    _ => out.extend_from_slice(&text[start..end]),
+                }
+                start = end;
+            }
+        }
+        if start < length {
+            for part in [mark, &text[start..length], NO_NEWLINE] {
+                out.extend_from_slice(part);
+            }
+        }
+        *self.out = out;
+    }
+}
+
+/// Adds the first `count` of `bytes`, by a copy whose length is known when compiling.
+#[inline(always)]
+fn push_start_of<const N: usize>(out: &mut Vec<u8>, bytes: &[u8; N], count: usize) {
+    let end = out.len() + count;
+    out.extend_from_slice(bytes);
+    out.truncate(end);
 }

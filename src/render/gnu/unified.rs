@@ -1,4 +1,4 @@
-//! The unified format.
+//! Writes the unified format.
 
 use std::io::{self, Write};
 use std::ops::Range;
@@ -24,7 +24,7 @@ pub struct Unified<'a> {
 }
 
 impl<'a> Unified<'a> {
-    /// With these labels in the header, 3 lines of context and no colour.
+    /// Starts with these labels in the header, 3 lines of context and no colour.
     pub fn new(old: &'a (impl AsRef<[u8]> + ?Sized), new: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
         Self {
             labels: Sides::new(old.as_ref(), new.as_ref()),
@@ -65,7 +65,8 @@ impl<'a> Unified<'a> {
         Printer::new(out, &changes, &style).unified(self.labels)
     }
 
-    /// The patch as a `String`. It fails as [`Self::write`] does, and if the patch is not UTF-8.
+    /// Returns the patch as a `String`. It fails as [`Self::write`] does, and if the patch is not
+    /// UTF-8.
     pub fn to_string(&self, diff: &Diff) -> io::Result<String> {
         let mut patch = Vec::new();
         self.write(diff, &mut patch)?;
@@ -97,8 +98,8 @@ impl<W: Write> Printer<'_, W> {
     }
 }
 
-/// What starts a hunk of these `lines`, which count from 0.
-pub(in crate::render) fn range_line(lines: Sides<&Range<usize>>) -> Vec<u8> {
+/// Returns the line that starts a hunk of these `lines`, which count from 0.
+pub(crate) fn range_line(lines: Sides<&Range<usize>>) -> Vec<u8> {
     let mut text = Vec::with_capacity("@@ -100000,100 +100000,100 @@".len());
     push_range(&mut text, b"@@ -", lines.old);
     push_range(&mut text, b" +", lines.new);
@@ -106,7 +107,7 @@ pub(in crate::render) fn range_line(lines: Sides<&Range<usize>>) -> Vec<u8> {
     text
 }
 
-/// A count of 1 is left out, and an empty range names the line before it.
+/// Adds one side's range. A count of 1 is left out, and an empty range names the line before it.
 fn push_range(text: &mut Vec<u8>, sign: &[u8], lines: &Range<usize>) {
     let mut number = itoa::Buffer::new();
     text.extend_from_slice(sign);

@@ -1,11 +1,17 @@
-//! What stands around the tables. The page is streamed, so the list of files comes last and is styled to the top.
+//! Writes what stands around the tables. The page is streamed, so the list of files comes last and
+//! is styled to the top.
 
 use std::io::{self, Write};
 
-use super::listing::{self, Listed};
+use bstr::ByteSlice;
+
 use super::syntax;
-use crate::render::markup::escaped;
+use crate::model::{Side, Sides};
+use crate::patch::read::{Combined, Sign};
+use crate::patch::{EntryChange, Relation};
+use crate::render::escape::for_markup;
 use crate::render::{Theme, View};
+use crate::report::{Body, FileReport, Mismatch, Verdict};
 
 pub(crate) fn open_page(view: &View, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
     writeln!(
@@ -28,26 +34,26 @@ pub(crate) fn open_page(view: &View, out: &mut (impl Write + ?Sized)) -> io::Res
 }
 
 fn style_sheet(view: &View) -> io::Result<String> {
-    let mut sheet = Vec::from(include_str!("page.css"));
+    let mut css = Vec::from(include_str!("page.css"));
     let theme = view.theme_of_page();
     if theme == Theme::ColourBlind {
-        sheet.extend(include_bytes!("colour-blind.css"));
+        css.extend(include_bytes!("colour-blind.css"));
     }
     if let Some(size) = view.tab_size_of_page() {
-        writeln!(sheet, "td, th {{ tab-size: {size} }}")?;
+        writeln!(css, "td, th {{ tab-size: {size} }}")?;
     }
     if let Some(syntax) = view.syntax_of_page() {
-        syntax::write_rules(syntax.theme, &mut sheet)?;
+        syntax::write_rules(syntax.theme, &mut css)?;
     }
-    let sheet = String::from_utf8_lossy(&sheet);
+    let css = String::from_utf8_lossy(&css);
     // The rules for a dark page hold always or never, if the choice is not left to the browser.
     let (scheme, condition) = match theme {
         Theme::Dark => ("dark", "all"),
         Theme::Light => ("light", "not all"),
-        Theme::Default | Theme::ColourBlind => return Ok(sheet.into()),
+        Theme::Default | Theme::ColourBlind => return Ok(css.into()),
     };
-    let sheet = sheet.replace("(prefers-color-scheme: dark)", condition);
-    Ok(format!("{sheet}:root {{ color-scheme: {scheme} }}\n"))
+    let css = css.replace("(prefers-color-scheme: dark)", condition);
+    Ok(format!("{css}:root {{ color-scheme: {scheme} }}\n"))
 }
 
 /// Starts the part of the page that entry `index` of the list links to.
@@ -56,11 +62,11 @@ pub(crate) fn heading(
     file: &Listed,
     out: &mut (impl Write + ?Sized),
 ) -> io::Result<()> {
-    writeln!(out, r#"<h2 id="f{index}">{}</h2>"#, escaped(&file.title))
+    writeln!(out, r#"<h2 id="f{index}">{}</h2>"#, for_markup(&file.title))
 }
 
 pub(crate) fn paragraph(text: &[u8], out: &mut (impl Write + ?Sized)) -> io::Result<()> {
-    writeln!(out, "<p>{}</p>", escaped(text))
+    writeln!(out, "<p>{}</p>", for_markup(text))
 }
 
 pub(crate) fn close_page(files: &[Listed], out: &mut (impl Write + ?Sized)) -> io::Result<()> {
@@ -68,7 +74,123 @@ pub(crate) fn close_page(files: &[Listed], out: &mut (impl Write + ?Sized)) -> i
     if files.is_empty() {
         write!(out, "No differences.")?;
     } else {
-        listing::write(files, out)?;
+        write_list(files, out)?;
     }
     writeln!(out, "</nav>\n</body>\n</html>")
+}
+
+const LEGEND: &str = concat!(
+    r#"<p class="legend"><span class="old">removed</span> <span class="new">added</span> "#,
+    r#"<span class="new">an <mark>edit</mark> in a line</span> "#,
+    r#"<span class="moved away">went elsewhere</span> <span class="moved here">came from elsewhere</span> "#,
+    r#"<span class="deeper">indented more</span> <span class="shallower">indented less</span></p>"#,
+);
+
+/// Describes one file in the list at the top of the page.
+pub(crate) struct Listed {
+    pub(crate) title: Vec<u8>,
+    /// The status is one word, such as "renamed".
+    pub(crate) status: &'static str,
+    /// This counts the lines that are removed and added, if lines were compared.
+    pub(crate) lines: Option<Sides<usize>>,
+}
+
+impl Listed {
+    pub(crate) fn of(report: &FileReport) -> Self {
+        let lines = match &report.body {
+            Body::Text(text) => Some(text.tokens),
+            Body::Patch(file) => file.changed_lines(),
+            Body::Structure(differences) => Some(differences.counts()),
+            _ => None,
+        };
+        Self {
+            title: report.title(),
+            status: status(report),
+            lines,
+        }
+    }
+}
+
+fn status(report: &FileReport) -> &'static str {
+    let only_on = match &report.body {
+        Body::Mismatch(Mismatch::OnlyOn { side, .. }) => Some(*side),
+        _ => Side::BOTH
+            .into_iter()
+            .find(|side| !report.files[side.other()].exists),
+    };
+    match (report.verdict, entry_status(only_on, report.entry)) {
+        (Verdict::Trouble, _) => "failed",
+        (Verdict::Same, _) => "same",
+        (_, Some(status)) => status,
+        _ => match report.body {
+            Body::Binary(_) => "binary",
+            Body::Patch(file) if file.changed_lines().is_none() => "binary",
+            _ => "changed",
+        },
+    }
+}
+
+/// Returns the word for what became of a path, or `None` for a file that stays where it was.
+fn entry_status(only_on: Option<Side>, entry: Option<&EntryChange>) -> Option<&'static str> {
+    Some(match only_on {
+        Some(Side::Old) => "deleted",
+        Some(Side::New) => "added",
+        None => match entry?.origin?.relation {
+            Relation::Rename => "renamed",
+            Relation::Copy => "copied",
+        },
+    })
+}
+
+fn write_list(files: &[Listed], out: &mut (impl Write + ?Sized)) -> io::Result<()> {
+    let counted = files.iter().filter_map(|file| file.lines);
+    let totals = Sides::from_fn(|side| counted.clone().map(|lines| lines[side]).sum());
+    let noun = if files.len() == 1 { "file" } else { "files" };
+    writeln!(
+        out,
+        "<p>{} {noun}: {}</p>\n<ol>",
+        files.len(),
+        counts(totals)
+    )?;
+    for (index, file) in files.iter().enumerate() {
+        writeln!(
+            out,
+            r##"<li><span class="status">{}</span> <span class="counts">{}</span> <a href="#f{index}">{}</a></li>"##,
+            file.status,
+            file.lines.map(counts).unwrap_or_default(),
+            for_markup(&file.title)
+        )?;
+    }
+    writeln!(out, "</ol>\n{LEGEND}")
+}
+
+fn counts(Sides { old, new }: Sides<usize>) -> String {
+    format!(r#"<span class="plus">+{new}</span> <span class="minus">-{old}</span>"#)
+}
+
+/// Writes the `text` around the files of a patch, unless it is only blank lines.
+pub(crate) fn preformatted(text: &[u8], out: &mut (impl Write + ?Sized)) -> io::Result<()> {
+    if text.trim_ascii().is_empty() {
+        return Ok(());
+    }
+    writeln!(
+        out,
+        "<pre>\n{}</pre>",
+        for_markup(&text.replace("\r\n", "\n"))
+    )
+}
+
+/// Writes the hunks of a merge, which keep their columns of signs.
+pub(crate) fn combined(lines: &Combined, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
+    writeln!(out, "<table>")?;
+    for (line, sign) in lines.text.lines().zip(&lines.source.signs) {
+        let class = match sign {
+            Sign::Same => "",
+            Sign::Changed(Side::Old) => r#" class="old""#,
+            Sign::Changed(Side::New) => r#" class="new""#,
+            Sign::Header | Sign::Ranges | Sign::NoNewline => r#" class="none""#,
+        };
+        writeln!(out, "<tr><td{class}>{}</td></tr>", for_markup(line))?;
+    }
+    writeln!(out, "</table>")
 }

@@ -1,4 +1,5 @@
-//! Syntax colours as classes. Each colour of the theme has one, whose shade suits what lies behind it.
+//! Writes syntax colours as classes. Each colour of the theme has one, whose shade suits what lies
+//! behind it.
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
@@ -6,20 +7,20 @@ use std::io::{self, Write};
 use crate::render::colour::{Colour, Rgb};
 use crate::render::syntax::{SyntaxTheme, TokenStyle};
 
-/// The tint and the mark of `page.css` on which letters are hardest to read.
-struct Grounds {
+/// Holds the tint and the mark of `page.css` on which letters are hardest to read.
+struct Backgrounds {
     scheme: &'static str,
     tint: Rgb,
     mark: Rgb,
 }
 
-const GROUNDS: [Grounds; 2] = [
-    Grounds {
+const BACKGROUNDS: [Backgrounds; 2] = [
+    Backgrounds {
         scheme: "all",
         tint: Rgb::hex(0xF3_E6FF),
         mark: Rgb::hex(0xDF_C2FE),
     },
-    Grounds {
+    Backgrounds {
         scheme: "(prefers-color-scheme: dark)",
         tint: Rgb::hex(0x10_2B3A),
         mark: Rgb::hex(0x1C_572E),
@@ -28,7 +29,7 @@ const GROUNDS: [Grounds; 2] = [
 
 pub(super) fn write_rules(theme: SyntaxTheme, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
     let colours: BTreeSet<Rgb> = theme.colours().filter_map(Colour::rgb).collect();
-    for Grounds { scheme, tint, mark } in GROUNDS {
+    for Backgrounds { scheme, tint, mark } in BACKGROUNDS {
         writeln!(out, "@media {scheme} {{")?;
         for colour in &colours {
             let class = digits(*colour);
@@ -44,18 +45,18 @@ pub(super) fn write_rules(theme: SyntaxTheme, out: &mut (impl Write + ?Sized)) -
     Ok(())
 }
 
-/// Writes `html`, which is already escaped, in its `look`.
+/// Writes `html`, which is already escaped, in `style`.
 pub(super) fn write_span(
     html: &str,
-    look: TokenStyle,
+    style: TokenStyle,
     out: &mut (impl Write + ?Sized),
 ) -> io::Result<()> {
-    let colour = look.colour.and_then(Colour::rgb);
+    let colour = style.colour.and_then(Colour::rgb);
     let colour = colour.map(|colour| format!("c{}", digits(colour)));
     let classes = [
         colour.as_deref(),
-        look.is_bold.then_some("bold"),
-        look.is_italic.then_some("italic"),
+        style.is_bold.then_some("bold"),
+        style.is_italic.then_some("italic"),
     ];
     let classes: Vec<&str> = classes.into_iter().flatten().collect();
     if classes.is_empty() {

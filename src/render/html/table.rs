@@ -1,22 +1,28 @@
-//! The changes of one file, as a table for each hunk: side by side, or in one column.
+//! Writes the changes of one file as tables. A text has one for each hunk, side by side or in one
+//! column.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Write};
 use std::ops::Range;
 
+use super::page::paragraph;
 use super::syntax::write_span;
 use crate::diff::LineTest;
 use crate::model::{Side, Sides};
 use crate::render::View;
+use crate::render::data::list;
+use crate::render::data::marked::{self, MarkedChange, MarkedText};
 use crate::render::display::{Block, BlockKind, Kind, Line, Model, Shift, without_ending};
-use crate::render::markup::escaped;
+use crate::render::escape::for_markup;
 use crate::render::syntax::{Colouring, Highlighter};
+use crate::structure::{Differences, Form, Grid};
 
 const NUMBER_COLUMN: &str = r#"<col class="number">"#;
 const EMPTY_PANE: &str = r#"<th></th><td class="none"></td>"#;
-pub(super) const MARK_TAGS: Sides<&str> = Sides::new("del", "ins");
+const MARK_TAGS: Sides<&str> = Sides::new("del", "ins");
 
-/// With `is_heading`, a hunk is headed by the last old line above it that passes.
+/// Writes a table for each hunk of `model`. With `is_heading`, a hunk is headed by the last old
+/// line above it that passes.
 pub(crate) fn table(
     model: &Model,
     view: &View,
@@ -26,22 +32,22 @@ pub(crate) fn table(
     let hides_cr = model.hides_cr();
     let mut highlighter = Highlighter::new(view.syntax_of_page(), model.file);
     for hunk in model.hunks(is_heading) {
-        let mut table = Table {
+        let mut writer = HunkWriter {
             names: model.file.names,
             hides_cr,
             colouring: highlighter.colour(&hunk),
             out: &mut out,
         };
         let has_two_columns = view.is_side_by_side() && !hunk.is_one_sided();
-        table.open(
+        writer.open(
             hunk.heading.unwrap_or_default(),
             if has_two_columns { 2 } else { 1 },
         )?;
         for block in hunk.blocks() {
             if has_two_columns {
-                table.side_by_side(&block)?;
+                writer.side_by_side(&block)?;
             } else {
-                table.in_one_column(&block)?;
+                writer.in_one_column(&block)?;
             }
         }
         writeln!(out, "</table>")?;
@@ -49,16 +55,17 @@ pub(crate) fn table(
     Ok(())
 }
 
-struct Table<'a> {
+/// Writes the rows of one hunk.
+struct HunkWriter<'a> {
     names: Sides<&'a [u8]>,
-    /// Whether all lines end in CRLF, so that even a changed one does not show its CR.
+    /// This is true if all lines end in CRLF, so that even a changed one does not show its CR.
     hides_cr: bool,
     colouring: Colouring,
     out: &'a mut dyn Write,
 }
 
-impl Table<'_> {
-    /// There are two columns of numbers, whatever the number of `panes`.
+impl HunkWriter<'_> {
+    /// Starts the table. It has two columns of numbers, whatever the number of `panes`.
     fn open(&mut self, heading: &[u8], panes: usize) -> io::Result<()> {
         let old_pane = "<col>".repeat(panes - 1);
         writeln!(
@@ -66,7 +73,7 @@ impl Table<'_> {
             r#"<table><colgroup>{NUMBER_COLUMN}{old_pane}{NUMBER_COLUMN}<col></colgroup>
 <tr><th colspan="{}">⋯ {}</th></tr>"#,
             Side::BOTH.len() + panes,
-            escaped(heading)
+            for_markup(heading)
         )
     }
 
@@ -123,7 +130,8 @@ impl Table<'_> {
         Ok(())
     }
 
-    /// A cell that says where the move that starts with `line` has its other end, and links to that.
+    /// Returns a cell that says where the move that starts with `line` has its other end, and links
+    /// to that.
     fn move_remark(&self, line: &Line) -> Option<String> {
         let end = line.starts_move()?;
         let other = line.side.other();
@@ -133,13 +141,14 @@ impl Table<'_> {
             other,
             end.other_line,
         );
-        let remark = escaped(end.remark().as_bytes());
+        let remark = for_markup(end.remark().as_bytes());
         Some(format!(
             r##"<td class="remark" id="{here}"><a href="#{there}">{remark}</a></td>"##
         ))
     }
 
-    /// The text of `line`. If it stands for an `old` line too, the indentation that went is shown in it.
+    /// Writes the text of `line`. If it stands for an `old` line too, the indentation that went is
+    /// shown in it.
     fn cell(&mut self, line: &Line, old: Option<&Line>) -> io::Result<()> {
         match class(line) {
             Some(class) => write!(self.out, r#"<td class="{class}">"#)?,
@@ -165,8 +174,8 @@ impl Table<'_> {
             if segment.is_marked {
                 write!(self.out, "<{tag}>")?;
             }
-            for (bytes, look) in self.colouring.split(line, segment.bytes) {
-                write_span(&escaped(&line.text[bytes]), look, self.out)?;
+            for (bytes, style) in self.colouring.split(line, segment.bytes) {
+                write_span(&for_markup(&line.text[bytes]), style, self.out)?;
             }
             if segment.is_marked {
                 write!(self.out, "</{tag}>")?;
@@ -189,11 +198,92 @@ fn class(line: &Line) -> Option<&'static str> {
     })
 }
 
-/// An id for a line. Files are drawn in any order, so it is made of nothing but what both ends of a move know.
+/// Returns an id for a line. Files are drawn in any order, so it is made of nothing but what both
+/// ends of a move know.
 fn anchor(name: &[u8], side: Side, number: usize) -> String {
     let mut hasher = DefaultHasher::new();
     (name, side == Side::New, number).hash(&mut hasher);
     format!("m{:x}", hasher.finish())
+}
+
+const CLASSES: Sides<&str> = Sides::new("old", "new");
+
+/// Writes the changes of data: paths with their old and new values, or a table with its changed
+/// cells marked.
+pub(crate) fn data(differences: &Differences, out: &mut impl Write) -> io::Result<()> {
+    let place = match &differences.form {
+        Form::Table(grid) => return grid_table(differences, grid, out),
+        Form::Json => "<col>",
+        Form::Lines => "",
+    };
+    writeln!(
+        out,
+        r#"<table><colgroup>{place}<col class="number"><col><col class="number"><col></colgroup>"#
+    )?;
+    for entry in MarkedChange::all(differences) {
+        write!(out, "<tr>")?;
+        if let Some(place) = &entry.place {
+            write!(out, "<td>{}</td>", for_markup(place.as_bytes()))?;
+        }
+        for side in Side::BOTH {
+            match &entry.values[side] {
+                Some(value) => {
+                    write!(out, "<th>{}</th>", value.first_line)?;
+                    data_cell(&value.lines, side, out)?;
+                }
+                None => write!(out, "{EMPTY_PANE}")?,
+            }
+        }
+        writeln!(out, "</tr>")?;
+    }
+    writeln!(out, "</table>")
+}
+
+fn grid_table(differences: &Differences, grid: &Grid, out: &mut impl Write) -> io::Result<()> {
+    for (_, remark) in marked::column_remarks(differences, grid) {
+        paragraph(remark.as_bytes(), out)?;
+    }
+    let Some(columns) = marked::rows(differences, grid)
+        .map(|row| row.cells.len())
+        .max()
+    else {
+        return Ok(());
+    };
+    write!(out, r#"<div class="grid"><table><thead><tr><th></th>"#)?;
+    for column in 0..columns {
+        write!(
+            out,
+            "<th>{}</th>",
+            for_markup(&grid.name(column, Side::New))
+        )?;
+    }
+    writeln!(out, "</tr></thead>")?;
+    for row in marked::rows(differences, grid) {
+        write!(out, "<tr><th>{} {}</th>", row.line, list::sign(row.side))?;
+        for text in row.cells.chunks(1) {
+            data_cell(text, row.side, out)?;
+        }
+        writeln!(out, "</tr>")?;
+    }
+    writeln!(out, "</table></div>")
+}
+
+fn data_cell(lines: &[MarkedText], side: Side, out: &mut impl Write) -> io::Result<()> {
+    write!(out, r#"<td class="{}">"#, CLASSES[side])?;
+    let tag = MARK_TAGS[side];
+    for (index, line) in lines.iter().enumerate() {
+        if index > 0 {
+            writeln!(out)?;
+        }
+        for (piece, is_marked) in line.pieces() {
+            match (for_markup(piece), is_marked) {
+                (text, false) => write!(out, "{text}")?,
+                (text, true) if text.is_empty() => write!(out, "<{tag}><i>empty</i></{tag}>")?,
+                (text, true) => write!(out, "<{tag}>{text}</{tag}>")?,
+            }
+        }
+    }
+    write!(out, "</td>")
 }
 
 #[cfg(test)]

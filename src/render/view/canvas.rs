@@ -6,9 +6,9 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::style::Style;
 use crate::compare::indented;
 use crate::render::escape::{Glyph, glyphs};
+use crate::render::style::Style;
 
 /// A row needs at least this many columns, to hold the widest character.
 pub(super) const NARROWEST: usize = 2;

@@ -14,12 +14,12 @@ use super::canvas::Canvas;
 use super::page::{Frame, Page};
 use super::paint::{bracket_columns, bracketed};
 use super::settings::View;
-use super::style::Style;
 use super::theme::Styles;
 use crate::model::{Side, Sides};
 use crate::render::data::list;
-use crate::render::data::sheet::{self, Entry, Marked};
+use crate::render::data::marked::{self, MarkedChange, MarkedText};
 use crate::render::escape::printable;
+use crate::render::style::Style;
 use crate::structure::{Differences, Form, Grid};
 
 const BETWEEN_CELLS: &str = " │ ";
@@ -49,7 +49,7 @@ impl View {
         if let Form::Table(grid) = &differences.form {
             writer.table(differences, grid)?;
         } else {
-            for entry in Entry::all(differences) {
+            for entry in MarkedChange::all(differences) {
                 writer.entry(&entry)?;
             }
         }
@@ -73,7 +73,7 @@ struct ShownColumn {
 }
 
 impl<'p> DataWriter<'p> {
-    fn entry(&mut self, entry: &Entry) -> io::Result<()> {
+    fn entry(&mut self, entry: &MarkedChange) -> io::Result<()> {
         for side in Side::BOTH {
             let Some(value) = &entry.values[side] else {
                 continue;
@@ -96,7 +96,7 @@ impl<'p> DataWriter<'p> {
     /// Draws the remarks on whole columns, then the names of the columns, and then the changed
     /// rows.
     fn table(&mut self, differences: &Differences, grid: &Grid) -> io::Result<()> {
-        for (side, remark) in sheet::column_remarks(differences, grid) {
+        for (side, remark) in marked::column_remarks(differences, grid) {
             self.words(
                 &remark,
                 side.map_or(self.styles.faint, |side| self.styles.changed[side].text()),
@@ -113,7 +113,7 @@ impl<'p> DataWriter<'p> {
             self.end_cell(&columns, index, column.name.width(), Style::PLAIN);
         }
         self.end_line(None, None)?;
-        for row in sheet::rows(differences, grid) {
+        for row in marked::rows(differences, grid) {
             // One row with stray cells must not make all the others as long.
             let columns = &columns[..columns.partition_point(|it| it.place < row.cells.len())];
             for (index, column) in columns.iter().enumerate() {
@@ -141,7 +141,7 @@ impl<'p> DataWriter<'p> {
     /// Returns every column that the changed rows have, with its width.
     fn measure(&self, differences: &Differences, grid: &Grid) -> Vec<ShownColumn> {
         let mut columns: Vec<ShownColumn> = Vec::new();
-        for row in sheet::rows(differences, grid) {
+        for row in marked::rows(differences, grid) {
             for place in columns.len()..row.cells.len() {
                 let name = printable(&grid.name(place, Side::New));
                 columns.push(ShownColumn {
@@ -161,7 +161,7 @@ impl<'p> DataWriter<'p> {
     }
 
     /// Returns the columns that [`Self::marked`] takes.
-    fn width(&self, cell: &Marked) -> usize {
+    fn width(&self, cell: &MarkedText) -> usize {
         let brackets = bracket_columns(self.styles);
         let width = |(piece, is_marked)| match is_marked {
             true => printable(or_empty(piece)).width() + brackets,
@@ -170,7 +170,7 @@ impl<'p> DataWriter<'p> {
         cell.pieces().into_iter().map(width).sum()
     }
 
-    fn marked(&mut self, text: &Marked, side: Side) {
+    fn marked(&mut self, text: &MarkedText, side: Side) {
         let line_styles = &self.styles.changed[side];
         for (piece, is_marked) in text.pieces() {
             if !is_marked {

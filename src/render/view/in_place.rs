@@ -7,12 +7,12 @@ use bstr::ByteSlice;
 
 use super::paint::bracketed;
 use super::settings::View;
-use super::style::Style;
 use super::theme::Styles;
 use crate::model::{Side, Sides};
 use crate::patch::read::{Combined, Content, FilePatch, Hunk, Sign};
 use crate::render::display::{Block, Line, Model, is_all_crlf, without_ending};
 use crate::render::relay::{self, Colours};
+use crate::render::style::Style;
 use crate::render::syntax::{Colouring, Highlighter};
 use crate::token::ansi::ESC;
 

@@ -15,7 +15,6 @@ mod page;
 mod paint;
 mod passages;
 mod settings;
-mod style;
 #[cfg(test)]
 mod tests;
 mod theme;

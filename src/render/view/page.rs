@@ -18,11 +18,11 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::{Canvas, CanvasRow, NARROWEST};
 use super::settings::View;
-use super::style::Style;
 use super::theme::Styles;
 use crate::model::{Side, Sides};
 use crate::render::display::{Kind, Line, Shift};
 use crate::render::escape::printable;
+use crate::render::style::Style;
 
 /// A rule has this many columns when lines do not wrap.
 const RULE_WITHOUT_WIDTH: usize = 80;

@@ -2,10 +2,10 @@
 
 use super::canvas::Canvas;
 use super::fold::{self, Piece, PieceWidth};
-use super::style::Style;
 use super::theme::Styles;
 use crate::model::{Side, Sides};
 use crate::render::display::{Kind, Line, without_ending};
+use crate::render::style::Style;
 use crate::render::syntax::Colouring;
 
 /// Brackets stand around a mark where there is no colour.

@@ -1,9 +1,9 @@
 //! Defines the view's colours.
 
-use super::style::{Attributes, Style};
 use crate::model::{Side, Sides};
 use crate::render::colour::{Colour, Depth, Rgb};
 use crate::render::display::{Kind, Line};
+use crate::render::style::{Attributes, Style};
 use crate::render::syntax::TokenStyle;
 
 /// A theme is a set of colours for the [`View`](crate::render::View).

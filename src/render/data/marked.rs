@@ -1,4 +1,4 @@
-//! What the view and HTML show of data: values and cells, with their changed parts marked.
+//! Prepares what the view and HTML show of data: values and cells, with their changed parts marked.
 
 use std::ops::Range;
 
@@ -9,38 +9,42 @@ use crate::render::display::is_all_crlf;
 use crate::render::escape::printable;
 use crate::structure::{Change, Differences, Form, Grid};
 
-/// A value up to so many bytes is taken in at a glance, and is marked whole.
+/// A value of up to this many bytes is taken in at a glance, and is marked whole.
 const SHORT_VALUE: usize = 16;
 
+/// Holds a text, and the parts of it that changed.
 #[derive(Default)]
-pub(in crate::render) struct Marked {
-    pub(in crate::render) text: Vec<u8>,
-    /// In order. An empty one says that the value is empty, and that this is the change.
+pub(crate) struct MarkedText {
+    pub(crate) text: Vec<u8>,
+    /// The marks are in order. An empty one says that the value is empty, and that this is the
+    /// change.
     marks: Vec<Range<usize>>,
 }
 
-impl Marked {
-    pub(in crate::render) fn plain(text: &[u8]) -> Self {
+impl MarkedText {
+    pub(crate) fn plain(text: &[u8]) -> Self {
         Self {
             text: text.to_vec(),
             marks: Vec::new(),
         }
     }
 
-    pub(in crate::render) fn whole(text: &[u8]) -> Self {
+    pub(crate) fn whole(text: &[u8]) -> Self {
         Self {
             text: text.to_vec(),
             marks: std::iter::once(0..text.len()).collect(),
         }
     }
 
-    /// Two versions of a value. If they are long and mostly the same, only the changed words are marked.
+    /// Marks two versions of a value. If they are long and mostly the same, only the changed words
+    /// are marked.
     fn pair(texts: Sides<&[u8]>) -> Sides<Self> {
         let is_long = texts.all(|text| text.len() > SHORT_VALUE);
         let by_word = is_long.then(|| Self::by_word(texts)).flatten();
         by_word.unwrap_or_else(|| texts.map(Self::whole))
     }
 
+    /// Marks the changed words, unless they make up more than half of both texts.
     fn by_word(texts: Sides<&[u8]>) -> Option<Sides<Self>> {
         let diff = Options::new()
             .by(By::Word)
@@ -62,8 +66,8 @@ impl Marked {
             .then_some(marked)
     }
 
-    /// The text in pieces, each with whether it is marked.
-    pub(in crate::render) fn pieces(&self) -> Vec<(&[u8], bool)> {
+    /// Returns the text in pieces, each with whether it is marked.
+    pub(crate) fn pieces(&self) -> Vec<(&[u8], bool)> {
         let mut pieces = Vec::new();
         let mut done = 0;
         for mark in &self.marks {
@@ -75,27 +79,27 @@ impl Marked {
         pieces
     }
 
-    pub(in crate::render) fn has_marks(&self) -> bool {
+    pub(crate) fn has_marks(&self) -> bool {
         !self.marks.is_empty()
     }
 }
 
-/// One side of a change in JSON or among lines.
-pub(in crate::render) struct Value {
-    pub(in crate::render) first_line: usize,
-    /// As it is laid out in its file, less the indentation that its last line has.
-    pub(in crate::render) lines: Vec<Marked>,
+/// Holds one side of a change in JSON or among lines.
+pub(crate) struct MarkedValue {
+    pub(crate) first_line: usize,
+    /// The lines are laid out as in their file, less the indentation that the last one has.
+    pub(crate) lines: Vec<MarkedText>,
 }
 
-/// A change in JSON or among lines.
-pub(in crate::render) struct Entry {
-    /// Its path, with the key around it. Lines have none.
-    pub(in crate::render) place: Option<String>,
-    pub(in crate::render) values: Sides<Option<Value>>,
+/// Holds a change in JSON or among lines.
+pub(crate) struct MarkedChange {
+    /// This is the change's path, with the key of the item around it. Lines have none.
+    pub(crate) place: Option<String>,
+    pub(crate) values: Sides<Option<MarkedValue>>,
 }
 
-impl Entry {
-    pub(in crate::render) fn all(differences: &Differences) -> impl Iterator<Item = Self> {
+impl MarkedChange {
+    pub(crate) fn all(differences: &Differences) -> impl Iterator<Item = Self> {
         let hides_cr = is_all_crlf(differences.texts);
         let changes = differences.changes().iter();
         changes.map(move |change| Self::of(differences, change, hides_cr))
@@ -116,16 +120,17 @@ impl Entry {
                 lines
                     .as_ref()?
                     .iter()
-                    .map(|line| Marked::plain(line))
+                    .map(|line| MarkedText::plain(line))
                     .collect(),
             )
         });
+        // Words are marked only where each side is a single line.
         if let (Some([old]), Some([new])) = (lines.old.as_deref(), lines.new.as_deref()) {
             let texts = Sides::new(*old, *new);
             let pair = if is_json {
-                Some(Marked::pair(texts))
+                Some(MarkedText::pair(texts))
             } else {
-                Marked::by_word(texts)
+                MarkedText::by_word(texts)
             };
             marked = pair.map_or(marked, |pair| pair.map(|line| Some(vec![line])));
         }
@@ -133,7 +138,7 @@ impl Entry {
         Self {
             place: is_json.then(|| place(differences, change)),
             values: values.map(|(lines, first_line)| {
-                Some(Value {
+                Some(MarkedValue {
                     first_line,
                     lines: lines?,
                 })
@@ -168,35 +173,39 @@ fn unindented(written: &[u8]) -> Vec<&[u8]> {
         .collect()
 }
 
-/// One side of a changed row.
-pub(in crate::render) struct Row {
-    pub(in crate::render) side: Side,
-    pub(in crate::render) line: usize,
-    /// Whether the other side lacks the row, so that all its cells are changes, though none is marked.
-    pub(in crate::render) is_lone: bool,
-    /// One for each column of the grid, or more.
-    pub(in crate::render) cells: Vec<Marked>,
+/// Holds one side of a changed row of a table.
+pub(crate) struct MarkedRow {
+    pub(crate) side: Side,
+    pub(crate) line: usize,
+    /// This is true if the other side lacks the row, so that all its cells are changes, though none
+    /// is marked.
+    pub(crate) is_lone: bool,
+    /// There is a cell for each column of the grid, and a long row has more.
+    pub(crate) cells: Vec<MarkedText>,
 }
 
-/// The changed rows of a table: of a row that both sides have, first the old and then the new.
-pub(in crate::render) fn rows<'d>(
+/// Returns the changed rows of a table. A row that both sides have comes twice, first old and then
+/// new.
+pub(crate) fn rows<'d>(
     differences: &'d Differences,
     grid: &'d Grid,
-) -> impl Iterator<Item = Row> + 'd {
+) -> impl Iterator<Item = MarkedRow> + 'd {
     let mut readers = Sides::from_fn(|side| grid.reader(side, differences.texts[side]));
     differences.rows().flat_map(move |row| {
         let values = Sides::from_fn(|side| {
             row.extents[side].map_or(Vec::new(), |extent| readers[side].cells(extent))
         });
         let value = |side: Side, column: usize| values[side].get(column)?.as_deref();
-        let mut cells = Sides::<Vec<Marked>>::default();
+        let mut cells = Sides::<Vec<MarkedText>>::default();
         for column in 0..values.old.len().max(values.new.len()) {
             let is_changed = row.columns.binary_search(&column).is_ok();
             let texts = Sides::from_fn(|side| value(side, column));
             let pair = match (texts.old, texts.new) {
-                (Some(old), Some(new)) if is_changed => Marked::pair(Sides::new(old, new)),
-                _ if is_changed => texts.map(|text| text.map(Marked::whole).unwrap_or_default()),
-                _ => texts.map(|text| Marked::plain(text.unwrap_or_default())),
+                (Some(old), Some(new)) if is_changed => MarkedText::pair(Sides::new(old, new)),
+                _ if is_changed => {
+                    texts.map(|text| text.map(MarkedText::whole).unwrap_or_default())
+                }
+                _ => texts.map(|text| MarkedText::plain(text.unwrap_or_default())),
             };
             cells.old.push(pair.old);
             cells.new.push(pair.new);
@@ -207,7 +216,7 @@ pub(in crate::render) fn rows<'d>(
             .filter_map(move |(side, cells)| {
                 let line = differences.line_at(side, row.extents[side]?.start());
                 let is_lone = row.extents[side.other()].is_none();
-                Some(Row {
+                Some(MarkedRow {
                     side,
                     line,
                     is_lone,
@@ -217,8 +226,8 @@ pub(in crate::render) fn rows<'d>(
     })
 }
 
-/// A sentence for each column that is added, removed or moved.
-pub(in crate::render) fn column_remarks(
+/// Returns a sentence for each column that is added, removed or moved.
+pub(crate) fn column_remarks(
     differences: &Differences,
     grid: &Grid,
 ) -> Vec<(Option<Side>, String)> {

@@ -1,10 +1,18 @@
 //! Describes how text looks as a value that can be laid over another, and writes it as an escape
-//! sequence.
+//! sequence. All colours that bitdiff prints are spelt here.
+//!
+//! A crate such as owo-colors cannot do this job: the library draws the view and coloured patches
+//! even without its default features, and takes on no dependency for that.
 
-use crate::render::colour::{Colour, Rgb};
+use super::colour::{Colour, Rgb};
 
-/// This sequence ends any style.
-const RESET: &[u8] = b"\x1b[0m";
+/// A sequence is its codes between `OPENING` and `CLOSING`.
+pub(super) const OPENING: &[u8] = b"\x1b[";
+pub(super) const CLOSING: &[u8] = b"m";
+/// This code ends any style.
+pub(super) const RESET_CODE: &[u8] = b"0";
+/// This is the whole sequence for [`RESET_CODE`].
+pub(super) const RESET: &[u8] = b"\x1b[0m";
 
 // These are codes of ECMA-48's "select graphic rendition", and xterm's additions to them.
 const FOREGROUND: u8 = 30;
@@ -29,15 +37,19 @@ fn push_colour(colour: Colour, ground: u8, out: &mut Vec<u8>) {
 
 /// Holds a set of attributes. Bit `n` stands for the attribute whose code is `n`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Attributes(u8);
+pub(crate) struct Attributes(u16);
 
 impl Attributes {
-    pub(super) const NONE: Self = Self(0);
-    pub(super) const BOLD: Self = Self(1 << 1);
-    pub(super) const ITALIC: Self = Self(1 << 3);
-    pub(super) const REVERSED: Self = Self(1 << 7);
+    pub(crate) const NONE: Self = Self(0);
+    pub(crate) const BOLD: Self = Self(1 << 1);
+    pub(crate) const ITALIC: Self = Self(1 << 3);
+    #[cfg(feature = "cli")]
+    pub(crate) const UNDERLINED: Self = Self(1 << 4);
+    pub(crate) const REVERSED: Self = Self(1 << 7);
+    #[cfg(feature = "cli")]
+    pub(crate) const STRUCK_OUT: Self = Self(1 << 9);
 
-    pub(super) fn and(self, other: Self) -> Self {
+    pub(crate) fn and(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 
@@ -54,7 +66,7 @@ impl Attributes {
 /// Says how text looks. Where a field is `None`, the style below shows through, and in the end the
 /// terminal's own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Style<'a> {
+pub(crate) struct Style<'a> {
     /// The user spelt this escape sequence out. It is written as it is, before the other fields.
     verbatim: Option<&'a [u8]>,
     foreground: Option<Colour>,
@@ -63,37 +75,37 @@ pub(super) struct Style<'a> {
 }
 
 impl<'a> Style<'a> {
-    pub(super) const PLAIN: Self = Self {
+    pub(crate) const PLAIN: Self = Self {
         verbatim: None,
         foreground: None,
         background: None,
         attributes: None,
     };
 
-    pub(super) fn verbatim(escape_sequence: &'a [u8]) -> Self {
+    pub(crate) fn verbatim(escape_sequence: &'a [u8]) -> Self {
         Self {
             verbatim: Some(escape_sequence).filter(|sequence| !sequence.is_empty()),
             ..Self::PLAIN
         }
     }
 
-    pub(super) const fn foreground(mut self, colour: Colour) -> Self {
+    pub(crate) const fn foreground(mut self, colour: Colour) -> Self {
         self.foreground = Some(colour);
         self
     }
 
-    pub(super) const fn background(mut self, colour: Colour) -> Self {
+    pub(crate) const fn background(mut self, colour: Colour) -> Self {
         self.background = Some(colour);
         self
     }
 
-    pub(super) const fn attributes(mut self, attributes: Attributes) -> Self {
+    pub(crate) const fn attributes(mut self, attributes: Attributes) -> Self {
         self.attributes = Some(attributes);
         self
     }
 
     /// Returns this style with `top` laid over it.
-    pub(super) fn under(self, top: Self) -> Self {
+    pub(crate) fn under(self, top: Self) -> Self {
         Self {
             verbatim: top.verbatim.or(self.verbatim),
             foreground: top.foreground.or(self.foreground),
@@ -103,16 +115,16 @@ impl<'a> Style<'a> {
     }
 
     /// Returns whether the style sets the colour of the letters.
-    pub(super) fn colours_letters(&self) -> bool {
+    pub(crate) fn colours_letters(&self) -> bool {
         self.verbatim.is_some() || self.foreground.is_some()
     }
 
     /// Returns the background, if it is the same in any terminal.
-    pub(super) fn background_rgb(&self) -> Option<Rgb> {
+    pub(crate) fn background_rgb(&self) -> Option<Rgb> {
         self.background?.rgb()
     }
 
-    pub(super) fn is_plain(&self) -> bool {
+    pub(crate) fn is_plain(&self) -> bool {
         self.verbatim.is_none() && !self.has_codes()
     }
 
@@ -124,18 +136,18 @@ impl<'a> Style<'a> {
 
     /// Writes the escape sequence that changes plain text to this style.
     #[inline]
-    pub(super) fn start(&self, out: &mut Vec<u8>) {
+    pub(crate) fn start(&self, out: &mut Vec<u8>) {
         if let Some(sequence) = self.verbatim {
             out.extend_from_slice(sequence);
         }
         if self.has_codes() {
-            self.spell_codes(out);
+            spell(out, |out| self.push_codes(out));
         }
     }
 
     /// Writes the escape sequence that changes this style back to plain text.
     #[inline]
-    pub(super) fn end(&self, out: &mut Vec<u8>) {
+    pub(crate) fn end(&self, out: &mut Vec<u8>) {
         if !self.is_plain() {
             out.extend_from_slice(RESET);
         }
@@ -144,7 +156,7 @@ impl<'a> Style<'a> {
     /// Writes the escape sequence that changes this style to `next`. Within a line that has a
     /// background, that is mostly just a new colour of letters.
     #[inline]
-    pub(super) fn change_to(&self, next: &Self, out: &mut Vec<u8>) {
+    pub(crate) fn change_to(&self, next: &Self, out: &mut Vec<u8>) {
         let recoloured = Self {
             foreground: next.foreground,
             ..*self
@@ -159,29 +171,56 @@ impl<'a> Style<'a> {
         });
     }
 
-    fn spell_codes(&self, out: &mut Vec<u8>) {
-        spell(out, |out| {
-            if let Some(colour) = self.foreground {
-                push_colour(colour, FOREGROUND, out);
-            }
-            if let Some(colour) = self.background {
-                push_colour(colour, BACKGROUND, out);
-            }
-            if let Some(attributes) = self.attributes {
-                attributes.push_codes(out);
-            }
-        });
+    /// Returns `text` in this style.
+    #[cfg(feature = "cli")]
+    pub(crate) fn paint(&self, text: &str) -> String {
+        let mut out = Vec::new();
+        self.start(&mut out);
+        out.extend_from_slice(text.as_bytes());
+        self.end(&mut out);
+        String::from_utf8_lossy(&out).into_owned()
     }
+
+    /// Returns the codes of the style without the sequence around them, such as `31;1`.
+    pub(super) fn codes(&self) -> Vec<u8> {
+        let mut codes = Vec::new();
+        self.push_codes(&mut codes);
+        // No semicolon follows the last code.
+        codes.pop();
+        codes
+    }
+
+    fn push_codes(&self, out: &mut Vec<u8>) {
+        if let Some(colour) = self.foreground {
+            push_colour(colour, FOREGROUND, out);
+        }
+        if let Some(colour) = self.background {
+            push_colour(colour, BACKGROUND, out);
+        }
+        if let Some(attributes) = self.attributes {
+            attributes.push_codes(out);
+        }
+    }
+}
+
+/// Returns `text` with letters in `colour`. Unlike [`Style::paint`], it resets nothing else at the end.
+#[cfg(feature = "cli")]
+pub(super) fn recoloured(text: &str, colour: Colour) -> String {
+    let mut out = Vec::new();
+    spell(&mut out, |out| push_colour(colour, FOREGROUND, out));
+    out.extend_from_slice(text.as_bytes());
+    spell(&mut out, |out| push_codes([OWN_FOREGROUND], out));
+    String::from_utf8_lossy(&out).into_owned()
 }
 
 /// Writes an escape sequence around the codes that `push` writes, of which there must be at least
 /// one.
 fn spell(out: &mut Vec<u8>, push: impl FnOnce(&mut Vec<u8>)) {
-    out.extend_from_slice(b"\x1b[");
+    out.extend_from_slice(OPENING);
     push(out);
     // The last code is followed by the final letter in place of a semicolon.
     out.pop();
-    out.push(b'm');
+    out.extend_from_slice(CLOSING);
 }
 
 /// Writes each code in decimal, with a semicolon after it.
