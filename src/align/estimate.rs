@@ -1,7 +1,5 @@
-//! The shortest path through the anchors. Its cost is the band's bound, and past the work budget
-//! it is the script.
-//!
-//! Cuts a table into small pieces at *anchors*: points that a short path probably passes.
+//! Finds a good path quickly, through *anchors*: points that a short path probably passes. Its cost
+//! is the band's bound, and past the work budget it is the script.
 //!
 //! A gram that occurs just once on each side most likely marks the same place in both. The longest
 //! rising chain of such matches sketches a path, and some of its links become the anchors. Only
@@ -24,10 +22,10 @@ use std::collections::HashMap;
 
 use foldhash::fast::FixedState;
 
-use super::grams::Grams;
 use super::meter::Route;
 use super::path::Path;
 use super::problem::{Point, Problem, Symbol};
+use super::seeds::Grams;
 use super::settings::Settings;
 use super::solver::Solver;
 use super::sparse::{self, Pair};
@@ -145,24 +143,24 @@ const REPEATED: u32 = u32::MAX;
 /// × `side` cells at most. `chance` is the probability that a cell is a match.
 fn find_anchors<S: Symbol>(problem: Problem<S>, chance: f64, side: usize) -> Vec<Point> {
     debug_assert!(side > 0);
-    let mut cutter = Cutter {
+    let mut finder = AnchorFinder {
         problem,
         chance,
         side,
         anchors: vec![Point::ORIGIN],
     };
-    cutter.cut(Point::ORIGIN, problem.end(), &SAMPLING_BITS_BY_DEPTH);
-    cutter.anchors
+    finder.cut(Point::ORIGIN, problem.end(), &SAMPLING_BITS_BY_DEPTH);
+    finder.anchors
 }
 
-struct Cutter<'a, S> {
+struct AnchorFinder<'a, S> {
     problem: Problem<'a, S>,
     chance: f64,
     side: usize,
     anchors: Vec<Point>,
 }
 
-impl<S: Symbol> Cutter<'_, S> {
+impl<S: Symbol> AnchorFinder<'_, S> {
     /// Adds the anchors after `from`, up to and including `to`. `searches` has the sampling bits of
     /// each search that may still be made.
     fn cut(&mut self, from: Point, to: Point, searches: &[u32]) {

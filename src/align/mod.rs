@@ -17,10 +17,9 @@
 //! possible: neighbouring cells differ by at most 1, and values never fall along a diagonal.
 //!
 //! Filling the table is too slow, so each *route* gets the answer from a part of it. Start reading
-//! at `minimal`, which tries the routes in order. `related` does the same where symbols match by
+//! at `routes`, which tries them in order. `related` does the same where symbols match by
 //! a relation other than equality.
 
-mod algorithm;
 mod band;
 mod bits;
 mod counts;
@@ -28,33 +27,29 @@ pub(crate) mod diagonal;
 mod estimate;
 #[cfg(fuzzing)]
 pub(crate) mod fuzzing;
-mod grams;
 pub(crate) mod kernel;
 pub(crate) mod masks;
 mod meter;
-mod minimal;
 mod path;
 mod plan;
 mod problem;
 pub(crate) mod related;
 mod relation;
+mod routes;
 mod seeds;
 mod settings;
 pub(crate) mod short;
 mod solver;
 pub(crate) mod sparse;
-mod subsequence;
 #[cfg(test)]
 pub(crate) mod tests;
 mod tiling;
 
-pub(crate) use algorithm::script;
 pub(crate) use band::unbanded_distance;
 #[cfg(any(feature = "cli", test))]
 pub(crate) use meter::Meter;
-pub(crate) use minimal::distance;
 pub(crate) use path::Script;
-pub(crate) use problem::Problem;
-pub(crate) use problem::Symbol;
+pub(crate) use problem::{Problem, Symbol};
 pub(crate) use relation::Relation;
+pub(crate) use routes::{distance, script};
 pub(crate) use settings::{Budget, Settings};

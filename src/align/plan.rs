@@ -37,8 +37,8 @@ pub(super) struct Plan<'a, S> {
 }
 
 impl<'a, S: Symbol> Plan<'a, S> {
-    /// Sizes up `problem`. Only with a `counts` may the plan choose the sparse route, which knows
-    /// only insertions and deletions.
+    /// Sizes up `problem`. Only if `counts` is given may the plan choose the sparse route, which
+    /// knows only insertions and deletions.
     pub(super) fn new(
         problem: Problem<'a, S>,
         counts: Option<&SymbolCounts>,

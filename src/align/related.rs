@@ -20,7 +20,7 @@ use super::relation::Relation;
 use super::seeds::Seeds;
 use super::settings::{Settings, Tuning};
 use super::solver::Solver;
-use super::{algorithm, minimal, sparse};
+use super::{routes, sparse};
 use crate::model::{Metric, Op, Sides, TokenEdit};
 
 /// The steps of one leg, which are enough for about 60 to 90 edits.
@@ -122,9 +122,9 @@ fn script_of_classes(
     let classes = problem.sides().map(|side| side.iter().map(class).collect());
     let classes = Problem::of(&classes, problem.alphabet);
     if limit < problem.worst(settings.metric) {
-        minimal::distance(classes, limit, settings)?;
+        routes::distance(classes, limit, settings)?;
     }
-    Some(algorithm::script(classes, settings))
+    Some(routes::script(classes, settings))
 }
 
 /// A shortest script, if the band up to `bound` would be slow and the matches are few. A chain says

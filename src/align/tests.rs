@@ -151,7 +151,7 @@ fn shrunk(rng: &mut Rng, metric: Metric) -> Settings {
     }
 }
 
-/// Up to so many edits, the diagonal search may be made to settle a pair.
+/// Up to this many edits, the diagonal search may be made to settle a pair.
 const MOST_FORCED_EDITS: usize = 300;
 
 fn agree_with_the_table(seeds: std::ops::Range<u64>, longest: usize) -> Arc<Meter> {

@@ -1,7 +1,6 @@
 //! [`Options`], and the stages of a comparison in order. Start reading at `stages.rs`.
 
 mod excused;
-mod ignoring;
 pub(crate) mod indented;
 mod lines;
 pub(crate) mod marks;
@@ -20,9 +19,7 @@ mod stages;
 mod symbols;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
-mod text_script;
 pub(crate) mod tolerant;
-mod unbanded;
 
 pub use options::Options;
-pub use unbanded::unbanded_distance;
+pub use stages::unbanded_distance;

@@ -12,12 +12,12 @@
 use std::hash::Hash;
 use std::sync::Arc;
 
-use super::lines::{self, Rules};
+use super::lines::{self, LineSettings};
 use super::options::Options;
 use super::short;
 use super::symbols::{Interned, align_and_slide, intern_slices};
 use super::tolerant::Words;
-use crate::align::{self, Problem};
+use crate::align::{self, Problem, Symbol};
 use crate::diff::{Diff, SliceDiff, TextDiff};
 use crate::model::{Edit, Error, MAX_TOKENS, Sides};
 use crate::token::ignore::number::Tolerance;
@@ -25,7 +25,7 @@ use crate::token::{self, Unit};
 
 /// The way that two texts take through the stages.
 enum Route<'a> {
-    /// All the stages, in order.
+    /// The texts go through all the stages, in order.
     Symbols,
     /// Every token is one byte, so the texts are their own symbols.
     Bytes(Problem<'a, u8>),
@@ -75,6 +75,7 @@ impl Options {
         limit: usize,
     ) -> Result<Option<usize>, Error> {
         let texts = Sides::new(old.as_ref(), new.as_ref());
+        // Short strings go first, because even choosing a route would be much of their time.
         if self.ignore.is_nothing()
             && self.excuses.is_empty()
             && let Ok(distance) = short::distance(texts, self.by, limit, &self.engine)
@@ -100,7 +101,7 @@ impl Options {
                 align::distance(symbols.problem(), limit, &self.engine)
             }
             Route::Bytes(problem) => align::distance(problem, limit, &self.engine),
-            Route::Lines => lines::distance(Rules::new(self, unit), texts, limit)?,
+            Route::Lines => lines::distance(LineSettings::new(self, unit), texts, limit)?,
             Route::Tolerant(tolerance) => Words::new(self, texts, unit, tolerance)?.distance(limit),
         })
     }
@@ -136,8 +137,9 @@ impl Options {
         Ok(distance)
     }
 
-    /// A diff by line, in which two lines are equal exactly when their tokens are. It has an edit
-    /// whenever [`Self::diff`] has one, so a line format can print what a verdict by word counted.
+    /// Compares by line, taking two lines for equal exactly when their tokens are. The result has
+    /// an edit whenever [`Self::diff`] has one, so a line format can print what a verdict by word
+    /// counted.
     pub(crate) fn diff_lines<'a>(&self, texts: Sides<&'a [u8]>) -> Result<Diff<'a>, Error> {
         self.diff_units(texts, self.line_unit())
     }
@@ -148,7 +150,7 @@ impl Options {
         let script = match self.route(texts, unit) {
             Route::Symbols => Interned::new(self, texts, unit)?.script(self, by),
             Route::Bytes(problem) => align_and_slide(self, problem, by, None),
-            Route::Lines => lines::script(Rules::new(self, unit), texts)?,
+            Route::Lines => lines::script(LineSettings::new(self, unit), texts)?,
             Route::Tolerant(tolerance) => Words::new(self, texts, unit, tolerance)?.script(by),
         };
         let diff = Diff {
@@ -192,4 +194,11 @@ fn check_size(texts: Sides<&[u8]>, unit: Unit) -> Result<(), Error> {
         return Err(Error::TooLarge);
     }
     Ok(())
+}
+
+/// Computes the distance by the kernel alone, on the whole table, as a yardstick for benchmarks. It
+/// is no part of the stable interface.
+#[expect(private_bounds, reason = "only u8 and u32 are symbols")]
+pub fn unbanded_distance<S: Symbol>(old: &[S], new: &[S], options: &Options) -> usize {
+    align::unbanded_distance(old, new, &options.engine)
 }

@@ -1,16 +1,43 @@
-//! The way by symbols, for both sides at once: from texts to tokens, to symbols, and to a script.
+//! The general route, for both sides at once: from texts to tokens, to symbols, and to a script.
+//!
+//! Every other route hands back the same [`TextScript`].
 
 use std::hash::Hash;
+use std::ops::Range;
 
 use super::options::Options;
 use super::slide::{Sliding, SymbolRuler};
-use super::text_script::TextScript;
-use crate::align::{self, Problem, Symbol};
-use crate::model::{By, Error, MAX_TOKENS, Sides, Span};
+use crate::align::{self, Problem, Script, Symbol};
+use crate::diff::Deviation;
+use crate::model::{By, Edit, Error, MAX_TOKENS, Side, Sides, Span, TokenEdit};
 use crate::parallel;
 use crate::token::ignore::{Keyed, Sequel};
 use crate::token::intern::Symbols;
 use crate::token::{Tokens, Unit};
+
+/// A script whose edits know their bytes as well as their tokens.
+pub(crate) struct TextScript {
+    pub(super) edits: Vec<Edit>,
+    /// Whether the edits are proven to cost the least.
+    pub(super) minimal: bool,
+    pub(super) deviation: Option<Deviation>,
+}
+
+impl TextScript {
+    /// Converts the engine's `script`. `span` finds the bytes of each range of tokens.
+    pub(super) fn new(script: Script, span: impl Fn(Side, Range<usize>) -> Span) -> Self {
+        let with_bytes = |edit: TokenEdit| Edit {
+            op: edit.op,
+            old: span(Side::Old, edit.old),
+            new: span(Side::New, edit.new),
+        };
+        Self {
+            edits: script.edits.into_iter().map(with_bytes).collect(),
+            minimal: script.minimal,
+            deviation: None,
+        }
+    }
+}
 
 /// With less text than this on either side, starting a thread costs more than it saves.
 const LEAST_BYTES_FOR_A_THREAD: usize = 512 << 10;
@@ -37,7 +64,7 @@ impl<'a> Interned<'a> {
         }
     }
 
-    /// Tokens have one symbol only if their bytes are equal, whatever the `options` ignore.
+    /// Interns the tokens by their bytes alone, whatever the `options` ignore.
     pub(super) fn verbatim(
         options: &Options,
         texts: Sides<&'a [u8]>,
@@ -49,7 +76,7 @@ impl<'a> Interned<'a> {
         Ok(Self { tokens, symbols })
     }
 
-    /// The script of the tokens, with each edit where it reads best.
+    /// Finds the script of the tokens, with each edit where it reads best.
     pub(super) fn script(&self, options: &Options, by: By) -> TextScript {
         let tokens = &self.tokens;
         let mut script = align_and_slide(options, self.symbols.problem(), by, Some(tokens));
@@ -61,8 +88,8 @@ impl<'a> Interned<'a> {
     }
 }
 
-/// The script of `problem`, in which each symbol counts as one byte. Sliding reads the `tokens`
-/// behind the symbols, if there are any, to find where an edit reads best.
+/// Finds the script of `problem`, in which each symbol counts as one byte. Sliding reads the
+/// `tokens` behind the symbols, if there are any, to find where an edit reads best.
 pub(super) fn align_and_slide<S: Symbol>(
     options: &Options,
     problem: Problem<S>,
@@ -86,7 +113,7 @@ pub(super) fn align_and_slide<S: Symbol>(
 }
 
 impl Symbols {
-    /// The symbols as the engine takes them.
+    /// Borrows the symbols in the form that the engine takes.
     pub(super) fn problem(&self) -> Problem<'_, u32> {
         Problem {
             old: &self.sides.old,
@@ -96,6 +123,7 @@ impl Symbols {
     }
 }
 
+/// Splits both texts into tokens, and stores the key of each.
 pub(super) fn keyed<'a>(
     options: &Options,
     texts: Sides<&'a [u8]>,

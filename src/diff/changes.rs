@@ -6,9 +6,9 @@
 use super::hunk::{Hunk, group};
 use super::script::Diff;
 use crate::model::{By, Edit, Sides};
-use crate::token;
+use crate::token::{self, lines};
 
-/// A test of a line without its newline.
+/// Tells whether a line, given without its newline, is excusable.
 pub(crate) type LineTest = dyn Fn(&[u8]) -> bool + Send + Sync;
 
 /// A script, in which some edits may be excused.
@@ -29,19 +29,20 @@ pub(crate) struct Omitted {
 }
 
 impl<'a> Changes<'a> {
-    /// Every edit counts.
+    /// Wraps a script in which every edit counts.
     pub(crate) fn all(diff: Diff<'a>) -> Self {
         let counts = vec![true; diff.edits.len()];
         Self::for_printing(diff, counts)
     }
 
-    /// No edit counts.
+    /// Wraps a script in which every edit is excused.
     pub(crate) fn none(diff: Diff<'a>) -> Self {
         let counts = vec![false; diff.edits.len()];
         Self { diff, counts }
     }
 
-    /// The formats count the lines of the texts, so those must end with their last line.
+    /// Cuts each text off after its last line. The formats count the lines of the texts, and would
+    /// take ignored escape sequences at the end for one more.
     fn for_printing(diff: Diff<'a>, counts: Vec<bool>) -> Self {
         let Sides { old, new } = diff.shown_texts();
         let diff = Diff { old, new, ..diff };
@@ -55,10 +56,10 @@ impl<'a> Changes<'a> {
         let mut counts = Vec::with_capacity(diff.edits.len());
         for touching in touching(&diff.edits) {
             let texts = diff.texts_of(&Edit::spanning(touching));
-            let mut lines = texts
+            let mut changed_lines = texts
                 .into_iter()
                 .flat_map(|text| token::split(text, By::Line));
-            let any_counts = lines.any(|line| !is_excused(token::lines::unterminated(line)));
+            let any_counts = changed_lines.any(|line| !is_excused(lines::unterminated(line)));
             counts.resize(counts.len() + touching.len(), any_counts);
         }
         Self { diff, counts }
@@ -89,7 +90,8 @@ impl<'a> Changes<'a> {
         show(&self.diff.with_edits(edits))
     }
 
-    /// The form that a caller of the library gets, in which the excused edits are set aside.
+    /// Converts to the form that a caller of the library gets, in which the excused edits are set
+    /// aside.
     pub(crate) fn into_counted(self) -> Diff<'a> {
         Diff {
             excused: self.excused().cloned().collect(),
@@ -97,7 +99,8 @@ impl<'a> Changes<'a> {
         }
     }
 
-    /// The inverse of [`Self::into_counted`].
+    /// Merges the excused edits of `diff` back among the others, which undoes
+    /// [`Self::into_counted`].
     pub(crate) fn of(mut diff: Diff<'a>) -> Self {
         if diff.excused.is_empty() {
             return Self::all(diff);
@@ -115,8 +118,8 @@ impl<'a> Changes<'a> {
         &self.diff
     }
 
-    /// The edits as the line formats know them: a swap is a replacement, and edits that touch are
-    /// one. They no longer add up to the distance.
+    /// Rewrites the edits as the line formats know them: a swap is a replacement, and edits that
+    /// touch are one. Their costs then no longer add up to the distance.
     pub(crate) fn joined(self) -> Self {
         if !self.diff.metric.transposes() {
             return self;
@@ -141,6 +144,7 @@ impl<'a> Changes<'a> {
             let gap = edits[index].old.tokens.start - edits[index - 1].old.tokens.end;
             gap < context || (gap <= context.saturating_mul(2) && self.counts[index])
         };
+        // Each group is the range of the edits that make one hunk.
         let mut start = 0;
         let groups = std::iter::from_fn(move || {
             let end = (start + 1..=edits.len())
@@ -185,6 +189,7 @@ impl<'a> Changes<'a> {
         if omitted_hunks == 0 {
             return None;
         }
+        // The texts end with the last hunk's context, so that no format can print what follows it.
         let mut ends = Sides::both(0);
         let mut kept = 0;
         if let Some(hunk) = last_shown {
@@ -208,13 +213,89 @@ impl<'a> Changes<'a> {
         })
     }
 
-    /// The same changes in another spelling of the texts; see [`Diff::respell`].
+    /// Carries the changes over from the texts that were compared to `texts`, which are the same
+    /// lines as they were saved.
     pub(crate) fn respell(&mut self, texts: Sides<&'a [u8]>) {
         self.diff.respell(texts);
     }
 }
 
-/// The edits in groups that have no equal token between them.
+/// Groups the edits that have no equal token between them.
 fn touching(edits: &[Edit]) -> impl Iterator<Item = &[Edit]> {
     group(edits, 0, |span| &span.tokens)
+}
+
+#[cfg(feature = "cli")]
+impl<'a> Diff<'a> {
+    /// Makes the edits index `texts`, which must have the same lines in another spelling, such as
+    /// with CRLF for LF. Each end of an edit keeps its line and its column.
+    fn respell(&mut self, texts: Sides<&'a [u8]>) {
+        // The compared texts may have lost a last line of ignored escape sequences.
+        let texts = match &self.ignore {
+            Some(ignore) if self.by == By::Line && ignore.ansi => self
+                .texts()
+                .zip(texts)
+                .map(|(from, to)| &to[..lines::end_of_first(to, lines::count(from))]),
+            _ => texts,
+        };
+        if self
+            .texts()
+            .zip(texts)
+            .all(|&(from, to)| std::ptr::eq(from, to))
+        {
+            return;
+        }
+        let mut mappers = self
+            .texts()
+            .zip(texts)
+            .map(|(from, to)| OffsetMapper::new(from, to));
+        for edit in &mut self.edits {
+            edit.old.bytes =
+                mappers.old.map(edit.old.bytes.start)..mappers.old.map(edit.old.bytes.end);
+            edit.new.bytes =
+                mappers.new.map(edit.new.bytes.start)..mappers.new.map(edit.new.bytes.end);
+        }
+        self.old = texts.old;
+        self.new = texts.new;
+    }
+}
+
+/// Maps offsets from one spelling of a text to another. `from_line` and `to_line` are the starts of
+/// the same line in each.
+#[cfg(feature = "cli")]
+struct OffsetMapper<'a> {
+    from: &'a [u8],
+    to: &'a [u8],
+    from_line: usize,
+    to_line: usize,
+    /// How much of `from` has been searched for line ends.
+    searched: usize,
+}
+
+#[cfg(feature = "cli")]
+impl<'a> OffsetMapper<'a> {
+    fn new(from: &'a [u8], to: &'a [u8]) -> Self {
+        debug_assert_eq!(lines::count(from), lines::count(to));
+        Self {
+            from,
+            to,
+            from_line: 0,
+            to_line: 0,
+            searched: 0,
+        }
+    }
+
+    /// Gives the place in `to` of an `offset` in `from`. No call may ask for a lower offset than
+    /// the call before.
+    fn map(&mut self, offset: usize) -> usize {
+        if offset == self.from.len() {
+            return self.to.len();
+        }
+        for newline in memchr::memchr_iter(b'\n', &self.from[self.searched..offset]) {
+            self.from_line = self.searched + newline + 1;
+            self.to_line = lines::end_after(self.to, self.to_line);
+        }
+        self.searched = offset;
+        self.to_line + (offset - self.from_line)
+    }
 }

@@ -42,13 +42,15 @@ impl Diff<'_> {
         self.widen_all(group(&self.edits, context, |span| &span.tokens), context)
     }
 
-    /// The hunks of `groups`, which are runs of this diff's edits, in order and none of them empty.
+    /// Makes a hunk of each of `groups`, which must be runs of this diff's edits, in order and none
+    /// of them empty.
     pub(super) fn widen_all<'d>(
         &'d self,
         groups: impl Iterator<Item = &'d [Edit]>,
         context: usize,
     ) -> impl Iterator<Item = Hunk<'d>> {
-        // Where the last hunk's edits ended: a token boundary from which to split forwards.
+        // The last hunk's edits ended at a token boundary, from which the next hunk can split
+        // forwards.
         let mut boundaries = Sides::both(0);
         let texts = self.shown_texts();
         groups.map(move |edits| {
@@ -71,8 +73,8 @@ impl<R: Clone> Hunk<'_, R> {
     }
 }
 
-/// `changed` with up to `context` tokens of `text` on either side. `boundary` is the start of a
-/// token, at or before the start of that context.
+/// Widens `changed` by up to `context` tokens of `text` on either side. `boundary` must be the
+/// start of a token, at or before the start of that context.
 pub(crate) fn widen(text: &[u8], by: By, boundary: usize, changed: Span, context: usize) -> Span {
     let Span {
         mut tokens,

@@ -6,7 +6,8 @@ use crate::model::{By, Edit, Op, Side, Sides, Span};
 use crate::token::{self, lines};
 
 impl Diff<'_> {
-    /// The same diff. It must have all its edits, with none set aside.
+    /// Hands the diff back, after checking it in a debug build. It must have all its edits, with
+    /// none set aside.
     #[must_use]
     pub(crate) fn checked(self) -> Self {
         if cfg!(debug_assertions) {
@@ -55,7 +56,8 @@ impl Diff<'_> {
     }
 }
 
-/// The edits follow each other inside the texts, with as many tokens between them on both sides.
+/// Asserts that the edits follow each other inside the texts, with as many tokens between them on
+/// one side as on the other.
 fn assert_in_order(edits: &[Edit], whole: &Sides<Span>) {
     let start = Span {
         tokens: 0..0,

@@ -1,10 +1,14 @@
-//! The edit script of two texts or two slices.
+//! The edit script of two texts or two slices, and what it costs.
+//!
+//! A [`SliceDiff`] has no text to print. A [`Listing`] spells its items as lines, so that any
+//! renderer can take it for a [`Diff`].
 
 use std::borrow::Cow;
+use std::fmt::Display;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::model::{By, Edit, Metric, Op, Sides, TokenEdit};
+use crate::model::{By, Edit, Metric, Op, Side, Sides, Span, TokenEdit};
 use crate::token::ignore::{Ignore, Sequel};
 
 /// The differences between two texts.
@@ -27,18 +31,18 @@ pub struct Diff<'a> {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Deviation {
     pub(crate) size: f64,
-    /// In the new text, from 1.
+    /// The line of the new text that has the number, counted from 1.
     pub(crate) line: usize,
 }
 
 impl Deviation {
-    /// The same, with so many more lines above it.
+    /// Moves the deviation down, for a text that has `lines` more lines above it.
     pub(crate) fn after(self, lines: usize) -> Self {
         let line = self.line + lines;
         Self { line, ..self }
     }
 
-    /// The larger of the two, or else the one that comes first.
+    /// Gives the larger deviation. Of two that are equally large, it gives the earlier one.
     pub(crate) fn larger(a: Option<Self>, b: Option<Self>) -> Option<Self> {
         let order = |a: &Self, b: &Self| a.size.total_cmp(&b.size).then(b.line.cmp(&a.line));
         a.into_iter().chain(b).max_by(order)
@@ -50,7 +54,8 @@ impl<'a> Diff<'a> {
         Sides::new(self.old, self.new)
     }
 
-    /// The texts as far as they have tokens. A last line of only ignored escape sequences is no line.
+    /// Gives the texts up to the end of their last tokens. A last line that has only ignored escape
+    /// sequences does not count as a line.
     pub(super) fn shown_texts(&self) -> Sides<&'a [u8]> {
         match &self.ignore {
             Some(ignore) if self.by == By::Line => self.texts().map(|text| ignore.shown(text)),
@@ -58,7 +63,7 @@ impl<'a> Diff<'a> {
         }
     }
 
-    /// A shortest script, with nothing ignored.
+    /// Wraps `edits` that are known to be a shortest script, found with nothing ignored.
     pub(crate) fn new(texts: Sides<&'a [u8]>, by: By, metric: Metric, edits: Vec<Edit>) -> Self {
         Self {
             old: texts.old,
@@ -73,7 +78,7 @@ impl<'a> Diff<'a> {
         }
     }
 
-    /// The same comparison with just these `edits`.
+    /// Copies the diff with `edits` in place of its own, and with no excused edits.
     pub(crate) fn with_edits(&self, edits: Vec<Edit>) -> Self {
         Self {
             edits,
@@ -90,7 +95,7 @@ impl<'a> Diff<'a> {
             .unwrap_or_default()
     }
 
-    /// What `edit` removes and adds.
+    /// Gives the bytes that `edit` removes and adds.
     pub(crate) fn texts_of(&self, edit: &Edit) -> Sides<&'a [u8]> {
         Sides::new(
             &self.old[edit.old.bytes.clone()],
@@ -177,7 +182,8 @@ impl SliceDiff {
         ratio(self.distance(), self.lengths, self.metric)
     }
 
-    /// The slices that the caller says were compared.
+    /// Pairs the slices that the caller says were compared, and panics if their lengths show
+    /// otherwise.
     #[track_caller]
     pub(super) fn checked<'a, T>(&self, old: &'a [T], new: &'a [T]) -> Sides<&'a [T]> {
         let slices = Sides::new(old, new);
@@ -203,4 +209,93 @@ fn ratio(distance: usize, lengths: Sides<usize>, metric: Metric) -> f64 {
         .cost(lengths.old, lengths.new, metric)
         .max(distance);
     (worst - distance) as f64 / worst as f64
+}
+
+/// Two slices with a line for each item, and their diff. It comes from [`SliceDiff::listing`].
+#[derive(Clone, Debug)]
+pub struct Listing {
+    texts: Sides<String>,
+    metric: Metric,
+    edits: Vec<Edit>,
+    minimal: bool,
+}
+
+impl SliceDiff {
+    /// Writes each item as the line that `spell` gives for it, in which a newline becomes `\n`.
+    /// Items that differ should be spelt differently, or a reader cannot see the change.
+    ///
+    /// ```
+    /// let (old, new) = ([(1, 'a'), (2, 'b')], [(1, 'a'), (3, 'c')]);
+    /// let listing = bitdiff::diff_slices(&old, &new)?.listing(&old, &new, |item| format!("{item:?}"));
+    /// assert!(listing.diff().to_string().ends_with(" (1, 'a')\n-(2, 'b')\n+(3, 'c')\n"));
+    /// # Ok::<(), bitdiff::Error>(())
+    /// ```
+    ///
+    /// # Panics
+    /// If `old` and `new` are not as long as the slices that were compared.
+    pub fn listing<'a, T, S: Display>(
+        &self,
+        old: &'a [T],
+        new: &'a [T],
+        mut spell: impl FnMut(&'a T) -> S,
+    ) -> Listing {
+        let mut texts = Sides::both(String::new());
+        // `bounds` holds where each line starts, and then where the last one ends.
+        let mut bounds = Sides::both(vec![0]);
+        let slices = self.checked(old, new);
+        for side in Side::BOTH {
+            for item in slices[side] {
+                texts[side] += &spell(item).to_string().replace('\n', "\\n");
+                texts[side].push('\n');
+                bounds[side].push(texts[side].len());
+            }
+        }
+        let span = |side: Side, items: &Range<usize>| Span {
+            tokens: items.clone(),
+            bytes: bounds[side][items.start]..bounds[side][items.end],
+        };
+        let in_lines = |edit: &Edit<Range<usize>>| Edit {
+            op: edit.op,
+            old: span(Side::Old, &edit.old),
+            new: span(Side::New, &edit.new),
+        };
+        Listing {
+            texts,
+            metric: self.metric,
+            edits: self.edits.iter().map(in_lines).collect(),
+            minimal: self.minimal,
+        }
+    }
+}
+
+impl Listing {
+    /// The diff of the lines, for `Display` or any of the [renderers](crate::render).
+    pub fn diff(&self) -> Diff<'_> {
+        let texts = self.texts.as_ref().map(String::as_bytes);
+        Diff {
+            minimal: self.minimal,
+            ..Diff::new(texts, By::Line, self.metric, self.edits.clone())
+        }
+    }
+}
+
+/// What a script costs, for a caller that does not want the script itself.
+#[cfg(feature = "cli")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Cost {
+    pub(crate) edits: usize,
+    /// Whether no script costs less, so that this is the distance.
+    pub(crate) minimal: bool,
+}
+
+#[cfg(feature = "cli")]
+impl Cost {
+    pub(crate) const NOTHING: Self = Self::distance(0);
+
+    pub(crate) const fn distance(edits: usize) -> Self {
+        Self {
+            edits,
+            minimal: true,
+        }
+    }
 }

@@ -20,14 +20,14 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 #[derive(Clone, Default)]
 pub struct Buffers(Arc<Mutex<Spare>>);
 
-/// Empty vectors that have room.
+/// Vectors that are empty but keep their memory.
 #[derive(Default)]
 pub(super) struct Spare {
     narrow: Vec<Vec<u32>>,
     wide: Vec<Vec<u64>>,
 }
 
-/// What a kept vector may hold.
+/// A type of which vectors can be kept.
 pub(super) trait Element: Sized {
     fn vectors(spare: &mut Spare) -> &mut Vec<Vec<Self>>;
 }
@@ -62,13 +62,13 @@ impl fmt::Debug for Buffers {
     }
 }
 
-/// An empty vector with room for `capacity` elements: a kept one if there is any.
+/// Gives an empty vector with room for `capacity` elements, and reuses a kept one if there is any.
 pub(super) fn take<T: Element>(buffers: Option<&Buffers>, capacity: usize) -> Vec<T> {
     let kept = buffers.and_then(|buffers| {
         let mut spare = buffers.spare();
         let vectors = T::vectors(&mut spare);
         vectors.sort_by_key(Vec::capacity);
-        // The smallest that is large enough, or else the largest.
+        // The best is the smallest vector that is large enough, or else the largest.
         let too_small = vectors.partition_point(|vector| vector.capacity() < capacity);
         let best = too_small.min(vectors.len().checked_sub(1)?);
         Some(vectors.remove(best))
@@ -78,7 +78,7 @@ pub(super) fn take<T: Element>(buffers: Option<&Buffers>, capacity: usize) -> Ve
     vector
 }
 
-/// As [`take`], filled with so many zeros.
+/// Takes a vector as [`take`] does, and fills it with `length` zeros.
 pub(super) fn take_zeros(buffers: Option<&Buffers>, length: usize) -> Vec<u32> {
     if buffers.is_none() {
         // Fresh pages are zero already, and cost nothing until they are touched.
@@ -89,7 +89,7 @@ pub(super) fn take_zeros(buffers: Option<&Buffers>, length: usize) -> Vec<u32> {
     vector
 }
 
-/// Keeps the room of a vector that came from [`take`].
+/// Keeps the memory of a vector that came from [`take`].
 pub(super) fn give_back<T: Element>(buffers: Option<&Buffers>, mut vector: Vec<T>) {
     if let Some(buffers) = buffers {
         vector.clear();

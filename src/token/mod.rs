@@ -4,7 +4,6 @@ pub(crate) mod ansi;
 mod buffers;
 pub(crate) mod grammar;
 pub(crate) mod ignore;
-mod index;
 pub(crate) mod intern;
 pub(crate) mod lines;
 mod split;

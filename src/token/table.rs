@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::buffers::{self, Buffers};
-use super::lines::{self, newlines};
+use super::lines;
 use super::split::{Unit, first_len};
 use crate::model::{By, Error, MAX_TOKENS, Span};
 use crate::simd::Backend;
@@ -20,7 +20,7 @@ impl<'a> Tokens<'a> {
         let mut bounds = vec![0];
         if Unit::of(by) == Unit::Line {
             check_count(lines::count(text))?;
-            newlines::push_ends(text, 0..text.len(), &mut bounds, backend);
+            lines::push_ends(text, 0..text.len(), &mut bounds, backend);
             return Ok(Self { text, bounds });
         }
         let mut end = 0;
@@ -32,14 +32,15 @@ impl<'a> Tokens<'a> {
         Ok(Self { text, bounds })
     }
 
-    /// The tokens of `text`, given where each starts and then where the last one ends.
+    /// Wraps `bounds`, which hold where each token of `text` starts and then where the last one
+    /// ends.
     pub(super) fn from_bounds(text: &'a [u8], bounds: Vec<u32>) -> Self {
         debug_assert!(bounds.is_sorted());
         debug_assert_eq!(bounds.last(), Some(&(text.len() as u32)));
         Self { text, bounds }
     }
 
-    /// The tokens of `text` that end at `ends`.
+    /// Makes the tokens of `text` that end at `ends`.
     pub(super) fn from_ends(text: &'a [u8], ends: &[usize]) -> Result<Self, Error> {
         debug_assert!(ends.is_sorted());
         debug_assert!(ends.last().is_none_or(|&last| last == text.len()));
@@ -50,7 +51,7 @@ impl<'a> Tokens<'a> {
         Ok(Self { text, bounds })
     }
 
-    /// For tokens that were made with these `buffers`.
+    /// Returns the memory to the `buffers` that the tokens were made with.
     pub(crate) fn give_back(self, buffers: Option<&Buffers>) {
         buffers::give_back(buffers, self.bounds);
     }
@@ -82,7 +83,7 @@ impl<'a> Tokens<'a> {
     }
 }
 
-/// Bounds are kept in 32 bits.
+/// Refuses a text whose bounds would not fit in 32 bits.
 pub(super) fn check_length(text: &[u8]) -> Result<(), Error> {
     u32::try_from(text.len()).map_err(|_| Error::TooLarge)?;
     Ok(())

@@ -28,7 +28,6 @@ mod edge;
 mod half;
 mod lookahead;
 mod pass;
-mod shortcut;
 mod strip;
 mod trace;
 mod window;

@@ -319,8 +319,8 @@ impl<S: Symbol> Sizes<'_, S> {
         let rows = height.min(end.row.next_multiple_of(WORD_BITS));
         let window_bytes =
             window::checkpoint_bytes(blocks, rows, metric) + window::record_bytes(rows, metric);
-        let shortcut_bytes = window::record_bytes(rows, metric);
-        edge_bytes.saturating_add(2 * (window_bytes + shortcut_bytes))
+        let search_bytes = window::record_bytes(rows, metric);
+        edge_bytes.saturating_add(2 * (window_bytes + search_bytes))
     }
 
     /// The row in which the halves meet. The backward half gets whole words of rows.

@@ -12,14 +12,14 @@
 //! Without substitutions, the second move is all that is left when the first fails.
 //!
 //! A pass keeps only the edges between its strips, not the columns. So the walk goes strip by
-//! strip: by the `shortcut` if the strip has few edits, and otherwise through a `window` of
+//! strip: by a diagonal search if the strip has few edits, and otherwise through a `window` of
 //! columns that are computed again.
 
-use super::edge::Cell;
+use super::edge::{Cell, Edge};
 use super::half::Half;
-use super::shortcut;
 use super::strip::Strip;
 use super::window::{self, Buffers, Neighbour, Window};
+use crate::align::diagonal::{Allowance, DiagonalSearch, Sequences, Stop};
 use crate::align::kernel::link::BLOCK_COLUMNS;
 use crate::align::path::{Path, SWAP_LENGTH};
 use crate::align::problem::{Point, Symbol};
@@ -52,12 +52,12 @@ pub(super) fn trace<S: Symbol>(
         path: Path::default(),
     };
     let mut buffers = Buffers::default();
-    // The shortcut is part of the band's route, so its searches are not reported to the meter.
-    let mut for_shortcut = Settings {
+    // The searches are part of the band's route, so they are not reported to the meter.
+    let mut for_search = Settings {
         meter: None,
         ..settings.clone()
     };
-    let mut shortcut_bytes = 0;
+    let mut search_bytes = 0;
     walk.follow_matches();
     while walk.cell.point.row > 0 && walk.cell.point.column > 0 {
         let below = half
@@ -66,15 +66,15 @@ pub(super) fn trace<S: Symbol>(
         let top = &half.edges[below - 1];
         let rows = &symbols.old[top.row..half.edges[below].row];
         // The search may hold as much as the columns of one block would.
-        for_shortcut.memory = window::record_bytes(rows.len(), metric);
-        shortcut_bytes = shortcut_bytes.max(for_shortcut.memory);
-        if let Some(reached) = shortcut::to_top(
+        for_search.memory = window::record_bytes(rows.len(), metric);
+        search_bytes = search_bytes.max(for_search.memory);
+        if let Some(reached) = search_to_top(
             walk.cell,
             top,
             symbols,
             relation,
             &mut walk.path,
-            &for_shortcut,
+            &for_search,
         ) {
             walk.cell = reached;
             walk.follow_matches();
@@ -93,7 +93,7 @@ pub(super) fn trace<S: Symbol>(
     walk.path.change(Point::ORIGIN, walk.cell.point);
     Trace {
         edits: walk.path.into_edits(),
-        peak_bytes: buffers.peak_bytes() + shortcut_bytes,
+        peak_bytes: buffers.peak_bytes() + search_bytes,
     }
 }
 
@@ -148,4 +148,77 @@ impl<S: Symbol> Walk<'_, S> {
                 _ => false,
             }
     }
+}
+
+/// A search for `d` edits stores between `d² / 2` and `d²` points of 12 bytes, or about `d²` times
+/// this many bytes.
+const BYTES_PER_SQUARED_EDIT: u64 = 8;
+
+/// The strip as seen backwards from a cell of a shortest path.
+struct Backwards<'a, S> {
+    /// The rows from the top edge down to the cell.
+    rows: &'a [S],
+    /// The columns from the table's left edge to the cell.
+    columns: &'a [S],
+    relation: Option<&'a dyn Relation>,
+    top: &'a Edge,
+    /// The cell's value.
+    value: i64,
+}
+
+impl<S: Symbol> Sequences for Backwards<'_, S> {
+    fn end(&self) -> Point {
+        Point::new(self.rows.len(), self.columns.len())
+    }
+
+    fn matches(&self, at: Point) -> bool {
+        let Point { row, column } = (self.end() - at).before(1);
+        matches(self.relation, self.rows[row], self.columns[column])
+    }
+
+    fn run_length(&self, from: Point) -> usize {
+        let Point { row, column } = self.end() - from;
+        matching_suffix(self.relation, &self.rows[..row], &self.columns[..column])
+    }
+
+    /// The goal is a cell of the top edge whose value, plus `edits`, is the value of the starting
+    /// cell.
+    fn is_goal(&self, point: Point, edits: usize) -> bool {
+        let Point { row, column } = self.end() - point;
+        row == 0 && self.top.value(column as i64) + edits as i64 == self.value
+    }
+}
+
+/// Adds the edits from `cell` back to the `top` edge and gives the cell reached, if wavefronts
+/// that fit in the memory of `settings` find them. `symbols` are those of the whole half.
+fn search_to_top<S: Symbol>(
+    cell: Cell,
+    top: &Edge,
+    symbols: Sides<&[S]>,
+    relation: Option<&dyn Relation>,
+    path: &mut Path,
+    settings: &Settings,
+) -> Option<Cell> {
+    debug_assert!(top.row < cell.point.row);
+    let strip = Backwards {
+        rows: &symbols.old[top.row..cell.point.row],
+        columns: &symbols.new[..cell.point.column],
+        relation,
+        top,
+        value: cell.value as i64,
+    };
+    // What the value gains along the cell's own diagonal is a good guess at the edits.
+    let likely_edits = strip.value - top.value(top.row as i64 + cell.point.diagonal());
+    if likely_edits.unsigned_abs().pow(2) > settings.memory as u64 / BYTES_PER_SQUARED_EDIT {
+        return None;
+    }
+    let mut search = DiagonalSearch::for_changes(&strip, settings.metric);
+    if search.advance(usize::MAX, Allowance::Unlimited, settings) != Stop::Done {
+        return None;
+    }
+    path.extend_mirrored(search.token_edits(), cell.point);
+    Some(Cell {
+        point: cell.point - search.best_point().widened(),
+        value: cell.value - search.distance(),
+    })
 }

@@ -21,8 +21,9 @@ use crate::token::{Tokens, lines};
 const MOST_CELLS: usize = 1 << 20;
 const UNREACHED: u32 = u32::MAX / 2;
 
-/// The edits of the cheapest script, if less than `known` counts in it and the table is not too large.
-pub(super) fn below(
+/// Finds the script in which the least counts, if that is less than `known` and the table is not
+/// too large.
+pub(super) fn cheaper_script(
     options: &Options,
     texts: Sides<&[u8]>,
     known: usize,
@@ -38,7 +39,7 @@ pub(super) fn below(
         (0..tokens.len()).map(is_excusable).collect()
     });
     let keys = keyed.as_ref().map(|keyed| keyed.keys.tokens());
-    let mut table = Table {
+    let mut table = CostTable {
         options,
         keyed: &keyed,
         keys: keys.transpose()?,
@@ -50,7 +51,9 @@ pub(super) fn below(
 
 #[derive(Clone, Copy)]
 struct Cell {
+    /// The least cost of a path whose last change has had only excusable lines.
     free: u32,
+    /// The least cost of a path whose last change counts.
     paid: u32,
 }
 
@@ -70,8 +73,8 @@ struct Row {
     cells: Vec<Cell>,
 }
 
-/// A place in it is a count of old lines and a count of new ones.
-struct Table<'t> {
+/// The table of costs. A *place* in it is a count of old lines and a count of new ones.
+struct CostTable<'t> {
     options: &'t Options,
     keyed: &'t Sides<Keyed<'t>>,
     keys: Sides<Tokens<'t>>,
@@ -79,8 +82,8 @@ struct Table<'t> {
     rows: Vec<Row>,
 }
 
-impl Table<'_> {
-    /// Says whether the last cell was reached for less than `ceiling`.
+impl CostTable<'_> {
+    /// Fills the rows, and tells whether the last cell was reached for less than `ceiling`.
     fn fill(&mut self, ceiling: u32) -> bool {
         let end = self.end();
         let mut columns_above = 0..0;
@@ -90,12 +93,15 @@ impl Table<'_> {
                 first_column: columns_above.start,
                 cells: Vec::new(),
             });
+            // `live` spans the columns of this row that cost less than the ceiling.
             let mut live = None;
             for new in columns_above.start..=end.new {
-                let cell = self.work_out(Sides::new(old, new));
+                let cell = self.compute_cell(Sides::new(old, new));
                 if cell.least() < ceiling {
                     live.get_or_insert(new..new).end = new + 1;
                 } else if new >= columns_above.end {
+                    // Past the row above, a cell is reached only from its left, so the rest of the
+                    // row costs too much as well.
                     break;
                 }
                 self.rows[old].cells.push(cell);
@@ -109,7 +115,7 @@ impl Table<'_> {
         self.cell(end).least() < ceiling
     }
 
-    fn work_out(&self, place: Sides<usize>) -> Cell {
+    fn compute_cell(&self, place: Sides<usize>) -> Cell {
         let matched = self.matched(place);
         let free = self.free_steps(place).map(|from| self.cell(from).free);
         let paid = self.paid_steps(place).map(|from| self.cell(from).paid + 1);
@@ -119,7 +125,7 @@ impl Table<'_> {
         }
     }
 
-    /// The cost of reaching `place` with no change under way.
+    /// Gives the cost of reaching `place` with no change under way.
     fn matched(&self, place: Sides<usize>) -> u32 {
         match back(place, 1, 1) {
             Some(from) if self.are_equal(from.old, from.new) => self.cell(from).least(),
@@ -128,14 +134,14 @@ impl Table<'_> {
         }
     }
 
-    /// The places from which an excusable line leads to `place`.
+    /// Lists the places from which an excusable line leads to `place`.
     fn free_steps(&self, place: Sides<usize>) -> impl Iterator<Item = Sides<usize>> {
         let deletion = back(place, 1, 0).filter(|from| self.excusable.old[from.old]);
         let insertion = back(place, 0, 1).filter(|from| self.excusable.new[from.new]);
         deletion.into_iter().chain(insertion)
     }
 
-    /// The places from which one edit leads to `place`.
+    /// Lists the places from which one edit leads to `place`.
     fn paid_steps(&self, place: Sides<usize>) -> impl Iterator<Item = Sides<usize>> {
         let metric = self.options.engine.metric;
         let substitution = back(place, 1, 1).filter(|_| metric.substitutes());
@@ -177,6 +183,7 @@ impl Table<'_> {
                     .find(|&from| self.cell(from).paid == cost)
             };
             let from = from.expect("every cost comes from a step");
+            // A swap is an edit of its own, so it ends the edit that was being gathered.
             if Some(from) == back(place, 2, 2) {
                 edits.push(self.edit(place, end));
                 edits.push(Edit {
@@ -223,7 +230,7 @@ impl Table<'_> {
     }
 }
 
-/// The place that lies `old` and `new` lines before `place`, if the table has it.
+/// Gives the place that lies `old` and `new` lines before `place`, if the table has it.
 fn back(place: Sides<usize>, old: usize, new: usize) -> Option<Sides<usize>> {
     Some(Sides::new(
         place.old.checked_sub(old)?,

@@ -1,68 +1,72 @@
-//! Lets the diagonal search walk over lines straight in the bytes, with no table and no hashing.
+//! The route for few edits, which works straight on the bytes and neither splits nor hashes them.
+//!
+//! [`LineGrid`] lets the diagonal search walk over the lines, and [`slide_by_keys`] then places the
+//! edits that it has found.
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
+use std::ops::Range;
 
-use super::matcher::Matcher;
-use super::rules::Rules;
+use super::matcher::{LineMatcher, LineSettings};
 use crate::align::diagonal::{Allowance, Change, DiagonalSearch, Grid, Stop};
 use crate::compare::offset::{Offset, edit_between};
-use crate::compare::text_script::TextScript;
+use crate::compare::slide::{Ruler, Sliding};
+use crate::compare::symbols::TextScript;
 use crate::diff::Deviation;
-use crate::model::{Edit, Op, Side, Sides};
+use crate::model::{By, Edit, Op, Side, Sides, Span};
 use crate::token::lines;
 
 /// A step of the search costs about as much as interning this much text.
 const BYTES_PER_STEP: usize = 512;
 /// However short the texts, setting up tables costs about as much as this many steps.
 const FREE_STEPS: usize = 64;
-/// Long or repeated lines can make steps dear, so the search may also read its input only so many
-/// times.
+/// Long or repeated lines can make steps slow, so the search may also read its input at most this
+/// many times.
 const MOST_READINGS: usize = 8;
-/// Working out a key counts as so many readings of its line.
+/// Working out a key counts as this many readings of its line.
 const READINGS_PER_KEY: usize = 4;
 /// Each reading is allowed this much more, so that short texts never run out.
 const FREE_BYTES: usize = 4096;
 
-/// Whole lines of both texts.
+/// Two texts of whole lines, as a grid for the diagonal search.
 pub(super) struct LineGrid<'a> {
-    rules: Rules<'a>,
+    settings: LineSettings<'a>,
     texts: Sides<&'a [u8]>,
-    matcher: RefCell<Matcher<'a>>,
+    matcher: RefCell<LineMatcher<'a>>,
     bytes_read: Cell<usize>,
     /// The deviation of each equal run that has one, by the lines at which the run starts.
     deviations: RefCell<BTreeMap<(usize, usize), Deviation>>,
 }
 
 impl<'a> LineGrid<'a> {
-    pub(super) fn new(rules: Rules<'a>, texts: Sides<&'a [u8]>) -> Self {
+    pub(super) fn new(settings: LineSettings<'a>, texts: Sides<&'a [u8]>) -> Self {
         Self {
-            rules,
+            settings,
             texts,
-            matcher: RefCell::new(Matcher::new(rules)),
+            matcher: RefCell::new(LineMatcher::new(settings)),
             bytes_read: Cell::new(0),
             deviations: RefCell::default(),
         }
     }
 
-    /// The search goes on only while it is cheaper than interning the lines would be.
+    /// Lets the search go on only while it is cheaper than interning the lines would be.
     pub(super) fn allowance(&self) -> Allowance {
-        if !self.rules.tuning.uses_grid {
+        if !self.settings.tuning.uses_grid {
             return Allowance::Steps(0);
         }
         Allowance::WhilePromising((self.length() / BYTES_PER_STEP + FREE_STEPS) as u64)
     }
 
-    /// A shortest script, if it is found within the allowance. Its deviation is that of the lines
-    /// that it keeps.
+    /// Finds a shortest script, if the allowance is enough. The script's deviation covers only the
+    /// lines that it keeps.
     pub(super) fn few_edits(&self) -> Option<TextScript> {
         if self.texts.old.is_empty() != self.texts.new.is_empty() {
             let ends = self.texts.map(Offset::in_lines);
             return Some(self.script_of(vec![edit_between(self.origin(), ends)]));
         }
-        let settings = &self.rules.options.engine;
-        let mut search = DiagonalSearch::for_changes(self, settings.metric);
-        if search.advance(usize::MAX, self.allowance(), settings) != Stop::Done {
+        let engine = &self.settings.options.engine;
+        let mut search = DiagonalSearch::for_changes(self, engine.metric);
+        if search.advance(usize::MAX, self.allowance(), engine) != Stop::Done {
             return None;
         }
         let edit = |change: Change<Sides<Offset>>| {
@@ -95,7 +99,7 @@ impl<'a> LineGrid<'a> {
         self.bytes_read.set(self.bytes_read.get() + bytes);
     }
 
-    /// The next line of each side, and the point after them.
+    /// Gives the next line of each side, and the point after them.
     fn next_lines(&self, point: Sides<Offset>) -> Option<(Sides<&[u8]>, Sides<Offset>)> {
         let end = self.skip(self.skip(point, Side::Old)?, Side::New)?;
         let lines = Sides::from_fn(|side| &self.texts[side][point[side].bytes..end[side].bytes]);
@@ -155,5 +159,122 @@ impl Grid for LineGrid<'_> {
 
     fn is_exhausted(&self) -> bool {
         self.bytes_read.get() / MOST_READINGS > self.length() + FREE_BYTES
+    }
+}
+
+/// Slides `edits` to where they read best, over lines that are equal by their keys.
+///
+/// Equal lines may differ in length, so positions are line numbers. A line's bytes are found by
+/// stepping from the nearest place that is known: an edit's end, or the last line asked for.
+pub(super) fn slide_by_keys(
+    settings: LineSettings,
+    texts: Sides<&[u8]>,
+    mut edits: Vec<Edit>,
+) -> Vec<Edit> {
+    if edits.is_empty() {
+        return edits;
+    }
+    let rulers = Sides::from_fn(|side| KeyedRuler::new(settings, texts[side], &edits, side));
+    // While the edits slide, their byte ranges hold line numbers, which is what the ruler takes.
+    for edit in &mut edits {
+        edit.old.bytes = edit.old.tokens.clone();
+        edit.new.bytes = edit.new.tokens.clone();
+    }
+    let mut edits = Sliding::new(settings.options, By::Line).slide(edits, &rulers);
+    for Edit { old, new, .. } in &mut edits {
+        old.bytes = rulers.old.bytes_of(old.tokens.clone());
+        new.bytes = rulers.new.bytes_of(new.tokens.clone());
+    }
+    edits
+}
+
+struct KeyedRuler<'a> {
+    text: &'a [u8],
+    /// The places whose line and byte are both known, in order from the start of the text to its
+    /// end.
+    landmarks: Vec<Offset>,
+    last_asked: Cell<Offset>,
+    matcher: RefCell<LineMatcher<'a>>,
+}
+
+impl<'a> KeyedRuler<'a> {
+    fn new(settings: LineSettings<'a>, text: &'a [u8], edits: &[Edit], side: Side) -> Self {
+        let ends = |span: &Span| [Offset::start_of(span), Offset::end_of(span)];
+        let mut landmarks = vec![Offset::ZERO];
+        landmarks.extend(edits.iter().flat_map(|edit| ends(edit.spans()[side])));
+        let last = landmarks[landmarks.len() - 1];
+        landmarks.push(last + Offset::in_lines(&text[last.bytes..]));
+        Self {
+            text,
+            landmarks,
+            last_asked: Cell::new(Offset::ZERO),
+            matcher: RefCell::new(LineMatcher::for_sliding(settings)),
+        }
+    }
+
+    fn start_of(&self, line: usize) -> usize {
+        let next = self.landmarks.partition_point(|mark| mark.tokens < line);
+        let neighbours = &self.landmarks[next.saturating_sub(1)..=next];
+        let mut known = self.last_asked.get();
+        for &mark in neighbours {
+            if mark.tokens.abs_diff(line) < known.tokens.abs_diff(line) {
+                known = mark;
+            }
+        }
+        let (above, below) = self.text.split_at(known.bytes);
+        let bytes = match line.checked_sub(known.tokens) {
+            Some(down) => known.bytes + lines::end_of_first(below, down),
+            None => lines::start_of_last(above, known.tokens - line),
+        };
+        self.last_asked.set(Offset {
+            tokens: line,
+            bytes,
+        });
+        bytes
+    }
+
+    fn bytes_of(&self, lines: Range<usize>) -> Range<usize> {
+        self.start_of(lines.start)..self.start_of(lines.end)
+    }
+}
+
+impl Ruler for KeyedRuler<'_> {
+    fn end(&self) -> usize {
+        self.landmarks[self.landmarks.len() - 1].tokens
+    }
+
+    fn before(&self, position: usize) -> usize {
+        position - 1
+    }
+
+    fn after(&self, position: usize) -> usize {
+        debug_assert!(position < self.end());
+        position + 1
+    }
+
+    fn room_above(&self, run: Range<usize>, floor: usize) -> Offset {
+        let mut ends = Sides::new(run.start, run.end).map(|line| self.start_of(line));
+        let mut matcher = self.matcher.borrow_mut();
+        let mut room = 0;
+        while room < run.start - floor {
+            let starts = ends.map(|end| lines::start_before(self.text, end));
+            if !matcher.is_equal(starts.zip(ends).map(|(start, end)| &self.text[start..end])) {
+                break;
+            }
+            ends = starts;
+            room += 1;
+        }
+        Offset::in_symbols(room)
+    }
+
+    fn room_below(&self, run: Range<usize>, ceiling: usize) -> Offset {
+        let own = &self.text[self.start_of(run.start)..];
+        let below = &self.text[self.bytes_of(run.end..ceiling)];
+        let equal = self.matcher.borrow_mut().equal_run(Sides::new(own, below));
+        Offset::in_symbols(equal.length.new.tokens)
+    }
+
+    fn token(&self, position: usize) -> Option<&[u8]> {
+        Some(&self.text[self.bytes_of(position..position + 1)])
     }
 }

@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::route::{distance, script};
-use super::rules::{Rules, Tuning};
+use super::matcher::{LineSettings, LineTuning};
+use super::{distance, script};
 use crate::align::Meter;
 use crate::compare::options::Options;
-use crate::compare::symbols::Interned;
-use crate::compare::text_script::TextScript;
+use crate::compare::symbols::{Interned, TextScript};
 use crate::diff::{Run, runs};
 use crate::model::{By, Metric, Op, Side, Sides};
 use crate::simd::Backend;
@@ -80,21 +79,21 @@ fn random_options(rng: &mut Rng) -> Options {
     options
 }
 
-fn random_rules<'o>(rng: &mut Rng, options: &'o Options) -> Rules<'o> {
+fn random_settings<'o>(rng: &mut Rng, options: &'o Options) -> LineSettings<'o> {
     let unit = match options.by {
         By::Line => Unit::Line,
         by => Unit::LineOf(by),
     };
-    let tuning = Tuning {
+    let tuning = LineTuning {
         chunk_bytes: rng.usize(1..200),
         probe_bytes: rng.usize(1..12),
         least_threaded_bytes: 0,
         keys_before_help: rng.usize(1..4),
         margin_lines: rng.usize(..4),
         uses_grid: rng.bool(),
-        print_mask: if rng.u8(..4) == 0 { 3 } else { u64::MAX },
+        fingerprint_mask: if rng.u8(..4) == 0 { 3 } else { u64::MAX },
     };
-    Rules {
+    LineSettings {
         options,
         unit,
         tuning,
@@ -142,9 +141,9 @@ struct Oracle<'a> {
 }
 
 impl<'a> Oracle<'a> {
-    fn new(rules: Rules<'a>, texts: Sides<&'a [u8]>) -> Self {
-        let options = rules.options;
-        let keyed = texts.map(|text| options.ignore.keyed(text, rules.unit, Sequel::Nothing));
+    fn new(settings: LineSettings<'a>, texts: Sides<&'a [u8]>) -> Self {
+        let options = settings.options;
+        let keyed = texts.map(|text| options.ignore.keyed(text, settings.unit, Sequel::Nothing));
         let keyed = keyed.transpose().unwrap();
         let keys = keyed.as_ref().map(|keyed| {
             let keys = keyed.keys.tokens().unwrap();
@@ -248,19 +247,19 @@ fn scripts_and_distances_are_those_of_a_plain_table() {
         let mut rng = Rng::with_seed(seed);
         let mut options = random_options(&mut rng).threads(1);
         options.engine.backend = backends[rng.usize(..backends.len())];
-        let rules = random_rules(&mut rng, &options);
+        let settings = random_settings(&mut rng, &options);
         let texts = random_texts(&mut rng);
         let texts = texts.as_ref().map(Vec::as_slice);
-        let oracle = Oracle::new(rules, texts);
+        let oracle = Oracle::new(settings, texts);
         let shortest = oracle.distance();
 
-        let found = script(rules, texts).unwrap();
+        let found = script(settings, texts).unwrap();
         assert_eq!(oracle.cost_of(&found), shortest, "seed {seed}");
         assert!(found.minimal);
-        assert_eq!(distance(rules, texts, usize::MAX), Ok(Some(shortest)));
+        assert_eq!(distance(settings, texts, usize::MAX), Ok(Some(shortest)));
         let limit = rng.usize(..=2 * shortest);
         let within = (shortest <= limit).then_some(shortest);
-        assert_eq!(distance(rules, texts, limit), Ok(within), "seed {seed}");
+        assert_eq!(distance(settings, texts, limit), Ok(within), "seed {seed}");
     }
 }
 
@@ -270,14 +269,14 @@ fn scripts_depend_on_neither_the_threads_nor_the_chunks() {
         let mut rng = Rng::with_seed(seed);
         let alone = random_options(&mut rng).threads(1);
         let together = alone.clone().threads(rng.usize(2..5));
-        let mut small = random_rules(&mut rng, &together);
-        small.tuning.print_mask = u64::MAX;
-        let mut large = Rules::new(&alone, small.unit);
+        let mut small = random_settings(&mut rng, &together);
+        small.tuning.fingerprint_mask = u64::MAX;
+        let mut large = LineSettings::new(&alone, small.unit);
         large.tuning.uses_grid = small.tuning.uses_grid;
         large.tuning.margin_lines = small.tuning.margin_lines;
         let texts = random_texts(&mut rng);
-        let [by_small, by_large] = [small, large].map(|rules| {
-            let found = script(rules, texts.as_ref().map(Vec::as_slice)).unwrap();
+        let [by_small, by_large] = [small, large].map(|settings| {
+            let found = script(settings, texts.as_ref().map(Vec::as_slice)).unwrap();
             (found.edits, found.deviation.map(|at| (at.size, at.line)))
         });
         assert_eq!(by_small, by_large, "seed {seed}");
@@ -301,7 +300,7 @@ fn edits_slide_over_keys_as_they_do_over_symbols() {
         let texts = Sides::new(&old[..], &new[..]);
         let by_symbols = Interned::new(&options, texts, Unit::Line).unwrap();
         assert_eq!(
-            script(Rules::new(&options, Unit::Line), texts)
+            script(LineSettings::new(&options, Unit::Line), texts)
                 .unwrap()
                 .edits,
             by_symbols.script(&options, By::Line).edits,

@@ -6,11 +6,10 @@ use std::ops::Range;
 
 use foldhash::quality::FixedState;
 
-use super::matcher::Matcher;
-use super::rules::Rules;
+use super::matcher::LineMatcher;
+use super::matcher::LineSettings;
 use crate::align::{Script, Settings, related};
-use crate::compare::symbols::Interned;
-use crate::compare::text_script::TextScript;
+use crate::compare::symbols::{Interned, TextScript};
 use crate::compare::tolerant::{self, Alphabet, Coordinate, Numbers, Points};
 use crate::diff::Deviation;
 use crate::model::{By, Error, Sides};
@@ -18,11 +17,11 @@ use crate::parallel;
 use crate::token::Tokens;
 use crate::token::ignore::number::Tolerance;
 
-/// A thread reads about a chunk at a time, if lines are this long.
+/// This guess at the length of a line converts the size of a chunk from bytes to lines.
 const BYTES_PER_LINE: usize = 32;
 
 pub(super) struct TolerantLines<'a> {
-    rules: Rules<'a>,
+    settings: LineSettings<'a>,
     lines: Sides<Tokens<'a>>,
     alphabet: Alphabet,
     points: Points,
@@ -30,17 +29,17 @@ pub(super) struct TolerantLines<'a> {
 
 impl<'a> TolerantLines<'a> {
     pub(super) fn new(
-        rules: Rules<'a>,
+        settings: LineSettings<'a>,
         texts: Sides<&'a [u8]>,
         tolerance: Tolerance,
     ) -> Result<Self, Error> {
         let Interned {
             tokens: lines,
             symbols,
-        } = Interned::verbatim(rules.options, texts, By::Line)?;
+        } = Interned::verbatim(settings.options, texts, By::Line)?;
         let alphabet = Alphabet::completing(symbols, |line| lines.new.get(line));
         let read = |symbols: &Range<usize>| {
-            let mut keys = rules.key_maker();
+            let mut keys = settings.key_maker();
             let mut numbers = Numbers::default();
             for (side, line) in symbols.clone().map(|symbol| alphabet.example(symbol)) {
                 keys.read(lines[side].get(line));
@@ -52,26 +51,27 @@ impl<'a> TolerantLines<'a> {
             }
             numbers
         };
-        let share = rules.tuning.chunk_bytes.div_ceil(BYTES_PER_LINE);
+        let share = settings.tuning.chunk_bytes.div_ceil(BYTES_PER_LINE);
         let starts = (0..alphabet.len()).step_by(share);
         let shares: Vec<Range<usize>> = starts
             .map(|start| start..alphabet.len().min(start + share))
             .collect();
         let mut numbers = Numbers::default();
-        parallel::map_into(&shares, rules.threads_for(texts), read, |next| {
+        parallel::map_into(&shares, settings.threads_for(texts), read, |next| {
             numbers.append(next)
         });
         Ok(Self {
-            rules,
+            settings,
             lines,
             alphabet,
             points: Points::new(numbers),
         })
     }
 
-    /// Its edits have yet to slide, and its deviation is that of the lines that it keeps.
+    /// Finds a script whose edits have yet to slide. Its deviation covers only the lines that it
+    /// keeps.
     pub(super) fn script(&self) -> TextScript {
-        let script = self.script_within(usize::MAX, &self.rules.options.engine);
+        let script = self.script_within(usize::MAX, &self.settings.options.engine);
         let script = script.expect("there is no limit");
         TextScript {
             deviation: self.largest_deviation(&script),
@@ -80,20 +80,20 @@ impl<'a> TolerantLines<'a> {
     }
 
     pub(super) fn distance(&self, limit: usize) -> Option<usize> {
-        let settings = self.rules.options.engine.for_distance();
-        let script = self.script_within(limit, &settings)?;
-        Some(related::cost(&script.edits, settings.metric))
+        let engine = self.settings.options.engine.for_distance();
+        let script = self.script_within(limit, &engine)?;
+        Some(related::cost(&script.edits, engine.metric))
     }
 
-    fn script_within(&self, limit: usize, settings: &Settings) -> Option<Script> {
-        let mut matcher = Matcher::new(self.rules);
+    fn script_within(&self, limit: usize, engine: &Settings) -> Option<Script> {
+        let mut matcher = LineMatcher::new(self.settings);
         let mut is_equal = |pair| matcher.is_equal(self.lines_at(pair));
-        tolerant::script_within(&self.alphabet, &self.points, &mut is_equal, limit, settings)
+        tolerant::script_within(&self.alphabet, &self.points, &mut is_equal, limit, engine)
     }
 
     /// The points tell which of the kept pairs may have the largest deviation, so few are read.
     fn largest_deviation(&self, script: &Script) -> Option<Deviation> {
-        let mut matcher = Matcher::new(self.rules);
+        let mut matcher = LineMatcher::new(self.settings);
         let mut largest: Option<Deviation> = None;
         for pair in related::kept_pairs(&script.edits, self.alphabet.lengths()) {
             let symbols = Sides::from_fn(|side| self.alphabet.symbols[side][pair[side]]);

@@ -13,7 +13,7 @@ use crate::render::escape::printable_lines;
 use crate::render::line_above::LineAbove;
 use crate::simd::{Backend, Job, Vector};
 use crate::token::ignore::is_space;
-use crate::token::lines::newlines::{self, BLOCK};
+use crate::token::lines::{BLOCK, newlines_in_block};
 use crate::token::{self, lines};
 
 /// A heading is cut to this length, as in GNU diff.
@@ -285,7 +285,7 @@ impl Job for PushLines<'_> {
         let mut out = std::mem::take(self.out);
         let mut start = 0;
         for block in (0..length).step_by(BLOCK) {
-            let mut newlines = newlines::in_block::<V>(text, block, length);
+            let mut newlines = newlines_in_block::<V>(text, block, length);
             while newlines != 0 {
                 let end = block + newlines.trailing_zeros() as usize + 1;
                 // This clears the lowest bit that is set.

@@ -20,7 +20,7 @@ use std::ops::Range;
 use foldhash::quality::RandomState;
 
 use crate::simd::{Backend, Job, Vector};
-use crate::token::lines::newlines::padded;
+use crate::token::lines::padded;
 
 const WORD: usize = size_of::<u64>();
 /// So many words are worked on at once.
@@ -48,14 +48,14 @@ impl Fingerprinter {
     }
 
     /// Adds the fingerprint of what lies between each two `bounds` of `text`.
-    pub(crate) fn push(&self, text: &[u8], bounds: &[u32], prints: &mut Vec<u64>) {
-        let done = prints.len();
-        prints.resize(done + bounds.len() - 1, 0);
+    pub(crate) fn push(&self, text: &[u8], bounds: &[u32], fingerprints: &mut Vec<u64>) {
+        let done = fingerprints.len();
+        fingerprints.resize(done + bounds.len() - 1, 0);
         self.backend.run(Fill {
             fingerprinter: *self,
             text,
             bounds,
-            prints: &mut prints[done..],
+            fingerprints: &mut fingerprints[done..],
         });
     }
 
@@ -110,7 +110,7 @@ struct Fill<'a> {
     fingerprinter: Fingerprinter,
     text: &'a [u8],
     bounds: &'a [u32],
-    prints: &'a mut [u64],
+    fingerprints: &'a mut [u64],
 }
 
 impl Job for Fill<'_> {
@@ -118,9 +118,9 @@ impl Job for Fill<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self) {
-        for (print, ends) in self.prints.iter_mut().zip(self.bounds.windows(2)) {
+        for (fingerprint, ends) in self.fingerprints.iter_mut().zip(self.bounds.windows(2)) {
             let line = ends[0] as usize..ends[1] as usize;
-            *print = self.fingerprinter.of(self.text, line);
+            *fingerprint = self.fingerprinter.of(self.text, line);
         }
     }
 }
@@ -136,11 +136,11 @@ fn every_byte_of_a_line_counts_and_no_other() {
                 *byte = 1;
             }
             let amid_text = [b"x", &line[..], &[b'y'; WINDOW]].concat();
-            let mut prints = Vec::new();
-            fingerprinter.push(&line, &[0, length as u32], &mut prints);
-            fingerprinter.push(&amid_text, &[1, 1 + length as u32], &mut prints);
-            assert_eq!(prints[0], prints[1]);
-            assert!(seen.insert(prints[0]), "{length} {marked}");
+            let mut fingerprints = Vec::new();
+            fingerprinter.push(&line, &[0, length as u32], &mut fingerprints);
+            fingerprinter.push(&amid_text, &[1, 1 + length as u32], &mut fingerprints);
+            assert_eq!(fingerprints[0], fingerprints[1]);
+            assert!(seen.insert(fingerprints[0]), "{length} {marked}");
         }
     }
 }

@@ -11,15 +11,15 @@
 //!
 //! Symbols go by first appearance, so they depend on neither the hashes nor the threads.
 
+pub(crate) mod by_fingerprint;
 pub(crate) mod fingerprint;
-pub(crate) mod line_symbols;
-mod print_table;
+mod index;
 
 use std::hash::{Hash, Hasher};
 use std::hint::black_box;
 
+use self::index::{Token, TokenIndex};
 use super::buffers::{self, Buffers};
-use super::index::{Index, Token};
 use super::table::Tokens;
 use crate::model::Sides;
 use crate::parallel;
@@ -41,7 +41,7 @@ impl Symbols {
         new: &[T],
         buffers: Option<&Buffers>,
     ) -> Self {
-        let mut index = Index::new(old.len(), |place| &old[place]);
+        let mut index = TokenIndex::new(old.len(), |place| &old[place]);
         let mut sides = Sides::new(old, new).map(|items| buffers::take_zeros(buffers, items.len()));
         index.hash_from(0, &mut sides.old);
         index.enter(&mut sides.old);
@@ -60,7 +60,7 @@ impl Symbols {
     /// Hashing and looking up are shared with a second thread if `threaded`.
     pub(crate) fn of_tokens(tokens: &Sides<Tokens>, threaded: bool) -> Self {
         let Sides { old, new } = tokens;
-        let mut index = Index::new(old.len(), |place| Text(old.get(place)));
+        let mut index = TokenIndex::new(old.len(), |place| Text(old.get(place)));
         let mut old_symbols = in_halves(old.len(), threaded, |first, hashes| {
             index.hash_from(first, hashes);
         });

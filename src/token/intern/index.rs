@@ -40,14 +40,14 @@ pub(super) trait Token: Hash + Eq {
 impl<T: Hash + Eq> Token for &T {}
 
 /// How a probe ends.
-enum Probe {
+enum Lookup {
     /// The token first occurs at this place of the old side.
     Found(usize),
     /// The token is not there, and would take this slot.
     Vacant(usize),
 }
 
-impl Probe {
+impl Lookup {
     #[inline(always)]
     fn place(self) -> Option<usize> {
         match self {
@@ -58,7 +58,7 @@ impl Probe {
 }
 
 /// The old side's distinct tokens.
-pub(super) struct Index<F> {
+pub(super) struct TokenIndex<F> {
     /// Gives the token at a place of the old side.
     old_token: F,
     old_len: usize,
@@ -68,7 +68,7 @@ pub(super) struct Index<F> {
     distinct: usize,
 }
 
-impl<T: Token, F: Fn(usize) -> T> Index<F> {
+impl<T: Token, F: Fn(usize) -> T> TokenIndex<F> {
     pub(super) fn new(old_len: usize, old_token: F) -> Self {
         debug_assert!(old_len <= MAX_TOKENS);
         let slot_count = (FIRST_SLOTS_PER_TOKEN * old_len + 1).min(FIRST_SLOTS);
@@ -102,8 +102,8 @@ impl<T: Token, F: Fn(usize) -> T> Index<F> {
             }
             let hash = values[place];
             values[place] = match self.find(hash, &(self.old_token)(place)) {
-                Probe::Found(first) => values[first],
-                Probe::Vacant(slot) => self.insert(slot, hash, place),
+                Lookup::Found(first) => values[first],
+                Lookup::Vacant(slot) => self.insert(slot, hash, place),
             };
         }
     }
@@ -167,27 +167,27 @@ impl<T: Token, F: Fn(usize) -> T> Index<F> {
     }
 
     #[inline(always)]
-    fn find(&self, hash: u32, token: &T) -> Probe {
+    fn find(&self, hash: u32, token: &T) -> Lookup {
         self.probe(hash, |place| (self.old_token)(place) == *token)
     }
 
     /// Finds the first place with this hash that `accepts` takes.
     #[inline(always)]
-    fn probe(&self, hash: u32, accepts: impl Fn(usize) -> bool) -> Probe {
+    fn probe(&self, hash: u32, accepts: impl Fn(usize) -> bool) -> Lookup {
         let mut slot = self.home(hash);
         while self.slots[slot] != EMPTY {
             // If the hashes agree, their bits cancel and only the place is left.
             let rest = self.slots[slot] ^ (hash << self.place_bits);
             let place = (rest as usize).wrapping_sub(1);
             if rest >> self.place_bits == 0 && accepts(place) {
-                return Probe::Found(place);
+                return Lookup::Found(place);
             }
             slot += 1;
             if slot == self.slots.len() {
                 slot = 0;
             }
         }
-        Probe::Vacant(slot)
+        Lookup::Vacant(slot)
     }
 
     /// Enters the token at `place`, which is the first of its kind, and gives it a symbol.
@@ -217,7 +217,7 @@ impl<T: Token, F: Fn(usize) -> T> Index<F> {
         let place_mask = (1 << self.place_bits) - 1;
         for entry in entries.into_iter().filter(|&entry| entry != EMPTY) {
             let token = (self.old_token)((entry & place_mask) as usize - 1);
-            if let Probe::Vacant(slot) = self.find(self.hash(&token), &token) {
+            if let Lookup::Vacant(slot) = self.find(self.hash(&token), &token) {
                 self.slots[slot] = entry;
             }
         }

@@ -1,4 +1,4 @@
-//! The minimal algorithm: shrinks the problem, then tries the routes from the cheapest up.
+//! The engine's entry points. They shrink the problem, then try the routes from the cheapest up.
 //!
 //! ```text
 //! trim → drop unshared symbols → diagonal → subsequence → indel → sparse → tiling or band →
@@ -6,17 +6,21 @@
 //! ```
 //!
 //! Each choice rests on counted work, never on the clock, so results are repeatable. All routes
-//! are exact but the last, which only a script past its work budget takes.
+//! are exact but the last, which only a script past its work budget takes. docs/algorithms.md
+//! names the input that needs each route, and says how the figures in these files were measured.
+//!
+//! The patience algorithm cuts the problem into pieces first, and sends each the same way.
 
 use super::counts::{Shared, SymbolCounts};
 use super::diagonal::{DiagonalSearch, Stop, indel};
+use super::meter::Route;
 use super::path::{Path, Script};
 use super::plan::Plan;
-use super::problem::{Problem, Symbol};
+use super::problem::{Point, Problem, Symbol};
 use super::settings::Settings;
 use super::solver::{Solver, diagonal_allowance, few_edits};
-use super::{subsequence, tiling};
-use crate::model::TokenEdit;
+use super::{sparse, tiling};
+use crate::model::{Algorithm, TokenEdit, common_prefix};
 
 /// Gives the distance if it is at most `limit`.
 pub(crate) fn distance<S: Symbol>(
@@ -55,7 +59,7 @@ pub(crate) fn distance<S: Symbol>(
 }
 
 /// Finds a shortest script, unless the work budget runs out.
-pub(super) fn script<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Script {
+fn shortest_script<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Script {
     between_equal_ends(problem, |middle| script_of_trimmed(middle, settings))
 }
 
@@ -90,8 +94,8 @@ fn script_of_trimmed<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Scr
     }
 }
 
-/// Tries the routes in order on a trimmed problem. There is a `counts` only under indel, and it
-/// opens the routes that know no substitutions.
+/// Tries the routes in order on a trimmed problem. `counts` is given only under indel, and opens
+/// the routes that know no substitutions.
 fn distance_by_routes<S: Symbol>(
     problem: Problem<S>,
     counts: Option<&SymbolCounts>,
@@ -112,7 +116,7 @@ fn distance_by_routes<S: Symbol>(
         Stop::OverLimit => return None,
         Stop::GaveUp => {}
     }
-    if subsequence::script(problem, settings).is_some() {
+    if subsequence_script(problem, settings).is_some() {
         return Some(problem.gap());
     }
     // The next two routes give only scripts, so the distance is summed from their edits.
@@ -148,7 +152,7 @@ fn script_by_routes<S: Symbol>(
     if let Some(edits) = few_edits(problem, settings) {
         return Script::shortest(edits);
     }
-    if let Some(edits) = subsequence::script(problem, settings) {
+    if let Some(edits) = subsequence_script(problem, settings) {
         return Script::shortest(edits);
     }
     if let Some(counts) = counts
@@ -178,4 +182,121 @@ fn script_by_routes<S: Symbol>(
         edits: estimate.script(problem, settings),
         minimal: false,
     }
+}
+
+/// Finds a shortest script, if the shorter side is the longer with symbols left out. No script
+/// costs less than the gap, and taking each match as it comes finds one that costs just that.
+///
+/// It is tried only where the band would be wide, since the band's scripts keep longer runs
+/// together.
+fn subsequence_script<S: Symbol>(
+    problem: Problem<S>,
+    settings: &Settings,
+) -> Option<Vec<TokenEdit>> {
+    let wide_band_cells = problem.tokens() as u64 * settings.tuning.piece_side as u64;
+    if problem.band_cells(problem.gap()) < wide_band_cells {
+        return None;
+    }
+    let is_flipped = problem.new.len() > problem.old.len();
+    let Problem {
+        old: long,
+        new: short,
+        ..
+    } = if is_flipped {
+        problem.flipped()
+    } else {
+        problem
+    };
+    let mut path = Path::default();
+    let mut from = Point::ORIGIN;
+    while from.row < long.len() {
+        // A match further on than this would leave too few symbols for the rest of the short side.
+        let last_candidate = (from.column + problem.gap()).min(long.len() - 1);
+        let candidates = &long[from.row..=last_candidate];
+        let skipped = match short.get(from.column) {
+            Some(wanted) => candidates.iter().position(|symbol| symbol == wanted)?,
+            None => candidates.len(),
+        };
+        let to = Point::new(from.row + skipped, from.column);
+        if is_flipped {
+            path.change(from.flipped(), to.flipped());
+        } else {
+            path.change(from, to);
+        }
+        from = to.after(common_prefix(&long[to.row..], &short[to.column..]));
+    }
+    settings.note(|meter| meter.note_route(Route::Subsequence));
+    Some(path.into_edits())
+}
+
+/// Finds a script, which is a shortest one unless the algorithm or the work budget says otherwise.
+pub(crate) fn script<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Script {
+    match settings.algorithm {
+        Algorithm::Minimal => shortest_script(problem, settings),
+        Algorithm::Patience => patience_script(problem, settings),
+    }
+}
+
+/// Finds a script by the patience algorithm. Its anchors are a longest chain of the symbols that
+/// occur once on each side, and the pieces between them get shortest scripts.
+fn patience_script<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Script {
+    let anchors = unique_chain(problem);
+    let mut path = Path::default();
+    let mut minimal = true;
+    let mut numbers = vec![UNNUMBERED; problem.alphabet];
+    let mut from = Point::ORIGIN;
+    for to in anchors.iter().map(sparse::point_of).chain([problem.end()]) {
+        let (piece, start) = problem.part(from, to).trimmed();
+        if piece.tokens() > 0 {
+            let share = Settings {
+                budget: settings.budget.share(piece.tokens(), problem.tokens()),
+                ..settings.clone()
+            };
+            let script = renumbered_script(piece, &mut numbers, &share);
+            path.extend(script.edits, from + start);
+            // A shortest path need not pass an anchor, so only a script without any is proven.
+            minimal &= script.minimal && anchors.is_empty();
+        }
+        from = to.after(1);
+    }
+    settings.note(|meter| meter.note_route(Route::Anchors));
+    Script {
+        edits: path.into_edits(),
+        minimal,
+    }
+}
+
+fn unique_chain<S: Symbol>(problem: Problem<S>) -> Vec<sparse::Pair> {
+    let counts = SymbolCounts::new(problem);
+    sparse::common_subsequence(problem, |symbol| counts.is_unique(symbol))
+}
+
+/// Marks a symbol that the piece in hand has not shown yet.
+const UNNUMBERED: u32 = u32::MAX;
+
+/// Finds a shortest script for one piece. The routes keep tables as long as the alphabet, which
+/// many small pieces could not each afford. So a piece gets an alphabet of its own.
+///
+/// `numbers` has an entry for each symbol, and all are `UNNUMBERED` before and after the call.
+fn renumbered_script<S: Symbol>(
+    piece: Problem<S>,
+    numbers: &mut [u32],
+    settings: &Settings,
+) -> Script {
+    let mut alphabet = 0;
+    let mut renumber = |symbol: &S| {
+        let number = &mut numbers[symbol.index()];
+        if *number == UNNUMBERED {
+            *number = alphabet;
+            alphabet += 1;
+        }
+        *number
+    };
+    let symbols = piece
+        .sides()
+        .map(|side| side.iter().map(&mut renumber).collect());
+    for symbol in piece.old.iter().chain(piece.new) {
+        numbers[symbol.index()] = UNNUMBERED;
+    }
+    shortest_script(Problem::of(&symbols, alphabet as usize), settings)
 }

@@ -1,8 +1,10 @@
 //! Moves over lines directly in the bytes, so that no table of all lines is needed.
-
-pub(crate) mod newlines;
+//!
+//! Where a table is wanted after all, [`push_ends`] lists the ends of many lines at once.
 
 use std::ops::Range;
+
+use crate::simd::{Backend, Job, Vector};
 
 /// The end of the line that holds byte `at`, or the end of the text.
 #[inline]
@@ -60,13 +62,14 @@ pub(crate) fn start_of_last(text: &[u8], count: usize) -> usize {
     (0..count).fold(text.len(), |end, _| start_before(text, end))
 }
 
-/// The fewest whole lines from `start` on that have so many `bytes`, or else all that are left.
+/// Takes the fewest whole lines from `start` on that are at least `bytes` long, or else all that
+/// are left.
 pub(crate) fn chunk_at(text: &[u8], start: usize, bytes: usize) -> Range<usize> {
     debug_assert!(bytes > 0);
     start..end_after(text, text.len().min(start + bytes - 1))
 }
 
-/// Cuts `text` into runs of whole lines, each of about so many `bytes`.
+/// Cuts `text` into runs of whole lines, each about `bytes` long.
 pub(crate) fn chunks(text: &[u8], bytes: usize) -> Vec<Range<usize>> {
     let after = |last: &Range<usize>| Some(chunk_at(text, last.end, bytes));
     std::iter::successors(after(&(0..0)), after)
@@ -110,5 +113,75 @@ pub(crate) fn count(text: &[u8]) -> usize {
     match text.last() {
         None | Some(b'\n') => count_newlines(text),
         Some(_) => count_newlines(text) + 1,
+    }
+}
+
+/// The newlines of a block are the bits of one word.
+pub(crate) const BLOCK: usize = u64::BITS as usize;
+/// Ends are written this many at a time, which is enough for most blocks. Cutting off the excess
+/// again is cheaper than a branch for each line.
+const BATCH: usize = 4;
+
+/// Gives a bit for each newline in the block of `text` that starts at `start`, as far as `end`.
+#[inline(always)]
+pub(crate) fn newlines_in_block<V: Vector>(text: &[u8], start: usize, end: usize) -> u64 {
+    debug_assert!(start < end && end <= text.len());
+    let newlines = match text[start..].first_chunk() {
+        Some(block) => V::equal_bytes(block, b'\n'),
+        None => V::equal_bytes(&padded(&text[start..]), b'\n'),
+    };
+    newlines & (u64::MAX >> BLOCK.saturating_sub(end - start))
+}
+
+/// Pads the last `bytes` of a text with zeros. A loop needs this only once, so it stays out of
+/// line.
+#[cold]
+pub(super) fn padded<const LENGTH: usize>(bytes: &[u8]) -> [u8; LENGTH] {
+    crate::simd::zero_padded(bytes)
+}
+
+/// Adds to `ends` where each of the whole lines in the range `lines` of `text` ends.
+///
+/// It looks at a block at a time, since a call of `memchr` for each short line would cost more than
+/// the search. With `memchr`, two close releases of SQLite take 1.16 times as long.
+pub(crate) fn push_ends(text: &[u8], lines: Range<usize>, ends: &mut Vec<u32>, backend: Backend) {
+    debug_assert!(u32::try_from(text.len()).is_ok());
+    let is_unterminated = lacks_newline(&text[lines.clone()]);
+    let end = lines.end as u32;
+    backend.run(PushEnds { text, lines, ends });
+    if is_unterminated {
+        ends.push(end);
+    }
+}
+
+struct PushEnds<'a> {
+    text: &'a [u8],
+    lines: Range<usize>,
+    ends: &'a mut Vec<u32>,
+}
+
+impl Job for PushEnds<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        let Self { text, lines, ends } = self;
+        for start in lines.clone().step_by(BLOCK) {
+            let mut newlines = newlines_in_block::<V>(text, start, lines.end);
+            let filled = ends.len() + newlines.count_ones() as usize;
+            loop {
+                let mut batch = [0; BATCH];
+                for end in &mut batch {
+                    *end = (start as u32).wrapping_add(newlines.trailing_zeros() + 1);
+                    // This clears the lowest bit that is set.
+                    newlines &= newlines.wrapping_sub(1);
+                }
+                ends.extend_from_slice(&batch);
+                if newlines == 0 {
+                    break;
+                }
+            }
+            ends.truncate(filled);
+        }
     }
 }
