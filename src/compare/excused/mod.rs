@@ -20,13 +20,17 @@ use std::ops::Range;
 
 use crate::compare::options::{Excuses, Options};
 use crate::diff::{Changes, Diff, Run, runs};
-use crate::model::{Algorithm, By, Error, Side, Sides, Simd, Span};
+use crate::model::{Algorithm, By, Error, Side, Sides, Span};
 use crate::token::ignore::{KeyMaker, Sequel};
 use crate::token::{self, lines};
 
-/// The memory for the first script. The ceiling and the instruction set decide which of several
-/// shortest scripts the engine finds, and where `cheapest.rs` gives up, that script is the answer.
-const FIXED_MEMORY: usize = 4 << 20;
+/// The memory ceiling for the first script, in place of the caller's.
+///
+/// The ceiling decides which of several shortest scripts the engine finds, and where `cheapest.rs`
+/// gives up, what counts in that script is the distance. Neither the instruction set nor the
+/// threads have any say in the script. With half of this, heavy pairs such as two releases of
+/// Tailwind's style sheet must be split, and take 1.4 times as long.
+const FIXED_MEMORY: usize = 8 << 20;
 
 impl Options {
     /// Compares as [`Self::diff_lines`] does, and sets the excused edits aside.
@@ -74,10 +78,7 @@ impl Options {
     /// Finds the script of lines in which the least counts, starting from a shortest one.
     fn changed_lines<'a>(&self, texts: Sides<&'a [u8]>) -> Result<Changes<'a>, Error> {
         let excusing = |diff| Changes::excusing(diff, |line| self.is_excused(line));
-        let repeatable = self
-            .without_excuses()
-            .memory(FIXED_MEMORY)
-            .simd(Simd::Scalar)?;
+        let repeatable = self.without_excuses().memory(FIXED_MEMORY);
         let first = excusing(repeatable.diff_lines(texts)?);
         if !first.any_counts() {
             return Ok(first);
@@ -233,6 +234,7 @@ mod tests {
 
     use crate::compare::options::Options;
     use crate::model::{Algorithm, Metric, Op};
+    use crate::simd::Backend;
 
     const LINES: [&str; 5] = ["\n", "a\n", "A\n", "b\n", "c\n"];
 
@@ -291,6 +293,24 @@ mod tests {
                 .unwrap();
             assert!(with_swaps <= wanted, "{case}");
             assert_eq!(with_swaps == 0, wanted == 0, "{case}");
+        }
+    }
+
+    /// These texts are too large for the table, so what counts depends on the engine's script.
+    #[test]
+    fn neither_the_memory_nor_the_back_end_changes_what_counts() {
+        let mut rng = Rng::with_seed(2);
+        let [old, new] =
+            [(); 2].map(|()| String::from_iter((0..4000).map(|_| LINES[rng.usize(..LINES.len())])));
+        let options = Options::new().ignore_blank_lines(true);
+        let wanted = options.diff(&old, &new).unwrap();
+        for backend in Backend::all() {
+            for memory in [0, 64 << 10] {
+                let mut options = options.clone().memory(memory);
+                options.engine.backend = backend;
+                let found = options.diff(&old, &new).unwrap();
+                assert!(found.edits() == wanted.edits(), "{backend:?}, {memory}");
+            }
         }
     }
 }
