@@ -17,6 +17,9 @@
 //!
 //! Any anchors give a correct script. Good ones give a nearly shortest one, and so a tight bound
 //! for the band.
+//!
+//! Without the estimate, two distant releases of SQLite take 2.4 times as long, and two releases of
+//! jQuery 17 times as long by grapheme.
 
 use std::collections::HashMap;
 

@@ -116,6 +116,9 @@ impl<'a, S: Symbol> Plan<'a, S> {
     /// Gives rising bounds to try, each at a cost of at most about `budget` cells. Anchors can
     /// mislead, so much lower bounds go first: one that fails stops early, and the cost still
     /// follows the true distance.
+    ///
+    /// The lower bounds win nothing on ordinary files. They bound the worst case, in which a moved
+    /// block of unique lines draws all the anchors away from a much shorter path.
     pub(super) fn bounds(&self, budget: u64) -> impl Iterator<Item = usize> + use<S> {
         let problem = self.problem;
         let highest = if problem.band_cells(self.bound) > budget {

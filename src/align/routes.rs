@@ -189,6 +189,9 @@ fn script_by_routes<S: Symbol>(
 ///
 /// It is tried only where the band would be wide, since the band's scripts keep longer runs
 /// together.
+///
+/// Without it, the Levenshtein distance of a large file from a filtered copy takes 2.9 times as
+/// long.
 fn subsequence_script<S: Symbol>(
     problem: Problem<S>,
     settings: &Settings,

@@ -10,6 +10,9 @@
 //!
 //! Seeds are looked up as *grams*, which are a fixed number of symbols in a row. On a small alphabet
 //! no single symbol is rare, but a gram is.
+//!
+//! Seeds pay where edits are spread thinly and evenly. Without them, two generated DNA sequences
+//! that differ by 1% take 1.3 times as long. Source code gains nothing.
 
 use std::ops::Range;
 

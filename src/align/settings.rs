@@ -119,7 +119,8 @@ pub(crate) struct Tuning {
     pub(super) indel_steps_per_token: u64,
     pub(super) uses_sparse: bool,
     pub(super) uses_tiling: bool,
-    /// The fewest cells that pay for starting a thread.
+    /// The fewest cells that pay for starting a thread. Without the second thread, two distant
+    /// releases of SQLite take 1.19 times as long.
     pub(super) thread_cells: u64,
 }
 

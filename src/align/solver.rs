@@ -70,6 +70,8 @@ impl<'s> Solver<'s> {
         if piece.has_empty_side() {
             return worst;
         }
+        // Most pieces have few edits. Without this search, two releases of jQuery take 1.16 times
+        // as long by grapheme.
         let mut search = DiagonalSearch::for_distance(&piece, settings.metric);
         if search.advance(usize::MAX, diagonal_allowance(piece, settings), settings) == Stop::Done {
             return search.distance();

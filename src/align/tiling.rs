@@ -18,6 +18,9 @@
 //!
 //! At first the tile juts out above the table. Cells there count as `column - row`, with the row
 //! below zero, which no match can lower.
+//!
+//! This is the published method for a distance under a limit, and it needs neither tables nor an
+//! estimate. On real commits it is no faster than the other routes.
 
 use super::bits::{TOP_BIT, WORD_BITS};
 use super::meter::Route;

@@ -136,7 +136,7 @@ pub(crate) fn newlines_in_block<V: Vector>(text: &[u8], start: usize, end: usize
 /// Pads the last `bytes` of a text with zeros. A loop needs this only once, so it stays out of
 /// line.
 #[cold]
-pub(super) fn padded<const LENGTH: usize>(bytes: &[u8]) -> [u8; LENGTH] {
+fn padded(bytes: &[u8]) -> [u8; BLOCK] {
     crate::simd::zero_padded(bytes)
 }
 

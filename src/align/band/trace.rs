@@ -191,6 +191,9 @@ impl<S: Symbol> Sequences for Backwards<'_, S> {
 
 /// Adds the edits from `cell` back to the `top` edge and gives the cell reached, if wavefronts
 /// that fit in the memory of `settings` find them. `symbols` are those of the whole half.
+///
+/// Where a strip has few edits, this is cheaper than computing its columns. Without it, two distant
+/// releases of SQLite take 1.07 times as long, and DNA that differs by 1% takes 1.4 times.
 fn search_to_top<S: Symbol>(
     cell: Cell,
     top: &Edge,

@@ -19,6 +19,10 @@
 //! diagonals `-d..=d`, so `d` edits take about `d²` steps, however long the sequences are.
 //!
 //! `search` does this on any `Grid`. `indel` is a faster form for symbols without substitutions.
+//!
+//! On symbols, the search wins no time on real commits, since the routes after it are as fast
+//! there. It is what keeps the work for few edits from growing with the length times a strip's
+//! height, and lines, relations and the walk back all stand on it.
 
 pub(super) mod indel;
 mod search;

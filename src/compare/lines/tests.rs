@@ -36,7 +36,7 @@ const PIECES: [&[u8]; 17] = [
     b" 1.4 ",
     b" 7 ",
     b"\x1b[0m",
-    b"a line that is longer than the window of a fingerprint, and than a block of newlines as well",
+    b"a line that is longer than the block of bytes in which newlines are looked for at once",
 ];
 
 fn random_options(rng: &mut Rng) -> Options {

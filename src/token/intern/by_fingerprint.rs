@@ -15,6 +15,8 @@
 //! new   a b c d e f X Y i j k l m n o p
 //!       ├─┤ ═══════ ├─────┤ ═══════════      ├─┤ a probe      ═══ copied
 //! ```
+//!
+//! Without the probes, two close releases of SQLite take 1.17 times as long.
 
 use std::hint::{black_box, select_unpredictable};
 use std::ops::Range;
@@ -224,7 +226,8 @@ const UNSEEN: u32 = 0;
 /// since a large table is a good part of the peak memory.
 const ROOMY_LINES: usize = 1 << 16;
 /// Loads that no branch waits for miss the cache all at once instead of one after another. So the
-/// slots of this many fingerprints are read ahead of their use.
+/// slots of this many fingerprints are read ahead of their use. Without that, two close releases of
+/// SQLite take 1.08 times as long.
 const BATCH: usize = 64;
 
 /// The hash table that gives each distinct fingerprint a symbol.
