@@ -2,7 +2,6 @@
 //! came from.
 
 use std::fmt;
-use std::fmt::Write;
 
 #[cfg(feature = "cli")]
 use sha1::{Digest, Sha1};
@@ -164,6 +163,8 @@ impl HashKind {
 
 #[cfg(feature = "cli")]
 fn object_id<D: Digest>(kind: &str, content: &[u8]) -> String {
+    use std::fmt::Write;
+
     let mut digest = D::new();
     digest.update(format!("{kind} {}\0", content.len()));
     digest.update(content);

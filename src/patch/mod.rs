@@ -8,18 +8,17 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use std::fmt;
-
-use self::read::{Content, FilePatch, Item, Parser};
-use crate::diff::Diff;
-use crate::model::{By, Edit, Metric, Side, Sides};
-use crate::token::{self, lines};
-
 #[cfg(feature = "cli")]
 pub(crate) mod binary;
 mod entry;
 pub(crate) mod quote;
 pub(crate) mod read;
+
+use self::read::{Content, FilePatch, Item, Parser};
+use crate::diff::Diff;
+use crate::model::{By, Edit, Metric, Side, Sides};
+use crate::token::{self, lines};
+use std::fmt;
 
 #[cfg(feature = "cli")]
 pub(crate) use entry::HashKind;

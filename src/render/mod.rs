@@ -1,9 +1,5 @@
 //! Writes a [`Diff`](crate::Diff) in one of several formats to any [`io::Write`](std::io::Write).
 
-use crate::diff::{Diff, TextDiff};
-use crate::model::By;
-use std::fmt;
-
 pub(crate) mod colour;
 #[cfg(feature = "structure")]
 pub(crate) mod data;
@@ -31,6 +27,11 @@ pub(crate) mod stat;
 pub(crate) mod style;
 pub(crate) mod syntax;
 pub(crate) mod view;
+
+use std::fmt;
+
+use crate::diff::{Diff, TextDiff};
+use crate::model::By;
 
 pub use gnu::Unified;
 pub use json::Json;

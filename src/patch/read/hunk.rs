@@ -8,7 +8,7 @@ use crate::model::{Edit, Op, Side, Sides, Span};
 use crate::token::ansi;
 use crate::token::ansi::ESC;
 
-/// What stands in front of a line says what it is, in one column.
+/// Each line of a hunk starts with one sign, which says what the line is.
 const SIGN_COLUMNS: usize = 1;
 
 /// Reads a hunk that compares two versions, a line at a time.
