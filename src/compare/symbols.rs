@@ -11,7 +11,7 @@ use crate::align::{self, Problem, Script, Symbol};
 use crate::diff::Deviation;
 use crate::model::{By, Edit, Error, MAX_TOKENS, Side, Sides, Span, TokenEdit};
 use crate::parallel;
-use crate::token::ignore::{Keyed, Sequel};
+use crate::token::ignore::{FollowedBy, Keyed};
 use crate::token::intern::Symbols;
 use crate::token::{Tokens, Unit};
 
@@ -130,7 +130,7 @@ pub(super) fn keyed<'a>(
     texts: Sides<&'a [u8]>,
     unit: Unit,
 ) -> Result<Sides<Keyed<'a>>, Error> {
-    let keyed = |text| options.ignore.keyed(text, unit, Sequel::Nothing);
+    let keyed = |text| options.ignore.keyed(text, unit, FollowedBy::Nothing);
     for_both(options, texts, keyed)
 }
 

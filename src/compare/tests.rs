@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::options::Options;
 use crate::model::{By, Metric, Sides};
 use crate::token::ignore::number::Tolerance;
-use crate::token::ignore::{Ignore, Masks, Pattern, Sequel};
+use crate::token::ignore::{FollowedBy, Ignore, Masks, Pattern};
 use crate::token::lines;
 
 /// For each ignore option, some of these are equal only under it.
@@ -128,7 +128,7 @@ fn the_token_count_is_where_the_next_line_starts() {
         let start = diff.edits()[0].old.tokens.start;
         let count = options
             .ignore
-            .token_count(&head, options.by, Sequel::MoreText);
+            .token_count(&head, options.by, FollowedBy::MoreText);
         assert_eq!(count, Ok(start), "{options:?}");
     }
 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::model::{By, Edit, Metric, Op, Side, Sides, Span, TokenEdit};
-use crate::token::ignore::{Ignore, Sequel};
+use crate::token::ignore::{FollowedBy, Ignore};
 
 /// The differences between two texts.
 #[derive(Clone, Debug)]
@@ -142,7 +142,7 @@ impl<'a> Diff<'a> {
         // These texts were compared, so they are not too large to count.
         let count = |text| {
             ignore
-                .token_count(text, self.by, Sequel::Nothing)
+                .token_count(text, self.by, FollowedBy::Nothing)
                 .unwrap_or(text.len())
         };
         ratio(self.distance(), self.texts().map(count), self.metric)

@@ -21,7 +21,7 @@ use std::ops::Range;
 use crate::compare::options::{Excuses, Options};
 use crate::diff::{Changes, Diff, Run, runs};
 use crate::model::{Algorithm, By, Error, Side, Sides, Span};
-use crate::token::ignore::{KeyMaker, Sequel};
+use crate::token::ignore::{FollowedBy, KeyMaker};
 use crate::token::{self, lines};
 
 /// The memory ceiling for the first script, in place of the caller's.
@@ -52,7 +52,8 @@ impl Options {
             return diff_of(texts);
         }
         let lines = self.for_distance().changed_lines(texts)?;
-        let token_count = |text: &[u8]| self.ignore.token_count(text, self.by, Sequel::MoreText);
+        let token_count =
+            |text: &[u8]| self.ignore.token_count(text, self.by, FollowedBy::MoreText);
         diff_between_excused(&lines, self.by, diff_of, token_count)
     }
 

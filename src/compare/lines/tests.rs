@@ -14,7 +14,7 @@ use crate::diff::{Run, runs};
 use crate::model::{By, Metric, Op, Side, Sides};
 use crate::simd::Backend;
 use crate::token::ignore::number::Tolerance;
-use crate::token::ignore::{Ignore, Keyed, Masks, Pattern, Sequel};
+use crate::token::ignore::{FollowedBy, Ignore, Keyed, Masks, Pattern};
 use crate::token::{self, Unit};
 
 /// For each ignore option, some of these are equal only under it.
@@ -143,7 +143,11 @@ struct Oracle<'a> {
 impl<'a> Oracle<'a> {
     fn new(settings: LineSettings<'a>, texts: Sides<&'a [u8]>) -> Self {
         let options = settings.options;
-        let keyed = texts.map(|text| options.ignore.keyed(text, settings.unit, Sequel::Nothing));
+        let keyed = texts.map(|text| {
+            options
+                .ignore
+                .keyed(text, settings.unit, FollowedBy::Nothing)
+        });
         let keyed = keyed.transpose().unwrap();
         let keys = keyed.as_ref().map(|keyed| {
             let keys = keyed.keys.tokens().unwrap();

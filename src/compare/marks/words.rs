@@ -8,7 +8,7 @@ use bstr::ByteSlice;
 use crate::model::{By, Error, Side, Sides, common_prefix, common_suffix};
 use crate::parallel;
 use crate::token::ignore::number::{Number, Tolerance};
-use crate::token::ignore::{Ignore, Sequel};
+use crate::token::ignore::{FollowedBy, Ignore};
 use crate::token::{self, Unit, lines};
 
 /// A change is split into words only if its two sides together have at most this many bytes. The
@@ -186,7 +186,7 @@ impl<'a> Words<'a> {
         own_keys: &mut WordKeys,
     ) -> Result<(), Error> {
         let unit = Unit::WithinLine(marking.token());
-        let keyed = marking.ignore.keyed(line, unit, Sequel::Nothing)?;
+        let keyed = marking.ignore.keyed(line, unit, FollowedBy::Nothing)?;
         let keys = keyed.keys.tokens()?;
         for token in 0..keyed.tokens.len() {
             let key = keys.get(token);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::keys::Sequel;
+use super::keys::FollowedBy;
 use super::rules::Ignore;
 use crate::model::{By, Sides};
 use crate::token::lines;
@@ -36,7 +36,7 @@ impl Ignore {
         } else {
             Unit::Line
         };
-        let keyed = Sides::from_fn(|side| self.keyed(&samples[side], unit, Sequel::Nothing));
+        let keyed = Sides::from_fn(|side| self.keyed(&samples[side], unit, FollowedBy::Nothing));
         keyed.transpose().is_ok_and(|Sides { old, new }| {
             old.keys.text == new.keys.text && old.keys.ends == new.keys.ends
         })

@@ -47,7 +47,7 @@ pub(crate) struct Keyed<'a> {
 /// Says what comes after a line or a text. An ignored newline still parts two lines, but is nothing
 /// at the end of a file.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Sequel {
+pub(crate) enum FollowedBy {
     Nothing,
     MoreText,
 }
@@ -58,7 +58,7 @@ impl Ignore {
         &self,
         text: &'a [u8],
         unit: Unit,
-        sequel: Sequel,
+        followed_by: FollowedBy,
     ) -> Result<Keyed<'a>, Error> {
         let mut keyer = Keyer::new(self, unit);
         let shown_end = self.shown(text).len();
@@ -66,17 +66,17 @@ impl Ignore {
         let mut start = 0;
         for line in split(&text[..shown_end], By::Line) {
             let end = start + line.len();
-            let sequel = if end == shown_end {
-                sequel
+            let followed_by = if end == shown_end {
+                followed_by
             } else {
-                Sequel::MoreText
+                FollowedBy::MoreText
             };
             let stripped = self.without_sequences(line);
             let (shown, removals): (&[u8], &[ansi::Removal]) = match &stripped {
                 Some((shown, removals)) => (shown, removals),
                 None => (line, &[]),
             };
-            keyer.add_line(shown, sequel);
+            keyer.add_line(shown, followed_by);
             // The tokens were found in the stripped line, but their ends must be places in `text`.
             let in_text = |end: usize| start + ansi::original_position(removals, end);
             ends.extend(keyer.ends.drain(..).map(in_text));
@@ -99,11 +99,16 @@ impl Ignore {
     }
 
     /// Returns how many tokens a comparison sees in `text`.
-    pub(crate) fn token_count(&self, text: &[u8], by: By, sequel: Sequel) -> Result<usize, Error> {
+    pub(crate) fn token_count(
+        &self,
+        text: &[u8],
+        by: By,
+        followed_by: FollowedBy,
+    ) -> Result<usize, Error> {
         if self.is_nothing() || by == By::Line {
             return Ok(count(self.shown(text), by));
         }
-        Ok(self.keyed(text, Unit::of(by), sequel)?.tokens.len())
+        Ok(self.keyed(text, Unit::of(by), followed_by)?.tokens.len())
     }
 
     /// Returns `text` without a last line of nothing but ignored escape sequences, which is no
@@ -184,7 +189,7 @@ impl<'a> Keyer<'a> {
         }
     }
 
-    fn add_line(&mut self, line: &[u8], sequel: Sequel) {
+    fn add_line(&mut self, line: &[u8], followed_by: FollowedBy) {
         debug_assert!(!line.is_empty());
         let counted = self.add_tokens(line);
         match self.unit {
@@ -193,7 +198,7 @@ impl<'a> Keyer<'a> {
                 self.end_unit(line.len());
             }
             // The newline went with the trailing space, but between two lines it still counts.
-            Unit::WithinLine(_) if counted < line.len() && sequel == Sequel::MoreText => {
+            Unit::WithinLine(_) if counted < line.len() && followed_by == FollowedBy::MoreText => {
                 self.key.push(b'\n');
                 self.end_token(line.len());
             }
