@@ -479,7 +479,7 @@ fn numbers_are_equal_when_their_decimal_values_are() {
     }
 }
 
-/// `leaf` inside so many containers, each of which `opens` and `closes` so.
+/// Puts `leaf` inside nested containers, each of which starts with `opens` and ends with `closes`.
 fn nested((opens, closes): (&str, &str), depth: usize, leaf: &str) -> String {
     format!("{}{leaf}{}", opens.repeat(depth), closes.repeat(depth))
 }

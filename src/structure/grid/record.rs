@@ -9,19 +9,19 @@ use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 use crate::structure::fault::Flaw;
 use crate::structure::place::Extent;
 
-pub(in crate::structure) const QUOTE: u8 = b'"';
+pub(crate) const QUOTE: u8 = b'"';
 /// The buffer for quoted cells starts with room for this many bytes, and doubles when it is full.
 const FIRST_BUFFER: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::structure) struct Dialect {
-    pub(in crate::structure) separator: u8,
-    pub(in crate::structure) stray_quotes: StrayQuotes,
+pub(crate) struct Dialect {
+    pub(crate) separator: u8,
+    pub(crate) stray_quotes: StrayQuotes,
 }
 
 /// What it means if a cell starts with a quote, and does not end with the closing one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::structure) enum StrayQuotes {
+pub(crate) enum StrayQuotes {
     AreFlaws,
     /// Spreadsheets quote the cells of TSV, but databases do not.
     AreText,
@@ -35,7 +35,7 @@ struct Cell {
 }
 
 /// The cells of the row that was read last.
-pub(in crate::structure) struct Record<'a> {
+pub(crate) struct Record<'a> {
     text: &'a [u8],
     dialect: Dialect,
     cells: Vec<Cell>,
@@ -48,7 +48,7 @@ pub(in crate::structure) struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
-    pub(in crate::structure) fn new(text: &'a [u8], dialect: Dialect) -> Self {
+    pub(crate) fn new(text: &'a [u8], dialect: Dialect) -> Self {
         Self {
             text,
             dialect,
@@ -59,13 +59,13 @@ impl<'a> Record<'a> {
         }
     }
 
-    pub(in crate::structure) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.cells.len()
     }
 
     /// Gives what the cell holds, without its quoting, or None if the row is too short.
     #[inline]
-    pub(in crate::structure) fn value(&self, cell: usize) -> Option<&[u8]> {
+    pub(crate) fn value(&self, cell: usize) -> Option<&[u8]> {
         let cell = self.cells.get(cell)?;
         Some(match cell.unquoted {
             Some(value) => value.of(&self.buffer),
@@ -73,17 +73,17 @@ impl<'a> Record<'a> {
         })
     }
 
-    pub(in crate::structure) fn values(&self) -> impl Iterator<Item = &[u8]> {
+    pub(crate) fn values(&self) -> impl Iterator<Item = &[u8]> {
         (0..self.len()).filter_map(|cell| self.value(cell))
     }
 
-    pub(in crate::structure) fn extent(&self, cell: usize) -> Option<Extent> {
+    pub(crate) fn extent(&self, cell: usize) -> Option<Extent> {
         self.cells.get(cell).map(|cell| cell.written)
     }
 
     /// Whether this is a blank line, or what a spreadsheet saves for one. A lone `""` is how an
     /// empty cell is written in a table of one column.
-    pub(in crate::structure) fn is_empty_row(&self) -> bool {
+    pub(crate) fn is_empty_row(&self) -> bool {
         let is_lone_cell = matches!(
             self.cells[..],
             [Cell {
@@ -95,13 +95,13 @@ impl<'a> Record<'a> {
     }
 
     /// Reads the row at `start`, and gives its extent without the line end.
-    pub(in crate::structure) fn read(&mut self, start: usize) -> Result<Extent, Flaw> {
+    pub(crate) fn read(&mut self, start: usize) -> Result<Extent, Flaw> {
         self.read_cells(start, usize::MAX)
     }
 
     /// Reads a row that is known to have no flaw, and stops after the number of `cells` that is given.
     #[inline]
-    pub(in crate::structure) fn read_again(&mut self, start: usize, cells: usize) -> Extent {
+    pub(crate) fn read_again(&mut self, start: usize, cells: usize) -> Extent {
         let result = self.read_cells(start, cells);
         result.expect("the row has not changed since it was read")
     }
@@ -197,13 +197,13 @@ impl<'a> Record<'a> {
 }
 
 #[inline]
-pub(in crate::structure) fn is_line_end(byte: u8) -> bool {
+pub(crate) fn is_line_end(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
 /// Finds the start of the line after the one that ends at `end`.
 #[inline]
-pub(in crate::structure) fn after_line_end(text: &[u8], end: usize) -> usize {
+pub(crate) fn after_line_end(text: &[u8], end: usize) -> usize {
     match text[end..] {
         [] => end,
         [b'\r', b'\n', ..] => end + 2,

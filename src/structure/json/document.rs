@@ -11,9 +11,11 @@
 //! ```
 
 use std::borrow::Cow;
+use std::hint::black_box;
 
-use crate::structure::place::Extent;
-use crate::structure::scalar;
+use crate::model::{Side, Sides};
+use crate::structure::place::{Extent, FETCHED};
+use crate::structure::{hash, place, scalar};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Node {
@@ -196,4 +198,179 @@ impl Iterator for Children<'_> {
         let extent = Extent::new(start..self.at);
         Some(Value { extent, node })
     }
+}
+
+/// Bookmarks find an element or a member by its index, for four or eight bytes each. They record where a walk
+/// over a container's children stands before each of them.
+pub(super) struct Bookmarks<'d> {
+    first: Children<'d>,
+    starts: Vec<u32>,
+    /// This is empty if no child is a container, since the walk then stays at its first node.
+    nodes: Vec<u32>,
+}
+
+impl<'d> Bookmarks<'d> {
+    pub(super) fn of_elements(children: Children<'d>) -> Self {
+        Self::new(children, |walk| Some(walk.next()?.extent))
+    }
+
+    pub(super) fn of_members(children: Children<'d>) -> Self {
+        Self::new(children, |walk| Some(walk.next_member()?.name))
+    }
+
+    /// Counts the children first, since a vector that grows leaves as much memory behind as it takes.
+    fn new(first: Children<'d>, step: impl Fn(&mut Children<'d>) -> Option<Extent>) -> Self {
+        let mut walk = first.clone();
+        let count = std::iter::from_fn(|| step(&mut walk)).count();
+        let has_containers = walk.node != first.node;
+        let mut starts = Vec::with_capacity(count);
+        let mut nodes = Vec::with_capacity(if has_containers { count } else { 0 });
+        walk = first.clone();
+        for _ in 0..count {
+            if has_containers {
+                nodes.push(walk.node);
+            }
+            starts.extend(step(&mut walk).map(|extent| extent.start() as u32));
+        }
+        Self {
+            first,
+            starts,
+            nodes,
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.starts.len()
+    }
+
+    #[inline]
+    pub(super) fn start(&self, index: u32) -> usize {
+        self.starts[index as usize] as usize
+    }
+
+    #[inline]
+    pub(super) fn element(&self, index: u32) -> Value {
+        self.walk_from(index)
+            .next()
+            .expect("an element starts here")
+    }
+
+    pub(super) fn member(&self, index: u32) -> Member {
+        self.walk_from(index)
+            .next_member()
+            .expect("a member starts here")
+    }
+
+    /// Brings into the cache what will be read for each index.
+    pub(super) fn fetch(&self, indexes: impl Iterator<Item = u32> + Clone) {
+        let span = |index: u32| {
+            let next = self.starts.get(index as usize + 1);
+            let start = self.start(index);
+            Extent::new(start..next.map_or(start, |&next| next as usize))
+        };
+        place::fetch(self.first.text, indexes.clone().map(span));
+        let node = |index: u32| {
+            self.first
+                .nodes
+                .get(*self.nodes.get(index as usize)? as usize)
+        };
+        black_box(indexes.filter_map(node).fold(0, |all, node| all ^ node.end));
+    }
+
+    #[inline]
+    fn walk_from(&self, index: u32) -> Children<'d> {
+        Children {
+            at: self.start(index),
+            node: *self.nodes.get(index as usize).unwrap_or(&self.first.node),
+            ..self.first
+        }
+    }
+}
+
+/// Namesakes are the members that share a name. At least one side has it.
+pub(super) type Namesakes = Sides<Option<Member>>;
+
+/// Pairs the members of two objects by name. It gives the old members in order, each with the new one of its
+/// name, and then the other new ones. The members of a name that is repeated are paired in their order.
+pub(super) fn namesakes<'d>(
+    documents: Sides<&'d Document<'d>>,
+    objects: Sides<Value>,
+) -> impl Iterator<Item = Namesakes> {
+    let mut in_step = Sides::from_fn(|side| documents[side].children(objects[side]));
+    let mut rest = None;
+    std::iter::from_fn(move || {
+        // As a rule the names come in the same order, and need no sorting. Without this short cut, two
+        // releases of the caniuse data take about 1.8 times as long.
+        if rest.is_none() {
+            let mut ahead = in_step.clone();
+            let members = ahead.as_mut().map(Children::next_member);
+            let names = Sides::from_fn(|side| Some(members[side]?.name.of(documents[side].text)));
+            if names.old == names.new {
+                in_step = ahead;
+                return names.old.map(|_| members);
+            }
+        }
+        let rest = rest.get_or_insert_with(|| Box::new(in_any_order(documents, in_step.clone())));
+        rest.next()
+    })
+}
+
+/// Does what [`namesakes`] does for the members that are still to come, by sorting their names.
+fn in_any_order<'d>(
+    documents: Sides<&'d Document<'d>>,
+    children: Sides<Children<'d>>,
+) -> impl Iterator<Item = Namesakes> {
+    let members = children.map(Bookmarks::of_members);
+    let name = |side: Side, index: u32| documents[side].name(members[side].member(index));
+    // The order of the hashes serves as well as any, and spares most comparisons a look at the text.
+    let sorted = Sides::from_fn(|side| {
+        let hashed = |index| (hash::of_bytes(&name(side, index)) as u32, index);
+        let mut sorted: Vec<(u32, u32)> = (0..members[side].len() as u32).map(hashed).collect();
+        sorted.sort_unstable();
+        for sharing_a_hash in sorted.chunk_by_mut(|a, b| a.0 == b.0) {
+            sharing_a_hash.sort_by_key(|&(_, index)| name(side, index));
+        }
+        sorted
+    });
+    let mut partners = vec![None; members.old.len()];
+    let mut added = Vec::new();
+    let mut old_rest = sorted.old.iter().peekable();
+    // The two sorted lists are merged. That visits the text out of order, so each batch is fetched first.
+    for (done, &(new_hash, new)) in sorted.new.iter().enumerate() {
+        if done % FETCHED == 0 && sorted.new.len() > FETCHED {
+            let next = |&(_, index): &(u32, u32)| index;
+            members.old.fetch(old_rest.clone().take(FETCHED).map(next));
+            members
+                .new
+                .fetch(sorted.new[done..].iter().take(FETCHED).map(next));
+        }
+        let order = |&(old_hash, old): &(u32, u32)| {
+            let by_name = || name(Side::Old, old).cmp(&name(Side::New, new));
+            old_hash.cmp(&new_hash).then_with(by_name)
+        };
+        while old_rest.next_if(|old| order(old).is_lt()).is_some() {}
+        match old_rest.next_if(|old| order(old).is_eq()) {
+            Some(&(_, old)) => partners[old as usize] = Some(new),
+            None => added.push(new),
+        }
+    }
+    added.sort_unstable();
+    let old_ones = (0..)
+        .zip(partners)
+        .map(|(old, new)| Sides::new(Some(old), new));
+    let new_ones = added.into_iter().map(|new| Sides::new(None, Some(new)));
+    let indexes = old_ones.chain(new_ones);
+    indexes.map(move |indexes| Sides::from_fn(|side| Some(members[side].member(indexes[side]?))))
+}
+
+/// Gives the old member, or else the new one.
+pub(super) fn either(members: Namesakes) -> (Side, Member) {
+    let on = |side: Side| members[side].map(|member| (side, member));
+    on(Side::Old)
+        .or(on(Side::New))
+        .expect("some side has the name")
+}
+
+pub(super) fn both_values(members: Namesakes) -> Option<Sides<Value>> {
+    Some(Sides::new(members.old?.value, members.new?.value))
 }

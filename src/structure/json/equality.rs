@@ -1,17 +1,17 @@
 //! Decides whether two values are equal. This walk serves the search for partners, and stops at the first
 //! difference. Arrays are equal if `pairing/` finds them so, which in turn asks about their elements.
 
-use super::bookmarks::Bookmarks;
-use super::document::{Document, Type, Value};
-use super::namesakes::{self, Namesakes, both_values, either};
-use super::survey::{self, Surveyed};
-use super::{number, profile};
+use super::document::{
+    Bookmarks, Document, Namesakes, Type, Value, both_values, either, namesakes,
+};
+use super::survey;
+use super::survey::{Surveyed, are_equal_numbers};
 use crate::model::{Side, Sides};
 use crate::structure::field::{Scope, Step};
-use crate::structure::pairing::{self, Coordinate, Item, Items, Members, Pair, Selection};
+use crate::structure::pairing::{Coordinate, Item, Items, Members, Pair, Selection};
 use crate::structure::rules::Rules;
 use crate::structure::wording::Wording;
-use crate::structure::{hash, scalar};
+use crate::structure::{hash, pairing, scalar};
 
 pub(super) struct Comparer<'s> {
     pub(super) sides: Sides<&'s Surveyed<'s>>,
@@ -36,14 +36,14 @@ impl<'s> Comparer<'s> {
         let fingerprint = |side| self.sides[side].container_fingerprint(values[side]);
         match shared_type {
             Type::Word => false,
-            Type::Number => number::are_equal(written, scope.treatment),
+            Type::Number => are_equal_numbers(written, scope.treatment),
             Type::String => {
                 let strings = written.map(scalar::string);
                 let Sides { old, new } = &mut self.wordings;
                 old.key(&strings.old) == new.key(&strings.new)
             }
             _ if fingerprint(Side::Old) != fingerprint(Side::New) => false,
-            Type::Object => namesakes::of(self.documents(), values)
+            Type::Object => namesakes(self.documents(), values)
                 .all(|members| self.are_equal_members(members, scope)),
             Type::Array => {
                 let rules = self.rules;
@@ -68,7 +68,7 @@ impl<'s> Comparer<'s> {
         let documents = self.documents();
         match self.shared_type(values) {
             Some(Type::Object) => {
-                let members = namesakes::of(documents, values);
+                let members = namesakes(documents, values);
                 let changed = members.filter(|&members| !self.are_equal_members(members, scope));
                 changed.take(most).count()
             }
@@ -275,14 +275,14 @@ impl Items for Elements<'_, '_> {
         let value = self.bookmarks[side].element(element);
         let scope = self.scope(element);
         let wording = &mut self.comparer.wordings[side];
-        profile::features(self.comparer.sides[side], value, &scope, wording, features);
+        survey::features(self.comparer.sides[side], value, &scope, wording, features);
     }
 
     fn coordinates(&mut self, side: Side, element: Item, coordinates: &mut Vec<Coordinate>) {
         let value = self.bookmarks[side].element(element);
         let document = self.comparer.documents()[side];
         let scope = self.scope(element);
-        coordinates.extend(profile::coordinates(
+        coordinates.extend(survey::coordinates(
             document,
             value,
             &scope,

@@ -1,18 +1,194 @@
-//! JSON and JSON Lines.
+//! Compares JSON and JSON Lines.
 //!
 //! The parser is our own, because the comparison needs what serde_json's values drop: the place of
 //! every value, repeated names, and numbers as they are written. A tree that kept them would take
 //! many times the memory of the text.
 
-mod bookmarks;
-mod changes;
-mod compare;
 mod document;
 mod equality;
-mod namesakes;
-mod number;
 pub(super) mod parse;
-mod profile;
 mod survey;
 
-pub(crate) use compare::compare;
+use super::change::{BranchId, Kind, Label, Ledger};
+use super::differences::{Differences, Form};
+use super::fault::Fault;
+use super::field::{Scope, Step};
+use super::outcome::{Outcome, SeenFields};
+use super::pairing::ItemEdit;
+use super::rules::{Rules, Source, Syntax};
+use super::wording::Wording;
+use super::{pairing, scalar};
+use crate::model::{Side, Sides};
+use document::{Type, Value, both_values, either, namesakes};
+use equality::{Comparer, Elements};
+use parse::parse;
+use survey::Surveyed;
+
+/// Reads two documents, and lists their changes. Each source must be JSON or JSON Lines.
+pub(super) fn compare<'a>(sources: Sides<Source<'a>>, rules: &Rules) -> Result<Outcome<'a>, Fault> {
+    let texts = sources.map(Source::text_or_nothing);
+    let ignored = rules.ignored_in_values();
+    let ignored_in_keys = rules.ignored_in_keys();
+    let has_records =
+        sources.any(|source| source.syntax == Syntax::JsonLines && source.text.is_some());
+    let read = |side: Side, source: Source<'a>| {
+        let text = source.text_or_nothing();
+        // A file that is not there has no lines, and so reads as an empty array.
+        let syntax = source.text.map_or(Syntax::JsonLines, |_| source.syntax);
+        let surveyed = parse(text, syntax).and_then(|mut document| {
+            // Beside JSON Lines, an array is the list of records, and any other value is one record.
+            if has_records && document.type_of(document.root) != Type::Array {
+                document = document.into_lines();
+            }
+            Surveyed::new(document, Wording::new(&ignored), rules)
+        });
+        surveyed.map_err(|flaw| flaw.locate(side, text))
+    };
+    let sides = rules
+        .for_both(sources, texts.map(<[u8]>::len), read)
+        .transpose()?;
+    let comparer = Comparer {
+        sides: sides.as_ref(),
+        wordings: Sides::from_fn(|_| Wording::new(&ignored)),
+        key_wordings: Sides::from_fn(|_| Wording::new(&ignored_in_keys)),
+        rules,
+    };
+    let ledger = list_changes(comparer, sources.map(|source| source.text.is_some()));
+    let mut seen_fields = SeenFields::new(rules);
+    for side in sides.as_ref() {
+        seen_fields.merge(&side.seen_fields);
+    }
+    let documents = sides.as_ref().map(|side| &side.document);
+    Ok(Outcome {
+        differences: Differences::new(texts, Form::Json, ledger),
+        size: documents.old.leaves.max(documents.new.leaves),
+        unmatched: seen_fields.unmatched(rules, || survey::names(documents.into_iter())),
+    })
+}
+
+/// Lists the changes between two documents: of members by name, and of elements as `pairing/` pairs them.
+/// `exists` says which of the files are there.
+fn list_changes(comparer: Comparer, exists: Sides<bool>) -> Ledger {
+    let documents = comparer.documents();
+    let roots = documents.map(|document| document.root);
+    let scope = comparer.rules.root_scope();
+    let mut recorder = Recorder {
+        comparer,
+        ledger: Ledger::default(),
+    };
+    let is_alone = |side: &Side| !exists[side.other()] && !documents[*side].is_lines;
+    if let Some(side) = Side::BOTH.into_iter().find(is_alone) {
+        recorder.record_only(side, Label::Nothing, roots[side], 0);
+    } else {
+        recorder.record(roots, Label::Nothing, &scope);
+    }
+    recorder.ledger
+}
+
+struct Recorder<'s> {
+    comparer: Comparer<'s>,
+    ledger: Ledger,
+}
+
+impl Recorder<'_> {
+    /// Records the changes between two values. It gives the branch of two containers that have changes
+    /// inside.
+    fn record(&mut self, values: Sides<Value>, label: Label, scope: &Scope) -> Option<BranchId> {
+        let extents = values.map(|value| value.extent);
+        let shared_type = self.comparer.shared_type(values);
+        if shared_type.is_some() && self.comparer.is_verbatim(values) {
+            return None;
+        }
+        let Some(container @ (Type::Object | Type::Array)) = shared_type else {
+            if !self.comparer.is_equal(values, scope) {
+                self.ledger.record(Kind::Change, label, extents);
+                let weights = Sides::from_fn(|side| self.weight(side, values[side]));
+                self.ledger.extra_weight += weights.old.max(weights.new) - 1;
+            }
+            return None;
+        };
+        let visit = self.ledger.enter(label, extents);
+        if container == Type::Object {
+            self.record_members(values, scope);
+        } else {
+            self.record_elements(values, scope);
+        }
+        self.ledger.leave(visit)
+    }
+
+    /// Records a value that only `side` has. On the other side it would stand near the byte `near`.
+    fn record_only(&mut self, side: Side, label: Label, value: Value, near: usize) {
+        self.ledger.record_only(side, label, value.extent, near);
+        self.ledger.extra_weight += self.weight(side, value) - 1;
+    }
+
+    /// Counts the values that a change of `value` stands for, which is at least 1.
+    fn weight(&self, side: Side, value: Value) -> usize {
+        if self.comparer.rules.weighs_changes {
+            self.comparer.sides[side].document.leaves_in(value)
+        } else {
+            1
+        }
+    }
+
+    fn record_members(&mut self, objects: Sides<Value>, scope: &Scope) {
+        // A member that one side lacks would stand after the last one that it has.
+        let mut near = objects.map(|object| object.extent.start());
+        for members in namesakes(self.comparer.documents(), objects) {
+            let (side, member) = either(members);
+            let inner = scope.enter(Step::Name(&self.comparer.sides[side].document.name(member)));
+            if inner.is_ignored() {
+                continue;
+            }
+            let label = Label::Member(side, member.name);
+            if let Some(values) = both_values(members) {
+                self.record(values, label, &inner);
+                near = values.map(|value| value.extent.end());
+            } else {
+                self.record_only(side, label, member.value, near[side.other()]);
+            }
+        }
+    }
+
+    fn record_elements(&mut self, arrays: Sides<Value>, scope: &Scope) {
+        let rules = self.comparer.rules;
+        let mut elements = Elements::new(&mut self.comparer, arrays, scope);
+        let counted = elements.counted();
+        let edits = pairing::edits(&mut elements, &counted, rules);
+        let bookmarks = elements.bookmarks;
+        for edit in edits {
+            match edit {
+                ItemEdit::Paired(position) => {
+                    let pair =
+                        Sides::from_fn(|side| bookmarks[side].element(position.indexes[side]));
+                    let inner = scope.enter(Step::Index(position.indexes.old as usize));
+                    if let Some(branch) = self.record(pair, Label::Element(position), &inner) {
+                        self.record_key(branch, pair.old);
+                    }
+                }
+                ItemEdit::Only(side, position) => {
+                    let other = side.other();
+                    let next = position.indexes[other];
+                    let near = if (next as usize) < bookmarks[other].len() {
+                        bookmarks[other].start(next)
+                    } else {
+                        arrays[other].extent.end().saturating_sub(1)
+                    };
+                    let element = bookmarks[side].element(position.indexes[side]);
+                    self.record_only(side, Label::Element(position), element, near);
+                }
+            }
+        }
+    }
+
+    fn record_key(&mut self, branch: BranchId, old_element: Value) {
+        let document = &self.comparer.sides.old.document;
+        for key in &self.comparer.rules.keys {
+            if let Some(value) = document.descend(old_element, key.steps()) {
+                let value = scalar::compact(document.written(value));
+                self.ledger
+                    .add_to_key(branch, key.name().as_bytes(), &value);
+            }
+        }
+    }
+}

@@ -10,7 +10,7 @@ use crate::structure::scalar;
 
 /// At most this many containers may lie inside each other. The walks of a document recurse, and this keeps
 /// them within a thread's stack.
-pub(in crate::structure) const DEEPEST: usize = 256;
+pub(crate) const DEEPEST: usize = 256;
 
 pub(super) fn parse(text: &[u8], syntax: Syntax) -> Result<Document<'_>, Flaw> {
     fault::check_length(text)?;
@@ -40,7 +40,7 @@ pub(super) fn parse(text: &[u8], syntax: Syntax) -> Result<Document<'_>, Flaw> {
     })
 }
 
-pub(in crate::structure) fn check(text: &[u8], syntax: Syntax) -> Result<(), Flaw> {
+pub(crate) fn check(text: &[u8], syntax: Syntax) -> Result<(), Flaw> {
     parse(text, syntax).map(drop)
 }
 

@@ -1,16 +1,22 @@
-//! One walk over a document before it is compared. It takes the fingerprint of each container that
+//! Works out what `pairing/` needs to know of the values in a document: their fingerprints, features and
+//! numbers.
+//!
+//! One walk over each document comes before the comparison. It takes the fingerprint of each container that
 //! lies in an array, and notes which of the named fields are there.
 
 use std::collections::HashSet;
 
 use super::document::{Document, Type, Value};
+use crate::model::Sides;
 use crate::structure::fault::Flaw;
 use crate::structure::field::{Scope, Step, Treatment};
-use crate::structure::hash;
 use crate::structure::outcome::{MOST_NAMES, SeenFields};
+use crate::structure::pairing::Coordinate;
 use crate::structure::rules::{Order, Rules};
-use crate::structure::scalar::{self, Decimal};
+use crate::structure::scalar::Decimal;
 use crate::structure::wording::Wording;
+use crate::structure::{hash, scalar};
+use crate::token::ignore::number::Tolerance;
 
 /// One side of a comparison.
 pub(super) struct Surveyed<'a> {
@@ -228,4 +234,137 @@ pub(super) fn names<'d>(documents: impl Iterator<Item = &'d Document<'d>>) -> Ve
         }
     }
     names
+}
+
+/// Adds the features of an element, by which `pairing/` finds those that are alike. Each child gives its name
+/// and its fingerprint. One that has parts of its own gives its name and type too, since it may be much the
+/// same inside. A number under a tolerance gives its digits, which its fingerprint leaves out.
+pub(super) fn features(
+    surveyed: &Surveyed,
+    element: Value,
+    scope: &Scope,
+    wording: &mut Wording,
+    features: &mut Vec<u64>,
+) {
+    let document = &surveyed.document;
+    for_each_child(document, element, scope, |name, child, inner| {
+        let name = name.unwrap_or(0);
+        let child_type = document.type_of(child);
+        let fingerprint = match (child_type, inner.treatment) {
+            (Type::Number, Treatment::Tolerant(_)) => {
+                Decimal::new(document.written(child)).fingerprint()
+            }
+            _ => surveyed.fingerprint(child, inner.treatment, wording),
+        };
+        features.push(hash::chain(name, fingerprint));
+        if child_type.is_container() {
+            features.push(hash::chain(child_type as u64, name));
+        }
+    });
+}
+
+/// Gives the numbers of an element that have a tolerance, by which `pairing/` finds those that are near.
+/// Numbers that share a path, as in an array without order, are sorted. If two such lists can be paired off
+/// within a tolerance at all, they can in that order.
+pub(super) fn coordinates(
+    document: &Document,
+    element: Value,
+    scope: &Scope,
+    rules: &Rules,
+) -> impl Iterator<Item = Coordinate> + use<> {
+    let mut numbers = Vec::new();
+    push_numbers(document, element, scope, rules, 0, &mut numbers);
+    numbers.sort_unstable_by(|(a_path, a), (b_path, b)| {
+        a_path.cmp(b_path).then(a.value.total_cmp(&b.value))
+    });
+    numbers.into_iter().map(|(_, coordinate)| coordinate)
+}
+
+/// Adds each number that has a tolerance, with a hash of the way to it from `path`.
+fn push_numbers(
+    document: &Document,
+    value: Value,
+    scope: &Scope,
+    rules: &Rules,
+    path: u64,
+    numbers: &mut Vec<(u64, Coordinate)>,
+) {
+    if let (Type::Number, Treatment::Tolerant(tolerance)) =
+        (document.type_of(value), scope.treatment)
+    {
+        return numbers.push((path, coordinate(document.written(value), tolerance)));
+    }
+    let mut rank = 0;
+    for_each_child(document, value, scope, |name, child, inner| {
+        let path = hash::chain(path, name.unwrap_or(rank));
+        push_numbers(document, child, &inner, rules, path, numbers);
+        if !rules.may_reorder() {
+            rank += 1;
+        }
+    });
+}
+
+/// Calls `visit` with each value in a container that is not ignored, with the hash of its name
+/// if it has one, and its scope.
+fn for_each_child(
+    document: &Document,
+    container: Value,
+    scope: &Scope,
+    mut visit: impl FnMut(Option<u64>, Value, Scope),
+) {
+    let mut visit = |name, value, inner: Scope| {
+        if !inner.is_ignored() {
+            visit(name, value, inner);
+        }
+    };
+    match document.type_of(container) {
+        Type::Object => {
+            for member in document.members(container) {
+                let name = document.name(member);
+                visit(
+                    Some(hash::of_bytes(&name)),
+                    member.value,
+                    scope.enter(Step::Name(&name)),
+                );
+            }
+        }
+        Type::Array => {
+            for (index, element) in document.children(container).enumerate() {
+                visit(None, element, scope.enter(Step::Index(index)));
+            }
+        }
+        Type::String | Type::Number | Type::Word => {}
+    }
+}
+
+pub(super) fn are_equal_numbers(written: Sides<&[u8]>, treatment: Treatment) -> bool {
+    if let Treatment::Tolerant(tolerance) = treatment
+        && let Sides {
+            old: Some(old),
+            new: Some(new),
+        } = written.map(|number| with_point(tolerance).number(number))
+        && tolerance.accepts(old, new)
+    {
+        return true;
+    }
+    Decimal::new(written.old) == Decimal::new(written.new)
+}
+
+fn coordinate(written: &[u8], tolerance: Tolerance) -> Coordinate {
+    if let Some(number) = with_point(tolerance).number(written) {
+        return Coordinate::new(number, tolerance);
+    }
+    // It is too large or too small for a tolerance, but may still equal another spelling of itself.
+    let float = str::from_utf8(written)
+        .ok()
+        .and_then(|number| number.parse().ok());
+    Coordinate::of_float(float.unwrap_or(f64::NAN), tolerance)
+}
+
+/// JSON has a decimal point, whatever other files have.
+fn with_point(tolerance: Tolerance) -> Tolerance {
+    Tolerance {
+        decimal_mark: Default::default(),
+        ..tolerance
+    }
 }

@@ -1,10 +1,255 @@
 //! Compares the tables that `grid/` reads. A table is an array of objects that its header names.
 
-mod cells;
-mod changes;
-mod compare;
 mod rows;
-mod treatments;
-mod weight;
 
-pub(crate) use compare::compare;
+use super::change::{Change, Kind, Label, Ledger, Position};
+use super::differences::{Differences, Form};
+use super::fault::Fault;
+use super::field::Treatment;
+use super::grid::{Grid, Record, Table};
+use super::outcome::{Outcome, SeenFields, Unmatched};
+use super::pairing;
+use super::pairing::{Item, ItemEdit, Selection};
+use super::place::Extent;
+use super::rules::{Rules, Source};
+use super::wording::Wording;
+use crate::model::{Side, Sides};
+use crate::token::ignore::Ignore;
+use rows::{Layout, Reader, Rows, Treatments, key_column};
+
+/// Reads two tables, finds the columns that the rules name, and lists the changes. Each source must be CSV or
+/// TSV.
+pub(super) fn compare<'a>(sources: Sides<Source<'a>>, rules: &Rules) -> Result<Outcome<'a>, Fault> {
+    let texts = sources.map(Source::text_or_nothing);
+    let read = |side, source| {
+        Table::read(source, &rules.table, side).map_err(|flaw| flaw.locate(side, texts[side]))
+    };
+    let tables = rules
+        .for_both(sources, texts.map(<[u8]>::len), read)
+        .transpose()?;
+    let ignored = rules.ignored_in_values();
+    let ignored_in_keys = rules.ignored_in_keys();
+    let readers = tables.as_ref().map(|table| Reader {
+        table,
+        record: table.record(),
+        wording: Wording::new(&ignored),
+        key_wording: Wording::new(&ignored_in_keys),
+    });
+    let strictest_first = [&Ignore::default(), &ignored_in_keys, &ignored];
+    let mut grid = Grid::new(tables.as_ref(), &strictest_first);
+    let mut seen_fields = SeenFields::new(rules);
+    let one_sided_keys = find_keys(&mut grid, tables.as_ref(), rules, &mut seen_fields);
+    let most_rows = tables.old.row_count().max(tables.new.row_count());
+    let treatments = Treatments::new(&grid, most_rows, rules, &mut seen_fields);
+    let mut ledger = list_changes(Rows {
+        readers,
+        layout: Layout {
+            grid: &grid,
+            treatments: &treatments,
+        },
+        is_one_layout: grid.is_one_layout(),
+        rules,
+    });
+    let names = || {
+        (0..grid.len())
+            .map(|column| grid.name(column, Side::Old).into_owned())
+            .collect()
+    };
+    let mut unmatched = seen_fields.unmatched(rules, names);
+    unmatched.extend(one_sided_keys);
+    let mut size = 0;
+    if rules.weighs_changes {
+        let weights = weigh(tables.as_ref(), &grid, &ledger.changes);
+        ledger.extra_weight = weights.of_changes - ledger.changes.len();
+        size = weights.of_larger_table;
+    }
+    Ok(Outcome {
+        differences: Differences::new(texts, Form::Table(grid), ledger),
+        size,
+        unmatched,
+    })
+}
+
+/// Fills in the grid's keys. It gives the keys that cannot serve, since one of two tables lacks them.
+fn find_keys(
+    grid: &mut Grid,
+    tables: Sides<&Table>,
+    rules: &Rules,
+    seen_fields: &mut SeenFields,
+) -> Vec<Unmatched> {
+    let mut one_sided = Vec::new();
+    for (index, key) in rules.keys.iter().enumerate() {
+        let Some(column) = key_column(grid, key) else {
+            continue;
+        };
+        seen_fields.note_key(index);
+        match grid.only_on(column) {
+            Some(side) if tables[side.other()].width > 0 => one_sided.push(Unmatched {
+                field: rules.fields.len() + index,
+                only_on: Some(side),
+                ..Unmatched::default()
+            }),
+            _ => grid.keys.push(column),
+        }
+    }
+    one_sided
+}
+
+/// Lists the changes between two tables: of the columns once, and then of the rows in the columns that both
+/// have.
+fn list_changes(rows: Rows) -> Ledger {
+    let mut recorder = Recorder {
+        rows,
+        ledger: Ledger::default(),
+    };
+    recorder.record_columns();
+    recorder.record_rows();
+    recorder.ledger
+}
+
+struct Recorder<'t> {
+    rows: Rows<'t>,
+    ledger: Ledger,
+}
+
+impl Recorder<'_> {
+    fn record_columns(&mut self) {
+        let Layout { grid, treatments } = self.rows.layout;
+        let headers = self
+            .rows
+            .readers
+            .as_ref()
+            .map(|reader| reader.table.headings.first());
+        for column in 0..grid.len() {
+            if let Some(side) = grid.only_on(column)
+                && let Some(heading) = grid.heading(column, side)
+                && !matches!(treatments.usual().of(column), Treatment::Ignored)
+            {
+                let near = headers[side.other()].map_or(0, |first| first.extent.start());
+                self.ledger
+                    .record_only(side, Label::Column(column as u32), heading.extent, near);
+            }
+        }
+    }
+
+    fn record_rows(&mut self) {
+        let treatments = self.rows.layout.treatments;
+        let counts = |row| !matches!(treatments.of(row).whole, Treatment::Ignored);
+        let counted = Sides::from_fn(|side| {
+            Selection::new(self.rows.readers[side].table.row_count(), counts)
+        });
+        let rules = self.rows.rules;
+        for edit in pairing::edits(&mut self.rows, &counted, rules) {
+            match edit {
+                ItemEdit::Paired(position) => self.record_cells(position),
+                ItemEdit::Only(side, position) => self.record_whole_row(side, position),
+            }
+        }
+    }
+
+    fn record_whole_row(&mut self, side: Side, position: Position) {
+        let other = self.rows.readers[side.other()].table;
+        let last = (other.row_count() as Item).checked_sub(1);
+        let near = last.map_or(0, |last| {
+            other.start(last.min(position.indexes[side.other()]))
+        });
+        let extent = self.rows.readers[side].read(position.indexes[side]);
+        self.ledger
+            .record_only(side, Label::Element(position), extent, near);
+    }
+
+    fn record_cells(&mut self, position: Position) {
+        let pair = position.indexes;
+        let grid = self.rows.layout.grid;
+        let rows = self.rows.read(pair);
+        let visit = self.ledger.enter(Label::Element(position), rows);
+        for (column, treatment) in self.rows.layout.compared(pair.old, self.rows.width()) {
+            if self.rows.is_equal_cell(column, treatment) {
+                continue;
+            }
+            let label = Label::Cell(column as u32);
+            let cells = Sides::from_fn(|side| {
+                self.rows.readers[side]
+                    .record
+                    .extent(grid.cell(column, side)?)
+            });
+            let extents =
+                Sides::from_fn(|side| cells[side].unwrap_or(Extent::at(rows[side].end())));
+            let lacking = Side::BOTH.into_iter().find(|&side| cells[side].is_none());
+            let kind = lacking.map_or(Kind::Change, |side| Kind::only_on(side.other()));
+            self.ledger.record(kind, label, extents);
+        }
+        let Some(branch) = self.ledger.leave(visit) else {
+            return;
+        };
+        for &column in &grid.keys {
+            let value = grid
+                .cell(column, Side::Old)
+                .and_then(|cell| self.rows.readers.old.record.value(cell));
+            self.ledger.add_to_key(
+                branch,
+                &grid.name(column, Side::Old),
+                value.unwrap_or_default(),
+            );
+        }
+    }
+}
+
+struct Weights {
+    /// Each change weighs at least one cell.
+    of_changes: usize,
+    of_larger_table: usize,
+}
+
+/// Counts the cells in two tables and in their changes, for a threshold that is a percentage. A cell that is
+/// lost with both its row and its column is counted with the row.
+fn weigh(tables: Sides<&Table>, grid: &Grid, changes: &[Change]) -> Weights {
+    let mut records = tables.map(Table::record);
+    let mut column_sizes = Sides::from_fn(|side| column_sizes(tables[side], grid, side));
+    let sizes = column_sizes
+        .as_ref()
+        .map(|sizes| sizes.iter().sum::<usize>());
+    let mut of_changes = 0;
+    // The changes of whole columns are listed first, and must be weighed last.
+    for change in changes.iter().rev() {
+        let side = change.kind.side();
+        let mut cells = 0;
+        match change.label {
+            Label::Column(column) => cells = column_sizes[side][column as usize],
+            Label::Element(_) => {
+                records[side].read_again(change.extents[side].start(), usize::MAX);
+                for column in filled_columns(&records[side], grid, side) {
+                    column_sizes[side][column] -= 1;
+                    cells += 1;
+                }
+            }
+            Label::Cell(_) | Label::Member(..) | Label::Nothing => {}
+        }
+        of_changes += cells.max(1);
+    }
+    Weights {
+        of_changes,
+        of_larger_table: sizes.old.max(sizes.new),
+    }
+}
+
+/// Counts the cells that the table has in each column of the grid. Rows may be short or long.
+fn column_sizes(table: &Table, grid: &Grid, side: Side) -> Vec<usize> {
+    let mut record = table.record();
+    let mut sizes = vec![0; grid.len()];
+    for row in 0..table.row_count() {
+        record.read_again(table.start(row as u32), usize::MAX);
+        sizes.resize(sizes.len().max(grid.len_for(&record, side)), 0);
+        for column in filled_columns(&record, grid, side) {
+            sizes[column] += 1;
+        }
+    }
+    sizes
+}
+
+/// Gives the columns in which the row that was read last has a cell.
+fn filled_columns(record: &Record, grid: &Grid, side: Side) -> impl Iterator<Item = usize> {
+    let cells = record.len();
+    let has_cell = move |&column: &usize| grid.cell(column, side).is_some_and(|cell| cell < cells);
+    (0..grid.len_for(record, side)).filter(has_cell)
+}

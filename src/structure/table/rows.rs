@@ -1,12 +1,15 @@
-//! The rows of two tables, as items to be paired.
+//! The rows of two tables as items to be paired, and what counts of their cells.
 
-use super::cells::{Content, Layout, Reader};
 use crate::model::{Side, Sides};
-use crate::structure::field::Treatment;
-use crate::structure::hash;
+use crate::structure::field::{Field, Step, Treatment};
+use crate::structure::grid::{Grid, Record, Table};
+use crate::structure::outcome::SeenFields;
 use crate::structure::pairing::{Coordinate, Item, Items, Members, Pair};
-use crate::structure::place::{self, Extent};
+use crate::structure::place::Extent;
 use crate::structure::rules::Rules;
+use crate::structure::wording::Wording;
+use crate::structure::{hash, place};
+use crate::token::ignore::number::Number;
 
 pub(super) struct Rows<'t> {
     pub(super) readers: Sides<Reader<'t>>,
@@ -173,4 +176,201 @@ impl Items for Rows<'_> {
             }
         });
     }
+}
+
+/// What counts of a cell.
+#[derive(Clone, Copy)]
+pub(super) enum Content<'c> {
+    /// The row is too short to have the cell.
+    Missing,
+    Text(&'c [u8]),
+    /// A cell is read as a number only under a tolerance.
+    Number(Number, &'c [u8]),
+}
+
+impl Content<'_> {
+    #[inline]
+    pub(super) fn fingerprint(self) -> u64 {
+        match self {
+            Self::Missing => hash::MISSING,
+            Self::Text(key) => hash::of_bytes(key),
+            Self::Number(..) => hash::ANY_NUMBER,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Layout<'l> {
+    pub(super) grid: &'l Grid,
+    pub(super) treatments: &'l Treatments,
+}
+
+impl Layout<'_> {
+    /// Gives the columns that are compared in this row, among the first `columns` of the grid.
+    #[inline]
+    pub(super) fn compared(
+        self,
+        row: Item,
+        columns: usize,
+    ) -> impl Iterator<Item = (usize, Treatment)> {
+        let treatment = self.treatments.of(row);
+        let shared = (0..columns).filter(|&column| self.grid.only_on(column).is_none());
+        let treated = shared.map(|column| (column, treatment.of(column)));
+        treated.filter(|(_, treatment)| !matches!(treatment, Treatment::Ignored))
+    }
+}
+
+/// Reads the rows of one side.
+pub(super) struct Reader<'t> {
+    pub(super) table: &'t Table<'t>,
+    pub(super) record: Record<'t>,
+    pub(super) wording: Wording<'t>,
+    pub(super) key_wording: Wording<'t>,
+}
+
+impl Reader<'_> {
+    #[inline]
+    pub(super) fn read(&mut self, row: Item) -> Extent {
+        self.record.read_again(self.table.start(row), usize::MAX)
+    }
+
+    /// Gives what counts of a cell in the row that was read last.
+    #[inline]
+    pub(super) fn content(&mut self, cell: Option<usize>, treatment: Treatment) -> Content<'_> {
+        let Some(value) = cell.and_then(|cell| self.record.value(cell)) else {
+            return Content::Missing;
+        };
+        let key = self.wording.key(value);
+        match treatment {
+            Treatment::Tolerant(tolerance) => {
+                let number = tolerance.number(key);
+                number.map_or(Content::Text(key), |number| Content::Number(number, key))
+            }
+            Treatment::Exact | Treatment::Ignored => Content::Text(key),
+        }
+    }
+
+    /// Gives what counts of a cell that is part of the key, in the row that was read last.
+    #[inline]
+    pub(super) fn key(&mut self, cell: Option<usize>) -> Option<&[u8]> {
+        let value = self.record.value(cell?)?;
+        Some(self.key_wording.key(value))
+    }
+
+    /// Calls `visit` with each compared cell of a row.
+    #[inline]
+    pub(super) fn for_each_cell(
+        &mut self,
+        side: Side,
+        row: Item,
+        layout: Layout,
+        mut visit: impl FnMut(usize, Content, Treatment),
+    ) {
+        self.read(row);
+        for (column, treatment) in layout.compared(row, layout.grid.len_for(&self.record, side)) {
+            visit(
+                column,
+                self.content(layout.grid.cell(column, side), treatment),
+                treatment,
+            );
+        }
+    }
+}
+
+/// The treatment of each column, which is worked out once and not for each cell.
+pub(super) struct Treatments {
+    usual: RowTreatment,
+    /// A pointer names these rows by their index.
+    special: Vec<(Item, RowTreatment)>,
+}
+
+pub(super) struct RowTreatment {
+    /// This treatment holds for the row itself, and for its cells beyond the header.
+    pub(super) whole: Treatment,
+    columns: Vec<Treatment>,
+}
+
+impl Treatments {
+    /// `rows` is the number of rows in the longer table.
+    pub(super) fn new(
+        grid: &Grid,
+        rows: usize,
+        rules: &Rules,
+        seen_fields: &mut SeenFields,
+    ) -> Self {
+        let usual = RowTreatment::new(Step::OtherIndex, grid, rules, seen_fields);
+        let named = rules
+            .fields
+            .iter()
+            .filter_map(|rule| rule.field.first_index());
+        let mut special = Vec::new();
+        for row in named.filter(|&row| row < rows) {
+            special.push((
+                row as Item,
+                RowTreatment::new(Step::Index(row), grid, rules, seen_fields),
+            ));
+        }
+        Self { usual, special }
+    }
+
+    pub(super) fn usual(&self) -> &RowTreatment {
+        &self.usual
+    }
+
+    #[inline]
+    pub(super) fn of(&self, row: Item) -> &RowTreatment {
+        let special = self.special.iter().find(|(special, _)| *special == row);
+        special.map_or(&self.usual, |(_, treatment)| treatment)
+    }
+}
+
+impl RowTreatment {
+    fn new(row: Step, grid: &Grid, rules: &Rules, seen_fields: &mut SeenFields) -> Self {
+        let scope = rules
+            .root_scope()
+            .enter_noting(row, |rule| seen_fields.note_rule(rule));
+        let mut columns = Vec::new();
+        for column in 0..grid.len() {
+            // Under -i the two sides may spell a name differently, and a field may be named in either way.
+            let mut treatment = None;
+            for name in Sides::from_fn(|side| grid.name(column, side)) {
+                let mut is_named = false;
+                let inner = scope.enter_noting(Step::Name(&name), |rule| {
+                    seen_fields.note_rule(rule);
+                    is_named = true;
+                });
+                if is_named || treatment.is_none() {
+                    treatment = Some(inner.treatment);
+                }
+            }
+            columns.extend(treatment);
+        }
+        // A key says which row is which, so no tolerance may excuse it.
+        for &key in &grid.keys {
+            if let Treatment::Tolerant(_) = columns[key] {
+                columns[key] = Treatment::Exact;
+            }
+        }
+        Self {
+            whole: scope.treatment,
+            columns,
+        }
+    }
+
+    #[inline]
+    pub(super) fn of(&self, column: usize) -> Treatment {
+        self.columns.get(column).copied().unwrap_or(self.whole)
+    }
+}
+
+/// Finds the first column that `key` names on either side.
+pub(super) fn key_column(grid: &Grid, key: &Field) -> Option<usize> {
+    let is_key = |name: &[u8]| {
+        key.is_named(name) || matches!(key.steps(), [only] if only.as_bytes() == name)
+    };
+    (0..grid.len()).find(|&column| {
+        Side::BOTH
+            .iter()
+            .any(|&side| is_key(&grid.name(column, side)))
+    })
 }
