@@ -29,7 +29,6 @@ mod process;
 mod program;
 mod run;
 mod search;
-mod signals;
 mod sink;
 mod source;
 

@@ -1,10 +1,11 @@
-//! How the process starts, and how it ends when memory, a pipe or the program itself fails. Such an
-//! end never gives the status 0 or 1, which are verdicts.
+//! How the process starts, how it starts others, and how it ends when memory, a pipe or the program
+//! itself fails. Such an end never gives the status 0 or 1, which are verdicts.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::{self, Write};
 use std::mem::ManuallyDrop;
 use std::panic::{self, AssertUnwindSafe};
+use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
@@ -40,6 +41,40 @@ pub fn start_without_runtime() {
 #[cfg(unix)]
 pub(super) fn was_closed(standard_descriptor: usize) -> bool {
     WAS_CLOSED[standard_descriptor].load(Relaxed)
+}
+
+/// Lets `command` start with no signal ignored or blocked, whatever this process does with them.
+#[cfg(unix)]
+pub(super) fn with_default_signals(command: &mut Command) -> &mut Command {
+    use std::os::unix::process::CommandExt;
+
+    /// No system has more signals. A number that names no signal, or one that cannot be set, is
+    /// refused harmlessly.
+    const LAST_SIGNAL: libc::c_int = 64;
+    let reset = || {
+        // SAFETY: the set is plain data, and is emptied before it is read.
+        unsafe {
+            for signal in 1..=LAST_SIGNAL {
+                libc::signal(signal, libc::SIG_DFL);
+            }
+            let mut none = std::mem::zeroed();
+            libc::sigemptyset(&raw mut none);
+            libc::sigprocmask(libc::SIG_SETMASK, &raw const none, std::ptr::null_mut());
+        }
+        Ok(())
+    };
+    // SAFETY: `signal` touches no memory, and `reset` makes only calls that are allowed between
+    // `fork` and `exec`.
+    unsafe {
+        // While this signal is ignored, the system throws the status of a child away.
+        libc::signal(libc::SIGCHLD, libc::SIG_DFL);
+        command.pre_exec(reset)
+    }
+}
+
+#[cfg(not(unix))]
+pub(super) fn with_default_signals(command: &mut Command) -> &mut Command {
+    command
 }
 
 /// Dies silently, as a program does whose reader has gone, unless the parent asked to be told.
@@ -122,7 +157,7 @@ mod tests {
             return eprintln!("{}", catching(|| panic!("on purpose")).unwrap_err());
         }
         for (style, shows_backtrace) in [(None, false), (Some("0"), false), (Some("1"), true)] {
-            let output = std::process::Command::new(std::env::current_exe().unwrap())
+            let output = Command::new(std::env::current_exe().unwrap())
                 .args(["--nocapture", "a_panic_shows_its_backtrace_only_on_request"])
                 .env(IS_CHILD, "1")
                 .env_remove("RUST_BACKTRACE")

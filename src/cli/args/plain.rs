@@ -1,6 +1,7 @@
 //! Reads the commonest command lines without clap: operands, and a few flags that take no value.
 //!
-//! On small files, building clap's command of over a hundred options would be a quarter of the run.
+//! Building clap's command of over a hundred options makes the diff of one small file, such as git
+//! asks for, take 1.2 times as long.
 
 use std::ffi::OsString;
 

@@ -89,7 +89,7 @@ mod group {
 
     use libc::pid_t;
 
-    use crate::cli::signals::with_default_signals;
+    use crate::cli::process::with_default_signals;
 
     /// The converters get a moment to remove their temporary files.
     const LEADERS_SCRIPT: &str = "read -r line; kill 0; kill -s CONT 0; sleep 0.2; kill -s KILL 0";

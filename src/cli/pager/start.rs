@@ -13,7 +13,7 @@ use super::unix as system;
 #[cfg(windows)]
 use super::windows as system;
 use crate::cli::config::{IS_PAGED, Paging};
-use crate::cli::signals::with_default_signals;
+use crate::cli::process::with_default_signals;
 
 /// A command with none of these signs needs no shell, so a program that is missing is noticed in time.
 const SHELL_SIGNS: &str = "|&;<>()$`*?[#~=\n";

@@ -13,7 +13,7 @@ use super::attribute_files;
 use super::command::{git, output_of};
 use crate::cli::failure::InputError;
 use crate::cli::input::Location;
-use crate::cli::signals::with_default_signals;
+use crate::cli::process::with_default_signals;
 use crate::cli::source::job::StandIn;
 use crate::model::Sides;
 use crate::patch::{Kind, Mode};
