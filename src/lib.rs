@@ -10,7 +10,7 @@ mod compare;
 #[cfg(feature = "structure")]
 pub mod data;
 mod diff;
-#[cfg(fuzzing)]
+#[cfg(feature = "fuzzing")]
 pub mod fuzzing;
 mod model;
 mod parallel;

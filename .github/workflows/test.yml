@@ -26,6 +26,16 @@ jobs:
       - run: rustup component add clippy rustfmt
       - run: .ci/run
 
+  # The optimised program takes as long to build as all the checks above, so it has a job of its own.
+  release:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - run: cargo build --locked --release
+      - run: python3 packaging/smoke.py target/release/bitdiff
+
   # The command's own tests need GNU's tools, so the smoke test stands in for them.
   other-systems:
     strategy:

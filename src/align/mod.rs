@@ -25,7 +25,7 @@ mod bits;
 mod counts;
 pub(crate) mod diagonal;
 mod estimate;
-#[cfg(fuzzing)]
+#[cfg(feature = "fuzzing")]
 pub(crate) mod fuzzing;
 pub(crate) mod kernel;
 pub(crate) mod masks;

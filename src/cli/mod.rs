@@ -14,7 +14,7 @@ mod batch;
 mod config;
 mod coverage;
 mod failure;
-#[cfg(fuzzing)]
+#[cfg(feature = "fuzzing")]
 pub(crate) mod fuzzing;
 mod generate;
 mod heap;

@@ -28,7 +28,7 @@ mod query;
 mod report;
 mod scanner;
 mod searcher;
-#[cfg(any(test, fuzzing))]
+#[cfg(any(test, feature = "fuzzing"))]
 pub(crate) mod sellers;
 mod symbols;
 #[cfg(test)]

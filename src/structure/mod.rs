@@ -15,7 +15,7 @@ mod change;
 mod differences;
 mod fault;
 mod field;
-#[cfg(fuzzing)]
+#[cfg(feature = "fuzzing")]
 pub(crate) mod fuzzing;
 mod grid;
 mod hash;

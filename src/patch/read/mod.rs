@@ -24,7 +24,7 @@ mod hunk;
 mod item;
 mod log;
 mod parser;
-#[cfg(any(test, fuzzing))]
+#[cfg(any(test, feature = "fuzzing"))]
 pub(crate) mod soundness;
 #[cfg(test)]
 mod tests;
