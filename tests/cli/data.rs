@@ -1,6 +1,7 @@
 //! Data compared as data: the manual's recipes, and patches that another program applies.
 
 use serde_json::{Value, json};
+use similar_asserts::assert_eq;
 
 use crate::common::Scratch;
 

@@ -1,5 +1,7 @@
 //! Tokens, distances and the placing of changes, from the command line.
 
+use similar_asserts::assert_eq;
+
 use crate::common::Scratch;
 
 #[test]

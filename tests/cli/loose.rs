@@ -1,5 +1,7 @@
 //! Masks, tolerances and encodings.
 
+use similar_asserts::assert_eq;
+
 use crate::common::Scratch;
 
 fn status(old: impl AsRef<[u8]>, new: impl AsRef<[u8]>, options: &str) -> i32 {

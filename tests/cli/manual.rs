@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::Path;
 
+use similar_asserts::assert_eq;
+
 use crate::common::Scratch;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");

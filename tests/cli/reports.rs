@@ -2,6 +2,7 @@
 
 use base64::Engine;
 use serde_json::{Value, json};
+use similar_asserts::assert_eq;
 
 use crate::common::Scratch;
 

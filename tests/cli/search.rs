@@ -1,5 +1,7 @@
 //! `--search` from the command line.
 
+use similar_asserts::assert_eq;
+
 use crate::common::Scratch;
 
 #[test]

@@ -8,6 +8,7 @@ use std::os::unix::fs::{PermissionsExt, symlink};
 use std::path::{Path, PathBuf};
 
 use fastrand::Rng;
+use similar_asserts::assert_eq;
 
 use crate::common::Scratch;
 

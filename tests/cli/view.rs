@@ -2,6 +2,7 @@
 
 mod pictures;
 
+use similar_asserts::assert_eq;
 use unicode_width::UnicodeWidthStr;
 
 use crate::common::Scratch;

@@ -4,6 +4,7 @@ use bitdiff::patch::{self, Error, Hunk, Patch};
 use bitdiff::render::Unified;
 use bitdiff::{Options, Tag};
 use fastrand::Rng;
+use similar_asserts::assert_eq;
 
 use crate::oracle::METRICS;
 use crate::random::random_text;

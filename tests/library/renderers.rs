@@ -2,6 +2,7 @@
 
 use bitdiff::render::{Json, Theme, Unified, View};
 use bitdiff::{By, Diff, Listing, Options};
+use similar_asserts::assert_eq;
 
 fn viewed(view: View, diff: &Diff) -> String {
     let mut out = Vec::new();

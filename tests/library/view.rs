@@ -3,6 +3,7 @@
 use bitdiff::render::View;
 use bitdiff::{By, Metric, Options};
 use fastrand::Rng;
+use similar_asserts::assert_eq;
 
 /// Lines that every block has, as real code does. An opening brace could be taken for part of a mark.
 const STOCK: [&str; 7] = [

@@ -27,7 +27,13 @@ fn round_trips(formats: &[&str], apply: &str, needs_newline: bool) {
             pick(&mut random, PROGRAMS),
             pick(&mut random, formats)
         );
-        let script = scratch.expect(&format!("{command} -L a/work -L b/work old new"), 1);
+        let has_header = !command.ends_with("--normal") && !command.ends_with("-e");
+        let labels = if has_header {
+            "-L a/work -L b/work"
+        } else {
+            ""
+        };
+        let script = scratch.expect(&format!("{command} {labels} old new"), 1);
         scratch.write("script", &script);
         scratch.expect(&format!("cp old work && {apply} <script"), 0);
         assert!(
