@@ -39,8 +39,8 @@ const MOST_MASK_BITS: usize = 1 << 27;
 /// ... but no lower than this.
 const LOWEST_STRIP: usize = 256;
 
-/// A script that costs at most `limit`, if there is one. It is a shortest one, unless the algorithm
-/// or the work budget says otherwise. With a limit, the settings must leave no such doubt.
+/// Finds a script that costs at most `limit`, if there is one. It is a shortest one, unless the
+/// settings ask for less. With a limit, they must allow the work that it takes to rule one out.
 pub(crate) fn script_within(
     problem: Problem<u32>,
     relation: &dyn Relation,
@@ -64,8 +64,12 @@ pub(crate) fn script_within(
 
     let in_legs = script_in_legs(lengths, matches, settings);
     let most = cost(&in_legs.edits, metric);
+    // A caller that gives no limit wants the script itself, and so a short one.
+    let settles = settings.settles_for_limit && limit != usize::MAX;
     let script = if in_legs.minimal || most == least {
         Script::shortest(in_legs.edits)
+    } else if settles && most <= limit {
+        in_legs
     } else {
         let wanted = limit.min(most - 1);
         let budget = settings.budget.for_tokens(problem.tokens()) / BUDGET_PER_CELL;

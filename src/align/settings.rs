@@ -11,6 +11,9 @@ pub(crate) struct Settings {
     pub(crate) metric: Metric,
     pub(crate) algorithm: Algorithm,
     pub(crate) budget: Budget,
+    /// Whether any cost within a limit will do in place of the distance, because only the verdict
+    /// is wanted. Under a relation, some script is often found far sooner than a shortest one.
+    pub(crate) settles_for_limit: bool,
     /// The ceiling on what is stored to find a script, in bytes.
     pub(crate) memory: usize,
     /// The most threads to use; 0 stands for one per core.
@@ -26,6 +29,7 @@ impl Default for Settings {
             metric: Metric::default(),
             algorithm: Algorithm::default(),
             budget: Effort::default().into(),
+            settles_for_limit: false,
             memory: 256 << 20,
             threads: 0,
             backend: Backend::best(),

@@ -7,7 +7,7 @@ use bstr::BString;
 
 use super::excerpt::{Excerpt, Scope};
 use crate::compare::renames::FolderRename;
-use crate::diff::{Changes, Cost, Deviation, Diff, Omitted};
+use crate::diff::{Changes, Deviation, Diff, Omitted};
 use crate::model::{By, Edit, Metric, Side, Sides};
 use crate::patch::EntryChange;
 use crate::patch::read::FilePatch;
@@ -80,7 +80,7 @@ pub(crate) enum Body<'a> {
     /// Nothing that counts differs. The changes, all excused, are there if they were worked out.
     Same(Option<Changes<'a>>),
     /// A script of this cost was found, which is within the threshold.
-    Within(Cost),
+    Within(usize),
     /// The texts count as equal, but were saved in different encodings.
     Encoding {
         cause: String,

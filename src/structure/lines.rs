@@ -6,7 +6,7 @@ use super::change::{Kind, Label, Ledger};
 use super::differences::{Differences, Form};
 use super::hash;
 use super::outcome::Outcome;
-use super::pairing::{self, Coordinate, Item, Items, Members, Pair};
+use super::pairing::{self, Item, Items, Members, Numbers, Pair};
 use super::place::{self, Extent};
 use super::rules::Rules;
 use super::wording::Wording;
@@ -16,6 +16,9 @@ use crate::token::lines;
 
 /// Lines that are alike are put side by side for the reader's sake, and nobody reads more than this.
 const MOST_PAIRED_LINES: usize = 20_000;
+
+/// A thread reads the numbers of this many lines at a time, which takes a few milliseconds.
+const LINES_PER_SHARE: usize = 8192;
 
 const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
@@ -215,13 +218,24 @@ impl Items for Lines<'_, '_> {
         features.extend(words.map(hash::of_bytes));
     }
 
-    fn coordinates(&mut self, side: Side, line: Item, coordinates: &mut Vec<Coordinate>) {
-        let Some(tolerance) = self.rules.ignore.tolerance else {
-            return;
-        };
-        let wording = &mut self.wordings[side];
-        wording.key(self.texts[side].line(line));
-        let numbers = wording.numbers().iter();
-        coordinates.extend(numbers.map(|&number| Coordinate::new(number, tolerance)));
+    /// Finding the numbers of a line takes longer than all else that is done with it, so the
+    /// threads share the work.
+    fn numbers(&mut self, members: Members) -> Numbers {
+        let ignore = &self.rules.ignore;
+        let tolerance = ignore.tolerance.unwrap_or_default();
+        let texts = &self.texts;
+        let count = members.old.len() + members.new.len();
+        let threads = self.rules.engine.threads;
+        Numbers::read_in_shares(count, LINES_PER_SHARE, threads, |places, numbers| {
+            let mut wording = Wording::new(ignore);
+            for place in places {
+                let line = match place.checked_sub(members.old.len()) {
+                    None => texts.old.line(members.old.get(place)),
+                    Some(place) => texts.new.line(members.new.get(place)),
+                };
+                let shape = hash::of_bytes(wording.key(line));
+                numbers.push_all(shape, wording.numbers(), tolerance);
+            }
+        })
     }
 }

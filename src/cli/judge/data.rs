@@ -10,7 +10,6 @@ use crate::cli::config::{Comparison, Data};
 use crate::cli::failure::InputError;
 use crate::cli::input::compression;
 use crate::cli::source::Job;
-use crate::diff::Cost;
 use crate::model::{Side, Sides};
 use crate::patch::Kind;
 use crate::report::{Body, Note, Pairing};
@@ -36,7 +35,7 @@ pub(super) fn body<'a>(outcome: Outcome<'a>, comparison: &Comparison, detail: De
     let mut differences = outcome.differences;
     let distance = differences.distance();
     match detail {
-        _ if is_within => Body::Within(Cost::distance(distance)),
+        _ if is_within => Body::Within(distance),
         _ if distance == 0 => Body::Same(None),
         Detail::Verdict => Body::Differ,
         Detail::Distance => Body::Distance(distance),

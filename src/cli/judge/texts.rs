@@ -8,7 +8,7 @@ use super::data;
 use super::needs::{Detail, Needs, Spelling};
 use super::progress::Monitor;
 use crate::cli::config::Comparison;
-use crate::diff::{Changes, Cost};
+use crate::diff::Changes;
 use crate::model::{By, Error, Sides};
 use crate::report::{Body, Text};
 use crate::structure::{self, LineRules, Rules};
@@ -124,12 +124,16 @@ impl<'a> TextPair<'a, '_> {
             .map(|threshold| threshold.edits(longest))
     }
 
-    fn cost_within(&mut self, limit: usize) -> Result<Option<Cost>, Error> {
+    /// Finds the cost of a script within `limit`. Only an output that lists edits prints that
+    /// cost, so only there does it have to be the distance.
+    fn cost_within(&mut self, limit: usize) -> Result<Option<usize>, Error> {
         let texts = self.contents.compared();
-        let distance = self
-            .monitor
-            .run(|options| options.distance_within(texts.old, texts.new, limit))?;
-        Ok(distance.map(Cost::distance))
+        let is_printed = matches!(self.needs.detail, Detail::Edits);
+        self.monitor.run(|options| {
+            let mut options = options.clone();
+            options.engine.settles_for_limit = !is_printed;
+            options.distance_within(texts.old, texts.new, limit)
+        })
     }
 
     /// Whether the tokens may be equal although the lines are not, as when blanks that are ignored

@@ -16,7 +16,6 @@ use crate::cli::config::{Comparison, Config};
 use crate::cli::failure::InputError;
 use crate::cli::source::{Job, StandIn, Subject};
 use crate::compare::Options;
-use crate::diff::Cost;
 use crate::model::{Algorithm, By, Sides};
 use crate::patch::Kind;
 use crate::report::{Body, File, FileReport, Note, Verdict};
@@ -351,9 +350,7 @@ impl<'c> Judge<'c> {
                 Body::Same(_) | Body::Within(_) => None,
                 _ => hints::about_saving(contents, *finding, &self.config.comparison),
             });
-            if self.options.by == By::Line
-                && !matches!(body, Body::Same(_) | Body::Within(Cost::NOTHING))
-            {
+            if self.options.by == By::Line && !matches!(body, Body::Same(_) | Body::Within(0)) {
                 found.push(hints::about_cr_alone(contents));
             }
             if *finding == Finding::Texts {

@@ -10,10 +10,9 @@ use super::matcher::LineMatcher;
 use super::matcher::LineSettings;
 use crate::align::{Script, Settings, related};
 use crate::compare::symbols::{Interned, TextScript};
-use crate::compare::tolerant::{self, Alphabet, Coordinate, Numbers, Points};
+use crate::compare::tolerant::{self, Alphabet, Numbers, Points};
 use crate::diff::Deviation;
 use crate::model::{By, Error, Sides};
-use crate::parallel;
 use crate::token::Tokens;
 use crate::token::ignore::number::Tolerance;
 
@@ -38,28 +37,17 @@ impl<'a> TolerantLines<'a> {
             symbols,
         } = Interned::verbatim(settings.options, texts, By::Line)?;
         let alphabet = Alphabet::completing(symbols, |line| lines.new.get(line));
-        let read = |symbols: &Range<usize>| {
+        let read = |symbols: Range<usize>, numbers: &mut Numbers| {
             let mut keys = settings.key_maker();
-            let mut numbers = Numbers::default();
-            for (side, line) in symbols.clone().map(|symbol| alphabet.example(symbol)) {
+            for (side, line) in symbols.map(|symbol| alphabet.example(symbol)) {
                 keys.read(lines[side].get(line));
-                let coordinates = keys
-                    .numbers()
-                    .iter()
-                    .map(|&number| Coordinate::new(number, tolerance));
-                numbers.push(FixedState::default().hash_one(keys.key()), coordinates);
+                let shape = FixedState::default().hash_one(keys.key());
+                numbers.push_all(shape, keys.numbers(), tolerance);
             }
-            numbers
         };
         let share = settings.tuning.chunk_bytes.div_ceil(BYTES_PER_LINE);
-        let starts = (0..alphabet.len()).step_by(share);
-        let shares: Vec<Range<usize>> = starts
-            .map(|start| start..alphabet.len().min(start + share))
-            .collect();
-        let mut numbers = Numbers::default();
-        parallel::map_into(&shares, settings.threads_for(texts), read, |next| {
-            numbers.append(next)
-        });
+        let threads = settings.threads_for(texts);
+        let numbers = Numbers::read_in_shares(alphabet.len(), share, threads, read);
         Ok(Self {
             settings,
             lines,

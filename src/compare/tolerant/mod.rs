@@ -32,7 +32,9 @@ mod words;
 
 pub(crate) use alphabet::Alphabet;
 pub(crate) use ordered::script_within;
-pub(crate) use points::{Coordinate, Numbers, Points};
+#[cfg(any(feature = "structure", test))]
+pub(crate) use points::Coordinate;
+pub(crate) use points::{Numbers, Points};
 #[cfg(feature = "structure")]
 pub(crate) use unordered::largest_matching;
 pub(super) use words::Words;

@@ -13,6 +13,7 @@
 use std::ops::Range;
 
 use crate::model::Sides;
+use crate::parallel;
 use crate::token::grammar::Role;
 use crate::token::ignore::number::{Number, Tolerance};
 
@@ -126,8 +127,32 @@ impl Numbers {
         self.ends.push(self.coordinates.len());
     }
 
-    /// Adds the symbols that follow.
-    pub(crate) fn append(&mut self, next: Self) {
+    /// Adds the next symbol, all of whose `numbers` have the same `tolerance`.
+    pub(crate) fn push_all(&mut self, shape: u64, numbers: &[Number], tolerance: Tolerance) {
+        let coordinate = |&number| Coordinate::new(number, tolerance);
+        self.push(shape, numbers.iter().map(coordinate));
+    }
+
+    /// Reads `count` symbols on up to `threads` threads. Each call of `read` adds the symbols of
+    /// one range, which holds at most `share` of them.
+    pub(crate) fn read_in_shares(
+        count: usize,
+        share: usize,
+        threads: usize,
+        read: impl Fn(Range<usize>, &mut Self) + Sync,
+    ) -> Self {
+        let starts: Vec<usize> = (0..count).step_by(share).collect();
+        let read_share = |&start: &usize| {
+            let mut numbers = Self::default();
+            read(start..count.min(start + share), &mut numbers);
+            numbers
+        };
+        let mut all = Self::default();
+        parallel::map_into(&starts, threads, read_share, |next| all.append(next));
+        all
+    }
+
+    fn append(&mut self, next: Self) {
         let start = self.coordinates.len();
         self.shapes.extend(next.shapes);
         self.coordinates.extend(next.coordinates);

@@ -141,6 +141,34 @@ fn lines_and_words_get_a_shortest_script() {
 }
 
 #[test]
+fn a_verdict_takes_any_script_within_the_limit() {
+    let rng = &mut Rng::with_seed(1);
+    let old: Vec<f64> = (0..3000).map(|_| 1.0 + rng.f64()).collect();
+    let disturbed = |value: &f64| {
+        if rng.u8(..3) == 0 {
+            value * 1.02
+        } else {
+            *value
+        }
+    };
+    let new: Vec<f64> = old.iter().map(disturbed).collect();
+    let text = |values: Vec<f64>| values.iter().map(|value| format!("{value:.6}\n")).collect();
+    let [old, new]: [String; 2] = [old, new].map(text);
+    let mut options = Options::new().tolerance(Tolerance::new().relative(0.01));
+    let distance = options.distance(&old, &new).unwrap();
+
+    let meter = Arc::new(Meter::default());
+    options.engine.meter = Some(meter.clone());
+    options.engine.settles_for_limit = true;
+    let within = |limit| options.distance_within(&old, &new, limit).unwrap();
+    assert!(within(3000).is_some_and(|cost| (distance..=3000).contains(&cost)));
+    assert_eq!(meter.cells(), 0);
+    assert_eq!(within(distance), Some(distance));
+    assert_eq!(within(distance - 1), None);
+    assert!(meter.cells() > 0);
+}
+
+#[test]
 fn edits_slide_as_they_do_without_a_tolerance() {
     for seed in 0..300 {
         let rng = &mut Rng::with_seed(seed);

@@ -12,12 +12,17 @@
 //! have to ask a third, until someone finds a free one. When no such *augmenting path* is left, no
 //! matching is larger (Berge's theorem).
 //!
-//! Each class is matched on its own, and starts from the pairs of identical tokens. A path never
+//! The matching starts from the pairs of *twins*, which are tokens with one symbol. A path never
 //! takes a token's partner without giving it another. So whatever is left over in the end would be
 //! left over without the tolerance too, and is a token that has really changed.
 //!
-//! If the points of a class spread along one axis only, as with a column of times, one [`sweep`]
-//! finds all paths at once. Otherwise a [`Network`] seeks them one by one.
+//! Each class is matched on its own. If its points spread along one axis only, as with a column of
+//! times, one [`sweep`] finds all paths at once. Otherwise a [`Network`] seeks them one by one.
+//!
+//! Where few tokens have changed and each is near thousands, a small sample of the twins offers all
+//! the paths that are needed, and a search among all of them would be wasted. So the work goes in
+//! rounds with ever larger samples, and a class drops out as soon as one of its sides has no free
+//! token. The last round takes all twins, which proves that no path is left.
 
 use std::collections::VecDeque;
 
@@ -27,118 +32,190 @@ use super::points::Points;
 use crate::align::Settings;
 use crate::model::{Side, Sides};
 
-/// The pairs of a largest matching, in no order. Only `is_equal` has the last word on two tokens.
+/// The first sample has at least one in this many of the twins. Every round passes over all tokens,
+/// so a thinner one would save nothing.
+const THINNEST_SAMPLE: usize = 512;
+/// Each sample is this many times as large as the one before.
+const SAMPLE_GROWTH: usize = 8;
+/// This stands in place of a token's partner while it has none.
+const FREE: u32 = u32::MAX;
+
+/// Finds the pairs of a largest matching. The boxes suggest them, and `is_equal` has the last word.
 pub(crate) fn largest_matching(
     alphabet: &Alphabet,
     points: &Points,
     is_equal: &mut dyn FnMut(Sides<usize>) -> bool,
     settings: &Settings,
 ) -> Vec<Sides<usize>> {
-    let tokens = alphabet
-        .symbols
-        .as_ref()
-        .map(|symbols| sorted_tokens(symbols, points));
-    let mut rest = tokens.as_ref().map(Vec::as_slice);
-    let mut pairs = Vec::new();
-    while let (Some(old), Some(new)) = (rest.old.first(), rest.new.first()) {
-        let lowest = old.class.min(new.class);
-        let class = rest.as_mut().map(|rest| {
-            let length = rest
-                .iter()
-                .take_while(|token| token.class == lowest)
-                .count();
-            rest.split_off(..length).unwrap_or_default()
-        });
-        if class.any(|tokens| tokens.is_empty()) {
-            continue;
-        }
-        let start = pairs.len();
-        pairs.extend(in_boxes(class, points, settings).pairs(class));
-        let holds = |&pair: &Sides<usize>| alphabet.is_identical(pair) || is_equal(pair);
-        if !pairs[start..].iter().all(holds) {
-            pairs.truncate(start);
-            let checked = Network::new(class, points, is_equal)
-                .largest(settings)
-                .pairs(class);
-            // The search asked about one token of each symbol, and a rule may treat the others apart.
-            pairs.extend(checked.filter(|&pair| is_equal(pair)));
+    let mut matching = largest_in_boxes(alphabet, points, settings);
+    let class_of = |pair: Sides<usize>| points.class(alphabet.symbols.old[pair.old]) as usize;
+    let mut is_refuted = vec![false; alphabet.len()];
+    for pair in matching.pairs() {
+        if !alphabet.is_identical(pair) && !is_refuted[class_of(pair)] {
+            is_refuted[class_of(pair)] = !is_equal(pair);
         }
     }
-    pairs
+    if !is_refuted.contains(&true) {
+        return matching.pairs().collect();
+    }
+
+    // The classes in which a box was too generous start again, and now every pair is tested.
+    let twins = Matching::of_twins(alphabet);
+    let tokens = sorted_tokens(alphabet, points, |_, token| {
+        is_refuted[token.class as usize]
+    });
+    for side in Side::BOTH {
+        for token in &tokens[side] {
+            matching.0[side][token.index as usize] = twins.0[side][token.index as usize];
+        }
+    }
+    for class in classes(&tokens) {
+        Network::new(class, points, is_equal).grow(&mut matching, alphabet, settings);
+    }
+    // The search asked about one token of each symbol, and a rule may treat the others apart.
+    let holds = |&pair: &Sides<usize>| !is_refuted[class_of(pair)] || is_equal(pair);
+    matching.pairs().filter(holds).collect()
+}
+
+/// Finds a largest matching in which each new point lies in the box of its old one.
+fn largest_in_boxes(alphabet: &Alphabet, points: &Points, settings: &Settings) -> Matching {
+    let mut matching = Matching::of_twins(alphabet);
+    let total = alphabet.symbols.old.len() + alphabet.symbols.new.len();
+    let free = total - 2 * matching.pairs().count();
+    // The first sample has about as many twins as there are free tokens.
+    let mut one_in = (total / free.max(1)).clamp(1, THINNEST_SAMPLE);
+    let mut swept = vec![FREE; alphabet.symbols.old.len()];
+    loop {
+        let tokens = sample(alphabet, points, &matching, one_in);
+        for class in classes(&tokens) {
+            if let Some(axis) = only_spread_axis(class, points) {
+                sweep(class, points, axis, &mut swept);
+                matching.grow_towards(&swept, class.old);
+            } else {
+                Network::new(class, points, &mut |_| true).grow(&mut matching, alphabet, settings);
+            }
+        }
+        if one_in == 1 || tokens.old.is_empty() {
+            return matching;
+        }
+        one_in = (one_in / SAMPLE_GROWTH).max(1);
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Token {
     class: u32,
     symbol: u32,
-    /// Its index on its side.
+    /// The token's index on its side.
     index: u32,
 }
 
-/// The tokens of one class, sorted by symbol. A token's *place* is its index here.
+/// Some tokens of one class, sorted by symbol. If one of them has a partner, that is among them.
 type Class<'c> = Sides<&'c [Token]>;
 
-fn sorted_tokens(symbols: &[u32], points: &Points) -> Vec<Token> {
+/// Chooses the tokens of a round from the classes that have a free token on both sides. These are
+/// all that are not paired with a twin, and the twins of one symbol in `one_in`.
+fn sample(
+    alphabet: &Alphabet,
+    points: &Points,
+    matching: &Matching,
+    one_in: usize,
+) -> Sides<Vec<Token>> {
+    let symbols = &alphabet.symbols;
+    let mut has_free = vec![Sides::both(false); alphabet.len()];
+    for side in Side::BOTH {
+        for (&symbol, &partner) in symbols[side].iter().zip(&matching.0[side]) {
+            if partner == FREE {
+                has_free[points.class(symbol) as usize][side] = true;
+            }
+        }
+    }
+    // Multiples of the golden ratio spread evenly, and fall in with no period that the rows have.
+    const GOLDEN_RATIO: u32 = 0x9E37_79B9;
+    let highest_sampled = u32::MAX / one_in as u32;
+    sorted_tokens(alphabet, points, |side, token| {
+        let is_sampled = token.symbol.wrapping_mul(GOLDEN_RATIO) <= highest_sampled;
+        let lacks_twin = || {
+            let partner = matching.partner(side, token.index);
+            partner.is_none_or(|partner| symbols[side.other()][partner as usize] != token.symbol)
+        };
+        has_free[token.class as usize] == Sides::both(true) && (is_sampled || lacks_twin())
+    })
+}
+
+/// Lists the tokens that pass `is_wanted`, by class and then by symbol.
+fn sorted_tokens(
+    alphabet: &Alphabet,
+    points: &Points,
+    is_wanted: impl Fn(Side, Token) -> bool,
+) -> Sides<Vec<Token>> {
     let token = |(index, &symbol)| Token {
         class: points.class(symbol),
         symbol,
         index,
     };
-    let mut tokens: Vec<Token> = (0..).zip(symbols).map(token).collect();
-    tokens.sort_unstable();
-    tokens
+    Sides::from_fn(|side| {
+        let all = (0..).zip(&alphabet.symbols[side]).map(token);
+        let mut tokens: Vec<Token> = all.filter(|&token| is_wanted(side, token)).collect();
+        tokens.sort_unstable();
+        tokens
+    })
 }
 
-/// For each place of each side, the place of its partner.
-struct Matching(Sides<Vec<Option<u32>>>);
+/// Splits sorted `tokens` into their classes. Both sides must have the same ones.
+fn classes(tokens: &Sides<Vec<Token>>) -> impl Iterator<Item = Class<'_>> {
+    let share_a_class = |a: &Token, b: &Token| a.class == b.class;
+    let old = tokens.old.chunk_by(share_a_class);
+    old.zip(tokens.new.chunk_by(share_a_class))
+        .map(|(old, new)| Sides::new(old, new))
+}
+
+/// For each token of each side, this holds the index of its partner or [`FREE`].
+struct Matching(Sides<Vec<u32>>);
 
 impl Matching {
-    fn empty(class: Class) -> Self {
-        Self(class.map(|tokens| vec![None; tokens.len()]))
-    }
-
-    /// The first old token of each symbol with the first new one, and so on.
-    fn of_identical(class: Class) -> Self {
-        let mut matching = Self::empty(class);
-        let mut new = 0;
-        for (old, token) in class.old.iter().enumerate() {
-            new += class.new[new..]
-                .iter()
-                .take_while(|other| other.symbol < token.symbol)
-                .count();
-            if class
-                .new
-                .get(new)
-                .is_some_and(|other| other.symbol == token.symbol)
-            {
-                matching.link(old, new);
-                new += 1;
+    /// Pairs the first old token of each symbol with the first new one, and so on.
+    fn of_twins(alphabet: &Alphabet) -> Self {
+        let Sides { old, new } = &alphabet.symbols;
+        // The new tokens of each symbol are chained in rising order.
+        let mut first = vec![FREE; alphabet.len()];
+        let mut next = vec![FREE; new.len()];
+        for (token, &symbol) in new.iter().enumerate().rev() {
+            next[token] = std::mem::replace(&mut first[symbol as usize], token as u32);
+        }
+        let mut matching = Self(alphabet.lengths().map(|length| vec![FREE; length]));
+        for (token, &symbol) in (0..).zip(old) {
+            let twin = first[symbol as usize];
+            if twin != FREE {
+                first[symbol as usize] = next[twin as usize];
+                matching.link(token, twin);
             }
         }
         matching
     }
 
-    fn link(&mut self, old: usize, new: usize) {
-        self.0.old[old] = Some(new as u32);
-        self.0.new[new] = Some(old as u32);
+    fn link(&mut self, old: u32, new: u32) {
+        self.0.old[old as usize] = new;
+        self.0.new[new as usize] = old;
     }
 
-    fn partner(&self, side: Side, place: usize) -> Option<usize> {
-        self.0[side][place].map(|partner| partner as usize)
+    fn partner(&self, side: Side, token: u32) -> Option<u32> {
+        Some(self.0[side][token as usize]).filter(|&partner| partner != FREE)
     }
 
-    /// Grows to the size of a `larger` matching, without freeing any token. Going by a pair of the
-    /// one and a pair of the other in turn traces paths that share no token, and enough of them
-    /// end at a free token (Mendelsohn and Dulmage).
-    fn grow_towards(&mut self, larger: &Self) {
+    /// Grows to the size of another matching, without freeing any token. `larger` holds the partner
+    /// that it gives to each of the `old_tokens`. Following a pair of each matching in turn traces
+    /// paths that share no token, and enough of them end at a free one (Mendelsohn and Dulmage).
+    fn grow_towards(&mut self, larger: &[u32], old_tokens: &[Token]) {
         let mut path = Vec::new();
-        for start in 0..self.0.old.len() {
-            if self.partner(Side::Old, start).is_some() {
+        for start in old_tokens {
+            if self.partner(Side::Old, start.index).is_some() {
                 continue;
             }
             path.clear();
-            let mut old = start;
-            while let Some(new) = larger.partner(Side::Old, old) {
+            let mut old = start.index;
+            while larger[old as usize] != FREE {
+                let new = larger[old as usize];
                 path.push((old, new));
                 let Some(holder) = self.partner(Side::New, new) else {
                     path.iter().for_each(|&(old, new)| self.link(old, new));
@@ -149,21 +226,19 @@ impl Matching {
         }
     }
 
-    fn pairs(self, class: Class) -> impl Iterator<Item = Sides<usize>> {
-        let pair = move |(old, new): (&Token, Option<u32>)| {
-            let indexes = Sides::new(old.index, class.new[new? as usize].index);
-            Some(indexes.map(|index| index as usize))
-        };
-        class.old.iter().zip(self.0.old).filter_map(pair)
+    fn pairs(&self) -> impl Iterator<Item = Sides<usize>> {
+        let paired = self
+            .0
+            .old
+            .iter()
+            .enumerate()
+            .filter(|(_, new)| **new != FREE);
+        paired.map(|(old, &new)| Sides::new(old, new as usize))
     }
 }
 
-/// A largest matching in which each new point lies in the box of its old one.
-fn in_boxes(class: Class, points: &Points, settings: &Settings) -> Matching {
-    let mut matching = Matching::of_identical(class);
-    if matching.0.any(|partners| !partners.contains(&None)) {
-        return matching;
-    }
+/// Returns an axis such that on every other one, each box of the class holds all its points.
+fn only_spread_axis(class: Class, points: &Points) -> Option<usize> {
     let is_spread = |&axis: &usize| {
         let on_axis = |token: &Token| points.of(token.symbol)[axis];
         let values = class.new.iter().map(|token| on_axis(token).value);
@@ -174,42 +249,39 @@ fn in_boxes(class: Class, points: &Points, settings: &Settings) -> Matching {
     };
     let mut spread_axes = (0..points.of(class.old[0].symbol).len()).filter(is_spread);
     let axis = spread_axes.next().unwrap_or(0);
-    if spread_axes.next().is_some() {
-        return Network::new(class, points, &mut |_| true).largest(settings);
-    }
-    matching.grow_towards(&sweep(class, points, axis));
-    matching
+    spread_axes.next().is_none().then_some(axis)
 }
 
-/// A largest matching on one axis. The old token whose box ends lowest has the least choice, and
-/// takes the lowest new one that it can, which the others need least. Then it is the next one's turn.
-fn sweep(class: Class, points: &Points, axis: usize) -> Matching {
-    let on_axis = |side: Side, place: usize| points.of(class[side][place].symbol)[axis];
-    let sorted = |side: Side, key: &dyn Fn(usize) -> f64| {
-        let mut keyed: Vec<(f64, usize)> = (0..class[side].len())
-            .map(|place| (key(place), place))
-            .collect();
-        keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
-        keyed
-    };
-    let old = sorted(Side::Old, &|place| on_axis(Side::Old, place).high());
-    let new = sorted(Side::New, &|place| on_axis(Side::New, place).value);
+/// Finds a largest matching on one axis, and writes each old token's partner into `partners`.
+///
+/// The old token whose box ends lowest has the least choice. It takes the lowest new one that it
+/// can, which the others need least. Then it is the next one's turn.
+fn sweep(class: Class, points: &Points, axis: usize, partners: &mut [u32]) {
+    let on_axis = |token: &Token| points.of(token.symbol)[axis];
+    let old = class.old.iter().map(|token| (on_axis(token), token.index));
+    let mut old: Vec<_> = old.collect();
+    old.sort_by(|a, b| a.0.high().total_cmp(&b.0.high()));
+    let new = class
+        .new
+        .iter()
+        .map(|token| (on_axis(token).value, token.index));
+    let mut new: Vec<_> = new.collect();
+    new.sort_by(|a, b| a.0.total_cmp(&b.0));
+
     // Following these from any rank in `new` leads to the first one from there on that is free.
     let mut next_free: Vec<usize> = (0..=new.len()).collect();
-    let mut matching = Matching::empty(class);
-    for (high, place) in old {
-        let low = on_axis(Side::Old, place).low();
-        let mut rank = new.partition_point(|&(value, _)| value < low);
+    for (own, token) in old {
+        let mut rank = new.partition_point(|&(value, _)| value < own.low());
         while next_free[rank] != rank {
             next_free[rank] = next_free[next_free[rank]];
             rank = next_free[rank];
         }
-        if let Some(&(_, partner)) = new.get(rank).filter(|&&(value, _)| value <= high) {
-            matching.link(place, partner);
+        partners[token as usize] = FREE;
+        if let Some(&(_, partner)) = new.get(rank).filter(|&&(value, _)| value <= own.high()) {
+            partners[token as usize] = partner;
             next_free[rank] = rank + 1;
         }
     }
-    matching
 }
 
 /// The tokens of one side that share a symbol. A search visits them as one, so that its work follows
@@ -253,7 +325,9 @@ struct Network<'n> {
     unvisited: KdTree<'n>,
     /// For each old group that a search has reached, what it was asked to give up.
     requests: Vec<Option<Request>>,
-    /// For each new group in the order of its symbol, its node.
+    /// The symbols of the new groups, in rising order.
+    new_symbols: Vec<u32>,
+    /// The node of each of the `new_symbols`.
     nodes: Vec<usize>,
     /// How often a tree was searched.
     steps: u64,
@@ -266,7 +340,8 @@ impl<'n> Network<'n> {
         is_equal: &'n mut dyn FnMut(Sides<usize>) -> bool,
     ) -> Self {
         let mut groups = class.map(groups_of);
-        let tree = KdTree::new(points, groups.new.iter().map(|group| group.token.symbol));
+        let new_symbols: Vec<u32> = groups.new.iter().map(|group| group.token.symbol).collect();
+        let tree = KdTree::new(points, new_symbols.iter().copied());
         let count = groups.new.len();
         let mut nodes = vec![0; count];
         for node in 0..count {
@@ -286,21 +361,17 @@ impl<'n> Network<'n> {
             unvisited: tree,
             requests: vec![None; groups.old.len()],
             groups,
+            new_symbols,
             nodes,
             steps: 0,
         }
     }
 
-    fn largest(mut self, settings: &Settings) -> Matching {
+    /// Makes `matching` a largest one within the class.
+    fn grow(mut self, matching: &mut Matching, alphabet: &Alphabet, settings: &Settings) {
+        self.read_pairs(matching, alphabet);
         let old_groups = 0..self.groups.old.len();
-        for asker in old_groups.clone() {
-            let symbol = self.groups.old[asker].token.symbol;
-            let symbol_of = |&node: &usize| self.groups.new[node].token.symbol;
-            if let Ok(rank) = self.nodes.binary_search_by_key(&symbol, symbol_of) {
-                let new = self.nodes[rank];
-                self.grant(asker, Request { asker, new });
-            }
-        }
+        // Paths of one step go first, since they part no twins and need no search.
         for old in old_groups.clone() {
             while self.groups.old[old].free > 0 && self.take_free(old, old) {}
         }
@@ -309,7 +380,33 @@ impl<'n> Network<'n> {
             }
         }
         settings.note(|meter| meter.add_steps(self.steps));
-        self.into_matching()
+        self.write_pairs(matching);
+    }
+
+    /// Enters the pairs that `matching` already has as shares.
+    fn read_pairs(&mut self, matching: &Matching, alphabet: &Alphabet) {
+        let groups = self.class.old.chunk_by(|a, b| a.symbol == b.symbol);
+        for (holder, tokens) in groups.enumerate() {
+            let partner = |token: &Token| matching.partner(Side::Old, token.index);
+            for partner in tokens.iter().filter_map(partner) {
+                let symbol = alphabet.symbols.new[partner as usize];
+                let new = self.nodes[self.new_symbols.partition_point(|&other| other < symbol)];
+                match self.shares[new].last_mut() {
+                    Some(share) if share.holder == holder => share.count += 1,
+                    _ => self.shares[new].push(Share { holder, count: 1 }),
+                }
+                self.use_up(Sides::new(holder, new), 1);
+            }
+        }
+    }
+
+    /// Notes that `count` more tokens of each of the two `groups` have a partner.
+    fn use_up(&mut self, groups: Sides<usize>, count: usize) {
+        self.groups.old[groups.old].free -= count;
+        self.groups.new[groups.new].free -= count;
+        if self.groups.new[groups.new].free == 0 {
+            self.free.set_shown(groups.new, false);
+        }
     }
 
     /// A new group that equals the group `old`, among those that one of the trees shows.
@@ -390,16 +487,11 @@ impl<'n> Network<'n> {
             request = before;
         }
 
-        self.groups.old[stranded].free -= count;
-        self.groups.new[last.new].free -= count;
-        if self.groups.new[last.new].free == 0 {
-            self.free.set_shown(last.new, false);
-        }
         let mut request = last;
         loop {
             change_share(&mut self.shares[request.new], request.asker, count as isize);
             let Some(before) = earlier(request) else {
-                return;
+                break;
             };
             change_share(
                 &mut self.shares[before.new],
@@ -408,21 +500,28 @@ impl<'n> Network<'n> {
             );
             request = before;
         }
+        self.use_up(Sides::new(stranded, last.new), count);
     }
 
-    fn into_matching(mut self) -> Matching {
-        let mut matching = Matching::empty(self.class);
+    /// Replaces the class's pairs in `matching` with those of the shares.
+    fn write_pairs(mut self, matching: &mut Matching) {
+        for side in Side::BOTH {
+            for token in self.class[side] {
+                matching.0[side][token.index as usize] = FREE;
+            }
+        }
         for (group, shares) in self.groups.new.iter_mut().zip(&self.shares) {
             for share in shares {
                 let holder = &mut self.groups.old[share.holder];
                 for step in 0..share.count {
-                    matching.link(holder.start + step, group.start + step);
+                    let old = self.class.old[holder.start + step];
+                    let new = self.class.new[group.start + step];
+                    matching.link(old.index, new.index);
                 }
                 holder.start += share.count;
                 group.start += share.count;
             }
         }
-        matching
     }
 }
 

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use super::alphabet::Alphabet;
 use super::ordered::script_within;
-use super::points::{Coordinate, Numbers, Points};
+use super::points::{Numbers, Points};
 use crate::align::{Script, Settings, related};
 use crate::compare::options::Options;
 use crate::compare::slide::{Sliding, SymbolRuler};
@@ -131,11 +131,7 @@ impl<'a> Words<'a> {
         for symbol in 0..alphabet.len() {
             let (side, token) = alphabet.example(symbol);
             let word = self.word(side, token);
-            let coordinates = word
-                .numbers
-                .iter()
-                .map(|&number| Coordinate::new(number, tolerance));
-            numbers.push(word.shape.into(), coordinates);
+            numbers.push_all(word.shape.into(), word.numbers, tolerance);
         }
         let mut is_equal = |pair| {
             self.counterparts(pair)

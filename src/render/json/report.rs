@@ -39,7 +39,7 @@ impl ReportWriter {
         let (distance, omitted) = match &report.body {
             Body::Text(text) => (text.distance, text.omitted),
             Body::Structure(differences) => return self.write_data(report, differences, out),
-            Body::Within(cost) => (cost.edits, None),
+            Body::Within(cost) => (*cost, None),
             Body::Same(_) | Body::Encoding { .. } => (0, None),
             _ => return out.write_all(END),
         };
@@ -48,12 +48,8 @@ impl ReportWriter {
             return out.write_all(END);
         }
         let changes = report.changes();
-        let no_edits = Diff {
-            minimal: !matches!(report.body, Body::Within(cost) if !cost.minimal),
-            ..self.no_edits.clone()
-        };
         let script = ScriptFields {
-            diff: changes.map_or(&no_edits, |changes| changes.diff()),
+            diff: changes.map_or(&self.no_edits, |changes| changes.diff()),
             distance,
             omitted_edits: omitted.map(|omitted| omitted.edits),
             refine: self.refine,

@@ -8,7 +8,7 @@ use super::survey;
 use super::survey::{Surveyed, are_equal_numbers};
 use crate::model::{Side, Sides};
 use crate::structure::field::{Scope, Step};
-use crate::structure::pairing::{Coordinate, Item, Items, Members, Pair, Selection};
+use crate::structure::pairing::{Item, Items, Members, Numbers, Pair, Selection};
 use crate::structure::rules::Rules;
 use crate::structure::wording::Wording;
 use crate::structure::{hash, pairing, scalar};
@@ -278,15 +278,18 @@ impl Items for Elements<'_, '_> {
         survey::features(self.comparer.sides[side], value, &scope, wording, features);
     }
 
-    fn coordinates(&mut self, side: Side, element: Item, coordinates: &mut Vec<Coordinate>) {
-        let value = self.bookmarks[side].element(element);
-        let document = self.comparer.documents()[side];
-        let scope = self.scope(element);
-        coordinates.extend(survey::coordinates(
-            document,
-            value,
-            &scope,
-            self.comparer.rules,
-        ));
+    fn numbers(&mut self, members: Members) -> Numbers {
+        let shapes = self.fingerprints(members);
+        let rules = self.comparer.rules;
+        let mut numbers = Numbers::default();
+        for side in Side::BOTH {
+            let document = self.comparer.documents()[side];
+            for (element, &shape) in members[side].iter().zip(&shapes[side]) {
+                let value = self.bookmarks[side].element(element);
+                let scope = self.scope(element);
+                numbers.push(shape, survey::coordinates(document, value, &scope, rules));
+            }
+        }
+        numbers
     }
 }

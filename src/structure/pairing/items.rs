@@ -1,7 +1,7 @@
 //! What pairing needs to know of the things that it pairs.
 
 use super::list::{Item, Members, Pair};
-use crate::compare::tolerant::Coordinate;
+use crate::compare::tolerant::Numbers;
 use crate::model::{Side, Sides};
 
 pub(in crate::structure) trait Items: Send {
@@ -37,6 +37,7 @@ pub(in crate::structure) trait Items: Send {
     /// they are. A value without parts adds none. A tolerance must make no difference to them.
     fn features(&mut self, side: Side, item: Item, features: &mut Vec<u64>);
 
-    /// Adds the item's numbers that have a tolerance. Equal items must give them in the same order.
-    fn coordinates(&mut self, side: Side, item: Item, coordinates: &mut Vec<Coordinate>);
+    /// Reads the fingerprint of each member and its numbers that have a tolerance, first of the old
+    /// members and then of the new. Equal items must give their numbers in the same order.
+    fn numbers(&mut self, members: Members) -> Numbers;
 }

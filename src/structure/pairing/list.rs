@@ -44,7 +44,7 @@ impl List<'_> {
     }
 
     #[inline]
-    pub(super) fn get(self, place: usize) -> Item {
+    pub(in crate::structure) fn get(self, place: usize) -> Item {
         debug_assert!(place < self.len());
         match self {
             Self::Run { first, .. } => first + place as Item,

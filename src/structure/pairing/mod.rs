@@ -23,7 +23,7 @@ mod tests;
 mod tolerant;
 mod unordered;
 
-pub(super) use crate::compare::tolerant::Coordinate;
+pub(super) use crate::compare::tolerant::{Coordinate, Numbers};
 pub(super) use items::Items;
 pub(super) use likeness::alike_in_any_order;
 pub(super) use list::{Item, Members, Pair, Selection};

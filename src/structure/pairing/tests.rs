@@ -144,4 +144,9 @@ fn few_distinct_values_and_a_column_of_times_take_little_work() {
         work(ROWS, times, Order::Ignored, Tolerance::new().relative(1e-6)),
         (0, 0)
     );
+
+    // Here each row is near a thousand others on two axes, but few of them are ever visited.
+    let near_on_two_axes = within_one.relative(1e-6);
+    let (steps, _) = work(ROWS, times, Order::Ignored, near_on_two_axes);
+    assert!((1..30_000).contains(&steps), "{steps}");
 }

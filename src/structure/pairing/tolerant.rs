@@ -19,7 +19,7 @@ use std::cell::{Cell, RefCell};
 use super::items::Items;
 use super::list::{Item, Members, Pair};
 use crate::align::{Settings, related, sparse};
-use crate::compare::tolerant::{self, Alphabet, Numbers, Points};
+use crate::compare::tolerant::{self, Alphabet, Points};
 use crate::model::{Metric, Side, Sides, TokenEdit};
 use crate::structure::rules::Rules;
 
@@ -185,14 +185,5 @@ fn points(items: &mut dyn Items, members: Members, alphabet: &Alphabet) -> Point
     for (side, place) in (0..alphabet.len()).map(|symbol| alphabet.example(symbol)) {
         examples[side].push(members[side].get(place));
     }
-    let shapes = items.fingerprints(Members::picked(&examples));
-    let mut numbers = Numbers::default();
-    let mut coordinates = Vec::new();
-    for side in Side::BOTH {
-        for (&item, &shape) in examples[side].iter().zip(&shapes[side]) {
-            items.coordinates(side, item, &mut coordinates);
-            numbers.push(shape, coordinates.drain(..));
-        }
-    }
-    Points::new(numbers)
+    Points::new(items.numbers(Members::picked(&examples)))
 }

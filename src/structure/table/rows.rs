@@ -4,7 +4,7 @@ use crate::model::{Side, Sides};
 use crate::structure::field::{Field, Step, Treatment};
 use crate::structure::grid::{Grid, Record, Table};
 use crate::structure::outcome::SeenFields;
-use crate::structure::pairing::{Coordinate, Item, Items, Members, Pair};
+use crate::structure::pairing::{Coordinate, Item, Items, Members, Numbers, Pair};
 use crate::structure::place::Extent;
 use crate::structure::rules::Rules;
 use crate::structure::wording::Wording;
@@ -167,14 +167,29 @@ impl Items for Rows<'_> {
         });
     }
 
-    fn coordinates(&mut self, side: Side, row: Item, coordinates: &mut Vec<Coordinate>) {
-        self.readers[side].for_each_cell(side, row, self.layout, |_, content, treatment| {
-            if let (Content::Number(number, _), Treatment::Tolerant(tolerance)) =
-                (content, treatment)
-            {
-                coordinates.push(Coordinate::new(number, tolerance));
+    fn numbers(&mut self, members: Members) -> Numbers {
+        let mut numbers = Numbers::default();
+        let mut coordinates = Vec::new();
+        for side in Side::BOTH {
+            for row in members[side].iter() {
+                let mut shape = 0;
+                self.readers[side].for_each_cell(
+                    side,
+                    row,
+                    self.layout,
+                    |_, content, treatment| {
+                        shape = hash::chain(shape, content.fingerprint());
+                        if let (Content::Number(number, _), Treatment::Tolerant(tolerance)) =
+                            (content, treatment)
+                        {
+                            coordinates.push(Coordinate::new(number, tolerance));
+                        }
+                    },
+                );
+                numbers.push(shape, coordinates.drain(..));
             }
-        });
+        }
+        numbers
     }
 }
 
