@@ -39,7 +39,7 @@ def times(number: int, rng: random.Random) -> list[str]:
 
 
 def tables(row: Row, count: int, shuffles: bool) -> tuple[Path, Path]:
-    """So many rows, and the same with the last cell of one in a hundred drawn again."""
+    """Writes `count` rows, and the same with the last cell of one in a hundred drawn again."""
     name = f"tolerance-{row.__name__}-{count}-{'shuffled' if shuffles else 'ordered'}"
     old, new = CACHE / f"{name}-old", CACHE / f"{name}-new"
     if not new.exists():

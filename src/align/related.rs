@@ -92,7 +92,7 @@ pub(crate) fn script_within(
     (cost(&script.edits, metric) <= limit).then_some(script)
 }
 
-/// What `edits` cost together.
+/// Adds up what `edits` cost.
 pub(crate) fn cost(edits: &[TokenEdit], metric: Metric) -> usize {
     let cost = |edit: &TokenEdit| edit.op.cost(edit.old.len(), edit.new.len(), metric);
     edits.iter().map(cost).sum()
@@ -115,7 +115,7 @@ pub(crate) fn kept_pairs(
     kept.chain(swapped).map(|(old, new)| Sides::new(old, new))
 }
 
-/// None if even the classes are further apart than `limit`.
+/// Aligns the classes of the symbols, unless even those are further apart than `limit`.
 fn script_of_classes(
     problem: Problem<u32>,
     relation: &dyn Relation,
@@ -131,8 +131,8 @@ fn script_of_classes(
     Some(routes::script(classes, settings))
 }
 
-/// A shortest script, if the band up to `bound` would be slow and the matches are few. A chain says
-/// nothing of substitutions, so it serves only under indel.
+/// Finds a shortest script, if the band up to `bound` would be slow and the matches are few. A
+/// chain says nothing of substitutions, so it serves only under indel.
 fn longest_chain(
     problem: Problem<u32>,
     relation: &dyn Relation,
@@ -158,8 +158,8 @@ fn longest_chain(
     ))
 }
 
-/// A shortest script, if it costs at most `highest`. None costs less than `least`. The legs may have
-/// lost their way, so much lower bounds go first, and the work follows the true distance.
+/// Finds a shortest script, if it costs at most `highest`. No script costs less than `least`. The
+/// legs may have lost their way, so much lower bounds go first, and the work follows the distance.
 fn script_in_band(
     problem: Problem<u32>,
     relation: &dyn Relation,
@@ -193,15 +193,15 @@ fn script_in_band(
     })
 }
 
-/// Some script. An exact search takes steps by the square of the edits. This one forgets all paths
-/// but the furthest at the end of each leg, and so takes steps in proportion to the edits. It may
-/// lose its way at an inserted block that is longer than a leg.
+/// Finds some script. An exact search takes steps by the square of the edits. This one forgets all
+/// paths but the furthest at the end of each leg, and so takes steps in proportion to the edits. It
+/// may lose its way at an inserted block that is longer than a leg.
 fn script_in_legs(
     lengths: Sides<usize>,
     matches: impl Fn(usize, usize) -> bool,
     settings: &Settings,
 ) -> Script {
-    let mut rest = Rest::whole(lengths, matches);
+    let mut rest = RestOfTable::whole(lengths, matches);
     let mut path = Path::default();
     loop {
         let mut search = DiagonalSearch::for_changes(&rest, settings.metric);
@@ -217,8 +217,8 @@ fn script_in_legs(
     }
 }
 
-/// A shortest script, if the diagonal search finds one in so many `steps`. It needs no symbols, only
-/// to be told whether a row `matches` a column.
+/// Returns a shortest script, if the diagonal search finds one within `steps`. It needs no symbols,
+/// only to be told whether a row `matches` a column.
 #[cfg(feature = "structure")]
 pub(crate) fn few_edits(
     lengths: Sides<usize>,
@@ -226,20 +226,20 @@ pub(crate) fn few_edits(
     steps: u64,
     settings: &Settings,
 ) -> Option<Vec<TokenEdit>> {
-    let whole = Rest::whole(lengths, matches);
+    let whole = RestOfTable::whole(lengths, matches);
     let mut search = DiagonalSearch::for_changes(&whole, settings.metric);
     let stop = search.advance(usize::MAX, Allowance::Steps(steps), settings);
     (stop == Stop::Done).then(|| search.token_edits().collect())
 }
 
 /// What is left of the table from `origin` on.
-struct Rest<F> {
+struct RestOfTable<F> {
     origin: Point,
     end: Point,
     matches: F,
 }
 
-impl<F> Rest<F> {
+impl<F> RestOfTable<F> {
     fn whole(lengths: Sides<usize>, matches: F) -> Self {
         Self {
             origin: Point::ORIGIN,
@@ -249,7 +249,7 @@ impl<F> Rest<F> {
     }
 }
 
-impl<F: Fn(usize, usize) -> bool> Sequences for Rest<F> {
+impl<F: Fn(usize, usize) -> bool> Sequences for RestOfTable<F> {
     fn end(&self) -> Point {
         self.end - self.origin
     }

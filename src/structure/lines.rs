@@ -6,7 +6,7 @@ use super::change::{Kind, Label, Ledger};
 use super::differences::{Differences, Form};
 use super::hash;
 use super::outcome::Outcome;
-use super::pairing::{self, Item, Items, Members, Numbers, Pair};
+use super::pairing::{self, Item, Items, Members, Pair, PointsBuilder};
 use super::place::{self, Extent};
 use super::rules::Rules;
 use super::wording::Wording;
@@ -14,7 +14,8 @@ use crate::diff::LineTest;
 use crate::model::{Error, MAX_TOKENS, Side, Sides};
 use crate::token::lines;
 
-/// Lines that are alike are put side by side for the reader's sake, and nobody reads more than this.
+/// Lines that are alike are put side by side for the reader's sake, and nobody reads more than
+/// this.
 const MOST_PAIRED_LINES: usize = 20_000;
 
 /// A thread reads the numbers of this many lines at a time, which takes a few milliseconds.
@@ -48,7 +49,7 @@ pub(crate) fn compare<'a>(
     // Where every line end is CRLF, that is what a last line without one lacks.
     let lacks_an_end = texts.any(|text| !text.ends_with(b"\n"));
     let strips_cr = line_rules.strips_cr || (lacks_an_end && texts.all(|text| is_all_crlf(text)));
-    let split = |_, text| Text::split(text, start, strips_cr);
+    let split = |_, text| SplitText::split(text, start, strips_cr);
     let mut lines = Lines {
         texts: rules
             .for_both(texts, texts.map(<[u8]>::len), split)
@@ -56,7 +57,7 @@ pub(crate) fn compare<'a>(
         wordings: Sides::from_fn(|_| Wording::new(&rules.ignore)),
         rules,
     };
-    let counts = lines.texts.as_ref().map(Text::count);
+    let counts = lines.texts.as_ref().map(SplitText::count);
     let mut left_over = pairing::left_over(&mut lines, counts, rules);
     if let Some(is_excused) = line_rules.is_excused {
         for side in Side::BOTH {
@@ -75,14 +76,14 @@ fn is_all_crlf(text: &[u8]) -> bool {
     !text.ends_with(b"\r") && lines::has_no_bare_lf(text)
 }
 
-struct Text<'a> {
+struct SplitText<'a> {
     bytes: &'a [u8],
     /// Where each line starts, and then where the last one ends.
     bounds: Vec<u32>,
     strips_cr: bool,
 }
 
-impl<'a> Text<'a> {
+impl<'a> SplitText<'a> {
     fn split(bytes: &'a [u8], start: usize, strips_cr: bool) -> Result<Self, Error> {
         if bytes.len() > Extent::MOST {
             return Err(Error::TooLarge);
@@ -114,7 +115,8 @@ impl<'a> Text<'a> {
         Extent::new(self.bounds[line] as usize..self.bounds[line + 1] as usize)
     }
 
-    /// Without its newline: which line comes last, and so may lack one, is a matter of order.
+    /// Returns a line without its newline, since which line comes last, and so may lack one, is a
+    /// matter of order.
     #[inline]
     fn line(&self, line: Item) -> &'a [u8] {
         self.content(line, self.strips_cr)
@@ -130,13 +132,14 @@ impl<'a> Text<'a> {
 }
 
 struct Lines<'a, 'r> {
-    texts: Sides<Text<'a>>,
+    texts: Sides<SplitText<'a>>,
     wordings: Sides<Wording<'r>>,
     rules: &'r Rules,
 }
 
 impl Lines<'_, '_> {
-    /// The removed lines in order, each with the added line that is like it, and then the others.
+    /// Lists the removed lines in order, each with the added line that is like it, and then the
+    /// other added lines.
     fn ledger(&mut self, left_over: &Sides<Vec<Item>>) -> Ledger {
         let mut alike = Vec::new();
         if left_over.old.len() + left_over.new.len() <= MOST_PAIRED_LINES {
@@ -220,13 +223,13 @@ impl Items for Lines<'_, '_> {
 
     /// Finding the numbers of a line takes longer than all else that is done with it, so the
     /// threads share the work.
-    fn numbers(&mut self, members: Members) -> Numbers {
+    fn numbers(&mut self, members: Members) -> PointsBuilder {
         let ignore = &self.rules.ignore;
         let tolerance = ignore.tolerance.unwrap_or_default();
         let texts = &self.texts;
         let count = members.old.len() + members.new.len();
         let threads = self.rules.engine.threads;
-        Numbers::read_in_shares(count, LINES_PER_SHARE, threads, |places, numbers| {
+        PointsBuilder::read_in_shares(count, LINES_PER_SHARE, threads, |places, numbers| {
             let mut wording = Wording::new(ignore);
             for place in places {
                 let line = match place.checked_sub(members.old.len()) {

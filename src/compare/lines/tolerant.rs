@@ -10,7 +10,7 @@ use super::matcher::LineMatcher;
 use super::matcher::LineSettings;
 use crate::align::{Script, Settings, related};
 use crate::compare::symbols::{Interned, TextScript};
-use crate::compare::tolerant::{self, Alphabet, Numbers, Points};
+use crate::compare::tolerant::{self, Alphabet, PointsBuilder, Points};
 use crate::diff::Deviation;
 use crate::model::{By, Error, Sides};
 use crate::token::Tokens;
@@ -37,7 +37,7 @@ impl<'a> TolerantLines<'a> {
             symbols,
         } = Interned::verbatim(settings.options, texts, By::Line)?;
         let alphabet = Alphabet::completing(symbols, |line| lines.new.get(line));
-        let read = |symbols: Range<usize>, numbers: &mut Numbers| {
+        let read = |symbols: Range<usize>, numbers: &mut PointsBuilder| {
             let mut keys = settings.key_maker();
             for (side, line) in symbols.map(|symbol| alphabet.example(symbol)) {
                 keys.read(lines[side].get(line));
@@ -47,7 +47,7 @@ impl<'a> TolerantLines<'a> {
         };
         let share = settings.tuning.chunk_bytes.div_ceil(BYTES_PER_LINE);
         let threads = settings.threads_for(texts);
-        let numbers = Numbers::read_in_shares(alphabet.len(), share, threads, read);
+        let numbers = PointsBuilder::read_in_shares(alphabet.len(), share, threads, read);
         Ok(Self {
             settings,
             lines,

@@ -1,4 +1,5 @@
-//! Finds points inside a box without looking at them all: a k-d tree, in which points can be hidden.
+//! Finds points inside a box without looking at them all: a k-d tree, in which points can be
+//! hidden.
 //!
 //! The tree is one array. The middle of any range is a *node*, and splits the range on one axis:
 //! no point before it is greater there, and none after it is less. A search skips a half that lies
@@ -30,7 +31,7 @@ pub(super) struct KdTree<'p> {
 }
 
 impl<'p> KdTree<'p> {
-    /// The `symbols` must be of one class.
+    /// Builds a tree of the points of `symbols`, which must be of one class to have the same axes.
     pub(super) fn new(points: &'p Points, symbols: impl Iterator<Item = u32>) -> Self {
         let node = |(place, symbol)| Node {
             point: points.of(symbol),
@@ -45,7 +46,7 @@ impl<'p> KdTree<'p> {
         Self { nodes }
     }
 
-    /// The first node that is shown, lies in the box around `centre`, and whose place passes `test`.
+    /// Finds the first shown node in the box around `centre` whose place passes `test`.
     pub(super) fn find(
         &self,
         centre: &[Coordinate],
@@ -139,8 +140,8 @@ fn build(nodes: &mut [Node]) {
     build(after);
 }
 
-/// The axis on which the fewest of `nodes` are within reach of their median. A search then has to
-/// take both halves least often.
+/// Chooses the axis on which the fewest `nodes` are within reach of their median. A search then has
+/// to take both halves least often.
 fn best_axis(nodes: &[Node]) -> usize {
     let stride = nodes.len().div_ceil(SAMPLE);
     let crowd = |&axis: &usize| {

@@ -10,7 +10,7 @@
 //! t=1.1 v=7.4      t=<#> v=<#>      (1.1, 7.4)     0.95 to 1.25, 7.25 to 7.55
 //! ```
 //!
-//! 1. Tokens that are spelt alike get one symbol, so that each is read only once (`alphabet.rs`).
+//! 1. Tokens that are spelt alike get one symbol, so that each is read only once.
 //! 2. Each symbol gets its point, and the points are cut into classes (`points.rs`).
 //! 3. Where order counts, the engine aligns under the relation of the boxes (`ordered.rs`). Where
 //!    it does not, a largest matching is sought (`unordered.rs`).
@@ -20,7 +20,6 @@
 //! best of the boxes. That one is checked by the caller's own test. Only if it fails is the work
 //! done again, with that test on every pair that the boxes let through.
 
-mod alphabet;
 mod kd_tree;
 mod ordered;
 mod points;
@@ -30,11 +29,10 @@ pub(crate) mod tests;
 mod unordered;
 mod words;
 
-pub(crate) use alphabet::Alphabet;
 pub(crate) use ordered::script_within;
 #[cfg(any(feature = "structure", test))]
 pub(crate) use points::Coordinate;
-pub(crate) use points::{Numbers, Points};
+pub(crate) use points::{Alphabet, Points, PointsBuilder};
 #[cfg(feature = "structure")]
 pub(crate) use unordered::largest_matching;
 pub(super) use words::Words;

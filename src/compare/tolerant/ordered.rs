@@ -16,9 +16,8 @@ use std::sync::{Mutex, PoisonError};
 
 use foldhash::HashMap;
 
-use super::alphabet::Alphabet;
 use super::kd_tree::KdTree;
-use super::points::Points;
+use super::points::{Alphabet, Points};
 use crate::align::{Problem, Relation, Script, Settings, related, sparse};
 use crate::model::Sides;
 
@@ -27,13 +26,14 @@ const WORD_BITS: usize = u64::BITS as usize;
 const MOST_VERDICTS: usize = 1 << 20;
 
 /// The caller's own test of an old and a new token.
-type Test<'t> = &'t mut (dyn FnMut(Sides<usize>) -> bool + Send);
+type EqualityTest<'t> = &'t mut (dyn FnMut(Sides<usize>) -> bool + Send);
 
-/// As [`related::script_within`], for tokens of which only `is_equal` has the last word.
+/// Finds a script as [`related::script_within`] does. The boxes suggest its pairs, and `is_equal`
+/// has the last word on them.
 pub(crate) fn script_within(
     alphabet: &Alphabet,
     points: &Points,
-    is_equal: Test,
+    is_equal: EqualityTest,
     limit: usize,
     settings: &Settings,
 ) -> Option<Script> {
@@ -51,7 +51,8 @@ pub(crate) fn script_within(
     related::script_within(alphabet.problem(), &boxes, limit, settings)
 }
 
-/// An old symbol matches a new one if it lies in that one's box, and passes the check if there is one.
+/// An old symbol matches a new one if it lies in that one's box, and passes the check if there is
+/// one.
 pub(super) struct Boxes<'b> {
     alphabet: &'b Alphabet,
     points: &'b Points,
@@ -59,12 +60,16 @@ pub(super) struct Boxes<'b> {
 }
 
 struct Check<'c> {
-    is_equal: Test<'c>,
+    is_equal: EqualityTest<'c>,
     verdicts: HashMap<(u32, u32), bool>,
 }
 
 impl<'b> Boxes<'b> {
-    pub(super) fn checked(alphabet: &'b Alphabet, points: &'b Points, is_equal: Test<'b>) -> Self {
+    pub(super) fn checked(
+        alphabet: &'b Alphabet,
+        points: &'b Points,
+        is_equal: EqualityTest<'b>,
+    ) -> Self {
         let verdicts = HashMap::default();
         Self {
             alphabet,
@@ -86,7 +91,8 @@ impl<'b> Boxes<'b> {
         old == new || *verdicts.entry((old, new)).or_insert_with(verdict)
     }
 
-    /// A class, and then a value on one axis. The rows in a box are one range of this order.
+    /// Makes a key that sorts by class, and then by `value`. On one axis, the rows in a box are
+    /// one range of that order.
     fn place(&self, symbol: u32, value: f64) -> u128 {
         // This turns a float's bits into an integer that sorts as the float does.
         let bits = (value + 0.0).to_bits();
@@ -97,13 +103,13 @@ impl<'b> Boxes<'b> {
 
 /// A row of a strip.
 #[derive(Clone, Copy)]
-struct Row {
+struct StripRow {
     symbol: u32,
     bit: usize,
 }
 
-impl Row {
-    /// The word of `mask` that has its bit, and that bit.
+impl StripRow {
+    /// Returns the word of `mask` that holds the row's bit, and that bit.
     fn in_mask(self, mask: &mut [u64]) -> (&mut u64, u64) {
         (&mut mask[self.bit / WORD_BITS], 1 << (self.bit % WORD_BITS))
     }
@@ -122,13 +128,13 @@ impl Relation for Boxes<'_> {
     fn fill_masks(&self, rows: &[u32], first_bit: usize, symbols: &[u32], masks: &mut [u64]) {
         let points = self.points;
         let words = masks.len() / symbols.len();
-        let row = |(bit, &symbol)| Row { symbol, bit };
-        let mut rows: Vec<Row> = (first_bit..).zip(rows).map(row).collect();
+        let row = |(bit, &symbol)| StripRow { symbol, bit };
+        let mut rows: Vec<StripRow> = (first_bit..).zip(rows).map(row).collect();
         rows.sort_unstable_by_key(|row| row.symbol);
-        let same_symbol = |a: &Row, b: &Row| a.symbol == b.symbol;
+        let same_symbol = |a: &StripRow, b: &StripRow| a.symbol == b.symbol;
 
         masks.fill(u64::MAX);
-        let mut groups: Vec<(u128, &[Row])> =
+        let mut groups: Vec<(u128, &[StripRow])> =
             rows.chunk_by(same_symbol).map(|rows| (0, rows)).collect();
         let mut columns: Vec<(&u32, &mut [u64])> =
             symbols.iter().zip(masks.chunks_mut(words)).collect();

@@ -1,4 +1,4 @@
-//! The numbers of each symbol as a point with a box around it, and the classes of those points.
+//! Turns tokens into symbols, and the numbers of each symbol into a point with a box around it.
 //!
 //! The points of one shape are sorted along an axis, and cut at every gap that no box reaches
 //! across. Each part is then cut along the next axis, and so on. What stays together is a *class*.
@@ -10,21 +10,105 @@
 //!
 //! Equal tokens always share a class. Two that share one need not be equal, as 1.0 and 1.2 show.
 
+use std::hash::Hash;
 use std::ops::Range;
 
-use crate::model::Sides;
+use crate::align::Problem;
+use crate::model::{Side, Sides};
 use crate::parallel;
 use crate::token::grammar::Role;
 use crate::token::ignore::number::{Number, Tolerance};
+use crate::token::intern::Symbols;
 
 /// A bound is widened by this factor, which covers the rounding in a tolerance's own test.
 const SLACK: f64 = 1.0 + 1e-9;
 /// A few roundings of a float move it by less than this share of its size.
 const ROUNDING: f64 = 1e-15;
-/// Where infinities and NaN are put, so that coordinates can be sorted and subtracted.
+/// Infinities and NaN are put here, so that coordinates can be sorted and subtracted.
 const FARTHEST: f64 = f64::MAX / 4.0;
 /// A cut on one axis may open gaps on those before it, so each is visited this many times.
 const ROUNDS_OF_CUTS: usize = 2;
+/// This stands in place of a token's index if a side lacks the symbol.
+const ABSENT: u32 = u32::MAX;
+
+/// A symbol for each token. Two tokens share one only if either can stand in for the other.
+///
+/// Plain interning gives one symbol to all new tokens that the old side lacks. Under a tolerance
+/// those may still match, so here they are told apart.
+pub(crate) struct Alphabet {
+    pub(crate) symbols: Sides<Vec<u32>>,
+    /// For each symbol, the first token of each side that has it.
+    examples: Vec<Sides<u32>>,
+}
+
+impl Alphabet {
+    /// Gives symbols to the tokens that have these `spellings`.
+    pub(crate) fn of<T: Hash + Eq>(spellings: &Sides<Vec<T>>) -> Self {
+        let symbols = Symbols::of_slices(&spellings.old, &spellings.new);
+        Self::completing(symbols, |token| &spellings.new[token])
+    }
+
+    /// Completes plain `symbols` by telling apart the new tokens that the old side lacks.
+    pub(crate) fn completing<T: Hash + Eq>(
+        symbols: Symbols,
+        spelling: impl Fn(usize) -> T,
+    ) -> Self {
+        let mut symbols = symbols.sides;
+        let old_count = symbols.old.iter().max().map_or(0, |last| last + 1);
+        let unseen = (0..symbols.new.len()).filter(|&token| symbols.new[token] >= old_count);
+        let unseen: Vec<usize> = unseen.collect();
+        let spellings: Vec<T> = unseen.iter().map(|&token| spelling(token)).collect();
+        let mut count = old_count;
+        for (token, rank) in unseen
+            .into_iter()
+            .zip(Symbols::of_slices(&spellings, &[]).sides.old)
+        {
+            symbols.new[token] = old_count + rank;
+            count = count.max(old_count + rank + 1);
+        }
+        let mut examples = vec![Sides::both(ABSENT); count as usize];
+        for side in Side::BOTH {
+            for (token, &symbol) in symbols[side].iter().enumerate().rev() {
+                examples[symbol as usize][side] = token as u32;
+            }
+        }
+        Self { symbols, examples }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.examples.len()
+    }
+
+    /// Returns a token that has `symbol`, an old one if there is any.
+    pub(crate) fn example(&self, symbol: usize) -> (Side, usize) {
+        match self.examples[symbol] {
+            Sides { old: ABSENT, new } => (Side::New, new as usize),
+            Sides { old, .. } => (Side::Old, old as usize),
+        }
+    }
+
+    /// Returns an old and a new token that have these `symbols`, which must occur on those sides.
+    pub(super) fn example_pair(&self, symbols: Sides<u32>) -> Sides<usize> {
+        Sides::from_fn(|side| self.examples[symbols[side] as usize][side] as usize)
+    }
+
+    /// Whether the two tokens have one symbol, and so are equal without a look.
+    pub(crate) fn is_identical(&self, pair: Sides<usize>) -> bool {
+        self.symbols.old[pair.old] == self.symbols.new[pair.new]
+    }
+
+    pub(crate) fn lengths(&self) -> Sides<usize> {
+        self.symbols.as_ref().map(Vec::len)
+    }
+
+    pub(super) fn problem(&self) -> Problem<'_, u32> {
+        Problem {
+            old: &self.symbols.old,
+            new: &self.symbols.new,
+            alphabet: self.len(),
+        }
+    }
+}
 
 /// A number as a place on an axis.
 #[derive(Clone, Copy, Default)]
@@ -105,17 +189,17 @@ impl Coordinate {
     }
 }
 
-/// The shapes and the coordinates of some symbols, in the order of the symbols.
+/// Collects the shapes and the coordinates of symbols, in the order of the symbols.
 #[derive(Default)]
-pub(crate) struct Numbers {
-    /// Equal tokens must have equal ones. A collision only joins classes.
+pub(crate) struct PointsBuilder {
+    /// Equal tokens must have equal shapes. A collision only joins classes.
     shapes: Vec<u64>,
     coordinates: Vec<Coordinate>,
     /// Where each symbol's coordinates end.
     ends: Vec<usize>,
 }
 
-impl Numbers {
+impl PointsBuilder {
     /// Adds the next symbol. One without numbers is put at 0, so that every point has an axis.
     pub(crate) fn push(&mut self, shape: u64, coordinates: impl IntoIterator<Item = Coordinate>) {
         let start = self.coordinates.len();
@@ -168,33 +252,33 @@ impl Numbers {
 
 /// The point and the class of each symbol. The points of one class have equally many axes.
 pub(crate) struct Points {
-    numbers: Numbers,
+    numbers: PointsBuilder,
     classes: Vec<u32>,
 }
 
 /// A symbol with its value on the axis that it was last sorted along.
 #[derive(Clone, Copy)]
-struct Member {
+struct SymbolOnAxis {
     value: f64,
     symbol: u32,
 }
 
 impl Points {
-    pub(crate) fn new(mut numbers: Numbers) -> Self {
+    pub(crate) fn new(mut numbers: PointsBuilder) -> Self {
         let shapes = std::mem::take(&mut numbers.shapes);
         let count = shapes.len();
         let mut points = Self {
             numbers,
             classes: vec![0; count],
         };
-        let shape = |member: &Member| {
+        let shape = |member: &SymbolOnAxis| {
             (
                 shapes[member.symbol as usize],
                 points.of(member.symbol).len(),
             )
         };
-        let member = |symbol| Member { value: 0.0, symbol };
-        let mut members: Vec<Member> = (0..count as u32).map(member).collect();
+        let member = |symbol| SymbolOnAxis { value: 0.0, symbol };
+        let mut members: Vec<SymbolOnAxis> = (0..count as u32).map(member).collect();
         members.sort_unstable_by_key(shape);
 
         // Each part waits with the number of axes that it has been cut along.
@@ -221,7 +305,12 @@ impl Points {
     }
 
     /// Sorts `members` along `axis`, and calls `found` with each range of them between two gaps.
-    fn cut(&mut self, members: &mut [Member], axis: usize, mut found: impl FnMut(Range<usize>)) {
+    fn cut(
+        &mut self,
+        members: &mut [SymbolOnAxis],
+        axis: usize,
+        mut found: impl FnMut(Range<usize>),
+    ) {
         let mut are_all_exact = true;
         for member in &mut *members {
             let coordinate = &self.of(member.symbol)[axis];
@@ -252,7 +341,7 @@ impl Points {
         &self.numbers.coordinates[self.numbers.range(symbol)]
     }
 
-    /// One symbol of a class stands for it.
+    /// Returns the class of `symbol`, which is named by one of the symbols in it.
     #[inline]
     pub(super) fn class(&self, symbol: u32) -> u32 {
         self.classes[symbol as usize]

@@ -82,7 +82,7 @@ impl Case {
     fn alphabet_and_points(&self) -> (Alphabet, Points) {
         let alphabet = Alphabet::of(&self.rows);
         let rows = self.numbers();
-        let mut numbers = Numbers::default();
+        let mut numbers = PointsBuilder::default();
         for (side, row) in (0..alphabet.len()).map(|symbol| alphabet.example(symbol)) {
             let coordinate = |&number| Coordinate::new(number, self.tolerance);
             numbers.push(0, rows[side][row].iter().map(coordinate));

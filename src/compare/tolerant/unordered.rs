@@ -26,9 +26,8 @@
 
 use std::collections::VecDeque;
 
-use super::alphabet::Alphabet;
 use super::kd_tree::KdTree;
-use super::points::Points;
+use super::points::{Alphabet, Points};
 use crate::align::Settings;
 use crate::model::{Side, Sides};
 
@@ -103,7 +102,7 @@ fn largest_in_boxes(alphabet: &Alphabet, points: &Points, settings: &Settings) -
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Token {
+struct ClassToken {
     class: u32,
     symbol: u32,
     /// The token's index on its side.
@@ -111,7 +110,7 @@ struct Token {
 }
 
 /// Some tokens of one class, sorted by symbol. If one of them has a partner, that is among them.
-type Class<'c> = Sides<&'c [Token]>;
+type Class<'c> = Sides<&'c [ClassToken]>;
 
 /// Chooses the tokens of a round from the classes that have a free token on both sides. These are
 /// all that are not paired with a twin, and the twins of one symbol in `one_in`.
@@ -120,7 +119,7 @@ fn sample(
     points: &Points,
     matching: &Matching,
     one_in: usize,
-) -> Sides<Vec<Token>> {
+) -> Sides<Vec<ClassToken>> {
     let symbols = &alphabet.symbols;
     let mut has_free = vec![Sides::both(false); alphabet.len()];
     for side in Side::BOTH {
@@ -147,24 +146,24 @@ fn sample(
 fn sorted_tokens(
     alphabet: &Alphabet,
     points: &Points,
-    is_wanted: impl Fn(Side, Token) -> bool,
-) -> Sides<Vec<Token>> {
-    let token = |(index, &symbol)| Token {
+    is_wanted: impl Fn(Side, ClassToken) -> bool,
+) -> Sides<Vec<ClassToken>> {
+    let token = |(index, &symbol)| ClassToken {
         class: points.class(symbol),
         symbol,
         index,
     };
     Sides::from_fn(|side| {
         let all = (0..).zip(&alphabet.symbols[side]).map(token);
-        let mut tokens: Vec<Token> = all.filter(|&token| is_wanted(side, token)).collect();
+        let mut tokens: Vec<ClassToken> = all.filter(|&token| is_wanted(side, token)).collect();
         tokens.sort_unstable();
         tokens
     })
 }
 
 /// Splits sorted `tokens` into their classes. Both sides must have the same ones.
-fn classes(tokens: &Sides<Vec<Token>>) -> impl Iterator<Item = Class<'_>> {
-    let share_a_class = |a: &Token, b: &Token| a.class == b.class;
+fn classes(tokens: &Sides<Vec<ClassToken>>) -> impl Iterator<Item = Class<'_>> {
+    let share_a_class = |a: &ClassToken, b: &ClassToken| a.class == b.class;
     let old = tokens.old.chunk_by(share_a_class);
     old.zip(tokens.new.chunk_by(share_a_class))
         .map(|(old, new)| Sides::new(old, new))
@@ -206,7 +205,7 @@ impl Matching {
     /// Grows to the size of another matching, without freeing any token. `larger` holds the partner
     /// that it gives to each of the `old_tokens`. Following a pair of each matching in turn traces
     /// paths that share no token, and enough of them end at a free one (Mendelsohn and Dulmage).
-    fn grow_towards(&mut self, larger: &[u32], old_tokens: &[Token]) {
+    fn grow_towards(&mut self, larger: &[u32], old_tokens: &[ClassToken]) {
         let mut path = Vec::new();
         for start in old_tokens {
             if self.partner(Side::Old, start.index).is_some() {
@@ -240,7 +239,7 @@ impl Matching {
 /// Returns an axis such that on every other one, each box of the class holds all its points.
 fn only_spread_axis(class: Class, points: &Points) -> Option<usize> {
     let is_spread = |&axis: &usize| {
-        let on_axis = |token: &Token| points.of(token.symbol)[axis];
+        let on_axis = |token: &ClassToken| points.of(token.symbol)[axis];
         let values = class.new.iter().map(|token| on_axis(token).value);
         let least = values.clone().fold(f64::INFINITY, f64::min);
         let greatest = values.fold(f64::NEG_INFINITY, f64::max);
@@ -257,7 +256,7 @@ fn only_spread_axis(class: Class, points: &Points) -> Option<usize> {
 /// The old token whose box ends lowest has the least choice. It takes the lowest new one that it
 /// can, which the others need least. Then it is the next one's turn.
 fn sweep(class: Class, points: &Points, axis: usize, partners: &mut [u32]) {
-    let on_axis = |token: &Token| points.of(token.symbol)[axis];
+    let on_axis = |token: &ClassToken| points.of(token.symbol)[axis];
     let old = class.old.iter().map(|token| (on_axis(token), token.index));
     let mut old: Vec<_> = old.collect();
     old.sort_by(|a, b| a.0.high().total_cmp(&b.0.high()));
@@ -284,17 +283,17 @@ fn sweep(class: Class, points: &Points, axis: usize, partners: &mut [u32]) {
     }
 }
 
-/// The tokens of one side that share a symbol. A search visits them as one, so that its work follows
-/// the number of distinct tokens.
-struct Group {
-    /// Its first token, which is at the place `start`.
-    token: Token,
+/// The tokens of one side that share a symbol. A search visits them as one, so that its work
+/// follows the number of distinct tokens.
+struct TwinGroup {
+    /// The group's first token, which is at index `start` of the class.
+    token: ClassToken,
     start: usize,
     /// How many of its tokens have no partner.
     free: usize,
 }
 
-/// So many tokens of the old group `holder` have their partners in a certain new group.
+/// Says that `count` tokens of the old group `holder` have their partners in a certain new group.
 #[derive(Clone, Copy)]
 struct Share {
     holder: usize,
@@ -315,7 +314,7 @@ struct Network<'n> {
     points: &'n Points,
     is_equal: &'n mut dyn FnMut(Sides<usize>) -> bool,
     /// The new groups are in the order of the trees' nodes.
-    groups: Sides<Vec<Group>>,
+    groups: Sides<Vec<TwinGroup>>,
     /// For each new group, who holds its tokens.
     shares: Vec<Vec<Share>>,
     /// Shows the new groups that have a free token.
@@ -348,7 +347,7 @@ impl<'n> Network<'n> {
             nodes[tree.place(node)] = node;
         }
         groups.new = (0..count)
-            .map(|node| Group {
+            .map(|node| TwinGroup {
                 ..groups.new[tree.place(node)]
             })
             .collect();
@@ -387,7 +386,7 @@ impl<'n> Network<'n> {
     fn read_pairs(&mut self, matching: &Matching, alphabet: &Alphabet) {
         let groups = self.class.old.chunk_by(|a, b| a.symbol == b.symbol);
         for (holder, tokens) in groups.enumerate() {
-            let partner = |token: &Token| matching.partner(Side::Old, token.index);
+            let partner = |token: &ClassToken| matching.partner(Side::Old, token.index);
             for partner in tokens.iter().filter_map(partner) {
                 let symbol = alphabet.symbols.new[partner as usize];
                 let new = self.nodes[self.new_symbols.partition_point(|&other| other < symbol)];
@@ -409,7 +408,7 @@ impl<'n> Network<'n> {
         }
     }
 
-    /// A new group that equals the group `old`, among those that one of the trees shows.
+    /// Finds a new group that equals the group `old`, among those that one of the trees shows.
     fn find(&mut self, old: usize, among_free: bool) -> Option<usize> {
         self.steps += 1;
         let tree = if among_free {
@@ -433,7 +432,7 @@ impl<'n> Network<'n> {
 
     /// Seeks a path from `stranded` breadth first, and takes it.
     fn augment(&mut self, stranded: usize) -> bool {
-        // One that an earlier search has reached in vain has no path either.
+        // A group that an earlier search has reached in vain has no path either.
         if self.requests[stranded].is_some() {
             return false;
         }
@@ -471,8 +470,8 @@ impl<'n> Network<'n> {
         is_found
     }
 
-    /// Grants `last`, which is for free tokens, and all the requests that led to it from `stranded`.
-    /// As many tokens change partners as the narrowest step of that path allows.
+    /// Grants `last`, which is for free tokens, and all the requests that led to it from
+    /// `stranded`. As many tokens change partners as the narrowest step of that path allows.
     fn grant(&mut self, stranded: usize, last: Request) {
         let earlier =
             |request: Request| self.requests[request.asker].filter(|_| request.asker != stranded);
@@ -525,11 +524,11 @@ impl<'n> Network<'n> {
     }
 }
 
-fn groups_of(tokens: &[Token]) -> Vec<Group> {
+fn groups_of(tokens: &[ClassToken]) -> Vec<TwinGroup> {
     let mut end = 0;
-    let group = |same: &[Token]| {
+    let group = |same: &[ClassToken]| {
         end += same.len();
-        Group {
+        TwinGroup {
             token: same[0],
             start: end - same.len(),
             free: same.len(),

@@ -2,9 +2,8 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::alphabet::Alphabet;
 use super::ordered::script_within;
-use super::points::{Numbers, Points};
+use super::points::{Alphabet, Points, PointsBuilder};
 use crate::align::{Script, Settings, related};
 use crate::compare::options::Options;
 use crate::compare::slide::{Sliding, SymbolRuler};
@@ -64,8 +63,8 @@ impl<'a> Words<'a> {
         })
     }
 
-    /// The edits slide over identical tokens only. One that merely equals its neighbour need not
-    /// equal the neighbour's partner.
+    /// Finds the script. Its edits slide only over identical tokens, since a token that merely
+    /// equals its neighbour need not equal the neighbour's partner.
     pub(crate) fn script(&self, by: By) -> TextScript {
         let alphabet = self.alphabet();
         let script = self.script_within(&alphabet, usize::MAX, &self.options.engine);
@@ -127,7 +126,7 @@ impl<'a> Words<'a> {
         settings: &Settings,
     ) -> Option<Script> {
         let tolerance = self.tolerance;
-        let mut numbers = Numbers::default();
+        let mut numbers = PointsBuilder::default();
         for symbol in 0..alphabet.len() {
             let (side, token) = alphabet.example(symbol);
             let word = self.word(side, token);
@@ -146,7 +145,8 @@ impl<'a> Words<'a> {
         )
     }
 
-    /// The first of the largest differences between two numbers that face each other, if any differ.
+    /// The first of the largest differences between two numbers that face each other, if any
+    /// differ.
     fn largest_deviation(&self, edits: &[Edit]) -> Option<Deviation> {
         let tokens = self.keyed.as_ref().map(|keyed| &keyed.tokens);
         let whole = tokens.map(|tokens| tokens.span(0..tokens.len()));

@@ -8,7 +8,7 @@ use super::survey;
 use super::survey::{Surveyed, are_equal_numbers};
 use crate::model::{Side, Sides};
 use crate::structure::field::{Scope, Step};
-use crate::structure::pairing::{Item, Items, Members, Numbers, Pair, Selection};
+use crate::structure::pairing::{Item, Items, Members, PointsBuilder, Pair, Selection};
 use crate::structure::rules::Rules;
 use crate::structure::wording::Wording;
 use crate::structure::{hash, pairing, scalar};
@@ -278,10 +278,10 @@ impl Items for Elements<'_, '_> {
         survey::features(self.comparer.sides[side], value, &scope, wording, features);
     }
 
-    fn numbers(&mut self, members: Members) -> Numbers {
+    fn numbers(&mut self, members: Members) -> PointsBuilder {
         let shapes = self.fingerprints(members);
         let rules = self.comparer.rules;
-        let mut numbers = Numbers::default();
+        let mut numbers = PointsBuilder::default();
         for side in Side::BOTH {
             let document = self.comparer.documents()[side];
             for (element, &shape) in members[side].iter().zip(&shapes[side]) {

@@ -7,8 +7,7 @@
 
 use std::cmp::{Ordering, Reverse};
 
-use super::items::Items;
-use super::list::{Item, Members, Pair};
+use super::items::{Item, Items, Members, Pair};
 use crate::align::sparse;
 use crate::model::{Side, Sides};
 use crate::structure::rules::Rules;
@@ -18,21 +17,22 @@ const FULL_SCORE: usize = 1000;
 /// To change this many features makes no more changes than to remove one item and add another.
 const FEW_FEATURES: usize = 2;
 
-/// What speaks for two items being one, beside their features.
+/// How much two items must share to be paired, which depends on what else speaks for the pair.
 #[derive(Clone, Copy)]
-enum Footing {
-    /// They stand in the same gap. A quarter of their features must be shared, or all but a few.
+enum Requirement {
+    /// The items stand in the same gap. A quarter of their features must be shared, or all but a
+    /// few.
     SamePlace,
-    /// Nothing does. Half of their features must be shared.
+    /// Nothing else speaks for the pair. Half of their features must be shared.
     Anywhere,
     /// Pairing them must make no more changes. All but a few of their features must be shared.
     FewChanges,
 }
 
 /// The sorted features of an item.
-struct Profile(Vec<u64>);
+struct Features(Vec<u64>);
 
-impl Profile {
+impl Features {
     fn of(items: &mut dyn Items, side: Side, item: Item) -> Self {
         let mut features = Vec::new();
         items.features(side, item, &mut features);
@@ -64,34 +64,40 @@ impl Profile {
     }
 }
 
-/// Two items with their profiles.
+/// Two items with their features.
 #[derive(Clone, Copy)]
 struct Candidate<'p> {
     pair: Pair,
-    profiles: Sides<&'p Profile>,
+    features: Sides<&'p Features>,
 }
 
 impl<'p> Candidate<'p> {
-    fn at(places: Sides<usize>, members: Members, profiles: &'p Sides<Vec<Profile>>) -> Self {
+    fn at(places: Sides<usize>, members: Members, features: &'p Sides<Vec<Features>>) -> Self {
         Self {
             pair: members.pair_at(places),
-            profiles: Sides::from_fn(|side| &profiles[side][places[side]]),
+            features: Sides::from_fn(|side| &features[side][places[side]]),
         }
     }
 
-    /// Above 0, or None if the two are not alike.
-    fn score(self, items: &mut dyn Items, footing: Footing, rules: &Rules) -> Option<usize> {
-        let Sides { old, new } = self.profiles;
+    /// Scores the pair above 0, or returns None if the two items are not alike.
+    fn score(
+        self,
+        items: &mut dyn Items,
+        requirement: Requirement,
+        rules: &Rules,
+    ) -> Option<usize> {
+        let Sides { old, new } = self.features;
         let fewest = old.0.len().min(new.0.len());
         let most = old.0.len().max(new.0.len());
-        let is_enough = |shared: usize| match footing {
-            Footing::SamePlace if 4 * shared >= most => true,
-            Footing::SamePlace | Footing::FewChanges => {
+        let is_enough = |shared: usize| match requirement {
+            Requirement::SamePlace if 4 * shared >= most => true,
+            Requirement::SamePlace | Requirement::FewChanges => {
                 fewest == 0 || most - shared <= FEW_FEATURES
             }
-            Footing::Anywhere => shared > 0 && 2 * shared >= most,
+            Requirement::Anywhere => shared > 0 && 2 * shared >= most,
         };
-        // The sizes alone may rule it out, which spares going through a large item for each small one.
+        // The sizes alone may rule it out, which spares going through a large item for each small
+        // one.
         if !is_enough(fewest) {
             return None;
         }
@@ -108,11 +114,11 @@ impl<'p> Candidate<'p> {
     }
 }
 
-fn are_alike(items: &mut dyn Items, pair: Pair, footing: Footing, rules: &Rules) -> bool {
-    let profiles = Sides::from_fn(|side| Profile::of(items, side, pair[side]));
-    let profiles = profiles.as_ref();
-    Candidate { pair, profiles }
-        .score(items, footing, rules)
+fn are_alike(items: &mut dyn Items, pair: Pair, requirement: Requirement, rules: &Rules) -> bool {
+    let features = Sides::from_fn(|side| Features::of(items, side, pair[side]));
+    let features = features.as_ref();
+    Candidate { pair, features }
+        .score(items, requirement, rules)
         .is_some()
 }
 
@@ -121,12 +127,12 @@ fn are_few(members: Members, rules: &Rules) -> bool {
     old.saturating_mul(new) <= rules.tuning.scores_per_item.saturating_mul(old + new)
 }
 
-/// Pairs within one gap, rising on both sides.
+/// Finds the pairs that are alike within one gap. They rise on both sides.
 pub(super) fn alike_in_order(items: &mut dyn Items, gap: Members, rules: &Rules) -> Vec<Pair> {
     if are_few(gap, rules) {
         return best_in_order(items, gap, rules);
     }
-    let mut elected = elect(items, gap, Footing::SamePlace, rules);
+    let mut elected = elect(items, gap, Requirement::SamePlace, rules);
     elected.sort_unstable();
     let mut pairs = Vec::new();
     let mut done = Sides::both(0);
@@ -140,7 +146,7 @@ pub(super) fn alike_in_order(items: &mut dyn Items, gap: Members, rules: &Rules)
             pairs.extend(
                 before
                     .facing()
-                    .filter(|&pair| are_alike(items, pair, Footing::SamePlace, rules)),
+                    .filter(|&pair| are_alike(items, pair, Requirement::SamePlace, rules)),
             );
         }
         if anchor.old < gap.old.len() {
@@ -151,7 +157,7 @@ pub(super) fn alike_in_order(items: &mut dyn Items, gap: Members, rules: &Rules)
     pairs
 }
 
-/// The pairs of [`alike_in_order`] that make no more changes than a removal and an addition.
+/// Finds the pairs of [`alike_in_order`] that make no more changes than a removal and an addition.
 pub(super) fn with_few_changes(
     items: &mut dyn Items,
     members: Members,
@@ -161,26 +167,26 @@ pub(super) fn with_few_changes(
         return Vec::new();
     }
     let mut pairs = alike_in_order(items, members, rules);
-    pairs.retain(|&pair| are_alike(items, pair, Footing::FewChanges, rules));
+    pairs.retain(|&pair| are_alike(items, pair, Requirement::FewChanges, rules));
     pairs
 }
 
-/// The rising pairs with the highest sum of scores, by the table of a longest common subsequence
-/// in which each match weighs its score.
+/// Finds the rising pairs with the highest sum of scores, by the table of a longest common
+/// subsequence in which each match weighs its score.
 fn best_in_order(items: &mut dyn Items, gap: Members, rules: &Rules) -> Vec<Pair> {
     if gap.has_empty_side() {
         return Vec::new();
     }
-    let profiles = Profile::of_all(items, gap);
+    let features = Features::of_all(items, gap);
     let Sides {
         old: rows,
         new: columns,
     } = gap.lengths();
     let cell = |row: usize, column: usize| row * (columns + 1) + column;
     let mut score = |row: usize, column: usize| {
-        Candidate::at(Sides::new(row, column), gap, &profiles).score(
+        Candidate::at(Sides::new(row, column), gap, &features).score(
             items,
-            Footing::SamePlace,
+            Requirement::SamePlace,
             rules,
         )
     };
@@ -211,8 +217,8 @@ fn best_in_order(items: &mut dyn Items, gap: Members, rules: &Rules) -> Vec<Pair
     pairs
 }
 
-/// Pairs among items that found no equal, the most alike first.
-pub(in crate::structure) fn alike_in_any_order(
+/// Pairs items that found no equal, the most alike first.
+pub(crate) fn alike_in_any_order(
     items: &mut dyn Items,
     members: Members,
     rules: &Rules,
@@ -223,7 +229,7 @@ pub(in crate::structure) fn alike_in_any_order(
     let places = if are_few(members, rules) {
         best_first(items, members, rules)
     } else {
-        elect(items, members, Footing::Anywhere, rules)
+        elect(items, members, Requirement::Anywhere, rules)
     };
     let pair = |(old, new): Places| members.pair_at(Sides::new(old as usize, new as usize));
     places.into_iter().map(pair).collect()
@@ -233,12 +239,12 @@ pub(in crate::structure) fn alike_in_any_order(
 type Places = sparse::Pair;
 
 fn best_first(items: &mut dyn Items, members: Members, rules: &Rules) -> Vec<Places> {
-    let profiles = Profile::of_all(items, members);
+    let features = Features::of_all(items, members);
     let mut scored = Vec::new();
     for old in 0..members.old.len() {
         for new in 0..members.new.len() {
-            let candidate = Candidate::at(Sides::new(old, new), members, &profiles);
-            let score = candidate.score(items, Footing::Anywhere, rules);
+            let candidate = Candidate::at(Sides::new(old, new), members, &features);
+            let score = candidate.score(items, Requirement::Anywhere, rules);
             scored.extend(score.map(|score| (Reverse(score as u32), (old as u32, new as u32))));
         }
     }
@@ -266,19 +272,24 @@ fn take_best(
     taken
 }
 
-/// The pairs for which features vote, as far as they are alike.
-fn elect(items: &mut dyn Items, members: Members, footing: Footing, rules: &Rules) -> Vec<Places> {
+/// Takes the pairs for which the most features vote, as far as they are alike.
+fn elect(
+    items: &mut dyn Items,
+    members: Members,
+    requirement: Requirement,
+    rules: &Rules,
+) -> Vec<Places> {
     let mut votes = votes(items, members);
     votes.sort_unstable();
     let tally = |votes: &[Places]| (Reverse(votes.len() as u32), votes[0]);
     let candidates = votes.chunk_by(Places::eq).map(tally).collect();
     drop(votes);
     take_best(candidates, members, |pair| {
-        are_alike(items, pair, footing, rules)
+        are_alike(items, pair, requirement, rules)
     })
 }
 
-/// A pair for each feature that one old and one new item have, and no other.
+/// Lists a pair for each feature that one old and one new item have, and no other.
 fn votes(items: &mut dyn Items, members: Members) -> Vec<Places> {
     // One word holds the top of a feature's hash and the number of its item. The old items are
     // numbered first. A collision only loses a vote, or casts one that is checked.

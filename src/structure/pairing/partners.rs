@@ -1,20 +1,23 @@
 //! The pairs that are found so far, and the order in which they are reported.
 
-use super::list::{Item, List, Members, NOBODY, Pair};
+use super::items::{Item, List, Members, NOBODY, Pair};
 use crate::model::{Side, Sides};
 use crate::structure::change::Position;
 
 /// What became of an item, unless it is known to be unchanged.
 #[derive(Clone, Copy)]
-pub(in crate::structure) enum ItemEdit {
+pub(crate) enum ItemEdit {
     /// It has a partner, and may differ from it inside.
     Paired(Position),
-    /// Only this side has it. For the other side, the position holds the index that follows the last pair.
+    /// Only this side has it. For the other side, the position holds the index that follows the
+    /// last pair.
     Only(Side, Position),
 }
 
-/// The three tables are made with the first pair. By then the search for it is done, and they take
-/// the memory that it has freed.
+/// The partner of each item, as far as it is known.
+///
+/// The three tables are made with the first pair. By then the search for pairs is done, and they
+/// take the memory that it has freed.
 pub(super) struct Partners {
     /// How many items there are, whether or not they take part.
     totals: Sides<usize>,
@@ -107,7 +110,7 @@ impl Partners {
         self.add_at_end(new_items);
     }
 
-    /// What became of the old members in their order, with the additions among them.
+    /// Yields what became of the old members in their order, with the additions among them.
     pub(super) fn into_edits(mut self, old_members: List) -> impl Iterator<Item = ItemEdit> {
         self.additions.sort_unstable();
         let old_length = self.totals.old as Item;

@@ -88,7 +88,7 @@ fn a_tolerance_does_not_raise_the_changes_of_wide_rows() {
     }
 }
 
-/// The steps and the cells that it takes to compare so many rows, of which one in twenty has its
+/// Counts the steps and cells that it takes to compare `count` rows, of which one in twenty has its
 /// last cell drawn again.
 fn work(
     count: usize,

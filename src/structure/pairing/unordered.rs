@@ -1,15 +1,12 @@
 //! Pairs as many equal items as can be paired, in any order.
 
-use super::ends::Ends;
-use super::groups::{Group, Groups};
-use super::guesses::Guesses;
-use super::items::Items;
-use super::list::{Members, Pair};
-use super::tolerant;
+use super::groups::{Group, Groups, Guesses};
+use super::items::{Ends, Items, Members, Pair, alphabet_and_points};
+use crate::compare::tolerant;
 use crate::model::Sides;
 use crate::structure::rules::Rules;
 
-/// Calls `found` with each pair.
+/// Pairs as many equal members as it can, and calls `found` with each pair.
 pub(super) fn match_equal(
     items: &mut dyn Items,
     members: Members,
@@ -26,7 +23,7 @@ pub(super) fn match_equal(
     ends.pairs().for_each(found);
 }
 
-/// As [`match_equal`], but an item with only one possible partner is compared only once. Arrays
+/// Does what [`match_equal`] does, but compares an item with one possible partner only once. Arrays
 /// that lie inside each other would double any second look at each level.
 pub(super) fn match_by_fingerprint(
     items: &mut dyn Items,
@@ -60,11 +57,7 @@ pub(super) fn match_by_fingerprint(
         for group in groups.iter().filter(is_guessed) {
             if !group.is_one_pair() && !guesses.hold_for(group) {
                 guesses.withdraw(group);
-                let pairs = tolerant::largest_matching(
-                    items,
-                    Members::picked(&group.items(members)),
-                    rules,
-                );
+                let pairs = largest_matching(items, Members::picked(&group.items(members)), rules);
                 pairs.into_iter().for_each(&mut *found);
             }
         }
@@ -95,8 +88,19 @@ fn match_near(items: &mut dyn Items, members: Members, rules: &Rules, found: &mu
     if is_one_length && members.facing().all(|pair| items.is_equal(pair)) {
         members.facing().for_each(found);
     } else {
-        tolerant::largest_matching(items, members, rules)
+        largest_matching(items, members, rules)
             .into_iter()
             .for_each(found);
     }
+}
+
+/// Finds a largest matching of equal members, even if equality is not transitive.
+fn largest_matching(items: &mut dyn Items, members: Members, rules: &Rules) -> Vec<Pair> {
+    let (alphabet, points) = alphabet_and_points(items, members);
+    let mut is_equal = |places| items.is_equal(members.pair_at(places));
+    let matching = tolerant::largest_matching(&alphabet, &points, &mut is_equal, &rules.engine);
+    matching
+        .into_iter()
+        .map(|places| members.pair_at(places))
+        .collect()
 }

@@ -4,7 +4,7 @@ use crate::model::{Side, Sides};
 use crate::structure::field::{Field, Step, Treatment};
 use crate::structure::grid::{Grid, Record, Table};
 use crate::structure::outcome::SeenFields;
-use crate::structure::pairing::{Coordinate, Item, Items, Members, Numbers, Pair};
+use crate::structure::pairing::{Coordinate, Item, Items, Members, PointsBuilder, Pair};
 use crate::structure::place::Extent;
 use crate::structure::rules::Rules;
 use crate::structure::wording::Wording;
@@ -167,8 +167,8 @@ impl Items for Rows<'_> {
         });
     }
 
-    fn numbers(&mut self, members: Members) -> Numbers {
-        let mut numbers = Numbers::default();
+    fn numbers(&mut self, members: Members) -> PointsBuilder {
+        let mut numbers = PointsBuilder::default();
         let mut coordinates = Vec::new();
         for side in Side::BOTH {
             for row in members[side].iter() {

@@ -18,7 +18,7 @@ const ROUNDING: f64 = 2.0 * f64::EPSILON;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tolerance {
     pub(crate) absolute: f64,
-    /// A share of the larger number.
+    /// The bound as a share of the larger number.
     pub(crate) relative: f64,
     /// Whether two numbers that are both written as integers must be the same.
     pub(crate) exact_integers: bool,
@@ -38,7 +38,7 @@ impl Tolerance {
         self
     }
 
-    /// The same, as a share of the larger number: 0.01 is one percent.
+    /// Sets how far apart they may be as a share of the larger number: 0.01 is one percent.
     #[must_use]
     pub fn relative(mut self, share: f64) -> Self {
         self.relative = usable(share);
@@ -63,8 +63,9 @@ impl Tolerance {
         self
     }
 
-    /// The numbers in one `stretch` of a line, such as one between two masks, each with its place in
-    /// the line. What is masked still tells a number from a name: `-1.10` is none after `libfoo`.
+    /// The numbers in one `stretch` of a line, such as one between two masks, each with its place
+    /// in the line. What is masked still tells a number from a name: `-1.10` is none after
+    /// `libfoo`.
     pub(crate) fn numbers_within(self, line: &[u8], stretch: Range<usize>) -> Numbers<'_> {
         Numbers::within(line, stretch, self.decimal_mark)
     }
@@ -92,7 +93,8 @@ impl Tolerance {
         }
     }
 
-    /// The floats decide, unless their rounding could tip the scale.
+    /// Whether the numbers are within a bound. Their floats decide, unless the difference is so
+    /// close to the bound that rounding could matter.
     #[inline]
     fn is_near(self, a: Number, b: Number) -> bool {
         let allowed = self.allowed(a.value, b.value);
