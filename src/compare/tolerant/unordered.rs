@@ -84,12 +84,15 @@ fn largest_in_boxes(alphabet: &Alphabet, points: &Points, settings: &Settings) -
     // The first sample has about as many twins as there are free tokens.
     let mut one_in = (total / free.max(1)).clamp(1, THINNEST_SAMPLE);
     let mut swept = vec![FREE; alphabet.symbols.old.len()];
+    let Sides { old, new } = &alphabet.symbols;
+    let is_in_box =
+        |pair: Sides<u32>| points.is_in_box(new[pair.new as usize], old[pair.old as usize]);
     loop {
         let tokens = sample(alphabet, points, &matching, one_in);
         for class in classes(&tokens) {
             if let Some(axis) = only_spread_axis(class, points) {
                 sweep(class, points, axis, &mut swept);
-                matching.grow_towards(&swept, class.old);
+                matching.grow_towards(&swept, class.old, is_in_box);
             } else {
                 Network::new(class, points, &mut |_| true).grow(&mut matching, alphabet, settings);
             }
@@ -205,7 +208,12 @@ impl Matching {
     /// Grows to the size of another matching, without freeing any token. `larger` holds the partner
     /// that it gives to each of the `old_tokens`. Following a pair of each matching in turn traces
     /// paths that share no token, and enough of them end at a free one (Mendelsohn and Dulmage).
-    fn grow_towards(&mut self, larger: &[u32], old_tokens: &[ClassToken]) {
+    fn grow_towards(
+        &mut self,
+        larger: &[u32],
+        old_tokens: &[ClassToken],
+        may_pair: impl Fn(Sides<u32>) -> bool,
+    ) {
         let mut path = Vec::new();
         for start in old_tokens {
             if self.partner(Side::Old, start.index).is_some() {
@@ -215,7 +223,12 @@ impl Matching {
             let mut old = start.index;
             while larger[old as usize] != FREE {
                 let new = larger[old as usize];
-                path.push((old, new));
+                // A sweep shifts long rows of twins by one. A token that can reach further along
+                // the path skips those between, so that they stay paired and need no check.
+                match path.last_mut() {
+                    Some((asker, wanted)) if may_pair(Sides::new(*asker, new)) => *wanted = new,
+                    _ => path.push((old, new)),
+                }
                 let Some(holder) = self.partner(Side::New, new) else {
                     path.iter().for_each(|&(old, new)| self.link(old, new));
                     break;
