@@ -10,7 +10,7 @@ use super::matcher::LineMatcher;
 use super::matcher::LineSettings;
 use crate::align::{Script, Settings, related};
 use crate::compare::symbols::{Interned, TextScript};
-use crate::compare::tolerant::{self, Alphabet, PointsBuilder, Points};
+use crate::compare::tolerant::{self, Alphabet, Points, PointsBuilder};
 use crate::diff::Deviation;
 use crate::model::{By, Error, Sides};
 use crate::token::Tokens;

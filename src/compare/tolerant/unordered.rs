@@ -49,16 +49,40 @@ pub(crate) fn largest_matching(
     let mut matching = largest_in_boxes(alphabet, points, settings);
     let class_of = |pair: Sides<usize>| points.class(alphabet.symbols.old[pair.old]) as usize;
     let mut is_refuted = vec![false; alphabet.len()];
-    for pair in matching.pairs() {
+    // In nested arrays `is_equal` leads back here at every level. So it is called from plain loops,
+    // which take less stack than iterators do in a build without optimisation.
+    let pairs: Vec<Sides<usize>> = matching.pairs().collect();
+    for &pair in &pairs {
         if !alphabet.is_identical(pair) && !is_refuted[class_of(pair)] {
             is_refuted[class_of(pair)] = !is_equal(pair);
         }
     }
     if !is_refuted.contains(&true) {
-        return matching.pairs().collect();
+        return pairs;
     }
 
     // The classes in which a box was too generous start again, and now every pair is tested.
+    let tokens = restart(alphabet, points, &is_refuted, &mut matching);
+    for class in classes(&tokens) {
+        Network::new(class, points, is_equal).grow(&mut matching, alphabet, settings);
+    }
+    // The search asked about one token of each symbol, and a rule may treat the others apart.
+    let mut pairs = Vec::new();
+    for pair in matching.pairs() {
+        if !is_refuted[class_of(pair)] || is_equal(pair) {
+            pairs.push(pair);
+        }
+    }
+    pairs
+}
+
+/// Takes the refuted classes back to their pairs of twins, and lists their tokens.
+fn restart(
+    alphabet: &Alphabet,
+    points: &Points,
+    is_refuted: &[bool],
+    matching: &mut Matching,
+) -> Sides<Vec<ClassToken>> {
     let twins = Matching::of_twins(alphabet);
     let tokens = sorted_tokens(alphabet, points, |_, token| {
         is_refuted[token.class as usize]
@@ -68,12 +92,7 @@ pub(crate) fn largest_matching(
             matching.0[side][token.index as usize] = twins.0[side][token.index as usize];
         }
     }
-    for class in classes(&tokens) {
-        Network::new(class, points, is_equal).grow(&mut matching, alphabet, settings);
-    }
-    // The search asked about one token of each symbol, and a rule may treat the others apart.
-    let holds = |&pair: &Sides<usize>| !is_refuted[class_of(pair)] || is_equal(pair);
-    matching.pairs().filter(holds).collect()
+    tokens
 }
 
 /// Finds a largest matching in which each new point lies in the box of its old one.

@@ -8,7 +8,7 @@ use super::survey;
 use super::survey::{Surveyed, are_equal_numbers};
 use crate::model::{Side, Sides};
 use crate::structure::field::{Scope, Step};
-use crate::structure::pairing::{Item, Items, Members, PointsBuilder, Pair, Selection};
+use crate::structure::pairing::{Item, Items, Members, Pair, PointsBuilder, Selection};
 use crate::structure::rules::Rules;
 use crate::structure::wording::Wording;
 use crate::structure::{hash, pairing, scalar};

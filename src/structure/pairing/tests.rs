@@ -95,6 +95,7 @@ fn work(
     row: fn(usize, &mut Rng) -> Vec<usize>,
     order: Order,
     tolerance: Tolerance,
+    do_changes_remain: bool,
 ) -> (u64, u64) {
     let rng = &mut Rng::with_seed(1);
     let old: Vec<Vec<usize>> = (0..count).map(|number| row(number, rng)).collect();
@@ -114,14 +115,9 @@ fn work(
         ..Rules::default()
     };
     rules.engine.meter = Some(meter.clone());
-    assert!(
-        distance(
-            &Case { rows, tolerance },
-            Syntax::Csv,
-            &rules,
-            Some(tolerance)
-        ) > 0
-    );
+    let case = Case { rows, tolerance };
+    let found = distance(&case, Syntax::Csv, &rules, Some(tolerance));
+    assert_eq!(found > 0, do_changes_remain);
     (meter.steps(), meter.cells())
 }
 
@@ -130,23 +126,29 @@ fn few_distinct_values_and_a_column_of_times_take_little_work() {
     const ROWS: usize = 30_000;
     let few_values = |_, rng: &mut Rng| (0..4).map(|_| rng.usize(..5)).collect();
     let within_one = Tolerance::new().absolute(1.0);
-    let (steps, cells) = work(ROWS, few_values, Order::Counts, within_one);
+    let (steps, cells) = work(ROWS, few_values, Order::Counts, within_one, true);
     assert!(steps < 400_000 && cells < 500_000_000, "{steps} {cells}");
 
     let two_classes = |_, rng: &mut Rng| vec![rng.usize(..5), rng.usize(..5), 9 * rng.usize(..2)];
-    let (steps, _) = work(ROWS, two_classes, Order::Ignored, within_one);
+    let (steps, _) = work(ROWS, two_classes, Order::Ignored, within_one, true);
     assert!((1..3_000).contains(&steps), "{steps}");
 
     // One sweep pairs them, with no search of a tree.
     let times =
         |number, rng: &mut Rng| vec![1_700_000_000 + number, rng.usize(..3), rng.usize(..11)];
     assert_eq!(
-        work(ROWS, times, Order::Ignored, Tolerance::new().relative(1e-6)),
+        work(
+            ROWS,
+            times,
+            Order::Ignored,
+            Tolerance::new().relative(1e-6),
+            true
+        ),
         (0, 0)
     );
 
     // Here each row is near a thousand others on two axes, but few of them are ever visited.
     let near_on_two_axes = within_one.relative(1e-6);
-    let (steps, _) = work(ROWS, times, Order::Ignored, near_on_two_axes);
+    let (steps, _) = work(ROWS, times, Order::Ignored, near_on_two_axes, false);
     assert!((1..30_000).contains(&steps), "{steps}");
 }

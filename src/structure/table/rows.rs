@@ -4,7 +4,7 @@ use crate::model::{Side, Sides};
 use crate::structure::field::{Field, Step, Treatment};
 use crate::structure::grid::{Grid, Record, Table};
 use crate::structure::outcome::SeenFields;
-use crate::structure::pairing::{Coordinate, Item, Items, Members, PointsBuilder, Pair};
+use crate::structure::pairing::{Coordinate, Item, Items, Members, Pair, PointsBuilder};
 use crate::structure::place::Extent;
 use crate::structure::rules::Rules;
 use crate::structure::wording::Wording;
