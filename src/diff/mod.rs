@@ -13,7 +13,5 @@ pub use hunk::Hunk;
 pub(crate) use hunk::{group, widen};
 pub use runs::{Change, Tag, TextDiff};
 pub(crate) use runs::{Run, runs};
-#[cfg(feature = "cli")]
-pub(crate) use script::Cost;
 pub(crate) use script::Deviation;
 pub use script::{Diff, Listing, SliceDiff};

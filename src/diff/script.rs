@@ -278,24 +278,3 @@ impl Listing {
         }
     }
 }
-
-/// What a script costs, for a caller that does not want the script itself.
-#[cfg(feature = "cli")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Cost {
-    pub(crate) edits: usize,
-    /// Whether no script costs less, so that this is the distance.
-    pub(crate) minimal: bool,
-}
-
-#[cfg(feature = "cli")]
-impl Cost {
-    pub(crate) const NOTHING: Self = Self::distance(0);
-
-    pub(crate) const fn distance(edits: usize) -> Self {
-        Self {
-            edits,
-            minimal: true,
-        }
-    }
-}

@@ -147,8 +147,8 @@ fn few_distinct_values_and_a_column_of_times_take_little_work() {
         (0, 0)
     );
 
-    // Here each row is near a thousand others on two axes, but few of them are ever visited.
-    let near_on_two_axes = within_one.relative(1e-6);
-    let (steps, _) = work(ROWS, times, Order::Ignored, near_on_two_axes, false);
-    assert!((1..30_000).contains(&steps), "{steps}");
+    // Here each row is near thousands of others on several axes, yet it takes only a few steps.
+    let near_on_all_axes = within_one.relative(1e-6);
+    let (steps, _) = work(ROWS, times, Order::Ignored, near_on_all_axes, false);
+    assert!((1..10 * ROWS as u64).contains(&steps), "{steps}");
 }
