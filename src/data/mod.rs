@@ -21,7 +21,8 @@ use crate::compare::Options;
 use crate::model::Sides;
 use crate::render::data::list;
 use crate::structure::{
-    Differences, Fault, Field, LineRules, Order, Outcome, Rules, Source, TableRules, Treatment,
+    Criteria, Differences, Fault, Field, LineOptions, Order, Outcome, Source, TableOptions,
+    Treatment,
 };
 use crate::token::ignore::number::Tolerance;
 use crate::{model, structure};
@@ -37,7 +38,7 @@ pub struct Comparison {
     /// This is None if lines are compared.
     syntax: Option<Syntax>,
     options: Options,
-    rules: Rules,
+    criteria: Criteria,
 }
 
 impl Comparison {
@@ -54,7 +55,7 @@ impl Comparison {
         Self {
             syntax: None,
             options: Options::new(),
-            rules: Rules::default(),
+            criteria: Criteria::default(),
         }
     }
 
@@ -63,15 +64,15 @@ impl Comparison {
     #[must_use]
     pub fn options(mut self, options: &Options) -> Self {
         self.options = options.clone();
-        self.rules.ignore = options.ignore.clone();
-        self.rules.engine.threads = options.engine.threads;
+        self.criteria.ignore = options.ignore.clone();
+        self.criteria.engine.threads = options.engine.threads;
         self
     }
 
     /// Sets whether the elements of an array and the rows of a table may come in any order.
     #[must_use]
     pub fn ignore_order(mut self, is_ignored: bool) -> Self {
-        self.rules.order = if is_ignored {
+        self.criteria.order = if is_ignored {
             Order::Ignored
         } else {
             Order::Counts
@@ -83,21 +84,21 @@ impl Comparison {
     /// Of the options, only those for case and blanks apply to a key.
     #[must_use]
     pub fn key(mut self, field: &str) -> Self {
-        self.rules.keys.push(Field::new(field));
+        self.criteria.keys.push(Field::new(field));
         self
     }
 
     /// Leaves a field out.
     #[must_use]
     pub fn ignore_field(mut self, field: &str) -> Self {
-        self.rules.treat(Field::new(field), Treatment::Ignored);
+        self.criteria.treat(Field::new(field), Treatment::Ignored);
         self
     }
 
     /// Gives the numbers in one field a tolerance of their own.
     #[must_use]
     pub fn field_tolerance(mut self, field: &str, tolerance: Tolerance) -> Self {
-        self.rules
+        self.criteria
             .treat(Field::new(field), Treatment::Tolerant(tolerance));
         self
     }
@@ -105,7 +106,7 @@ impl Comparison {
     /// Sets whether a table's first row is data. The columns are then named `1`, `2` and so on.
     #[must_use]
     pub fn no_header(mut self, lacks_header: bool) -> Self {
-        self.rules.table.lacks_header = lacks_header;
+        self.criteria.table.lacks_header = lacks_header;
         self
     }
 
@@ -113,22 +114,22 @@ impl Comparison {
     /// ASCII sign other than `"` can serve, and any other is not used.
     #[must_use]
     pub fn separator(mut self, separator: u8) -> Self {
-        let can_serve = TableRules::can_separate(separator);
-        self.rules.table.separators = Sides::both(can_serve.then_some(separator));
+        let can_serve = TableOptions::can_separate(separator);
+        self.criteria.table.separators = Sides::both(can_serve.then_some(separator));
         self
     }
 
     /// Sets how many lines stand above the table in each text, such as a title.
     #[must_use]
     pub fn skip_lines(mut self, old: usize, new: usize) -> Self {
-        self.rules.table.skipped_lines = Sides::new(Some(old), Some(new));
+        self.criteria.table.skipped_lines = Sides::new(Some(old), Some(new));
         self
     }
 
     /// The changes that turn `old` into `new`. It is an error if they differ, and neither has a field
     /// that was named.
     pub fn diff<'a>(&self, old: &'a str, new: &'a str) -> Result<Diff<'a>, Error> {
-        if let Some(key) = self.rules.inexact_key() {
+        if let Some(key) = self.criteria.inexact_key() {
             let cause = "is a key, so it cannot be ignored or have a tolerance";
             return Err(Error::of_field(key, cause));
         }
@@ -140,7 +141,7 @@ impl Comparison {
         };
         if outcome.differences.distance() > 0
             && let Some(unmatched) = outcome.unmatched.first()
-            && let Some(field) = self.rules.named_fields().nth(unmatched.field)
+            && let Some(field) = self.criteria.named_fields().nth(unmatched.field)
         {
             return Err(Error::of_field(field, unmatched.cause()));
         }
@@ -156,25 +157,25 @@ impl Comparison {
             text: Some(text),
             syntax,
         });
-        structure::compare_values(sources, &self.rules).map_err(Error::of_fault)
+        structure::compare_values(sources, &self.criteria).map_err(Error::of_fault)
     }
 
     fn of_lines<'a>(&self, texts: Sides<&'a [u8]>) -> Result<Outcome<'a>, Error> {
-        if let Some(field) = self.rules.named_fields().next() {
+        if let Some(field) = self.criteria.named_fields().next() {
             return Err(Error::of_field(field, "is no field, since lines have none"));
         }
-        let rules = Rules {
+        let criteria = Criteria {
             order: Order::Ignored,
-            ..self.rules.clone()
+            ..self.criteria.clone()
         };
         let options = self.options.clone();
         let has_excuses = !options.excuses.is_empty();
         let is_excused = move |line: &[u8]| options.is_excused(line);
-        let line_rules = LineRules {
+        let line_options = LineOptions {
             is_excused: has_excuses.then_some(&is_excused),
-            strips_cr: rules.ignore.line_ends,
+            strips_cr: criteria.ignore.line_ends,
         };
-        structure::compare_lines(texts, line_rules, &rules).map_err(Error::Lines)
+        structure::compare_lines(texts, line_options, &criteria).map_err(Error::Lines)
     }
 }
 

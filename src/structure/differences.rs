@@ -1,10 +1,167 @@
 //! The changes between two sides, and all that a format needs to print them.
+//!
+//! Each change knows only its last step, and shares the rest of its path.
+//!
+//! ```text
+//! branches    root ◀── items ◀── 1 ◀─┬─ n       the change at /items/1/n
+//!                                    └─ size    the change at /items/1/size
+//! ```
 
-use super::change::{Branch, Change, Kind, Label, Ledger, Position};
 use super::grid::Grid;
-use super::place::{self, Extent, LineIndex};
-use super::scalar;
+use super::place::{Extent, LineIndex};
+use super::{place, scalar};
 use crate::model::{Side, Sides};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Add,
+    Remove,
+    Change,
+}
+
+impl Kind {
+    /// Gives the kind of change for a value that only `side` has.
+    pub(super) fn only_on(side: Side) -> Self {
+        Sides::new(Self::Remove, Self::Add)[side]
+    }
+
+    pub(crate) fn has(self, side: Side) -> bool {
+        self != Self::only_on(side.other())
+    }
+
+    /// Gives the side that the change's path points into.
+    pub(crate) fn side(self) -> Side {
+        match self {
+            Self::Add => Side::New,
+            Self::Remove | Self::Change => Side::Old,
+        }
+    }
+}
+
+/// Where an element or a row stands.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Position {
+    /// On a side that lacks it, this is where it would stand.
+    pub(super) indexes: Sides<u32>,
+    /// This is its index once all earlier changes are made to the old side.
+    pub(super) patched: u32,
+}
+
+/// The last step of a path.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Label {
+    /// There is no step, because the change is of the whole document, or of a line.
+    Nothing,
+    /// The step is a name, as it is written on that side.
+    Member(Side, Extent),
+    Element(Position),
+    /// The step is a cell, given by its column's place in the grid.
+    Cell(u32),
+    /// The step is a whole column, given by its place in the grid.
+    Column(u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Change {
+    pub(crate) kind: Kind,
+    /// The extents say where the value is written. On a side that lacks it, the extent is an empty one
+    /// nearby.
+    pub(crate) extents: Sides<Extent>,
+    pub(super) label: Label,
+    pub(super) branch: Option<BranchId>,
+}
+
+pub(super) type BranchId = u32;
+
+/// A pair of containers or rows that has changes inside.
+#[derive(Clone, Debug)]
+pub(super) struct Branch {
+    pub(super) extents: Sides<Extent>,
+    pub(super) label: Label,
+    pub(super) parent: Option<BranchId>,
+    /// This is the branch's stretch of [`ChangeList::keys`], which is empty if it has no key.
+    pub(super) key: Extent,
+}
+
+/// The changes as they are found, in the order of the old side.
+#[derive(Clone, Default)]
+pub(super) struct ChangeList {
+    pub(super) changes: Vec<Change>,
+    pub(super) branches: Vec<Branch>,
+    /// The keys of the branches, such as `id=7`, stand here end to end.
+    pub(super) keys: Vec<u8>,
+    /// The changes hold this many values beyond one each. It is 0 unless the criteria weigh changes.
+    pub(super) extra_weight: usize,
+    current: Option<BranchId>,
+}
+
+/// What [`ChangeList::leave`] needs to know of the matching `enter`.
+#[must_use]
+pub(super) struct Visit {
+    branch: BranchId,
+    changes_before: usize,
+}
+
+impl ChangeList {
+    pub(super) fn record(&mut self, kind: Kind, label: Label, extents: Sides<Extent>) {
+        self.changes.push(Change {
+            kind,
+            extents,
+            label,
+            branch: self.current,
+        });
+    }
+
+    /// Records a value that only `side` has. On the other side it would stand near the byte `near`.
+    pub(super) fn record_only(&mut self, side: Side, label: Label, extent: Extent, near: usize) {
+        let mut extents = Sides::both(Extent::at(near));
+        extents[side] = extent;
+        self.record(Kind::only_on(side), label, extents);
+    }
+
+    /// Starts a branch. The changes that are recorded from here on lie inside this pair.
+    pub(super) fn enter(&mut self, label: Label, extents: Sides<Extent>) -> Visit {
+        let branch = self.branches.len() as BranchId;
+        self.branches.push(Branch {
+            extents,
+            label,
+            parent: self.current,
+            key: Extent::default(),
+        });
+        self.current = Some(branch);
+        Visit {
+            branch,
+            changes_before: self.changes.len(),
+        }
+    }
+
+    /// Ends a branch, and gives it if it has changes. Otherwise it is forgotten.
+    pub(super) fn leave(&mut self, visit: Visit) -> Option<BranchId> {
+        self.current = self.branches[visit.branch as usize].parent;
+        if self.changes.len() == visit.changes_before {
+            self.branches.truncate(visit.branch as usize);
+            return None;
+        }
+        Some(visit.branch)
+    }
+
+    /// Adds one field to the key of a branch. The fields of a key must be added in a row.
+    pub(super) fn add_to_key(&mut self, branch: BranchId, name: &[u8], value: &[u8]) {
+        let key = &mut self.branches[branch as usize].key;
+        let mut start = self.keys.len();
+        if *key != Extent::default() {
+            debug_assert_eq!(key.end(), self.keys.len());
+            start = key.start();
+            self.keys.push(b' ');
+        }
+        self.keys.extend([name, b"=", value].concat());
+        if self.keys.len() <= Extent::MOST {
+            *key = Extent::new(start..self.keys.len());
+        } else {
+            *key = Extent::default();
+        }
+    }
+}
 
 /// The form says what was compared.
 #[derive(Clone)]
@@ -19,16 +176,16 @@ pub(crate) enum Form {
 pub(crate) struct Differences<'a> {
     pub(crate) texts: Sides<&'a [u8]>,
     pub(crate) form: Form,
-    ledger: Ledger,
+    change_list: ChangeList,
     /// This many of the changes are to be printed.
     shown: usize,
     lines: Sides<LineIndex<'a>>,
 }
 
 impl<'a> Differences<'a> {
-    pub(super) fn new(texts: Sides<&'a [u8]>, form: Form, ledger: Ledger) -> Self {
+    pub(super) fn new(texts: Sides<&'a [u8]>, form: Form, change_list: ChangeList) -> Self {
         let line_index = |text: &'a [u8]| match form {
-            _ if ledger.changes.is_empty() => LineIndex::new(&[], b'\n'),
+            _ if change_list.changes.is_empty() => LineIndex::new(&[], b'\n'),
             Form::Lines => LineIndex::new(text, b'\n'),
             Form::Json | Form::Table(_) => LineIndex::new(text, place::line_end(text)),
         };
@@ -36,14 +193,14 @@ impl<'a> Differences<'a> {
             texts,
             lines: texts.map(line_index),
             form,
-            shown: ledger.changes.len(),
-            ledger,
+            shown: change_list.changes.len(),
+            change_list,
         }
     }
 
     /// Gives the changes to print, in the order of the old side.
     pub(crate) fn changes(&self) -> &[Change] {
-        &self.ledger.changes[..self.shown]
+        &self.change_list.changes[..self.shown]
     }
 
     /// Leaves all but the first `most` changes out of [`Self::changes`]. They still count.
@@ -53,12 +210,12 @@ impl<'a> Differences<'a> {
 
     /// Gives the changes that [`Self::abridge`] left out.
     pub(crate) fn omitted(&self) -> &[Change] {
-        &self.ledger.changes[self.shown..]
+        &self.change_list.changes[self.shown..]
     }
 
     /// Counts the values that go, and those that come. A changed value does both.
     pub(crate) fn counts(&self) -> Sides<usize> {
-        let changes = self.ledger.changes.iter();
+        let changes = self.change_list.changes.iter();
         Sides::from_fn(|side| {
             changes
                 .clone()
@@ -71,14 +228,14 @@ impl<'a> Differences<'a> {
     pub(crate) fn distance(&self) -> usize {
         match self.form {
             Form::Lines => self.counts().into_iter().sum(),
-            Form::Json | Form::Table(_) => self.ledger.changes.len(),
+            Form::Json | Form::Table(_) => self.change_list.changes.len(),
         }
     }
 
-    /// Gives the distance if each change counts once for every value, cell or line in it. The rules must have
+    /// Gives the distance if each change counts once for every value, cell or line in it. The criteria must have
     /// asked for changes to be weighed.
     pub(crate) fn weight(&self) -> usize {
-        self.distance() + self.ledger.extra_weight
+        self.distance() + self.change_list.extra_weight
     }
 
     /// Gives the value as it is written, if `side` has one.
@@ -114,7 +271,7 @@ impl<'a> Differences<'a> {
     pub(crate) fn key(&self, change: &Change) -> Option<&[u8]> {
         let mut keys = self
             .branches(change)
-            .map(|branch| branch.key.of(&self.ledger.keys));
+            .map(|branch| branch.key.of(&self.change_list.keys));
         keys.find(|key| !key.is_empty())
     }
 
@@ -157,7 +314,7 @@ impl<'a> Differences<'a> {
 
     /// Gives the branches around a change, from the inside out.
     fn branches(&self, change: &Change) -> impl Iterator<Item = &Branch> {
-        let branch = |id: Option<u32>| id.map(|id| &self.ledger.branches[id as usize]);
+        let branch = |id: Option<u32>| id.map(|id| &self.change_list.branches[id as usize]);
         std::iter::successors(branch(change.branch), move |inner| branch(inner.parent))
     }
 

@@ -71,7 +71,7 @@ pub(crate) enum Treatment {
 
 /// The treatment of one field, and of all that lies in it.
 #[derive(Clone, Debug)]
-pub(crate) struct FieldRule {
+pub(crate) struct FieldTreatment {
     pub(crate) field: Field,
     pub(crate) treatment: Treatment,
 }
@@ -101,7 +101,7 @@ impl Step<'_> {
 #[derive(Clone)]
 pub(super) struct Scope<'r> {
     pub(super) treatment: Treatment,
-    rules: &'r [FieldRule],
+    fields: &'r [FieldTreatment],
     keys: &'r [Field],
     /// This many steps lead here.
     depth: usize,
@@ -110,14 +110,18 @@ pub(super) struct Scope<'r> {
 }
 
 impl<'r> Scope<'r> {
-    pub(super) fn root(treatment: Treatment, rules: &'r [FieldRule], keys: &'r [Field]) -> Self {
-        let is_pointer = |rule: &usize| rules[*rule].field.pointer.is_some();
+    pub(super) fn root(
+        treatment: Treatment,
+        fields: &'r [FieldTreatment],
+        keys: &'r [Field],
+    ) -> Self {
+        let is_pointer = |index: &usize| fields[*index].field.pointer.is_some();
         Self {
             treatment,
-            rules,
+            fields,
             keys,
             depth: 0,
-            pending: (0..rules.len()).filter(is_pointer).collect(),
+            pending: (0..fields.len()).filter(is_pointer).collect(),
         }
     }
 
@@ -149,9 +153,9 @@ impl<'r> Scope<'r> {
         {
             inner.treatment = Treatment::Exact;
         }
-        for (index, rule) in self.rules.iter().enumerate() {
-            let mut names_it = name.is_some_and(|name| rule.field.is_named(name));
-            let steps = rule.field.steps();
+        for (index, treated) in self.fields.iter().enumerate() {
+            let mut names_it = name.is_some_and(|name| treated.field.is_named(name));
+            let steps = treated.field.steps();
             // A pointer names the place if this is its last step. Otherwise it stays pending.
             if self.pending.contains(&index) && step.fits(&steps[self.depth]) {
                 if steps.len() > inner.depth {
@@ -163,7 +167,7 @@ impl<'r> Scope<'r> {
             if names_it {
                 note(index);
                 if !inner.is_ignored() {
-                    inner.treatment = rule.treatment;
+                    inner.treatment = treated.treatment;
                 }
             }
         }

@@ -1,8 +1,8 @@
 //! Opens the readers of data to the targets in fuzz/.
 
+use super::criteria::{Criteria, Order, Source, Syntax};
 use super::differences::Differences;
 use super::field::Field;
-use super::rules::{Order, Rules, Source, Syntax};
 use super::values;
 use crate::model::Sides;
 use crate::token::ignore::number::Tolerance;
@@ -16,20 +16,20 @@ pub(crate) fn compare(
 ) -> Option<Differences<'_>> {
     let [ignores_order, has_key, is_tolerant, lacks_header] =
         std::array::from_fn(|bit| choices >> bit & 1 == 1);
-    let mut rules = Rules::default();
+    let mut criteria = Criteria::default();
     if ignores_order {
-        rules.order = Order::Ignored;
+        criteria.order = Order::Ignored;
     }
-    rules.keys.extend(has_key.then(|| Field::new("a")));
-    rules.ignore.tolerance = is_tolerant.then(|| Tolerance {
+    criteria.keys.extend(has_key.then(|| Field::new("a")));
+    criteria.ignore.tolerance = is_tolerant.then(|| Tolerance {
         absolute: 1.0,
         ..Tolerance::default()
     });
-    rules.table.lacks_header = lacks_header;
-    rules.table.separators = Sides::both(separator);
+    criteria.table.lacks_header = lacks_header;
+    criteria.table.separators = Sides::both(separator);
     let sources = texts.map(|text| Source {
         text: Some(text),
         syntax,
     });
-    Some(values::compare(sources, &rules).ok()?.differences)
+    Some(values::compare(sources, &criteria).ok()?.differences)
 }

@@ -2,14 +2,13 @@
 
 use bstr::ByteSlice;
 
-use super::change::{Kind, Label, Ledger};
-use super::differences::{Differences, Form};
-use super::hash;
+use super::canonical::Canonicalizer;
+use super::criteria::Criteria;
+use super::differences::{ChangeList, Differences, Form, Kind, Label};
 use super::outcome::Outcome;
-use super::pairing::{self, Item, Items, Members, Pair, PointsBuilder};
-use super::place::{self, Extent};
-use super::rules::Rules;
-use super::wording::Wording;
+use super::pairing::{Item, Items, Members, Pair, PointsBuilder};
+use super::place::Extent;
+use super::{hash, pairing, place};
 use crate::diff::LineTest;
 use crate::model::{Error, MAX_TOKENS, Side, Sides};
 use crate::token::lines;
@@ -25,7 +24,7 @@ const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 /// What else does not count among lines.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct LineRules<'r> {
+pub(crate) struct LineOptions<'r> {
     /// A line that passes this may be left over.
     pub(crate) is_excused: Option<&'r LineTest>,
     /// Whether CRLF reads as LF.
@@ -35,10 +34,10 @@ pub(crate) struct LineRules<'r> {
 /// Finds the lines that are left over.
 pub(crate) fn compare<'a>(
     texts: Sides<&'a [u8]>,
-    line_rules: LineRules,
-    rules: &Rules,
+    line_options: LineOptions,
+    criteria: &Criteria,
 ) -> Result<Outcome<'a>, Error> {
-    let texts = texts.map(|text| rules.ignore.shown(text));
+    let texts = texts.map(|text| criteria.ignore.shown(text));
     // A mark that both texts have belongs to neither's first line.
     let share_a_mark = texts.all(|text| text.starts_with(BYTE_ORDER_MARK));
     let start = if share_a_mark {
@@ -48,25 +47,25 @@ pub(crate) fn compare<'a>(
     };
     // Where every line end is CRLF, that is what a last line without one lacks.
     let lacks_an_end = texts.any(|text| !text.ends_with(b"\n"));
-    let strips_cr = line_rules.strips_cr || (lacks_an_end && texts.all(|text| is_all_crlf(text)));
+    let strips_cr = line_options.strips_cr || (lacks_an_end && texts.all(|text| is_all_crlf(text)));
     let split = |_, text| SplitText::split(text, start, strips_cr);
     let mut lines = Lines {
-        texts: rules
+        texts: criteria
             .for_both(texts, texts.map(<[u8]>::len), split)
             .transpose()?,
-        wordings: Sides::from_fn(|_| Wording::new(&rules.ignore)),
-        rules,
+        canonicalizers: Sides::from_fn(|_| Canonicalizer::new(&criteria.ignore)),
+        criteria,
     };
     let counts = lines.texts.as_ref().map(SplitText::count);
-    let mut left_over = pairing::left_over(&mut lines, counts, rules);
-    if let Some(is_excused) = line_rules.is_excused {
+    let mut left_over = pairing::left_over(&mut lines, counts, criteria);
+    if let Some(is_excused) = line_options.is_excused {
         for side in Side::BOTH {
-            let content = |line| lines.texts[side].content(line, line_rules.strips_cr);
+            let content = |line| lines.texts[side].content(line, line_options.strips_cr);
             left_over[side].retain(|&line| !is_excused(content(line)));
         }
     }
     Ok(Outcome {
-        differences: Differences::new(texts, Form::Lines, lines.ledger(&left_over)),
+        differences: Differences::new(texts, Form::Lines, lines.change_list(&left_over)),
         size: counts.old.max(counts.new),
         unmatched: Vec::new(),
     })
@@ -133,39 +132,41 @@ impl<'a> SplitText<'a> {
 
 struct Lines<'a, 'r> {
     texts: Sides<SplitText<'a>>,
-    wordings: Sides<Wording<'r>>,
-    rules: &'r Rules,
+    canonicalizers: Sides<Canonicalizer<'r>>,
+    criteria: &'r Criteria,
 }
 
 impl Lines<'_, '_> {
     /// Lists the removed lines in order, each with the added line that is like it, and then the
     /// other added lines.
-    fn ledger(&mut self, left_over: &Sides<Vec<Item>>) -> Ledger {
+    fn change_list(&mut self, left_over: &Sides<Vec<Item>>) -> ChangeList {
         let mut alike = Vec::new();
         if left_over.old.len() + left_over.new.len() <= MOST_PAIRED_LINES {
             let members = Members::picked(left_over);
-            let rules = self.rules;
-            alike = pairing::alike_in_any_order(self, members, rules);
+            let criteria = self.criteria;
+            alike = pairing::alike_in_any_order(self, members, criteria);
         }
-        let mut ledger = Ledger::default();
+        let mut change_list = ChangeList::default();
         alike.sort_unstable_by_key(|pair| pair.old);
         for &line in &left_over.old {
             let extent = self.texts.old.extent(line);
             match alike.binary_search_by_key(&line, |pair| pair.old) {
                 Ok(found) => {
                     let extents = Sides::new(extent, self.texts.new.extent(alike[found].new));
-                    ledger.record(Kind::Change, Label::Nothing, extents);
+                    change_list.record(Kind::Change, Label::Nothing, extents);
                 }
-                Err(_) => ledger.record_only(Side::Old, Label::Nothing, extent, self.near(line)),
+                Err(_) => {
+                    change_list.record_only(Side::Old, Label::Nothing, extent, self.near(line))
+                }
             }
         }
         alike.sort_unstable_by_key(|pair| pair.new);
         for &line in &left_over.new {
             if alike.binary_search_by_key(&line, |pair| pair.new).is_err() {
-                ledger.record_only(Side::New, Label::Nothing, self.texts.new.extent(line), 0);
+                change_list.record_only(Side::New, Label::Nothing, self.texts.new.extent(line), 0);
             }
         }
-        ledger
+        change_list
     }
 
     /// A removed line has no place on the new side, so the line with its number stands in.
@@ -180,11 +181,14 @@ impl Items for Lines<'_, '_> {
     fn fingerprints(&mut self, members: Members) -> Sides<Vec<u64>> {
         let texts = &self.texts;
         let bytes = texts.as_ref().map(|text| text.bytes.len());
-        self.rules
-            .for_both(self.wordings.as_mut(), bytes, |side, wording| {
-                let fingerprint = |line| hash::of_bytes(wording.key(texts[side].line(line)));
+        self.criteria.for_both(
+            self.canonicalizers.as_mut(),
+            bytes,
+            |side, canonicalizer| {
+                let fingerprint = |line| hash::of_bytes(canonicalizer.key(texts[side].line(line)));
                 members[side].iter().map(fingerprint).collect()
-            })
+            },
+        )
     }
 
     fn is_equal(&mut self, pair: Pair) -> bool {
@@ -192,12 +196,12 @@ impl Items for Lines<'_, '_> {
         if lines.old == lines.new {
             return true;
         }
-        let Sides { old, new } = &mut self.wordings;
+        let Sides { old, new } = &mut self.canonicalizers;
         if old.key(lines.old) != new.key(lines.new) {
             return false;
         }
         let mut numbers = old.numbers().iter().zip(new.numbers());
-        let tolerance = self.rules.ignore.tolerance;
+        let tolerance = self.criteria.ignore.tolerance;
         tolerance.is_none_or(|tolerance| numbers.all(|(&old, &new)| tolerance.accepts(old, new)))
     }
 
@@ -224,20 +228,20 @@ impl Items for Lines<'_, '_> {
     /// Finding the numbers of a line takes longer than all else that is done with it, so the
     /// threads share the work.
     fn numbers(&mut self, members: Members) -> PointsBuilder {
-        let ignore = &self.rules.ignore;
+        let ignore = &self.criteria.ignore;
         let tolerance = ignore.tolerance.unwrap_or_default();
         let texts = &self.texts;
         let count = members.old.len() + members.new.len();
-        let threads = self.rules.engine.threads;
+        let threads = self.criteria.engine.threads;
         PointsBuilder::read_in_shares(count, LINES_PER_SHARE, threads, |places, numbers| {
-            let mut wording = Wording::new(ignore);
+            let mut canonicalizer = Canonicalizer::new(ignore);
             for place in places {
                 let line = match place.checked_sub(members.old.len()) {
                     None => texts.old.line(members.old.get(place)),
                     Some(place) => texts.new.line(members.new.get(place)),
                 };
-                let shape = hash::of_bytes(wording.key(line));
-                numbers.push_all(shape, wording.numbers(), tolerance);
+                let shape = hash::of_bytes(canonicalizer.key(line));
+                numbers.push_all(shape, canonicalizer.numbers(), tolerance);
             }
         })
     }

@@ -11,7 +11,8 @@
 //! that leaves out all that does not count. Fingerprints only narrow the search for a partner. Every
 //! pair is then compared in full, so a collision can never hide a change.
 
-mod change;
+mod canonical;
+mod criteria;
 mod differences;
 mod fault;
 mod field;
@@ -24,22 +25,20 @@ mod lines;
 mod outcome;
 mod pairing;
 mod place;
-mod rules;
 mod scalar;
 mod table;
 #[cfg(test)]
 pub(crate) mod tests;
 mod values;
-mod wording;
 
-pub(crate) use change::{Change, Kind};
+pub use criteria::Syntax;
+pub(crate) use criteria::{Criteria, Order, Source, TableOptions};
+pub(crate) use differences::{Change, Kind};
 pub(crate) use differences::{Differences, Form};
 pub(crate) use fault::{Fault, Remedy};
-pub(crate) use field::{Field, FieldRule, Treatment};
+pub(crate) use field::{Field, FieldTreatment, Treatment};
 pub(crate) use grid::Grid;
-pub(crate) use lines::{LineRules, compare as compare_lines};
+pub(crate) use lines::{LineOptions, compare as compare_lines};
 pub(crate) use outcome::{Outcome, Unmatched};
-pub use rules::Syntax;
-pub(crate) use rules::{Order, Rules, Source, TableRules};
 pub(crate) use scalar::{compact, string as json_string};
 pub(crate) use values::{check as check_values, compare as compare_values};

@@ -2,8 +2,8 @@
 
 use bstr::ByteSlice;
 
+use super::criteria::Criteria;
 use super::differences::Differences;
-use super::rules::Rules;
 use crate::compare::nearest::nearest;
 use crate::model::{Side, Sides};
 
@@ -16,7 +16,7 @@ pub(super) const MOST_NAMES: usize = 10_000;
 
 pub(crate) struct Outcome<'a> {
     pub(crate) differences: Differences<'a>,
-    /// The larger side has this many values, cells or lines, if the rules weigh changes. The ignored ones are
+    /// The larger side has this many values, cells or lines, if the criteria weigh changes. The ignored ones are
     /// among them, or else ignoring a field would raise the share of each change.
     pub(crate) size: usize,
     pub(crate) unmatched: Vec<Unmatched>,
@@ -25,7 +25,7 @@ pub(crate) struct Outcome<'a> {
 /// A field that is named, and is not there.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Unmatched {
-    /// This is the field's index in [`Rules::named_fields`].
+    /// This is the field's index in [`Criteria::named_fields`].
     pub(crate) field: usize,
     /// If the field is a key column that one side lacks, this is the side that has it.
     pub(crate) only_on: Option<Side>,
@@ -67,7 +67,7 @@ impl Unmatched {
     }
 }
 
-/// This notes, for each of [`Rules::named_fields`], whether it was met.
+/// This notes, for each of [`Criteria::named_fields`], whether it was met.
 #[derive(Clone)]
 pub(super) struct SeenFields {
     is_seen: Vec<bool>,
@@ -75,15 +75,15 @@ pub(super) struct SeenFields {
 }
 
 impl SeenFields {
-    pub(super) fn new(rules: &Rules) -> Self {
+    pub(super) fn new(criteria: &Criteria) -> Self {
         Self {
-            is_seen: vec![false; rules.named_fields().count()],
-            first_key: rules.fields.len(),
+            is_seen: vec![false; criteria.named_fields().count()],
+            first_key: criteria.fields.len(),
         }
     }
 
-    pub(super) fn note_rule(&mut self, rule: usize) {
-        self.is_seen[rule] = true;
+    pub(super) fn note_field(&mut self, field: usize) {
+        self.is_seen[field] = true;
     }
 
     pub(super) fn note_key(&mut self, key: usize) {
@@ -104,7 +104,7 @@ impl SeenFields {
     /// only if there is such a field.
     pub(super) fn unmatched(
         &self,
-        rules: &Rules,
+        criteria: &Criteria,
         names: impl FnOnce() -> Vec<Vec<u8>>,
     ) -> Vec<Unmatched> {
         if !self.is_seen.contains(&false) {
@@ -113,7 +113,7 @@ impl SeenFields {
         let names: Vec<String> = (names().iter())
             .map(|name| name.to_str_lossy().into_owned())
             .collect();
-        let fields = rules.named_fields().enumerate();
+        let fields = criteria.named_fields().enumerate();
         let unseen = fields.filter(|&(index, _)| !self.is_seen[index]);
         unseen
             .map(|(index, field)| Unmatched {

@@ -3,8 +3,8 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
+use super::criteria::Tuning;
 use super::place::Extent;
-use super::rules::Tuning;
 use super::*;
 use crate::model::{Side, Sides};
 use crate::token::ignore::number::Tolerance;
@@ -21,31 +21,31 @@ fn tunings() -> [Tuning; 2] {
     [Tuning::default(), shrunk]
 }
 
-fn rules(order: Order, keys: &[&str], tolerance: Option<f64>, tuning: Tuning) -> Rules {
-    let mut rules = Rules {
+fn criteria(order: Order, keys: &[&str], tolerance: Option<f64>, tuning: Tuning) -> Criteria {
+    let mut criteria = Criteria {
         order,
         keys: keys.iter().map(|key| Field::new(key)).collect(),
         tuning,
-        ..Rules::default()
+        ..Criteria::default()
     };
-    rules.ignore.tolerance = tolerance.map(|absolute| Tolerance {
+    criteria.ignore.tolerance = tolerance.map(|absolute| Tolerance {
         absolute,
         ..Tolerance::default()
     });
-    rules
+    criteria
 }
 
 fn compare<'a>(
     old: &'a str,
     new: &'a str,
     syntax: Syntax,
-    rules: &Rules,
+    criteria: &Criteria,
 ) -> Result<Differences<'a>, Fault> {
     let sources = Sides::new(old, new).map(|text| Source {
         text: Some(text.as_bytes()),
         syntax,
     });
-    Ok(compare_values(sources, rules)?.differences)
+    Ok(compare_values(sources, criteria)?.differences)
 }
 
 fn paths(differences: &Differences) -> Vec<(Kind, String)> {
@@ -192,14 +192,14 @@ pub(crate) fn largest_matching(
 }
 
 /// What it means to be the same, with `id` as the only key that there may be.
-fn is_same(old: &Value, new: &Value, tolerance: f64, rules: &Rules) -> bool {
+fn is_same(old: &Value, new: &Value, tolerance: f64, criteria: &Criteria) -> bool {
     match (old, new) {
         (Value::Number(old), Value::Number(new)) => {
             (old.as_f64().unwrap() - new.as_f64().unwrap()).abs() <= tolerance
         }
         (Value::Object(old), Value::Object(new)) => {
             let tolerance = |name: &str| {
-                if name == "id" && !rules.keys.is_empty() {
+                if name == "id" && !criteria.keys.is_empty() {
                     0.0
                 } else {
                     tolerance
@@ -208,18 +208,18 @@ fn is_same(old: &Value, new: &Value, tolerance: f64, rules: &Rules) -> bool {
             old.len() == new.len()
                 && old.iter().all(|(name, old)| {
                     new.get(name)
-                        .is_some_and(|new| is_same(old, new, tolerance(name), rules))
+                        .is_some_and(|new| is_same(old, new, tolerance(name), criteria))
                 })
         }
         (Value::Array(old), Value::Array(new)) if old.len() == new.len() => {
-            let same = |old: &Value, new: &Value| is_same(old, new, tolerance, rules);
-            if rules.order == Order::Ignored {
+            let same = |old: &Value, new: &Value| is_same(old, new, tolerance, criteria);
+            if criteria.order == Order::Ignored {
                 return largest_matching(Sides::both(old.len()), &|i, j| same(&old[i], &new[j]))
                     == old.len();
             }
             let share_a_key = |a: &Value, b: &Value| match (a.get("id"), b.get("id")) {
-                _ if rules.keys.is_empty() => true,
-                (Some(a), Some(b)) => is_same(a, b, 0.0, rules),
+                _ if criteria.keys.is_empty() => true,
+                (Some(a), Some(b)) => is_same(a, b, 0.0, criteria),
                 (a, b) => a == b,
             };
             old.iter().enumerate().all(|(index, element)| {
@@ -238,20 +238,20 @@ fn is_same(old: &Value, new: &Value, tolerance: f64, rules: &Rules) -> bool {
     }
 }
 
-fn every_kind_of_rules() -> Vec<Rules> {
+fn every_kind_of_criteria() -> Vec<Criteria> {
     let mut all = Vec::new();
     for order in [Order::Counts, Order::Ignored] {
         for keys in [&[][..], &["id"]] {
             for tolerance in [None, Some(1.0)] {
-                all.extend(tunings().map(|tuning| rules(order, keys, tolerance, tuning)));
+                all.extend(tunings().map(|tuning| criteria(order, keys, tolerance, tuning)));
             }
         }
     }
     all
 }
 
-fn tolerance_of(rules: &Rules) -> f64 {
-    rules
+fn tolerance_of(criteria: &Criteria) -> f64 {
+    criteria
         .ignore
         .tolerance
         .map_or(0.0, |tolerance| tolerance.absolute)
@@ -262,10 +262,10 @@ fn a_document_that_is_shuffled_and_laid_out_anew_is_the_same() {
     for seed in 0..ROUNDS {
         let rng = &mut Rng::with_seed(seed);
         let value = random_value(rng, 3);
-        for rules in every_kind_of_rules() {
-            let [old, new] = [(); 2].map(|()| laid_out(&value, rules.order, rng));
-            let differences = compare(&old, &new, Syntax::Json, &rules).unwrap();
-            assert_eq!(paths(&differences), [], "{old}\n{new}\n{rules:?}");
+        for criteria in every_kind_of_criteria() {
+            let [old, new] = [(); 2].map(|()| laid_out(&value, criteria.order, rng));
+            let differences = compare(&old, &new, Syntax::Json, &criteria).unwrap();
+            assert_eq!(paths(&differences), [], "{old}\n{new}\n{criteria:?}");
         }
     }
 }
@@ -286,7 +286,7 @@ fn one_changed_leaf_is_one_change_at_its_path() {
         }
         *place = other;
         let [old, new] = [&old, &new].map(|value| laid_out(value, Order::Counts, rng));
-        let differences = compare(&old, &new, Syntax::Json, &Rules::default()).unwrap();
+        let differences = compare(&old, &new, Syntax::Json, &Criteria::default()).unwrap();
         assert_eq!(
             paths(&differences),
             [(Kind::Change, leaf.clone())],
@@ -321,15 +321,15 @@ fn the_changes_are_where_they_say_and_turn_old_into_new() {
         let old = random_value(rng, 3);
         let values = Sides::new(old.clone(), mutated(&old, rng));
         let texts = values.as_ref().map(Value::to_string);
-        for rules in every_kind_of_rules() {
+        for criteria in every_kind_of_criteria() {
             let context = format!(
                 "{texts:?} {:?} {:?} {}",
-                rules.order,
-                rules.keys,
-                tolerance_of(&rules)
+                criteria.order,
+                criteria.keys,
+                tolerance_of(&criteria)
             );
-            let same = |old, new| is_same(old, new, tolerance_of(&rules), &rules);
-            let differences = compare(&texts.old, &texts.new, Syntax::Json, &rules).unwrap();
+            let same = |old, new| is_same(old, new, tolerance_of(&criteria), &criteria);
+            let differences = compare(&texts.old, &texts.new, Syntax::Json, &criteria).unwrap();
             assert_eq!(
                 differences.distance() == 0,
                 same(&values.old, &values.new),
@@ -356,10 +356,10 @@ fn hashes_that_collide_change_no_verdict() {
         let old = random_value(rng, 3);
         let values = Sides::new(old.clone(), mutated(&old, rng));
         let texts = values.as_ref().map(Value::to_string);
-        for mut rules in every_kind_of_rules() {
-            rules.tuning.fingerprint_mask = seed % 2;
-            let is_same = is_same(&values.old, &values.new, tolerance_of(&rules), &rules);
-            let finds_nothing = compare(&texts.old, &texts.new, Syntax::Json, &rules)
+        for mut criteria in every_kind_of_criteria() {
+            criteria.tuning.fingerprint_mask = seed % 2;
+            let is_same = is_same(&values.old, &values.new, tolerance_of(&criteria), &criteria);
+            let finds_nothing = compare(&texts.old, &texts.new, Syntax::Json, &criteria)
                 .unwrap()
                 .distance()
                 == 0;
@@ -383,10 +383,10 @@ fn as_few_lines_are_left_over_as_a_largest_matching_leaves() {
             relative: [0.0, 0.0, 0.25, 1.0][rng.usize(..4)],
             ..Tolerance::default()
         };
-        let mut rules = Rules::default();
-        rules.ignore.tolerance =
+        let mut criteria = Criteria::default();
+        criteria.ignore.tolerance =
             Some(tolerance).filter(|_| tolerance.absolute + tolerance.relative > 0.0);
-        rules.tuning.fingerprint_mask = [u64::MAX, 1][rng.usize(..2)];
+        criteria.tuning.fingerprint_mask = [u64::MAX, 1][rng.usize(..2)];
         let texts = points.as_ref().map(|points| {
             points
                 .iter()
@@ -395,8 +395,8 @@ fn as_few_lines_are_left_over_as_a_largest_matching_leaves() {
         });
         let outcome = compare_lines(
             texts.as_ref().map(String::as_bytes),
-            LineRules::default(),
-            &rules,
+            LineOptions::default(),
+            &criteria,
         )
         .unwrap();
         let is_near = |(&a, &b): (&i32, &i32)| {
@@ -427,7 +427,7 @@ fn the_parser_takes_what_serde_json_takes() {
             .map(|&byte| char::from(byte));
         text.splice(place..place + rng.usize(..2), stray.filter(|_| rng.bool()));
         let text: String = text.into_iter().collect();
-        let ours = compare(&text, "0", Syntax::Json, &Rules::default());
+        let ours = compare(&text, "0", Syntax::Json, &Criteria::default());
         let theirs = serde_json::from_str::<Value>(&text).map_err(|error| error.to_string());
         // The grammar allows any number, and half of a surrogate pair.
         let limits = ["out of range", "surrogate", "end of hex escape"];
@@ -470,8 +470,8 @@ fn numbers_are_equal_when_their_decimal_values_are() {
     {
         let texts = [format!("[[{old}],null]"), format!("[null,[{new}]]")];
         for tolerance in [None, Some(0.0)] {
-            let rules = rules(Order::Ignored, &[], tolerance, Tuning::default());
-            let distance = compare(&texts[0], &texts[1], Syntax::Json, &rules)
+            let criteria = criteria(Order::Ignored, &[], tolerance, Tuning::default());
+            let distance = compare(&texts[0], &texts[1], Syntax::Json, &criteria)
                 .unwrap()
                 .distance();
             assert_eq!(distance == 0, old_class == new_class, "{old} {new}");
@@ -497,8 +497,12 @@ fn the_deepest_documents_fit_a_small_stack() {
         ] {
             let depth = json::parse::DEEPEST / containers;
             let [old, same, other] = ["1", "1.0", "5"].map(|leaf| nested(level, depth, leaf));
-            for rules in every_kind_of_rules() {
-                let distance = |new| compare(&old, new, Syntax::Json, &rules).unwrap().distance();
+            for criteria in every_kind_of_criteria() {
+                let distance = |new| {
+                    compare(&old, new, Syntax::Json, &criteria)
+                        .unwrap()
+                        .distance()
+                };
                 assert_eq!([distance(&same), distance(&other)], [0, 1]);
             }
         }
@@ -513,8 +517,8 @@ fn a_difference_that_fingerprints_miss_is_not_sought_twice_at_each_level() {
     let leaves = [r#"{"a":1,"a":5}"#, r#"{"a":5,"a":1}"#];
     for level in [("[0,", "]"), ("[0,", ",0]"), (r#"[{"id":1},"#, "]")] {
         let [old, new] = leaves.map(|leaf| nested(level, 100, leaf));
-        for rules in every_kind_of_rules() {
-            let differences = compare(&old, &new, Syntax::Json, &rules).unwrap();
+        for criteria in every_kind_of_criteria() {
+            let differences = compare(&old, &new, Syntax::Json, &criteria).unwrap();
             assert_eq!(differences.distance(), 2);
         }
     }
@@ -523,7 +527,7 @@ fn a_difference_that_fingerprints_miss_is_not_sought_twice_at_each_level() {
 #[test]
 fn deeper_nesting_is_a_fault_at_its_place() {
     let too_deep = nested(("[0,", "]"), json::parse::DEEPEST + 1, "1");
-    let fault = compare("0", &too_deep, Syntax::Json, &Rules::default())
+    let fault = compare("0", &too_deep, Syntax::Json, &Criteria::default())
         .err()
         .unwrap();
     assert_eq!(
@@ -582,14 +586,14 @@ fn a_table_is_the_same_however_it_is_saved_and_one_changed_cell_is_one_change() 
             (Order::Ignored, &[]),
             (Order::Counts, &["c0"]),
         ] {
-            let rules = rules(order, keys, None, tunings()[rng.usize(..2)]);
+            let criteria = criteria(order, keys, None, tunings()[rng.usize(..2)]);
             let mut other = table.clone();
             if order == Order::Ignored || !keys.is_empty() {
                 rng.shuffle(&mut other[1..]);
             }
             let (old, new) = (saved(&table, rng), saved(&other, rng));
             assert_eq!(
-                paths(&compare(&old, &new, Syntax::Csv, &rules).unwrap()),
+                paths(&compare(&old, &new, Syntax::Csv, &criteria).unwrap()),
                 [],
                 "{old}\n{new}"
             );
@@ -597,7 +601,7 @@ fn a_table_is_the_same_however_it_is_saved_and_one_changed_cell_is_one_change() 
             let (row, column) = (rng.usize(1..table.len()), rng.usize(1..table[0].len()));
             other[row][column].push('!');
             let new = saved(&other, rng);
-            let differences = compare(&old, &new, Syntax::Csv, &rules).unwrap();
+            let differences = compare(&old, &new, Syntax::Csv, &criteria).unwrap();
             assert_eq!(
                 paths(&differences),
                 [(Kind::Change, format!("/{}/c{column}", other[row][0]))],
@@ -609,7 +613,7 @@ fn a_table_is_the_same_however_it_is_saved_and_one_changed_cell_is_one_change() 
     }
 }
 
-/// The rows that the csv crate reads, by the rules that bitdiff adds: a row without a value is none,
+/// The rows that the csv crate reads, by the criteria that bitdiff adds: a row without a value is none,
 /// unless it is a lone quoted cell, and CRLF in a cell is LF.
 fn read_by_the_csv_crate(text: &str, separator: u8) -> Vec<Vec<String>> {
     let reader = csv::ReaderBuilder::new()
@@ -630,10 +634,10 @@ fn a_table_is_read_as_the_csv_crate_reads_it_unless_its_quotes_are_broken() {
         let sign = char::from(separator);
         let cell = format!(r#"("([^"]|"")*"|[^"{sign}\r\n][^{sign}\r\n]*|)"#);
         let well_formed = regex::Regex::new(&format!(r"^{cell}([{sign}\r\n]{cell})*$")).unwrap();
-        let rules = TableRules {
+        let criteria = TableOptions {
             lacks_header: true,
             separators: Sides::both(Some(separator)),
-            ..TableRules::default()
+            ..TableOptions::default()
         };
         let pieces = [
             "a", "é", "\\", "\"", "\"", "\"\"", ",", ";", "\t", "\n", "\r", "\r\n",
@@ -648,7 +652,7 @@ fn a_table_is_read_as_the_csv_crate_reads_it_unless_its_quotes_are_broken() {
                 text: Some(text.as_bytes()),
                 syntax: Syntax::Csv,
             };
-            let table = grid::Table::read(source, &rules, Side::Old);
+            let table = grid::Table::read(source, &criteria, Side::Old);
             if !well_formed.is_match(&text) {
                 // In a table with tabs, such a quote is text.
                 assert_eq!(table.is_ok(), separator == b'\t', "{text:?}");
@@ -680,7 +684,7 @@ fn rows_that_all_changed_are_paired_by_what_they_kept() {
             &old,
             &new,
             Syntax::Csv,
-            &rules(order, &[], None, Tuning::default()),
+            &criteria(order, &[], None, Tuning::default()),
         )
         .unwrap();
         let count = |kind| {
@@ -698,7 +702,7 @@ fn rows_that_all_changed_are_paired_by_what_they_kept() {
 }
 
 /// Two tables with the same cells, in columns and rows that may be shuffled. Names and keys differ
-/// only in case, blanks and digits, so that looser rules confuse them.
+/// only in case, blanks and digits, so that looser criteria confuse them.
 fn confusable_tables(rng: &mut Rng) -> Sides<String> {
     const NAMES: [&str; 5] = ["a1", "A1", "a2", "a 1", "A2"];
     let cell = |_| NAMES[rng.usize(..NAMES.len())];
@@ -720,14 +724,14 @@ fn confusable_tables(rng: &mut Rng) -> Sides<String> {
 }
 
 #[test]
-fn looser_rules_keep_equal_tables_equal() {
-    let loosenings: [fn(&mut Rules); 6] = [
-        |rules| rules.ignore.case = true,
-        |rules| rules.ignore.all_space = true,
-        |rules| rules.order = Order::Ignored,
-        |rules| rules.keys = vec![Field::new("id")],
-        |rules| rules.treat(Field::new("a2"), Treatment::Ignored),
-        |rules| rules.treat(Field::new("/1"), Treatment::Ignored),
+fn looser_criteria_keep_equal_tables_equal() {
+    let loosenings: [fn(&mut Criteria); 6] = [
+        |criteria| criteria.ignore.case = true,
+        |criteria| criteria.ignore.all_space = true,
+        |criteria| criteria.order = Order::Ignored,
+        |criteria| criteria.keys = vec![Field::new("id")],
+        |criteria| criteria.treat(Field::new("a2"), Treatment::Ignored),
+        |criteria| criteria.treat(Field::new("/1"), Treatment::Ignored),
     ];
     let mut checked = 0;
     for seed in 0..ROUNDS {
@@ -735,13 +739,13 @@ fn looser_rules_keep_equal_tables_equal() {
         let texts = confusable_tables(rng);
         let mut steps = loosenings;
         rng.shuffle(&mut steps);
-        let mut rules = Rules::default();
+        let mut criteria = Criteria::default();
         let mut was_same = false;
         for loosen in steps {
-            loosen(&mut rules);
-            let differences = compare(&texts.old, &texts.new, Syntax::Csv, &rules).unwrap();
+            loosen(&mut criteria);
+            let differences = compare(&texts.old, &texts.new, Syntax::Csv, &criteria).unwrap();
             let is_same = differences.distance() == 0;
-            assert!(is_same || !was_same, "{texts:?} {rules:?}");
+            assert!(is_same || !was_same, "{texts:?} {criteria:?}");
             checked += u64::from(was_same);
             was_same = is_same;
         }

@@ -7,7 +7,7 @@ use clap::{ArgMatches, Command};
 use super::values::{Threshold, count, one_of, positive, size, tolerance};
 use crate::cli::input::encoding::Decoding;
 use crate::model::{Algorithm, By, Metric, Sides};
-use crate::structure::{Syntax, TableRules};
+use crate::structure::{Syntax, TableOptions};
 use crate::token::grammar::DecimalMark;
 use crate::token::ignore::Pattern;
 use crate::token::ignore::number::Tolerance;
@@ -345,7 +345,7 @@ fn separators(typed: &str) -> Result<Sides<u8>, &'static str> {
         _ => None,
     };
     separators
-        .filter(|separators| separators.all(|&byte| TableRules::can_separate(byte)))
+        .filter(|separators| separators.all(|&byte| TableOptions::can_separate(byte)))
         .ok_or("expected tab or one ASCII punctuation character other than a double quote, or one for each file, as in ',;'")
 }
 

@@ -8,7 +8,7 @@ use crate::align::Settings;
 use crate::cli::args::{Args, Bound, Structure, Threshold, Words};
 use crate::compare::Options;
 use crate::model::Sides;
-use crate::structure::{Field, FieldRule, Order, Rules, Syntax, TableRules, Treatment};
+use crate::structure::{Criteria, Field, FieldTreatment, Order, Syntax, TableOptions, Treatment};
 
 /// `--structure auto` tells the syntax of a file by these endings of its name.
 const ENDINGS: &[(&str, Syntax)] = &[
@@ -23,7 +23,7 @@ const ENDINGS: &[(&str, Syntax)] = &[
 pub(crate) struct Data {
     /// This is None if only the order of lines is ignored.
     structure: Option<Structure>,
-    pub(crate) rules: Rules,
+    pub(crate) criteria: Criteria,
     /// These named fields were typed, and do not come from `BITDIFF_OPTIONS`. Only they must match something.
     typed_fields: Vec<Field>,
 }
@@ -41,7 +41,7 @@ impl Data {
         if structure.is_none() && !data.ignore_order {
             return Ok(None);
         }
-        let mut rules = Rules {
+        let mut criteria = Criteria {
             ignore: options.ignore.clone(),
             order: if data.ignore_order {
                 Order::Ignored
@@ -54,7 +54,7 @@ impl Data {
             needs_pointers: matches!(format, Format::JsonPatch),
             weighs_changes: args.output.explain
                 || matches!(args.compare.max_distance, Some(Threshold::Share(_))),
-            table: TableRules {
+            table: TableOptions {
                 lacks_header: data.no_header,
                 allows_nul: args.compare.text,
                 separators: Sides::from_fn(|side| Some(data.separator?[side])),
@@ -68,15 +68,15 @@ impl Data {
             },
             tuning: Default::default(),
         };
-        treat_fields(args, &mut rules);
-        if let Some(key) = rules.inexact_key() {
+        treat_fields(args, &mut criteria);
+        if let Some(key) = criteria.inexact_key() {
             bail!(
                 "--key {key} must be compared exactly, so it cannot be ignored or have a tolerance"
             );
         }
         Ok(Some(Box::new(Self {
             structure,
-            rules,
+            criteria,
             typed_fields: typed_fields(args, words),
         })))
     }
@@ -100,23 +100,26 @@ impl Data {
 
     /// Gives the index of each typed field among all the named fields.
     pub(crate) fn typed_fields(&self) -> impl Iterator<Item = usize> {
-        let named = self.rules.named_fields().enumerate();
+        let named = self.criteria.named_fields().enumerate();
         named.filter_map(|(place, field)| self.typed_fields.contains(field).then_some(place))
     }
 
     pub(crate) fn ignores_order(&self) -> bool {
-        self.rules.order == Order::Ignored
+        self.criteria.order == Order::Ignored
     }
 
     /// Names the option that gave the named field with this index, for a message.
     pub(crate) fn option_of(&self, field: usize) -> String {
-        match self.rules.fields.get(field) {
-            Some(FieldRule {
+        match self.criteria.fields.get(field) {
+            Some(FieldTreatment {
                 field,
                 treatment: Treatment::Ignored,
             }) => format!("--ignore-field {field}"),
-            Some(rule) => format!("the tolerance for {}", rule.field),
-            None => format!("--key {}", self.rules.keys[field - self.rules.fields.len()]),
+            Some(treated) => format!("the tolerance for {}", treated.field),
+            None => format!(
+                "--key {}",
+                self.criteria.keys[field - self.criteria.fields.len()]
+            ),
         }
     }
 }
@@ -162,7 +165,7 @@ pub(super) fn fields_with_bounds(args: &Args) -> impl Iterator<Item = &str> {
 }
 
 /// A field's own bounds take the place of both general ones, so that `id=0` makes it exact.
-fn treat_fields(args: &Args, rules: &mut Rules) {
+fn treat_fields(args: &Args, criteria: &mut Criteria) {
     let tolerant = fields_with_bounds(args).map(|field| {
         let bound = |bounds: &[Bound]| Bound::last(bounds, Some(field)).unwrap_or(0.0);
         let tolerance = args
@@ -176,6 +179,6 @@ fn treat_fields(args: &Args, rules: &mut Rules) {
         .iter()
         .map(|field| (field.as_str(), Treatment::Ignored));
     for (name, treatment) in tolerant.chain(ignored) {
-        rules.treat(Field::new(name), treatment);
+        criteria.treat(Field::new(name), treatment);
     }
 }

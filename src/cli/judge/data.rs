@@ -14,7 +14,7 @@ use crate::model::{Side, Sides};
 use crate::patch::Kind;
 use crate::report::{Body, Note, Pairing};
 use crate::structure::{
-    self, Fault, Form, Order, Outcome, Remedy, Rules, Source, Syntax, Unmatched,
+    self, Criteria, Fault, Form, Order, Outcome, Remedy, Source, Syntax, Unmatched,
 };
 
 /// How the files of a job are read, unless it is as text. A link's content is only its target.
@@ -72,7 +72,7 @@ impl<'a> DataPair<'a, '_> {
         if self.is_unchanged_in_tree() {
             return Ok(());
         }
-        structure::check_values(self.sources(), &self.data.rules)
+        structure::check_values(self.sources(), &self.data.criteria)
             .map_err(|fault| self.fault(&fault))
     }
 
@@ -93,9 +93,9 @@ impl<'a> DataPair<'a, '_> {
         missing: &MissingFields,
         notes: &mut Vec<Note>,
     ) -> Result<Body<'a>, Vec<InputError>> {
-        let rules = &self.data.rules;
+        let criteria = &self.data.criteria;
         let is_found = self.job.pairing == Pairing::Found;
-        if rules.needs_pointers && (is_found || !self.job.locations.new.exists()) {
+        if criteria.needs_pointers && (is_found || !self.job.locations.new.exists()) {
             return Err(vec![self.job.locations.new.error(
                 "--json-patch needs two files, not directories, and the new file must exist",
             )]);
@@ -124,7 +124,7 @@ impl<'a> DataPair<'a, '_> {
         let warning = |field| Note::Hint(complaint(field, self.data));
         notes.extend(to_warn_of.into_iter().map(warning));
         if comparison.explains {
-            notes.push(explanation(&outcome, Some(self.syntaxes), rules));
+            notes.push(explanation(&outcome, Some(self.syntaxes), criteria));
         }
         Ok(body(outcome, comparison, detail))
     }
@@ -154,7 +154,7 @@ impl<'a> DataPair<'a, '_> {
     }
 
     fn outcome(&self) -> Result<Outcome<'a>, Fault> {
-        structure::compare_values(self.sources(), &self.data.rules)
+        structure::compare_values(self.sources(), &self.data.criteria)
     }
 
     fn fault(&self, fault: &Fault) -> InputError {
@@ -204,7 +204,7 @@ impl<'a> DataPair<'a, '_> {
 pub(super) fn explanation(
     outcome: &Outcome,
     syntaxes: Option<Sides<Syntax>>,
-    rules: &Rules,
+    criteria: &Criteria,
 ) -> Note {
     let differences = &outcome.differences;
     let read_as = syntaxes.map_or(Sides::both("lines"), |syntaxes| syntaxes.map(Syntax::name));
@@ -215,12 +215,12 @@ pub(super) fn explanation(
         let separators = separators.as_ref().map(String::as_str);
         facts.push(format!("separator={}", once_if_equal(separators)));
     }
-    facts.push(match rules.order {
+    facts.push(match criteria.order {
         Order::Counts => "order=counts".to_owned(),
         Order::Ignored => "order=ignored".to_owned(),
     });
     let is_matched = |place| !outcome.unmatched.iter().any(|field| field.field == place);
-    for (place, key) in (rules.fields.len()..).zip(&rules.keys) {
+    for (place, key) in (criteria.fields.len()..).zip(&criteria.keys) {
         if syntaxes.is_some() && is_matched(place) {
             facts.push(format!("key={:?}", key.to_string()));
         }

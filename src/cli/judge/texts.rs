@@ -11,7 +11,7 @@ use crate::cli::config::Comparison;
 use crate::diff::Changes;
 use crate::model::{By, Error, Sides};
 use crate::report::{Body, Text};
-use crate::structure::{self, LineRules, Rules};
+use crate::structure::{self, Criteria, LineOptions};
 use crate::token::{self, lines};
 
 /// One pair of files that are compared as text.
@@ -32,7 +32,7 @@ impl<'a> TextPair<'a, '_> {
             .as_ref()
             .filter(|data| data.ignores_order());
         let body = match unordered {
-            Some(data) => self.in_any_order(&data.rules)?,
+            Some(data) => self.in_any_order(&data.criteria)?,
             None => self.in_order()?,
         };
         // Equal texts may still have been saved in different ways.
@@ -48,17 +48,17 @@ impl<'a> TextPair<'a, '_> {
         }
     }
 
-    fn in_any_order(&mut self, rules: &Rules) -> Result<Body<'a>, Error> {
+    fn in_any_order(&mut self, criteria: &Criteria) -> Result<Body<'a>, Error> {
         let options = self.comparison.options.clone();
         let has_excuses = !options.excuses.is_empty();
         let is_excused = move |line: &[u8]| options.is_excused(line);
-        let line_rules = LineRules {
+        let line_options = LineOptions {
             is_excused: has_excuses.then_some(&is_excused),
             strips_cr: self.comparison.strips_cr,
         };
-        let outcome = structure::compare_lines(self.contents.decoded(), line_rules, rules)?;
+        let outcome = structure::compare_lines(self.contents.decoded(), line_options, criteria)?;
         if let Some(notes) = &mut self.monitor.explanations {
-            notes.push(data::explanation(&outcome, None, rules));
+            notes.push(data::explanation(&outcome, None, criteria));
         }
         Ok(data::body(outcome, self.comparison, self.needs.detail))
     }

@@ -5,8 +5,8 @@
 
 use super::record::{Dialect, QUOTE, Record, StrayQuotes, after_line_end, is_line_end};
 use crate::model::Side;
+use crate::structure::criteria::{Syntax, TableOptions};
 use crate::structure::fault::{Flaw, Remedy};
-use crate::structure::rules::{Syntax, TableRules};
 
 /// Spreadsheets save a CSV with these separators. The first is taken for a table of one column.
 const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];
@@ -30,21 +30,21 @@ pub(super) struct Outline {
 pub(super) fn detect(
     text: &[u8],
     syntax: Syntax,
-    rules: &TableRules,
+    options: &TableOptions,
     side: Side,
 ) -> Result<Outline, Flaw> {
     // A `sep=` line may stand at the very top, or just below the lines that are skipped.
     let mut start = 0;
     let mut declared = separator_line(text, &mut start);
     let preamble = start;
-    if let Some(lines) = rules.skipped_lines[side] {
-        start = start.max(after_lines(text, lines, rules)?);
+    if let Some(lines) = options.skipped_lines[side] {
+        start = start.max(after_lines(text, lines, options)?);
     }
     if start > preamble {
         declared = separator_line(text, &mut start).or(declared);
     }
     let by_syntax = (syntax == Syntax::Tsv).then_some(b'\t');
-    let named = rules.separators[side].or(declared).or(by_syntax);
+    let named = options.separators[side].or(declared).or(by_syntax);
     let candidates = named.as_ref().map_or(&SEPARATORS[..], std::slice::from_ref);
     let samples: Vec<Sample> = candidates
         .iter()
@@ -52,11 +52,11 @@ pub(super) fn detect(
         .collect();
     let usual = choose(&samples, start)?;
     let rare = match named {
-        None if !usual.is_table() => rare_sample(text, start, usual.width(), rules),
+        None if !usual.is_table() => rare_sample(text, start, usual.width(), options),
         _ => None,
     };
     let chosen = rare.as_ref().unwrap_or(usual);
-    let is_told = rules.lacks_header || rules.skipped_lines[side].is_some();
+    let is_told = options.lacks_header || options.skipped_lines[side].is_some();
     if !is_told {
         // A title is not split as the table is, so it may have led to the wrong choice.
         let suspects = if chosen.is_table() {
@@ -69,9 +69,9 @@ pub(super) fn detect(
         }
     }
     let has_columns = chosen.width() > 1;
-    let is_tab_assumed = syntax == Syntax::Tsv && rules.separators[side].or(declared).is_none();
-    if is_tab_assumed && !has_columns && !rules.lacks_header {
-        check_for_other_separator(text, start, rules)?;
+    let is_tab_assumed = syntax == Syntax::Tsv && options.separators[side].or(declared).is_none();
+    if is_tab_assumed && !has_columns && !options.lacks_header {
+        check_for_other_separator(text, start, options)?;
     }
     Ok(Outline {
         dialect: chosen.dialect,
@@ -86,13 +86,13 @@ fn rare_sample(
     text: &[u8],
     start: usize,
     usual_width: usize,
-    rules: &TableRules,
+    options: &TableOptions,
 ) -> Option<Sample> {
     RARE_SEPARATORS.into_iter().find_map(|separator| {
         let sample = Sample::take(text, start, separator);
         let fits = match separator {
             // Times, paths and versions hold these signs, so a header must vouch for them.
-            b'^' | b'~' | b':' => !rules.lacks_header && sample.is_table(),
+            b'^' | b'~' | b':' => !options.lacks_header && sample.is_table(),
             _ => sample.is_table() || (usual_width <= 1 && sample.width() > 1 && !sample.has_flaw),
         };
         fits.then_some(sample)
@@ -100,9 +100,13 @@ fn rare_sample(
 }
 
 /// Fails if what is said to be a TSV, and has no tab in its header, is a good CSV.
-fn check_for_other_separator(text: &[u8], start: usize, rules: &TableRules) -> Result<(), Flaw> {
+fn check_for_other_separator(
+    text: &[u8],
+    start: usize,
+    options: &TableOptions,
+) -> Result<(), Flaw> {
     let fits = |&separator: &u8| Sample::take(text, start, separator).is_table();
-    let rare = || Some(rare_sample(text, start, 1, rules)?.dialect.separator);
+    let rare = || Some(rare_sample(text, start, 1, options)?.dialect.separator);
     let Some(separator) = SEPARATORS
         .into_iter()
         .find(fits)
@@ -125,7 +129,7 @@ fn separator_line(text: &[u8], start: &mut usize) -> Option<u8> {
     let (word, rest) = unquoted.unwrap_or(line).split_at_checked("sep=".len())?;
     let separator = *rest.first()?;
     if !word.eq_ignore_ascii_case(b"sep=")
-        || !TableRules::can_separate(separator)
+        || !TableOptions::can_separate(separator)
         || rest.iter().any(|&byte| byte != separator)
     {
         return None;
@@ -150,10 +154,10 @@ fn line_starts(text: &[u8]) -> impl Iterator<Item = usize> {
 
 /// Finds the byte after the first `lines` lines. It fails if no table is left, since to leave out a whole
 /// table would make it the same as any other.
-fn after_lines(text: &[u8], lines: usize, rules: &TableRules) -> Result<usize, Flaw> {
+fn after_lines(text: &[u8], lines: usize, options: &TableOptions) -> Result<usize, Flaw> {
     match line_starts(text).nth(lines) {
         _ if text.is_empty() => Ok(0),
-        Some(start) if start < text.len() || rules.lacks_header => Ok(start),
+        Some(start) if start < text.len() || options.lacks_header => Ok(start),
         _ => {
             let cause = format!("no table is left below the first {lines} line(s)");
             Err(Flaw::new(0, cause))

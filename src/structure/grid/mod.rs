@@ -12,10 +12,10 @@ pub(super) use record::Record;
 use std::borrow::Cow;
 use std::collections::{HashMap, VecDeque};
 
+use super::canonical::Canonicalizer;
+use super::criteria::{Source, TableOptions};
 use super::fault::{Flaw, Remedy};
 use super::place::Extent;
-use super::rules::{Source, TableRules};
-use super::wording::Wording;
 use super::{fault, place};
 use crate::align::sparse;
 use crate::model::{Side, Sides};
@@ -45,13 +45,17 @@ pub(super) struct Heading {
 }
 
 impl<'a> Table<'a> {
-    pub(super) fn read(source: Source<'a>, rules: &TableRules, side: Side) -> Result<Self, Flaw> {
+    pub(super) fn read(
+        source: Source<'a>,
+        options: &TableOptions,
+        side: Side,
+    ) -> Result<Self, Flaw> {
         let text = source.text_or_nothing();
         fault::check_length(text)?;
-        if let Some(nul) = memchr::memchr(0, text).filter(|_| !rules.allows_nul) {
+        if let Some(nul) = memchr::memchr(0, text).filter(|_| !options.allows_nul) {
             return Err(Flaw::new(nul, "text cannot contain a NUL byte").with(Remedy::AllowNul));
         }
-        let outline = dialect::detect(text, source.syntax, rules, side)?;
+        let outline = dialect::detect(text, source.syntax, options, side)?;
         let mut table = Self {
             text,
             dialect: outline.dialect,
@@ -59,7 +63,7 @@ impl<'a> Table<'a> {
             headings: Vec::new(),
             starts: row_starts(text, &outline)?,
         };
-        if rules.lacks_header {
+        if options.lacks_header {
             table.number_columns();
         } else if !table.starts.is_empty() {
             table.take_header();
@@ -210,16 +214,16 @@ impl Grid {
         let mut columns: Vec<_> = tables.old.headings.iter().map(old_only).collect();
         let mut unpaired: Vec<&Heading> = tables.new.headings.iter().collect();
         for ignore in levels {
-            let mut wording = Wording::new(ignore);
+            let mut canonicalizer = Canonicalizer::new(ignore);
             let mut free: HashMap<Vec<u8>, VecDeque<usize>> = HashMap::new();
             for (column, heading) in tables.old.headings.iter().enumerate() {
                 if columns[column].new.is_none() {
-                    let name = wording.key(&heading.name).to_vec();
+                    let name = canonicalizer.key(&heading.name).to_vec();
                     free.entry(name).or_default().push_back(column);
                 }
             }
             unpaired.retain(|&heading| {
-                let namesakes = free.get_mut(wording.key(&heading.name));
+                let namesakes = free.get_mut(canonicalizer.key(&heading.name));
                 let partner = namesakes.and_then(VecDeque::pop_front);
                 if let Some(column) = partner {
                     columns[column].new = Some(heading.clone());

@@ -7,17 +7,17 @@ use super::document::{
 use super::survey;
 use super::survey::{Surveyed, are_equal_numbers};
 use crate::model::{Side, Sides};
+use crate::structure::canonical::Canonicalizer;
+use crate::structure::criteria::Criteria;
 use crate::structure::field::{Scope, Step};
 use crate::structure::pairing::{Item, Items, Members, Pair, PointsBuilder, Selection};
-use crate::structure::rules::Rules;
-use crate::structure::wording::Wording;
 use crate::structure::{hash, pairing, scalar};
 
 pub(super) struct Comparer<'s> {
     pub(super) sides: Sides<&'s Surveyed<'s>>,
-    pub(super) wordings: Sides<Wording<'s>>,
-    pub(super) key_wordings: Sides<Wording<'s>>,
-    pub(super) rules: &'s Rules,
+    pub(super) canonicalizers: Sides<Canonicalizer<'s>>,
+    pub(super) key_canonicalizers: Sides<Canonicalizer<'s>>,
+    pub(super) criteria: &'s Criteria,
 }
 
 impl<'s> Comparer<'s> {
@@ -39,17 +39,17 @@ impl<'s> Comparer<'s> {
             Type::Number => are_equal_numbers(written, scope.treatment),
             Type::String => {
                 let strings = written.map(scalar::string);
-                let Sides { old, new } = &mut self.wordings;
+                let Sides { old, new } = &mut self.canonicalizers;
                 old.key(&strings.old) == new.key(&strings.new)
             }
             _ if fingerprint(Side::Old) != fingerprint(Side::New) => false,
             Type::Object => namesakes(self.documents(), values)
                 .all(|members| self.are_equal_members(members, scope)),
             Type::Array => {
-                let rules = self.rules;
+                let criteria = self.criteria;
                 let mut elements = Elements::new(self, values, scope);
                 let counted = elements.counted();
-                pairing::are_equal(&mut elements, &counted, rules)
+                pairing::are_equal(&mut elements, &counted, criteria)
             }
         }
     }
@@ -89,9 +89,9 @@ impl<'s> Comparer<'s> {
         }
     }
 
-    /// Whether two equal elements have one key too, which a mask or a field's rule must not excuse.
+    /// Whether two equal elements have one key too, which a mask or a field's treatment must not excuse.
     fn keep_their_key(&mut self, elements: Sides<Value>) -> bool {
-        if !self.rules.may_excuse_a_key() || self.is_verbatim(elements) {
+        if !self.criteria.may_excuse_a_key() || self.is_verbatim(elements) {
             return true;
         }
         let keys = Sides::from_fn(|side| {
@@ -99,8 +99,8 @@ impl<'s> Comparer<'s> {
             key_hash(
                 document,
                 elements[side],
-                self.rules,
-                &mut self.key_wordings[side],
+                self.criteria,
+                &mut self.key_canonicalizers[side],
             )
         });
         keys.old == keys.new
@@ -125,11 +125,16 @@ impl<'s> Comparer<'s> {
     }
 }
 
-fn key_hash(document: &Document, element: Value, rules: &Rules, wording: &mut Wording) -> u64 {
-    rules.keys.iter().fold(0, |whole, key| {
+fn key_hash(
+    document: &Document,
+    element: Value,
+    criteria: &Criteria,
+    canonicalizer: &mut Canonicalizer,
+) -> u64 {
+    criteria.keys.iter().fold(0, |whole, key| {
         let value = document.descend(element, key.steps());
-        let part =
-            value.map(|value| survey::key_fingerprint(document, value, rules.order, wording));
+        let part = value
+            .map(|value| survey::key_fingerprint(document, value, criteria.order, canonicalizer));
         hash::chain(whole, part.unwrap_or(hash::MISSING))
     })
 }
@@ -158,7 +163,7 @@ impl<'c, 's> Elements<'c, 's> {
     ) -> Self {
         let documents = comparer.documents();
         let bytes = arrays.map(|array| array.extent.len());
-        let bookmarks = comparer.rules.for_both(arrays, bytes, |side, array| {
+        let bookmarks = comparer.criteria.for_both(arrays, bytes, |side, array| {
             Bookmarks::of_elements(documents[side].children(array))
         });
         Self {
@@ -179,12 +184,12 @@ impl<'c, 's> Elements<'c, 's> {
         Sides::from_fn(|side| Selection::new(self.bookmarks[side].len(), counts))
     }
 
-    /// Hashes each member, on both sides at once. `hash` gets the wording for `purpose`.
+    /// Hashes each member, on both sides at once. `hash` gets the canonicalizer for `purpose`.
     fn hashes(
         &mut self,
         members: Members,
         purpose: Purpose,
-        hash: impl Fn(&Surveyed, &mut Wording, Item, Value) -> u64 + Sync,
+        hash: impl Fn(&Surveyed, &mut Canonicalizer, Item, Value) -> u64 + Sync,
     ) -> Sides<Vec<u64>> {
         let bookmarks = &self.bookmarks;
         let bytes = Sides::from_fn(|side| {
@@ -192,19 +197,19 @@ impl<'c, 's> Elements<'c, 's> {
         });
         let Comparer {
             sides,
-            wordings,
-            key_wordings,
-            rules,
+            canonicalizers,
+            key_canonicalizers,
+            criteria,
         } = self.comparer;
-        let wordings = match purpose {
-            Purpose::Values => wordings,
-            Purpose::Keys => key_wordings,
+        let canonicalizers = match purpose {
+            Purpose::Values => canonicalizers,
+            Purpose::Keys => key_canonicalizers,
         };
-        rules.for_both(wordings.as_mut(), bytes, |side, wording| {
+        criteria.for_both(canonicalizers.as_mut(), bytes, |side, canonicalizer| {
             let hash = |element| {
                 hash(
                     sides[side],
-                    wording,
+                    canonicalizer,
                     element,
                     bookmarks[side].element(element),
                 )
@@ -220,23 +225,27 @@ impl Items for Elements<'_, '_> {
         self.hashes(
             members,
             Purpose::Values,
-            |surveyed, wording, element, value| {
+            |surveyed, canonicalizer, element, value| {
                 let treatment = scope.enter(Step::Index(element as usize)).treatment;
-                surveyed.fingerprint(value, treatment, wording)
+                surveyed.fingerprint(value, treatment, canonicalizer)
             },
         )
     }
 
     /// Elements that have no key count as sharing one.
     fn keys(&mut self, members: Members) -> Option<Sides<Vec<u64>>> {
-        let rules = self.comparer.rules;
-        let keys = &rules.keys;
+        let criteria = self.comparer.criteria;
+        let keys = &criteria.keys;
         if keys.is_empty() {
             return None;
         }
-        let hashes = self.hashes(members, Purpose::Keys, |surveyed, wording, _, element| {
-            key_hash(&surveyed.document, element, rules, wording)
-        });
+        let hashes = self.hashes(
+            members,
+            Purpose::Keys,
+            |surveyed, canonicalizer, _, element| {
+                key_hash(&surveyed.document, element, criteria, canonicalizer)
+            },
+        );
         let no_key = keys
             .iter()
             .fold(0, |whole, _| hash::chain(whole, hash::MISSING));
@@ -274,20 +283,29 @@ impl Items for Elements<'_, '_> {
     fn features(&mut self, side: Side, element: Item, features: &mut Vec<u64>) {
         let value = self.bookmarks[side].element(element);
         let scope = self.scope(element);
-        let wording = &mut self.comparer.wordings[side];
-        survey::features(self.comparer.sides[side], value, &scope, wording, features);
+        let canonicalizer = &mut self.comparer.canonicalizers[side];
+        survey::features(
+            self.comparer.sides[side],
+            value,
+            &scope,
+            canonicalizer,
+            features,
+        );
     }
 
     fn numbers(&mut self, members: Members) -> PointsBuilder {
         let shapes = self.fingerprints(members);
-        let rules = self.comparer.rules;
+        let criteria = self.comparer.criteria;
         let mut numbers = PointsBuilder::default();
         for side in Side::BOTH {
             let document = self.comparer.documents()[side];
             for (element, &shape) in members[side].iter().zip(&shapes[side]) {
                 let value = self.bookmarks[side].element(element);
                 let scope = self.scope(element);
-                numbers.push(shape, survey::coordinates(document, value, &scope, rules));
+                numbers.push(
+                    shape,
+                    survey::coordinates(document, value, &scope, criteria),
+                );
             }
         }
         numbers

@@ -9,26 +9,29 @@ mod equality;
 pub(super) mod parse;
 mod survey;
 
-use super::change::{BranchId, Kind, Label, Ledger};
-use super::differences::{Differences, Form};
-use super::fault::Fault;
-use super::field::{Scope, Step};
-use super::outcome::{Outcome, SeenFields};
-use super::pairing::ItemEdit;
-use super::rules::{Rules, Source, Syntax};
-use super::wording::Wording;
-use super::{pairing, scalar};
-use crate::model::{Side, Sides};
 use document::{Type, Value, both_values, either, namesakes};
 use equality::{Comparer, Elements};
 use parse::parse;
 use survey::Surveyed;
 
+use super::canonical::Canonicalizer;
+use super::criteria::{Criteria, Source, Syntax};
+use super::differences::{BranchId, ChangeList, Differences, Form, Kind, Label};
+use super::fault::Fault;
+use super::field::{Scope, Step};
+use super::outcome::{Outcome, SeenFields};
+use super::pairing::ItemEdit;
+use super::{pairing, scalar};
+use crate::model::{Side, Sides};
+
 /// Reads two documents, and lists their changes. Each source must be JSON or JSON Lines.
-pub(super) fn compare<'a>(sources: Sides<Source<'a>>, rules: &Rules) -> Result<Outcome<'a>, Fault> {
+pub(super) fn compare<'a>(
+    sources: Sides<Source<'a>>,
+    criteria: &Criteria,
+) -> Result<Outcome<'a>, Fault> {
     let texts = sources.map(Source::text_or_nothing);
-    let ignored = rules.ignored_in_values();
-    let ignored_in_keys = rules.ignored_in_keys();
+    let ignored = criteria.ignored_in_values();
+    let ignored_in_keys = criteria.ignored_in_keys();
     let has_records =
         sources.any(|source| source.syntax == Syntax::JsonLines && source.text.is_some());
     let read = |side: Side, source: Source<'a>| {
@@ -40,41 +43,41 @@ pub(super) fn compare<'a>(sources: Sides<Source<'a>>, rules: &Rules) -> Result<O
             if has_records && document.type_of(document.root) != Type::Array {
                 document = document.into_lines();
             }
-            Surveyed::new(document, Wording::new(&ignored), rules)
+            Surveyed::new(document, Canonicalizer::new(&ignored), criteria)
         });
         surveyed.map_err(|flaw| flaw.locate(side, text))
     };
-    let sides = rules
+    let sides = criteria
         .for_both(sources, texts.map(<[u8]>::len), read)
         .transpose()?;
     let comparer = Comparer {
         sides: sides.as_ref(),
-        wordings: Sides::from_fn(|_| Wording::new(&ignored)),
-        key_wordings: Sides::from_fn(|_| Wording::new(&ignored_in_keys)),
-        rules,
+        canonicalizers: Sides::from_fn(|_| Canonicalizer::new(&ignored)),
+        key_canonicalizers: Sides::from_fn(|_| Canonicalizer::new(&ignored_in_keys)),
+        criteria,
     };
-    let ledger = list_changes(comparer, sources.map(|source| source.text.is_some()));
-    let mut seen_fields = SeenFields::new(rules);
+    let change_list = list_changes(comparer, sources.map(|source| source.text.is_some()));
+    let mut seen_fields = SeenFields::new(criteria);
     for side in sides.as_ref() {
         seen_fields.merge(&side.seen_fields);
     }
     let documents = sides.as_ref().map(|side| &side.document);
     Ok(Outcome {
-        differences: Differences::new(texts, Form::Json, ledger),
+        differences: Differences::new(texts, Form::Json, change_list),
         size: documents.old.leaves.max(documents.new.leaves),
-        unmatched: seen_fields.unmatched(rules, || survey::names(documents.into_iter())),
+        unmatched: seen_fields.unmatched(criteria, || survey::names(documents.into_iter())),
     })
 }
 
 /// Lists the changes between two documents: of members by name, and of elements as `pairing/` pairs them.
 /// `exists` says which of the files are there.
-fn list_changes(comparer: Comparer, exists: Sides<bool>) -> Ledger {
+fn list_changes(comparer: Comparer, exists: Sides<bool>) -> ChangeList {
     let documents = comparer.documents();
     let roots = documents.map(|document| document.root);
-    let scope = comparer.rules.root_scope();
+    let scope = comparer.criteria.root_scope();
     let mut recorder = Recorder {
         comparer,
-        ledger: Ledger::default(),
+        change_list: ChangeList::default(),
     };
     let is_alone = |side: &Side| !exists[side.other()] && !documents[*side].is_lines;
     if let Some(side) = Side::BOTH.into_iter().find(is_alone) {
@@ -82,12 +85,12 @@ fn list_changes(comparer: Comparer, exists: Sides<bool>) -> Ledger {
     } else {
         recorder.record(roots, Label::Nothing, &scope);
     }
-    recorder.ledger
+    recorder.change_list
 }
 
 struct Recorder<'s> {
     comparer: Comparer<'s>,
-    ledger: Ledger,
+    change_list: ChangeList,
 }
 
 impl Recorder<'_> {
@@ -101,30 +104,31 @@ impl Recorder<'_> {
         }
         let Some(container @ (Type::Object | Type::Array)) = shared_type else {
             if !self.comparer.is_equal(values, scope) {
-                self.ledger.record(Kind::Change, label, extents);
+                self.change_list.record(Kind::Change, label, extents);
                 let weights = Sides::from_fn(|side| self.weight(side, values[side]));
-                self.ledger.extra_weight += weights.old.max(weights.new) - 1;
+                self.change_list.extra_weight += weights.old.max(weights.new) - 1;
             }
             return None;
         };
-        let visit = self.ledger.enter(label, extents);
+        let visit = self.change_list.enter(label, extents);
         if container == Type::Object {
             self.record_members(values, scope);
         } else {
             self.record_elements(values, scope);
         }
-        self.ledger.leave(visit)
+        self.change_list.leave(visit)
     }
 
     /// Records a value that only `side` has. On the other side it would stand near the byte `near`.
     fn record_only(&mut self, side: Side, label: Label, value: Value, near: usize) {
-        self.ledger.record_only(side, label, value.extent, near);
-        self.ledger.extra_weight += self.weight(side, value) - 1;
+        self.change_list
+            .record_only(side, label, value.extent, near);
+        self.change_list.extra_weight += self.weight(side, value) - 1;
     }
 
     /// Counts the values that a change of `value` stands for, which is at least 1.
     fn weight(&self, side: Side, value: Value) -> usize {
-        if self.comparer.rules.weighs_changes {
+        if self.comparer.criteria.weighs_changes {
             self.comparer.sides[side].document.leaves_in(value)
         } else {
             1
@@ -151,10 +155,10 @@ impl Recorder<'_> {
     }
 
     fn record_elements(&mut self, arrays: Sides<Value>, scope: &Scope) {
-        let rules = self.comparer.rules;
+        let criteria = self.comparer.criteria;
         let mut elements = Elements::new(&mut self.comparer, arrays, scope);
         let counted = elements.counted();
-        let edits = pairing::edits(&mut elements, &counted, rules);
+        let edits = pairing::edits(&mut elements, &counted, criteria);
         let bookmarks = elements.bookmarks;
         for edit in edits {
             match edit {
@@ -183,10 +187,10 @@ impl Recorder<'_> {
 
     fn record_key(&mut self, branch: BranchId, old_element: Value) {
         let document = &self.comparer.sides.old.document;
-        for key in &self.comparer.rules.keys {
+        for key in &self.comparer.criteria.keys {
             if let Some(value) = document.descend(old_element, key.steps()) {
                 let value = scalar::compact(document.written(value));
-                self.ledger
+                self.change_list
                     .add_to_key(branch, key.name().as_bytes(), &value);
             }
         }

@@ -3,9 +3,9 @@
 use bstr::ByteSlice;
 
 use super::document::{Document, Node, Value};
+use crate::structure::criteria::Syntax;
 use crate::structure::fault::{self, Flaw, Remedy};
 use crate::structure::place::{self, Extent};
-use crate::structure::rules::Syntax;
 use crate::structure::scalar;
 
 /// At most this many containers may lie inside each other. The walks of a document recurse, and this keeps

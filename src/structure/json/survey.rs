@@ -8,13 +8,13 @@ use std::collections::HashSet;
 
 use super::document::{Document, Type, Value};
 use crate::model::Sides;
+use crate::structure::canonical::Canonicalizer;
+use crate::structure::criteria::{Criteria, Order};
 use crate::structure::fault::Flaw;
 use crate::structure::field::{Scope, Step, Treatment};
 use crate::structure::outcome::{MOST_NAMES, SeenFields};
 use crate::structure::pairing::Coordinate;
-use crate::structure::rules::{Order, Rules};
 use crate::structure::scalar::Decimal;
-use crate::structure::wording::Wording;
 use crate::structure::{hash, scalar};
 use crate::token::ignore::number::Tolerance;
 
@@ -29,17 +29,17 @@ pub(super) struct Surveyed<'a> {
 impl<'a> Surveyed<'a> {
     pub(super) fn new(
         document: Document<'a>,
-        wording: Wording,
-        rules: &Rules,
+        canonicalizer: Canonicalizer,
+        criteria: &Criteria,
     ) -> Result<Self, Flaw> {
         let mut survey = Survey {
             document: &document,
-            rules,
+            criteria,
             fingerprints: vec![0; document.nodes.len()],
-            wording,
-            seen_fields: SeenFields::new(rules),
+            canonicalizer,
+            seen_fields: SeenFields::new(criteria),
         };
-        survey.value(document.root, &rules.root_scope(), Place::OutsideArrays)?;
+        survey.value(document.root, &criteria.root_scope(), Place::OutsideArrays)?;
         Ok(Self {
             fingerprints: survey.fingerprints,
             seen_fields: survey.seen_fields,
@@ -52,11 +52,11 @@ impl<'a> Surveyed<'a> {
         &self,
         value: Value,
         treatment: Treatment,
-        wording: &mut Wording,
+        canonicalizer: &mut Canonicalizer,
     ) -> u64 {
         match self.document.type_of(value) {
             Type::Object | Type::Array => self.container_fingerprint(value),
-            _ => of_scalar(&self.document, value, treatment, wording),
+            _ => of_scalar(&self.document, value, treatment, canonicalizer),
         }
     }
 
@@ -70,23 +70,23 @@ pub(super) fn key_fingerprint(
     document: &Document,
     key: Value,
     order: Order,
-    wording: &mut Wording,
+    canonicalizer: &mut Canonicalizer,
 ) -> u64 {
     let key_type = document.type_of(key);
     let contents = match key_type {
         Type::Object => document.members(key).fold(0, |sum: u64, member| {
             let name = hash::of_bytes(&document.name(member));
-            let value = key_fingerprint(document, member.value, order, wording);
+            let value = key_fingerprint(document, member.value, order, canonicalizer);
             sum.wrapping_add(hash::chain(name, value))
         }),
         Type::Array => document.children(key).fold(0, |whole: u64, element| {
-            let element = key_fingerprint(document, element, order, wording);
+            let element = key_fingerprint(document, element, order, canonicalizer);
             match order {
                 Order::Counts => hash::chain(whole, element),
                 Order::Ignored => whole.wrapping_add(hash::chain(0, element)),
             }
         }),
-        _ => return of_scalar(document, key, Treatment::Exact, wording),
+        _ => return of_scalar(document, key, Treatment::Exact, canonicalizer),
     };
     hash::chain(key_type as u64, contents)
 }
@@ -95,13 +95,13 @@ fn of_scalar(
     document: &Document,
     value: Value,
     treatment: Treatment,
-    wording: &mut Wording,
+    canonicalizer: &mut Canonicalizer,
 ) -> u64 {
     let written = document.written(value);
     match (document.type_of(value), treatment) {
         (Type::Number, Treatment::Tolerant(_)) => hash::ANY_NUMBER,
         (Type::Number, _) => Decimal::new(written).fingerprint(),
-        (Type::String, _) => hash::of_bytes(wording.key(&scalar::string(written))),
+        (Type::String, _) => hash::of_bytes(canonicalizer.key(&scalar::string(written))),
         (other, _) => hash::chain(other as u64, written[0].into()),
     }
 }
@@ -114,9 +114,9 @@ enum Place {
 
 struct Survey<'s, 'i> {
     document: &'s Document<'s>,
-    rules: &'s Rules,
+    criteria: &'s Criteria,
     fingerprints: Vec<u64>,
-    wording: Wording<'i>,
+    canonicalizer: Canonicalizer<'i>,
     seen_fields: SeenFields,
 }
 
@@ -133,7 +133,7 @@ impl Survey<'_, '_> {
                     self.document,
                     value,
                     scope.treatment,
-                    &mut self.wording,
+                    &mut self.canonicalizer,
                 ));
             }
         };
@@ -145,14 +145,15 @@ impl Survey<'_, '_> {
 
     /// Gives the sum of the members' hashes, which does not depend on their order.
     fn object(&mut self, object: Value, scope: &Scope, place: Place) -> Result<u64, Flaw> {
-        if self.rules.needs_pointers {
+        if self.criteria.needs_pointers {
             check_names(self.document, object)?;
         }
         let mut sum: u64 = 0;
         for member in self.document.members(object) {
             let name = self.document.name(member);
-            let inner =
-                scope.enter_noting(Step::Name(&name), |rule| self.seen_fields.note_rule(rule));
+            let inner = scope.enter_noting(Step::Name(&name), |field| {
+                self.seen_fields.note_field(field)
+            });
             let fingerprint = self.value(member.value, &inner, place)?;
             if place == Place::InArray && !inner.is_ignored() {
                 sum = sum.wrapping_add(hash::chain(hash::of_bytes(&name), fingerprint));
@@ -166,15 +167,16 @@ impl Survey<'_, '_> {
         let mut rank = 0;
         for (index, element) in self.document.children(array).enumerate() {
             self.note_keys(element);
-            let inner =
-                scope.enter_noting(Step::Index(index), |rule| self.seen_fields.note_rule(rule));
+            let inner = scope.enter_noting(Step::Index(index), |field| {
+                self.seen_fields.note_field(field)
+            });
             // A scalar's fingerprint is not kept, and serves only that of its array.
             let is_container = self.document.type_of(element).is_container();
             let place = if is_container { Place::InArray } else { place };
             let fingerprint = self.value(element, &inner, place)?;
             if !inner.is_ignored() {
                 sum = sum.wrapping_add(hash::chain(rank, fingerprint));
-                if !self.rules.may_reorder() {
+                if !self.criteria.may_reorder() {
                     rank += 1;
                 }
             }
@@ -183,7 +185,7 @@ impl Survey<'_, '_> {
     }
 
     fn note_keys(&mut self, element: Value) {
-        for (index, key) in self.rules.keys.iter().enumerate() {
+        for (index, key) in self.criteria.keys.iter().enumerate() {
             if !self.seen_fields.has_key(index)
                 && self.document.descend(element, key.steps()).is_some()
             {
@@ -243,7 +245,7 @@ pub(super) fn features(
     surveyed: &Surveyed,
     element: Value,
     scope: &Scope,
-    wording: &mut Wording,
+    canonicalizer: &mut Canonicalizer,
     features: &mut Vec<u64>,
 ) {
     let document = &surveyed.document;
@@ -254,7 +256,7 @@ pub(super) fn features(
             (Type::Number, Treatment::Tolerant(_)) => {
                 Decimal::new(document.written(child)).fingerprint()
             }
-            _ => surveyed.fingerprint(child, inner.treatment, wording),
+            _ => surveyed.fingerprint(child, inner.treatment, canonicalizer),
         };
         features.push(hash::chain(name, fingerprint));
         if child_type.is_container() {
@@ -270,10 +272,10 @@ pub(super) fn coordinates(
     document: &Document,
     element: Value,
     scope: &Scope,
-    rules: &Rules,
+    criteria: &Criteria,
 ) -> impl Iterator<Item = Coordinate> + use<> {
     let mut numbers = Vec::new();
-    push_numbers(document, element, scope, rules, 0, &mut numbers);
+    push_numbers(document, element, scope, criteria, 0, &mut numbers);
     numbers.sort_unstable_by(|(a_path, a), (b_path, b)| {
         a_path.cmp(b_path).then(a.value.total_cmp(&b.value))
     });
@@ -285,7 +287,7 @@ fn push_numbers(
     document: &Document,
     value: Value,
     scope: &Scope,
-    rules: &Rules,
+    criteria: &Criteria,
     path: u64,
     numbers: &mut Vec<(u64, Coordinate)>,
 ) {
@@ -297,8 +299,8 @@ fn push_numbers(
     let mut rank = 0;
     for_each_child(document, value, scope, |name, child, inner| {
         let path = hash::chain(path, name.unwrap_or(rank));
-        push_numbers(document, child, &inner, rules, path, numbers);
-        if !rules.may_reorder() {
+        push_numbers(document, child, &inner, criteria, path, numbers);
+        if !criteria.may_reorder() {
             rank += 1;
         }
     });

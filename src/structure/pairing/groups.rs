@@ -16,8 +16,8 @@
 
 use super::items::{Item, Items, Members, NOBODY, Pair};
 use crate::model::{Side, Sides};
+use crate::structure::criteria::Criteria;
 use crate::structure::place::FETCHED;
-use crate::structure::rules::Rules;
 use crate::token::intern::Symbols;
 
 pub(super) struct Groups {
@@ -27,12 +27,12 @@ pub(super) struct Groups {
 
 impl Groups {
     /// Groups the members, of which `hashes` holds one hash each.
-    pub(super) fn new(hashes: Sides<Vec<u64>>, rules: &Rules) -> Self {
+    pub(super) fn new(hashes: Sides<Vec<u64>>, criteria: &Criteria) -> Self {
         let most = hashes.old.len().max(hashes.new.len());
         let place_bits = usize::BITS - most.leading_zeros();
-        let mask = rules.tuning.fingerprint_mask;
+        let mask = criteria.tuning.fingerprint_mask;
         let bytes = hashes.as_ref().map(|hashes| size_of_val(&hashes[..]));
-        let words = rules.for_both(hashes, bytes, |_, mut words| {
+        let words = criteria.for_both(hashes, bytes, |_, mut words| {
             for (place, word) in (0..).zip(&mut words) {
                 *word = (*word & mask) << place_bits | place;
             }

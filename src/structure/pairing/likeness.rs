@@ -10,7 +10,7 @@ use std::cmp::{Ordering, Reverse};
 use super::items::{Item, Items, Members, Pair};
 use crate::align::sparse;
 use crate::model::{Side, Sides};
-use crate::structure::rules::Rules;
+use crate::structure::criteria::Criteria;
 
 /// The score of two items that share all their features.
 const FULL_SCORE: usize = 1000;
@@ -84,7 +84,7 @@ impl<'p> Candidate<'p> {
         self,
         items: &mut dyn Items,
         requirement: Requirement,
-        rules: &Rules,
+        criteria: &Criteria,
     ) -> Option<usize> {
         let Sides { old, new } = self.features;
         let fewest = old.0.len().min(new.0.len());
@@ -104,7 +104,7 @@ impl<'p> Candidate<'p> {
         let mut shared = old.shared_with(new);
         // Numbers that are equal only by a tolerance count as shared if few changes are then left.
         // With more, a pair that they made alike would have more changes than it had as two items.
-        if rules.has_tolerance() && fewest > 0 && most - shared > 1 {
+        if criteria.has_tolerance() && fewest > 0 && most - shared > 1 {
             let changed = items.changed_parts(self.pair, FEW_FEATURES + 1);
             if changed <= FEW_FEATURES {
                 shared = shared.max(most.saturating_sub(changed));
@@ -114,25 +114,34 @@ impl<'p> Candidate<'p> {
     }
 }
 
-fn are_alike(items: &mut dyn Items, pair: Pair, requirement: Requirement, rules: &Rules) -> bool {
+fn are_alike(
+    items: &mut dyn Items,
+    pair: Pair,
+    requirement: Requirement,
+    criteria: &Criteria,
+) -> bool {
     let features = Sides::from_fn(|side| Features::of(items, side, pair[side]));
     let features = features.as_ref();
     Candidate { pair, features }
-        .score(items, requirement, rules)
+        .score(items, requirement, criteria)
         .is_some()
 }
 
-fn are_few(members: Members, rules: &Rules) -> bool {
+fn are_few(members: Members, criteria: &Criteria) -> bool {
     let Sides { old, new } = members.lengths();
-    old.saturating_mul(new) <= rules.tuning.scores_per_item.saturating_mul(old + new)
+    old.saturating_mul(new) <= criteria.tuning.scores_per_item.saturating_mul(old + new)
 }
 
 /// Finds the pairs that are alike within one gap. They rise on both sides.
-pub(super) fn alike_in_order(items: &mut dyn Items, gap: Members, rules: &Rules) -> Vec<Pair> {
-    if are_few(gap, rules) {
-        return best_in_order(items, gap, rules);
+pub(super) fn alike_in_order(
+    items: &mut dyn Items,
+    gap: Members,
+    criteria: &Criteria,
+) -> Vec<Pair> {
+    if are_few(gap, criteria) {
+        return best_in_order(items, gap, criteria);
     }
-    let mut elected = elect(items, gap, Requirement::SamePlace, rules);
+    let mut elected = elect(items, gap, Requirement::SamePlace, criteria);
     elected.sort_unstable();
     let mut pairs = Vec::new();
     let mut done = Sides::both(0);
@@ -140,13 +149,13 @@ pub(super) fn alike_in_order(items: &mut dyn Items, gap: Members, rules: &Rules)
     let anchors = anchors.map(|(old, new)| Sides::new(old as usize, new as usize));
     for anchor in anchors.chain([gap.lengths()]) {
         let before = gap.between(done, anchor);
-        if are_few(before, rules) {
-            pairs.extend(best_in_order(items, before, rules));
+        if are_few(before, criteria) {
+            pairs.extend(best_in_order(items, before, criteria));
         } else {
             pairs.extend(
                 before
                     .facing()
-                    .filter(|&pair| are_alike(items, pair, Requirement::SamePlace, rules)),
+                    .filter(|&pair| are_alike(items, pair, Requirement::SamePlace, criteria)),
             );
         }
         if anchor.old < gap.old.len() {
@@ -161,19 +170,19 @@ pub(super) fn alike_in_order(items: &mut dyn Items, gap: Members, rules: &Rules)
 pub(super) fn with_few_changes(
     items: &mut dyn Items,
     members: Members,
-    rules: &Rules,
+    criteria: &Criteria,
 ) -> Vec<Pair> {
     if members.has_empty_side() {
         return Vec::new();
     }
-    let mut pairs = alike_in_order(items, members, rules);
-    pairs.retain(|&pair| are_alike(items, pair, Requirement::FewChanges, rules));
+    let mut pairs = alike_in_order(items, members, criteria);
+    pairs.retain(|&pair| are_alike(items, pair, Requirement::FewChanges, criteria));
     pairs
 }
 
 /// Finds the rising pairs with the highest sum of scores, by the table of a longest common
 /// subsequence in which each match weighs its score.
-fn best_in_order(items: &mut dyn Items, gap: Members, rules: &Rules) -> Vec<Pair> {
+fn best_in_order(items: &mut dyn Items, gap: Members, criteria: &Criteria) -> Vec<Pair> {
     if gap.has_empty_side() {
         return Vec::new();
     }
@@ -187,7 +196,7 @@ fn best_in_order(items: &mut dyn Items, gap: Members, rules: &Rules) -> Vec<Pair
         Candidate::at(Sides::new(row, column), gap, &features).score(
             items,
             Requirement::SamePlace,
-            rules,
+            criteria,
         )
     };
     // A cell holds the best sum for the items from its row and its column on.
@@ -221,15 +230,15 @@ fn best_in_order(items: &mut dyn Items, gap: Members, rules: &Rules) -> Vec<Pair
 pub(crate) fn alike_in_any_order(
     items: &mut dyn Items,
     members: Members,
-    rules: &Rules,
+    criteria: &Criteria,
 ) -> Vec<Pair> {
     if !members.leave_a_choice() {
-        return best_in_order(items, members, rules);
+        return best_in_order(items, members, criteria);
     }
-    let places = if are_few(members, rules) {
-        best_first(items, members, rules)
+    let places = if are_few(members, criteria) {
+        best_first(items, members, criteria)
     } else {
-        elect(items, members, Requirement::Anywhere, rules)
+        elect(items, members, Requirement::Anywhere, criteria)
     };
     let pair = |(old, new): Places| members.pair_at(Sides::new(old as usize, new as usize));
     places.into_iter().map(pair).collect()
@@ -238,13 +247,13 @@ pub(crate) fn alike_in_any_order(
 /// A pair as its places among the members.
 type Places = sparse::Pair;
 
-fn best_first(items: &mut dyn Items, members: Members, rules: &Rules) -> Vec<Places> {
+fn best_first(items: &mut dyn Items, members: Members, criteria: &Criteria) -> Vec<Places> {
     let features = Features::of_all(items, members);
     let mut scored = Vec::new();
     for old in 0..members.old.len() {
         for new in 0..members.new.len() {
             let candidate = Candidate::at(Sides::new(old, new), members, &features);
-            let score = candidate.score(items, Requirement::Anywhere, rules);
+            let score = candidate.score(items, Requirement::Anywhere, criteria);
             scored.extend(score.map(|score| (Reverse(score as u32), (old as u32, new as u32))));
         }
     }
@@ -277,7 +286,7 @@ fn elect(
     items: &mut dyn Items,
     members: Members,
     requirement: Requirement,
-    rules: &Rules,
+    criteria: &Criteria,
 ) -> Vec<Places> {
     let mut votes = votes(items, members);
     votes.sort_unstable();
@@ -285,7 +294,7 @@ fn elect(
     let candidates = votes.chunk_by(Places::eq).map(tally).collect();
     drop(votes);
     take_best(candidates, members, |pair| {
-        are_alike(items, pair, requirement, rules)
+        are_alike(items, pair, requirement, criteria)
     })
 }
 

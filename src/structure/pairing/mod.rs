@@ -26,43 +26,49 @@ use partners::Partners;
 
 pub(super) use crate::compare::tolerant::{Coordinate, PointsBuilder};
 use crate::model::Sides;
-use crate::structure::rules::{Order, Rules};
+use crate::structure::criteria::{Criteria, Order};
 
 /// Works out what became of the items that are selected.
 pub(super) fn edits<'s>(
     items: &mut dyn Items,
     selections: &'s Sides<Selection>,
-    rules: &Rules,
+    criteria: &Criteria,
 ) -> impl Iterator<Item = ItemEdit> + use<'s> {
     let all = selections.as_ref().map(Selection::list);
     let mut partners = Partners::new(selections.as_ref().map(|selection| selection.total));
     match items.keys(all) {
-        None => pair_group(items, all, rules, &mut partners),
-        Some(keys) => pair_by_key(items, all, Groups::new(keys, rules), rules, &mut partners),
+        None => pair_group(items, all, criteria, &mut partners),
+        Some(keys) => pair_by_key(
+            items,
+            all,
+            Groups::new(keys, criteria),
+            criteria,
+            &mut partners,
+        ),
     }
     partners.into_edits(all.old)
 }
 
-fn pair_group(items: &mut dyn Items, group: Members, rules: &Rules, partners: &mut Partners) {
+fn pair_group(items: &mut dyn Items, group: Members, criteria: &Criteria, partners: &mut Partners) {
     if group.has_empty_side() {
         return partners.add_at_end(group.new.iter());
     }
-    match rules.order {
+    match criteria.order {
         Order::Counts => {
-            ordered::align(items, group, rules, partners);
+            ordered::align(items, group, criteria, partners);
             partners.add_in_place(group);
         }
         Order::Ignored => {
-            unordered::match_equal(items, group, rules, &mut |pair| partners.settle(pair));
+            unordered::match_equal(items, group, criteria, &mut |pair| partners.settle(pair));
             let free = partners.free(group);
             let free = Members::picked(&free);
-            for pair in likeness::alike_in_any_order(items, free, rules) {
+            for pair in likeness::alike_in_any_order(items, free, criteria) {
                 partners.link(pair);
             }
             // Items in order are paired even if they share nothing, as two numbers are. Ignoring
             // the order must not turn that one change into a removal and an addition.
             let rest = partners.free(group);
-            for pair in likeness::with_few_changes(items, Members::picked(&rest), rules) {
+            for pair in likeness::with_few_changes(items, Members::picked(&rest), criteria) {
                 partners.link(pair);
             }
             partners.add_at_end(free.new.iter());
@@ -74,36 +80,36 @@ fn pair_group(items: &mut dyn Items, group: Members, rules: &Rules, partners: &m
 pub(super) fn are_equal(
     items: &mut dyn Items,
     selections: &Sides<Selection>,
-    rules: &Rules,
+    criteria: &Criteria,
 ) -> bool {
     let all = selections.as_ref().map(Selection::list);
     if all.old.len() != all.new.len() {
         return false;
     }
     let Some(keys) = items.keys(all) else {
-        return is_equal_group(items, all, rules);
+        return is_equal_group(items, all, criteria);
     };
-    Groups::new(keys, rules).iter().all(|group| {
+    Groups::new(keys, criteria).iter().all(|group| {
         if group.is_one_pair() {
             return items.is_equal(all.pair_at(group.first_places()));
         }
         let mut is_equal = true;
         for_each_key(items, all, group, |items, members| {
-            is_equal &= is_equal_group(items, members, rules);
+            is_equal &= is_equal_group(items, members, criteria);
         });
         is_equal
     })
 }
 
-fn is_equal_group(items: &mut dyn Items, group: Members, rules: &Rules) -> bool {
+fn is_equal_group(items: &mut dyn Items, group: Members, criteria: &Criteria) -> bool {
     if group.old.len() != group.new.len() {
         return false;
     }
-    if rules.order == Order::Counts {
+    if criteria.order == Order::Counts {
         return group.facing().all(|pair| items.is_equal(pair));
     }
     let mut pairs = 0;
-    unordered::match_by_fingerprint(items, group, rules, &mut |_| pairs += 1);
+    unordered::match_by_fingerprint(items, group, criteria, &mut |_| pairs += 1);
     pairs == group.old.len()
 }
 
@@ -111,11 +117,11 @@ fn is_equal_group(items: &mut dyn Items, group: Members, rules: &Rules) -> bool 
 pub(super) fn left_over(
     items: &mut dyn Items,
     totals: Sides<usize>,
-    rules: &Rules,
+    criteria: &Criteria,
 ) -> Sides<Vec<Item>> {
     let all = totals.map(List::all);
     let mut partners = Partners::new(totals);
-    unordered::match_equal(items, all, rules, &mut |pair| partners.settle(pair));
+    unordered::match_equal(items, all, criteria, &mut |pair| partners.settle(pair));
     partners.free(all)
 }
 
@@ -124,7 +130,7 @@ fn pair_by_key(
     items: &mut dyn Items,
     all: Members,
     groups: Groups,
-    rules: &Rules,
+    criteria: &Criteria,
     partners: &mut Partners,
 ) {
     let mut guesses = Guesses::new(all);
@@ -133,7 +139,7 @@ fn pair_by_key(
             guesses.pair_off(group);
         } else if group.is_shared() {
             for_each_key(items, all, group, |items, members| {
-                pair_group(items, members, rules, partners);
+                pair_group(items, members, criteria, partners);
             });
         } else {
             partners.add_at_end(group.places().new.map(|place| all.new.get(place)));

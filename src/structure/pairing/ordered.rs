@@ -33,7 +33,7 @@ use super::partners::Partners;
 use crate::align::{self, Problem, Settings, related, sparse};
 use crate::compare::tolerant;
 use crate::model::{Metric, Sides, TokenEdit};
-use crate::structure::rules::Rules;
+use crate::structure::criteria::Criteria;
 
 /// To remove one item and add another makes this many changes.
 const REMOVE_AND_ADD: usize = 2;
@@ -47,21 +47,26 @@ const READINGS: usize = 4;
 const MOST_SUBSTITUTIONS: usize = 1 << 16;
 
 /// Aligns `all` the members, and enters pairs that rise on both sides in `partners`.
-pub(super) fn align(items: &mut dyn Items, all: Members, rules: &Rules, partners: &mut Partners) {
+pub(super) fn align(
+    items: &mut dyn Items,
+    all: Members,
+    criteria: &Criteria,
+    partners: &mut Partners,
+) {
     let ends = Ends::find(items, all);
     let members = ends.middle;
-    let mut script = script(items, members, rules);
-    if !rules.has_tolerance() && is_better_in_place(items, members, &script) {
+    let mut script = script(items, members, criteria);
+    if !criteria.has_tolerance() && is_better_in_place(items, members, &script) {
         script.clear();
     }
     ends.pairs().for_each(|pair| partners.settle(pair));
 
     let link_alike = |items: &mut dyn Items, gap: Members, partners: &mut Partners| {
-        for pair in likeness::alike_in_order(items, gap, rules) {
+        for pair in likeness::alike_in_order(items, gap, criteria) {
             partners.link(pair);
         }
     };
-    let keeps_changed_pairs = rules.has_tolerance() && members.leave_a_choice();
+    let keeps_changed_pairs = criteria.has_tolerance() && members.leave_a_choice();
     let mut gap_start = Sides::both(0);
     for places in related::kept_pairs(&script, members.lengths()) {
         let pair = members.pair_at(places);
@@ -88,7 +93,7 @@ pub(super) fn align(items: &mut dyn Items, all: Members, rules: &Rules, partners
     );
 }
 
-fn script(items: &mut dyn Items, members: Members, rules: &Rules) -> Vec<TokenEdit> {
+fn script(items: &mut dyn Items, members: Members, criteria: &Criteria) -> Vec<TokenEdit> {
     if members.has_empty_side() {
         return sparse::script_keeping(Vec::new(), members.lengths());
     } else if !members.leave_a_choice() {
@@ -96,12 +101,12 @@ fn script(items: &mut dyn Items, members: Members, rules: &Rules) -> Vec<TokenEd
     }
     let engine = Settings {
         metric: Metric::Indel,
-        ..rules.engine.clone()
+        ..criteria.engine.clone()
     };
-    if rules.has_tolerance() {
-        return tolerant_script(items, members, rules, &engine);
+    if criteria.has_tolerance() {
+        return tolerant_script(items, members, criteria, &engine);
     }
-    let symbols = Groups::new(items.fingerprints(members), rules).into_symbols();
+    let symbols = Groups::new(items.fingerprints(members), criteria).into_symbols();
     let problem = Problem {
         old: &symbols.sides.old,
         new: &symbols.sides.new,
@@ -129,10 +134,10 @@ fn is_better_in_place(items: &mut dyn Items, members: Members, script: &[TokenEd
 fn tolerant_script(
     items: &mut dyn Items,
     members: Members,
-    rules: &Rules,
+    criteria: &Criteria,
     indel: &Settings,
 ) -> Vec<TokenEdit> {
-    fewest_changes(items, members, rules, indel)
+    fewest_changes(items, members, criteria, indel)
         .unwrap_or_else(|| many_changes(items, members, indel))
 }
 
@@ -145,12 +150,12 @@ fn tolerant_script(
 fn fewest_changes(
     items: &mut dyn Items,
     members: Members,
-    rules: &Rules,
+    criteria: &Criteria,
     indel: &Settings,
 ) -> Option<Vec<TokenEdit>> {
     let lengths = members.lengths();
     let count = lengths.old + lengths.new;
-    let steps = (STEPS_PER_ITEM * count).min(rules.tuning.searched_edits.pow(2) / 2);
+    let steps = (STEPS_PER_ITEM * count).min(criteria.tuning.searched_edits.pow(2) / 2);
     let items = RefCell::new(items);
     let comparisons_left = Cell::new(steps + READINGS * count);
     // The second halves of a pair are mostly asked about right after the first.

@@ -2,7 +2,7 @@
 
 use super::items::{Item, List, Members, NOBODY, Pair};
 use crate::model::{Side, Sides};
-use crate::structure::change::Position;
+use crate::structure::differences::Position;
 
 /// What became of an item, unless it is known to be unchanged.
 #[derive(Clone, Copy)]

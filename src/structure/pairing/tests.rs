@@ -7,21 +7,26 @@ use fastrand::Rng;
 use crate::align::Meter;
 use crate::compare::tolerant::tests::Case;
 use crate::model::Sides;
-use crate::structure::rules::Order;
-use crate::structure::{Rules, Source, Syntax, compare_values};
+use crate::structure::criteria::Order;
+use crate::structure::{Criteria, Source, Syntax, compare_values};
 use crate::token::ignore::number::Tolerance;
 
-fn distance(case: &Case, syntax: Syntax, rules: &Rules, tolerance: Option<Tolerance>) -> usize {
-    let mut rules = rules.clone();
-    rules.ignore.tolerance = tolerance;
-    rules.table.lacks_header = true;
-    rules.table.separators = Sides::both(Some(b';'));
+fn distance(
+    case: &Case,
+    syntax: Syntax,
+    criteria: &Criteria,
+    tolerance: Option<Tolerance>,
+) -> usize {
+    let mut criteria = criteria.clone();
+    criteria.ignore.tolerance = tolerance;
+    criteria.table.lacks_header = true;
+    criteria.table.separators = Sides::both(Some(b';'));
     let texts = case.texts(";");
     let sources = texts.as_ref().map(|text| Source {
         text: Some(text.as_bytes()),
         syntax,
     });
-    compare_values(sources, &rules)
+    compare_values(sources, &criteria)
         .unwrap()
         .differences
         .distance()
@@ -46,9 +51,9 @@ fn fewest_changes(case: &Case) -> usize {
 fn elements_and_narrow_rows_get_the_fewest_changes() {
     for seed in 0..150 {
         let rng = &mut Rng::with_seed(seed);
-        let mut rules = Rules::default();
+        let mut criteria = Criteria::default();
         let (syntax, case) = if rng.bool() {
-            rules.tuning.searched_edits = rng.choice([0, 500]).unwrap();
+            criteria.tuning.searched_edits = rng.choice([0, 500]).unwrap();
             (Syntax::JsonLines, Case::random(rng, 150, 1))
         } else {
             (Syntax::Csv, Case::random(rng, 40, 2))
@@ -56,10 +61,10 @@ fn elements_and_narrow_rows_get_the_fewest_changes() {
         if case.lengths().any(|&length| length == 0) {
             continue;
         }
-        let found = distance(&case, syntax, &rules, Some(case.tolerance));
+        let found = distance(&case, syntax, &criteria, Some(case.tolerance));
         assert_eq!(found, fewest_changes(&case), "seed {seed}");
         assert!(
-            found <= distance(&case, syntax, &rules, None),
+            found <= distance(&case, syntax, &criteria, None),
             "seed {seed}"
         );
     }
@@ -71,20 +76,24 @@ fn a_tolerance_does_not_raise_the_changes_of_wide_rows() {
         let rng = &mut Rng::with_seed(seed);
         let columns = rng.usize(2..7);
         let case = Case::random(rng, 20, columns);
-        let rules = Rules {
+        let criteria = Criteria {
             order: rng.choice([Order::Counts, Order::Ignored]).unwrap(),
-            ..Rules::default()
+            ..Criteria::default()
         };
         let within = |bound| Some(Tolerance::new().absolute(bound));
         let tolerances = [None, within(0.0), within(0.5), within(1.0), within(3.0)];
-        let distances = tolerances.map(|tolerance| distance(&case, Syntax::Csv, &rules, tolerance));
+        let distances =
+            tolerances.map(|tolerance| distance(&case, Syntax::Csv, &criteria, tolerance));
         assert!(
             distances.iter().all(|&distance| distance <= distances[0]),
             "seed {seed}"
         );
         // Without order, the rows that are left over are paired by likeness alone.
         let is_falling = distances.is_sorted_by(|a, b| a >= b);
-        assert!(is_falling || rules.order == Order::Ignored, "seed {seed}");
+        assert!(
+            is_falling || criteria.order == Order::Ignored,
+            "seed {seed}"
+        );
     }
 }
 
@@ -110,13 +119,13 @@ fn work(
     let written = |cells: &Vec<usize>| cells.iter().map(usize::to_string).collect();
     let rows = Sides::new(old, new).map(|rows| rows.iter().map(written).collect());
     let meter = Arc::new(Meter::default());
-    let mut rules = Rules {
+    let mut criteria = Criteria {
         order,
-        ..Rules::default()
+        ..Criteria::default()
     };
-    rules.engine.meter = Some(meter.clone());
+    criteria.engine.meter = Some(meter.clone());
     let case = Case { rows, tolerance };
-    let found = distance(&case, Syntax::Csv, &rules, Some(tolerance));
+    let found = distance(&case, Syntax::Csv, &criteria, Some(tolerance));
     assert_eq!(found > 0, do_changes_remain);
     (meter.steps(), meter.cells())
 }

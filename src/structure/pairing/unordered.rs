@@ -4,22 +4,22 @@ use super::groups::{Group, Groups, Guesses};
 use super::items::{Ends, Items, Members, Pair, alphabet_and_points};
 use crate::compare::tolerant;
 use crate::model::Sides;
-use crate::structure::rules::Rules;
+use crate::structure::criteria::Criteria;
 
 /// Pairs as many equal members as it can, and calls `found` with each pair.
 pub(super) fn match_equal(
     items: &mut dyn Items,
     members: Members,
-    rules: &Rules,
+    criteria: &Criteria,
     found: &mut dyn FnMut(Pair),
 ) {
-    if rules.has_tolerance() {
-        return match_by_fingerprint(items, members, rules, found);
+    if criteria.has_tolerance() {
+        return match_by_fingerprint(items, members, criteria, found);
     }
     // Where equality is transitive, any equal partner is as good as another. Taking those at the
     // ends first saves work, and of many like lines leaves over the one that a reader would expect.
     let ends = Ends::find(items, members);
-    match_by_fingerprint(items, ends.middle, rules, found);
+    match_by_fingerprint(items, ends.middle, criteria, found);
     ends.pairs().for_each(found);
 }
 
@@ -28,27 +28,32 @@ pub(super) fn match_equal(
 pub(super) fn match_by_fingerprint(
     items: &mut dyn Items,
     members: Members,
-    rules: &Rules,
+    criteria: &Criteria,
     found: &mut dyn FnMut(Pair),
 ) {
     if !members.leave_a_choice() {
         let equal = members.facing().filter(|&pair| items.is_equal(pair));
         return equal.for_each(found);
     }
-    if rules.has_tolerance() && have_few_shapes(items, members) {
-        return match_near(items, members, rules, found);
+    if criteria.has_tolerance() && have_few_shapes(items, members) {
+        return match_near(items, members, criteria, found);
     }
     // Items that share a fingerprint are as a rule all equal. If they pair off in order until one
     // side runs out, no matching has more pairs. Under a tolerance they share only a shape.
-    let groups = Groups::new(items.fingerprints(members), rules);
+    let groups = Groups::new(items.fingerprints(members), criteria);
     let mut guesses = Guesses::new(members);
-    let has_tolerance = rules.has_tolerance();
+    let has_tolerance = criteria.has_tolerance();
     let is_guessed = |group: &Group| !has_tolerance || group.is_one_pair();
     for group in groups.iter() {
         if is_guessed(&group) {
             guesses.pair_off(group);
         } else if group.is_shared() {
-            match_near(items, Members::picked(&group.items(members)), rules, found);
+            match_near(
+                items,
+                Members::picked(&group.items(members)),
+                criteria,
+                found,
+            );
         }
     }
     let mut all_hold = true;
@@ -57,7 +62,8 @@ pub(super) fn match_by_fingerprint(
         for group in groups.iter().filter(is_guessed) {
             if !group.is_one_pair() && !guesses.hold_for(group) {
                 guesses.withdraw(group);
-                let pairs = largest_matching(items, Members::picked(&group.items(members)), rules);
+                let pairs =
+                    largest_matching(items, Members::picked(&group.items(members)), criteria);
                 pairs.into_iter().for_each(&mut *found);
             }
         }
@@ -83,22 +89,27 @@ fn have_few_shapes(items: &mut dyn Items, members: Members) -> bool {
 }
 
 /// Pairs members that mostly differ only in their numbers.
-fn match_near(items: &mut dyn Items, members: Members, rules: &Rules, found: &mut dyn FnMut(Pair)) {
+fn match_near(
+    items: &mut dyn Items,
+    members: Members,
+    criteria: &Criteria,
+    found: &mut dyn FnMut(Pair),
+) {
     let is_one_length = members.old.len() == members.new.len();
     if is_one_length && members.facing().all(|pair| items.is_equal(pair)) {
         members.facing().for_each(found);
     } else {
-        largest_matching(items, members, rules)
+        largest_matching(items, members, criteria)
             .into_iter()
             .for_each(found);
     }
 }
 
 /// Finds a largest matching of equal members, even if equality is not transitive.
-fn largest_matching(items: &mut dyn Items, members: Members, rules: &Rules) -> Vec<Pair> {
+fn largest_matching(items: &mut dyn Items, members: Members, criteria: &Criteria) -> Vec<Pair> {
     let (alphabet, points) = alphabet_and_points(items, members);
     let mut is_equal = |places| items.is_equal(members.pair_at(places));
-    let matching = tolerant::largest_matching(&alphabet, &points, &mut is_equal, &rules.engine);
+    let matching = tolerant::largest_matching(&alphabet, &points, &mut is_equal, &criteria.engine);
     matching
         .into_iter()
         .map(|places| members.pair_at(places))

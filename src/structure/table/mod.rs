@@ -2,8 +2,11 @@
 
 mod rows;
 
-use super::change::{Change, Kind, Label, Ledger, Position};
-use super::differences::{Differences, Form};
+use rows::{Layout, Reader, Rows, Treatments, key_column};
+
+use super::canonical::Canonicalizer;
+use super::criteria::{Criteria, Source};
+use super::differences::{Change, ChangeList, Differences, Form, Kind, Label, Position};
 use super::fault::Fault;
 use super::field::Treatment;
 use super::grid::{Grid, Record, Table};
@@ -11,60 +14,60 @@ use super::outcome::{Outcome, SeenFields, Unmatched};
 use super::pairing;
 use super::pairing::{Item, ItemEdit, Selection};
 use super::place::Extent;
-use super::rules::{Rules, Source};
-use super::wording::Wording;
 use crate::model::{Side, Sides};
 use crate::token::ignore::Ignore;
-use rows::{Layout, Reader, Rows, Treatments, key_column};
 
-/// Reads two tables, finds the columns that the rules name, and lists the changes. Each source must be CSV or
+/// Reads two tables, finds the columns that the criteria name, and lists the changes. Each source must be CSV or
 /// TSV.
-pub(super) fn compare<'a>(sources: Sides<Source<'a>>, rules: &Rules) -> Result<Outcome<'a>, Fault> {
+pub(super) fn compare<'a>(
+    sources: Sides<Source<'a>>,
+    criteria: &Criteria,
+) -> Result<Outcome<'a>, Fault> {
     let texts = sources.map(Source::text_or_nothing);
     let read = |side, source| {
-        Table::read(source, &rules.table, side).map_err(|flaw| flaw.locate(side, texts[side]))
+        Table::read(source, &criteria.table, side).map_err(|flaw| flaw.locate(side, texts[side]))
     };
-    let tables = rules
+    let tables = criteria
         .for_both(sources, texts.map(<[u8]>::len), read)
         .transpose()?;
-    let ignored = rules.ignored_in_values();
-    let ignored_in_keys = rules.ignored_in_keys();
+    let ignored = criteria.ignored_in_values();
+    let ignored_in_keys = criteria.ignored_in_keys();
     let readers = tables.as_ref().map(|table| Reader {
         table,
         record: table.record(),
-        wording: Wording::new(&ignored),
-        key_wording: Wording::new(&ignored_in_keys),
+        canonicalizer: Canonicalizer::new(&ignored),
+        key_canonicalizer: Canonicalizer::new(&ignored_in_keys),
     });
     let strictest_first = [&Ignore::default(), &ignored_in_keys, &ignored];
     let mut grid = Grid::new(tables.as_ref(), &strictest_first);
-    let mut seen_fields = SeenFields::new(rules);
-    let one_sided_keys = find_keys(&mut grid, tables.as_ref(), rules, &mut seen_fields);
+    let mut seen_fields = SeenFields::new(criteria);
+    let one_sided_keys = find_keys(&mut grid, tables.as_ref(), criteria, &mut seen_fields);
     let most_rows = tables.old.row_count().max(tables.new.row_count());
-    let treatments = Treatments::new(&grid, most_rows, rules, &mut seen_fields);
-    let mut ledger = list_changes(Rows {
+    let treatments = Treatments::new(&grid, most_rows, criteria, &mut seen_fields);
+    let mut change_list = list_changes(Rows {
         readers,
         layout: Layout {
             grid: &grid,
             treatments: &treatments,
         },
         is_one_layout: grid.is_one_layout(),
-        rules,
+        criteria,
     });
     let names = || {
         (0..grid.len())
             .map(|column| grid.name(column, Side::Old).into_owned())
             .collect()
     };
-    let mut unmatched = seen_fields.unmatched(rules, names);
+    let mut unmatched = seen_fields.unmatched(criteria, names);
     unmatched.extend(one_sided_keys);
     let mut size = 0;
-    if rules.weighs_changes {
-        let weights = weigh(tables.as_ref(), &grid, &ledger.changes);
-        ledger.extra_weight = weights.of_changes - ledger.changes.len();
+    if criteria.weighs_changes {
+        let weights = weigh(tables.as_ref(), &grid, &change_list.changes);
+        change_list.extra_weight = weights.of_changes - change_list.changes.len();
         size = weights.of_larger_table;
     }
     Ok(Outcome {
-        differences: Differences::new(texts, Form::Table(grid), ledger),
+        differences: Differences::new(texts, Form::Table(grid), change_list),
         size,
         unmatched,
     })
@@ -74,18 +77,18 @@ pub(super) fn compare<'a>(sources: Sides<Source<'a>>, rules: &Rules) -> Result<O
 fn find_keys(
     grid: &mut Grid,
     tables: Sides<&Table>,
-    rules: &Rules,
+    criteria: &Criteria,
     seen_fields: &mut SeenFields,
 ) -> Vec<Unmatched> {
     let mut one_sided = Vec::new();
-    for (index, key) in rules.keys.iter().enumerate() {
+    for (index, key) in criteria.keys.iter().enumerate() {
         let Some(column) = key_column(grid, key) else {
             continue;
         };
         seen_fields.note_key(index);
         match grid.only_on(column) {
             Some(side) if tables[side.other()].width > 0 => one_sided.push(Unmatched {
-                field: rules.fields.len() + index,
+                field: criteria.fields.len() + index,
                 only_on: Some(side),
                 ..Unmatched::default()
             }),
@@ -97,19 +100,19 @@ fn find_keys(
 
 /// Lists the changes between two tables: of the columns once, and then of the rows in the columns that both
 /// have.
-fn list_changes(rows: Rows) -> Ledger {
+fn list_changes(rows: Rows) -> ChangeList {
     let mut recorder = Recorder {
         rows,
-        ledger: Ledger::default(),
+        change_list: ChangeList::default(),
     };
     recorder.record_columns();
     recorder.record_rows();
-    recorder.ledger
+    recorder.change_list
 }
 
 struct Recorder<'t> {
     rows: Rows<'t>,
-    ledger: Ledger,
+    change_list: ChangeList,
 }
 
 impl Recorder<'_> {
@@ -126,8 +129,12 @@ impl Recorder<'_> {
                 && !matches!(treatments.usual().of(column), Treatment::Ignored)
             {
                 let near = headers[side.other()].map_or(0, |first| first.extent.start());
-                self.ledger
-                    .record_only(side, Label::Column(column as u32), heading.extent, near);
+                self.change_list.record_only(
+                    side,
+                    Label::Column(column as u32),
+                    heading.extent,
+                    near,
+                );
             }
         }
     }
@@ -138,8 +145,8 @@ impl Recorder<'_> {
         let counted = Sides::from_fn(|side| {
             Selection::new(self.rows.readers[side].table.row_count(), counts)
         });
-        let rules = self.rows.rules;
-        for edit in pairing::edits(&mut self.rows, &counted, rules) {
+        let criteria = self.rows.criteria;
+        for edit in pairing::edits(&mut self.rows, &counted, criteria) {
             match edit {
                 ItemEdit::Paired(position) => self.record_cells(position),
                 ItemEdit::Only(side, position) => self.record_whole_row(side, position),
@@ -154,7 +161,7 @@ impl Recorder<'_> {
             other.start(last.min(position.indexes[side.other()]))
         });
         let extent = self.rows.readers[side].read(position.indexes[side]);
-        self.ledger
+        self.change_list
             .record_only(side, Label::Element(position), extent, near);
     }
 
@@ -162,7 +169,7 @@ impl Recorder<'_> {
         let pair = position.indexes;
         let grid = self.rows.layout.grid;
         let rows = self.rows.read(pair);
-        let visit = self.ledger.enter(Label::Element(position), rows);
+        let visit = self.change_list.enter(Label::Element(position), rows);
         for (column, treatment) in self.rows.layout.compared(pair.old, self.rows.width()) {
             if self.rows.is_equal_cell(column, treatment) {
                 continue;
@@ -177,16 +184,16 @@ impl Recorder<'_> {
                 Sides::from_fn(|side| cells[side].unwrap_or(Extent::at(rows[side].end())));
             let lacking = Side::BOTH.into_iter().find(|&side| cells[side].is_none());
             let kind = lacking.map_or(Kind::Change, |side| Kind::only_on(side.other()));
-            self.ledger.record(kind, label, extents);
+            self.change_list.record(kind, label, extents);
         }
-        let Some(branch) = self.ledger.leave(visit) else {
+        let Some(branch) = self.change_list.leave(visit) else {
             return;
         };
         for &column in &grid.keys {
             let value = grid
                 .cell(column, Side::Old)
                 .and_then(|cell| self.rows.readers.old.record.value(cell));
-            self.ledger.add_to_key(
+            self.change_list.add_to_key(
                 branch,
                 &grid.name(column, Side::Old),
                 value.unwrap_or_default(),

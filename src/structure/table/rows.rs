@@ -1,13 +1,13 @@
 //! The rows of two tables as items to be paired, and what counts of their cells.
 
 use crate::model::{Side, Sides};
+use crate::structure::canonical::Canonicalizer;
+use crate::structure::criteria::Criteria;
 use crate::structure::field::{Field, Step, Treatment};
 use crate::structure::grid::{Grid, Record, Table};
 use crate::structure::outcome::SeenFields;
 use crate::structure::pairing::{Coordinate, Item, Items, Members, Pair, PointsBuilder};
 use crate::structure::place::Extent;
-use crate::structure::rules::Rules;
-use crate::structure::wording::Wording;
 use crate::structure::{hash, place};
 use crate::token::ignore::number::Number;
 
@@ -15,7 +15,7 @@ pub(super) struct Rows<'t> {
     pub(super) readers: Sides<Reader<'t>>,
     pub(super) layout: Layout<'t>,
     pub(super) is_one_layout: bool,
-    pub(super) rules: &'t Rules,
+    pub(super) criteria: &'t Criteria,
 }
 
 impl Rows<'_> {
@@ -60,7 +60,7 @@ impl Rows<'_> {
         }
     }
 
-    /// Whether the equal rows that were read last have one key too, which a mask or a field's rule
+    /// Whether the equal rows that were read last have one key too, which a mask or a field's treatment
     /// must not excuse.
     fn keep_their_key(&mut self) -> bool {
         let grid = self.layout.grid;
@@ -68,7 +68,7 @@ impl Rows<'_> {
         let is_kept = |&column: &usize| {
             old.key(grid.cell(column, Side::Old)) == new.key(grid.cell(column, Side::New))
         };
-        !self.rules.may_excuse_a_key() || grid.keys.iter().all(is_kept)
+        !self.criteria.may_excuse_a_key() || grid.keys.iter().all(is_kept)
     }
 
     /// Hashes each member, on both sides at once.
@@ -81,7 +81,7 @@ impl Rows<'_> {
             let table = self.readers[side].table;
             members[side].len() * (table.text.len() / table.row_count().max(1))
         });
-        self.rules
+        self.criteria
             .for_both(self.readers.as_mut(), bytes, |side, reader| {
                 members[side]
                     .iter()
@@ -239,8 +239,8 @@ impl Layout<'_> {
 pub(super) struct Reader<'t> {
     pub(super) table: &'t Table<'t>,
     pub(super) record: Record<'t>,
-    pub(super) wording: Wording<'t>,
-    pub(super) key_wording: Wording<'t>,
+    pub(super) canonicalizer: Canonicalizer<'t>,
+    pub(super) key_canonicalizer: Canonicalizer<'t>,
 }
 
 impl Reader<'_> {
@@ -255,7 +255,7 @@ impl Reader<'_> {
         let Some(value) = cell.and_then(|cell| self.record.value(cell)) else {
             return Content::Missing;
         };
-        let key = self.wording.key(value);
+        let key = self.canonicalizer.key(value);
         match treatment {
             Treatment::Tolerant(tolerance) => {
                 let number = tolerance.number(key);
@@ -269,7 +269,7 @@ impl Reader<'_> {
     #[inline]
     pub(super) fn key(&mut self, cell: Option<usize>) -> Option<&[u8]> {
         let value = self.record.value(cell?)?;
-        Some(self.key_wording.key(value))
+        Some(self.key_canonicalizer.key(value))
     }
 
     /// Calls `visit` with each compared cell of a row.
@@ -310,19 +310,19 @@ impl Treatments {
     pub(super) fn new(
         grid: &Grid,
         rows: usize,
-        rules: &Rules,
+        criteria: &Criteria,
         seen_fields: &mut SeenFields,
     ) -> Self {
-        let usual = RowTreatment::new(Step::OtherIndex, grid, rules, seen_fields);
-        let named = rules
+        let usual = RowTreatment::new(Step::OtherIndex, grid, criteria, seen_fields);
+        let named = criteria
             .fields
             .iter()
-            .filter_map(|rule| rule.field.first_index());
+            .filter_map(|treated| treated.field.first_index());
         let mut special = Vec::new();
         for row in named.filter(|&row| row < rows) {
             special.push((
                 row as Item,
-                RowTreatment::new(Step::Index(row), grid, rules, seen_fields),
+                RowTreatment::new(Step::Index(row), grid, criteria, seen_fields),
             ));
         }
         Self { usual, special }
@@ -340,18 +340,18 @@ impl Treatments {
 }
 
 impl RowTreatment {
-    fn new(row: Step, grid: &Grid, rules: &Rules, seen_fields: &mut SeenFields) -> Self {
-        let scope = rules
+    fn new(row: Step, grid: &Grid, criteria: &Criteria, seen_fields: &mut SeenFields) -> Self {
+        let scope = criteria
             .root_scope()
-            .enter_noting(row, |rule| seen_fields.note_rule(rule));
+            .enter_noting(row, |field| seen_fields.note_field(field));
         let mut columns = Vec::new();
         for column in 0..grid.len() {
             // Under -i the two sides may spell a name differently, and a field may be named in either way.
             let mut treatment = None;
             for name in Sides::from_fn(|side| grid.name(column, side)) {
                 let mut is_named = false;
-                let inner = scope.enter_noting(Step::Name(&name), |rule| {
-                    seen_fields.note_rule(rule);
+                let inner = scope.enter_noting(Step::Name(&name), |field| {
+                    seen_fields.note_field(field);
                     is_named = true;
                 });
                 if is_named || treatment.is_none() {

@@ -1,6 +1,6 @@
 //! Says what is compared as data, and what counts in it.
 
-use super::field::{Field, FieldRule, Scope, Treatment};
+use super::field::{Field, FieldTreatment, Scope, Treatment};
 use crate::align::Settings;
 use crate::model::{Side, Sides};
 use crate::parallel;
@@ -60,14 +60,14 @@ pub(crate) enum Order {
     Ignored,
 }
 
-/// The rules say which differences between two documents count, and how they are found.
+/// The criteria say which differences between two documents count, and how they are found.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Rules {
+pub(crate) struct Criteria {
     /// This says what does not count inside strings, cells and lines. It also has the tolerance of every
     /// field that has none of its own.
     pub(crate) ignore: Ignore,
     pub(crate) order: Order,
-    pub(crate) fields: Vec<FieldRule>,
+    pub(crate) fields: Vec<FieldTreatment>,
     /// These fields say which element or row is which.
     pub(crate) keys: Vec<Field>,
     /// This says what does not count in keys, if that is less than the case and blanks that `ignore` has.
@@ -77,14 +77,14 @@ pub(crate) struct Rules {
     pub(crate) needs_pointers: bool,
     /// Whether to count the values in each change and in each side, which takes another pass.
     pub(crate) weighs_changes: bool,
-    pub(crate) table: TableRules,
+    pub(crate) table: TableOptions,
     pub(crate) engine: Settings,
     pub(crate) tuning: Tuning,
 }
 
 /// These options say what a table does not say of itself.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct TableRules {
+pub(crate) struct TableOptions {
     /// Whether the first row is data. The columns are then named by their numbers, from 1.
     pub(crate) lacks_header: bool,
     /// Whether a NUL byte is text. As a rule it is a sign of UTF-16, or of a workbook that is named as a CSV.
@@ -94,7 +94,7 @@ pub(crate) struct TableRules {
     pub(crate) skipped_lines: Sides<Option<usize>>,
 }
 
-impl TableRules {
+impl TableOptions {
     pub(crate) fn can_separate(byte: u8) -> bool {
         byte.is_ascii() && !byte.is_ascii_alphanumeric() && !b"\"\r\n".contains(&byte)
     }
@@ -123,21 +123,24 @@ impl Default for Tuning {
     }
 }
 
-impl Rules {
+impl Criteria {
     /// Gives every field that is named: first those that have a treatment, and then the keys.
     pub(crate) fn named_fields(&self) -> impl Iterator<Item = &Field> {
-        self.fields.iter().map(|rule| &rule.field).chain(&self.keys)
+        self.fields
+            .iter()
+            .map(|treated| &treated.field)
+            .chain(&self.keys)
     }
 
     /// Sets the treatment of `field`, in place of any that it had.
     pub(crate) fn treat(&mut self, field: Field, treatment: Treatment) {
-        self.fields.retain(|rule| rule.field != field);
-        self.fields.push(FieldRule { field, treatment });
+        self.fields.retain(|treated| treated.field != field);
+        self.fields.push(FieldTreatment { field, treatment });
     }
 
     /// Finds a key that also has a treatment. Rows could not be paired by it.
     pub(crate) fn inexact_key(&self) -> Option<&Field> {
-        let is_treated = |key: &&Field| self.fields.iter().any(|rule| rule.field == **key);
+        let is_treated = |key: &&Field| self.fields.iter().any(|treated| treated.field == **key);
         self.keys.iter().find(is_treated)
     }
 
@@ -182,7 +185,8 @@ impl Rules {
 
     /// Whether equality may fail to be transitive.
     pub(super) fn has_tolerance(&self) -> bool {
-        let is_tolerant = |rule: &FieldRule| matches!(rule.treatment, Treatment::Tolerant(_));
+        let is_tolerant =
+            |treated: &FieldTreatment| matches!(treated.treatment, Treatment::Tolerant(_));
         self.ignore.tolerance.is_some() || self.fields.iter().any(is_tolerant)
     }
 

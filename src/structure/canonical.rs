@@ -5,14 +5,14 @@ use crate::token::ignore::number::Number;
 use crate::token::ignore::{Ignore, KeyMaker};
 
 /// Gives one text at a time its canonical form, or key, in which only what counts is left.
-pub(super) struct Wording<'i> {
+pub(super) struct Canonicalizer<'i> {
     /// This is None if nothing is ignored.
     maker: Option<KeyMaker<'i>>,
     /// This holds the last key, if its text had several lines.
     joined: Vec<u8>,
 }
 
-impl<'i> Wording<'i> {
+impl<'i> Canonicalizer<'i> {
     pub(super) fn new(ignore: &'i Ignore) -> Self {
         Self {
             maker: (!ignore.is_nothing()).then(|| KeyMaker::new(ignore, Unit::Line)),
