@@ -119,7 +119,7 @@ pub(super) fn compare(
 ) -> Result<u8, Failure> {
     advise(config.comparison.advises, &config.comparison.warnings());
     let mut jobs: Box<dyn Iterator<Item = Job>> = match call {
-        Some(call) => Box::new(std::iter::once(call.into_job(&config.output.format))),
+        Some(call) => Box::new(call.into_job(config).into_iter()),
         None => jobs_of_operands(config),
     };
     let mut junit = None;

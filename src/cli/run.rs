@@ -79,7 +79,8 @@ pub(super) fn compare(
         complain(&remark);
     }
     let mut worst = printer.worst;
-    for (complaint, verdict) in reporter.judge.missing_fields() {
+    let unused_patterns = config.walk.selection.complaints().into_iter();
+    for (complaint, verdict) in unused_patterns.chain(reporter.judge.missing_fields()) {
         complain(&complaint);
         worst = worst.max(verdict);
     }

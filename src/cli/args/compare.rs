@@ -102,6 +102,9 @@ pub(crate) struct Directories {
     /// Skip paths that match GLOB, written as in a .gitignore at the top of the tree
     #[arg(long, hide_short_help = true, value_name = "GLOB")]
     pub(crate) exclude_path: Vec<String>,
+    /// Compare only the files that match GLOB, at any depth
+    #[arg(long, hide_short_help = true, value_name = "GLOB")]
+    pub(crate) include: Vec<String>,
     /// Treat a missing file as empty
     #[arg(short = 'N', long, hide_short_help = true)]
     pub(crate) new_file: bool,
@@ -221,6 +224,14 @@ pub(crate) struct Ignore {
         hide_short_help = true
     )]
     pub(crate) mask_preset: Vec<Preset>,
+    /// Ignore what only NEW has; separate several kinds with commas
+    #[arg(
+        long,
+        value_name = "KIND",
+        value_delimiter = ',',
+        hide_short_help = true
+    )]
+    pub(crate) ignore_added: Vec<Added>,
     /// Treat numbers at most X apart as equal
     #[arg(long, value_name = "X", value_parser = Bound::parse)]
     #[arg(
@@ -271,6 +282,15 @@ impl Ignore {
             DecimalMark::Point
         }
     }
+}
+
+// These are the kinds of `--ignore-added`.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Added {
+    Files,
+    Lines,
+    Fields,
+    Items,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]

@@ -17,6 +17,8 @@ const CUMULATIVE: &[&str] = &[
     "exclude",
     "exclude_from",
     "exclude_path",
+    "include",
+    "ignore_added",
     "pre_glob",
     "ignore_matching_lines",
     "show_function_line",

@@ -1,6 +1,8 @@
 //! Turns the options into the one thing that the program is asked to do.
 
+use std::borrow::Cow;
 use std::ffi::OsString;
+use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
@@ -15,6 +17,7 @@ use super::presentation::Presentation;
 use super::search::SearchConfig;
 use super::walk::WalkOptions;
 use crate::cli::args::{Args, Document, Words, only_value};
+use crate::cli::input::Conversion;
 use crate::cli::persona::Persona;
 use crate::compare::reading::Alignment;
 use crate::model::{Sides, Simd};
@@ -40,6 +43,13 @@ pub(crate) struct Config {
     pub(crate) output: Presentation,
     pub(crate) paging: Option<Paging>,
     pub(crate) status_for_difference: u8,
+}
+
+impl Config {
+    /// Gives the conversion for the file at `path`, which starts at the root.
+    pub(crate) fn conversion_for(&self, _path: &Path) -> Cow<'_, Conversion> {
+        Cow::Borrowed(&self.comparison.conversion)
+    }
 }
 
 impl Command {

@@ -11,6 +11,7 @@ mod paging;
 mod patch;
 mod presentation;
 mod search;
+mod selection;
 mod terminal;
 mod view;
 mod walk;

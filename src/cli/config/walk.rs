@@ -1,6 +1,7 @@
 //! The settings for walking directories.
 
 use std::ffi::OsString;
+use std::path::Path;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -9,10 +10,11 @@ use bstr::ByteSlice;
 use globset::{Glob, GlobBuilder, GlobSet};
 
 use super::format::{Format, LineFormat};
-use crate::cli::args::{Args, Words, only_value};
+use super::selection::Selection;
+use crate::cli::args::{Added, Args, Words, only_value};
 use crate::cli::input::{Location, read_patterns};
 use crate::cli::path_patterns::{NameCase, PathPatterns, with_plain_braces};
-use crate::model::Sides;
+use crate::model::{Side, Sides};
 
 /// Two files must be this alike, in percent, to count as a rename. It is git's default.
 const USUAL_SIMILARITY: u8 = 50;
@@ -33,12 +35,15 @@ pub(crate) struct Filters {
 impl Filters {
     fn of(args: &Args) -> Self {
         let directories = &args.directories;
+        let ignores_added_files = args.ignore.ignore_added.contains(&Added::Files);
         let options = [
             (!directories.exclude.is_empty(), "-x"),
             (!directories.exclude_from.is_empty(), "-X"),
             (!directories.starting_file.is_empty(), "-S"),
             (!directories.exclude_path.is_empty(), "--exclude-path"),
             (directories.gitignore, "--gitignore"),
+            (!directories.include.is_empty(), "--include"),
+            (ignores_added_files, "--ignore-added files"),
         ];
         let given = options.into_iter().filter(|&(is_given, _)| is_given);
         Self {
@@ -70,6 +75,7 @@ pub(crate) struct WalkOptions {
     pub(crate) excluded: Option<GlobSet>,
     pub(crate) excluded_paths: Option<PathPatterns>,
     pub(crate) reads_ignore_files: bool,
+    pub(crate) selection: Selection,
     pub(crate) filters: Filters,
     /// This tells the user of a pattern that cannot match.
     pub(crate) warning: Option<String>,
@@ -108,6 +114,7 @@ impl WalkOptions {
             excluded_paths: PathPatterns::of_option(&directories.exclude_path, name_case)
                 .context("--exclude-path")?,
             reads_ignore_files: directories.gitignore,
+            selection: Selection::resolve(args, words, name_case)?,
             filters: Filters::of(args),
             starting_file: only_value("-S", &directories.starting_file)?.cloned(),
             visits_identical: converts
@@ -119,7 +126,16 @@ impl WalkOptions {
 
     /// Whether an entry may be left out for where it lies, and not just for its name.
     pub(crate) fn minds_paths(&self) -> bool {
-        self.reads_ignore_files || self.excluded_paths.is_some()
+        self.reads_ignore_files || self.excluded_paths.is_some() || self.selection.minds_paths()
+    }
+
+    /// Whether it counts that only `side` has this path, which starts at the root.
+    pub(crate) fn counts_alone(&self, side: Side, path: &Path, is_directory: bool) -> bool {
+        let counts = self.selection.counts_alone(side, path, is_directory);
+        if !counts {
+            self.filters.record_use();
+        }
+        counts
     }
 }
 

@@ -19,6 +19,7 @@ use crate::cli::process::TROUBLE;
 use crate::cli::sink::{Destination, Sink, Stdout};
 use crate::cli::source::Descent;
 use crate::parallel;
+use crate::report::Verdict;
 use file::{Outcome, Printer, SearchError};
 
 /// Fewer files than this are not worth a thread.
@@ -55,6 +56,12 @@ pub(super) fn run(config: &SearchConfig, stdout: &Stdout) -> Result<u8, Failure>
         && let Some(cause) = config.walk.filters.cause_of_no_files()
     {
         complain(&format!("nothing was searched: {cause}"));
+    }
+    if !search.is_settled(&progress) {
+        for (complaint, verdict) in config.walk.selection.complaints() {
+            complain(&complaint);
+            progress.had_trouble |= verdict == Verdict::Trouble;
+        }
     }
     Ok(match (progress.had_trouble, progress.has_found) {
         _ if search.is_settled(&progress) => 0,

@@ -1,6 +1,7 @@
 //! One pair of paths, with what its source knows of it.
 
 use std::fmt::Display;
+use std::path::PathBuf;
 
 use bstr::ByteSlice;
 
@@ -12,6 +13,9 @@ use crate::report::{Mismatch, Pairing, TreePlace};
 
 pub(crate) struct Job {
     pub(crate) locations: Sides<Location>,
+    /// Patterns know the files by these paths, which start at the roots or at the top of the repository.
+    /// A file that the user named has its path as typed. A walk may leave them empty if no pattern asks.
+    pub(crate) paths: Sides<PathBuf>,
     pub(crate) pairing: Pairing,
     pub(crate) subject: Subject,
     /// This has the modes and the rename, if the source follows git.

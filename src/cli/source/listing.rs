@@ -1,5 +1,5 @@
-//! Lists what a tree holds, in the order in which it is visited, and without what `-x`, `--exclude-path` and
-//! the tree's own ignore files leave out.
+//! Lists what a tree holds, in the order in which it is visited, and without what the options and the
+//! tree's own ignore files leave out.
 
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, FileType, Metadata};
@@ -71,6 +71,7 @@ pub(super) fn list(
     let failed = |error: io::Error| directory.io_error(&error);
     let listed = fs::read_dir(&directory.path).map_err(failed)?;
     scope.read_ignore_files(&directory.path, options)?;
+    options.selection.record_directory();
     let mut entries = Vec::new();
     for found in listed {
         let found = found.map_err(failed)?;
@@ -80,7 +81,17 @@ pub(super) fn list(
             .excluded
             .as_ref()
             .is_some_and(|set| set.is_match(&entry.name));
-        if is_excluded || scope.leaves_out(&entry.name, is_directory, options) {
+        let is_unselected = || {
+            let is_link = entry.kind.is_some_and(|kind| kind.is_symlink());
+            let follows_links = options.tree.is_none() && !options.keeps_links;
+            let is_entered = is_directory || (is_link && follows_links && found.path().is_dir());
+            let path = scope.path_of(&entry.name, options);
+            options.selection.leaves_out(&path, is_entered)
+        };
+        if is_excluded
+            || scope.leaves_out(&entry.name, is_directory, options)
+            || (options.selection.minds_paths() && is_unselected())
+        {
             options.filters.record_use();
             continue;
         }
@@ -219,6 +230,11 @@ impl Scope {
         }
     }
 
+    /// Gives the path from the root to the entry `name`, or an empty one if no pattern needs it.
+    pub(super) fn path_of(&self, name: &OsStr, options: &WalkOptions) -> PathBuf {
+        self.child(name, options).path
+    }
+
     /// Adds the ignore files of `directory`, which this is the scope of.
     pub(super) fn read_ignore_files(
         &mut self,
@@ -310,7 +326,15 @@ pub(crate) struct Descent<'a> {
 
 impl<'a> Descent<'a> {
     pub(crate) fn new(root: &Location, options: &'a WalkOptions) -> Result<Self, InputError> {
-        let mut scope = Scope::default();
+        Self::within(root, Scope::default(), options)
+    }
+
+    /// Walks a part of a tree. The paths of the leaves start at that part's `root`.
+    pub(super) fn within(
+        root: &Location,
+        mut scope: Scope,
+        options: &'a WalkOptions,
+    ) -> Result<Self, InputError> {
         let entries = list(root, &mut scope, options)?.into_iter();
         let root = Directory {
             location: root.clone(),

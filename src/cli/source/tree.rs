@@ -16,7 +16,7 @@ use bstr::ByteSlice;
 
 use super::job::{Job, Subject};
 use super::listing::{self, Descent, Entry, GIT_FOLDER, Namesakes};
-use crate::cli::config::{Comparison, Config, TreeOptions, WalkOptions};
+use crate::cli::config::{Config, TreeOptions, WalkOptions};
 use crate::cli::failure::{InputError, both_or_errors};
 use crate::cli::input::{Access, Input, Location, Status, Use, metadata};
 use crate::compare::renames::{self, ContentHashes, FolderRename, LoneFile, Rename, of_folders};
@@ -40,6 +40,7 @@ pub(crate) fn of_trees(config: &Config, options: TreeOptions) -> Trees {
             .map(|name: &OsString| Location::operand(name));
         if let Err(errors) = trees.add(operands.clone(), config, options) {
             trees.jobs.push(Job {
+                paths: operands.as_ref().map(|operand| operand.path.clone()),
                 locations: operands,
                 pairing: Pairing::Named,
                 subject: Subject::Unreadable(errors),
@@ -48,6 +49,9 @@ pub(crate) fn of_trees(config: &Config, options: TreeOptions) -> Trees {
             });
         }
     }
+    trees.jobs.retain(|job| {
+        job.locations.old.exists() || (config.walk).counts_alone(Side::New, &job.paths.new, false)
+    });
     trees
 }
 
@@ -71,7 +75,7 @@ impl Trees {
         };
         let mut survey = survey(&roots, &config.walk, config.comparison.threads())?;
         if let Some(least) = options.least_similarity {
-            join_renames(&mut survey.pairs, least, &config.comparison);
+            join_renames(&mut survey.pairs, least, config);
         }
         let folders = folder_renames(&survey.pairs);
         let pairs = survey.pairs.into_iter().zip(folders);
@@ -122,6 +126,7 @@ fn job(pair: Pair, roots: Option<&Sides<Location>>, folder: Option<FolderRename>
     });
     Some(Job {
         locations,
+        paths: paths.map(Into::into),
         pairing: if roots.is_some() {
             Pairing::Found
         } else {
@@ -394,8 +399,8 @@ fn about_empty_directories(roots: &Sides<Location>, trees: &Sides<Tree>) -> Opti
 
 /// Reads the files that only one tree has, and joins those that are renames. A renamed file takes the place
 /// of its new path.
-fn join_renames(pairs: &mut Vec<Pair>, least_similarity: u8, comparison: &Comparison) {
-    for Rename { files, similarity } in find_renames(pairs, least_similarity, comparison) {
+fn join_renames(pairs: &mut Vec<Pair>, least_similarity: u8, config: &Config) {
+    for Rename { files, similarity } in find_renames(pairs, least_similarity, config) {
         pairs[files.new].nodes.old = pairs[files.old].nodes.old.take();
         pairs[files.new].similarity = Some(similarity);
     }
@@ -403,7 +408,7 @@ fn join_renames(pairs: &mut Vec<Pair>, least_similarity: u8, comparison: &Compar
 }
 
 /// Finds the renames, and gives their files as indexes into `pairs`.
-fn find_renames(pairs: &[Pair], least_similarity: u8, comparison: &Comparison) -> Vec<Rename> {
+fn find_renames(pairs: &[Pair], least_similarity: u8, config: &Config) -> Vec<Rename> {
     let lone: Sides<Vec<(usize, &Node)>> = Sides::from_fn(|side: Side| {
         let one_sided = pairs
             .iter()
@@ -419,19 +424,19 @@ fn find_renames(pairs: &[Pair], least_similarity: u8, comparison: &Comparison) -
     let read: Sides<(Vec<usize>, Vec<LoneFile>)> = Sides::from_fn(|side| {
         let mut nodes = lone[side].clone();
         nodes.retain(|(_, node)| !is_link_for_a_folder(node, &lone[side.other()]));
-        let files = parallel::map(&nodes, comparison.threads(), |&(place, node)| {
+        let files = parallel::map(&nodes, config.comparison.threads(), |&(place, node)| {
             Some((
                 place,
                 LoneFile {
                     path: node.path(),
-                    hashes: hashes(node, comparison)?,
+                    hashes: hashes(node, config)?,
                 },
             ))
         });
         files.into_iter().flatten().unzip()
     });
     let files = read.as_ref().map(|(_, files)| &files[..]);
-    let mut found = renames::find(files, least_similarity, comparison.threads());
+    let mut found = renames::find(files, least_similarity, config.comparison.threads());
     // The renames were found among the files that could be read, which have other indexes.
     for rename in &mut found {
         rename.files = read
@@ -456,13 +461,14 @@ fn is_link_for_a_folder(node: &Node, others: &[(usize, &Node)]) -> bool {
 }
 
 /// Gives None for a file that cannot be read, which the judge will come upon and report.
-fn hashes(node: &Node, comparison: &Comparison) -> Option<ContentHashes> {
+fn hashes(node: &Node, config: &Config) -> Option<ContentHashes> {
     let mode = *node.mode.as_ref().ok()?;
     let mut input = Input::open(&node.location).ok()?;
     if mode == Mode::LINK {
         return Some(ContentHashes::of_link(input.bytes()));
     }
-    comparison.conversion.apply(&mut input).ok()?;
+    let conversion = config.conversion_for(Path::new(&node.entry.name));
+    conversion.apply(&mut input).ok()?;
     input.read_all(Use::AsNeeded).ok()?;
     Some(ContentHashes::of_file(input.bytes()))
 }

@@ -1,12 +1,12 @@
 //! Turns operands into jobs, and walks those that are directories as GNU diff does.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::io;
 
 use super::job::{Job, Subject};
 use super::listing;
-use super::listing::{Entry, Namesakes, Scope};
+use super::listing::{Descent, Entry, Namesakes, Scope};
 use crate::cli::config::WalkOptions;
 use crate::cli::failure::{InputError, both_or_errors};
 use crate::cli::input::metadata::Identity;
@@ -26,6 +26,9 @@ pub(crate) fn of_operands<'a>(
             open: Vec::new(),
         };
         let first = walk.visit(names.as_ref().map(|name| Location::operand(name)), None);
+        let first = first.filter(|job| {
+            job.locations.old.exists() || options.counts_alone(Side::New, &job.paths.new, false)
+        });
         first.into_iter().chain(walk)
     })
 }
@@ -86,6 +89,9 @@ impl Walk<'_> {
             }
             return self.visit(locations, None);
         };
+        if !self.counts_alone(lacking.other(), &locations[lacking.other()], name) {
+            return None;
+        }
         let alone = Mismatch::OnlyOn {
             side: lacking.other(),
             directory: parents[lacking.other()].name().to_vec(),
@@ -95,6 +101,36 @@ impl Walk<'_> {
             return self.visit(locations, Some(alone));
         }
         Some(self.job(locations, Subject::Mismatch(alone)))
+    }
+
+    /// Whether it counts that only `side` has the entry `name`. A directory is reported as a whole, so
+    /// patterns must be asked about the files in it.
+    fn counts_alone(&self, side: Side, location: &Location, name: &OsStr) -> bool {
+        let options = self.options;
+        let Some(parents) = self.open.last() else {
+            return true;
+        };
+        let path = parents.scopes[side].path_of(name, options);
+        let is_directory = || matches!(self.status(location), Ok(Some(file)) if file.is_dir());
+        if !options.selection.minds_paths() || !is_directory() {
+            return options.counts_alone(side, &path, false);
+        }
+        let scope = parents.scopes[side].child(name, options);
+        let Ok(leaves) = Descent::within(location, scope, options) else {
+            return true;
+        };
+        let mut has_files = false;
+        let mut counts = false;
+        for leaf in leaves {
+            let is_empty_directory =
+                (leaf.entry).is_ok_and(|entry| entry.kind.is_some_and(|kind| kind.is_dir()));
+            if !is_empty_directory {
+                has_files = true;
+                counts |= options.counts_alone(side, &path.join(leaf.path), false);
+            }
+        }
+        let stands_for_itself = !has_files && !options.selection.names_files();
+        counts || (stands_for_itself && options.counts_alone(side, &path, true))
     }
 
     /// `alone` is what to say of a path that one side lacks, if it cannot be compared as empty.
@@ -112,7 +148,15 @@ impl Walk<'_> {
         } else {
             Pairing::Found
         };
+        let path = |side: Side| match self.open.last() {
+            Some(parents) => {
+                let name = locations[side].path.file_name().unwrap_or_default();
+                parents.scopes[side].path_of(name, self.options)
+            }
+            None => locations[side].path.clone(),
+        };
         Job {
+            paths: Sides::from_fn(path),
             locations,
             pairing,
             subject,

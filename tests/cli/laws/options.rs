@@ -30,6 +30,7 @@ pub const OPTIONS: &[Entry] = &[
     option("--rel-tol", Loosens).widens(&["price=0", "price=0.01", "price=0.4"]).on(Shape::is_data).excuses("1.50", "1.501"),
     option("--max-distance", Loosens).widens(&["0", "1", "2", "6"]),
     option("--max-distance", Loosens).widens(&["1%", "10%", "40%"]),
+    option("--ignore-added", Loosens).values(&["files"]).on(Shape::is_folders),
     option("--ignore-order", Loosens).noise(Noise::Order),
     option("--ignore-field", Loosens).values(&["day"]).on(Shape::is_data).excuses("2024-01-02", "never"),
 
@@ -61,6 +62,7 @@ pub const OPTIONS: &[Entry] = &[
     option("--exclude", Filter).values(&["a.*", "sub", "*.txt", "*"]).on(Shape::is_folders),
     option("--exclude-from", Filter).values(&["patterns"]).on(Shape::is_folders),
     option("--exclude-path", Filter).values(&["/a.*", "sub/", "sub/b.*", "*.*", "*"]).on(Shape::is_folders),
+    option("--include", Filter).values(&["*.*", "a.*", "sub/"]).on(Shape::is_folders),
     option("--starting-file", Filter).values(&["b", "sub", "zz"]).on(Shape::is_recursive),
     option("--gitignore", Filter).on(Shape::is_folders),
 

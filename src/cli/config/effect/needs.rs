@@ -2,7 +2,7 @@
 
 use super::situation::Printed::*;
 use super::situation::{Mode, Situation};
-use crate::cli::args::{Preset, Structure, When};
+use crate::cli::args::{Added, Preset, Structure, When};
 use crate::cli::config::format::{Format, LineFormat};
 use crate::cli::config::{data, presentation, view};
 use crate::cli::persona::Persona;
@@ -151,6 +151,15 @@ pub(super) const WALK: Need = noted(
     |run| run.walks(),
     "on files that are named on the command line",
 );
+pub(super) const FILES_TO_ADD: Need = noted(
+    |run| {
+        let kinds = &run.args.ignore.ignore_added;
+        let may_lack_old = run.has_any(&["tree", "new_file", "unidirectional_new_file"]);
+        let has_other_kind = kinds.iter().any(|&kind| kind != Added::Files);
+        has_other_kind || may_lack_old || run.walks() || run.is_under_git()
+    },
+    "on files that are named on the command line",
+);
 pub(super) const DIRECTORY: Need = noted(|run| run.has_directory(), "without a directory");
 pub(super) const SINGLE_FILES: Need = Need {
     is_met: |run| !(run.prints(&[Merged, JsonPatch]) && run.walks_real_directory()),
@@ -158,7 +167,13 @@ pub(super) const SINGLE_FILES: Need = Need {
 };
 pub(super) const NAMES_TO_MATCH: Need = noted(
     |run| {
-        let filters = ["exclude", "exclude_from", "exclude_path", "gitignore"];
+        let filters = [
+            "exclude",
+            "exclude_from",
+            "exclude_path",
+            "gitignore",
+            "include",
+        ];
         run.mode != Mode::Search || run.has_any(&filters)
     },
     "on a search that leaves out no files",

@@ -128,7 +128,7 @@ const MOST_ANCESTORS: usize = 8;
 /// Finds the paths from the top of the work tree, of which `git diff --relative` passes only the end. Git
 /// says nowhere what it has cut off. If it hands over the work tree's own file, that file's path shows it.
 /// For two temporary copies, it has to be worked out from git's own options.
-fn real_paths(locations: &Sides<Location>) -> Sides<PathBuf> {
+pub(super) fn real_paths(locations: &Sides<Location>) -> Sides<PathBuf> {
     let shown_by_file = folder_of_file(&locations.new).or_else(|| folder_of_file(&locations.old));
     let cut_off = shown_by_file.unwrap_or_else(|| folder_of_options(locations.new.name()));
     locations

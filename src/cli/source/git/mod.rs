@@ -21,10 +21,10 @@ use bstr::ByteSlice;
 
 use super::job::{Job, Subject};
 use crate::cli::args;
-use crate::cli::config::Format;
+use crate::cli::config::{Config, Format};
 use crate::cli::failure::InputError;
 use crate::cli::input::{Access, Location};
-use crate::model::Sides;
+use crate::model::{Side, Sides};
 use crate::patch::{Entry, EntryChange, HashKind, Mode, Origin, Relation};
 use crate::report::{Mismatch, Pairing};
 
@@ -67,17 +67,35 @@ impl Call {
         })
     }
 
-    pub(crate) fn into_job(mut self, format: &Format) -> Job {
+    /// Gives None if the path does not count.
+    pub(crate) fn into_job(mut self, config: &Config) -> Option<Job> {
+        let selection = &config.walk.selection;
+        let paths = if selection.minds_paths() {
+            attributes::real_paths(&self.locations)
+        } else {
+            Sides::default()
+        };
+        if self.is_addition() && !selection.counts_alone(Side::New, &paths.new, false) {
+            return None;
+        }
         let subject = self
-            .subject(format)
+            .subject(&config.output.format)
             .unwrap_or_else(|error| Subject::Unreadable(vec![error]));
-        Job {
+        Some(Job {
             tree: None,
             locations: self.locations,
+            paths,
             pairing: Pairing::Found,
             subject,
             entry: self.entry.map(Box::new),
-        }
+        })
+    }
+
+    /// A copy is an addition too, since its source stays.
+    fn is_addition(&self) -> bool {
+        let origin = self.entry.as_ref().and_then(|entry| entry.origin.as_ref());
+        let is_copy = origin.is_some_and(|origin| origin.relation == Relation::Copy);
+        is_copy || !self.locations.old.exists()
     }
 
     fn subject(&mut self, format: &Format) -> Result<Subject, InputError> {
