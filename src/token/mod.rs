@@ -9,6 +9,7 @@ pub(crate) mod lines;
 mod split;
 mod table;
 mod unicode;
+pub(crate) mod wildcards;
 
 pub use buffers::Buffers;
 pub(crate) use split::{Unit, count, first_len, is_bytewise, split};

@@ -232,6 +232,12 @@ pub(crate) struct Ignore {
         hide_short_help = true
     )]
     pub(crate) ignore_added: Vec<Added>,
+    /// In OLD, let [..] match any text within a line, and a line of only ... any number of lines
+    #[arg(long, hide_short_help = true)]
+    #[arg(
+        long_help = "In OLD, let [..] match any text within a line, and a line of only ... any number of lines; [timestamp], [duration], [uuid], [address] and [number] match one value of that kind"
+    )]
+    pub(crate) wildcards: bool,
     /// Treat numbers at most X apart as equal
     #[arg(long, value_name = "X", value_parser = Bound::parse)]
     #[arg(

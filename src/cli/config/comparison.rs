@@ -184,6 +184,7 @@ fn ignore(args: &Args, tab_size: usize) -> Result<Ignore> {
         normalization: args.ignore.ignore_normalization,
         masks: masks(args),
         tolerance: has_tolerance.then_some(tolerance),
+        wildcards: args.ignore.wildcards,
     })
 }
 

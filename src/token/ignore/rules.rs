@@ -31,6 +31,8 @@ pub(crate) struct Ignore {
     pub(crate) normalization: bool,
     pub(crate) masks: Masks,
     pub(crate) tolerance: Option<Tolerance>,
+    /// This gives the old side [wildcards](crate::token::wildcards). Keys take no notice of them.
+    pub(crate) wildcards: bool,
 }
 
 /// Returns whether `byte` is white space, as C's `isspace` has it.
@@ -42,6 +44,11 @@ pub(crate) const fn is_space(byte: u8) -> bool {
 impl Ignore {
     /// Returns whether tokens are equal only when their bytes are.
     pub(crate) fn is_nothing(&self) -> bool {
+        self.keeps_every_byte() && !self.wildcards
+    }
+
+    /// Returns whether the key of every token is the token itself.
+    pub(crate) fn keeps_every_byte(&self) -> bool {
         let evens_ends = self.line_ends || self.ignores_trailing_space();
         !(self.case || self.ansi || self.normalization || evens_ends)
             && self.tab_expansion.is_none()
@@ -62,7 +69,7 @@ impl Ignore {
 
     /// Returns `line` without its trailing space, if that is ignored. The newline is trailing space
     /// too, so a missing one is then no difference.
-    pub(super) fn without_trailing_space<'a>(&self, line: &'a [u8]) -> &'a [u8] {
+    pub(in crate::token) fn without_trailing_space<'a>(&self, line: &'a [u8]) -> &'a [u8] {
         if !self.ignores_trailing_space() {
             return if self.line_ends {
                 lines::without_end(line)
@@ -94,11 +101,11 @@ impl Ignore {
             .is_none_or(|tolerance| pairs.all(|(&old, &new)| tolerance.accepts(old, new)))
     }
 
-    pub(super) fn evens_space(&self) -> bool {
+    pub(in crate::token) fn evens_space(&self) -> bool {
         self.space_change || self.wrapping
     }
 
-    fn ignores_trailing_space(&self) -> bool {
+    pub(in crate::token) fn ignores_trailing_space(&self) -> bool {
         self.trailing_space || self.evens_space() || self.all_space
     }
 }

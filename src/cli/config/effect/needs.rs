@@ -51,6 +51,7 @@ pub(super) const WORDS: Need = refused(
     |run| run.args.compare.by == Some(By::Word),
     "{} needs --by word",
 );
+pub(super) const LINES: Need = refused(is_by_line, "{} needs --by line");
 pub(super) const CONVERTER: Need = refused(|run| run.has_any(&["pre"]), "{} needs --pre");
 pub(super) const SEARCH: Need = refused(
     |run| run.mode == Mode::Search,
@@ -195,6 +196,7 @@ pub(super) const LOOSENING: &[&str] = &[
     "ignore_blank_lines",
     "ignore_matching_lines",
     "strip_trailing_cr",
+    "wildcards",
     "mask",
     "mask_preset",
     "abs_tol",

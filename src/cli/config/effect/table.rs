@@ -65,6 +65,7 @@ static TABLE: &[Entry] = &[
     entry(&["ignore_blank_lines"], COMPARING, &[TEXT_WITH_BLANK_LINES]),
     entry(&["ignore_matching_lines"], COMPARING, &[TEXT_WITH_MATCHING_LINES]),
     entry(&["ignore_ansi", "ignore_normalization", "mask", "mask_preset", "ignore_order"], COMPARING, &[]),
+    entry(&["wildcards"], COMPARING, &[LINES]),
     entry(&["abs_tol", "rel_tol"], COMPARING, &[FIELDS_TO_BOUND]),
     entry(&["key", "ignore_field"], COMPARING, &[FIELDS]),
     entry(&["ignore_added"], COMPARING, &[FILES_TO_ADD]),
