@@ -21,7 +21,7 @@ use crate::compare::Options;
 use crate::model::Sides;
 use crate::render::data::list;
 use crate::structure::{
-    Criteria, Differences, Fault, Field, LineOptions, Order, Outcome, Source, TableOptions,
+    Criteria, Differences, Fault, Field, Key, LineOptions, Order, Outcome, Source, TableOptions,
     Treatment,
 };
 use crate::token::ignore::number::Tolerance;
@@ -80,11 +80,21 @@ impl Comparison {
         self
     }
 
+    /// Lets the elements of this array come in any order. The arrays inside it keep theirs.
+    #[must_use]
+    pub fn ignore_order_of(mut self, array: &str) -> Self {
+        self.criteria.unordered.push(Field::of_array(array));
+        self
+    }
+
     /// Pairs rows and elements by this field, in any order. Call it again for a key of several fields.
     /// Of the options, only those for case and blanks apply to a key.
+    ///
+    /// `ARRAY=NAME` is a key for that array alone, in place of the others, unless the data has a field of
+    /// that whole name.
     #[must_use]
     pub fn key(mut self, field: &str) -> Self {
-        self.criteria.keys.push(Field::new(field));
+        self.criteria.keys.push(Key::new(field));
         self
     }
 

@@ -1,6 +1,6 @@
 //! Says what is compared as data, and what counts in it.
 
-use super::field::{Field, FieldTreatment, Scope, Treatment};
+use super::field::{Field, FieldTreatment, Key, Treatment};
 use crate::align::Settings;
 use crate::model::{Side, Sides};
 use crate::parallel;
@@ -67,9 +67,11 @@ pub(crate) struct Criteria {
     /// field that has none of its own.
     pub(crate) ignore: Ignore,
     pub(crate) order: Order,
+    /// The order of these arrays does not count, whatever `order` says.
+    pub(crate) unordered: Vec<Field>,
     pub(crate) fields: Vec<FieldTreatment>,
     /// These fields say which element or row is which.
-    pub(crate) keys: Vec<Field>,
+    pub(crate) keys: Vec<Key>,
     /// This says what does not count in keys, if that is less than the case and blanks that `ignore` has.
     pub(crate) key_ignore: Option<Ignore>,
     /// Whether it is a fault that a JSON Pointer could not name some member, as when its name is
@@ -124,12 +126,36 @@ impl Default for Tuning {
 }
 
 impl Criteria {
-    /// Gives every field that is named: first those that have a treatment, and then the keys.
+    /// Gives every field that is named: first those that have a treatment, then the keys, and then the
+    /// arrays in any order.
     pub(crate) fn named_fields(&self) -> impl Iterator<Item = &Field> {
         self.fields
             .iter()
             .map(|treated| &treated.field)
-            .chain(&self.keys)
+            .chain(self.keys.iter().map(|key| &key.written))
+            .chain(&self.unordered)
+    }
+
+    /// Gives the index of the first key among the named fields.
+    pub(crate) fn first_key(&self) -> usize {
+        self.fields.len()
+    }
+
+    /// Gives the index of the first array in any order among the named fields.
+    pub(crate) fn first_unordered(&self) -> usize {
+        self.first_key() + self.keys.len()
+    }
+
+    /// Gives other criteria if some key that reads as `ARRAY=NAME` is the name of a field. `is_a_name` gets the
+    /// index of each such key.
+    pub(super) fn with_keys_as_names(&self, is_a_name: impl Fn(usize) -> bool) -> Option<Self> {
+        let mut other = None;
+        for (index, key) in self.keys.iter().enumerate() {
+            if key.array.is_some() && is_a_name(index) {
+                other.get_or_insert_with(|| self.clone()).keys[index] = key.as_one_name();
+            }
+        }
+        other
     }
 
     /// Sets the treatment of `field`, in place of any that it had.
@@ -141,18 +167,12 @@ impl Criteria {
     /// Finds a key that also has a treatment. Rows could not be paired by it.
     pub(crate) fn inexact_key(&self) -> Option<&Field> {
         let is_treated = |key: &&Field| self.fields.iter().any(|treated| treated.field == **key);
-        self.keys.iter().find(is_treated)
+        self.keys.iter().map(|key| &key.written).find(is_treated)
     }
 
     /// Whether the index of an element or a row may differ between two sides that are the same.
     pub(super) fn may_reorder(&self) -> bool {
-        self.order == Order::Ignored || !self.keys.is_empty()
-    }
-
-    pub(super) fn root_scope(&self) -> Scope<'_> {
-        let general = self.ignore.tolerance;
-        let treatment = general.map_or(Treatment::Exact, Treatment::Tolerant);
-        Scope::root(treatment, &self.fields, &self.keys)
+        self.order == Order::Ignored || !self.keys.is_empty() || !self.unordered.is_empty()
     }
 
     /// Gives what does not count inside a string or a cell, in which digits are text.
@@ -179,7 +199,8 @@ impl Criteria {
     pub(super) fn may_excuse_a_key(&self) -> bool {
         let ignore = &self.ignore;
         let respells = !ignore.masks.is_empty() || ignore.ansi || ignore.normalization;
-        let is_looser = respells || self.key_ignore.is_some() || !self.fields.is_empty();
+        let names_fields = !self.fields.is_empty() || !self.unordered.is_empty();
+        let is_looser = respells || self.key_ignore.is_some() || names_fields;
         is_looser && !self.keys.is_empty()
     }
 

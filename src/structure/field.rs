@@ -5,7 +5,7 @@ use std::fmt;
 use crate::token::ignore::number::Tolerance;
 
 /// This step of a pointer stands for any one step.
-const WILDCARD: &str = "*";
+pub(super) const WILDCARD: &str = "*";
 
 /// A name at any depth, or a JSON Pointer.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,6 +23,19 @@ impl Field {
             text: text.to_owned(),
             pointer: text.strip_prefix('/').map(steps),
         }
+    }
+
+    /// Reads the name of an array. The empty pointer is the document itself.
+    pub(crate) fn of_array(text: &str) -> Self {
+        let mut field = Self::new(text);
+        if text.is_empty() {
+            field.pointer = Some(Vec::new());
+        }
+        field
+    }
+
+    pub(super) fn is_pointer(&self) -> bool {
+        self.pointer.is_some()
     }
 
     /// Gives the names that lead to the field. A name alone is one step.
@@ -61,6 +74,38 @@ impl fmt::Display for Field {
     }
 }
 
+/// A key is the field that says which element or row is which.
+#[derive(Clone, Debug)]
+pub(crate) struct Key {
+    /// This is all that the user wrote, which is `NAME` or `ARRAY=NAME`.
+    pub(crate) written: Field,
+    /// If the key is for one array alone, this is that array.
+    pub(super) array: Option<Field>,
+    pub(super) field: Field,
+}
+
+impl Key {
+    /// Reads `NAME` or `ARRAY=NAME`. Only the data can tell whether the latter is a name after all, and
+    /// then [`Self::as_one_name`] applies.
+    pub(crate) fn new(text: &str) -> Self {
+        let parts = text.split_once('=');
+        Self {
+            written: Field::new(text),
+            array: parts.map(|(array, _)| Field::of_array(array)),
+            field: Field::new(parts.map_or(text, |(_, name)| name)),
+        }
+    }
+
+    /// Gives the key for every array whose name is all that was written.
+    pub(super) fn as_one_name(&self) -> Self {
+        Self {
+            written: self.written.clone(),
+            array: None,
+            field: self.written.clone(),
+        }
+    }
+}
+
 /// How values are compared.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Treatment {
@@ -74,103 +119,4 @@ pub(crate) enum Treatment {
 pub(crate) struct FieldTreatment {
     pub(crate) field: Field,
     pub(crate) treatment: Treatment,
-}
-
-/// The way from a container to one of its values.
-#[derive(Clone, Copy)]
-pub(super) enum Step<'a> {
-    Name(&'a [u8]),
-    Index(usize),
-    /// This stands for any index that no pointer names.
-    OtherIndex,
-}
-
-impl Step<'_> {
-    fn fits(self, pattern: &str) -> bool {
-        pattern == WILDCARD
-            || match self {
-                Self::Name(name) => pattern.as_bytes() == name,
-                Self::Index(index) => pattern == itoa::Buffer::new().format(index),
-                Self::OtherIndex => false,
-            }
-    }
-}
-
-/// A scope says how the values at one place of a document are compared. A walk carries it down, a step at a
-/// time.
-#[derive(Clone)]
-pub(super) struct Scope<'r> {
-    pub(super) treatment: Treatment,
-    fields: &'r [FieldTreatment],
-    keys: &'r [Field],
-    /// This many steps lead here.
-    depth: usize,
-    /// The pointers of the fields with these indexes start with the steps that lead here, and go on.
-    pending: Vec<usize>,
-}
-
-impl<'r> Scope<'r> {
-    pub(super) fn root(
-        treatment: Treatment,
-        fields: &'r [FieldTreatment],
-        keys: &'r [Field],
-    ) -> Self {
-        let is_pointer = |index: &usize| fields[*index].field.pointer.is_some();
-        Self {
-            treatment,
-            fields,
-            keys,
-            depth: 0,
-            pending: (0..fields.len()).filter(is_pointer).collect(),
-        }
-    }
-
-    pub(super) fn is_ignored(&self) -> bool {
-        matches!(self.treatment, Treatment::Ignored)
-    }
-
-    #[inline]
-    pub(super) fn enter(&self, step: Step) -> Self {
-        self.enter_noting(step, |_| {})
-    }
-
-    /// Does what [`Self::enter`] does, and calls `note` with the index of each field that names the new
-    /// place. The last of them sets the treatment, but what is ignored stays ignored.
-    #[inline]
-    pub(super) fn enter_noting(&self, step: Step, mut note: impl FnMut(usize)) -> Self {
-        let mut inner = Self {
-            depth: self.depth + 1,
-            pending: Vec::new(),
-            ..*self
-        };
-        let name = match step {
-            Step::Name(name) => Some(name),
-            Step::Index(_) | Step::OtherIndex => None,
-        };
-        // A key says which thing a record is, so no tolerance that it inherits may excuse it.
-        if let (Treatment::Tolerant(_), Some(name)) = (self.treatment, name)
-            && self.keys.iter().any(|key| key.name().as_bytes() == name)
-        {
-            inner.treatment = Treatment::Exact;
-        }
-        for (index, treated) in self.fields.iter().enumerate() {
-            let mut names_it = name.is_some_and(|name| treated.field.is_named(name));
-            let steps = treated.field.steps();
-            // A pointer names the place if this is its last step. Otherwise it stays pending.
-            if self.pending.contains(&index) && step.fits(&steps[self.depth]) {
-                if steps.len() > inner.depth {
-                    inner.pending.push(index);
-                } else {
-                    names_it = true;
-                }
-            }
-            if names_it {
-                note(index);
-                if !inner.is_ignored() {
-                    inner.treatment = treated.treatment;
-                }
-            }
-        }
-        inner
-    }
 }

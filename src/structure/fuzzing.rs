@@ -2,7 +2,7 @@
 
 use super::criteria::{Criteria, Order, Source, Syntax};
 use super::differences::Differences;
-use super::field::Field;
+use super::field::Key;
 use super::values;
 use crate::model::Sides;
 use crate::token::ignore::number::Tolerance;
@@ -20,7 +20,7 @@ pub(crate) fn compare(
     if ignores_order {
         criteria.order = Order::Ignored;
     }
-    criteria.keys.extend(has_key.then(|| Field::new("a")));
+    criteria.keys.extend(has_key.then(|| Key::new("a")));
     criteria.ignore.tolerance = is_tolerant.then(|| Tolerance {
         absolute: 1.0,
         ..Tolerance::default()

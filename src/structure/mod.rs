@@ -26,6 +26,7 @@ mod outcome;
 mod pairing;
 mod place;
 mod scalar;
+mod scope;
 mod table;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -36,7 +37,7 @@ pub(crate) use criteria::{Criteria, Order, Source, TableOptions};
 pub(crate) use differences::{Change, Kind};
 pub(crate) use differences::{Differences, Form};
 pub(crate) use fault::{Fault, Remedy};
-pub(crate) use field::{Field, FieldTreatment, Treatment};
+pub(crate) use field::{Field, FieldTreatment, Key, Treatment};
 pub(crate) use grid::Grid;
 pub(crate) use lines::{LineOptions, compare as compare_lines};
 pub(crate) use outcome::{Outcome, Unmatched};

@@ -4,6 +4,7 @@ use bstr::ByteSlice;
 
 use super::criteria::Criteria;
 use super::differences::Differences;
+use super::field::Field;
 use crate::compare::nearest::nearest;
 use crate::model::{Side, Sides};
 
@@ -31,6 +32,8 @@ pub(crate) struct Unmatched {
     pub(crate) only_on: Option<Side>,
     /// Whether a key's name is there, but not where a key is looked for.
     pub(crate) lies_elsewhere: bool,
+    /// Whether the name of an array is there, but of no array.
+    pub(crate) is_no_array: bool,
     /// These names are spelt much like the field, and the nearest is first.
     pub(crate) near: Vec<String>,
     /// If no name is near, these are the first names that there are.
@@ -51,6 +54,8 @@ impl Unmatched {
             format!("cannot pair the rows, since only the {side} table has that column")
         } else if self.lies_elsewhere {
             "is no field of an array's elements; if it lies deeper in them, give a pointer from the element, such as /metadata/name".to_owned()
+        } else if self.is_no_array {
+            "matches no array".to_owned()
         } else if !self.near.is_empty() {
             format!(
                 "matches no field; did you mean {}?",
@@ -71,14 +76,15 @@ impl Unmatched {
 #[derive(Clone)]
 pub(super) struct SeenFields {
     is_seen: Vec<bool>,
-    first_key: usize,
+    /// For each key that reads as `ARRAY=NAME`, this says whether an element has a field of that whole name.
+    pub(super) is_a_name: Vec<bool>,
 }
 
 impl SeenFields {
     pub(super) fn new(criteria: &Criteria) -> Self {
         Self {
             is_seen: vec![false; criteria.named_fields().count()],
-            first_key: criteria.fields.len(),
+            is_a_name: vec![false; criteria.keys.len()],
         }
     }
 
@@ -86,16 +92,13 @@ impl SeenFields {
         self.is_seen[field] = true;
     }
 
-    pub(super) fn note_key(&mut self, key: usize) {
-        self.is_seen[self.first_key + key] = true;
-    }
-
-    pub(super) fn has_key(&self, key: usize) -> bool {
-        self.is_seen[self.first_key + key]
+    pub(super) fn has_field(&self, field: usize) -> bool {
+        self.is_seen[field]
     }
 
     pub(super) fn merge(&mut self, other: &Self) {
-        for (is_seen, &also) in self.is_seen.iter_mut().zip(&other.is_seen) {
+        let own = self.is_seen.iter_mut().chain(&mut self.is_a_name);
+        for (is_seen, &also) in own.zip(other.is_seen.iter().chain(&other.is_a_name)) {
             *is_seen |= also;
         }
     }
@@ -115,13 +118,26 @@ impl SeenFields {
             .collect();
         let fields = criteria.named_fields().enumerate();
         let unseen = fields.filter(|&(index, _)| !self.is_seen[index]);
-        unseen
-            .map(|(index, field)| Unmatched {
-                lies_elsewhere: index >= self.first_key
-                    && names.iter().any(|name| name == field.name()),
-                ..offers(index, field.name(), &names)
-            })
-            .collect()
+        let is_there = |field: &Field| names.iter().any(|name| name == field.name());
+        let explained = |(index, field): (usize, &Field)| {
+            let key = index.checked_sub(criteria.first_key());
+            let Some(key) = key.and_then(|key| criteria.keys.get(key)) else {
+                return Unmatched {
+                    is_no_array: index >= criteria.first_unordered() && is_there(field),
+                    ..offers(index, field.name(), &names)
+                };
+            };
+            match &key.array {
+                Some(array) if !array.steps().is_empty() && !is_there(array) => {
+                    offers(index, array.name(), &names)
+                }
+                _ => Unmatched {
+                    lies_elsewhere: is_there(&key.field),
+                    ..offers(index, key.field.name(), &names)
+                },
+            }
+        };
+        unseen.map(explained).collect()
     }
 }
 

@@ -24,7 +24,7 @@ fn tunings() -> [Tuning; 2] {
 fn criteria(order: Order, keys: &[&str], tolerance: Option<f64>, tuning: Tuning) -> Criteria {
     let mut criteria = Criteria {
         order,
-        keys: keys.iter().map(|key| Field::new(key)).collect(),
+        keys: keys.iter().map(|key| Key::new(key)).collect(),
         tuning,
         ..Criteria::default()
     };

@@ -318,10 +318,10 @@ pub(crate) struct Data {
     /// Compare data, not text: json, jsonl, csv, tsv or auto
     #[arg(hide_possible_values = true, long, value_name = "KIND", value_parser = one_of(STRUCTURES))]
     pub(crate) structure: Option<Structure>,
-    /// Ignore the order of lines, rows and array elements
-    #[arg(long)]
-    pub(crate) ignore_order: bool,
-    /// Match rows and array elements by this field, in any order; repeat it for a compound key
+    /// Ignore the order of lines, rows and array elements, or of one array
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = Unordered::BARE, value_name = "FIELD", value_parser = Unordered::parse)]
+    pub(crate) ignore_order: Vec<Unordered>,
+    /// Match rows and array elements by this field, in any order; repeat it for a compound key; ARRAY=NAME is for one array
     #[arg(long, value_name = "NAME", hide_short_help = true)]
     pub(crate) key: Vec<String>,
     /// Ignore a field, given as a name (at any depth) or as a JSON Pointer such as /rows/*/time
@@ -346,6 +346,40 @@ impl Data {
     pub(crate) fn structure_in_use(&self) -> Option<Structure> {
         let implied = self.json_patch.then_some(Structure::Named(Syntax::Json));
         self.structure.or(implied)
+    }
+
+    pub(crate) fn ignores_all_order(&self) -> bool {
+        self.ignore_order.contains(&Unordered::Everything)
+    }
+
+    pub(crate) fn unordered_arrays(&self) -> impl Iterator<Item = &str> {
+        self.ignore_order.iter().filter_map(Unordered::array)
+    }
+}
+
+/// This says what one `--ignore-order` applies to.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Unordered {
+    Everything,
+    Array(String),
+}
+
+impl Unordered {
+    /// Clap passes this value for the bare flag. No argument can hold it.
+    const BARE: &str = "\0";
+
+    fn parse(typed: &str) -> Result<Self, std::convert::Infallible> {
+        Ok(match typed {
+            Self::BARE => Self::Everything,
+            array => Self::Array(array.to_owned()),
+        })
+    }
+
+    pub(crate) fn array(&self) -> Option<&str> {
+        match self {
+            Self::Everything => None,
+            Self::Array(array) => Some(array),
+        }
     }
 }
 

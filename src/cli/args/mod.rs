@@ -10,7 +10,7 @@ mod values;
 mod words;
 
 pub(super) use all::{Args, EXAMPLES, EXIT_CODES, SUMMARY};
-pub(super) use compare::{Added, Bound, Preset, Structure};
+pub(super) use compare::{Added, Bound, Preset, Structure, Unordered};
 pub(super) use output::Layout;
 pub(super) use parse::{Parsed, name_no_files, parse};
 pub(super) use values::{CiSystem, Document, Threshold, When, only_value};

@@ -28,6 +28,7 @@ const CUMULATIVE: &[&str] = &[
     "abs_tol",
     "rel_tol",
     "ignore_field",
+    "ignore_order",
 ];
 
 pub(crate) enum Parsed {

@@ -5,10 +5,12 @@ use bstr::ByteSlice;
 
 use super::format::Format;
 use crate::align::Settings;
-use crate::cli::args::{Args, Bound, Structure, Threshold, Words};
+use crate::cli::args::{Args, Bound, Structure, Threshold, Unordered, Words};
 use crate::compare::Options;
 use crate::model::Sides;
-use crate::structure::{Criteria, Field, FieldTreatment, Order, Syntax, TableOptions, Treatment};
+use crate::structure::{
+    Criteria, Field, FieldTreatment, Key, Order, Syntax, TableOptions, Treatment,
+};
 
 /// `--structure auto` tells the syntax of a file by these endings of its name.
 const ENDINGS: &[(&str, Syntax)] = &[
@@ -38,18 +40,19 @@ impl Data {
     ) -> Result<Option<Box<Self>>> {
         let data = &args.data;
         let structure = data.structure_in_use();
-        if structure.is_none() && !data.ignore_order {
+        if structure.is_none() && !data.ignores_all_order() {
             return Ok(None);
         }
         let mut criteria = Criteria {
             ignore: options.ignore.clone(),
-            order: if data.ignore_order {
+            order: if data.ignores_all_order() {
                 Order::Ignored
             } else {
                 Order::Counts
             },
+            unordered: data.unordered_arrays().map(Field::of_array).collect(),
             fields: Vec::new(),
-            keys: data.key.iter().map(|key| Field::new(key)).collect(),
+            keys: data.key.iter().map(|key| Key::new(key)).collect(),
             key_ignore: None,
             needs_pointers: matches!(format, Format::JsonPatch),
             weighs_changes: args.output.explain
@@ -116,10 +119,13 @@ impl Data {
                 treatment: Treatment::Ignored,
             }) => format!("--ignore-field {field}"),
             Some(treated) => format!("the tolerance for {}", treated.field),
-            None => format!(
-                "--key {}",
-                self.criteria.keys[field - self.criteria.fields.len()]
-            ),
+            None => match field.checked_sub(self.criteria.first_unordered()) {
+                Some(array) => format!("--ignore-order={}", self.criteria.unordered[array]),
+                None => {
+                    let key = &self.criteria.keys[field - self.criteria.first_key()];
+                    format!("--key {}", key.written)
+                }
+            },
         }
     }
 }
@@ -156,7 +162,12 @@ fn typed_fields(args: &Args, words: &Words) -> Vec<Field> {
         .flatten()
         .filter_map(|bound| bound.field.as_ref());
     let all = names.into_iter().flatten().chain(bounded);
-    all.map(|name| Field::new(name)).collect()
+    let orders = args.data.ignore_order.iter().rev();
+    let typed_orders = orders.take(times_typed(words, "ignore_order"));
+    let arrays = typed_orders
+        .filter_map(Unordered::array)
+        .map(Field::of_array);
+    all.map(|name| Field::new(name)).chain(arrays).collect()
 }
 
 pub(super) fn fields_with_bounds(args: &Args) -> impl Iterator<Item = &str> {

@@ -146,7 +146,7 @@ impl Format {
     pub(super) fn check_fit_for_data(&self, args: &Args) -> Result<()> {
         let option = match args.data.structure_in_use() {
             Some(_) => "--structure",
-            None if args.data.ignore_order => "--ignore-order",
+            None if args.data.ignores_all_order() => "--ignore-order",
             None => return Ok(()),
         };
         // These formats can express only the changes between lines in their order.

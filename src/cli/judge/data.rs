@@ -220,9 +220,14 @@ pub(super) fn explanation(
         Order::Ignored => "order=ignored".to_owned(),
     });
     let is_matched = |place| !outcome.unmatched.iter().any(|field| field.field == place);
-    for (place, key) in (criteria.fields.len()..).zip(&criteria.keys) {
+    for (place, key) in (criteria.first_key()..).zip(&criteria.keys) {
         if syntaxes.is_some() && is_matched(place) {
-            facts.push(format!("key={:?}", key.to_string()));
+            facts.push(format!("key={:?}", key.written.to_string()));
+        }
+    }
+    for (place, array) in (criteria.first_unordered()..).zip(&criteria.unordered) {
+        if syntaxes.is_some() && is_matched(place) {
+            facts.push(format!("unordered={:?}", array.to_string()));
         }
     }
     facts.push(format!(

@@ -9,8 +9,9 @@ use super::survey::{Surveyed, are_equal_numbers};
 use crate::model::{Side, Sides};
 use crate::structure::canonical::Canonicalizer;
 use crate::structure::criteria::Criteria;
-use crate::structure::field::{Scope, Step};
+use crate::structure::field::Field;
 use crate::structure::pairing::{Item, Items, Members, Pair, PointsBuilder, Selection};
+use crate::structure::scope::{Scope, Step};
 use crate::structure::{hash, pairing, scalar};
 
 pub(super) struct Comparer<'s> {
@@ -49,7 +50,7 @@ impl<'s> Comparer<'s> {
                 let criteria = self.criteria;
                 let mut elements = Elements::new(self, values, scope);
                 let counted = elements.counted();
-                pairing::are_equal(&mut elements, &counted, criteria)
+                pairing::are_equal(&mut elements, &counted, scope.order(), criteria)
             }
         }
     }
@@ -90,20 +91,21 @@ impl<'s> Comparer<'s> {
     }
 
     /// Whether two equal elements have one key too, which a mask or a field's treatment must not excuse.
-    fn keep_their_key(&mut self, elements: Sides<Value>) -> bool {
+    fn keep_their_key(&mut self, elements: Sides<Value>, keys: &[&Field]) -> bool {
         if !self.criteria.may_excuse_a_key() || self.is_verbatim(elements) {
             return true;
         }
-        let keys = Sides::from_fn(|side| {
+        let hashes = Sides::from_fn(|side| {
             let document = &self.sides[side].document;
             key_hash(
                 document,
                 elements[side],
+                keys,
                 self.criteria,
                 &mut self.key_canonicalizers[side],
             )
         });
-        keys.old == keys.new
+        hashes.old == hashes.new
     }
 
     fn written(&self, values: Sides<Value>) -> Sides<&'s [u8]> {
@@ -128,10 +130,11 @@ impl<'s> Comparer<'s> {
 fn key_hash(
     document: &Document,
     element: Value,
+    keys: &[&Field],
     criteria: &Criteria,
     canonicalizer: &mut Canonicalizer,
 ) -> u64 {
-    criteria.keys.iter().fold(0, |whole, key| {
+    keys.iter().fold(0, |whole, key| {
         let value = document.descend(element, key.steps());
         let part = value
             .map(|value| survey::key_fingerprint(document, value, criteria.order, canonicalizer));
@@ -153,13 +156,14 @@ pub(super) struct Elements<'c, 's> {
     arrays: Sides<Value>,
     /// This is the scope of the arrays themselves.
     scope: &'c Scope<'c>,
+    keys: Vec<&'c Field>,
 }
 
 impl<'c, 's> Elements<'c, 's> {
     pub(super) fn new(
         comparer: &'c mut Comparer<'s>,
         arrays: Sides<Value>,
-        scope: &'c Scope,
+        scope: &'c Scope<'c>,
     ) -> Self {
         let documents = comparer.documents();
         let bytes = arrays.map(|array| array.extent.len());
@@ -171,6 +175,7 @@ impl<'c, 's> Elements<'c, 's> {
             bookmarks,
             arrays,
             scope,
+            keys: scope.keys().map(|(_, key)| key).collect(),
         }
     }
 
@@ -235,7 +240,7 @@ impl Items for Elements<'_, '_> {
     /// Elements that have no key count as sharing one.
     fn keys(&mut self, members: Members) -> Option<Sides<Vec<u64>>> {
         let criteria = self.comparer.criteria;
-        let keys = &criteria.keys;
+        let keys = self.keys.clone();
         if keys.is_empty() {
             return None;
         }
@@ -243,7 +248,7 @@ impl Items for Elements<'_, '_> {
             members,
             Purpose::Keys,
             |surveyed, canonicalizer, _, element| {
-                key_hash(&surveyed.document, element, criteria, canonicalizer)
+                key_hash(&surveyed.document, element, &keys, criteria, canonicalizer)
             },
         );
         let no_key = keys
@@ -260,7 +265,7 @@ impl Items for Elements<'_, '_> {
     fn is_equal(&mut self, pair: Pair) -> bool {
         let values = Sides::from_fn(|side| self.bookmarks[side].element(pair[side]));
         let scope = self.scope(pair.old);
-        self.comparer.is_equal(values, &scope) && self.comparer.keep_their_key(values)
+        self.comparer.is_equal(values, &scope) && self.comparer.keep_their_key(values, &self.keys)
     }
 
     fn changed_parts(&mut self, pair: Pair, most: usize) -> usize {
@@ -295,17 +300,13 @@ impl Items for Elements<'_, '_> {
 
     fn numbers(&mut self, members: Members) -> PointsBuilder {
         let shapes = self.fingerprints(members);
-        let criteria = self.comparer.criteria;
         let mut numbers = PointsBuilder::default();
         for side in Side::BOTH {
             let document = self.comparer.documents()[side];
             for (element, &shape) in members[side].iter().zip(&shapes[side]) {
                 let value = self.bookmarks[side].element(element);
                 let scope = self.scope(element);
-                numbers.push(
-                    shape,
-                    survey::coordinates(document, value, &scope, criteria),
-                );
+                numbers.push(shape, survey::coordinates(document, value, &scope));
             }
         }
         numbers

@@ -18,9 +18,9 @@ use super::canonical::Canonicalizer;
 use super::criteria::{Criteria, Source, Syntax};
 use super::differences::{BranchId, ChangeList, Differences, Form, Kind, Label};
 use super::fault::Fault;
-use super::field::{Scope, Step};
 use super::outcome::{Outcome, SeenFields};
 use super::pairing::ItemEdit;
+use super::scope::{Scope, Step};
 use super::{pairing, scalar};
 use crate::model::{Side, Sides};
 
@@ -50,6 +50,14 @@ pub(super) fn compare<'a>(
     let sides = criteria
         .for_both(sources, texts.map(<[u8]>::len), read)
         .transpose()?;
+    let mut seen_fields = SeenFields::new(criteria);
+    for side in sides.as_ref() {
+        seen_fields.merge(&side.seen_fields);
+    }
+    if let Some(criteria) = criteria.with_keys_as_names(|key| seen_fields.is_a_name[key]) {
+        drop(sides);
+        return compare(sources, &criteria);
+    }
     let comparer = Comparer {
         sides: sides.as_ref(),
         canonicalizers: Sides::from_fn(|_| Canonicalizer::new(&ignored)),
@@ -57,10 +65,6 @@ pub(super) fn compare<'a>(
         criteria,
     };
     let change_list = list_changes(comparer, sources.map(|source| source.text.is_some()));
-    let mut seen_fields = SeenFields::new(criteria);
-    for side in sides.as_ref() {
-        seen_fields.merge(&side.seen_fields);
-    }
     let documents = sides.as_ref().map(|side| &side.document);
     Ok(Outcome {
         differences: Differences::new(texts, Form::Json, change_list),
@@ -74,7 +78,7 @@ pub(super) fn compare<'a>(
 fn list_changes(comparer: Comparer, exists: Sides<bool>) -> ChangeList {
     let documents = comparer.documents();
     let roots = documents.map(|document| document.root);
-    let scope = comparer.criteria.root_scope();
+    let scope = Scope::root(comparer.criteria);
     let mut recorder = Recorder {
         comparer,
         change_list: ChangeList::default(),
@@ -158,7 +162,7 @@ impl Recorder<'_> {
         let criteria = self.comparer.criteria;
         let mut elements = Elements::new(&mut self.comparer, arrays, scope);
         let counted = elements.counted();
-        let edits = pairing::edits(&mut elements, &counted, criteria);
+        let edits = pairing::edits(&mut elements, &counted, scope.order(), criteria);
         let bookmarks = elements.bookmarks;
         for edit in edits {
             match edit {
@@ -167,7 +171,7 @@ impl Recorder<'_> {
                         Sides::from_fn(|side| bookmarks[side].element(position.indexes[side]));
                     let inner = scope.enter(Step::Index(position.indexes.old as usize));
                     if let Some(branch) = self.record(pair, Label::Element(position), &inner) {
-                        self.record_key(branch, pair.old);
+                        self.record_key(branch, pair.old, scope);
                     }
                 }
                 ItemEdit::Only(side, position) => {
@@ -185,9 +189,9 @@ impl Recorder<'_> {
         }
     }
 
-    fn record_key(&mut self, branch: BranchId, old_element: Value) {
+    fn record_key(&mut self, branch: BranchId, old_element: Value, scope: &Scope) {
         let document = &self.comparer.sides.old.document;
-        for key in &self.comparer.criteria.keys {
+        for (_, key) in scope.keys() {
             if let Some(value) = document.descend(old_element, key.steps()) {
                 let value = scalar::compact(document.written(value));
                 self.change_list

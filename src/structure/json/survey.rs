@@ -11,10 +11,11 @@ use crate::model::Sides;
 use crate::structure::canonical::Canonicalizer;
 use crate::structure::criteria::{Criteria, Order};
 use crate::structure::fault::Flaw;
-use crate::structure::field::{Scope, Step, Treatment};
+use crate::structure::field::{Field, Treatment};
 use crate::structure::outcome::{MOST_NAMES, SeenFields};
 use crate::structure::pairing::Coordinate;
 use crate::structure::scalar::Decimal;
+use crate::structure::scope::{Scope, Step};
 use crate::structure::{hash, scalar};
 use crate::token::ignore::number::Tolerance;
 
@@ -39,7 +40,7 @@ impl<'a> Surveyed<'a> {
             canonicalizer,
             seen_fields: SeenFields::new(criteria),
         };
-        survey.value(document.root, &criteria.root_scope(), Place::OutsideArrays)?;
+        survey.value(document.root, &Scope::root(criteria), Place::OutsideArrays)?;
         Ok(Self {
             fingerprints: survey.fingerprints,
             seen_fields: survey.seen_fields,
@@ -165,8 +166,12 @@ impl Survey<'_, '_> {
     fn array(&mut self, array: Value, scope: &Scope, place: Place) -> Result<u64, Flaw> {
         let mut sum: u64 = 0;
         let mut rank = 0;
+        let may_reorder = scope.may_reorder();
+        for field in scope.unordered_by() {
+            self.seen_fields.note_field(field);
+        }
         for (index, element) in self.document.children(array).enumerate() {
-            self.note_keys(element);
+            self.note_keys(element, scope);
             let inner = scope.enter_noting(Step::Index(index), |field| {
                 self.seen_fields.note_field(field)
             });
@@ -176,7 +181,7 @@ impl Survey<'_, '_> {
             let fingerprint = self.value(element, &inner, place)?;
             if !inner.is_ignored() {
                 sum = sum.wrapping_add(hash::chain(rank, fingerprint));
-                if !self.criteria.may_reorder() {
+                if !may_reorder {
                     rank += 1;
                 }
             }
@@ -184,12 +189,17 @@ impl Survey<'_, '_> {
         Ok(sum)
     }
 
-    fn note_keys(&mut self, element: Value) {
-        for (index, key) in self.criteria.keys.iter().enumerate() {
-            if !self.seen_fields.has_key(index)
-                && self.document.descend(element, key.steps()).is_some()
-            {
-                self.seen_fields.note_key(index);
+    /// Notes the keys that an element has. `scope` is that of its array.
+    fn note_keys(&mut self, element: Value, scope: &Scope) {
+        let has = |field: &Field| self.document.descend(element, field.steps()).is_some();
+        for (place, key) in self.criteria.keys.iter().enumerate() {
+            let index = self.criteria.first_key() + place;
+            let applies = || key.array.is_none() || scope.keys().any(|(own, _)| own == index);
+            if !self.seen_fields.has_field(index) && applies() && has(&key.field) {
+                self.seen_fields.note_field(index);
+            }
+            if key.array.is_some() && has(&key.written) {
+                self.seen_fields.is_a_name[place] = true;
             }
         }
     }
@@ -272,10 +282,9 @@ pub(super) fn coordinates(
     document: &Document,
     element: Value,
     scope: &Scope,
-    criteria: &Criteria,
 ) -> impl Iterator<Item = Coordinate> + use<> {
     let mut numbers = Vec::new();
-    push_numbers(document, element, scope, criteria, 0, &mut numbers);
+    push_numbers(document, element, scope, 0, &mut numbers);
     numbers.sort_unstable_by(|(a_path, a), (b_path, b)| {
         a_path.cmp(b_path).then(a.value.total_cmp(&b.value))
     });
@@ -287,7 +296,6 @@ fn push_numbers(
     document: &Document,
     value: Value,
     scope: &Scope,
-    criteria: &Criteria,
     path: u64,
     numbers: &mut Vec<(u64, Coordinate)>,
 ) {
@@ -297,10 +305,11 @@ fn push_numbers(
         return numbers.push((path, coordinate(document.written(value), tolerance)));
     }
     let mut rank = 0;
+    let may_reorder = scope.may_reorder();
     for_each_child(document, value, scope, |name, child, inner| {
         let path = hash::chain(path, name.unwrap_or(rank));
-        push_numbers(document, child, &inner, criteria, path, numbers);
-        if !criteria.may_reorder() {
+        push_numbers(document, child, &inner, path, numbers);
+        if !may_reorder {
             rank += 1;
         }
     });

@@ -32,16 +32,18 @@ use crate::structure::criteria::{Criteria, Order};
 pub(super) fn edits<'s>(
     items: &mut dyn Items,
     selections: &'s Sides<Selection>,
+    order: Order,
     criteria: &Criteria,
 ) -> impl Iterator<Item = ItemEdit> + use<'s> {
     let all = selections.as_ref().map(Selection::list);
     let mut partners = Partners::new(selections.as_ref().map(|selection| selection.total));
     match items.keys(all) {
-        None => pair_group(items, all, criteria, &mut partners),
+        None => pair_group(items, all, order, criteria, &mut partners),
         Some(keys) => pair_by_key(
             items,
             all,
             Groups::new(keys, criteria),
+            order,
             criteria,
             &mut partners,
         ),
@@ -49,11 +51,17 @@ pub(super) fn edits<'s>(
     partners.into_edits(all.old)
 }
 
-fn pair_group(items: &mut dyn Items, group: Members, criteria: &Criteria, partners: &mut Partners) {
+fn pair_group(
+    items: &mut dyn Items,
+    group: Members,
+    order: Order,
+    criteria: &Criteria,
+    partners: &mut Partners,
+) {
     if group.has_empty_side() {
         return partners.add_at_end(group.new.iter());
     }
-    match criteria.order {
+    match order {
         Order::Counts => {
             ordered::align(items, group, criteria, partners);
             partners.add_in_place(group);
@@ -80,6 +88,7 @@ fn pair_group(items: &mut dyn Items, group: Members, criteria: &Criteria, partne
 pub(super) fn are_equal(
     items: &mut dyn Items,
     selections: &Sides<Selection>,
+    order: Order,
     criteria: &Criteria,
 ) -> bool {
     let all = selections.as_ref().map(Selection::list);
@@ -87,7 +96,7 @@ pub(super) fn are_equal(
         return false;
     }
     let Some(keys) = items.keys(all) else {
-        return is_equal_group(items, all, criteria);
+        return is_equal_group(items, all, order, criteria);
     };
     Groups::new(keys, criteria).iter().all(|group| {
         if group.is_one_pair() {
@@ -95,17 +104,22 @@ pub(super) fn are_equal(
         }
         let mut is_equal = true;
         for_each_key(items, all, group, |items, members| {
-            is_equal &= is_equal_group(items, members, criteria);
+            is_equal &= is_equal_group(items, members, order, criteria);
         });
         is_equal
     })
 }
 
-fn is_equal_group(items: &mut dyn Items, group: Members, criteria: &Criteria) -> bool {
+fn is_equal_group(
+    items: &mut dyn Items,
+    group: Members,
+    order: Order,
+    criteria: &Criteria,
+) -> bool {
     if group.old.len() != group.new.len() {
         return false;
     }
-    if criteria.order == Order::Counts {
+    if order == Order::Counts {
         return group.facing().all(|pair| items.is_equal(pair));
     }
     let mut pairs = 0;
@@ -130,6 +144,7 @@ fn pair_by_key(
     items: &mut dyn Items,
     all: Members,
     groups: Groups,
+    order: Order,
     criteria: &Criteria,
     partners: &mut Partners,
 ) {
@@ -139,7 +154,7 @@ fn pair_by_key(
             guesses.pair_off(group);
         } else if group.is_shared() {
             for_each_key(items, all, group, |items, members| {
-                pair_group(items, members, criteria, partners);
+                pair_group(items, members, order, criteria, partners);
             });
         } else {
             partners.add_at_end(group.places().new.map(|place| all.new.get(place)));

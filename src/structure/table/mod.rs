@@ -14,6 +14,7 @@ use super::outcome::{Outcome, SeenFields, Unmatched};
 use super::pairing;
 use super::pairing::{Item, ItemEdit, Selection};
 use super::place::Extent;
+use super::scope::Scope;
 use crate::model::{Side, Sides};
 use crate::token::ignore::Ignore;
 
@@ -40,7 +41,13 @@ pub(super) fn compare<'a>(
     });
     let strictest_first = [&Ignore::default(), &ignored_in_keys, &ignored];
     let mut grid = Grid::new(tables.as_ref(), &strictest_first);
+    let is_a_name = |key: usize| key_column(&grid, &criteria.keys[key].written).is_some();
+    let with_names = criteria.with_keys_as_names(is_a_name);
+    let criteria = with_names.as_ref().unwrap_or(criteria);
     let mut seen_fields = SeenFields::new(criteria);
+    for field in Scope::root(criteria).unordered_by() {
+        seen_fields.note_field(field);
+    }
     let one_sided_keys = find_keys(&mut grid, tables.as_ref(), criteria, &mut seen_fields);
     let most_rows = tables.old.row_count().max(tables.new.row_count());
     let treatments = Treatments::new(&grid, most_rows, criteria, &mut seen_fields);
@@ -81,14 +88,14 @@ fn find_keys(
     seen_fields: &mut SeenFields,
 ) -> Vec<Unmatched> {
     let mut one_sided = Vec::new();
-    for (index, key) in criteria.keys.iter().enumerate() {
+    for (index, key) in Scope::root(criteria).keys() {
         let Some(column) = key_column(grid, key) else {
             continue;
         };
-        seen_fields.note_key(index);
+        seen_fields.note_field(index);
         match grid.only_on(column) {
             Some(side) if tables[side.other()].width > 0 => one_sided.push(Unmatched {
-                field: criteria.fields.len() + index,
+                field: index,
                 only_on: Some(side),
                 ..Unmatched::default()
             }),
@@ -146,7 +153,8 @@ impl Recorder<'_> {
             Selection::new(self.rows.readers[side].table.row_count(), counts)
         });
         let criteria = self.rows.criteria;
-        for edit in pairing::edits(&mut self.rows, &counted, criteria) {
+        let order = Scope::root(criteria).order();
+        for edit in pairing::edits(&mut self.rows, &counted, order, criteria) {
             match edit {
                 ItemEdit::Paired(position) => self.record_cells(position),
                 ItemEdit::Only(side, position) => self.record_whole_row(side, position),

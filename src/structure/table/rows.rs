@@ -3,11 +3,12 @@
 use crate::model::{Side, Sides};
 use crate::structure::canonical::Canonicalizer;
 use crate::structure::criteria::Criteria;
-use crate::structure::field::{Field, Step, Treatment};
+use crate::structure::field::{Field, Treatment};
 use crate::structure::grid::{Grid, Record, Table};
 use crate::structure::outcome::SeenFields;
 use crate::structure::pairing::{Coordinate, Item, Items, Members, Pair, PointsBuilder};
 use crate::structure::place::Extent;
+use crate::structure::scope::{Scope, Step};
 use crate::structure::{hash, place};
 use crate::token::ignore::number::Number;
 
@@ -341,9 +342,7 @@ impl Treatments {
 
 impl RowTreatment {
     fn new(row: Step, grid: &Grid, criteria: &Criteria, seen_fields: &mut SeenFields) -> Self {
-        let scope = criteria
-            .root_scope()
-            .enter_noting(row, |field| seen_fields.note_field(field));
+        let scope = Scope::root(criteria).enter_noting(row, |field| seen_fields.note_field(field));
         let mut columns = Vec::new();
         for column in 0..grid.len() {
             // Under -i the two sides may spell a name differently, and a field may be named in either way.

@@ -33,6 +33,7 @@ pub const OPTIONS: &[Entry] = &[
     option("--max-distance", Loosens).widens(&["1%", "10%", "40%"]),
     option("--ignore-added", Loosens).values(&["files"]).on(Shape::is_folders),
     option("--ignore-order", Loosens).noise(Noise::Order),
+    option("--ignore-order", Loosens).values(&["rows", "/rows"]).on(Shape::is_two_json_files).noise(Noise::Order),
     option("--ignore-field", Loosens).values(&["day"]).on(Shape::is_data).excuses("2024-01-02", "never"),
 
     option("--by", Compares).values(&["line", "word", "word", "grapheme", "byte"]).on(Shape::is_text),
@@ -49,6 +50,7 @@ pub const OPTIONS: &[Entry] = &[
     option("--pre", Compares).values(&["sed s/hen/fox/"]).excuses("fox", "hen").spoils_patches(),
     option("--pre-glob", Compares).values(&["*.txt", "!b.*"]).with("--pre=sed s/hen/fox/"),
     option("--key", Compares).values(&["id", "id", "day"]).on(Shape::is_data).noise(Noise::Order),
+    option("--key", Compares).values(&["rows=id", "/rows=id"]).on(Shape::is_two_json_files).noise(Noise::Order),
     option("--no-header", Compares).on(Shape::is_table),
     option("--separator", Compares).values(&[",", "tab"]).on(Shape::is_table),
     option("--skip-lines", Compares).values(&["0", "1"]).on(Shape::is_table),

@@ -84,6 +84,10 @@ pub(super) const TABLES: Need = refused(
     "{} needs --structure csv, tsv or auto",
 );
 pub(super) const FIELDS: Need = refused(has_fields, "{} needs --structure");
+pub(super) const FIELDS_TO_REORDER: Need = refused(
+    |run| has_fields(run) || run.args.data.unordered_arrays().next().is_none(),
+    "--ignore-order=FIELD needs --structure",
+);
 pub(super) const FIELDS_TO_BOUND: Need = refused(
     |run| has_fields(run) || data::fields_with_bounds(run.args).next().is_none(),
     "a tolerance for one field needs --structure",
@@ -119,7 +123,7 @@ fn may_have_text(run: &Situation) -> bool {
 }
 
 fn has_order(run: &Situation) -> bool {
-    !run.args.data.ignore_order
+    !run.args.data.ignores_all_order()
 }
 
 fn is_by_line(run: &Situation) -> bool {
