@@ -17,6 +17,8 @@ pub(crate) mod json;
 pub(crate) mod junit;
 mod line_above;
 #[cfg(feature = "cli")]
+pub(crate) mod markdown;
+#[cfg(feature = "cli")]
 pub(crate) mod matches;
 #[cfg(feature = "cli")]
 pub(crate) mod relay;
@@ -24,6 +26,8 @@ pub(crate) mod relay;
 pub(crate) mod sentence;
 #[cfg(feature = "cli")]
 pub(crate) mod stat;
+#[cfg(feature = "cli")]
+pub(crate) mod status;
 pub(crate) mod style;
 pub(crate) mod syntax;
 pub(crate) mod view;

@@ -30,7 +30,7 @@ pub(crate) struct Row {
     remark: String,
 }
 
-enum Change {
+pub(super) enum Change {
     /// These are the numbers of tokens that are deleted and inserted.
     Tokens(Sides<usize>),
     /// These are the sizes in bytes, which a patch need not tell.
@@ -38,7 +38,7 @@ enum Change {
 }
 
 impl Change {
-    fn of(report: &FileReport) -> Option<Self> {
+    pub(super) fn of(report: &FileReport) -> Option<Self> {
         Some(match &report.body {
             Body::Text(text) => Self::Tokens(text.tokens),
             Body::Patch(file) => file
@@ -185,7 +185,7 @@ fn bar(tokens: Sides<usize>, most: usize, width: usize) -> Sides<usize> {
     })
 }
 
-fn counted(count: usize, noun: &str) -> String {
+pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 

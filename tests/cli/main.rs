@@ -12,6 +12,7 @@ mod lines;
 mod looks;
 mod loose;
 mod manual;
+mod markdown;
 mod numbers;
 mod options;
 mod reports;

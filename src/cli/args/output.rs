@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use super::values::{CiSystem, When, count, positive};
+use super::values::{CiSystem, When, count, positive, size};
 
 #[derive(Default, clap::Args)]
 #[command(next_help_heading = "What to print")]
@@ -78,6 +78,9 @@ pub(crate) struct Output {
     /// Count the insertions and deletions in each file
     #[arg(long)]
     pub(crate) stat: bool,
+    /// Print a letter and the path for each pair that differs, as git does
+    #[arg(long, hide_short_help = true)]
+    pub(crate) name_status: bool,
     /// Say so when two files are the same
     #[arg(short = 's', long, hide_short_help = true)]
     pub(crate) report_identical_files: bool,
@@ -170,6 +173,9 @@ pub(crate) struct Reports {
     /// Print a self-contained HTML page
     #[arg(long)]
     pub(crate) html: bool,
+    /// Print a Markdown report for a pull request, of fewer than BYTES bytes [default: 65000]
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "65000", value_name = "BYTES", value_parser = size, hide_short_help = true)]
+    pub(crate) markdown: Option<usize>,
     /// Print CI annotations for the changed lines of NEW, then the diff
     #[arg(long, value_name = "SYSTEM", hide_short_help = true)]
     pub(crate) annotate: Option<CiSystem>,

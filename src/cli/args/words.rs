@@ -35,6 +35,8 @@ const FORMATS: &[&str] = &[
     "json",
     "json_patch",
     "html",
+    "markdown",
+    "name_status",
 ];
 
 /// A layer is where an option comes from. A later layer overrides an earlier one.

@@ -15,7 +15,7 @@ pub(crate) enum Caller {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Audience {
-    pub(super) caller: Caller,
+    pub(crate) caller: Caller,
     /// The output reaches a terminal, perhaps through a pager.
     pub(super) is_watched: bool,
     pub(crate) wants_colour: bool,

@@ -11,6 +11,7 @@ use crate::cli::locale;
 use crate::cli::persona::Persona;
 use crate::model::{By, Sides};
 use crate::render::gnu::{Columns, GroupFormats, LineFormats, Templates};
+use crate::render::markdown::LEAST_BYTES;
 use crate::structure::Syntax;
 
 /// GNU's side-by-side format is this wide unless `-W` says otherwise.
@@ -29,10 +30,13 @@ pub(crate) enum Format {
     Brief,
     Distance,
     Stat,
+    NameStatus,
     Json,
     /// This is the patch of RFC 6902.
     JsonPatch,
     Html,
+    /// The report has fewer bytes than this.
+    Markdown(usize),
 }
 
 /// The formats of GNU diff.
@@ -81,7 +85,10 @@ impl Format {
 
     /// Whether no program will apply this format, so that git's attributes may say what it shows.
     pub(crate) fn is_for_people(&self) -> bool {
-        matches!(self, Self::View { .. } | Self::Passages | Self::Html)
+        matches!(
+            self,
+            Self::View { .. } | Self::Passages | Self::Html | Self::Markdown(_)
+        )
     }
 
     /// Gives the one format that the options name, if they name any.
@@ -101,9 +108,10 @@ impl Format {
         let is_context =
             output.context_flag || !output.context_lines.is_empty() || !output.context.is_empty();
         let is_side_by_side = output.side_by_side || output.sdiff_merge_assist;
+        let is_report = args.reports.html || args.reports.markdown.is_some();
         let line_formats = [
-            // Beside --html, -U only sets the context.
-            (is_unified && !args.reports.html).then_some(LineFormat::Unified),
+            // Beside --html and --markdown, -U only sets the context.
+            (is_unified && !is_report).then_some(LineFormat::Unified),
             is_context.then_some(LineFormat::Context),
             output.normal.then_some(LineFormat::Normal),
             output.ed.then_some(LineFormat::Ed),
@@ -115,6 +123,8 @@ impl Format {
         let others = [
             output.distance.then_some(Self::Distance),
             output.stat.then_some(Self::Stat),
+            output.name_status.then_some(Self::NameStatus),
+            args.reports.markdown.map(Self::Markdown),
             args.reports.json.then_some(Self::Json),
             args.data.json_patch.then_some(Self::JsonPatch),
             args.reports.html.then_some(Self::Html),
@@ -134,6 +144,12 @@ impl Format {
         match self {
             Self::Json | Self::Html | Self::Stat if args.reports.annotate.is_some() => {
                 bail!("--annotate cannot be combined with --json, --html or --stat")
+            }
+            Self::Markdown(_) | Self::NameStatus if args.reports.annotate.is_some() => {
+                bail!("--annotate cannot be combined with --markdown or --name-status")
+            }
+            Self::Markdown(..LEAST_BYTES) => {
+                bail!("--markdown needs at least {LEAST_BYTES} bytes")
             }
             Self::Lines(Ed | ForwardEd | Rcs | Merged(_)) if args.reports.max_hunks.is_some() => {
                 bail!("--max-hunks does not apply to this format, whose output must be complete")

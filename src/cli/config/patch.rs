@@ -15,6 +15,9 @@ pub(crate) enum PatchFormat {
     /// The input is printed unchanged.
     Copy,
     Stat,
+    NameStatus,
+    /// The report has fewer bytes than this.
+    Markdown(usize),
     Drawn(Drawing),
 }
 
@@ -23,6 +26,8 @@ impl PatchFormat {
         match format {
             _ if args.patch.color_only => Self::Drawn(Drawing::InPlace),
             Format::Stat => Self::Stat,
+            Format::NameStatus => Self::NameStatus,
+            Format::Markdown(limit) => Self::Markdown(*limit),
             Format::Html => Self::Drawn(Drawing::Html),
             _ if audience.wants_view => Self::Drawn(Drawing::View),
             _ => Self::Copy,

@@ -3,6 +3,7 @@
 //! This file chooses the output that the settings ask for.
 
 mod ci;
+mod markdown;
 mod plain;
 mod protocol;
 mod summaries;
@@ -12,8 +13,9 @@ pub(super) use ci::JunitFile;
 pub(super) use protocol::{Output, Written};
 
 use self::ci::{WithAnnotations, WithJunit};
+use self::markdown::Markdown;
 use self::plain::{GitPatch, GnuFormat, Json, JsonPatch};
-use self::summaries::{Brief, Distance, Stat};
+use self::summaries::{Brief, Distance, NameStatus, Stat};
 use self::view::{Html, InPlace, Viewer};
 use super::args::CiSystem;
 use super::config::{Config, Drawing, Format, PatchConfig, PatchFormat};
@@ -32,6 +34,8 @@ pub(super) fn for_comparison<'a>(
         Format::Brief => Box::new(Brief(presentation)),
         Format::Distance => Box::new(Distance(presentation)),
         Format::Stat => Box::new(Stat::new(presentation)),
+        Format::NameStatus => Box::new(NameStatus(presentation)),
+        Format::Markdown(limit) => Box::new(Markdown::new(presentation, *limit)),
         Format::Json => Box::new(Json::new(config)),
         Format::JsonPatch => Box::new(JsonPatch),
         Format::Html => Box::new(Html::new(presentation)),
@@ -51,6 +55,8 @@ pub(super) fn for_patches(config: &PatchConfig) -> Option<Box<dyn Output + '_>> 
     Some(match config.format {
         PatchFormat::Copy => return None,
         PatchFormat::Stat => Box::new(Stat::new(presentation)),
+        PatchFormat::NameStatus => Box::new(NameStatus(presentation)),
+        PatchFormat::Markdown(limit) => Box::new(Markdown::new(presentation, limit)),
         PatchFormat::Drawn(Drawing::View) => Box::new(Viewer::of_lines(presentation)),
         PatchFormat::Drawn(Drawing::InPlace) => Box::new(InPlace::new(presentation)),
         PatchFormat::Drawn(Drawing::Html) => Box::new(Html::new(presentation)),

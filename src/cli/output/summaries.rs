@@ -1,4 +1,4 @@
-//! The outputs that give a line at most to each pair: `-q`, `--distance` and `--stat`.
+//! The outputs that give a line at most to each pair: `-q`, `--distance`, `--name-status` and `--stat`.
 
 use std::io::{self, Write};
 use std::mem;
@@ -12,8 +12,8 @@ use crate::cli::judge::{Detail, Needs};
 use crate::cli::sink::Sink;
 use crate::render::display::Model;
 use crate::render::escape::printable;
-use crate::render::sentence;
 use crate::render::stat::{Row, Table};
+use crate::render::{sentence, status};
 use crate::report::{Body, FileReport, Pairing};
 
 /// A table gets this width when that of the terminal is not known.
@@ -62,6 +62,23 @@ impl Output for Distance<'_> {
             out.line(&[number.as_bytes(), b"\t", report.files.new.path])?;
         }
         Ok(())
+    }
+}
+
+/// Prints a letter and the path for each pair that differs.
+pub(super) struct NameStatus<'a>(pub(super) &'a Presentation);
+
+impl Output for NameStatus<'_> {
+    fn needs(&self) -> Needs {
+        Detail::Verdict.into()
+    }
+
+    fn draw(&self, report: &FileReport, _: Option<&Model>, out: &mut Sink) -> Written {
+        Ok(status::write(report, out)?)
+    }
+
+    fn draw_text(&self, text: &[u8]) -> io::Result<Vec<u8>> {
+        Ok(relayed(text, self.0))
     }
 }
 

@@ -78,6 +78,11 @@ impl<W: Write> Printer<'_, W> {
     pub(crate) fn unified(&mut self, labels: Sides<&[u8]>) -> io::Result<()> {
         self.own_line(Some(Role::Header), &[b"--- ", labels.old].concat(), None)?;
         self.own_line(Some(Role::Header), &[b"+++ ", labels.new].concat(), None)?;
+        self.unified_hunks()
+    }
+
+    /// Writes what follows the header.
+    pub(crate) fn unified_hunks(&mut self) -> io::Result<()> {
         let hunks = self.hunks();
         self.in_parts(|parts| {
             for (hunk, heading) in hunks {

@@ -129,6 +129,11 @@ fn check_form(
         )
     } else if mix.has("--html") {
         judge("HTML", check_html(&run.out))
+    } else if mix.has("--markdown") {
+        let seen = crate::markdown::read(&run.out, pulldown_cmark::Options::all());
+        judge("Markdown", seen.map(drop))
+    } else if mix.has("--name-status") {
+        judge("list of names", agrees(true, run))
     } else if mix.0.last().is_some_and(|format| format == "--view=always") {
         judge("view", check_printable(&run.out))
     } else if has_any(super::patches::FOR_PATCH) && !mix.spoils_layout() {

@@ -205,7 +205,15 @@ fn random_mix(random: &mut Rng, shape: Shape, mode: Mode, tested: &Entry) -> Mix
                 .extend(one_in(random, 3).then(|| some(random, &others)));
         }
         Mode::Patch(_) => {
-            let formats = ["-u", "--view=always", "--color=always", "--stat", "--html"];
+            let formats = [
+                "-u",
+                "--view=always",
+                "--color=always",
+                "--stat",
+                "--html",
+                "--markdown",
+                "--name-status",
+            ];
             mix.0.push(some(random, &formats));
         }
         Mode::Search => mix.0.push(some(

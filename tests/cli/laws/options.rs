@@ -99,6 +99,8 @@ pub const OPTIONS: &[Entry] = &[
     option("--json", Format),
     option("--json-patch", Format).on(Shape::is_two_json_files),
     option("--html", Format),
+    option("--markdown", Format).values(&["", "", "2000"]),
+    option("--name-status", Format),
     option("--view", Format).values(&["always"]),
 
     option("--color", Presentation).values(&["", "always", "always", "never"]).spoils_patches(),

@@ -227,13 +227,13 @@ pub(super) const TOKENS_TO_SHOW: Need = noted(
         run.mode != Mode::Compare
             || !only_splits
             || decides
-            || !(prints_lines || run.prints(&[Brief]))
+            || !(prints_lines || run.prints(&[Brief, NameStatus, Markdown]))
     },
     "on this format, unless --max-distance is given or something is ignored",
 );
 pub(super) const MARKS_IN_PATCH: Need = noted(
     |run| match run.printed {
-        Stat => run.mode != Mode::Patch,
+        Stat | NameStatus | Markdown => run.mode != Mode::Patch,
         ColouredPatch => run.audience.wants_colour,
         _ => true,
     },
@@ -241,14 +241,14 @@ pub(super) const MARKS_IN_PATCH: Need = noted(
 );
 pub(super) const EDITS_TO_COUNT: Need = noted(
     |run| {
-        let is_exact = run.mode == Mode::Search || run.prints(&[Brief]);
+        let is_exact = run.mode == Mode::Search || run.prints(&[Brief, NameStatus]);
         !is_exact || run.has_any(&["max_distance"]) || minds_script(run)
     },
     "here without --max-distance",
 );
 pub(super) const SCRIPT: Need = noted(
-    |run| !run.prints(&[Brief, Distance]) || minds_script(run),
-    "with -q or --distance, which are always exact",
+    |run| !run.prints(&[Brief, NameStatus, Distance]) || minds_script(run),
+    "with -q, --name-status or --distance, which are always exact",
 );
 pub(super) const SOME_TEXT: Need = noted(
     |run| !run.has_only_data,
@@ -259,8 +259,8 @@ pub(super) const OWN_CEILING: Need = noted(
     "with --structure or --ignore-order, whose result must not depend on it",
 );
 pub(super) const ENGINE: Need = noted(
-    |run| !run.prints(&[Brief]) || run.has_any(LOOSENING) || run.may_have_data,
-    "with -q, which only compares bytes if nothing is ignored",
+    |run| !run.prints(&[Brief, NameStatus]) || run.has_any(LOOSENING) || run.may_have_data,
+    "with -q or --name-status, which only compare bytes if nothing is ignored",
 );
 
 // These needs concern what is printed.
@@ -286,16 +286,17 @@ pub(super) const OWN_HUNKS: Need = noted(
     "on a patch or a search, whose lines are given",
 );
 pub(super) const TEXT: Need = noted(
-    |run| !run.prints(&[DataList, DataView, DataHtml]),
+    |run| !run.prints(&[DataList, DataView, DataHtml, DataMarkdown]),
     "with --structure or --ignore-order, which list changes and not lines",
 );
 pub(super) const CONTEXT: Need = noted(
     |run| {
-        let shows_context = run.prints(&[Unified, Context, GitPatch, Html])
+        let shows_context = run.prints(&[Unified, Context, GitPatch, Html, Markdown])
             || run.prints(&[PlainPassages, DrawnPassages])
             || (run.prints(&[View]) && !hides_context(run));
         // The context also groups edits into hunks, and JUnit quotes them.
-        shows_context || (run.has_any(&["max_hunks", "junit"]) && !run.prints(&[Brief, Distance]))
+        shows_context
+            || (run.has_any(&["max_hunks", "junit"]) && !run.prints(&[Brief, NameStatus, Distance]))
     },
     "on this format, which shows no context",
 );
@@ -307,7 +308,10 @@ pub(super) const LONGEST_CONTEXT: Need = noted(
     "beside a longer context, since the longest wins as in GNU diff",
 );
 pub(super) const HUNKS: Need = noted(
-    |run| !run.prints(&[Brief, Distance, Stat]) || (run.prints(&[Stat]) && run.has_any(&["junit"])),
+    |run| {
+        !run.prints(&[Brief, NameStatus, Distance, Stat])
+            || (run.prints(&[Stat]) && run.has_any(&["junit"]))
+    },
     "on this format, which has no hunks",
 );
 pub(super) const HEADINGS: Need = noted(
@@ -319,6 +323,7 @@ pub(super) const HEADER: Need = noted(
         let has_sentences = run.has_any(&["report_identical_files", "junit", "annotate"]);
         let titles_pairs = run.walks() || run.has_any(&["paginate"]);
         match run.printed {
+            NameStatus => run.has_any(&["junit"]),
             _ if has_sentences => true,
             GitPatch | JsonPatch | Distance => false,
             DataList => !run.is_under_git() && !run.args.directories.tree && run.walks(),
@@ -330,7 +335,7 @@ pub(super) const HEADER: Need = noted(
 );
 pub(super) const SENTENCES: Need = noted(
     |run| match run.printed {
-        JsonPatch => false,
+        JsonPatch | NameStatus => false,
         Distance => run.walks() || run.is_under_git(),
         _ => true,
     },
@@ -399,7 +404,7 @@ pub(super) const FORMAT_WITH_VIEW: Need = noted(
         let has_view = match run.printed {
             View | DrawnPassages | MarkedMatches => true,
             DataView => !matches!(run.format, Format::Lines(LineFormat::SideBySide(_))),
-            Json | JsonPatch => false,
+            Json | JsonPatch | NameStatus | Markdown | DataMarkdown => false,
             // Sentences about files are then written for people too, with control characters by name.
             _ => run.mode == Mode::Compare && (run.prints(&[Brief]) || run.walks()),
         };
@@ -418,7 +423,9 @@ pub(super) const LAYOUT: Need = noted(
 pub(super) const FORMAT_WITH_COLOURS: Need = noted(
     |run| {
         let has_colours = !run.prints(&[Script, Merged, Brief, Distance, Json, JsonPatch])
-            && !run.prints(&[CopiedPatch, PlainMatches]);
+            && !run.prints(&[CopiedPatch, PlainMatches, Markdown, DataMarkdown])
+            // A patch keeps the colours of the text between its files.
+            && (!run.prints(&[NameStatus]) || run.mode == Mode::Patch);
         has_colours || run.args.output.color != Some(When::Always)
     },
     "on the colours of this format, which has none",

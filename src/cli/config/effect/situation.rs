@@ -55,12 +55,15 @@ pub(super) enum Printed {
     Brief,
     Distance,
     Stat,
+    NameStatus,
+    Markdown,
     Json,
     JsonPatch,
     /// The output is the plain list of the changes in data, or in lines whose order is ignored.
     DataList,
     DataView,
     DataHtml,
+    DataMarkdown,
     /// A patch is printed as it came.
     CopiedPatch,
     /// A patch is printed with colours added.
@@ -189,6 +192,8 @@ impl Printed {
             Format::Brief => Self::Brief,
             Format::Distance => Self::Distance,
             Format::Stat => Self::Stat,
+            Format::NameStatus => Self::NameStatus,
+            Format::Markdown(_) => Self::Markdown,
             Format::Json => Self::Json,
             Format::JsonPatch => Self::JsonPatch,
             Format::Html => Self::Html,
@@ -200,6 +205,7 @@ impl Printed {
             Self::Unified | Self::Normal | Self::GitPatch => Self::DataList,
             Self::Columns | Self::View => Self::DataView,
             Self::Html => Self::DataHtml,
+            Self::Markdown => Self::DataMarkdown,
             other => other,
         }
     }
@@ -208,6 +214,8 @@ impl Printed {
         match format {
             PatchFormat::Copy => Self::CopiedPatch,
             PatchFormat::Stat => Self::Stat,
+            PatchFormat::NameStatus => Self::NameStatus,
+            PatchFormat::Markdown(_) => Self::Markdown,
             PatchFormat::Drawn(Drawing::View) => Self::View,
             PatchFormat::Drawn(Drawing::InPlace) => Self::ColouredPatch,
             PatchFormat::Drawn(Drawing::Html) => Self::Html,

@@ -95,7 +95,7 @@ static TABLE: &[Entry] = &[
     entry(&["ifdef", "line_format", "old_line_format", "new_line_format", "unchanged_line_format"], COMPARING, &[SINGLE_FILES, NOT_BRIEF]),
     entry(&["old_group_format", "new_group_format", "changed_group_format", "unchanged_group_format"], COMPARING, &[SINGLE_FILES, NOT_BRIEF]),
     entry(&["side_by_side"], NO_SEARCH, &[FREE_LINES, NOT_BRIEF, DRAWN_PATCH]),
-    entry(&["stat", "html"], NO_SEARCH, &[FREE_LINES, NOT_BRIEF]),
+    entry(&["stat", "html", "markdown", "name_status"], NO_SEARCH, &[FREE_LINES, NOT_BRIEF]),
     entry(&["json_patch"], COMPARING, &[SINGLE_FILES, JSON_TO_READ]),
     entry(&["annotate", "junit"], COMPARING, &[]),
 
