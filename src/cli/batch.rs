@@ -61,7 +61,8 @@ pub(super) enum Undrawn {
     /// This is text of a patch that belongs to no file.
     Text(Vec<u8>),
     Patch(Box<FilePatch>),
-    Pair(Box<ReportCopy>),
+    /// The pair has the profile with this number.
+    Pair(Box<ReportCopy>, usize),
 }
 
 /// What a report means for the run, beside its text.
@@ -110,7 +111,7 @@ impl Part {
         let mut size = Size::default();
         match &self.content {
             Content::Drawn(text) => size.bytes = text.len(),
-            Content::Undrawn(Undrawn::Pair(copy)) => size = Size::of(&copy.excerpt()),
+            Content::Undrawn(Undrawn::Pair(copy, _)) => size = Size::of(&copy.excerpt()),
             Content::Undrawn(Undrawn::Text(_) | Undrawn::Patch(_)) => {}
         }
         size.bytes += BYTES_PER_PART;
@@ -119,6 +120,14 @@ impl Part {
 }
 
 impl Undrawn {
+    /// Returns which of a run's drawers is for this part. Only rules give a run more than one.
+    fn profile(&self) -> usize {
+        match self {
+            Self::Pair(_, profile) => *profile,
+            Self::Text(_) | Self::Patch(_) => 0,
+        }
+    }
+
     /// Returns the names of a file, and the stretches of it that are shown.
     fn excerpts(&self) -> Option<(Sides<&[u8]>, Vec<Excerpt<'_>>)> {
         match self {
@@ -127,32 +136,33 @@ impl Undrawn {
                 let hunks = file.hunks().iter().map(Excerpt::of_hunk);
                 Some((file.names(), hunks.collect()))
             }
-            Self::Pair(copy) => Some((copy.names(), vec![copy.excerpt()])),
+            Self::Pair(copy, _) => Some((copy.names(), vec![copy.excerpt()])),
         }
     }
 
     /// Writes the text of a report, or of what stands between reports.
     pub(super) fn draw(
         &self,
-        output: &dyn Output,
+        drawers: &[&dyn Output],
         model: Option<&Model>,
         out: &mut Sink,
     ) -> Written {
+        let output = drawers[self.profile()];
         match self {
             Self::Text(text) => Ok(out.write_all(&output.draw_text(text)?)?),
             Self::Patch(file) => output.draw(&FileReport::of_patch(file), model, out),
-            Self::Pair(copy) => output.draw(&copy.report(), model, out),
+            Self::Pair(copy, _) => output.draw(&copy.report(), model, out),
         }
     }
 
     /// Returns the text that [`Self::draw`] writes.
     pub(super) fn drawn(
         &self,
-        output: &dyn Output,
+        drawers: &[&dyn Output],
         model: Option<&Model>,
     ) -> Result<Vec<u8>, OutputError> {
         let mut held = Sink::holding();
-        self.draw(output, model, &mut held)?;
+        self.draw(drawers, model, &mut held)?;
         Ok(held.into_text())
     }
 }
@@ -195,43 +205,61 @@ impl Size {
 }
 
 /// Finds the moves among the files of a `batch`, on at most `threads` threads. Then it calls `draw`
-/// with what is undrawn, in order, and with a model for each file if the `output` uses them.
+/// with what is undrawn, in order, and with a model for each file whose drawer uses one.
 pub(super) fn with_models<T>(
     batch: &[Part],
-    output: &dyn Output,
+    drawers: &[&dyn Output],
     threads: usize,
     draw: impl FnOnce(&[(&Undrawn, Option<&Model>)]) -> T,
 ) -> T {
-    let undrawn = || batch.iter().filter_map(Part::undrawn);
-    let Some(settings) = output.display_settings() else {
-        return draw(&undrawn().map(|part| (part, None)).collect::<Vec<_>>());
+    let undrawn: Vec<&Undrawn> = batch.iter().filter_map(Part::undrawn).collect();
+    let shown = |(place, part): (usize, _)| {
+        let settings = drawers[Undrawn::profile(part)].display_settings()?;
+        Some((place, settings, Undrawn::excerpts(part)?))
     };
-    let excerpts: Vec<_> = undrawn().map(Undrawn::excerpts).collect();
-    let files: Vec<ShownFile> = (excerpts.iter().flatten())
-        .map(|(names, excerpts)| ShownFile {
-            names: *names,
-            excerpts,
+    let mut files: Vec<_> = undrawn
+        .iter()
+        .copied()
+        .enumerate()
+        .filter_map(shown)
+        .collect();
+    // Lines that are equal under one rule's masks may differ under another's, so a move stays within a profile.
+    let profile_of = |place: usize| undrawn[place].profile();
+    files.sort_by_key(|&(place, ..)| profile_of(place));
+    let files: Vec<_> = (files.iter())
+        .map(|(place, settings, (names, excerpts))| {
+            (
+                *place,
+                *settings,
+                ShownFile {
+                    names: *names,
+                    excerpts,
+                },
+            )
         })
         .collect();
-    let mut models = parallel::map(&files, threads, |&file| {
+    let mut models = parallel::map(&files, threads, |&(_, settings, file)| {
         Model::without_moves(file, settings)
     });
-    Model::find_moves(&mut models);
+    let mut start = 0;
+    for group in files.chunk_by(|one, other| profile_of(one.0) == profile_of(other.0)) {
+        Model::find_moves(&mut models[start..start + group.len()]);
+        start += group.len();
+    }
 
-    // Text between files has no excerpts, and so takes no model.
-    let mut models = models.iter();
-    let model_of_each = excerpts
-        .iter()
-        .map(|file| file.as_ref().and_then(|_| models.next()));
-    draw(&undrawn().zip(model_of_each).collect::<Vec<_>>())
+    let mut with_models: Vec<_> = undrawn.iter().map(|&part| (part, None)).collect();
+    for (&(place, ..), model) in files.iter().zip(&models) {
+        with_models[place].1 = Some(model);
+    }
+    draw(&with_models)
 }
 
 /// Draws all of a `batch` on this thread, and leaves each part with its text.
 pub(super) fn draw_all(batch: &mut [Part], output: &dyn Output) -> Written {
-    let texts: Result<Vec<_>, _> = with_models(batch, output, 1, |undrawn| {
+    let texts: Result<Vec<_>, _> = with_models(batch, &[output], 1, |undrawn| {
         let texts = undrawn
             .iter()
-            .map(|(part, model)| part.drawn(output, *model));
+            .map(|(part, model)| part.drawn(&[output], *model));
         texts.collect()
     });
     let undrawn = batch.iter_mut().filter(|part| part.undrawn().is_some());

@@ -38,7 +38,8 @@ pub fn read_options(words: &[OsString], as_gnu: bool) -> Option<Reading> {
         typed: read.typed.clone(),
         operands: args.operands.clone(),
     };
-    if args.directories.exclude_from.is_empty() && args.search.search_file.is_none() {
+    let names_lists = !args.directories.exclude_from.is_empty() || !args.compare.rules.is_empty();
+    if !names_lists && args.search.search_file.is_none() {
         // As git's external diff, any number of operands will do.
         Command::resolve(*args, read, persona, Caller::Git).ok()?;
     }

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 
 use super::args::{self, Parsed};
-use super::config::{Caller, Command, Config};
+use super::config::{Caller, Chooser, Command, Config};
 use super::failure::{Failure, OutputError};
 use super::output::JunitFile;
 use super::persona::{Persona, complain};
@@ -57,11 +57,15 @@ fn execute(
         Parsed::Help(text) => return print(&stdout, |out| out.write_all(text.as_bytes())),
     };
     let status = carry_out(command, caller, call, &stdout)?;
-    // The notes come last, where no pager hides them, and once for all the files of a git diff.
+    tell_once(&notes, caller);
+    Ok(status)
+}
+
+/// Notes on the options come last, where no pager hides them, and once for all the files of a git diff.
+fn tell_once(notes: &[String], caller: Caller) {
     if caller == Caller::User || !source::git::is_later_call() {
         notes.iter().for_each(|note| complain(note));
     }
-    Ok(status)
 }
 
 fn carry_out(
@@ -122,6 +126,14 @@ pub(super) fn compare(
         Some(call) => Box::new(call.into_job(config).into_iter()),
         None => jobs_of_operands(config),
     };
+    let mut notes = Vec::new();
+    if let Some(mut chooser) = Chooser::new(config)? {
+        // Rules that are wrong only together must be refused before any comparing, so all jobs must be known.
+        let chosen = jobs.filter_map(|job| job.with_rules(&mut chooser).transpose());
+        let chosen: Vec<Job> = chosen.collect::<Result<_, _>>()?;
+        notes = chooser.notes()?;
+        jobs = Box::new(chosen.into_iter());
+    }
     let mut junit = None;
     if let Some(path) = &config.output.junit {
         // The file is emptied at once, so all jobs must be known to be sure that it is no input.
@@ -130,7 +142,9 @@ pub(super) fn compare(
         jobs = Box::new(listed.into_iter());
     }
     let output = output::for_comparison(config, junit);
-    Ok(match run::compare(jobs, config, &*output, stdout)? {
+    let verdict = run::compare(jobs, config, &*output, stdout)?;
+    tell_once(&notes, caller);
+    Ok(match verdict {
         Verdict::Same => 0,
         Verdict::Different => config.status_for_difference,
         Verdict::Trouble => TROUBLE,

@@ -9,10 +9,11 @@
 //! [`compare`] and [`show_patches`] feed the [`Pipeline`], whose [`Printer`] takes the results.
 
 use std::io::Write;
-use std::mem;
+use std::sync::Arc;
+use std::{iter, mem, ptr};
 
 use super::batch::{self, Content, FULL_BATCH, LARGEST_COPY, Outcome, Part, Role, Size, Undrawn};
-use super::config::{Config, Drawing, PatchConfig, PatchFormat, Presentation};
+use super::config::{Config, Drawing, PatchConfig, PatchFormat};
 use super::coverage::Coverage;
 use super::failure::{InputError, OutputError};
 use super::input::Location;
@@ -26,7 +27,7 @@ use super::{heap, process};
 use crate::parallel::{self, OrderedMap};
 use crate::render::display::{Model, ShownFile};
 use crate::render::relay::Colours;
-use crate::report::{Body, Excerpt, FileReport, ReportCopy, Verdict};
+use crate::report::{Body, Excerpt, FileReport, Note, ReportCopy, Verdict};
 
 /// Fewer jobs than this are not worth a thread.
 const FEWEST_FOR_THREADS: usize = 8;
@@ -50,41 +51,80 @@ pub(super) fn compare(
     stdout: &Stdout,
 ) -> Result<Verdict, OutputError> {
     let threads = config.comparison.threads();
-    let first: Vec<Job> = jobs.by_ref().take(FEWEST_FOR_THREADS).collect();
-    let mut judge = Judge::new(config, output.needs());
+    // With rules, all jobs are known already, and each of their profiles needs a reporter.
+    let ahead = if config.has_rules() {
+        usize::MAX
+    } else {
+        FEWEST_FOR_THREADS
+    };
+    let first: Vec<Job> = jobs.by_ref().take(ahead).collect();
+    let is_long = first.len() >= FEWEST_FOR_THREADS;
     let mut workers = 1;
-    if first.len() == FEWEST_FOR_THREADS {
-        judge.share_memory(MEMORY_SHARES);
+    if is_long {
         workers = parallel::thread_count(threads).min(MEMORY_SHARES);
     }
-    if workers > 1 {
-        judge.hide_progress();
-    } else {
+    if workers == 1 {
         // The pairs are compared one after another, so each can have the whole heap.
         heap::dedicate_to_this_thread();
     }
     parallel::keep_helpers(threads);
-    let reporter = Reporter {
-        judge,
-        output,
-        presentation: &config.output,
-        makes_copies: first.len() > 1 && output.display_settings().is_some(),
+
+    let profiles = distinct_profiles(&first);
+    let formats: Vec<_> = profiles
+        .iter()
+        .map(|it| output::for_comparison(it, None))
+        .collect();
+    let mut drawers = vec![output];
+    drawers.extend(formats.iter().map(|format| {
+        if output.is_format() {
+            &**format
+        } else {
+            output
+        }
+    }));
+    let configs = iter::once(config).chain(profiles.iter().map(Arc::as_ref));
+    let reporter = |(profile, (config, &drawer)): (usize, (_, &_))| {
+        Reporter::new(config, profile, output, drawer, first.len() > 1)
     };
-    let mut printer = Printer::new(output, stdout, threads);
+    let mut reporters: Vec<Reporter> = configs.zip(&drawers).enumerate().map(reporter).collect();
+    for Reporter { judge, .. } in &mut reporters {
+        if is_long {
+            judge.share_memory(MEMORY_SHARES);
+        }
+        if workers > 1 {
+            judge.hide_progress();
+        }
+    }
+    let mut printer = Printer::new(&drawers, stdout, threads);
     Pipeline::run(&mut printer, workers, |pipeline| {
         let mut jobs = first.into_iter().chain(jobs);
-        jobs.try_for_each(|job| pipeline.add_job(job, &reporter))
+        jobs.try_for_each(|job| {
+            let is_its = |reporter: &&Reporter| ptr::eq(reporter.config, job.settings(config));
+            let reporter = reporters.iter().find(is_its);
+            pipeline.add_job(job, reporter.expect("each profile has a reporter"))
+        })
     })?;
     for remark in printer.coverage.remarks(config) {
         complain(&remark);
     }
     let mut worst = printer.worst;
     let unused_patterns = config.walk.selection.complaints().into_iter();
-    for (complaint, verdict) in unused_patterns.chain(reporter.judge.missing_fields()) {
+    let judges = reporters.iter().map(|reporter| &reporter.judge);
+    for (complaint, verdict) in unused_patterns.chain(Judge::missing_fields(judges)) {
         complain(&complaint);
         worst = worst.max(verdict);
     }
     Ok(worst)
+}
+
+fn distinct_profiles(jobs: &[Job]) -> Vec<Arc<Config>> {
+    let mut distinct: Vec<Arc<Config>> = Vec::new();
+    for profile in jobs.iter().filter_map(|job| job.choice.profile.as_ref()) {
+        if !distinct.iter().any(|known| Arc::ptr_eq(known, profile)) {
+            distinct.push(profile.clone());
+        }
+    }
+    distinct
 }
 
 /// Shows the patches as they come, and returns whether all of them could be read.
@@ -104,7 +144,8 @@ pub(super) fn show_patches(config: &PatchConfig, stdout: &Stdout) -> Result<bool
         Some(_) => parallel::thread_count(config.threads),
         None => 1,
     };
-    let mut printer = Printer::new(&*output, stdout, threads);
+    let drawers = [&*output];
+    let mut printer = Printer::new(&drawers, stdout, threads);
     Pipeline::run(&mut printer, threads, |pipeline| {
         read_each_patch(config, stdout, |chunks| {
             pipeline.add_patch(Stream::new(chunks, urgency, colours))
@@ -327,18 +368,43 @@ impl<'a> Pipeline<'_, '_, 'a> {
 /// with its reporter, so the pipeline itself knows no settings of a comparison.
 struct Reporter<'a> {
     judge: Judge<'a>,
+    config: &'a Config,
+    /// The settings are those of the profile with this number, where 0 stands for the run's own.
+    profile: usize,
+    /// The run's output collects and prints all reports.
     output: &'a dyn Output,
-    presentation: &'a Presentation,
+    /// This output has the profile's settings, and only draws.
+    drawer: &'a dyn Output,
     /// If this is set, changed lines wait as a copy until the moves of their batch are known.
     makes_copies: bool,
 }
 
-impl Reporter<'_> {
+impl<'a> Reporter<'a> {
+    fn new(
+        config: &'a Config,
+        profile: usize,
+        output: &'a dyn Output,
+        drawer: &'a dyn Output,
+        has_several_jobs: bool,
+    ) -> Self {
+        Self {
+            judge: Judge::new(config, drawer.needs()),
+            config,
+            profile,
+            output,
+            drawer,
+            makes_copies: has_several_jobs && drawer.display_settings().is_some(),
+        }
+    }
+
     /// Returns the part for a `job`, which is drawn unless it has to wait for its batch.
     fn part(&self, number: usize, job: &Job) -> Result<Part, OutputError> {
         let (content, outcome) = self.with_report(number, job, |report| {
             if let Some(copy) = self.copy(report) {
-                return Ok(Content::Undrawn(Undrawn::Pair(Box::new(copy))));
+                return Ok(Content::Undrawn(Undrawn::Pair(
+                    Box::new(copy),
+                    self.profile,
+                )));
             }
             let mut held = Sink::holding();
             self.draw_alone(report, &mut held)?;
@@ -368,14 +434,17 @@ impl Reporter<'_> {
         job: &Job,
         mut show: impl FnMut(&FileReport) -> Result<T, OutputError>,
     ) -> Result<(T, Outcome), OutputError> {
-        let mut take = |report: &FileReport| {
-            self.output.collect(number, report);
-            show(report).map(|shown| (shown, Outcome::of(report, self.output)))
+        let mut take = |mut report: FileReport| {
+            if let Some(rules) = &job.choice.explanation {
+                report.notes.insert(0, Note::Explanation(rules.to_string()));
+            }
+            self.output.collect(number, &report);
+            show(&report).map(|shown| (shown, Outcome::of(&report, self.drawer)))
         };
         let evidence = self.judge.gather(job);
         // Mapped bytes that change between two readings break the stages' assumptions, so a panic
         // costs only this pair its verdict.
-        let fault = match process::catching(|| take(&self.judge.decide(&evidence))) {
+        let fault = match process::catching(|| take(self.judge.decide(&evidence))) {
             Ok(result) => {
                 let (shown, outcome) = result?;
                 match evidence.verify() {
@@ -385,7 +454,7 @@ impl Reporter<'_> {
             }
             Err(panic) => evidence.blame(&panic),
         };
-        take(&self.judge.fail(&evidence, &[fault]))
+        take(self.judge.fail(&evidence, &[fault]))
     }
 
     /// Returns a copy of `report`, if it has lines that may have moved to or from another file.
@@ -393,7 +462,7 @@ impl Reporter<'_> {
         let (Body::Text(text), true) = (&report.body, self.makes_copies) else {
             return None;
         };
-        let context = self.presentation.style.context;
+        let context = self.config.output.style.context;
         text.shown.with_hunk_edits(context, |shown| {
             let fits = !Size::of(&Excerpt::of_file(shown)).exceeds(LARGEST_COPY);
             fits.then(|| ReportCopy::new(report, text, shown))
@@ -402,11 +471,11 @@ impl Reporter<'_> {
 
     /// Draws `report` with only the moves that stay within its own file.
     fn draw_alone(&self, report: &FileReport, out: &mut Sink) -> Written {
-        let (Body::Text(text), Some(settings)) = (&report.body, self.output.display_settings())
+        let (Body::Text(text), Some(settings)) = (&report.body, self.drawer.display_settings())
         else {
-            return self.output.draw(report, None, out);
+            return self.drawer.draw(report, None, out);
         };
-        let style = &self.presentation.style;
+        let style = &self.config.output.style;
         text.shown.with_hunk_edits(style.context, |shown| {
             let file = ShownFile {
                 names: report.names(),
@@ -414,7 +483,7 @@ impl Reporter<'_> {
             };
             let mut model = Model::new(file, settings);
             model.threads = style.threads;
-            self.output.draw(report, Some(&model), out)
+            self.drawer.draw(report, Some(&model), out)
         })
     }
 }
@@ -422,6 +491,8 @@ impl Reporter<'_> {
 /// Prints the parts in order, and sums up their outcomes.
 struct Printer<'a> {
     output: &'a dyn Output,
+    /// There is one of these for each profile, and the first is `output`.
+    drawers: &'a [&'a dyn Output],
     out: Sink<'a>,
     /// At most this many threads draw a batch, or one per core if it is 0.
     threads: usize,
@@ -433,9 +504,10 @@ struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    fn new(output: &'a dyn Output, stdout: &'a Stdout, threads: usize) -> Self {
+    fn new(drawers: &'a [&'a dyn Output], stdout: &'a Stdout, threads: usize) -> Self {
         Self {
-            output,
+            output: drawers[0],
+            drawers,
             out: Sink::streaming(stdout),
             threads,
             held: Vec::new(),
@@ -470,8 +542,8 @@ impl<'a> Printer<'a> {
 
     /// Draws the parts of a `batch` with the moves among them, and prints each as soon as it can.
     fn print_batch(&mut self, batch: &[Part]) -> Written {
-        let output = self.output;
-        batch::with_models(batch, output, self.threads, |undrawn| {
+        let (output, drawers) = (self.output, self.drawers);
+        batch::with_models(batch, drawers, self.threads, |undrawn| {
             let files = undrawn.iter().filter(|(_, model)| model.is_some()).count();
             let threads = parallel::thread_count(self.threads).min(files.max(1));
             if threads <= 1 && output.streams() {
@@ -482,7 +554,7 @@ impl<'a> Printer<'a> {
                 });
             }
             let draw =
-                |&(content, model): &(&Undrawn, Option<&Model>)| content.drawn(output, model);
+                |&(content, model): &(&Undrawn, Option<&Model>)| content.drawn(drawers, model);
             let weigh = |text: &Result<Vec<u8>, _>| text.as_ref().map_or(0, Vec::len);
             parallel::with_ordered_map(draw, weigh, |texts| {
                 texts.allow_threads(threads);
@@ -510,10 +582,10 @@ impl<'a> Printer<'a> {
     /// Draws a report straight to standard output, since the rows of one file can be very many.
     fn stream(&mut self, part: &Part, content: &Undrawn, model: Option<&Model>) -> Written {
         let Role::Report(number) = part.role else {
-            return self.print(part, &content.drawn(self.output, model)?);
+            return self.print(part, &content.drawn(self.drawers, model)?);
         };
         self.output.print(number, b"", &mut self.out)?;
-        content.draw(self.output, model, &mut self.out)?;
+        content.draw(self.drawers, model, &mut self.out)?;
         self.conclude(&part.outcome)
     }
 

@@ -16,6 +16,9 @@ use crate::token::ignore::number::Tolerance;
 #[command(next_help_heading = "What to compare")]
 #[group(skip)]
 pub(crate) struct Compare {
+    /// Read from FILE which options apply to which paths
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    pub(crate) rules: Vec<OsString>,
     /// Compare by line (default), word, grapheme or byte
     #[arg(hide_possible_values = true, long, value_name = "TOKEN", value_parser = one_of(&[("line", By::Line), ("word", By::Word), ("grapheme", By::Grapheme), ("byte", By::Byte)]))]
     pub(crate) by: Option<By>,

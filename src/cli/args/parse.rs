@@ -1,5 +1,6 @@
 //! Fills the clap structs from the command line and the default options.
 
+use std::cell::RefCell;
 use std::env;
 use std::ffi::OsString;
 
@@ -49,7 +50,7 @@ pub(crate) fn parse(words: &[OsString], persona: Persona) -> Result<Parsed> {
     {
         return Ok(Parsed::Run(args, words));
     }
-    let command = Args::command().bin_name("bitdiff");
+    let mut command = Args::command().bin_name("bitdiff");
     let mut words = Words::read(&command, words, order, Layer::Typed)?;
     if persona == Persona::Gnu {
         // GNU diff takes `-h`, and does nothing with it.
@@ -58,7 +59,7 @@ pub(crate) fn parse(words: &[OsString], persona: Persona) -> Result<Parsed> {
         add_defaults(&command, &mut words, &defaults.to_string_lossy())
             .context("BITDIFF_OPTIONS")?;
     }
-    match words.fill(command) {
+    match words.fill(&mut command) {
         Ok(args) => Ok(Parsed::Run(Box::new(args), words)),
         Err(help) if help.kind() == ErrorKind::DisplayHelp => Ok(Parsed::Help(help.to_string())),
         Err(error) => Err(anyhow!("{}", one_line(&error))),
@@ -66,19 +67,38 @@ pub(crate) fn parse(words: &[OsString], persona: Persona) -> Result<Parsed> {
 }
 
 impl Words {
-    /// Parses the words again, after some of their options have been taken out.
+    /// Parses the words again, after options have been taken out or put in.
     pub(crate) fn to_args(&self) -> Result<Args> {
-        let args = self.fill(Args::command());
+        thread_local! {
+            /// Building the command costs more than parsing with it, and each rule is parsed.
+            static COMMAND: RefCell<Command> = RefCell::new(Args::command());
+        }
+        let args = COMMAND.with_borrow_mut(|command| self.fill(command));
         args.map_err(|error| anyhow!("{}", one_line(&error)))
     }
 
-    fn fill(&self, command: Command) -> Result<Args, clap::Error> {
+    /// Gives a copy with the options of some `rules` between the defaults and the command line.
+    pub(crate) fn with_rules<'a>(&self, rules: impl IntoIterator<Item = &'a [Word]>) -> Self {
+        let typed_start = (self.options).partition_point(|word| word.layer == Layer::Default);
+        let (defaults, typed) = self.options.split_at(typed_start);
+        let mut options = defaults.to_vec();
+        for layer in rules {
+            add_layer(&mut options, layer);
+        }
+        add_layer(&mut options, typed);
+        Self {
+            options,
+            ..self.clone()
+        }
+    }
+
+    fn fill(&self, command: &mut Command) -> Result<Args, clap::Error> {
         let options = self.options.iter().filter(|word| word.id != DIGITS);
         let mut line = vec![OsString::new()];
         line.extend(options.map(|word| word.text.clone()));
         line.push("--".into());
         line.extend(self.operands.iter().cloned());
-        Args::from_arg_matches_mut(&mut command.try_get_matches_from(line)?)
+        Args::from_arg_matches_mut(&mut command.try_get_matches_from_mut(line)?)
     }
 }
 
@@ -122,9 +142,38 @@ fn add_defaults(command: &Command, typed: &mut Words, defaults: &str) -> Result<
     Ok(())
 }
 
+/// Lays the options of a rule or of the command line over the `earlier` ones.
+fn add_layer(earlier: &mut Vec<Word>, layer: &[Word]) {
+    let has = |words: &[Word], id: &str| words.iter().any(|word| word.id == id);
+    // A command that is only for some files leaves the others to the command of a rule before it.
+    let converts_some = has(layer, "pre") && has(layer, "pre_glob");
+    let stays = |word: &Word| {
+        converts_some && word.layer != Layer::Default && matches!(&*word.id, "pre" | "pre_glob")
+    };
+    earlier.retain(|word| stays(word) || !layer.iter().any(|later| overrides(later, word)));
+    if converts_some
+        && !has(earlier, "pre_glob")
+        && let Some(command) = earlier.iter().rfind(|word| word.id == "pre")
+    {
+        earlier.push(Word {
+            id: "pre_glob".into(),
+            text: "--pre-glob=*".into(),
+            ..command.clone()
+        });
+    }
+    earlier.extend_from_slice(layer);
+}
+
 /// Whether an option takes the place of one from an earlier layer.
 fn overrides(later: &Word, earlier: &Word) -> bool {
-    let is_replaced = later.id == earlier.id && !CUMULATIVE.contains(&later.id.as_str());
+    let id = later.id.as_str();
+    // The options of rules are repeated as they are on one command line, where the last value wins or all
+    // add up. But there, a second `--tabsize` is an error, and a second `--pre` shares the globs.
+    let takes_one_value = match earlier.layer {
+        Layer::Default => !CUMULATIVE.contains(&id),
+        Layer::Rule(_) | Layer::Typed => matches!(id, "pre" | "tabsize"),
+    };
+    let is_replaced = id == earlier.id && takes_one_value;
     // The earlier globs were meant for the earlier command.
     let is_orphaned = later.id == "pre" && earlier.id == "pre_glob";
     // `--json-patch` implies a structure of its own.

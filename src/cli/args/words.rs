@@ -3,8 +3,10 @@
 //! The command line is read as GNU's getopt reads it, and written again in the one form that clap is sure to
 //! take: each option as a word of its own with its value attached, then `--` and the operands.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
+use std::fmt::Display;
 use std::slice::Iter;
+use std::sync::Arc;
 
 use anyhow::{Result, anyhow, bail};
 use bstr::{ByteSlice, ByteVec};
@@ -40,15 +42,17 @@ const FORMATS: &[&str] = &[
 ];
 
 /// A layer is where an option comes from. A later layer overrides an earlier one.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub(crate) enum Layer {
     /// The option comes from `BITDIFF_OPTIONS`.
     Default,
+    /// The option stands in a file of rules, at this `FILE:LINE`.
+    Rule(Arc<str>),
     Typed,
 }
 
 /// One option, in the form that clap is sure to take.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Word {
     /// The id is the name of the option's field in the clap structs.
     pub(crate) id: String,
@@ -59,7 +63,32 @@ pub(crate) struct Word {
     pub(super) text: OsString,
 }
 
+impl Layer {
+    /// Puts the place of a rule before a `message`.
+    fn locate(&self, message: impl Display) -> String {
+        match self {
+            Self::Rule(place) => format!("{place}: {message}"),
+            Self::Default | Self::Typed => message.to_string(),
+        }
+    }
+}
+
 impl Word {
+    pub(crate) fn text(&self) -> &OsStr {
+        &self.text
+    }
+
+    /// Gives the value, which is empty if there is none.
+    pub(crate) fn value(&self) -> &[u8] {
+        let parts = self.text.as_encoded_bytes().split_once_str("=");
+        parts.map_or(b"", |(_, value)| value)
+    }
+
+    /// Puts the option's place before a `message` about it, if it stands in a rule.
+    pub(crate) fn locate(&self, message: impl Display) -> String {
+        self.layer.locate(message)
+    }
+
     /// Gives the long name, or else the short one.
     pub(crate) fn name(&self) -> &str {
         let text = self.text.as_encoded_bytes();
@@ -113,12 +142,12 @@ impl Words {
         self.options.iter().map(|word| word.id.as_str())
     }
 
-    /// Gives the id and the name of each option that was typed.
+    /// Gives the id and the name of each option that was typed, on the command line or in a rule.
     pub(crate) fn typed_options(&self) -> impl Iterator<Item = (&str, &str)> {
         let typed = self
             .options
             .iter()
-            .filter(|word| word.layer == Layer::Typed);
+            .filter(|word| word.layer != Layer::Default);
         typed.map(|word| (word.id.as_str(), word.name()))
     }
 
@@ -136,6 +165,13 @@ impl Words {
             options: kept.map(|(_, word)| word.clone()).collect(),
             ..self.clone()
         }
+    }
+
+    /// Gives a copy without the options that pass a `test`.
+    pub(crate) fn without_any(&self, test: impl Fn(&Word) -> bool) -> Self {
+        let mut kept = self.clone();
+        kept.options.retain(|option| !test(option));
+        kept
     }
 }
 
@@ -164,6 +200,30 @@ impl Words {
             reader.word(word, order)?;
         }
         Ok(reader.read)
+    }
+
+    /// Reads `words` that must all be options or their values. An option is in the layer of its first word.
+    pub(super) fn read_options(
+        command: &Command,
+        words: &[(OsString, Layer)],
+    ) -> Result<Vec<Word>> {
+        let texts: Vec<OsString> = words.iter().map(|(text, _)| text.clone()).collect();
+        let mut reader = Reader {
+            command,
+            rest: texts.iter(),
+            read: Self::default(),
+            layer: Layer::Typed,
+        };
+        while let Some(word) = reader.rest.next() {
+            let (_, layer) = &words[words.len() - reader.rest.len() - 1];
+            reader.layer = layer.clone();
+            let outcome = reader.word(word, Order::Anywhere);
+            outcome.map_err(|error| anyhow!(layer.locate(error)))?;
+            if let Some(operand) = reader.read.operands.first() {
+                bail!(layer.locate(format_args!("'{}' is not an option", operand.display())));
+            }
+        }
+        Ok(reader.read.options)
     }
 }
 
@@ -243,7 +303,7 @@ impl Reader<'_> {
             Some(number) => number.text.push(digit.to_string()),
             None => options.push(Word {
                 id: DIGITS.into(),
-                layer: self.layer,
+                layer: self.layer.clone(),
                 letter: None,
                 text: format!("-{digit}").into(),
             }),
@@ -273,7 +333,7 @@ impl Reader<'_> {
         }
         self.read.options.push(Word {
             id: arg.get_id().to_string(),
-            layer: self.layer,
+            layer: self.layer.clone(),
             letter,
             text,
         });

@@ -3,19 +3,22 @@
 use std::borrow::Cow;
 use std::ffi::OsString;
 use std::path::Path;
+use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
 
 use super::audience::{Audience, Caller};
-use super::comparison::Comparison;
+use super::comparison::{self, Comparison};
 use super::effect;
-use super::effect::Mode;
+use super::effect::{Mode, Settled};
 use super::format::Format;
+use super::layers::Layers;
 use super::paging::Paging;
 use super::patch::PatchConfig;
 use super::presentation::Presentation;
+use super::rules::Rules;
 use super::search::SearchConfig;
-use super::walk::WalkOptions;
+use super::walk::{self, WalkOptions};
 use crate::cli::args::{Args, Document, Words, only_value};
 use crate::cli::input::Conversion;
 use crate::cli::persona::Persona;
@@ -38,18 +41,69 @@ pub(crate) struct Config {
     pub(crate) operands: Vec<Sides<OsString>>,
     /// These are all the files that the command line names to be read.
     pub(crate) named_inputs: Vec<OsString>,
-    pub(crate) walk: WalkOptions,
+    pub(crate) walk: Arc<WalkOptions>,
     pub(crate) comparison: Comparison,
     pub(crate) output: Presentation,
     pub(crate) paging: Option<Paging>,
     pub(crate) status_for_difference: u8,
+    /// This is None unless there are rules. The settings above are then for the files that get none.
+    pub(super) layers: Option<Box<Layers>>,
 }
 
 impl Config {
-    /// Gives the conversion for the file at `path`, which starts at the root.
-    pub(crate) fn conversion_for(&self, _path: &Path) -> Cow<'_, Conversion> {
-        Cow::Borrowed(&self.comparison.conversion)
+    pub(crate) fn has_rules(&self) -> bool {
+        self.layers.is_some()
     }
+
+    /// Gives the conversion for the file at `path`, which starts at the root. If the file's rules are wrong,
+    /// that is reported once the pairs are known.
+    pub(crate) fn conversion_for(&self, path: &Path) -> Cow<'_, Conversion> {
+        let by_rules = |layers: &Layers| {
+            let settled = layers.settle(&layers.rules.matching(path, false)).ok()?;
+            comparison::conversion(&settled.args).ok()
+        };
+        match self.layers.as_deref().and_then(by_rules) {
+            Some(conversion) => Cow::Owned(conversion),
+            None => Cow::Borrowed(&self.comparison.conversion),
+        }
+    }
+
+    /// Gives the settings of this run for the pairs that have other `options`.
+    pub(super) fn with_options(&self, options: &Settled, layers: &Layers) -> Result<Self> {
+        let Settled { args, words, .. } = options;
+        let (comparison, output) = for_pairs(args, words, layers.persona, layers.caller)?;
+        Ok(Self {
+            operands: self.operands.clone(),
+            named_inputs: Vec::new(),
+            walk: self.walk.clone(),
+            comparison,
+            output,
+            paging: None,
+            layers: None,
+            ..*self
+        })
+    }
+}
+
+/// Resolves how a pair is compared and shown.
+fn for_pairs(
+    args: &Args,
+    words: &Words,
+    persona: Persona,
+    caller: Caller,
+) -> Result<(Comparison, Presentation)> {
+    let audience = Audience::detect(args, persona, caller);
+    let format = Format::resolve(args, persona, &audience)?;
+    let mut output = Presentation::resolve(args, words, format, audience)?;
+    let comparison = Comparison::resolve(args, words, &output, persona)?;
+    let alignment = if args.compare.minimal {
+        Alignment::Shortest
+    } else {
+        Alignment::Reading
+    };
+    let ignore = comparison.options.ignore.clone();
+    output.view = output.view.alignment(alignment).ignoring(ignore);
+    Ok((comparison, output))
 }
 
 impl Command {
@@ -60,23 +114,39 @@ impl Command {
         persona: Persona,
         caller: Caller,
     ) -> Result<(Self, Vec<String>)> {
-        let notes = effect::settle(&mut args, &mut words, persona, caller)?;
-        Ok((Self::of_settled(args, &words, persona, caller)?, notes))
+        let compares = !args.only_prints() && Mode::of(&args, persona, caller) == Mode::Compare;
+        if args.compare.rules.is_empty() || !compares {
+            let notes = effect::settle(&mut args, &mut words, persona, caller)?;
+            return Ok((
+                Self::of_settled(args, &words, None, persona, caller)?,
+                notes,
+            ));
+        }
+        let reads_stdin = |names: &[OsString]| names.iter().any(|name| name == "-");
+        let directories = &args.directories;
+        let compared = [&args.operands, &directories.from_file, &directories.to_file];
+        ensure!(
+            !reads_stdin(&args.compare.rules) || !compared.iter().any(|names| reads_stdin(names)),
+            "-: standard input cannot hold both the rules and a file to compare"
+        );
+        let rules = Rules::read(&args.compare.rules, walk::name_case(&args))?;
+        let (layers, plain) = Layers::new(Arc::new(rules), &words, persona, caller)?;
+        let args = plain.words.to_args()?;
+        let command = Self::of_settled(args, &plain.words, Some(layers), persona, caller)?;
+        // Which options are idle depends on the rules that the files get, so the notes must wait for those.
+        Ok((command, Vec::new()))
     }
 
-    fn of_settled(args: Args, words: &Words, persona: Persona, caller: Caller) -> Result<Self> {
-        let audience = Audience::detect(&args, persona, caller);
-        let format = Format::resolve(&args, persona, &audience)?;
-        let mut output = Presentation::resolve(&args, words, format, audience)?;
-        let comparison = Comparison::resolve(&args, words, &output, persona)?;
-        let alignment = if args.compare.minimal {
-            Alignment::Shortest
-        } else {
-            Alignment::Reading
-        };
-        let ignore = comparison.options.ignore.clone();
-        output.view = output.view.alignment(alignment).ignoring(ignore);
-        let walk = WalkOptions::resolve(&args, words, &output.format)?;
+    fn of_settled(
+        args: Args,
+        words: &Words,
+        layers: Option<Layers>,
+        persona: Persona,
+        caller: Caller,
+    ) -> Result<Self> {
+        let (comparison, output) = for_pairs(&args, words, persona, caller)?;
+        let rules = layers.as_ref().map(|layers| layers.rules.clone());
+        let walk = WalkOptions::resolve(&args, words, &output.format, rules)?;
         // The settings are resolved first, so that a bad value is refused even beside `--version`.
         if args.version {
             return Ok(Self::Version(comparison.options.engine.backend.simd()));
@@ -100,6 +170,7 @@ impl Command {
         let directories = args.directories;
         let named_inputs = [
             args.operands,
+            args.compare.rules,
             directories.exclude_from,
             directories.from_file,
             directories.to_file,
@@ -107,7 +178,8 @@ impl Command {
         Ok(Self::Compare(Box::new(Config {
             operands,
             named_inputs: named_inputs.concat(),
-            walk,
+            walk: Arc::new(walk),
+            layers: layers.map(Box::new),
             comparison,
             output,
             paging,

@@ -96,23 +96,25 @@ impl Comparison {
 
     /// Gives a warning for each mask that cannot do what it seems to be meant for.
     pub(crate) fn warnings(&self) -> Vec<String> {
-        let masks = self.options.ignore.masks.patterns.iter();
-        let warning = |mask: &Pattern| {
-            let mask = mask.as_str();
-            format!(
-                "--mask '{mask}' cannot match a line break, since a mask applies within one line"
-            )
-        };
-        masks
-            .filter(|mask| mask.expects_line_break())
-            .map(warning)
-            .collect()
+        mask_warnings(&self.options.ignore.masks.patterns)
     }
 
     /// The most threads that may be used, where 0 stands for one per core.
     pub(crate) fn threads(&self) -> usize {
         self.options.engine.threads
     }
+}
+
+pub(super) fn mask_warnings(masks: &[Pattern]) -> Vec<String> {
+    let warning = |mask: &Pattern| {
+        let mask = mask.as_str();
+        format!("--mask '{mask}' cannot match a line break, since a mask applies within one line")
+    };
+    masks
+        .iter()
+        .filter(|mask| mask.expects_line_break())
+        .map(warning)
+        .collect()
 }
 
 fn engine_options(args: &Args) -> Result<Options> {
@@ -211,7 +213,7 @@ fn masks(args: &Args) -> Masks {
     }
 }
 
-fn conversion(args: &Args) -> Result<Conversion> {
+pub(super) fn conversion(args: &Args) -> Result<Conversion> {
     let pre = &args.content.pre;
     let mut converters = Vec::new();
     for (command, globs) in with_their_globs(&pre.commands, &pre.globs)? {

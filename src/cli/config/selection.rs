@@ -1,11 +1,13 @@
-//! Decides by their paths which files take part: `--include` and `--ignore-added files`.
+//! Decides by their paths which files take part: `--include`, `--ignore-added files` and a rule's `--skip`.
 
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::{Context, Result};
 
+use super::rules::{Rule, Rules};
 use crate::cli::args::{Added, Args, Words};
 use crate::cli::path_patterns::{NameCase, PatternSet};
 use crate::model::Side;
@@ -15,6 +17,7 @@ use crate::report::Verdict;
 pub(crate) struct Selection {
     included: Option<Included>,
     ignores_added_files: bool,
+    rules: Option<Arc<Rules>>,
 }
 
 /// The patterns of `--include`.
@@ -30,8 +33,14 @@ struct Included {
 }
 
 impl Selection {
-    pub(super) fn resolve(args: &Args, words: &Words, case: NameCase) -> Result<Self> {
+    pub(super) fn resolve(
+        args: &Args,
+        words: &Words,
+        case: NameCase,
+        rules: Option<Arc<Rules>>,
+    ) -> Result<Self> {
         Ok(Self {
+            rules,
             included: Included::resolve(args, words, case).context("--include")?,
             ignores_added_files: args.ignore.ignore_added.contains(&Added::Files),
         })
@@ -39,7 +48,7 @@ impl Selection {
 
     /// Whether any answer depends on the path.
     pub(crate) fn minds_paths(&self) -> bool {
-        self.included.is_some()
+        self.included.is_some() || self.rules.is_some()
     }
 
     /// Whether only the files that match a pattern take part, so that a directory counts only for them.
@@ -57,12 +66,26 @@ impl Selection {
     /// Whether a walk is to pass over this entry of a directory.
     pub(crate) fn leaves_out(&self, path: &Path, is_directory: bool) -> bool {
         let is_wanted = |included: &Included| is_directory || included.admits(path);
-        !self.included.as_ref().is_none_or(is_wanted)
+        let is_included = self.included.as_ref().is_none_or(is_wanted);
+        let Some(rules) = &self.rules else {
+            return !is_included;
+        };
+        if !is_included {
+            // The rules for this file are not mistyped, so they must not be said to match nothing.
+            rules.matching(path, is_directory);
+        }
+        !is_included || rules.skips_entry(path, is_directory)
     }
 
     /// Whether it counts that only `side` has this path.
-    pub(crate) fn counts_alone(&self, side: Side, _path: &Path, _is_directory: bool) -> bool {
-        side == Side::Old || !self.ignores_added_files
+    pub(crate) fn counts_alone(&self, side: Side, path: &Path, is_directory: bool) -> bool {
+        let by_rule = self.rules.as_ref().is_some_and(|rules| {
+            rules.any(
+                &rules.matching(path, is_directory),
+                Rule::ignores_added_files,
+            )
+        });
+        side == Side::Old || !(self.ignores_added_files || by_rule)
     }
 
     /// Gives a line for each pattern that the ended walk found no file for, with the verdict that it brings

@@ -1,6 +1,7 @@
 //! The settings of the view, with the colours that `--palette` and `--syntax` name.
 
 use std::ffi::c_ulong;
+use std::sync::{Once, OnceLock};
 
 use anyhow::{Error, Result, anyhow};
 use bstr::ByteSlice;
@@ -30,6 +31,10 @@ const THEMES: [(&str, Option<Theme>); 8] = [
     ("color-blind", Some(Theme::ColourBlind)),
     ("colour-blind", Some(Theme::ColourBlind)),
 ];
+
+/// A view is resolved for each set of rules. By then a pager may have the terminal, so it is asked only once.
+static ASKED_THEME: OnceLock<Option<Theme>> = OnceLock::new();
+static PALETTE_COMPLAINT: Once = Once::new();
 
 pub(super) fn resolve(
     args: &Args,
@@ -110,7 +115,8 @@ fn fitting_theme(args: &Args, format: &Format, audience: Audience) -> Option<The
     }
     terminal::depth()?;
     // Git starts its external diff once for each file, and as a rule after the pager.
-    let asked = (audience.caller == Caller::User).then(terminal::asked_theme);
+    let asked =
+        (audience.caller == Caller::User).then(|| *ASKED_THEME.get_or_init(terminal::asked_theme));
     asked.flatten().or_else(terminal::declared_theme)
 }
 
@@ -143,10 +149,8 @@ pub(super) fn palette(args: &Args) -> Option<Palette> {
             let meant = nearest(&entry.to_str_lossy(), THEMES.map(|(name, _)| name));
             let advice = meant.map(|name| format!("; did you mean '{name}'?"));
             let advice = advice.unwrap_or_default();
-            complain(&format!(
-                "--palette: cannot read '{}'{advice}",
-                entry.as_bstr()
-            ));
+            let complaint = format!("--palette: cannot read '{}'{advice}", entry.as_bstr());
+            PALETTE_COMPLAINT.call_once(|| complain(&complaint));
             None
         }
     }

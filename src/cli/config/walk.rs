@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -10,6 +11,7 @@ use bstr::ByteSlice;
 use globset::{Glob, GlobBuilder, GlobSet};
 
 use super::format::{Format, LineFormat};
+use super::rules::{Rule, Rules};
 use super::selection::Selection;
 use crate::cli::args::{Added, Args, Words, only_value};
 use crate::cli::input::{Location, read_patterns};
@@ -33,9 +35,11 @@ pub(crate) struct Filters {
 }
 
 impl Filters {
-    fn of(args: &Args) -> Self {
+    fn of(args: &Args, rules: Option<&Rules>) -> Self {
         let directories = &args.directories;
-        let ignores_added_files = args.ignore.ignore_added.contains(&Added::Files);
+        let any_rule = |test: fn(&Rule) -> bool| rules.is_some_and(|it| it.list.iter().any(test));
+        let ignores_added_files =
+            args.ignore.ignore_added.contains(&Added::Files) || any_rule(Rule::ignores_added_files);
         let options = [
             (!directories.exclude.is_empty(), "-x"),
             (!directories.exclude_from.is_empty(), "-X"),
@@ -44,6 +48,7 @@ impl Filters {
             (directories.gitignore, "--gitignore"),
             (!directories.include.is_empty(), "--include"),
             (ignores_added_files, "--ignore-added files"),
+            (any_rule(|rule| rule.skips), "a rule's --skip"),
         ];
         let given = options.into_iter().filter(|&(is_given, _)| is_given);
         Self {
@@ -88,14 +93,15 @@ pub(crate) struct WalkOptions {
 }
 
 impl WalkOptions {
-    pub(super) fn resolve(args: &Args, words: &Words, format: &Format) -> Result<Self> {
+    pub(super) fn resolve(
+        args: &Args,
+        words: &Words,
+        format: &Format,
+        rules: Option<Arc<Rules>>,
+    ) -> Result<Self> {
         let directories = &args.directories;
         let old_may_be_absent = directories.new_file || directories.unidirectional_new_file;
-        let name_case = if directories.ignore_file_name_case {
-            NameCase::Folded
-        } else {
-            NameCase::Minded
-        };
+        let name_case = name_case(args);
         let converts = args.content.decompress || !args.content.pre.commands.is_empty();
         let parses = args.data.structure.is_some() || args.data.json_patch;
         let excluded = excluded(args, words)?;
@@ -114,11 +120,12 @@ impl WalkOptions {
             excluded_paths: PathPatterns::of_option(&directories.exclude_path, name_case)
                 .context("--exclude-path")?,
             reads_ignore_files: directories.gitignore,
-            selection: Selection::resolve(args, words, name_case)?,
-            filters: Filters::of(args),
+            filters: Filters::of(args, rules.as_deref()),
+            selection: Selection::resolve(args, words, name_case, rules.clone())?,
             starting_file: only_value("-S", &directories.starting_file)?.cloned(),
             visits_identical: converts
                 || parses
+                || rules.is_some()
                 || matches!(format, Format::Lines(lines) if lines.prints_equal_files()),
             refuses_directories,
         })
@@ -136,6 +143,14 @@ impl WalkOptions {
             self.filters.record_use();
         }
         counts
+    }
+}
+
+pub(super) fn name_case(args: &Args) -> NameCase {
+    if args.directories.ignore_file_name_case {
+        NameCase::Folded
+    } else {
+        NameCase::Minded
     }
 }
 

@@ -89,17 +89,36 @@ impl MissingFields {
         }
     }
 
-    /// A line for each field that no file had, with the verdict that it brings on the run.
-    pub(super) fn complaints(&self, data: &Data) -> Vec<(String, Verdict)> {
-        if self.sees_all_files && !self.has_met_data.load(Relaxed) {
-            let idle = |field| {
+    /// Gives a line for each field that no file had, with the verdict that it brings on the run. Rules split
+    /// the files of a run into `groups`, and a field need be in only one of those that it is named for.
+    pub(super) fn complaints(groups: &[(&Self, &Data)]) -> Vec<(String, Verdict)> {
+        let mut options: Vec<(String, Vec<Presence>)> = Vec::new();
+        for (missing, data) in groups {
+            for field in data.typed_fields() {
                 let option = data.option_of(field);
-                format!("{option} had no effect, since no file was compared as data")
+                let presence = missing.presence(field, data);
+                match options.iter_mut().find(|(known, _)| *known == option) {
+                    Some((_, presences)) => presences.push(presence),
+                    None => options.push((option, vec![presence])),
+                }
+            }
+        }
+        let complaint =
+            |(option, presences): (String, Vec<Presence>)| match presences.into_iter().max()? {
+                Presence::NoData => {
+                    let idle =
+                        format!("{option} had no effect, since no file was compared as data");
+                    Some((idle, Verdict::Same))
+                }
+                Presence::Missing(verdict, complaint) => Some((complaint, verdict)),
+                Presence::Found => None,
             };
-            return data
-                .typed_fields()
-                .map(|field| (idle(field), Verdict::Same))
-                .collect();
+        options.into_iter().filter_map(complaint).collect()
+    }
+
+    fn presence(&self, field: usize, data: &Data) -> Presence {
+        if self.sees_all_files && !self.has_met_data.load(Relaxed) {
+            return Presence::NoData;
         }
         let verdict = if self.has_difference.load(Relaxed) {
             Verdict::Trouble
@@ -107,9 +126,17 @@ impl MissingFields {
             Verdict::Same
         };
         let missing = self.lock();
-        let fields = missing.iter().flatten();
-        fields
-            .map(|field| (complaint(field, data), verdict))
-            .collect()
+        match missing.iter().flatten().find(|it| it.field == field) {
+            Some(unmatched) => Presence::Missing(verdict, complaint(unmatched, data)),
+            None => Presence::Found,
+        }
     }
+}
+
+/// What some files had of a named field. A later variant overrules an earlier one.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Presence {
+    NoData,
+    Missing(Verdict, String),
+    Found,
 }

@@ -196,9 +196,14 @@ impl<'c> Judge<'c> {
     }
 
     /// Gives a line for each named field that no file of the run had, with its verdict.
-    pub(crate) fn missing_fields(&self) -> Vec<(String, Verdict)> {
-        let data = self.config.comparison.data.as_ref();
-        data.map_or_else(Vec::new, |data| self.missing_fields.complaints(data))
+    pub(crate) fn missing_fields(judges: impl Iterator<Item = &'c Self>) -> Vec<(String, Verdict)> {
+        let with_data = judges.filter_map(|judge| {
+            Some((
+                &judge.missing_fields,
+                judge.config.comparison.data.as_deref()?,
+            ))
+        });
+        MissingFields::complaints(&with_data.collect::<Vec<_>>())
     }
 
     fn compare_texts<'a>(

@@ -43,6 +43,12 @@ pub(crate) trait Output: Sync {
         false
     }
 
+    /// Returns whether this prints the format that the settings name, so that a pair with settings of its own
+    /// is to be drawn by their format.
+    fn is_format(&self) -> bool {
+        true
+    }
+
     fn begin(&self, _out: &mut Sink) -> Written {
         Ok(())
     }

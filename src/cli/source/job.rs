@@ -3,10 +3,12 @@
 use std::fmt::Display;
 use std::path::PathBuf;
 
+use anyhow::Result;
 use bstr::ByteSlice;
 
+use crate::cli::config::{Choice, Chooser, Config};
 use crate::cli::failure::InputError;
-use crate::cli::input::Location;
+use crate::cli::input::{Access, Location};
 use crate::model::Sides;
 use crate::patch::EntryChange;
 use crate::report::{Mismatch, Pairing, TreePlace};
@@ -16,6 +18,8 @@ pub(crate) struct Job {
     /// Patterns know the files by these paths, which start at the roots or at the top of the repository.
     /// A file that the user named has its path as typed. A walk may leave them empty if no pattern asks.
     pub(crate) paths: Sides<PathBuf>,
+    /// A source leaves this empty, and [`Job::with_rules`] fills it in.
+    pub(crate) choice: Choice,
     pub(crate) pairing: Pairing,
     pub(crate) subject: Subject,
     /// This has the modes and the rename, if the source follows git.
@@ -25,6 +29,35 @@ pub(crate) struct Job {
 }
 
 impl Job {
+    /// Gives the job what its rules say, or None if they skip it.
+    pub(crate) fn with_rules(mut self, chooser: &mut Chooser) -> Result<Option<Self>> {
+        let choice = match (self.pairing, &self.subject) {
+            // No rule may hide that an operand is missing.
+            (Pairing::Named, Subject::Unreadable(_)) => return Ok(Some(self)),
+            (Pairing::Named, _) => {
+                let old = &self.locations.old;
+                let is_stream = || old.status().is_ok_and(|it| !it.is_file() && !it.is_dir());
+                let has_name = old.access == Access::Path && !is_stream();
+                chooser.choose_named(if has_name {
+                    &self.paths.old
+                } else {
+                    &self.paths.new
+                })?
+            }
+            _ => chooser.choose(self.paths.as_ref().map(PathBuf::as_path))?,
+        };
+        let Some(choice) = choice else {
+            return Ok(None);
+        };
+        self.choice = choice;
+        Ok(Some(self))
+    }
+
+    /// Gives the settings for this job, in a run that has the settings `config`.
+    pub(crate) fn settings<'a>(&'a self, config: &'a Config) -> &'a Config {
+        self.choice.profile.as_deref().unwrap_or(config)
+    }
+
     /// Makes an error that names both files.
     pub(crate) fn error(&self, cause: impl Display) -> InputError {
         let names = self

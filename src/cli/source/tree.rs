@@ -41,6 +41,7 @@ pub(crate) fn of_trees(config: &Config, options: TreeOptions) -> Trees {
         if let Err(errors) = trees.add(operands.clone(), config, options) {
             trees.jobs.push(Job {
                 paths: operands.as_ref().map(|operand| operand.path.clone()),
+                choice: Default::default(),
                 locations: operands,
                 pairing: Pairing::Named,
                 subject: Subject::Unreadable(errors),
@@ -127,6 +128,7 @@ fn job(pair: Pair, roots: Option<&Sides<Location>>, folder: Option<FolderRename>
     Some(Job {
         locations,
         paths: paths.map(Into::into),
+        choice: Default::default(),
         pairing: if roots.is_some() {
             Pairing::Found
         } else {

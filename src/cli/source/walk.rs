@@ -157,6 +157,7 @@ impl Walk<'_> {
         };
         Job {
             paths: Sides::from_fn(path),
+            choice: Default::default(),
             locations,
             pairing,
             subject,

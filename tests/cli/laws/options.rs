@@ -128,6 +128,7 @@ pub const OPTIONS: &[Entry] = &[
     option("--max-hunks", Presentation).values(&["0", "1", "2"]).spoils_patches(),
 
     option("--structure", Source),
+    option("--rules", Source),
     option("--recursive", Source),
     option("--tree", Source),
     option("--git", Source),

@@ -9,8 +9,10 @@ mod situation;
 mod table;
 
 pub(super) use situation::Mode;
+pub(super) use table::is_for_one_pair;
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 
 use anyhow::{Result, bail};
 
@@ -31,18 +33,84 @@ pub(super) fn settle(
     if words.options().is_empty() || args.only_prints() {
         return Ok(Vec::new());
     }
-    let review_of = |args: &Args, words: &Words| Review::of(args, words, persona, caller);
-    let mut review = review_of(args, words);
-    let has_defaults = words.options().iter().any(is_default);
-    if has_defaults && !review.is_clean() {
-        *words = with_harmless_defaults(words, review_of)?;
-        *args = words.to_args()?;
-        review = review_of(args, words);
-    }
+    let review = settle_defaults(args, words, persona, caller)?;
     match review.refusals.first() {
         Some(refusal) => bail!("{refusal}"),
         None => Ok(review.notes.into_values().collect()),
     }
+}
+
+/// What is to be said against one option.
+#[derive(Clone)]
+pub(super) enum Remark {
+    Refusal(String),
+    Note(String),
+}
+
+/// The options for some of the files of a run with rules.
+pub(super) struct Settled {
+    pub(super) args: Args,
+    pub(super) words: Words,
+    /// Each remark is filed under the text of its option. A refused option has been taken out.
+    remarks: BTreeMap<OsString, Remark>,
+}
+
+impl Settled {
+    pub(super) fn remark_on(&self, option: &Word) -> Option<&Remark> {
+        self.remarks.get(option.text())
+    }
+}
+
+/// Takes out all options that are refused, since they may be meant for other files. It fails only if no single
+/// option is at fault.
+pub(super) fn settle_for_some_files(
+    mut words: Words,
+    persona: Persona,
+    caller: Caller,
+) -> Result<Settled> {
+    let mut remarks = BTreeMap::new();
+    loop {
+        let mut args = words.to_args()?;
+        let mut review = settle_defaults(&mut args, &mut words, persona, caller)?;
+        let Some(refusal) = review.refusals.first() else {
+            remarks.append(&mut review.remarks);
+            return Ok(Settled {
+                args,
+                words,
+                remarks,
+            });
+        };
+        // A need speaks of all the values of an option, but `--abs-tol 1` must outlive `--abs-tol price=2`.
+        let is_at_fault = |option: &&Word| {
+            let alone = words.without_any(|other| other.id == option.id && other != *option);
+            let review = (alone.to_args()).map(|args| Review::of(&args, &alone, persona, caller));
+            review.is_ok_and(|review| review.refuses(option))
+        };
+        let refused = words.options().iter().filter(|it| review.refuses(it));
+        let Some(option) = refused.clone().find(is_at_fault).or(refused.clone().next()) else {
+            bail!("{refusal}");
+        };
+        remarks.extend(review.remarks.remove_entry(option.text()));
+        words = words.without_any(|other| other.text() == option.text());
+    }
+}
+
+/// Takes out the defaults that are in the way, and reviews what is left.
+fn settle_defaults(
+    args: &mut Args,
+    words: &mut Words,
+    persona: Persona,
+    caller: Caller,
+) -> Result<Review> {
+    let review_of = |args: &Args, words: &Words| Review::of(args, words, persona, caller);
+    let review = review_of(args, words);
+    let has_defaults = words.options().iter().any(is_default);
+    if !has_defaults || review.is_clean() {
+        return Ok(review);
+    }
+    *words = with_harmless_defaults(words, review_of)?;
+    *args = words.to_args()?;
+    Ok(review_of(args, words))
 }
 
 fn is_default(option: &Word) -> bool {
@@ -71,6 +139,8 @@ fn with_harmless_defaults(
         let is_gnu_format = |option: &Word| option.is_gnus() && option.chooses_output();
         left_out.sort_by_key(|&place| !is_gnu_format(&options[place]));
     }
+    // The files with rules keep the format of those without.
+    let has_rules = (options.iter()).any(|option| matches!(option.layer, Layer::Rule(_)));
     let mut known = review_without(&left_out)?;
     let mut next = 0;
     while next < left_out.len() {
@@ -80,7 +150,7 @@ fn with_harmless_defaults(
         // A verdict must not hang on a typed option that only changes the looks, so a default that
         // bears on the verdict stays, even if that option then gets a note.
         let is_in_the_way = review.has_refusal_beyond(&known)
-            || (candidate.chooses_output() && review.has_note_beyond(&known));
+            || (candidate.chooses_output() && !has_rules && review.has_note_beyond(&known));
         if is_in_the_way {
             next += 1;
         } else {
@@ -96,6 +166,8 @@ struct Review {
     refusals: Vec<String>,
     /// Each note is filed under the id of its option.
     notes: BTreeMap<String, String>,
+    /// This has the refusals and the notes once more, each under the text of its option.
+    remarks: BTreeMap<OsString, Remark>,
 }
 
 impl Review {
@@ -114,7 +186,7 @@ impl Review {
 
     fn add(&mut self, option: &Word, run: &Situation) {
         let entry = table::entry_of(&option.id);
-        let is_typed = option.layer == Layer::Typed;
+        let is_typed = !is_default(option);
         if is_typed && !entry.modes.contains(&run.mode) {
             return self.refuse(option, refusal_by_mode(run));
         }
@@ -130,7 +202,9 @@ impl Review {
                 }
                 Objection::Note(why) if may_be_noted && !(need.is_met)(run) => {
                     let note = format!("{} has no effect {why}", option.spelling());
-                    self.notes.insert(option.id.clone(), note);
+                    self.notes.insert(option.id.clone(), note.clone());
+                    self.remarks
+                        .insert(option.text().into(), Remark::Note(note));
                     return;
                 }
                 _ => {}
@@ -139,7 +213,14 @@ impl Review {
     }
 
     fn refuse(&mut self, option: &Word, message: &str) {
-        self.refusals.push(message.replace("{}", option.name()));
+        let refusal = message.replace("{}", option.name());
+        self.refusals.push(refusal.clone());
+        self.remarks
+            .insert(option.text().into(), Remark::Refusal(refusal));
+    }
+
+    fn refuses(&self, option: &Word) -> bool {
+        matches!(self.remarks.get(option.text()), Some(Remark::Refusal(_)))
     }
 
     fn is_clean(&self) -> bool {

@@ -6,7 +6,7 @@
 
 use super::needs::*;
 use super::situation::Mode;
-use crate::cli::args::DIGITS;
+use crate::cli::args::{DIGITS, Word};
 
 pub(super) struct Entry {
     /// An option's id is the name of its field in the clap structs.
@@ -30,28 +30,9 @@ const NO_SEARCH: &[Mode] = &[Mode::Compare, Mode::Patch];
 const NO_PATCH: &[Mode] = &[Mode::Compare, Mode::Search];
 const ANY_MODE: &[Mode] = &[Mode::Compare, Mode::Patch, Mode::Search];
 
+/// These options bear on the verdict of one pair, so a rule may hold them.
 #[rustfmt::skip]
-static TABLE: &[Entry] = &[
-    // These options choose what to do.
-    entry(&["short_help", "help", "version", "generate", "list_syntax"], ANY_MODE, &[]),
-    entry(&["patch", "color_only"], NO_SEARCH, &[]),
-    entry(&["search", "search_file"], NO_PATCH, &[]),
-    entry(&["multiline", "engine"], NO_PATCH, &[SEARCH]),
-    entry(&["ends"], NO_PATCH, &[SEARCH, NOT_BRIEF]),
-    entry(&["git"], COMPARING, &[CALL_BY_GIT]),
-    entry(&["exit_code"], COMPARING, &[]),
-
-    // These options choose the files.
-    entry(&["recursive", "no_ignore_file_name_case"], NO_PATCH, &[]),
-    entry(&["new_file", "unidirectional_new_file", "no_dereference"], COMPARING, &[]),
-    entry(&["from_file", "to_file"], COMPARING, &[OWN_CHOICE_OF_FILES]),
-    entry(&["tree"], COMPARING, &[FORMAT_FOR_MANY_FILES, OWN_TREES]),
-    entry(&["find_renames", "no_renames"], COMPARING, &[TREE, WALK]),
-    entry(&["exclude", "exclude_from", "gitignore", "include"], NO_PATCH, &[OWN_CHOICE_OF_FILES, RECURSIVE_SEARCH, WALK]),
-    entry(&["exclude_path"], NO_PATCH, &[OWN_TREES, RECURSIVE_SEARCH, WALK]),
-    entry(&["starting_file"], COMPARING, &[OWN_CHOICE_OF_FILES, WALK]),
-    entry(&["ignore_file_name_case"], NO_PATCH, &[OWN_CHOICE_OF_FILES, NAMES_TO_MATCH, DIRECTORY]),
-
+static FOR_ONE_PAIR: &[Entry] = &[
     // These options say how the files are read.
     entry(&["text", "binary", "encoding", "ignore_encoding", "strip_trailing_cr"], NO_PATCH, &[]),
     entry(&["decompress", "pre"], NO_PATCH, &[]),
@@ -74,12 +55,39 @@ static TABLE: &[Entry] = &[
     entry(&["decimal_comma"], COMPARING, &[NUMBERS]),
     entry(&["ignore_wrapping"], COMPARING, &[WORDS]),
 
-    // These options steer the engine.
+    // These options say what a change is, and which script is found.
     entry(&["by"], ANY_MODE, &[TEXT_TO_SPLIT, ORDER_TO_SPLIT, DRAWN_PATCH, MARKS_IN_PATCH, TOKENS_TO_SHOW]),
     entry(&["metric"], NO_PATCH, &[TEXT_TO_MEASURE, ORDER_TO_MEASURE, EDITS_TO_COUNT]),
     entry(&["algorithm"], COMPARING, &[SOME_TEXT, SCRIPT]),
     entry(&["minimal"], NO_PATCH, &[]),
     entry(&["speed_large_files"], COMPARING, &[]),
+    // The size of a tab decides what `-E` ignores.
+    entry(&["tabsize"], NO_SEARCH, &[DRAWN_PATCH, TAB_STOPS]),
+];
+
+#[rustfmt::skip]
+static FOR_THE_RUN: &[Entry] = &[
+    // These options choose what to do.
+    entry(&["short_help", "help", "version", "generate", "list_syntax"], ANY_MODE, &[]),
+    entry(&["patch", "color_only"], NO_SEARCH, &[]),
+    entry(&["search", "search_file"], NO_PATCH, &[]),
+    entry(&["multiline", "engine"], NO_PATCH, &[SEARCH]),
+    entry(&["ends"], NO_PATCH, &[SEARCH, NOT_BRIEF]),
+    entry(&["git"], COMPARING, &[CALL_BY_GIT]),
+    entry(&["exit_code", "rules"], COMPARING, &[]),
+
+    // These options choose the files.
+    entry(&["recursive", "no_ignore_file_name_case"], NO_PATCH, &[]),
+    entry(&["new_file", "unidirectional_new_file", "no_dereference"], COMPARING, &[]),
+    entry(&["from_file", "to_file"], COMPARING, &[OWN_CHOICE_OF_FILES]),
+    entry(&["tree"], COMPARING, &[FORMAT_FOR_MANY_FILES, OWN_TREES]),
+    entry(&["find_renames", "no_renames"], COMPARING, &[TREE, WALK]),
+    entry(&["exclude", "exclude_from", "gitignore", "include"], NO_PATCH, &[OWN_CHOICE_OF_FILES, RECURSIVE_SEARCH, WALK]),
+    entry(&["exclude_path"], NO_PATCH, &[OWN_TREES, RECURSIVE_SEARCH, WALK]),
+    entry(&["starting_file"], COMPARING, &[OWN_CHOICE_OF_FILES, WALK]),
+    entry(&["ignore_file_name_case"], NO_PATCH, &[OWN_CHOICE_OF_FILES, NAMES_TO_MATCH, DIRECTORY]),
+
+    // These options steer the engine.
     entry(&["memory"], COMPARING, &[OWN_CEILING]),
     entry(&["threads"], ANY_MODE, &[]),
     entry(&["explain"], COMPARING, &[ENGINE]),
@@ -107,7 +115,6 @@ static TABLE: &[Entry] = &[
     entry(&["report_identical_files"], COMPARING, &[SENTENCES]),
     entry(&["initial_tab", "suppress_blank_empty"], COMPARING, &[TEXT, MARKED_LINES]),
     entry(&["expand_tabs"], NO_SEARCH, &[TABS_TO_EXPAND]),
-    entry(&["tabsize"], NO_SEARCH, &[DRAWN_PATCH, TAB_STOPS]),
     entry(&["width"], NO_SEARCH, &[DRAWN_PATCH, WIDTH]),
     entry(&["left_column"], COMPARING, &[TEXT, PLAIN_COLUMNS]),
     entry(&["suppress_common_lines"], COMPARING, &[TEXT, TWO_COLUMNS]),
@@ -125,8 +132,17 @@ static TABLE: &[Entry] = &[
     entry(&["syntax_theme"], NO_SEARCH, &[SYNTAX, CODE, COLOUR]),
 ];
 
+fn entries() -> impl Iterator<Item = &'static Entry> {
+    FOR_ONE_PAIR.iter().chain(FOR_THE_RUN)
+}
+
+pub(crate) fn is_for_one_pair(option: &Word) -> bool {
+    let mut entries = FOR_ONE_PAIR.iter();
+    entries.any(|entry| entry.ids.contains(&option.id.as_str()))
+}
+
 pub(super) fn entry_of(id: &str) -> &'static Entry {
-    let found = TABLE.iter().find(|entry| entry.ids.contains(&id));
+    let found = entries().find(|entry| entry.ids.contains(&id));
     found.unwrap_or_else(|| panic!("{id} has no entry in the table of effects"))
 }
 
@@ -143,7 +159,7 @@ mod tests {
         let options = command.get_arguments().filter(|arg| !arg.is_positional());
         let ids = options.map(|option| option.get_id().as_str());
         let mut ids: Vec<&str> = ids.chain([DIGITS]).collect();
-        let mut listed: Vec<&str> = TABLE.iter().flat_map(|entry| entry.ids).copied().collect();
+        let mut listed: Vec<&str> = entries().flat_map(|entry| entry.ids).copied().collect();
         ids.sort_unstable();
         listed.sort_unstable();
         assert_eq!(listed, ids);

@@ -85,6 +85,7 @@ impl Call {
             tree: None,
             locations: self.locations,
             paths,
+            choice: Default::default(),
             pairing: Pairing::Found,
             subject,
             entry: self.entry.map(Box::new),
