@@ -120,7 +120,7 @@ rules '*.csv -w'; check 0 --left-column; warns '^bitdiff: --left-column has no e
 pair a.json '{"at":1}' '{"at":2}'; pair b.json '{"n":1}' '{"n":2}'
 rules '*.json --structure json --ignore-field at' 'b.json --abs-tol 1'; check 0; silent
 rules '*.json --structure json' 'b.json --abs-tol 1'; check 0 --ignore-field at; silent
-rules '*.json --structure json' 'a.json --ignore-field ta'; check 2; warns 'ignore-field ta'
+rules '*.json --structure json' 'a.json --ignore-field ta'; check 2; warns 'rules:2: --ignore-field ta'
 
 ## two files go by the path of OLD, or of NEW if OLD is a pipe
 pair a.log x X; cp got/a.log actual; rules '/want/*.log -i'

@@ -5,7 +5,7 @@ use bstr::ByteSlice;
 
 use super::format::Format;
 use crate::align::Settings;
-use crate::cli::args::{Args, Bound, Structure, Threshold, Unordered, Words};
+use crate::cli::args::{Args, Bound, Layer, Structure, Threshold, Unordered, Word, Words};
 use crate::compare::Options;
 use crate::model::Sides;
 use crate::structure::{
@@ -26,8 +26,9 @@ pub(crate) struct Data {
     /// This is None if only the order of lines is ignored.
     structure: Option<Structure>,
     pub(crate) criteria: Criteria,
-    /// These named fields were typed, and do not come from `BITDIFF_OPTIONS`. Only they must match something.
-    typed_fields: Vec<Field>,
+    /// These named fields were typed or stand in a rule, and do not come from `BITDIFF_OPTIONS`. Only they
+    /// must match something. Each has the option that names it.
+    typed_fields: Vec<(Field, Word)>,
 }
 
 impl Data {
@@ -104,7 +105,21 @@ impl Data {
     /// Gives the index of each typed field among all the named fields.
     pub(crate) fn typed_fields(&self) -> impl Iterator<Item = usize> {
         let named = self.criteria.named_fields().enumerate();
-        named.filter_map(|(place, field)| self.typed_fields.contains(field).then_some(place))
+        named.filter_map(|(place, field)| self.typed_option(field).map(|_| place))
+    }
+
+    fn typed_option(&self, field: &Field) -> Option<&Word> {
+        let found = self.typed_fields.iter().find(|(typed, _)| typed == field);
+        found.map(|(_, option)| option)
+    }
+
+    /// Puts `FILE:LINE` before a `message` about the named field with this index, if a rule names it.
+    pub(crate) fn locate(&self, field: usize, message: String) -> String {
+        let field = self.criteria.named_fields().nth(field);
+        match field.and_then(|field| self.typed_option(field)) {
+            Some(option) => option.locate(message),
+            None => message,
+        }
     }
 
     pub(crate) fn ignores_order(&self) -> bool {
@@ -138,36 +153,34 @@ fn syntax_by_ending(name: &[u8]) -> Option<Syntax> {
     known.map(|&(_, syntax)| syntax)
 }
 
-fn times_typed(words: &Words, id: &str) -> usize {
-    words
-        .typed_options()
-        .filter(|&(typed, _)| typed == id)
-        .count()
-}
-
-fn typed_fields(args: &Args, words: &Words) -> Vec<Field> {
-    // The values of an option start with those from `BITDIFF_OPTIONS`.
-    let names = [
-        ("key", &args.data.key),
-        ("ignore_field", &args.data.ignore_field),
+fn typed_fields(args: &Args, words: &Words) -> Vec<(Field, Word)> {
+    let name = |name: &String| Some(Field::new(name));
+    let bounded = |bound: &Bound| bound.field.as_deref().map(Field::new);
+    let array = |order: &Unordered| order.array().map(Field::of_array);
+    // Each option has one value for each of its words.
+    let values: [(&str, Vec<Option<Field>>); 5] = [
+        ("key", args.data.key.iter().map(name).collect()),
+        (
+            "ignore_field",
+            args.data.ignore_field.iter().map(name).collect(),
+        ),
+        ("abs_tol", args.ignore.abs_tol.iter().map(bounded).collect()),
+        ("rel_tol", args.ignore.rel_tol.iter().map(bounded).collect()),
+        (
+            "ignore_order",
+            args.data.ignore_order.iter().map(array).collect(),
+        ),
     ];
-    let names = names.map(|(id, names)| names.iter().rev().take(times_typed(words, id)));
-    let bounds = [
-        ("abs_tol", &args.ignore.abs_tol),
-        ("rel_tol", &args.ignore.rel_tol),
-    ];
-    let bounds = bounds.map(|(id, bounds)| bounds.iter().rev().take(times_typed(words, id)));
-    let bounded = bounds
-        .into_iter()
-        .flatten()
-        .filter_map(|bound| bound.field.as_ref());
-    let all = names.into_iter().flatten().chain(bounded);
-    let orders = args.data.ignore_order.iter().rev();
-    let typed_orders = orders.take(times_typed(words, "ignore_order"));
-    let arrays = typed_orders
-        .filter_map(Unordered::array)
-        .map(Field::of_array);
-    all.map(|name| Field::new(name)).chain(arrays).collect()
+    let mut typed = Vec::new();
+    for (id, fields) in values {
+        let options = words.options().iter().filter(|option| option.id == id);
+        for (field, option) in fields.into_iter().zip(options) {
+            if option.layer != Layer::Default {
+                typed.extend(field.map(|field| (field, option.clone())));
+            }
+        }
+    }
+    typed
 }
 
 pub(super) fn fields_with_bounds(args: &Args) -> impl Iterator<Item = &str> {

@@ -9,7 +9,8 @@ use crate::report::Verdict;
 use crate::structure::Unmatched;
 
 pub(super) fn complaint(field: &Unmatched, data: &Data) -> String {
-    format!("{} {}", data.option_of(field.field), field.cause())
+    let complaint = format!("{} {}", data.option_of(field.field), field.cause());
+    data.locate(field.field, complaint)
 }
 
 /// Collects the missing fields over a run. In a tree or under git, a field need be in only one of
@@ -103,22 +104,19 @@ impl MissingFields {
                 }
             }
         }
-        let complaint =
-            |(option, presences): (String, Vec<Presence>)| match presences.into_iter().max()? {
-                Presence::NoData => {
-                    let idle =
-                        format!("{option} had no effect, since no file was compared as data");
-                    Some((idle, Verdict::Same))
-                }
-                Presence::Missing(verdict, complaint) => Some((complaint, verdict)),
-                Presence::Found => None,
-            };
+        let complaint = |(_, presences): (_, Vec<Presence>)| match presences.into_iter().max()? {
+            Presence::NoData(note) => Some((note, Verdict::Same)),
+            Presence::Missing(verdict, complaint) => Some((complaint, verdict)),
+            Presence::Found => None,
+        };
         options.into_iter().filter_map(complaint).collect()
     }
 
     fn presence(&self, field: usize, data: &Data) -> Presence {
         if self.sees_all_files && !self.has_met_data.load(Relaxed) {
-            return Presence::NoData;
+            let option = data.option_of(field);
+            let idle = format!("{option} had no effect, since no file was compared as data");
+            return Presence::NoData(data.locate(field, idle));
         }
         let verdict = if self.has_difference.load(Relaxed) {
             Verdict::Trouble
@@ -136,7 +134,7 @@ impl MissingFields {
 /// What some files had of a named field. A later variant overrules an earlier one.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Presence {
-    NoData,
+    NoData(String),
     Missing(Verdict, String),
     Found,
 }

@@ -1,4 +1,5 @@
-//! Reads durations: amounts with units, the reading of a stopwatch, and the form of ISO 8601.
+//! Reads durations: amounts with units, amounts whose key has the unit, the reading of a stopwatch, and the
+//! form of ISO 8601.
 
 use std::ops::Range;
 
@@ -87,6 +88,10 @@ pub(super) fn is_initial(byte: &u8) -> bool {
 /// Returns the place of the duration that starts at `start`.
 #[inline]
 pub(super) fn at(start: Cursor, mark: DecimalMark) -> Option<Range<usize>> {
+    with_own_unit(start, mark).or_else(|| with_unit_in_key(start, mark))
+}
+
+fn with_own_unit(start: Cursor, mark: DecimalMark) -> Option<Range<usize>> {
     if !may_have_unit(start) || !may_start(start, mark) {
         return None;
     }
@@ -94,6 +99,65 @@ pub(super) fn at(start: Cursor, mark: DecimalMark) -> Option<Range<usize>> {
         .or_else(|| stopwatch(start))
         .or_else(|| in_units(start, mark))?;
     Some(with_less_than(start, end).at..end.at)
+}
+
+/// Reads a bare amount whose key says that it is a measured time: `duration_ms 4.98`, `"elapsedSeconds": 3`,
+/// or the `time="0.012"` of a JUnit file.
+fn with_unit_in_key(start: Cursor, mark: DecimalMark) -> Option<Range<usize>> {
+    let key_end = start.skip_back(|byte| b" \t:=\"'".contains(byte));
+    if key_end.at == start.at || !(is_key_with_unit(key_end) || is_time_of_test(start)) {
+        return None;
+    }
+    let end = amount(start.digits(1..=usize::MAX)?, mark);
+    let goes_on = end.is_before(is_spaced_word) || end.is_before_mark_and_word(b"-.:");
+    (!goes_on).then_some(start.at..end.at)
+}
+
+/// Returns whether a stopwatch's label and then a unit end at `end`, as in `duration_ms` or `tookMs`.
+fn is_key_with_unit(end: Cursor) -> bool {
+    // The symbol or name of every unit that keys have ends in `s`, except for `sec`.
+    if !end.is_after(|last| matches!(last, 's' | 'S' | 'c' | 'C')) {
+        return false;
+    }
+    let start = end.skip_back(|byte| byte.is_ascii_alphabetic() || b"_-".contains(byte));
+    let key = start.up_to(end);
+    let is_unit = |unit: &[u8]| {
+        let unit = unit.to_ascii_lowercase();
+        (TimeUnit::of_symbol(&unit).or(TimeUnit::of_name(&unit))).is_some()
+    };
+    let ends_in_label = |name: &[u8]| {
+        let name = name.to_ascii_lowercase();
+        let mut labels = STOPWATCH_LABELS
+            .iter()
+            .chain(&["elapsed_time", "elapsedtime"]);
+        labels.any(|label| name.ends_with(label.as_bytes()))
+    };
+    // The unit is the last word of the key. A sign or a capital letter parts it from the word before.
+    let last_word = (1..key.len()).rfind(|&at| {
+        let is_hump = key[at].is_ascii_uppercase() && key[at - 1].is_ascii_lowercase();
+        is_hump || !key[at - 1].is_ascii_alphabetic()
+    });
+    last_word.is_some_and(|at| {
+        let (name, unit) = key.split_at(at);
+        let name = name
+            .strip_suffix(b"_")
+            .or(name.strip_suffix(b"-"))
+            .unwrap_or(name);
+        is_unit(unit) && ends_in_label(name)
+    })
+}
+
+/// Returns whether `start` is in the attribute `time` of a JUnit element. Elsewhere a time may be a result.
+fn is_time_of_test(start: Cursor) -> bool {
+    /// The tag's name is sought no further back than this, so that a line takes linear time.
+    const LONGEST_TAG: usize = 2000;
+    let Some(attribute) = start.back_over(" time=\"") else {
+        return false;
+    };
+    let before = attribute.before();
+    let near = &before[before.len().saturating_sub(LONGEST_TAG)..];
+    let tag = near.rsplit(|&byte| byte == b'<').next().unwrap_or_default();
+    tag.starts_with(b"testcase") || tag.starts_with(b"testsuite")
 }
 
 /// Returns false for most numbers that are no duration, by the byte that follows their digits.

@@ -150,6 +150,19 @@ fn durations_as_programs_print_them() {
 }
 
 #[test]
+fn a_key_may_hold_the_unit_of_a_duration() {
+    check_preset(
+        Mask::Duration,
+        DecimalMark::Point,
+        r#"
+        # duration_ms ‹4.98› duration_ms: ‹12› {"elapsedSeconds": ‹3›, "total_duration_us":‹1e-05›} TOOK_MS=‹7›
+        <testsuite tests="2" time="‹0›"><testcase name="a" time="‹0.012›"/><step time="0.5"/> time="0.5"
+        timeout_ms 500 durations 3 duration 4.5 duration_items 3 duration_ms 1.2.3 duration_ms 4x duration_ms4
+        "#,
+    );
+}
+
+#[test]
 fn what_only_looks_like_a_duration_is_text() {
     check_preset(
         Mask::Duration, DecimalMark::Point,

@@ -14,5 +14,6 @@ mod patches;
 mod percentages;
 mod resources;
 mod rounds;
+mod rules;
 mod runs;
 mod silence;

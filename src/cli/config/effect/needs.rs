@@ -259,7 +259,12 @@ pub(super) const OWN_CEILING: Need = noted(
     "with --structure or --ignore-order, whose result must not depend on it",
 );
 pub(super) const ENGINE: Need = noted(
-    |run| !run.prints(&[Brief, NameStatus]) || run.has_any(LOOSENING) || run.may_have_data || run.has_any(&["rules"]),
+    |run| {
+        !run.prints(&[Brief, NameStatus])
+            || run.has_any(LOOSENING)
+            || run.may_have_data
+            || run.has_any(&["rules"])
+    },
     "with -q or --name-status, which only compare bytes if nothing is ignored",
 );
 
