@@ -18,7 +18,7 @@
 //!
 //! Filling the table is too slow, so each *route* gets the answer from a part of it. Start reading
 //! at `routes`, which tries them in order. `related` does the same where symbols match by
-//! a relation other than equality.
+//! a relation other than equality, and `gaps` where some rows take any number of columns.
 
 mod band;
 mod bits;
@@ -27,6 +27,7 @@ pub(crate) mod diagonal;
 mod estimate;
 #[cfg(feature = "fuzzing")]
 pub(crate) mod fuzzing;
+pub(crate) mod gaps;
 pub(crate) mod kernel;
 pub(crate) mod masks;
 mod meter;

@@ -14,6 +14,7 @@ pub(crate) mod reading;
 #[cfg(feature = "cli")]
 pub(crate) mod renames;
 mod short;
+mod skips;
 mod slide;
 mod stages;
 mod symbols;

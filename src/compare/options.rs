@@ -122,6 +122,11 @@ impl Options {
         Ok(self)
     }
 
+    /// Tells whether any shortest script is as good as any other, and is all that a diff needs.
+    pub(super) fn counts_any_script_alike(&self) -> bool {
+        self.excuses.is_empty() && !self.ignore.is_one_sided()
+    }
+
     /// Tells whether a line, given without its newline, is excusable.
     pub(crate) fn is_excused(&self, line: &[u8]) -> bool {
         (self.excuses.blank_lines && self.ignore.is_blank(line))
@@ -271,6 +276,35 @@ impl Options {
     pub fn mask_regex(mut self, regex: &str) -> Result<Self, Error> {
         self.ignore.masks.patterns.push(Pattern::new(regex)?);
         Ok(self)
+    }
+
+    /// Sets whether the old text has wildcards. `[..]` is any text within a line, and a line of only
+    /// `...` is any number of lines. `[number]`, `[timestamp]`, `[duration]`, `[uuid]` and `[address]`
+    /// are one value of that kind. This needs [`By::Line`].
+    ///
+    /// ```
+    /// let options = bitdiff::Options::new().wildcards(true);
+    /// bitdiff::assert_same!("in [..]\n...\ntook [duration]\n", "in /tmp\na\nb\ntook 3ms\n", options);
+    /// ```
+    #[must_use]
+    pub fn wildcards(mut self, has_wildcards: bool) -> Self {
+        self.ignore.wildcards = has_wildcards;
+        self
+    }
+
+    /// Sets whether lines that only the new text has are ignored. The edits are then the old lines that
+    /// it lacks. This needs [`By::Line`].
+    ///
+    /// ```
+    /// let options = bitdiff::Options::new().ignore_added_lines(true);
+    /// assert_eq!(options.distance("one\nthree\n", "one\ntwo\nthree\n")?, 0);
+    /// assert_eq!(options.distance("one\nthree\n", "three\none\n")?, 1);
+    /// # Ok::<(), bitdiff::Error>(())
+    /// ```
+    #[must_use]
+    pub fn ignore_added_lines(mut self, is_ignored: bool) -> Self {
+        self.ignore.added_lines = is_ignored;
+        self
     }
 
     /// Makes numbers in the text equal if they are within `tolerance` of each other.

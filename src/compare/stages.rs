@@ -7,19 +7,19 @@
 //!                   is ignored)
 //! ```
 //!
-//! A distance needs neither a script nor sliding. Three kinds of input take a [`Route`] of their own.
+//! A distance needs neither a script nor sliding. Four kinds of input take a [`Route`] of their own.
 
 use std::hash::Hash;
 use std::sync::Arc;
 
 use super::lines::{self, LineSettings};
 use super::options::Options;
-use super::short;
 use super::symbols::{Interned, align_and_slide, intern_slices};
 use super::tolerant::Words;
+use super::{short, skips};
 use crate::align::{self, Problem, Symbol};
 use crate::diff::{Diff, SliceDiff, TextDiff};
-use crate::model::{Edit, Error, MAX_TOKENS, Sides};
+use crate::model::{By, Edit, Error, MAX_TOKENS, Sides};
 use crate::token::ignore::number::Tolerance;
 use crate::token::{self, Unit};
 
@@ -32,6 +32,8 @@ enum Route<'a> {
     Bytes(Problem<'a, u8>),
     /// Lines, most of which need never be split or interned.
     Lines,
+    /// Lines, of which the old side may pass over new ones for free.
+    Skips,
     /// Numbers may differ a little, which symbols cannot express.
     Tolerant(Tolerance),
 }
@@ -44,9 +46,10 @@ impl Options {
         new: &'a (impl AsRef<[u8]> + ?Sized),
     ) -> Result<Diff<'a>, Error> {
         let texts = Sides::new(old.as_ref(), new.as_ref());
-        if self.excuses.is_empty() {
+        if self.counts_any_script_alike() {
             return self.diff_units(texts, Unit::of(self.by));
         }
+        self.check_tokens()?;
         self.diff_with_excuses(texts)
     }
 
@@ -91,7 +94,12 @@ impl Options {
         texts: Sides<&[u8]>,
         limit: usize,
     ) -> Result<Option<usize>, Error> {
-        if !self.excuses.is_empty() {
+        self.check_tokens()?;
+        if let Some(plain) = self.without_idle_wildcards(texts.old) {
+            return plain.distance_by_stages(texts, limit);
+        }
+        // Whether lines are a subsequence takes only one walk to tell.
+        if !self.excuses.is_empty() || (self.ignore.added_lines && limit == 0) {
             return self.distance_with_excuses(texts, limit);
         }
         let unit = Unit::of(self.by);
@@ -103,6 +111,7 @@ impl Options {
             }
             Route::Bytes(problem) => align::distance(problem, limit, &self.engine),
             Route::Lines => lines::distance(LineSettings::new(self, unit), texts, limit)?,
+            Route::Skips => skips::distance(self, texts, limit)?,
             Route::Tolerant(tolerance) => Words::new(self, texts, unit, tolerance)?.distance(limit),
         })
     }
@@ -152,6 +161,7 @@ impl Options {
             Route::Symbols => Interned::new(self, texts, unit)?.script(self, by),
             Route::Bytes(problem) => align_and_slide(self, problem, by, None),
             Route::Lines => lines::script(LineSettings::new(self, unit), texts)?,
+            Route::Skips => skips::script(self, texts)?,
             Route::Tolerant(tolerance) => Words::new(self, texts, unit, tolerance)?.script(by),
         };
         let diff = Diff {
@@ -160,14 +170,24 @@ impl Options {
             ignore: (!self.ignore.is_nothing()).then(|| Arc::new(self.ignore.clone())),
             ..Diff::new(texts, by, self.engine.metric, script.edits)
         };
-        Ok(diff.checked())
+        Ok(diff.with_skips_aside(self).checked())
+    }
+
+    /// Refuses what is defined only for lines, if the tokens are others.
+    pub(super) fn check_tokens(&self) -> Result<(), Error> {
+        if self.ignore.is_one_sided() && self.by != By::Line {
+            return Err(Error::NeedsLines);
+        }
+        Ok(())
     }
 
     #[inline]
     fn route<'a>(&self, texts: Sides<&'a [u8]>, unit: Unit) -> Route<'a> {
         let is_bytewise =
             |text: &&[u8]| text.len() <= MAX_TOKENS && token::is_bytewise(text, unit.counted_by());
-        if matches!(unit, Unit::Line | Unit::LineOf(_)) {
+        if self.may_skip(texts.old) {
+            Route::Skips
+        } else if matches!(unit, Unit::Line | Unit::LineOf(_)) {
             Route::Lines
         } else if let Some(tolerance) = self.ignore.tolerance {
             Route::Tolerant(tolerance)

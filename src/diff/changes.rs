@@ -5,6 +5,7 @@
 
 use super::hunk::{Hunk, group};
 use super::script::Diff;
+use super::skips::Skips;
 use crate::model::{By, Edit, Sides};
 use crate::token::{self, lines};
 
@@ -108,7 +109,7 @@ impl<'a> Changes<'a> {
         let counted = diff.edits.drain(..).map(|edit| (edit, true));
         let excused = diff.excused.drain(..).map(|edit| (edit, false));
         let mut all: Vec<(Edit, bool)> = counted.chain(excused).collect();
-        all.sort_by_key(|(edit, _)| (edit.old.tokens.start, edit.new.tokens.start));
+        all.sort_by_key(|(edit, _)| edit.starts());
         let (edits, counts) = all.into_iter().unzip();
         Self::for_printing(Diff { edits, ..diff }, counts)
     }
@@ -142,7 +143,8 @@ impl<'a> Changes<'a> {
         let edits = &self.diff.edits;
         let joins_hunk_above = move |index: usize| {
             let gap = edits[index].old.tokens.start - edits[index - 1].old.tokens.end;
-            gap < context || (gap <= context.saturating_mul(2) && self.counts[index])
+            let is_near = gap < context || (gap <= context.saturating_mul(2) && self.counts[index]);
+            is_near && !Skips(&self.diff.skips).lie_between(&edits[index - 1], &edits[index])
         };
         // Each group is the range of the edits that make one hunk.
         let mut start = 0;
@@ -192,6 +194,7 @@ impl<'a> Changes<'a> {
         // The texts end with the last hunk's context, so that no format can print what follows it.
         let mut ends = Sides::both(0);
         let mut kept = 0;
+        let mut kept_skips = 0;
         if let Some(hunk) = last_shown {
             ends = Sides::new(hunk.old.bytes.end, hunk.new.bytes.end);
             let is_shown = |edit: &Edit| {
@@ -199,12 +202,14 @@ impl<'a> Changes<'a> {
                     && edit.new.tokens.end <= hunk.new.tokens.end
             };
             kept = self.diff.edits.partition_point(is_shown);
+            kept_skips = self.diff.skips.partition_point(is_shown);
         }
         let edits_before = self.counted().count();
         let distance_before = self.distance();
         self.diff.old = &self.diff.old[..ends.old];
         self.diff.new = &self.diff.new[..ends.new];
         self.diff.edits.truncate(kept);
+        self.diff.skips.truncate(kept_skips);
         self.counts.truncate(kept);
         Some(Omitted {
             hunks: omitted_hunks,
@@ -245,15 +250,13 @@ impl<'a> Diff<'a> {
         {
             return;
         }
-        let mut mappers = self
-            .texts()
-            .zip(texts)
-            .map(|(from, to)| OffsetMapper::new(from, to));
-        for edit in &mut self.edits {
-            edit.old.bytes =
-                mappers.old.map(edit.old.bytes.start)..mappers.old.map(edit.old.bytes.end);
-            edit.new.bytes =
-                mappers.new.map(edit.new.bytes.start)..mappers.new.map(edit.new.bytes.end);
+        let spellings = self.texts().zip(texts);
+        for edits in [&mut self.edits, &mut self.skips] {
+            let mut mappers = spellings.map(|(from, to)| OffsetMapper::new(from, to));
+            for Edit { old, new, .. } in edits {
+                old.bytes = mappers.old.map(old.bytes.start)..mappers.old.map(old.bytes.end);
+                new.bytes = mappers.new.map(new.bytes.start)..mappers.new.map(new.bytes.end);
+            }
         }
         self.old = texts.old;
         self.new = texts.new;

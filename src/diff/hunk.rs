@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::skips::{Margins, Skips};
 use super::{Diff, SliceDiff};
 use crate::model::{By, Edit, Sides, Span};
 use crate::token::{self, lines};
@@ -39,7 +40,11 @@ impl Diff<'_> {
     /// # Ok::<(), bitdiff::Error>(())
     /// ```
     pub fn hunks(&self, context: usize) -> impl Iterator<Item = Hunk<'_>> {
-        self.widen_all(group(&self.edits, context, |span| &span.tokens), context)
+        let groups = group(&self.edits, context, |span| &span.tokens);
+        self.widen_all(
+            groups.flat_map(|near| Skips(&self.skips).split(near)),
+            context,
+        )
     }
 
     /// Makes a hunk of each of `groups`, which must be runs of this diff's edits, in order and none
@@ -56,9 +61,10 @@ impl Diff<'_> {
         groups.map(move |edits| {
             let changed = Edit::spanning(edits);
             let ends = changed.spans().map(|span| span.bytes.end);
+            let margins = Skips(&self.skips).margins(&changed, context);
             let hunk = Hunk {
-                old: widen(texts.old, self.by, boundaries.old, changed.old, context),
-                new: widen(texts.new, self.by, boundaries.new, changed.new, context),
+                old: widen(texts.old, self.by, boundaries.old, changed.old, margins),
+                new: widen(texts.new, self.by, boundaries.new, changed.new, margins),
                 edits,
             };
             boundaries = ends;
@@ -73,14 +79,14 @@ impl<R: Clone> Hunk<'_, R> {
     }
 }
 
-/// Widens `changed` by up to `context` tokens of `text` on either side. `boundary` must be the
+/// Widens `changed` by its `margins`, as far as `text` has them. `boundary` must be the
 /// start of a token, at or before the start of that context.
-pub(crate) fn widen(text: &[u8], by: By, boundary: usize, changed: Span, context: usize) -> Span {
+pub(crate) fn widen(text: &[u8], by: By, boundary: usize, changed: Span, margins: Margins) -> Span {
     let Span {
         mut tokens,
         mut bytes,
     } = changed;
-    let above = context.min(tokens.start);
+    let above = margins.above.min(tokens.start);
     if by == By::Line {
         for _ in 0..above {
             bytes.start = lines::start_before(text, bytes.start);
@@ -96,7 +102,7 @@ pub(crate) fn widen(text: &[u8], by: By, boundary: usize, changed: Span, context
             tokens.start -= 1;
         }
     }
-    for token in token::split(&text[bytes.end..], by).take(context) {
+    for token in token::split(&text[bytes.end..], by).take(margins.below) {
         bytes.end += token.len();
         tokens.end += 1;
     }

@@ -7,7 +7,7 @@ use crate::token::{self, lines};
 
 impl Diff<'_> {
     /// Hands the diff back, after checking it in a debug build. It must have all its edits, with
-    /// none set aside.
+    /// none set aside as excused.
     #[must_use]
     pub(crate) fn checked(self) -> Self {
         if cfg!(debug_assertions) {
@@ -25,8 +25,12 @@ impl Diff<'_> {
             tokens: 0..token::count(text, self.by),
             bytes: 0..text.len(),
         });
-        assert_in_order(&self.edits, &whole);
-        for run in runs(&self.edits, whole) {
+        let mut edits = [&self.edits[..], &self.skips].concat();
+        if !self.skips.is_empty() {
+            edits.sort_by_key(Edit::starts);
+        }
+        assert_in_order(&edits, &whole);
+        for run in runs(&edits, whole) {
             let spans = match &run {
                 Run::Equal(spans) => spans.as_ref(),
                 Run::Changed(edit) => edit.spans(),

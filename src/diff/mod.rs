@@ -5,6 +5,7 @@ mod hunk;
 mod invariants;
 mod runs;
 mod script;
+mod skips;
 
 #[cfg(feature = "cli")]
 pub(crate) use changes::Omitted;
@@ -15,3 +16,4 @@ pub use runs::{Change, Tag, TextDiff};
 pub(crate) use runs::{Run, runs};
 pub(crate) use script::Deviation;
 pub use script::{Diff, Listing, SliceDiff};
+pub(crate) use skips::Skips;

@@ -25,6 +25,8 @@ pub struct Diff<'a> {
     pub(crate) ignore: Option<Arc<Ignore>>,
     /// Edits that do not count. They are not among `edits`, but a patch needs them to apply.
     pub(crate) excused: Vec<Edit>,
+    /// The [skips](super::skips), which neither count nor are ever shown.
+    pub(crate) skips: Vec<Edit>,
 }
 
 /// Under a tolerance, the largest difference between two numbers that face each other.
@@ -75,6 +77,7 @@ impl<'a> Diff<'a> {
             deviation: None,
             ignore: None,
             excused: Vec::new(),
+            skips: Vec::new(),
         }
     }
 
@@ -84,6 +87,7 @@ impl<'a> Diff<'a> {
             edits,
             ignore: self.ignore.clone(),
             excused: Vec::new(),
+            skips: self.skips.clone(),
             ..*self
         }
     }

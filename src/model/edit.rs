@@ -101,6 +101,11 @@ impl<R> Edit<R> {
 }
 
 impl Edit {
+    /// Gives the tokens at which the edit starts, by which the edits of a script are in order.
+    pub(crate) fn starts(&self) -> (usize, usize) {
+        (self.old.tokens.start, self.new.tokens.start)
+    }
+
     /// Makes one edit from the start of the first of `edits` to the end of the last. `edits` must
     /// not be empty.
     pub(crate) fn spanning(edits: &[Self]) -> Self {

@@ -20,6 +20,8 @@ pub enum Error {
     /// The changes were asked for as `&str`, but the tokens cut through a character. Only
     /// [`By::Byte`](super::By::Byte) and a mask that matches single bytes can do that.
     SplitCharacter,
+    /// Wildcards or the ignoring of added lines were asked for, but the tokens are not lines.
+    NeedsLines,
 }
 
 impl fmt::Display for Error {
@@ -31,6 +33,9 @@ impl fmt::Display for Error {
             Self::UnsupportedSimd(simd) => write!(f, "this processor does not support {simd}"),
             Self::InvalidRegex(cause) => f.write_str(cause),
             Self::SplitCharacter => f.write_str("the tokens cut through a character"),
+            Self::NeedsLines => {
+                f.write_str("wildcards and ignored additions need a comparison by line")
+            }
         }
     }
 }

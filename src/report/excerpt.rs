@@ -1,6 +1,6 @@
 //! A stretch of two versions of a file, with the line edits between them.
 
-use crate::diff::Diff;
+use crate::diff::{Diff, Skips};
 use crate::model::{Edit, Sides};
 #[cfg(feature = "cli")]
 use crate::patch::read::Hunk;
@@ -15,6 +15,7 @@ pub(crate) struct Excerpt<'a> {
     pub(crate) heading: Option<&'a [u8]>,
     /// The edits are by line, and in order. Their bytes and lines count from the start of `texts`, from 0.
     pub(crate) edits: &'a [Edit],
+    pub(crate) skips: Skips<'a>,
     pub(crate) scope: Scope,
 }
 
@@ -38,6 +39,7 @@ impl<'a> Excerpt<'a> {
             first_line: Sides::both(1),
             heading: None,
             edits: diff.edits(),
+            skips: Skips(&diff.skips),
             scope: Scope::File,
         }
     }
@@ -49,6 +51,7 @@ impl<'a> Excerpt<'a> {
             first_line: hunk.first_line,
             heading: Some(&hunk.heading[..]).filter(|heading| !heading.is_empty()),
             edits: &hunk.edits,
+            skips: Skips::default(),
             scope: Scope::Hunk,
         }
     }

@@ -7,7 +7,7 @@ use bstr::BString;
 
 use super::excerpt::{Excerpt, Scope};
 use crate::compare::renames::FolderRename;
-use crate::diff::{Changes, Deviation, Diff, Omitted};
+use crate::diff::{Changes, Deviation, Diff, Omitted, Skips};
 use crate::model::{By, Edit, Metric, Side, Sides};
 use crate::patch::EntryChange;
 use crate::patch::read::FilePatch;
@@ -275,6 +275,7 @@ pub(crate) struct ReportCopy {
     verdict: Verdict,
     metric: Metric,
     edits: Vec<Edit>,
+    skips: Vec<Edit>,
     omitted: Option<Omitted>,
     distance: usize,
     tokens: Sides<usize>,
@@ -312,6 +313,7 @@ impl ReportCopy {
             verdict: report.verdict,
             metric: shown.metric,
             edits: shown.edits().to_vec(),
+            skips: shown.skips.clone(),
             omitted: text.omitted,
             distance: text.distance,
             tokens: text.tokens,
@@ -328,12 +330,16 @@ impl ReportCopy {
             first_line: Sides::both(1),
             heading: None,
             edits: &self.edits,
+            skips: Skips(&self.skips),
             scope: Scope::File,
         }
     }
 
     pub(crate) fn report(&self) -> FileReport<'_> {
-        let diff = Diff::new(self.texts(), By::Line, self.metric, self.edits.clone());
+        let diff = Diff {
+            skips: self.skips.clone(),
+            ..Diff::new(self.texts(), By::Line, self.metric, self.edits.clone())
+        };
         FileReport {
             files: self.files(),
             pairing: self.pairing,

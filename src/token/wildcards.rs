@@ -29,6 +29,8 @@ use crate::model::{By, Sides};
 /// This wildcard is any text within a line. In data, a string of nothing else is any value.
 pub(crate) const ANY_TEXT: &[u8] = b"[..]";
 
+const GAP: &[u8] = b"...";
+
 #[derive(Clone, Copy, PartialEq)]
 enum Wildcard {
     AnyText,
@@ -60,6 +62,22 @@ fn wildcards_in(text: &[u8]) -> impl Iterator<Item = (Range<usize>, Wildcard)> {
 /// Finds where the wildcards within the lines of `text` start.
 pub(crate) fn starts(text: &[u8]) -> impl Iterator<Item = usize> {
     wildcards_in(text).map(|(place, _)| place.start)
+}
+
+/// Returns whether `line` is a *gap*, which stands for any number of lines.
+pub(crate) fn is_gap(line: &[u8]) -> bool {
+    lines::without_end(line) == GAP
+}
+
+pub(crate) fn has_gap(text: &[u8]) -> bool {
+    let starts_line = |&at: &usize| at == 0 || text[at - 1] == b'\n';
+    let mut starts = memmem::find_iter(text, GAP).filter(starts_line);
+    starts.any(|at| is_gap(&text[at..lines::end_after(text, at)]))
+}
+
+/// Returns whether the lines of `text` have any wildcard or gap.
+pub(crate) fn are_in(text: &[u8]) -> bool {
+    starts(text).next().is_some() || has_gap(text)
 }
 
 /// Holds a line or a string that has wildcards, ready to be matched against many texts.

@@ -19,3 +19,4 @@ mod surface;
 mod tidy;
 mod tokens;
 mod view;
+mod wildcards;

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::data::Data;
 use super::format::{Format, LineFormat};
 use super::presentation::{Presentation, basic_regexes};
-use crate::cli::args::{Args, Bound, Preset, Threshold, Words};
+use crate::cli::args::{Added, Args, Bound, Preset, Threshold, Words};
 use crate::cli::input::encoding::Decoding;
 use crate::cli::input::{Conversion, Converter};
 use crate::cli::locale;
@@ -187,6 +187,7 @@ fn ignore(args: &Args, tab_size: usize) -> Result<Ignore> {
         masks: masks(args),
         tolerance: has_tolerance.then_some(tolerance),
         wildcards: args.ignore.wildcards,
+        added_lines: args.ignore.ignore_added.contains(&Added::Lines),
     })
 }
 

@@ -10,43 +10,119 @@
 //! ```
 //!
 //! Each row keeps only the cells that cost less than a script that is already known.
+//!
+//! With wildcards, the better of two equally short scripts is the one that keeps more *literal* lines,
+//! which are those without a wildcard. So an edit costs more than there are old lines, and 1 more if it
+//! loses a literal one. A gap matches any number of new lines, and an ignored addition costs nothing.
 
+use crate::compare::lines::{LinePairs, LineSettings};
 use crate::compare::options::Options;
-use crate::compare::symbols::keyed;
-use crate::model::{Edit, Error, Op, Side, Sides};
-use crate::token::ignore::Keyed;
-use crate::token::{Tokens, lines};
+use crate::diff::{Changes, Diff};
+use crate::model::{By, Edit, Error, Metric, Op, Side, Sides};
+use crate::token::{self, lines, wildcards};
 
 /// A larger table would take many times as long as the diff that it improves.
 const MOST_CELLS: usize = 1 << 20;
 const UNREACHED: u32 = u32::MAX / 2;
+/// Where the whole table is too large, literal lines are sought within this many lines of each change.
+const NEARBY_LINES: usize = 32;
 
-/// Finds the script in which the least counts, if that is less than `known` and the table is not
-/// too large.
-pub(super) fn cheaper_script(
+/// Finds a script that is better than the `known` one, as far as a bounded table reaches.
+pub(super) fn cheaper_diff<'a>(
     options: &Options,
-    texts: Sides<&[u8]>,
-    known: usize,
-) -> Result<Option<Vec<Edit>>, Error> {
-    let texts = texts.map(|text| options.ignore.shown(text));
-    let line_count = lines::count(texts.old).max(lines::count(texts.new));
-    if line_count.saturating_mul(known) > MOST_CELLS {
+    known: &Changes<'a>,
+) -> Result<Option<Diff<'a>>, Error> {
+    let diff = known.diff();
+    let finished = |diff: Diff<'a>| Some(diff.with_skips_aside(options).checked());
+    let texts = diff.texts().map(|text| options.ignore.shown(text));
+    if let Some(edits) = cheaper_script(options, texts, Price::of(options, diff, known.counted()))?
+    {
+        let mut cheaper = diff.with_edits(edits);
+        cheaper.skips.clear();
+        return Ok(finished(cheaper));
+    }
+    if !options.ignore.wildcards || !options.excuses.is_empty() {
         return Ok(None);
     }
-    let keyed = keyed(options, texts, options.line_unit())?;
-    let excusable = keyed.as_ref().map(|Keyed { tokens, .. }| {
+    let mut edits = Vec::new();
+    for hunk in diff.hunks(NEARBY_LINES) {
+        let parts = texts
+            .zip(hunk.spans())
+            .map(|(text, span)| &text[span.bytes]);
+        let cheaper = if wildcards::are_in(parts.old) {
+            cheaper_script(options, parts, Price::of(options, diff, hunk.edits))?
+        } else {
+            None
+        };
+        let Some(cheaper) = cheaper else {
+            edits.extend_from_slice(hunk.edits);
+            continue;
+        };
+        edits.extend(cheaper.into_iter().map(|mut edit| {
+            edit.old.shift(hunk.old.tokens.start, hunk.old.bytes.start);
+            edit.new.shift(hunk.new.tokens.start, hunk.new.bytes.start);
+            edit
+        }));
+    }
+    Ok(finished(diff.with_edits(edits)))
+}
+
+/// What the edits that count come to.
+#[derive(Clone, Copy, Default)]
+struct Price {
+    distance: usize,
+    /// This is 0 without wildcards.
+    lost_literals: usize,
+}
+
+impl Price {
+    fn of<'e>(options: &Options, diff: &Diff, edits: impl IntoIterator<Item = &'e Edit>) -> Self {
+        let mut price = Self::default();
+        for edit in edits {
+            price.distance += diff.cost(edit);
+            if options.ignore.wildcards && edit.op != Op::Transpose {
+                let lost = token::split(diff.texts_of(edit).old, By::Line);
+                price.lost_literals += lost.filter(|line| !wildcards::are_in(line)).count();
+            }
+        }
+        price
+    }
+}
+
+/// Finds the script with the lowest price, if that is less than `known` and the table is not too
+/// large. Its skips are among its edits.
+fn cheaper_script(
+    options: &Options,
+    texts: Sides<&[u8]>,
+    known: Price,
+) -> Result<Option<Vec<Edit>>, Error> {
+    if options.excuses.is_empty() && known.lost_literals == 0 {
+        return Ok(None);
+    }
+    let mut line_count = 0;
+    for text in texts {
+        line_count = line_count.max(lines::count(text));
+        if line_count.saturating_mul(known.distance) > MOST_CELLS {
+            return Ok(None);
+        }
+    }
+    let pairs = LinePairs::new(LineSettings::new(options, options.line_unit()), texts)?;
+    let excusable = pairs.lines.as_ref().map(|tokens| {
         let is_excusable = |line| options.is_excused(lines::unterminated(tokens.get(line)));
         (0..tokens.len()).map(is_excusable).collect()
     });
-    let keys = keyed.as_ref().map(|keyed| keyed.keys.tokens());
+    let literal_cost = usize::from(options.ignore.wildcards);
+    let edit_cost = 1 + literal_cost * line_count;
+    let ceiling = known.distance * edit_cost + known.lost_literals;
     let mut table = CostTable {
         options,
-        keyed: &keyed,
-        keys: keys.transpose()?,
+        pairs,
         excusable,
+        edit_cost: edit_cost as u32,
+        literal_cost: literal_cost as u32,
         rows: Vec::new(),
     };
-    Ok(table.fill(known as u32).then(|| table.edits()))
+    Ok(table.fill(ceiling as u32).then(|| table.edits()))
 }
 
 #[derive(Clone, Copy)]
@@ -76,9 +152,11 @@ struct Row {
 /// The table of costs. A *place* in it is a count of old lines and a count of new ones.
 struct CostTable<'t> {
     options: &'t Options,
-    keyed: &'t Sides<Keyed<'t>>,
-    keys: Sides<Tokens<'t>>,
+    pairs: LinePairs<'t>,
     excusable: Sides<Vec<bool>>,
+    edit_cost: u32,
+    /// An edit costs this much more if it loses a literal line.
+    literal_cost: u32,
     rows: Vec<Row>,
 }
 
@@ -118,7 +196,9 @@ impl CostTable<'_> {
     fn compute_cell(&self, place: Sides<usize>) -> Cell {
         let matched = self.matched(place);
         let free = self.free_steps(place).map(|from| self.cell(from).free);
-        let paid = self.paid_steps(place).map(|from| self.cell(from).paid + 1);
+        let paid = self
+            .paid_steps(place)
+            .map(|(from, cost)| self.cell(from).paid + cost);
         Cell {
             free: free.fold(matched, u32::min),
             paid: paid.fold(matched, u32::min),
@@ -127,28 +207,51 @@ impl CostTable<'_> {
 
     /// Gives the cost of reaching `place` with no change under way.
     fn matched(&self, place: Sides<usize>) -> u32 {
+        if self.follows_gap(place) {
+            let steps = [back(place, 1, 0), back(place, 0, 1)].into_iter().flatten();
+            return steps.fold(UNREACHED, |least, from| least.min(self.cell(from).least()));
+        }
         match back(place, 1, 1) {
-            Some(from) if self.are_equal(from.old, from.new) => self.cell(from).least(),
+            Some(from) if self.pairs.matches(from.old, from.new) => self.cell(from).least(),
             _ if place == Sides::both(0) => 0,
             _ => UNREACHED,
         }
     }
 
-    /// Lists the places from which an excusable line leads to `place`.
+    fn follows_gap(&self, place: Sides<usize>) -> bool {
+        place.old > 0 && self.pairs.is_gap(place.old - 1)
+    }
+
+    /// Lists the places from which an excusable line or an ignored addition leads to `place`.
     fn free_steps(&self, place: Sides<usize>) -> impl Iterator<Item = Sides<usize>> {
+        let may_add = self.options.ignore.added_lines;
         let deletion = back(place, 1, 0).filter(|from| self.excusable.old[from.old]);
-        let insertion = back(place, 0, 1).filter(|from| self.excusable.new[from.new]);
+        let insertion = back(place, 0, 1).filter(|from| may_add || self.excusable.new[from.new]);
         deletion.into_iter().chain(insertion)
     }
 
-    /// Lists the places from which one edit leads to `place`.
-    fn paid_steps(&self, place: Sides<usize>) -> impl Iterator<Item = Sides<usize>> {
-        let metric = self.options.engine.metric;
+    /// Lists the places from which one edit leads to `place`, each with what that edit costs.
+    fn paid_steps(&self, place: Sides<usize>) -> impl Iterator<Item = (Sides<usize>, u32)> {
+        let (metric, insertion_cost) = if self.options.ignore.added_lines {
+            (Metric::Indel, 0)
+        } else {
+            (self.options.engine.metric, self.edit_cost)
+        };
+        let pairs = &self.pairs;
+        let losing_a_line = |from: Sides<usize>| {
+            let is_literal = u32::from(pairs.is_literal(from.old));
+            (from, self.edit_cost + is_literal * self.literal_cost)
+        };
         let substitution = back(place, 1, 1).filter(|_| metric.substitutes());
         let swap = back(place, 2, 2).filter(|&Sides { old, new }| {
-            metric.transposes() && self.are_equal(old, new + 1) && self.are_equal(old + 1, new)
+            metric.transposes() && pairs.matches(old, new + 1) && pairs.matches(old + 1, new)
         });
-        let steps = [back(place, 1, 0), back(place, 0, 1), substitution, swap];
+        let steps = [
+            back(place, 1, 0).map(losing_a_line),
+            back(place, 0, 1).map(|from| (from, insertion_cost)),
+            substitution.map(losing_a_line),
+            swap.map(|from| (from, self.edit_cost)),
+        ];
         steps.into_iter().flatten()
     }
 
@@ -158,6 +261,10 @@ impl CostTable<'_> {
         let mut place = self.end();
         loop {
             place = self.trace_change(place, &mut edits);
+            if self.follows_gap(place) {
+                place = self.trace_gap(place, &mut edits);
+                continue;
+            }
             match back(place, 1, 1) {
                 Some(before_match) => place = before_match,
                 None => break,
@@ -166,6 +273,16 @@ impl CostTable<'_> {
         edits.retain(|edit| edit.spans().any(|span| !span.tokens.is_empty()));
         edits.reverse();
         edits
+    }
+
+    /// Adds the gap that ends at `end` as an edit, and gives the place where it starts.
+    fn trace_gap(&self, end: Sides<usize>, edits: &mut Vec<Edit>) -> Sides<usize> {
+        let cost = self.matched(end);
+        let mut starts = (0..=end.new).rev().map(|new| Sides::new(end.old - 1, new));
+        let start = starts.find(|&start| self.cell(start).least() == cost);
+        let start = start.expect("every cost comes from a step");
+        edits.push(self.edit(start, end));
+        start
     }
 
     /// Adds the edits of the change that ends at `end`, last first, and gives the place where it starts.
@@ -178,11 +295,14 @@ impl CostTable<'_> {
                 self.free_steps(place)
                     .find(|&from| self.cell(from).free == cost)
             } else {
-                cost -= 1;
                 self.paid_steps(place)
-                    .find(|&from| self.cell(from).paid == cost)
+                    .find(|&(from, step)| self.cell(from).paid + step == cost)
+                    .map(|(from, _)| from)
             };
             let from = from.expect("every cost comes from a step");
+            if !is_free {
+                cost = self.cell(from).paid;
+            }
             // A swap is an edit of its own, so it ends the edit that was being gathered.
             if Some(from) == back(place, 2, 2) {
                 edits.push(self.edit(place, end));
@@ -199,7 +319,7 @@ impl CostTable<'_> {
     }
 
     fn edit(&self, from: Sides<usize>, to: Sides<usize>) -> Edit {
-        let span = |side: Side| self.keyed[side].tokens.span(from[side]..to[side]);
+        let span = |side: Side| self.pairs.lines[side].span(from[side]..to[side]);
         let Sides { old, new } = Sides::from_fn(span);
         let op = Op::of(old.tokens.len(), new.tokens.len());
         Edit { op, old, new }
@@ -210,19 +330,6 @@ impl CostTable<'_> {
         let index = place.new.checked_sub(row.first_column);
         let cell = index.and_then(|index| row.cells.get(index));
         cell.copied().unwrap_or(Cell::UNREACHED)
-    }
-
-    fn are_equal(&self, old: usize, new: usize) -> bool {
-        let ignore = &self.options.ignore;
-        let numbers = |(keyed, line): (&'_ Keyed, usize)| keyed.keys.number_range(line);
-        let are_near = || {
-            let ranges = self.keyed.as_ref().zip(Sides::new(old, new)).map(numbers);
-            ignore.accepts(Sides::from_fn(|side| {
-                &self.keyed[side].keys.numbers()[ranges[side].clone()]
-            }))
-        };
-        self.keys.old.get(old) == self.keys.new.get(new)
-            && (ignore.tolerance.is_none() || are_near())
     }
 
     fn end(&self) -> Sides<usize> {

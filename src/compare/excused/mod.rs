@@ -12,17 +12,20 @@
 //!
 //! The distance is therefore the least that counts in any script. [`is_all_excused`] tells whether
 //! that is nothing. Otherwise `cheapest.rs` finds it, as far as a bounded table reaches.
+//!
+//! Wildcards come this way too, since they also make one shortest script better than another.
 
 mod cheapest;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use crate::compare::lines::{LineMatcher, LineSettings};
 use crate::compare::options::{Excuses, Options};
 use crate::diff::{Changes, Diff, Run, runs};
 use crate::model::{Algorithm, By, Error, Side, Sides, Span};
-use crate::token::ignore::{FollowedBy, KeyMaker};
-use crate::token::{self, lines};
+use crate::token::ignore::FollowedBy;
+use crate::token::{self, lines, wildcards};
 
 /// The memory ceiling for the first script, in place of the caller's.
 ///
@@ -35,8 +38,12 @@ const FIXED_MEMORY: usize = 8 << 20;
 impl Options {
     /// Compares as [`Self::diff_lines`] does, and sets the excused edits aside.
     pub(crate) fn diff_counted_lines<'a>(&self, texts: Sides<&'a [u8]>) -> Result<Diff<'a>, Error> {
-        if self.excuses.is_empty() {
+        if self.counts_any_script_alike() {
             return self.diff_lines(texts);
+        }
+        self.check_tokens()?;
+        if let Some(plain) = self.without_idle_wildcards(texts.old) {
+            return plain.diff_counted_lines(texts);
         }
         Ok(self.changed_lines(texts)?.into_counted())
     }
@@ -79,21 +86,22 @@ impl Options {
     /// Finds the script of lines in which the least counts, starting from a shortest one.
     fn changed_lines<'a>(&self, texts: Sides<&'a [u8]>) -> Result<Changes<'a>, Error> {
         let excusing = |diff| Changes::excusing(diff, |line| self.is_excused(line));
-        let repeatable = self.without_excuses().memory(FIXED_MEMORY);
-        let first = excusing(repeatable.diff_lines(texts)?);
+        let has_excuses = !self.excuses.is_empty();
+        let first = excusing(if has_excuses {
+            let repeatable = self.without_excuses().memory(FIXED_MEMORY);
+            repeatable.diff_lines(texts)?
+        } else {
+            self.diff_lines(texts)?
+        });
+        let may_be_same = has_excuses || !first.diff().minimal;
         if !first.any_counts() {
             return Ok(first);
-        } else if is_all_excused(self, texts) {
+        } else if may_be_same && is_all_excused(self, texts) {
             return Ok(Changes::none(first.into_diff()));
         } else if self.engine.algorithm != Algorithm::Minimal {
             return Ok(first);
         }
-        Ok(
-            match cheapest::cheaper_script(self, texts, first.distance())? {
-                Some(edits) => excusing(first.diff().with_edits(edits).checked()),
-                None => first,
-            },
-        )
+        Ok(cheapest::cheaper_diff(self, &first)?.map_or(first, excusing))
     }
 
     /// Copies the options without the settings that only choose among scripts.
@@ -116,47 +124,59 @@ impl Options {
 /// There is one exactly when the lines that are not excusable all find partners, in order. Mostly they
 /// are each other's, and one walk down both texts settles it. But `-I` looks at a line as it is
 /// written, so under `-i -I a` the line `A` may also have the excusable `a` for its partner. The walk
-/// then forks. Of several such partners the first is best, because it leaves the most lines.
+/// then forks. Of several such partners the first is best, because it leaves the most lines. The walk
+/// also forks wherever a new line may be skipped.
 fn is_all_excused(options: &Options, texts: Sides<&[u8]>) -> bool {
-    let texts = texts.map(|text| options.ignore.shown(text));
-    let is_exact = options.ignore.is_nothing();
-    let mut keys = Sides::from_fn(|_| KeyMaker::new(&options.ignore, options.line_unit()));
-    let mut are_equal = |one: &[u8], other: &[u8]| {
-        if is_exact || one == other {
-            return one == other;
-        }
-        keys.old.read(one);
-        keys.new.read(other);
-        let numbers = keys.as_ref().map(KeyMaker::numbers);
-        keys.old.key() == keys.new.key() && options.ignore.accepts(numbers)
-    };
+    let ignore = &options.ignore;
+    let texts = texts.map(|text| ignore.shown(text));
+    let mut matcher = LineMatcher::new(LineSettings::new(options, options.line_unit()));
 
-    // Forks are followed from the top down, so two that meet again become one.
+    // Forks are followed from the top of the new text down, so two that meet again become one.
     let mut places = BTreeSet::from([(0, 0)]);
-    while let Some((old, new)) = places.pop_first() {
+    // A fork that may skip can wait for any other, so those that are behind it in the old text end.
+    let mut floor = 0;
+    while let Some((new, old)) = places.pop_first() {
+        if old < floor {
+            continue;
+        }
+        let mut go_to = |place: Sides<usize>| places.insert((place.new, place.old));
         let place = Sides::new(old, new);
-        let required = Sides::from_fn(|side| next_required_line(options, texts[side], place[side]));
+        let required = Sides::from_fn(|side| next_required_line(options, texts, side, place[side]));
         let required_lines = Sides::from_fn(|side| &texts[side][required[side].clone()]);
         if required.all(Range::is_empty) {
             return true;
-        } else if !required.any(Range::is_empty)
-            && are_equal(required_lines.old, required_lines.new)
-        {
-            places.insert((required.old.end, required.new.end));
+        }
+        let is_gap = ignore.wildcards && wildcards::is_gap(required_lines.old);
+        if is_gap || ignore.added_lines {
+            floor = required.old.start;
+            if !required.new.is_empty() {
+                go_to(Sides::new(floor, required.new.end));
+            }
+        }
+        if is_gap {
+            go_to(Sides::new(required.old.end, new));
+            continue;
+        }
+        if !required.any(Range::is_empty) && matcher.is_equal(required_lines) {
+            go_to(required.as_ref().map(|line| line.end));
         }
         for side in Side::BOTH {
             // When nothing is ignored, equal lines are excusable alike, so the walk cannot fork.
-            if is_exact || required[side].is_empty() {
+            // Nor does a new line need a partner if it may be added.
+            let is_free = side == Side::New && ignore.added_lines;
+            if ignore.is_nothing() || required[side].is_empty() || is_free {
                 continue;
             }
             let other = side.other();
             let excusable = &texts[other][place[other]..required[other].start];
             let mut after = Sides::both(required[side].end);
             after[other] = place[other];
+            let mut pair = required_lines;
             for line in token::split(excusable, By::Line) {
                 after[other] += line.len();
-                if are_equal(required_lines[side], line) {
-                    places.insert((after.old, after.new));
+                pair[other] = line;
+                if matcher.is_equal(pair) {
+                    go_to(after);
                     break;
                 }
             }
@@ -165,15 +185,23 @@ fn is_all_excused(options: &Options, texts: Sides<&[u8]>) -> bool {
     false
 }
 
-/// Finds the first line from `start` on that is not excusable, and so needs a partner. If there is
-/// none, it gives the empty range at the end of the text.
-fn next_required_line(options: &Options, text: &[u8], mut start: usize) -> Range<usize> {
+/// Finds the first line of `side` from `start` on that is a gap, or that is not excusable and so needs
+/// a partner. If there is none, it gives the empty range at the end of the text.
+fn next_required_line(
+    options: &Options,
+    texts: Sides<&[u8]>,
+    side: Side,
+    mut start: usize,
+) -> Range<usize> {
+    let may_be_gap = side == Side::Old && options.ignore.wildcards;
     loop {
-        let line = start..lines::end_after(text, start);
-        if line.is_empty() || !options.is_excused(lines::unterminated(&text[line.clone()])) {
-            return line;
+        let end = lines::end_after(texts[side], start);
+        let line = &texts[side][start..end];
+        let is_gap = may_be_gap && wildcards::is_gap(line);
+        if line.is_empty() || is_gap || !options.is_excused(lines::unterminated(line)) {
+            return start..end;
         }
-        start = line.end;
+        start = end;
     }
 }
 

@@ -9,6 +9,7 @@ use crate::model::{Sides, common_prefix};
 use crate::parallel;
 use crate::token::ignore::KeyMaker;
 use crate::token::ignore::number::{Number, Tolerance};
+use crate::token::wildcards::Template;
 use crate::token::{Unit, lines};
 
 /// The caller's options for a comparison by line, with the unit and the tuning.
@@ -126,7 +127,7 @@ pub(super) struct LineEquality {
     pub(super) deviation: Option<Deviation>,
 }
 
-pub(super) struct LineMatcher<'o> {
+pub(in crate::compare) struct LineMatcher<'o> {
     settings: LineSettings<'o>,
     /// A maker of keys for each side, unless nothing is ignored.
     keys: Option<Sides<KeyMaker<'o>>>,
@@ -135,7 +136,7 @@ pub(super) struct LineMatcher<'o> {
 }
 
 impl<'o> LineMatcher<'o> {
-    pub(super) fn new(settings: LineSettings<'o>) -> Self {
+    pub(in crate::compare) fn new(settings: LineSettings<'o>) -> Self {
         let keys = (!settings.is_exact()).then(|| Sides::from_fn(|_| settings.key_maker()));
         Self {
             settings,
@@ -146,16 +147,19 @@ impl<'o> LineMatcher<'o> {
 
     /// Makes a matcher that ignores the tolerance. An edit may slide only over a line that can
     /// stand in for its own, and one that is merely within the tolerance of that line need not be
-    /// within the tolerance of its partner.
+    /// within the tolerance of its partner. A wildcard sees more than a key has, so with wildcards only
+    /// equal bytes will do.
     pub(super) fn for_sliding(settings: LineSettings<'o>) -> Self {
+        let keys = Self::new(settings).keys;
         Self {
+            settings,
+            keys: keys.filter(|_| !settings.options.ignore.wildcards),
             is_strict: true,
-            ..Self::new(settings)
         }
     }
 
     #[inline]
-    pub(super) fn is_equal(&mut self, lines: Sides<&[u8]>) -> bool {
+    pub(in crate::compare) fn is_equal(&mut self, lines: Sides<&[u8]>) -> bool {
         lines.old == lines.new || self.by_keys(lines).is_equal
     }
 
@@ -168,6 +172,10 @@ impl<'o> LineMatcher<'o> {
         let Some(Sides { old, new }) = &mut self.keys else {
             return equality;
         };
+        if let Some(template) = Template::new(lines.old, &self.settings.options.ignore) {
+            equality.is_equal = template.matches(lines.new);
+            return equality;
+        }
         old.read(lines.old);
         new.read(lines.new);
         equality.is_equal = old.key() == new.key();

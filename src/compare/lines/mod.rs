@@ -3,7 +3,7 @@
 //! 1. The equal lines at both ends are trimmed off as bytes.
 //! 2. A diagonal search on the bytes of the middle finds the edits, if they are few (`grid.rs`).
 //! 3. Only if it gives up is the middle split, fingerprinted and handed to the engine
-//!    (`fingerprints.rs`). Under a tolerance, `tolerant.rs` does that step.
+//!    (`fingerprints.rs`). Under a tolerance, `tolerant.rs` does that step, and with wildcards `pairs.rs`.
 //!
 //! Lines with equal bytes are equal whatever is ignored. So a key is worked out only where the bytes
 //! differ (`matcher.rs`), or to be fingerprinted, and none is kept.
@@ -13,6 +13,7 @@
 mod fingerprints;
 mod grid;
 mod matcher;
+mod pairs;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 mod tolerant;
@@ -21,7 +22,6 @@ use std::ops::Range;
 
 use self::fingerprints::FingerprintedLines;
 use self::grid::{LineGrid, slide_by_keys};
-use self::matcher::LineMatcher;
 use self::tolerant::TolerantLines;
 use crate::align;
 use crate::align::diagonal::{DiagonalSearch, Stop};
@@ -33,7 +33,8 @@ use crate::model::{Algorithm, By, Edit, Error, Op, Sides, common_prefix};
 use crate::token::intern::Symbols;
 use crate::token::{self, lines};
 
-pub(super) use self::matcher::LineSettings;
+pub(super) use self::matcher::{LineMatcher, LineSettings};
+pub(super) use self::pairs::LinePairs;
 
 /// Finds the script of two texts by line.
 pub(super) fn script(settings: LineSettings, texts: Sides<&[u8]>) -> Result<TextScript, Error> {
@@ -80,6 +81,9 @@ pub(super) fn distance(
     }
     let LineSettings { options, unit, .. } = settings;
     let middle = Trimmed::new(shown(settings, texts)).middle();
+    if options.ignore.wildcards {
+        return Ok(LinePairs::new(settings, middle)?.distance(limit));
+    }
     if let Some(tolerance) = settings.tolerance() {
         return Ok(TolerantLines::new(settings, middle, tolerance)?.distance(limit));
     }
@@ -102,7 +106,7 @@ fn shown<'a>(settings: LineSettings, texts: Sides<&'a [u8]>) -> Sides<&'a [u8]> 
 fn script_of_shown(settings: LineSettings, texts: Sides<&[u8]>) -> Result<TextScript, Error> {
     // Whether a line is unique depends on the equal ends too, so nothing may be trimmed.
     let is_patience = settings.options.engine.algorithm == Algorithm::Patience;
-    if is_patience && settings.tolerance().is_none() {
+    if is_patience && settings.tolerance().is_none() && !settings.options.ignore.wildcards {
         return many_edits(settings, texts);
     }
     let trimmed = Trimmed::new(texts);
@@ -121,6 +125,10 @@ fn script_of_shown(settings: LineSettings, texts: Sides<&[u8]>) -> Result<TextSc
 /// Finds the script by way of symbols, and slides its edits to where they read best.
 fn many_edits(settings: LineSettings, texts: Sides<&[u8]>) -> Result<TextScript, Error> {
     let LineSettings { options, unit, .. } = settings;
+    if settings.options.ignore.wildcards {
+        let script = LinePairs::new(settings, texts)?.script();
+        return Ok(slide(settings, texts, script));
+    }
     if let Some(tolerance) = settings.tolerance() {
         let script = TolerantLines::new(settings, texts, tolerance)?.script();
         return Ok(slide(settings, texts, script));

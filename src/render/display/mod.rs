@@ -39,7 +39,7 @@ use crate::compare::reading::{Alignment, ChangeKind, ShownChanges};
 use crate::diff::{LineTest, Run, group, runs, widen};
 use crate::model::{By, Edit, Side, Sides, Span};
 use crate::report::{Excerpt, Scope};
-use crate::token::lines;
+use crate::token::{lines, wildcards};
 
 /// Holds what the user chose about which lines are shown, and what is marked in them.
 #[derive(Clone, Copy)]
@@ -236,7 +236,10 @@ impl<'a> Model<'a> {
     ) -> Box<dyn Iterator<Item = &'p [Edit]> + 'p> {
         let all = &part.script.changes[..];
         match part.excerpt.scope {
-            Scope::File => Box::new(group(all, self.settings.context, |span| &span.tokens)),
+            Scope::File => {
+                let groups = group(all, self.settings.context, |span| &span.tokens);
+                Box::new(groups.flat_map(|near| part.excerpt.skips.split(near)))
+            }
             Scope::Hunk => Box::new(std::iter::once(all)),
         }
     }
@@ -296,9 +299,10 @@ impl<'a> Model<'a> {
             }),
             Scope::File if changes.is_empty() => Sides::default(),
             Scope::File => {
-                let Edit { old, new, .. } = Edit::spanning(changes);
-                let changed = excerpt.texts.zip(Sides::new(old, new));
-                changed.map(|(text, span)| widen(text, By::Line, 0, span, self.settings.context))
+                let changed = Edit::spanning(changes);
+                let margins = excerpt.skips.margins(&changed, self.settings.context);
+                let changed = excerpt.texts.zip(Sides::new(changed.old, changed.new));
+                changed.map(|(text, span)| widen(text, By::Line, 0, span, margins))
             }
         }
     }
@@ -308,6 +312,13 @@ fn script_of(excerpt: &Excerpt, settings: Settings) -> ShownChanges {
     let Excerpt { texts, edits, .. } = *excerpt;
     let ignore = settings.marking.ignore;
     match (settings.alignment, excerpt.scope) {
+        // Aligning anew knows nothing of wildcards or skips, and would show some as changed.
+        (Alignment::Reading, Scope::File)
+            if !excerpt.skips.0.is_empty()
+                || (ignore.wildcards && wildcards::are_in(texts.old)) =>
+        {
+            ShownChanges::given(edits)
+        }
         (Alignment::Reading, Scope::File) => {
             ShownChanges::for_reading(texts, edits, ignore, settings.context)
         }

@@ -103,12 +103,24 @@ impl<'a, W: Write> Printer<'a, W> {
     }
 
     /// Returns the runs of both texts from top to bottom. Excused edits are part of the equal runs.
+    /// A skip is an equal run of its own, so that the lines after it face each other again.
     pub(super) fn whole_runs(&self) -> impl Iterator<Item = Run<'a>> + use<'a, W> {
         let whole = self.texts.map(|text| Span {
             tokens: 0..lines::count(text),
             bytes: 0..text.len(),
         });
-        runs(self.changes.counted(), whole)
+        let skips = &self.changes.diff().skips;
+        let mut edits: Vec<&Edit> = self.changes.counted().chain(skips).collect();
+        edits.sort_by_key(|edit| edit.starts());
+        let is_skip = |edit: &Edit| {
+            skips
+                .binary_search_by_key(&edit.starts(), Edit::starts)
+                .is_ok()
+        };
+        runs(edits, whole).map(move |run| match run {
+            Run::Changed(edit) if is_skip(edit) => Run::Equal(edit.spans().map(Span::clone)),
+            run => run,
+        })
     }
 }
 

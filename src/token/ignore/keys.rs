@@ -359,6 +359,12 @@ impl Keys {
         Tokens::from_ends(&self.text, &self.ends)
     }
 
+    #[inline]
+    pub(crate) fn get(&self, token: usize) -> &[u8] {
+        let start = token.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start..self.ends[token]]
+    }
+
     /// Returns the numbers of all tokens, in order.
     pub(crate) fn numbers(&self) -> &[Number] {
         &self.numbers

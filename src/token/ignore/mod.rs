@@ -8,7 +8,7 @@ mod masks;
 pub(crate) mod number;
 mod rules;
 
-pub(crate) use keys::{FollowedBy, KeyMaker, Keyed};
+pub(crate) use keys::{FollowedBy, KeyMaker, Keyed, Keys};
 #[cfg(feature = "cli")]
 pub(crate) use masks::Masks;
 pub(crate) use masks::Pattern;

@@ -33,6 +33,8 @@ pub(crate) struct Ignore {
     pub(crate) tolerance: Option<Tolerance>,
     /// This gives the old side [wildcards](crate::token::wildcards). Keys take no notice of them.
     pub(crate) wildcards: bool,
+    /// This lets the new side have more lines, anywhere.
+    pub(crate) added_lines: bool,
 }
 
 /// Returns whether `byte` is white space, as C's `isspace` has it.
@@ -44,7 +46,12 @@ pub(crate) const fn is_space(byte: u8) -> bool {
 impl Ignore {
     /// Returns whether tokens are equal only when their bytes are.
     pub(crate) fn is_nothing(&self) -> bool {
-        self.keeps_every_byte() && !self.wildcards
+        self.keeps_every_byte() && !self.is_one_sided()
+    }
+
+    /// Returns whether the old side may match a new one that would not match it in turn.
+    pub(crate) fn is_one_sided(&self) -> bool {
+        self.wildcards || self.added_lines
     }
 
     /// Returns whether the key of every token is the token itself.

@@ -52,6 +52,10 @@ pub(super) const WORDS: Need = refused(
     "{} needs --by word",
 );
 pub(super) const LINES: Need = refused(is_by_line, "{} needs --by line");
+pub(super) const LINES_TO_ADD: Need = refused(
+    |run| is_by_line(run) || !run.args.ignore.ignore_added.contains(&Added::Lines),
+    "--ignore-added lines needs --by line",
+);
 pub(super) const CONVERTER: Need = refused(|run| run.has_any(&["pre"]), "{} needs --pre");
 pub(super) const SEARCH: Need = refused(
     |run| run.mode == Mode::Search,
