@@ -18,7 +18,7 @@ from race import lines, loose, memory, tokens
 from search import search
 from tolerance import tolerance
 from trees import trees
-from view import view
+from view import hex_view, view
 from workloads import WORKLOADS
 
 # The peers take over ten seconds on each.
@@ -34,6 +34,7 @@ SUITES: dict[str, Callable[[Path, list[str]], bool]] = {
     "drop-in": drop_in,
     "trees": trees,
     "view": view,
+    "hex": hex_view,
     "tolerance": tolerance,
     "search": search,
     "data": data,

@@ -34,7 +34,7 @@ const OPTIONS: [&str; 22] = [
 ];
 /// The last two bits choose one.
 const TOKENS: [&str; 4] = ["--by=line", "--by=word", "--by=grapheme", "--by=byte"];
-const FORMATS: [&str; 16] = [
+const FORMATS: [&str; 18] = [
     "-q",
     "-u",
     "-U0",
@@ -48,6 +48,8 @@ const FORMATS: [&str; 16] = [
     "--json",
     "--json --refine",
     "--html",
+    "--markdown=600",
+    "--name-status",
     "--view=never",
     "--view=always --color=always",
     "--view=always -y -W40",

@@ -40,7 +40,7 @@ impl Default for Settings {
 }
 
 /// How many cells a script may take before the problem is cut at anchors.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Budget {
     pub(crate) cells: u64,
     pub(crate) cells_per_token: u64,

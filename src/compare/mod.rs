@@ -1,5 +1,7 @@
 //! [`Options`], and the stages of a comparison in order. Start reading at `stages.rs`.
 
+#[cfg(feature = "cli")]
+pub(crate) mod binary;
 mod excused;
 pub(crate) mod indented;
 mod lines;

@@ -23,7 +23,7 @@ pub(crate) fn about_body(report: &FileReport) -> Option<Vec<u8>> {
     Some(match &report.body {
         Body::Differ | Body::Distance(_) => about_files(report, "differ"),
         Body::Encoding { .. } => about_files(report, "differ only in their encoding"),
-        Body::Binary(_) => about_binary(whole_names(report)),
+        Body::Binary(_) | Body::Bytes(_) => about_binary(whole_names(report)),
         Body::Patch(file) => match file.content {
             Content::Binary => about_binary(file.names()),
             Content::Hunks(_) | Content::Combined(_) => return None,

@@ -6,6 +6,7 @@ use std::time::SystemTime;
 use bstr::BString;
 
 use super::excerpt::{Excerpt, Scope};
+use crate::compare::binary::ByteChange;
 use crate::compare::renames::FolderRename;
 use crate::diff::{Changes, Deviation, Diff, Omitted, Skips};
 use crate::model::{By, Edit, Metric, Side, Sides};
@@ -90,6 +91,8 @@ pub(crate) enum Body<'a> {
     Differ,
     /// The files differ and are not text. These are their sizes.
     Binary(Sides<u64>),
+    /// The files are not text, and the output shows their bytes.
+    Bytes(ByteChanges<'a>),
     /// The files are this far apart, which is more than 0.
     Distance(usize),
     Text(Text<'a>),
@@ -112,6 +115,15 @@ pub(crate) struct Text<'a> {
     pub(crate) distance: usize,
     /// These are the numbers of tokens that are removed and added.
     pub(crate) tokens: Sides<usize>,
+}
+
+/// The changes between two binary files, as they are shown to people.
+pub(crate) struct ByteChanges<'a> {
+    pub(crate) texts: Sides<&'a [u8]>,
+    pub(crate) changes: Vec<ByteChange>,
+    /// This is `--max-hunks`. What makes a hunk depends on the length of the rows, so it applies only
+    /// as they are drawn.
+    pub(crate) most_hunks: Option<usize>,
 }
 
 /// Why two paths cannot be the same.

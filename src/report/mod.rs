@@ -7,5 +7,6 @@ mod file;
 pub(crate) use excerpt::{Excerpt, Scope};
 #[cfg(feature = "cli")]
 pub(crate) use file::{
-    Body, File, FileReport, Mismatch, Note, Pairing, ReportCopy, Text, TreePlace, Verdict, title,
+    Body, ByteChanges, File, FileReport, Mismatch, Note, Pairing, ReportCopy, Text, TreePlace,
+    Verdict, title,
 };

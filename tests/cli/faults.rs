@@ -67,10 +67,9 @@ fn endless_input_ends() {
         "bitdiff --search-file /dev/zero old",
         "/dev/zero: more than 256 MiB",
     );
-    assert_eq!(
-        scratch.expect("bitdiff old /dev/zero", 1),
-        "Binary files old and /dev/zero differ\n"
-    );
+    let binary = scratch.run("bitdiff old /dev/zero");
+    assert_eq!(binary.status, 1);
+    assert_eq!(binary.out, "Binary files old and /dev/zero differ\n");
     assert!(
         scratch
             .expect("bitdiff -q old <(yes 2>/dev/null)", 1)

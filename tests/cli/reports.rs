@@ -214,7 +214,10 @@ fn content_cannot_start_a_workflow_command() {
     );
     assert!(
         scratch
-            .expect("printf '\\0' | bitdiff --annotate github old -", 1)
+            .expect(
+                "printf '\\0' | bitdiff --annotate github old - 2>/dev/null",
+                1
+            )
             .starts_with("::error title=")
     );
     scratch.refuses("bitdiff --annotate github --stat old new", "--annotate");

@@ -1,5 +1,6 @@
 //! The view, and passages by word, grapheme and byte.
 
+mod hex;
 mod pictures;
 
 use similar_asserts::assert_eq;

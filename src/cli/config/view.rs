@@ -12,7 +12,7 @@ use super::terminal;
 use crate::cli::args::{Args, Layout, Words};
 use crate::cli::persona::complain;
 use crate::compare::nearest::nearest;
-use crate::model::Side;
+use crate::model::{By, Side};
 use crate::render::gnu::{Palette, Role, Style};
 use crate::render::syntax::{Language, SyntaxChoice, SyntaxTheme};
 use crate::render::view::Part;
@@ -80,9 +80,14 @@ pub(super) fn is_side_by_side(
     format: &Format,
     audience: Audience,
 ) -> bool {
+    // Passages have one column, but by byte some files may be shown in hex.
+    let may_show_hex = matches!(format, Format::Passages)
+        && audience.wants_view
+        && args.compare.by == Some(By::Byte);
+    let has_layout = matches!(format, Format::View { .. }) || may_show_hex;
     match (format, layout(args, words)) {
-        (Format::View { .. }, Some(Layout::Auto)) => audience.width() >= Some(WIDE_TERMINAL),
-        (Format::View { .. }, Some(layout)) => layout == Layout::Two,
+        (_, Some(Layout::Auto)) if has_layout => audience.width() >= Some(WIDE_TERMINAL),
+        (_, Some(layout)) if has_layout => layout == Layout::Two,
         (Format::View { is_side_by_side }, None) => *is_side_by_side,
         (Format::Html, layout) => layout != Some(Layout::One),
         _ => false,

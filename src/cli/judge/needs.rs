@@ -8,6 +8,8 @@ pub(crate) struct Needs {
     pub(crate) equal_texts: bool,
     /// What is printed is meant to be applied to the old file.
     pub(crate) is_patch: bool,
+    /// By byte, the changes of binary files are shown too.
+    pub(crate) shows_hex: bool,
 }
 
 /// How much must be known of texts that differ.
@@ -41,6 +43,7 @@ impl From<Detail> for Needs {
             spelling: Spelling::Compared,
             equal_texts: false,
             is_patch: false,
+            shows_hex: false,
         }
     }
 }

@@ -8,9 +8,10 @@ use super::data;
 use super::needs::{Detail, Needs, Spelling};
 use super::progress::Monitor;
 use crate::cli::config::Comparison;
+use crate::compare::binary::readable_changes;
 use crate::diff::Changes;
-use crate::model::{By, Error, Sides};
-use crate::report::{Body, Text};
+use crate::model::{By, Effort, Error, Sides};
+use crate::report::{Body, ByteChanges, Text};
 use crate::structure::{self, Criteria, LineOptions};
 use crate::token::{self, lines};
 
@@ -45,6 +46,28 @@ impl<'a> TextPair<'a, '_> {
                 self.of_own_bytes()
             }
             body => Ok(body),
+        }
+    }
+
+    /// Gives the changes of binary files that are known to differ, or only their sizes if the engine
+    /// cannot take them.
+    pub(super) fn of_binary_files(&mut self) -> Body<'a> {
+        let texts = self.contents.bytes();
+        let diff = self.monitor.run(|options| {
+            // More effort would only find more chance matches, which are not shown.
+            let mut options = options.clone();
+            if options.engine.budget == Effort::Normal.into() {
+                options = options.effort(Effort::Low);
+            }
+            options.diff(texts.old, texts.new)
+        });
+        match diff.map(|diff| Changes::of(diff).into_counted()) {
+            Ok(diff) if !diff.edits().is_empty() => Body::Bytes(ByteChanges {
+                texts,
+                changes: readable_changes(texts, diff.edits()),
+                most_hunks: self.comparison.max_hunks,
+            }),
+            _ => Body::Binary(self.contents.sizes()),
         }
     }
 

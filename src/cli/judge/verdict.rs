@@ -59,6 +59,11 @@ impl<'c> Judge<'c> {
             Subject::Contents | Subject::StandIn(StandIn::Text) => {
                 Evidence::read(job, &job.locations, comparison, self.needs)
             }
+            Subject::StandIn(StandIn::Binary)
+                if self.needs.shows_hex && comparison.options.by == By::Byte =>
+            {
+                Evidence::read(job, &job.locations, comparison, self.needs)
+            }
             Subject::StandIn(stand_in) if data::syntaxes(job, comparison).is_some() => {
                 let evidence = Evidence::read(job, &job.locations, comparison, self.needs);
                 if self.is_not_data(&evidence) {
@@ -216,10 +221,14 @@ impl<'c> Judge<'c> {
         let comparison = strict.as_ref().unwrap_or(&self.config.comparison);
         let length: usize = contents.bytes().into_iter().map(<[u8]>::len).sum();
         // Bytes are compared whatever they are, but only text has lines to show.
-        let has_no_lines = self.needs.detail == Detail::Lines
-            && self.options.by == By::Byte
-            && !comparison.takes_all_as_text
-            && contents.has_nul(contents.compared());
+        let is_binary = || match job.subject {
+            Subject::StandIn(StandIn::Binary) => true,
+            Subject::StandIn(StandIn::Text) => false,
+            _ => !comparison.takes_all_as_text && contents.has_nul(contents.compared()),
+        };
+        let has_no_lines = (self.needs.detail == Detail::Lines || self.needs.shows_hex)
+            && comparison.options.by == By::Byte
+            && is_binary();
         let mut pair = TextPair {
             contents,
             comparison,
@@ -237,12 +246,13 @@ impl<'c> Judge<'c> {
                 explanations: comparison.explains.then(Vec::new),
             },
         };
-        let body = pair.body()?;
-        notes.extend(pair.monitor.explanations.into_iter().flatten());
-        Ok(match body {
+        let body = match pair.body()? {
+            Body::Differ if has_no_lines && self.needs.shows_hex => pair.of_binary_files(),
             Body::Differ if has_no_lines => Body::Binary(contents.sizes()),
             body => body,
-        })
+        };
+        notes.extend(pair.monitor.explanations.into_iter().flatten());
+        Ok(body)
     }
 
     /// As in GNU diff, it is trouble that an ed script had to add a newline.
@@ -366,6 +376,13 @@ impl<'c> Judge<'c> {
             }
             if self.needs.is_patch && matches!(body, Body::Text(_)) {
                 found.push(hints::about_patch(contents));
+            }
+            if matches!(body, Body::Binary(_)) && found.iter().all(Option::is_none) {
+                found.push(hints::about_hex(
+                    evidence.job,
+                    &self.config.comparison,
+                    self.needs,
+                ));
             }
         }
         if let Body::Structure(differences) = body {

@@ -108,6 +108,7 @@ impl Output for GnuFormat<'_> {
                 self.format,
                 LineFormat::SideBySide(_) | LineFormat::Merged(_)
             ),
+            shows_hex: false,
         }
     }
 

@@ -145,9 +145,13 @@ impl<'a> Viewer<'a> {
 
 impl Output for Viewer<'_> {
     fn needs(&self) -> Needs {
-        match self.shown {
-            Shown::Lines | Shown::WordsWithinLines => Detail::Lines.into(),
-            Shown::Edits => Detail::Edits.into(),
+        let detail = match self.shown {
+            Shown::Lines | Shown::WordsWithinLines => Detail::Lines,
+            Shown::Edits => Detail::Edits,
+        };
+        Needs {
+            shows_hex: self.presentation.audience.wants_view,
+            ..detail.into()
         }
     }
 
@@ -181,6 +185,7 @@ impl Output for Viewer<'_> {
                 text.shown
                     .with_hunk_edits(presentation.style.context, draw)?;
             }
+            (Body::Bytes(changes), None) => view.write_hex(out, changes, report.names())?,
             (Body::Structure(differences), None) if audience.wants_view => {
                 view.write_data(out, differences, report.names())?;
             }
@@ -311,7 +316,10 @@ impl<'a> Html<'a> {
 
 impl Output for Html<'_> {
     fn needs(&self) -> Needs {
-        Detail::Lines.into()
+        Needs {
+            shows_hex: true,
+            ..Detail::Lines.into()
+        }
     }
 
     fn display_settings(&self) -> Option<Settings<'_>> {
@@ -347,7 +355,11 @@ impl Output for Html<'_> {
         {
             html::combined(combined, out)?;
         }
-        let sentence = sentence_for_changes(report, self.presentation);
+        let mut sentence = sentence_for_changes(report, self.presentation);
+        if let Body::Bytes(changes) = &report.body {
+            html::hex(changes, view, out)?;
+            sentence = None;
+        }
         let messages = report.messages().map(String::into_bytes);
         for line in sentence.into_iter().chain(messages) {
             html::paragraph(&line, out)?;

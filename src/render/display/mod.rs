@@ -16,6 +16,8 @@ mod ahead;
 mod block;
 mod file_name;
 mod headings;
+#[cfg(feature = "cli")]
+pub(crate) mod hex;
 mod line;
 mod nesting;
 

@@ -123,7 +123,7 @@ fn status(report: &FileReport) -> &'static str {
         (Verdict::Same, _) => "same",
         (_, Some(status)) => status,
         _ => match report.body {
-            Body::Binary(_) => "binary",
+            Body::Binary(_) | Body::Bytes(_) => "binary",
             Body::Patch(file) if file.changed_lines().is_none() => "binary",
             _ => "changed",
         },

@@ -19,7 +19,7 @@ use crate::structure::{Differences, Form, Grid};
 
 const NUMBER_COLUMN: &str = r#"<col class="number">"#;
 const EMPTY_PANE: &str = r#"<th></th><td class="none"></td>"#;
-const MARK_TAGS: Sides<&str> = Sides::new("del", "ins");
+pub(super) const MARK_TAGS: Sides<&str> = Sides::new("del", "ins");
 
 /// Writes a table for each hunk of `model`. With `is_heading`, a hunk is headed by the last old
 /// line above it that passes.
@@ -206,7 +206,7 @@ fn anchor(name: &[u8], side: Side, number: usize) -> String {
     format!("m{:x}", hasher.finish())
 }
 
-const CLASSES: Sides<&str> = Sides::new("old", "new");
+pub(super) const CLASSES: Sides<&str> = Sides::new("old", "new");
 
 /// Writes the changes of data: paths with their old and new values, or a table with its changed
 /// cells marked.

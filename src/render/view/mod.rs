@@ -9,6 +9,8 @@ mod canvas;
 mod data;
 mod fold;
 #[cfg(feature = "cli")]
+mod hex;
+#[cfg(feature = "cli")]
 mod in_place;
 mod layout;
 mod page;

@@ -253,3 +253,43 @@ fn data() {
         assert_picture(format, &Scratch::new(old, new), &commands, 1);
     }
 }
+
+#[test]
+fn hex() {
+    let header = b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0";
+    let table: Vec<u8> = (0..=u8::MAX).collect();
+    let file = |version: &str, name: &str| {
+        [
+            header,
+            version.as_bytes(),
+            &table,
+            name.as_bytes(),
+            &table[..40],
+        ]
+        .concat()
+    };
+    let scratch = Scratch::new(
+        file("version 1.4.0\0", "libwall.so\0"),
+        file("version 1.5.0\0", "libstonewall.so\0"),
+    );
+    let commands = [
+        "bitdiff --view always --by byte -1 -W 90 old new",
+        "bitdiff --view always --by byte -0 -W 60 old new",
+        "bitdiff --color=always --by byte -1 -W 80 old new",
+        "bitdiff --color=always --by byte -1 --layout two -W 90 old new",
+        "bitdiff --view always -W 60 old new",
+    ];
+    assert_picture("hex", &scratch, &commands, 1);
+}
+
+#[test]
+fn hex_of_unrelated_bytes() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut file = |length| {
+        let noise: Vec<u8> = (0..length).map(|_| random.u8(..)).collect();
+        [b"\0packed:", &noise[..], b"the end of the file"].concat()
+    };
+    let scratch = Scratch::new(file(3000), file(5000));
+    let commands = ["bitdiff --view always --by byte -y -W 170 old new"];
+    assert_picture("hex_of_unrelated_bytes", &scratch, &commands, 1);
+}

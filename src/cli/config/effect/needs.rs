@@ -425,7 +425,8 @@ pub(super) const LAYOUT: Need = noted(
     |run| {
         // Two columns bring a width of their own, at which data wraps too.
         let sets_width = has_two_columns(run) && run.audience.width().is_none();
-        run.prints(&[View, Html]) || (run.prints(&[DataView]) && sets_width)
+        let may_show_hex = run.prints(&[DrawnPassages]) && run.args.compare.by == Some(By::Byte);
+        run.prints(&[View, Html]) || may_show_hex || (run.prints(&[DataView]) && sets_width)
     },
     "except on lines in the view and in HTML; --view always shows the view",
 );

@@ -1,7 +1,9 @@
 //! Names the options that would hide a difference which is only in how the files were saved or read.
 
+mod hex;
 mod saving;
 mod values;
 
+pub(super) use hex::about_hex;
 pub(super) use saving::{about_cr_alone, about_patch, about_saving};
 pub(super) use values::{about_data, about_decimal_comma, likely_encoding};

@@ -135,7 +135,9 @@ impl Trial {
     fn is_refused(&self, format: &Format, reports: Reports) -> bool {
         match format.words {
             "-e" | "-n" | "-D NEW" => self.case.has("--max-hunks"),
-            "--json" | "--html" | "--stat" => matches!(reports, Reports::Annotations),
+            "--json" | "--html" | "--stat" | "--markdown" | "--name-status" => {
+                matches!(reports, Reports::Annotations)
+            }
             _ => false,
         }
     }
