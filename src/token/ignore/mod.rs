@@ -11,5 +11,6 @@ mod rules;
 pub(crate) use keys::{FollowedBy, KeyMaker, Keyed, Keys};
 #[cfg(feature = "cli")]
 pub(crate) use masks::Masks;
+#[cfg(feature = "regex")]
 pub(crate) use masks::Pattern;
 pub(crate) use rules::{Ignore, is_space};
