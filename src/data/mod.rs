@@ -60,7 +60,7 @@ impl Comparison {
     }
 
     /// Takes from `options` the threads, the tolerance of all fields that have none of their own, and
-    /// what is ignored or masked inside strings, cells and lines.
+    /// what is ignored or masked inside strings, cells and lines, and whether the old side has wildcards.
     #[must_use]
     pub fn options(mut self, options: &Options) -> Self {
         self.options = options.clone();
@@ -95,6 +95,20 @@ impl Comparison {
     #[must_use]
     pub fn key(mut self, field: &str) -> Self {
         self.criteria.keys.push(Key::new(field));
+        self
+    }
+
+    /// Sets whether members, columns and cells that only the new side has are ignored.
+    #[must_use]
+    pub fn ignore_added_fields(mut self, are_ignored: bool) -> Self {
+        self.criteria.ignored_additions.fields = are_ignored;
+        self
+    }
+
+    /// Sets whether elements and rows that only the new side has are ignored.
+    #[must_use]
+    pub fn ignore_added_items(mut self, are_ignored: bool) -> Self {
+        self.criteria.ignored_additions.items = are_ignored;
         self
     }
 

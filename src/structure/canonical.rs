@@ -15,7 +15,7 @@ pub(super) struct Canonicalizer<'i> {
 impl<'i> Canonicalizer<'i> {
     pub(super) fn new(ignore: &'i Ignore) -> Self {
         Self {
-            maker: (!ignore.is_nothing()).then(|| KeyMaker::new(ignore, Unit::Line)),
+            maker: (!ignore.keeps_every_byte()).then(|| KeyMaker::new(ignore, Unit::Line)),
             joined: Vec::new(),
         }
     }

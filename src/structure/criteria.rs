@@ -60,12 +60,22 @@ pub(crate) enum Order {
     Ignored,
 }
 
+/// This says which kinds of things do not count if only NEW has them.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct IgnoredAdditions {
+    /// Fields are members, columns, and the cells beyond the end of an old row.
+    pub(crate) fields: bool,
+    /// Items are elements and rows.
+    pub(crate) items: bool,
+}
+
 /// The criteria say which differences between two documents count, and how they are found.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Criteria {
     /// This says what does not count inside strings, cells and lines. It also has the tolerance of every
     /// field that has none of its own.
     pub(crate) ignore: Ignore,
+    pub(crate) ignored_additions: IgnoredAdditions,
     pub(crate) order: Order,
     /// The order of these arrays does not count, whatever `order` says.
     pub(crate) unordered: Vec<Field>,

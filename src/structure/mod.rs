@@ -31,9 +31,10 @@ mod table;
 #[cfg(test)]
 pub(crate) mod tests;
 mod values;
+mod wildcards;
 
 pub use criteria::Syntax;
-pub(crate) use criteria::{Criteria, Order, Source, TableOptions};
+pub(crate) use criteria::{Criteria, IgnoredAdditions, Order, Source, TableOptions};
 pub(crate) use differences::{Change, Kind};
 pub(crate) use differences::{Differences, Form};
 pub(crate) use fault::{Fault, Remedy};

@@ -1,6 +1,6 @@
 //! Hands two documents to the comparison that their syntax calls for.
 
-use super::criteria::{Criteria, Order, Source};
+use super::criteria::{Criteria, IgnoredAdditions, Order, Source};
 use super::fault::Fault;
 use super::field::{FieldTreatment, Treatment};
 use super::grid::Table;
@@ -14,6 +14,12 @@ pub(crate) fn compare<'a>(
     sources: Sides<Source<'a>>,
     criteria: &Criteria,
 ) -> Result<Outcome<'a>, Fault> {
+    // A file that only NEW has is an added file, and not a file of added items.
+    let whole_file = sources.old.text.is_none().then(|| Criteria {
+        ignored_additions: IgnoredAdditions::default(),
+        ..criteria.clone()
+    });
+    let criteria = whole_file.as_ref().unwrap_or(criteria);
     let mut outcome = compare_once(sources, criteria)?;
     if outcome.differences.distance() == 0 {
         return Ok(outcome);
@@ -80,7 +86,7 @@ fn stricter_key_levels(criteria: &Criteria) -> Vec<Ignore> {
         case: false,
         ..loosest
     };
-    match (case_only.is_nothing(), blanks_only.is_nothing()) {
+    match (case_only.keeps_every_byte(), blanks_only.keeps_every_byte()) {
         (true, true) => Vec::new(),
         (false, false) => vec![Ignore::default(), case_only, blanks_only],
         _ => vec![Ignore::default()],

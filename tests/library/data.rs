@@ -116,3 +116,17 @@ fn trouble_is_an_error_and_never_the_same() {
     let too_large = Error::Lines(bitdiff::Error::TooLarge);
     assert!(too_large.to_string().starts_with("too large"));
 }
+
+#[test]
+fn expected_data_may_have_wildcards_and_leave_things_out() {
+    let old = r#"{"tags": [1, 2], "users": [{"id": 1, "at": "[..]"}, {"id": 2, "n": 1}]}"#;
+    let new = r#"{"tags": [2, 3, 1], "users": [{"id": 2, "n": 5}, {"id": 1, "at": 9}], "more": 0}"#;
+    let comparison = Comparison::new(Syntax::Json)
+        .ignore_order_of("tags")
+        .key("users=id")
+        .ignore_added_fields(true)
+        .ignore_added_items(true)
+        .options(&Options::new().wildcards(true));
+    let diff = comparison.diff(old, new).unwrap();
+    assert_eq!(diff.to_string(), "~ /users/1/n: 1 -> 5  (line 1, id=2)\n");
+}

@@ -5,11 +5,11 @@ use bstr::ByteSlice;
 
 use super::format::Format;
 use crate::align::Settings;
-use crate::cli::args::{Args, Bound, Layer, Structure, Threshold, Unordered, Word, Words};
+use crate::cli::args::{Added, Args, Bound, Layer, Structure, Threshold, Unordered, Word, Words};
 use crate::compare::Options;
 use crate::model::Sides;
 use crate::structure::{
-    Criteria, Field, FieldTreatment, Key, Order, Syntax, TableOptions, Treatment,
+    Criteria, Field, FieldTreatment, IgnoredAdditions, Key, Order, Syntax, TableOptions, Treatment,
 };
 
 /// `--structure auto` tells the syntax of a file by these endings of its name.
@@ -46,6 +46,10 @@ impl Data {
         }
         let mut criteria = Criteria {
             ignore: options.ignore.clone(),
+            ignored_additions: IgnoredAdditions {
+                fields: args.ignore.ignore_added.contains(&Added::Fields),
+                items: args.ignore.ignore_added.contains(&Added::Items),
+            },
             order: if data.ignores_all_order() {
                 Order::Ignored
             } else {

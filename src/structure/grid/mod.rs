@@ -102,6 +102,15 @@ impl<'a> Table<'a> {
         written
     }
 
+    /// Yields the number of cells in each row.
+    pub(super) fn row_lengths(&self) -> impl Iterator<Item = usize> {
+        let mut record = self.record();
+        self.starts.iter().map(move |&start| {
+            record.read_again(start as usize, usize::MAX);
+            record.len()
+        })
+    }
+
     /// Names the columns by number. The table is as wide as its widest row, which does not depend on their
     /// order.
     fn number_columns(&mut self) {
@@ -239,6 +248,12 @@ impl Grid {
             dialects: tables.map(|table| table.dialect),
             keys: Vec::new(),
         }
+    }
+
+    /// Takes out the columns that only the new table has.
+    pub(super) fn drop_added_columns(&mut self) {
+        self.columns.retain(|headings| headings.old.is_some());
+        self.keys.retain(|&key| key < self.columns.len());
     }
 
     pub(crate) fn separator(&self, side: Side) -> u8 {

@@ -79,6 +79,11 @@ impl<'a> Document<'a> {
         self
     }
 
+    /// Whether a container has others inside it.
+    pub(super) fn has_containers(&self, container: Value) -> bool {
+        self.nodes[container.node as usize].after > container.node + 1
+    }
+
     /// Counts the [`Self::leaves`] within one value.
     pub(super) fn leaves_in(&self, value: Value) -> usize {
         let leaves_in = |child| self.leaves_in(child);

@@ -1,6 +1,8 @@
 //! Decides whether two values are equal. This walk serves the search for partners, and stops at the first
 //! difference. Arrays are equal if `pairing/` finds them so, which in turn asks about their elements.
 
+use foldhash::HashMap;
+
 use super::document::{
     Bookmarks, Document, Namesakes, Type, Value, both_values, either, namesakes,
 };
@@ -9,16 +11,29 @@ use super::survey::{Surveyed, are_equal_numbers};
 use crate::model::{Side, Sides};
 use crate::structure::canonical::Canonicalizer;
 use crate::structure::criteria::Criteria;
-use crate::structure::field::Field;
-use crate::structure::pairing::{Item, Items, Members, Pair, PointsBuilder, Selection};
+use crate::structure::field::{Field, Treatment};
+use crate::structure::pairing::{Item, Items, List, Members, Pair, PointsBuilder, Selection};
 use crate::structure::scope::{Scope, Step};
-use crate::structure::{hash, pairing, scalar};
+use crate::structure::{hash, pairing, scalar, wildcards};
+use crate::token::ignore::Ignore;
+use crate::token::wildcards::ANY_TEXT;
+
+/// This many verdicts are remembered at a time.
+const MOST_VERDICTS: usize = 1 << 20;
+/// A string of nothing else also matches a number.
+const ANY_NUMBER: &[u8] = b"[number]";
 
 pub(super) struct Comparer<'s> {
     pub(super) sides: Sides<&'s Surveyed<'s>>,
     pub(super) canonicalizers: Sides<Canonicalizer<'s>>,
     pub(super) key_canonicalizers: Sides<Canonicalizer<'s>>,
+    /// This says what does not count inside strings.
+    pub(super) ignored: &'s Ignore,
+    pub(super) ignored_in_keys: &'s Ignore,
     pub(super) criteria: &'s Criteria,
+    /// This holds the verdicts on pairs of nodes, of which the old one is a pattern with containers inside.
+    /// Pairing may ask about a pattern more than once, which would otherwise multiply at each depth.
+    pub(super) verdicts: HashMap<(u32, u32), bool>,
 }
 
 impl<'s> Comparer<'s> {
@@ -27,6 +42,9 @@ impl<'s> Comparer<'s> {
     }
 
     pub(super) fn is_equal(&mut self, values: Sides<Value>, scope: &Scope) -> bool {
+        if self.sides.old.has_wildcards && self.matches_wildcards(values, self.ignored) {
+            return true;
+        }
         let Some(shared_type) = self.shared_type(values) else {
             return false;
         };
@@ -38,21 +56,72 @@ impl<'s> Comparer<'s> {
         match shared_type {
             Type::Word => false,
             Type::Number => are_equal_numbers(written, scope.treatment),
-            Type::String => {
-                let strings = written.map(scalar::string);
-                let Sides { old, new } = &mut self.canonicalizers;
-                old.key(&strings.old) == new.key(&strings.new)
+            Type::String => self.are_equal_strings(written),
+            _ if fingerprint(Side::Old) != fingerprint(Side::New)
+                && !self.sides.old.is_pattern(values.old) =>
+            {
+                false
             }
-            _ if fingerprint(Side::Old) != fingerprint(Side::New) => false,
-            Type::Object => namesakes(self.documents(), values)
-                .all(|members| self.are_equal_members(members, scope)),
-            Type::Array => {
-                let criteria = self.criteria;
-                let mut elements = Elements::new(self, values, scope);
-                let counted = elements.counted();
-                pairing::are_equal(&mut elements, &counted, scope.order(), criteria)
-            }
+            Type::Object => self.are_equal_objects(values, scope),
+            Type::Array => self.are_equal_arrays(values, scope),
         }
+    }
+
+    fn are_equal_strings(&mut self, written: Sides<&[u8]>) -> bool {
+        let strings = written.map(scalar::string);
+        let Sides { old, new } = &mut self.canonicalizers;
+        old.key(&strings.old) == new.key(&strings.new)
+    }
+
+    fn are_equal_objects(&mut self, objects: Sides<Value>, scope: &Scope) -> bool {
+        let mut members = self.counted_members(objects);
+        members.all(|members| self.are_equal_members(members, scope))
+    }
+
+    fn are_equal_arrays(&mut self, arrays: Sides<Value>, scope: &Scope) -> bool {
+        let old = self.sides.old;
+        let nodes = (arrays.old.node, arrays.new.node);
+        let is_remembered = old.is_pattern(arrays.old) && old.document.has_containers(arrays.old);
+        if is_remembered && let Some(&verdict) = self.verdicts.get(&nodes) {
+            return verdict;
+        }
+        let criteria = self.criteria;
+        let mut elements = Elements::new(self, arrays, scope);
+        let counted = elements.counted();
+        let verdict = pairing::are_equal(&mut elements, &counted, scope.order(), criteria);
+        if is_remembered {
+            if self.verdicts.len() == MOST_VERDICTS {
+                self.verdicts.clear();
+            }
+            self.verdicts.insert(nodes, verdict);
+        }
+        verdict
+    }
+
+    /// Whether the old value is a string with wildcards that match the new value.
+    #[inline(never)]
+    fn matches_wildcards(&self, values: Sides<Value>, ignored: &Ignore) -> bool {
+        let documents = self.documents();
+        if documents.old.type_of(values.old) != Type::String {
+            return false;
+        }
+        let written = self.written(values);
+        let pattern = scalar::string(written.old);
+        match documents.new.type_of(values.new) {
+            Type::String => wildcards::matches(&pattern, &scalar::string(written.new), ignored),
+            Type::Number if *pattern == *ANY_NUMBER => true,
+            _ => *pattern == *ANY_TEXT,
+        }
+    }
+
+    /// Pairs the members of two objects by name, and leaves out the added ones if those are ignored.
+    pub(super) fn counted_members(
+        &self,
+        objects: Sides<Value>,
+    ) -> impl Iterator<Item = Namesakes> + use<'s> {
+        let counts_added = !self.criteria.ignored_additions.fields;
+        namesakes(self.documents(), objects)
+            .take_while(move |members| counts_added || members.old.is_some())
     }
 
     /// Whether two members of one name are equal. `scope` is that of their objects.
@@ -69,14 +138,17 @@ impl<'s> Comparer<'s> {
         let documents = self.documents();
         match self.shared_type(values) {
             Some(Type::Object) => {
-                let members = namesakes(documents, values);
+                let members = self.counted_members(values);
                 let changed = members.filter(|&members| !self.are_equal_members(members, scope));
                 changed.take(most).count()
             }
             Some(Type::Array) => {
                 let mut children = Sides::from_fn(|side| documents[side].children(values[side]));
                 let facing = std::iter::repeat_with(|| children.as_mut().map(Iterator::next));
-                let facing = facing.take_while(|elements| elements.any(Option::is_some));
+                let counts_added = !self.criteria.ignored_additions.items;
+                let facing = facing.take_while(|elements| {
+                    elements.old.is_some() || (counts_added && elements.new.is_some())
+                });
                 let changed = facing.enumerate().filter(|(index, elements)| {
                     let inner = scope.enter(Step::Index(*index));
                     let both = elements.old.zip(elements.new);
@@ -90,22 +162,61 @@ impl<'s> Comparer<'s> {
         }
     }
 
-    /// Whether two equal elements have one key too, which a mask or a field's treatment must not excuse.
-    fn keep_their_key(&mut self, elements: Sides<Value>, keys: &[&Field]) -> bool {
-        if !self.criteria.may_excuse_a_key() || self.is_verbatim(elements) {
+    /// Whether this part of an old element's key may stand for another. One that is not there may lie in
+    /// what a pattern leaves open.
+    fn is_open(&self, element: Value, key: &Field) -> bool {
+        let old = self.sides.old;
+        old.has_patterns()
+            && old.is_pattern(
+                old.document
+                    .descend(element, key.steps())
+                    .unwrap_or(element),
+            )
+    }
+
+    /// Whether each part of the key is the same in two elements, or is open and matches. No mask and no
+    /// field's treatment excuses it. `scope` is that of the elements.
+    fn fits_key(&mut self, elements: Sides<Value>, keys: &[&Field], scope: &Scope) -> bool {
+        if self.is_verbatim(elements) {
             return true;
         }
-        let hashes = Sides::from_fn(|side| {
-            let document = &self.sides[side].document;
-            key_hash(
-                document,
-                elements[side],
-                keys,
-                self.criteria,
-                &mut self.key_canonicalizers[side],
-            )
+        let documents = self.documents();
+        keys.iter().all(|&key| {
+            let hashes = Sides::from_fn(|side| {
+                let canonicalizer = &mut self.key_canonicalizers[side];
+                key_hash(
+                    documents[side],
+                    elements[side],
+                    &[key],
+                    self.criteria,
+                    canonicalizer,
+                )
+            });
+            hashes.old == hashes.new
+                || (self.is_open(elements.old, key) && self.matches_open_key(elements, key, scope))
+        })
+    }
+
+    fn matches_open_key(&mut self, elements: Sides<Value>, key: &Field, scope: &Scope) -> bool {
+        let parts = Sides::from_fn(|side| {
+            self.sides[side]
+                .document
+                .descend(elements[side], key.steps())
         });
-        hashes.old == hashes.new
+        let (Some(old), Some(new)) = (parts.old, parts.new) else {
+            return parts.old.is_none();
+        };
+        if self.sides.old.document.type_of(old) == Type::String {
+            return self.matches_wildcards(Sides::new(old, new), self.ignored_in_keys);
+        }
+        let mut inner = scope.clone();
+        for name in key.steps() {
+            inner = inner.enter(Step::Name(name.as_bytes()));
+        }
+        if inner.is_ignored() {
+            inner.treatment = Treatment::Exact;
+        }
+        self.is_equal(Sides::new(old, new), &inner)
     }
 
     fn written(&self, values: Sides<Value>) -> Sides<&'s [u8]> {
@@ -205,6 +316,7 @@ impl<'c, 's> Elements<'c, 's> {
             canonicalizers,
             key_canonicalizers,
             criteria,
+            ..
         } = self.comparer;
         let canonicalizers = match purpose {
             Purpose::Values => canonicalizers,
@@ -262,10 +374,38 @@ impl Items for Elements<'_, '_> {
         any_has_key.then_some(hashes)
     }
 
+    fn has_patterns(&mut self, elements: List) -> bool {
+        let old = self.comparer.sides.old;
+        let is_pattern = |element| old.is_pattern(self.bookmarks.old.element(element));
+        old.has_patterns() && elements.iter().any(is_pattern)
+    }
+
+    fn literals(&mut self, side: Side, element: Item, literals: &mut Vec<u64>) {
+        let value = self.bookmarks[side].element(element);
+        let scope = self.scope(element);
+        let canonicalizer = &mut self.comparer.canonicalizers[side];
+        self.comparer.sides[side].push_literals(value, &scope, 0, canonicalizer, literals);
+    }
+
+    fn has_open_key(&mut self, old: Item) -> bool {
+        let element = self.bookmarks.old.element(old);
+        self.keys
+            .iter()
+            .any(|key| self.comparer.is_open(element, key))
+    }
+
+    fn fits_key(&mut self, pair: Pair) -> bool {
+        let values = Sides::from_fn(|side| self.bookmarks[side].element(pair[side]));
+        let scope = self.scope(pair.old);
+        self.comparer.fits_key(values, &self.keys, &scope)
+    }
+
     fn is_equal(&mut self, pair: Pair) -> bool {
         let values = Sides::from_fn(|side| self.bookmarks[side].element(pair[side]));
         let scope = self.scope(pair.old);
-        self.comparer.is_equal(values, &scope) && self.comparer.keep_their_key(values, &self.keys)
+        self.comparer.is_equal(values, &scope)
+            && (!self.comparer.criteria.may_excuse_a_key()
+                || self.comparer.fits_key(values, &self.keys, &scope))
     }
 
     fn changed_parts(&mut self, pair: Pair, most: usize) -> usize {

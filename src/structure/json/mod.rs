@@ -9,7 +9,7 @@ mod equality;
 pub(super) mod parse;
 mod survey;
 
-use document::{Type, Value, both_values, either, namesakes};
+use document::{Type, Value, both_values, either};
 use equality::{Comparer, Elements};
 use parse::parse;
 use survey::Surveyed;
@@ -43,7 +43,7 @@ pub(super) fn compare<'a>(
             if has_records && document.type_of(document.root) != Type::Array {
                 document = document.into_lines();
             }
-            Surveyed::new(document, Canonicalizer::new(&ignored), criteria)
+            Surveyed::new(document, side, Canonicalizer::new(&ignored), criteria)
         });
         surveyed.map_err(|flaw| flaw.locate(side, text))
     };
@@ -59,6 +59,9 @@ pub(super) fn compare<'a>(
         return compare(sources, &criteria);
     }
     let comparer = Comparer {
+        ignored: &ignored,
+        ignored_in_keys: &ignored_in_keys,
+        verdicts: Default::default(),
         sides: sides.as_ref(),
         canonicalizers: Sides::from_fn(|_| Canonicalizer::new(&ignored)),
         key_canonicalizers: Sides::from_fn(|_| Canonicalizer::new(&ignored_in_keys)),
@@ -142,7 +145,7 @@ impl Recorder<'_> {
     fn record_members(&mut self, objects: Sides<Value>, scope: &Scope) {
         // A member that one side lacks would stand after the last one that it has.
         let mut near = objects.map(|object| object.extent.start());
-        for members in namesakes(self.comparer.documents(), objects) {
+        for members in self.comparer.counted_members(objects) {
             let (side, member) = either(members);
             let inner = scope.enter(Step::Name(&self.comparer.sides[side].document.name(member)));
             if inner.is_ignored() {

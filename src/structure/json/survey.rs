@@ -2,21 +2,21 @@
 //! numbers.
 //!
 //! One walk over each document comes before the comparison. It takes the fingerprint of each container that
-//! lies in an array, and notes which of the named fields are there.
+//! lies in an array, and notes which of the named fields are there and which old containers are patterns.
 
 use std::collections::HashSet;
 
 use super::document::{Document, Type, Value};
-use crate::model::Sides;
+use crate::model::{Side, Sides};
 use crate::structure::canonical::Canonicalizer;
-use crate::structure::criteria::{Criteria, Order};
+use crate::structure::criteria::{Criteria, IgnoredAdditions, Order};
 use crate::structure::fault::Flaw;
 use crate::structure::field::{Field, Treatment};
 use crate::structure::outcome::{MOST_NAMES, SeenFields};
 use crate::structure::pairing::Coordinate;
 use crate::structure::scalar::Decimal;
 use crate::structure::scope::{Scope, Step};
-use crate::structure::{hash, scalar};
+use crate::structure::{hash, scalar, wildcards};
 use crate::token::ignore::number::Tolerance;
 
 /// One side of a comparison.
@@ -24,16 +24,30 @@ pub(super) struct Surveyed<'a> {
     pub(super) document: Document<'a>,
     /// Each node has a fingerprint. Nodes outside any array are never aligned, and have 0.
     fingerprints: Vec<u64>,
+    /// This says of each node whether it is a pattern. It is empty if the document has none.
+    patterns: Vec<bool>,
+    pub(super) has_wildcards: bool,
     pub(super) seen_fields: SeenFields,
 }
 
 impl<'a> Surveyed<'a> {
     pub(super) fn new(
         document: Document<'a>,
+        side: Side,
         canonicalizer: Canonicalizer,
         criteria: &Criteria,
     ) -> Result<Self, Flaw> {
+        let is_old = side == Side::Old;
         let mut survey = Survey {
+            seeks_wildcards: is_old && wildcards::may_be_in(document.text, &criteria.ignore),
+            ignored_additions: if is_old {
+                criteria.ignored_additions
+            } else {
+                IgnoredAdditions::default()
+            },
+            has_wildcards: false,
+            patterns: Vec::new(),
+            patterns_met: 0,
             document: &document,
             criteria,
             fingerprints: vec![0; document.nodes.len()],
@@ -43,6 +57,8 @@ impl<'a> Surveyed<'a> {
         survey.value(document.root, &Scope::root(criteria), Place::OutsideArrays)?;
         Ok(Self {
             fingerprints: survey.fingerprints,
+            patterns: survey.patterns,
+            has_wildcards: survey.has_wildcards,
             seen_fields: survey.seen_fields,
             document,
         })
@@ -58,6 +74,40 @@ impl<'a> Surveyed<'a> {
         match self.document.type_of(value) {
             Type::Object | Type::Array => self.container_fingerprint(value),
             _ => of_scalar(&self.document, value, treatment, canonicalizer),
+        }
+    }
+
+    pub(super) fn has_patterns(&self) -> bool {
+        !self.patterns.is_empty()
+    }
+
+    /// Whether the value may equal one with another fingerprint, by a wildcard or by ignoring additions.
+    pub(super) fn is_pattern(&self, value: Value) -> bool {
+        match self.document.type_of(value) {
+            Type::Object | Type::Array => self.patterns.get(value.node as usize) == Some(&true),
+            Type::String => self.has_wildcards && has_wildcards(&self.document, value),
+            Type::Number | Type::Word => false,
+        }
+    }
+
+    /// Adds the fingerprint of each scalar in `value` that is no pattern, with a hash of the names that
+    /// lead to it from `path`.
+    pub(super) fn push_literals(
+        &self,
+        value: Value,
+        scope: &Scope,
+        path: u64,
+        canonicalizer: &mut Canonicalizer,
+        literals: &mut Vec<u64>,
+    ) {
+        if self.document.type_of(value).is_container() {
+            for_each_child(&self.document, value, scope, |name, child, inner| {
+                let path = hash::chain(path, name.unwrap_or(0));
+                self.push_literals(child, &inner, path, canonicalizer, literals);
+            });
+        } else if !self.is_pattern(value) {
+            let fingerprint = self.fingerprint(value, scope.treatment, canonicalizer);
+            literals.push(hash::chain(path, fingerprint));
         }
     }
 
@@ -92,6 +142,10 @@ pub(super) fn key_fingerprint(
     hash::chain(key_type as u64, contents)
 }
 
+fn has_wildcards(document: &Document, string: Value) -> bool {
+    wildcards::are_in(&scalar::string(document.written(string)))
+}
+
 fn of_scalar(
     document: &Document,
     value: Value,
@@ -118,6 +172,12 @@ struct Survey<'s, 'i> {
     criteria: &'s Criteria,
     fingerprints: Vec<u64>,
     canonicalizer: Canonicalizer<'i>,
+    seeks_wildcards: bool,
+    ignored_additions: IgnoredAdditions,
+    has_wildcards: bool,
+    patterns: Vec<bool>,
+    /// A container is a pattern if this count rises while it is walked.
+    patterns_met: usize,
     seen_fields: SeenFields,
 }
 
@@ -125,6 +185,8 @@ impl Survey<'_, '_> {
     /// Gives the fingerprint, if the place needs one.
     fn value(&mut self, value: Value, scope: &Scope, place: Place) -> Result<u64, Flaw> {
         let value_type = self.document.type_of(value);
+        let met_before = self.patterns_met;
+        self.note_pattern(value, value_type);
         let contents = match value_type {
             Type::Object => self.object(value, scope, place)?,
             Type::Array => self.array(value, scope, place)?,
@@ -138,10 +200,29 @@ impl Survey<'_, '_> {
                 ));
             }
         };
+        if self.patterns_met > met_before {
+            self.patterns.resize(self.fingerprints.len(), false);
+            self.patterns[value.node as usize] = true;
+        }
         if place == Place::InArray {
             self.fingerprints[value.node as usize] = hash::chain(value_type as u64, contents);
         }
         Ok(self.fingerprints[value.node as usize])
+    }
+
+    /// Counts the value if it is a pattern, whatever lies inside it.
+    #[inline]
+    fn note_pattern(&mut self, value: Value, value_type: Type) {
+        let is_pattern = match value_type {
+            Type::Object => self.ignored_additions.fields,
+            Type::Array => self.ignored_additions.items,
+            Type::String if self.seeks_wildcards && has_wildcards(self.document, value) => {
+                self.has_wildcards = true;
+                true
+            }
+            Type::String | Type::Number | Type::Word => false,
+        };
+        self.patterns_met += usize::from(is_pattern);
     }
 
     /// Gives the sum of the members' hashes, which does not depend on their order.

@@ -126,7 +126,7 @@ impl Group<'_> {
 /// Groups come in the order of their hashes, which leads all over both texts. So their pairs are
 /// only noted, and then checked in the order of the old side, with the new items fetched ahead.
 pub(super) struct Guesses<'m> {
-    members: Members<'m>,
+    pub(super) members: Members<'m>,
     /// For the place of each old member, a new item or [`NOBODY`].
     partners: Vec<Item>,
 }

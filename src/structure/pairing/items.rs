@@ -7,13 +7,32 @@ use crate::model::{Side, Sides};
 
 /// Elements, rows or lines, as far as pairing has to know them.
 pub(crate) trait Items: Send {
-    /// A hash of each member. Equal items must have equal ones, so a number that has a tolerance
-    /// adds only the fact that it is there.
+    /// A hash of each member. Equal items must have equal ones, unless the old one is a pattern. So a
+    /// number that has a tolerance adds only the fact that it is there.
     fn fingerprints(&mut self, members: Members) -> Sides<Vec<u64>>;
 
     /// A hash of each member's key, unless keys play no part here.
     fn keys(&mut self, _members: Members) -> Option<Sides<Vec<u64>>> {
         None
+    }
+
+    /// Whether any of these old items is a pattern, which may equal an item with another fingerprint.
+    fn has_patterns(&mut self, _old_items: List) -> bool {
+        false
+    }
+
+    /// Adds a hash for each plain value in the item, with its field. A new item must have all those of
+    /// an old one that it equals. They are asked for only if there are patterns.
+    fn literals(&mut self, _side: Side, _item: Item, _literals: &mut Vec<u64>) {}
+
+    /// Whether an old item is a pattern that may equal an item with another key.
+    fn has_open_key(&mut self, _old: Item) -> bool {
+        false
+    }
+
+    /// Whether the two items have one key, or the old key is open and matches the new one.
+    fn fits_key(&mut self, _pair: Pair) -> bool {
+        true
     }
 
     /// Whether nothing that counts differs. Only this decides.
@@ -216,7 +235,7 @@ pub(super) fn alphabet_and_points(items: &mut dyn Items, members: Members) -> (A
 }
 
 /// Members share a symbol if they are written alike, and that text means the same for both.
-fn alphabet(items: &dyn Items, members: Members) -> Alphabet {
+pub(super) fn alphabet(items: &dyn Items, members: Members) -> Alphabet {
     let is_read_alike = items.reads_sides_alike();
     let spellings = |side: Side| {
         let is_apart = side == Side::New && !is_read_alike;

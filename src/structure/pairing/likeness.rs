@@ -29,6 +29,18 @@ enum Requirement {
     FewChanges,
 }
 
+impl Requirement {
+    /// Scores two items that share this many features, of which the larger has `most`, if that is enough.
+    fn score(self, shared: usize, most: usize) -> Option<usize> {
+        let is_enough = match self {
+            Self::SamePlace if 4 * shared >= most => true,
+            Self::SamePlace | Self::FewChanges => most - shared <= FEW_FEATURES,
+            Self::Anywhere => shared > 0 && 2 * shared >= most,
+        };
+        is_enough.then(|| 1 + FULL_SCORE * shared / most.max(1))
+    }
+}
+
 /// The sorted features of an item.
 struct Features(Vec<u64>);
 
@@ -86,31 +98,48 @@ impl<'p> Candidate<'p> {
         requirement: Requirement,
         criteria: &Criteria,
     ) -> Option<usize> {
+        let as_pattern = self.score_as_pattern(items, requirement);
+        as_pattern.max(self.score_by_features(items, requirement, criteria))
+    }
+
+    /// Features show neither what a wildcard matches nor which additions are ignored. So a pattern shares
+    /// all its parts that have not changed.
+    fn score_as_pattern(self, items: &mut dyn Items, requirement: Requirement) -> Option<usize> {
+        let counts = self.features.map(|features| features.0.len());
+        if counts.any(|&count| count == 0) || !items.has_patterns(Members::of_pair(self.pair).old) {
+            return None;
+        }
+        let changed = items.changed_parts(self.pair, counts.old + FEW_FEATURES + 1);
+        let most = counts.old.max(changed);
+        requirement.score(most - changed, most)
+    }
+
+    fn score_by_features(
+        self,
+        items: &mut dyn Items,
+        requirement: Requirement,
+        criteria: &Criteria,
+    ) -> Option<usize> {
         let Sides { old, new } = self.features;
         let fewest = old.0.len().min(new.0.len());
         let most = old.0.len().max(new.0.len());
-        let is_enough = |shared: usize| match requirement {
-            Requirement::SamePlace if 4 * shared >= most => true,
-            Requirement::SamePlace | Requirement::FewChanges => {
-                fewest == 0 || most - shared <= FEW_FEATURES
-            }
-            Requirement::Anywhere => shared > 0 && 2 * shared >= most,
-        };
+        // A value without parts is replaced in one change, by whatever it may be.
+        if fewest == 0 {
+            return requirement.score(0, 0);
+        }
         // The sizes alone may rule it out, which spares going through a large item for each small
         // one.
-        if !is_enough(fewest) {
-            return None;
-        }
+        requirement.score(fewest, most)?;
         let mut shared = old.shared_with(new);
         // Numbers that are equal only by a tolerance count as shared if few changes are then left.
         // With more, a pair that they made alike would have more changes than it had as two items.
-        if criteria.has_tolerance() && fewest > 0 && most - shared > 1 {
+        if criteria.has_tolerance() && most - shared > 1 {
             let changed = items.changed_parts(self.pair, FEW_FEATURES + 1);
             if changed <= FEW_FEATURES {
                 shared = shared.max(most.saturating_sub(changed));
             }
         }
-        is_enough(shared).then(|| 1 + FULL_SCORE * shared / most.max(1))
+        requirement.score(shared, most)
     }
 }
 

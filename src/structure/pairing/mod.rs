@@ -6,20 +6,22 @@
 //!                              └─ it does not ───▶ unordered.rs ─┘   by likeness.rs
 //! ```
 //!
-//! Under a tolerance, both ways use the same means as lines of text do (`compare/tolerant/`).
+//! Under a tolerance, both ways use the same means as lines of text do (`compare/tolerant/`). Where old
+//! items have wildcards or ignore additions, both use `patterns.rs`.
 
 mod groups;
 mod items;
 mod likeness;
+mod open_keys;
 mod ordered;
 mod partners;
+mod patterns;
 #[cfg(test)]
 mod tests;
 mod unordered;
 
 use groups::{Group, Groups, Guesses};
-use items::List;
-pub(super) use items::{Item, Items, Members, Pair, Selection};
+pub(super) use items::{Item, Items, List, Members, Pair, Selection};
 pub(super) use likeness::alike_in_any_order;
 pub(super) use partners::ItemEdit;
 use partners::Partners;
@@ -38,17 +40,44 @@ pub(super) fn edits<'s>(
     let all = selections.as_ref().map(Selection::list);
     let mut partners = Partners::new(selections.as_ref().map(|selection| selection.total));
     match items.keys(all) {
-        None => pair_group(items, all, order, criteria, &mut partners),
-        Some(keys) => pair_by_key(
-            items,
-            all,
-            Groups::new(keys, criteria),
-            order,
-            criteria,
-            &mut partners,
-        ),
+        Some(keys) if needs_open_keys(items, all, order, criteria) => {
+            let left_over = open_keys::settle_equal(items, all, &keys, criteria, &mut partners);
+            open_keys::link_alike(items, Members::picked(&left_over), criteria, &mut partners);
+            let rest = partners.free(all);
+            let rest = Members::picked(&rest);
+            let keys = items.keys(rest);
+            pair_members(items, rest, keys, order, criteria, &mut partners);
+        }
+        keys => pair_members(items, all, keys, order, criteria, &mut partners),
+    }
+    if criteria.ignored_additions.items {
+        partners.forget_additions();
     }
     partners.into_edits(all.old)
+}
+
+fn has_open_keys(items: &mut dyn Items, all: Members) -> bool {
+    items.has_patterns(all.old) && all.old.iter().any(|old| items.has_open_key(old))
+}
+
+/// Whether some keys are open, and the members differ if all keys are taken as they are written.
+fn needs_open_keys(items: &mut dyn Items, all: Members, order: Order, criteria: &Criteria) -> bool {
+    has_open_keys(items, all) && !are_equal_members(items, all, order, criteria)
+}
+
+/// Pairs members by their `keys` as those are written, if they have any.
+fn pair_members(
+    items: &mut dyn Items,
+    members: Members,
+    keys: Option<Sides<Vec<u64>>>,
+    order: Order,
+    criteria: &Criteria,
+    partners: &mut Partners,
+) {
+    match keys.map(|keys| Groups::new(keys, criteria)) {
+        None => pair_group(items, members, order, criteria, partners),
+        Some(groups) => pair_by_key(items, members, groups, order, criteria, partners),
+    }
 }
 
 fn pair_group(
@@ -92,12 +121,58 @@ pub(super) fn are_equal(
     criteria: &Criteria,
 ) -> bool {
     let all = selections.as_ref().map(Selection::list);
-    if all.old.len() != all.new.len() {
+    are_equal_members(items, all, order, criteria)
+        || are_equal_by_open_keys(items, selections, order, criteria)
+}
+
+/// Nested arrays repeat the frame of [`are_equal`] at each depth, so this rare case has a frame of its own.
+#[inline(never)]
+fn are_equal_by_open_keys(
+    items: &mut dyn Items,
+    selections: &Sides<Selection>,
+    order: Order,
+    criteria: &Criteria,
+) -> bool {
+    let all = selections.as_ref().map(Selection::list);
+    if !have_fitting_lengths(all, criteria) || !has_open_keys(items, all) {
         return false;
     }
     let Some(keys) = items.keys(all) else {
-        return is_equal_group(items, all, order, criteria);
+        return false;
     };
+    let mut partners = Partners::new(selections.as_ref().map(|selection| selection.total));
+    open_keys::settle_equal(items, all, &keys, criteria, &mut partners);
+    are_equal_members(items, Members::picked(&partners.free(all)), order, criteria)
+}
+
+fn have_fitting_lengths(members: Members, criteria: &Criteria) -> bool {
+    let Sides { old, new } = members.lengths();
+    old == new || (old < new && criteria.ignored_additions.items)
+}
+
+/// Whether [`pair_members`] would find nothing but equal pairs.
+fn are_equal_members(
+    items: &mut dyn Items,
+    all: Members,
+    order: Order,
+    criteria: &Criteria,
+) -> bool {
+    if !have_fitting_lengths(all, criteria) {
+        return false;
+    }
+    match items.keys(all) {
+        None => is_equal_group(items, all, order, criteria),
+        Some(keys) => are_equal_by_key(items, all, keys, order, criteria),
+    }
+}
+
+fn are_equal_by_key(
+    items: &mut dyn Items,
+    all: Members,
+    keys: Sides<Vec<u64>>,
+    order: Order,
+    criteria: &Criteria,
+) -> bool {
     Groups::new(keys, criteria).iter().all(|group| {
         if group.is_one_pair() {
             return items.is_equal(all.pair_at(group.first_places()));
@@ -116,11 +191,11 @@ fn is_equal_group(
     order: Order,
     criteria: &Criteria,
 ) -> bool {
-    if group.old.len() != group.new.len() {
+    if !have_fitting_lengths(group, criteria) {
         return false;
     }
     if order == Order::Counts {
-        return group.facing().all(|pair| items.is_equal(pair));
+        return ordered::is_subsequence(items, group, &mut |_| {});
     }
     let mut pairs = 0;
     unordered::match_by_fingerprint(items, group, criteria, &mut |_| pairs += 1);

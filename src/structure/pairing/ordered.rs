@@ -22,14 +22,15 @@
 //! ```
 //!
 //! So what is sought is the fewest changes. A wider tolerance makes no alignment dearer, and so it
-//! cannot raise that least count.
+//! cannot raise that least count. The same goes for patterns. But where added items are ignored, a shift
+//! costs nothing, and the most equal pairs are the best again.
 
 use std::cell::{Cell, RefCell};
 
 use super::groups::Groups;
 use super::items::{Ends, Items, Members, Pair, alphabet_and_points};
-use super::likeness;
 use super::partners::Partners;
+use super::{likeness, patterns};
 use crate::align::{self, Problem, Settings, related, sparse};
 use crate::compare::tolerant;
 use crate::model::{Metric, Sides, TokenEdit};
@@ -53,10 +54,19 @@ pub(super) fn align(
     criteria: &Criteria,
     partners: &mut Partners,
 ) {
+    let ignores_added = criteria.ignored_additions.items;
+    // The engine may settle for a longer script, so the verdict must not rest on it.
+    if ignores_added {
+        let mut pairs = Vec::new();
+        if is_subsequence(items, all, &mut |pair| pairs.push(pair)) {
+            return pairs.into_iter().for_each(|pair| partners.settle(pair));
+        }
+    }
     let ends = Ends::find(items, all);
     let members = ends.middle;
-    let mut script = script(items, members, criteria);
-    if !criteria.has_tolerance() && is_better_in_place(items, members, &script) {
+    let has_patterns = items.has_patterns(members.old);
+    let mut script = script(items, members, has_patterns, criteria);
+    if !criteria.has_tolerance() && !ignores_added && is_better_in_place(items, members, &script) {
         script.clear();
     }
     ends.pairs().for_each(|pair| partners.settle(pair));
@@ -66,7 +76,8 @@ pub(super) fn align(
             partners.link(pair);
         }
     };
-    let keeps_changed_pairs = criteria.has_tolerance() && members.leave_a_choice();
+    let keeps_changed_pairs =
+        (criteria.has_tolerance() || has_patterns) && members.leave_a_choice();
     let mut gap_start = Sides::both(0);
     for places in related::kept_pairs(&script, members.lengths()) {
         let pair = members.pair_at(places);
@@ -93,7 +104,35 @@ pub(super) fn align(
     );
 }
 
-fn script(items: &mut dyn Items, members: Members, criteria: &Criteria) -> Vec<TokenEdit> {
+/// Whether each old member equals a new one, in order, and calls `found` with the pairs so far. Each takes the
+/// first that it can, which leaves the most to the others.
+pub(super) fn is_subsequence(
+    items: &mut dyn Items,
+    members: Members,
+    found: &mut dyn FnMut(Pair),
+) -> bool {
+    let lengths = members.lengths();
+    let mut next = Sides::both(0);
+    while next.old < lengths.old {
+        if lengths.new - next.new < lengths.old - next.old {
+            return false;
+        }
+        let pair = members.pair_at(next);
+        if items.is_equal(pair) {
+            found(pair);
+            next.old += 1;
+        }
+        next.new += 1;
+    }
+    true
+}
+
+fn script(
+    items: &mut dyn Items,
+    members: Members,
+    has_patterns: bool,
+    criteria: &Criteria,
+) -> Vec<TokenEdit> {
     if members.has_empty_side() {
         return sparse::script_keeping(Vec::new(), members.lengths());
     } else if !members.leave_a_choice() {
@@ -103,8 +142,17 @@ fn script(items: &mut dyn Items, members: Members, criteria: &Criteria) -> Vec<T
         metric: Metric::Indel,
         ..criteria.engine.clone()
     };
-    if criteria.has_tolerance() {
-        return tolerant_script(items, members, criteria, &engine);
+    let counts_additions = !criteria.ignored_additions.items;
+    if (has_patterns || criteria.has_tolerance())
+        && counts_additions
+        && let Some(script) = fewest_changes(items, members, criteria, &engine)
+    {
+        return script;
+    }
+    if has_patterns {
+        return patterns::script(items, members, criteria, &engine);
+    } else if criteria.has_tolerance() {
+        return many_changes(items, members, counts_additions, &engine);
     }
     let symbols = Groups::new(items.fingerprints(members), criteria).into_symbols();
     let problem = Problem {
@@ -129,20 +177,9 @@ fn is_better_in_place(items: &mut dyn Items, members: Members, script: &[TokenEd
     unequal.take(changes).count() < changes
 }
 
-/// Finds a script that keeps pairs which are equal, or differ in one part. `indel` is the engine's
-/// settings without substitutions.
-fn tolerant_script(
-    items: &mut dyn Items,
-    members: Members,
-    criteria: &Criteria,
-    indel: &Settings,
-) -> Vec<TokenEdit> {
-    fewest_changes(items, members, criteria, indel)
-        .unwrap_or_else(|| many_changes(items, members, indel))
-}
-
 /// Finds the script with the fewest changes, if they are few. A pair counts as 0 if it is equal, as
-/// 1 if one part differs, and as a removal and an addition otherwise.
+/// 1 if one part differs, and as a removal and an addition otherwise. `indel` is the engine's
+/// settings without substitutions.
 ///
 /// The diagonal search knows only matches. So each item is taken as two *halves*: first halves
 /// match if at most one part differs, and second halves if none does. A pair then leaves two halves
@@ -192,7 +229,12 @@ fn fewest_changes(
 
 /// Finds the script that keeps the most equal pairs, or the shortest one with substitutions if that
 /// makes fewer changes. For items without parts, the latter has the fewest there can be.
-fn many_changes(items: &mut dyn Items, members: Members, indel: &Settings) -> Vec<TokenEdit> {
+fn many_changes(
+    items: &mut dyn Items,
+    members: Members,
+    counts_additions: bool,
+    indel: &Settings,
+) -> Vec<TokenEdit> {
     let (alphabet, points) = alphabet_and_points(items, members);
     let script = |items: &mut dyn Items, settings: &Settings| {
         let mut is_equal = |places| items.is_equal(members.pair_at(places));
@@ -211,7 +253,7 @@ fn many_changes(items: &mut dyn Items, members: Members, indel: &Settings) -> Ve
     });
     let least = unkept.old.max(unkept.new);
     let never_shifts_back = related::cost(&keeping_most, Metric::Levenshtein) == least;
-    if never_shifts_back || least > MOST_SUBSTITUTIONS {
+    if never_shifts_back || !counts_additions || least > MOST_SUBSTITUTIONS {
         return keeping_most;
     }
     let levenshtein = Settings {

@@ -20,7 +20,7 @@ pub(crate) enum ItemEdit {
 /// take the memory that it has freed.
 pub(super) struct Partners {
     /// How many items there are, whether or not they take part.
-    totals: Sides<usize>,
+    pub(super) totals: Sides<usize>,
     /// For each old item, the new one that it became.
     of_old: Vec<Item>,
     /// For each old item, whether it is known to equal its partner.
@@ -108,6 +108,10 @@ impl Partners {
             }
         }
         self.add_at_end(new_items);
+    }
+
+    pub(super) fn forget_additions(&mut self) {
+        self.additions.clear();
     }
 
     /// Yields what became of the old members in their order, with the additions among them.

@@ -2,6 +2,7 @@
 
 use super::groups::{Group, Groups, Guesses};
 use super::items::{Ends, Items, Members, Pair, alphabet_and_points};
+use super::patterns;
 use crate::compare::tolerant;
 use crate::model::Sides;
 use crate::structure::criteria::Criteria;
@@ -13,7 +14,7 @@ pub(super) fn match_equal(
     criteria: &Criteria,
     found: &mut dyn FnMut(Pair),
 ) {
-    if criteria.has_tolerance() {
+    if criteria.has_tolerance() || items.has_patterns(members.old) {
         return match_by_fingerprint(items, members, criteria, found);
     }
     // Where equality is transitive, any equal partner is as good as another. Taking those at the
@@ -32,44 +33,81 @@ pub(super) fn match_by_fingerprint(
     found: &mut dyn FnMut(Pair),
 ) {
     if !members.leave_a_choice() {
-        let equal = members.facing().filter(|&pair| items.is_equal(pair));
-        return equal.for_each(found);
+        match_facing(items, members, found);
+    } else if items.has_patterns(members.old) {
+        patterns::largest_matching(items, members, criteria, found);
+    } else if criteria.has_tolerance() && have_few_shapes(items, members) {
+        match_near(items, members, criteria, found);
+    } else {
+        match_in_groups(items, members, criteria, found);
     }
-    if criteria.has_tolerance() && have_few_shapes(items, members) {
-        return match_near(items, members, criteria, found);
-    }
+}
+
+fn match_facing(items: &mut dyn Items, members: Members, found: &mut dyn FnMut(Pair)) {
+    let equal = members.facing().filter(|&pair| items.is_equal(pair));
+    equal.for_each(found);
+}
+
+/// Nested arrays repeat this frame at each depth, so each step keeps its variables in a frame of its own.
+fn match_in_groups(
+    items: &mut dyn Items,
+    members: Members,
+    criteria: &Criteria,
+    found: &mut dyn FnMut(Pair),
+) {
     // Items that share a fingerprint are as a rule all equal. If they pair off in order until one
     // side runs out, no matching has more pairs. Under a tolerance they share only a shape.
     let groups = Groups::new(items.fingerprints(members), criteria);
     let mut guesses = Guesses::new(members);
-    let has_tolerance = criteria.has_tolerance();
-    let is_guessed = |group: &Group| !has_tolerance || group.is_one_pair();
-    for group in groups.iter() {
-        if is_guessed(&group) {
-            guesses.pair_off(group);
-        } else if group.is_shared() {
-            match_near(
-                items,
-                Members::picked(&group.items(members)),
-                criteria,
-                found,
-            );
-        }
-    }
+    guess_or_match(items, &groups, &mut guesses, criteria, found);
     let mut all_hold = true;
     guesses.check(items, |_, _| all_hold = false);
     if !all_hold {
-        for group in groups.iter().filter(is_guessed) {
-            if !group.is_one_pair() && !guesses.hold_for(group) {
-                guesses.withdraw(group);
-                let pairs =
-                    largest_matching(items, Members::picked(&group.items(members)), criteria);
-                pairs.into_iter().for_each(&mut *found);
-            }
-        }
+        match_refuted(items, &groups, &mut guesses, criteria, found);
     }
     drop(groups);
     guesses.into_pairs().for_each(found);
+}
+
+fn is_guessed(group: Group, criteria: &Criteria) -> bool {
+    group.is_one_pair() || !criteria.has_tolerance()
+}
+
+#[inline(never)]
+fn guess_or_match(
+    items: &mut dyn Items,
+    groups: &Groups,
+    guesses: &mut Guesses,
+    criteria: &Criteria,
+    found: &mut dyn FnMut(Pair),
+) {
+    for group in groups.iter() {
+        if is_guessed(group, criteria) {
+            guesses.pair_off(group);
+        } else if group.is_shared() {
+            let members = group.items(guesses.members);
+            match_near(items, Members::picked(&members), criteria, found);
+        }
+    }
+}
+
+/// Matches anew the groups in which a guess was wrong.
+#[inline(never)]
+fn match_refuted(
+    items: &mut dyn Items,
+    groups: &Groups,
+    guesses: &mut Guesses,
+    criteria: &Criteria,
+    found: &mut dyn FnMut(Pair),
+) {
+    for group in groups.iter() {
+        if is_guessed(group, criteria) && !group.is_one_pair() && !guesses.hold_for(group) {
+            guesses.withdraw(group);
+            let members = group.items(guesses.members);
+            let pairs = largest_matching(items, Members::picked(&members), criteria);
+            pairs.into_iter().for_each(&mut *found);
+        }
+    }
 }
 
 /// Whether the members are many, and most of the first ones differ only in their numbers. To group

@@ -11,10 +11,10 @@ use super::fault::Fault;
 use super::field::Treatment;
 use super::grid::{Grid, Record, Table};
 use super::outcome::{Outcome, SeenFields, Unmatched};
-use super::pairing;
 use super::pairing::{Item, ItemEdit, Selection};
 use super::place::Extent;
 use super::scope::Scope;
+use super::{pairing, wildcards};
 use crate::model::{Side, Sides};
 use crate::token::ignore::Ignore;
 
@@ -33,7 +33,7 @@ pub(super) fn compare<'a>(
         .transpose()?;
     let ignored = criteria.ignored_in_values();
     let ignored_in_keys = criteria.ignored_in_keys();
-    let readers = tables.as_ref().map(|table| Reader {
+    let mut readers = tables.as_ref().map(|table| Reader {
         table,
         record: table.record(),
         canonicalizer: Canonicalizer::new(&ignored),
@@ -50,22 +50,33 @@ pub(super) fn compare<'a>(
     }
     let one_sided_keys = find_keys(&mut grid, tables.as_ref(), criteria, &mut seen_fields);
     let most_rows = tables.old.row_count().max(tables.new.row_count());
-    let treatments = Treatments::new(&grid, most_rows, criteria, &mut seen_fields);
+    let mut treatments = Treatments::new(&grid, most_rows, criteria, &mut seen_fields);
+    let names: Vec<_> = (0..grid.len())
+        .map(|column| grid.name(column, Side::Old).into_owned())
+        .collect();
+    let ignores_fields = criteria.ignored_additions.fields;
+    // The added columns go only now, since an option may name one. Beside a table without any columns,
+    // they stay to show the added rows.
+    if ignores_fields && tables.old.width > 0 {
+        grid.drop_added_columns();
+        treatments = Treatments::new(&grid, most_rows, criteria, &mut seen_fields);
+    }
+    let has_wildcards = wildcards::may_be_in(texts.old, &ignored)
+        && (0..tables.old.row_count() as Item).any(|row| readers.old.has_wildcards(row));
     let mut change_list = list_changes(Rows {
         readers,
         layout: Layout {
             grid: &grid,
             treatments: &treatments,
         },
+        ignored: &ignored,
+        ignored_in_keys: &ignored_in_keys,
+        has_wildcards,
+        has_added_cells: ignores_fields && may_add_cells(tables.as_ref()),
         is_one_layout: grid.is_one_layout(),
         criteria,
     });
-    let names = || {
-        (0..grid.len())
-            .map(|column| grid.name(column, Side::Old).into_owned())
-            .collect()
-    };
-    let mut unmatched = seen_fields.unmatched(criteria, names);
+    let mut unmatched = seen_fields.unmatched(criteria, || names);
     unmatched.extend(one_sided_keys);
     let mut size = 0;
     if criteria.weighs_changes {
@@ -78,6 +89,13 @@ pub(super) fn compare<'a>(
         size,
         unmatched,
     })
+}
+
+/// Whether some new row may have a cell in a column in which an old row has none.
+fn may_add_cells(tables: Sides<&Table>) -> bool {
+    let Sides { old, new } = tables;
+    old.row_lengths().any(|cells| cells < old.width)
+        || new.row_lengths().any(|cells| cells > new.width)
 }
 
 /// Fills in the grid's keys. It gives the keys that cannot serve, since one of two tables lacks them.
@@ -132,6 +150,7 @@ impl Recorder<'_> {
             .map(|reader| reader.table.headings.first());
         for column in 0..grid.len() {
             if let Some(side) = grid.only_on(column)
+                && (side == Side::Old || !self.rows.criteria.ignored_additions.fields)
                 && let Some(heading) = grid.heading(column, side)
                 && !matches!(treatments.usual().of(column), Treatment::Ignored)
             {

@@ -6,15 +6,23 @@ use crate::structure::criteria::Criteria;
 use crate::structure::field::{Field, Treatment};
 use crate::structure::grid::{Grid, Record, Table};
 use crate::structure::outcome::SeenFields;
-use crate::structure::pairing::{Coordinate, Item, Items, Members, Pair, PointsBuilder};
+use crate::structure::pairing::{Coordinate, Item, Items, List, Members, Pair, PointsBuilder};
 use crate::structure::place::Extent;
 use crate::structure::scope::{Scope, Step};
-use crate::structure::{hash, place};
+use crate::structure::{hash, place, wildcards};
+use crate::token::ignore::Ignore;
 use crate::token::ignore::number::Number;
 
 pub(super) struct Rows<'t> {
     pub(super) readers: Sides<Reader<'t>>,
     pub(super) layout: Layout<'t>,
+    /// This says what does not count inside cells.
+    pub(super) ignored: &'t Ignore,
+    pub(super) ignored_in_keys: &'t Ignore,
+    /// Whether some old row has wildcards.
+    pub(super) has_wildcards: bool,
+    /// Whether new rows may have cells that old ones lack, and those are ignored.
+    pub(super) has_added_cells: bool,
     pub(super) is_one_layout: bool,
     pub(super) criteria: &'t Criteria,
 }
@@ -43,9 +51,18 @@ impl Rows<'_> {
     pub(super) fn is_equal_cell(&mut self, column: usize, treatment: Treatment) -> bool {
         let cells = Sides::from_fn(|side| self.layout.grid.cell(column, side));
         let Sides { old, new } = &mut self.readers;
-        if cells.old.and_then(|cell| old.record.value(cell))
-            == cells.new.and_then(|cell| new.record.value(cell))
-        {
+        let values = (
+            cells.old.and_then(|cell| old.record.value(cell)),
+            cells.new.and_then(|cell| new.record.value(cell)),
+        );
+        let is_accepted = match values {
+            (old, new) if old == new => true,
+            (Some(old), Some(new)) => {
+                self.has_wildcards && wildcards::matches(old, new, self.ignored)
+            }
+            (old, _) => old.is_none() && self.has_added_cells,
+        };
+        if is_accepted {
             return true;
         }
         match (
@@ -61,15 +78,36 @@ impl Rows<'_> {
         }
     }
 
-    /// Whether the equal rows that were read last have one key too, which a mask or a field's treatment
-    /// must not excuse.
-    fn keep_their_key(&mut self) -> bool {
+    /// Whether the old row that was read last may equal rows with other values in this column.
+    fn is_open(&self, column: usize) -> bool {
+        let cell = self.layout.grid.cell(column, Side::Old);
+        match cell.and_then(|cell| self.readers.old.record.value(cell)) {
+            Some(value) => self.has_wildcards && wildcards::are_in(value),
+            None => self.has_added_cells,
+        }
+    }
+
+    /// Whether each part of the key is the same in the rows that were read last, or is open and matches. No
+    /// mask and no field's treatment excuses it.
+    fn have_fitting_keys(&mut self) -> bool {
         let grid = self.layout.grid;
-        let Sides { old, new } = &mut self.readers;
-        let is_kept = |&column: &usize| {
+        grid.keys.iter().all(|&column| {
+            let Sides { old, new } = &mut self.readers;
             old.key(grid.cell(column, Side::Old)) == new.key(grid.cell(column, Side::New))
+                || (self.is_open(column) && self.matches_open_key(column))
+        })
+    }
+
+    fn matches_open_key(&self, column: usize) -> bool {
+        let value = |side: Side| {
+            self.readers[side]
+                .record
+                .value(self.layout.grid.cell(column, side)?)
         };
-        !self.criteria.may_excuse_a_key() || grid.keys.iter().all(is_kept)
+        match (value(Side::Old), value(Side::New)) {
+            (Some(old), Some(new)) => wildcards::matches(old, new, self.ignored_in_keys),
+            (old, _) => old.is_none(),
+        }
     }
 
     /// Hashes each member, on both sides at once.
@@ -124,6 +162,39 @@ impl Items for Rows<'_> {
         }))
     }
 
+    fn has_patterns(&mut self, rows: List) -> bool {
+        let is_pattern = |row| self.readers.old.has_wildcards(row);
+        self.has_added_cells || (self.has_wildcards && rows.iter().any(is_pattern))
+    }
+
+    fn literals(&mut self, side: Side, row: Item, literals: &mut Vec<u64>) {
+        let grid = self.layout.grid;
+        self.readers[side].read(row);
+        let width = grid.len_for(&self.readers[side].record, side);
+        for (column, treatment) in self.layout.compared(row, width) {
+            if side == Side::New || !self.is_open(column) {
+                let content = self.readers[side].content(grid.cell(column, side), treatment);
+                if !matches!(content, Content::Missing) {
+                    literals.push(hash::chain(column as u64, content.fingerprint()));
+                }
+            }
+        }
+    }
+
+    fn has_open_key(&mut self, old: Item) -> bool {
+        self.readers.old.read(old);
+        self.layout
+            .grid
+            .keys
+            .iter()
+            .any(|&column| self.is_open(column))
+    }
+
+    fn fits_key(&mut self, pair: Pair) -> bool {
+        self.read(pair);
+        self.have_fitting_keys()
+    }
+
     fn is_equal(&mut self, pair: Pair) -> bool {
         if self.is_verbatim(pair) {
             return true;
@@ -131,7 +202,7 @@ impl Items for Rows<'_> {
         self.read(pair);
         let mut columns = self.layout.compared(pair.old, self.width());
         columns.all(|(column, treatment)| self.is_equal_cell(column, treatment))
-            && self.keep_their_key()
+            && (!self.criteria.may_excuse_a_key() || self.have_fitting_keys())
     }
 
     fn changed_parts(&mut self, pair: Pair, most: usize) -> usize {
@@ -248,6 +319,11 @@ impl Reader<'_> {
     #[inline]
     pub(super) fn read(&mut self, row: Item) -> Extent {
         self.record.read_again(self.table.start(row), usize::MAX)
+    }
+
+    pub(super) fn has_wildcards(&mut self, row: Item) -> bool {
+        self.read(row);
+        self.record.values().any(wildcards::are_in)
     }
 
     /// Gives what counts of a cell in the row that was read last.

@@ -34,6 +34,8 @@ pub const OPTIONS: &[Entry] = &[
     option("--ignore-added", Loosens).values(&["files"]).on(Shape::is_folders),
     option("--ignore-order", Loosens).noise(Noise::Order),
     option("--ignore-order", Loosens).values(&["rows", "/rows"]).on(Shape::is_two_json_files).noise(Noise::Order),
+    option("--wildcards", Loosens).on(Shape::is_data).excuses("fox", "[..]"),
+    option("--ignore-added", Loosens).values(&["fields", "items", "fields,items"]).on(Shape::is_data),
     option("--ignore-field", Loosens).values(&["day"]).on(Shape::is_data).excuses("2024-01-02", "never"),
 
     option("--by", Compares).values(&["line", "word", "word", "grapheme", "byte"]).on(Shape::is_text),

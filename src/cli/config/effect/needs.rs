@@ -92,6 +92,13 @@ pub(super) const FIELDS_TO_REORDER: Need = refused(
     |run| has_fields(run) || run.args.data.unordered_arrays().next().is_none(),
     "--ignore-order=FIELD needs --structure",
 );
+pub(super) const DATA_TO_ADD: Need = noted(
+    |run| {
+        let is_of_data = |kind: &Added| matches!(kind, Added::Fields | Added::Items);
+        has_fields(run) || !run.args.ignore.ignore_added.iter().any(is_of_data)
+    },
+    "on fields and items without --structure",
+);
 pub(super) const FIELDS_TO_BOUND: Need = refused(
     |run| has_fields(run) || data::fields_with_bounds(run.args).next().is_none(),
     "a tolerance for one field needs --structure",

@@ -50,7 +50,7 @@ static FOR_ONE_PAIR: &[Entry] = &[
     entry(&["abs_tol", "rel_tol"], COMPARING, &[FIELDS_TO_BOUND]),
     entry(&["ignore_order"], COMPARING, &[FIELDS_TO_REORDER]),
     entry(&["key", "ignore_field"], COMPARING, &[FIELDS]),
-    entry(&["ignore_added"], COMPARING, &[LINES_TO_ADD, FILES_TO_ADD]),
+    entry(&["ignore_added"], COMPARING, &[LINES_TO_ADD, FILES_TO_ADD, DATA_TO_ADD]),
     entry(&["exact_integers"], COMPARING, &[TOLERANCE]),
     entry(&["decimal_comma"], COMPARING, &[NUMBERS]),
     entry(&["ignore_wrapping"], COMPARING, &[WORDS]),

@@ -1,5 +1,7 @@
 //! Seeded property tests, against plain definitions of what is the same.
 
+mod patterns;
+
 use fastrand::Rng;
 use serde_json::{Value, json};
 
@@ -729,7 +731,7 @@ fn looser_criteria_keep_equal_tables_equal() {
         |criteria| criteria.ignore.case = true,
         |criteria| criteria.ignore.all_space = true,
         |criteria| criteria.order = Order::Ignored,
-        |criteria| criteria.keys = vec![Field::new("id")],
+        |criteria| criteria.keys = vec![Key::new("id")],
         |criteria| criteria.treat(Field::new("a2"), Treatment::Ignored),
         |criteria| criteria.treat(Field::new("/1"), Treatment::Ignored),
     ];
