@@ -48,6 +48,8 @@ fn random_options(rng: &mut Rng) -> Options {
         space_change: sometimes(),
         all_space: sometimes(),
         wrapping: false,
+        wildcards: false,
+        added_lines: false,
         ansi: sometimes(),
         normalization: sometimes(),
         masks: Masks {
