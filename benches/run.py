@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs the benchmarks and prints Markdown tables. Exits 1 if a goal is missed.
 
-Needs GNU diff, GNU time, git, jq, npm, cargo, numdiff, ugrep, tre-agrep and `pip install rapidfuzz edlib`.
+Needs GNU diff, GNU time, git, unzip, jq, npm, cargo, numdiff, ugrep, tre-agrep and `pip install rapidfuzz edlib`.
 Inputs are fetched or generated once, into $XDG_CACHE_HOME/bitdiff-bench.
 """
 
@@ -10,6 +10,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+from archives import archives
 from data import data
 from drop_in import drop_in
 from growth import growth
@@ -33,6 +34,7 @@ SUITES: dict[str, Callable[[Path, list[str]], bool]] = {
     "growth": growth,
     "drop-in": drop_in,
     "trees": trees,
+    "archives": archives,
     "view": view,
     "hex": hex_view,
     "tolerance": tolerance,

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 pub use crate::cli::fuzzing::{
-    DrawnPatches, Reading, basic_regex_matches, draw_patches, exit_status, read_options,
+    DrawnPatches, Reading, archive_members, basic_regex_matches, draw_patches, exit_status,
+    read_options,
 };
 use crate::diff::Changes;
 use crate::model::Sides;

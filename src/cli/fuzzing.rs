@@ -7,6 +7,8 @@ use super::args::{self, Parsed};
 use super::basic_regex::BasicRegex;
 use super::batch::{self, Content, Part};
 use super::config::{Caller, Command};
+use super::input::Location;
+use super::input::archive::{self, Budget};
 use super::output;
 use super::persona::Persona;
 use super::program;
@@ -64,6 +66,27 @@ pub fn basic_regex_matches(pattern: &[u8], line: &[u8], unicode: bool) -> Result
     BasicRegex::new(pattern, unicode)
         .map(|regex| regex.is_match(line))
         .map_err(|error| error.to_string())
+}
+
+/// The path and the content of each member of an archive, or None if it is refused.
+pub fn archive_members(bytes: &[u8]) -> Option<Vec<(Vec<u8>, Vec<u8>)>> {
+    const MOST_MEMBERS: usize = 100;
+    const MOST_BYTES: usize = 1 << 20;
+    let mut location = Location::operand("archive".as_ref());
+    location.content = Some(bytes.to_vec().into());
+    let mut budget = Budget::new(MOST_MEMBERS as u64, MOST_BYTES as u64);
+    let mut unseen = vec![(Vec::new(), archive::unpack(&location, &mut budget).ok()?)];
+    let mut members = Vec::new();
+    while let Some((path, folder)) = unseen.pop() {
+        let path_of = |name: &[u8]| [&path[..], b"/", name].concat();
+        let own = folder.members.iter();
+        members.extend(own.map(|(name, member)| (path_of(name), member.content.to_vec())));
+        let inner = folder.folders.into_iter();
+        unseen.extend(inner.map(|(name, folder)| (path_of(&name), folder)));
+    }
+    let size: usize = members.iter().map(|(_, content)| content.len()).sum();
+    assert!(members.len() <= MOST_MEMBERS && size <= MOST_BYTES);
+    Some(members)
 }
 
 /// What two of the outputs make of a stream of patches.

@@ -36,6 +36,17 @@ impl Mode {
         }
     }
 
+    /// Keeps all the permission `bits`, where git keeps only one.
+    #[cfg(feature = "cli")]
+    pub(crate) fn of_file_with(bits: u32) -> Self {
+        Self(0o100_000 | bits)
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn of_folder_with(bits: u32) -> Self {
+        Self(0o040_000 | bits)
+    }
+
     pub(crate) fn parse(digits: &str) -> Option<Self> {
         let is_octal = digits.len() == "100644".len()
             && digits.bytes().all(|byte| matches!(byte, b'0'..=b'7'));

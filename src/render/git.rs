@@ -8,14 +8,10 @@ use super::sentence;
 use crate::diff::Changes;
 use crate::model::{Side, Sides};
 use crate::patch::{Entry, EntryChange, Relation, binary, quote};
-use crate::report::{Body, FileReport};
+use crate::report::{Body, FileReport, Unpatchable};
 
 /// A text patch shows this many digits of an object id, which is unique even in a large repository.
 const SHORT_ID: usize = 12;
-
-/// This line stands where the first hunk should. `git apply` and `patch` both stop at it, and name
-/// it.
-const NO_PATCH: &[u8] = b"@@ - this shows converted content, and cannot be applied @@";
 
 /// Writes the part of a patch that is about one path. The report must hold the files' own bytes.
 pub(crate) fn write(
@@ -30,8 +26,8 @@ pub(crate) fn write(
         entry,
         style,
     };
-    if report.files.any(|file| file.is_converted) {
-        return section.write_converted(report, out);
+    if let Some(shown) = obstacle(report) {
+        return section.write_unpatchable(report, shown, out);
     } else if entry.changes_kind() {
         // A patch cannot turn a file into a link, only delete one and create the other.
         section.write_whole(Side::Old, out)?;
@@ -49,6 +45,20 @@ pub(crate) fn write(
         Body::Text(text) => section.write_hunks(&text.shown, out),
         Body::Binary(_) => section.write_binary(out),
         _ => Ok(()),
+    }
+}
+
+/// Names what the report shows, if no patch can make that change.
+fn obstacle(report: &FileReport) -> Option<&'static str> {
+    match report.tree.and_then(|tree| tree.unpatchable) {
+        Some(Unpatchable::Nested) => Some("a member of a nested archive"),
+        Some(Unpatchable::OddName) => Some("a member with a repeated or unsafe name"),
+        Some(Unpatchable::Folder) => Some("a folder or an archive"),
+        // A patch would put converted content in the place of the file's own.
+        None => report
+            .files
+            .any(|file| file.is_converted)
+            .then_some("converted content"),
     }
 }
 
@@ -88,12 +98,20 @@ impl Section<'_> {
         }
     }
 
-    /// Writes the changes of converted content so that they cannot be applied, since they would put
-    /// that content in the place of the file's own.
-    fn write_converted(&self, report: &FileReport, out: &mut impl Write) -> io::Result<()> {
+    /// Writes the changes so that they cannot be applied. A line that says what is `shown` stands where
+    /// the first hunk should. `git apply` and `patch` both stop at it, and name it.
+    fn write_unpatchable(
+        &self,
+        report: &FileReport,
+        shown: &str,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
         self.write_header(out)?;
         let mut labels = Sides::from_fn(|side| self.label(side));
-        labels.new = [&labels.new, &b"\n"[..], NO_PATCH].concat();
+        write!(
+            labels.new,
+            "\n@@ - this shows {shown}, and cannot be applied @@"
+        )?;
         if let Body::Text(text) = &report.body {
             return Printer::new(out, &text.shown, self.style)
                 .unified(labels.as_ref().map(Vec::as_slice));

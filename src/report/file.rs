@@ -74,6 +74,18 @@ pub(crate) struct TreePlace {
     pub(crate) root_lengths: Sides<usize>,
     /// The file was renamed together with this folder.
     pub(crate) folder: Option<Box<FolderRename>>,
+    pub(crate) unpatchable: Option<Unpatchable>,
+}
+
+/// Why no patch can make the change to a path.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Unpatchable {
+    /// The path lies in an archive inside the tree.
+    Nested,
+    /// The path is that of several members of an archive, or leads out of it.
+    OddName,
+    /// The path is that of a folder or an archive itself.
+    Folder,
 }
 
 /// How the contents compare, in as much detail as the output asked for.

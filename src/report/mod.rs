@@ -8,5 +8,5 @@ pub(crate) use excerpt::{Excerpt, Scope};
 #[cfg(feature = "cli")]
 pub(crate) use file::{
     Body, ByteChanges, File, FileReport, Mismatch, Note, Pairing, ReportCopy, Text, TreePlace,
-    Verdict, title,
+    Unpatchable, Verdict, title,
 };

@@ -187,3 +187,65 @@ fn the_patch_of_random_trees_turns_the_old_into_the_new() {
     }
     assert!(renames > 150, "{renames}");
 }
+
+/// Packs each folder that it is given as `FOLDER.zip`, with its links as Info-ZIP stores them.
+const PACK_AS_ZIP: &str = r#"
+import os, sys, zipfile
+for top in sys.argv[1:]:
+    with zipfile.ZipFile(top + ".zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        for folder, folders, files in os.walk(top):
+            archive.write(folder)
+            for path in (os.path.join(folder, name) for name in files):
+                if os.path.islink(path):
+                    link = zipfile.ZipInfo(path)
+                    link.external_attr = 0o120777 << 16
+                    archive.writestr(link, os.readlink(os.fsencode(path)))
+                else:
+                    archive.write(path)
+"#;
+
+#[test]
+fn the_archives_of_random_trees_print_what_the_trees_do() {
+    const SEEDS: u64 = 30;
+    let scratch = Scratch::empty();
+    for seed in 0..SEEDS {
+        let mut rng = Rng::with_seed(seed);
+        let mut old = Tree::new();
+        for _ in 0..rng.usize(..30) {
+            insert(&mut old, path(&mut rng), node(&mut rng));
+        }
+        let new = changed(&old, &mut rng);
+        for (side, mut tree) in [("a", old), ("b", new)] {
+            // Python's zipfile takes only names in Unicode.
+            tree.retain(|path, _| seed % 2 == 1 || path.to_str().is_some());
+            write(&tree, &scratch.path(&format!("{side}{seed}")));
+        }
+    }
+    scratch.write("pack.py", PACK_AS_ZIP);
+    scratch.expect("python3 pack.py [ab]*[02468]", 0);
+    let mut renames = 0;
+    for seed in 0..SEEDS {
+        let form = ["gnu", "pax", "ustar"][seed as usize % 3];
+        let pack = format!(
+            "tar czf a.tgz --format={form} a{seed} && tar cf b.tar --format={form} b{seed}"
+        );
+        scratch.expect(&pack, 0);
+        let mut pairs = vec!["a.tgz b.tar".into(), format!("a{seed} b.tar")];
+        if seed % 2 == 0 {
+            pairs.push(format!("a{seed}.zip b{seed}.zip"));
+            pairs.push(format!("a.tgz b{seed}.zip"));
+        }
+        let option = if seed % 4 < 2 { "" } else { "--permissions" };
+        let expected = scratch.run(&format!("bitdiff --tree {option} a{seed} b{seed}"));
+        renames += expected.out.to_string().matches("\nrename from ").count();
+        for pair in pairs {
+            let outcome = scratch.run(&format!("bitdiff --unpack {option} {pair}"));
+            assert_eq!(
+                outcome.status, expected.status,
+                "seed {seed}: {pair}: {outcome:?}"
+            );
+            assert_eq!(outcome.out, expected.out, "seed {seed}: {pair}");
+        }
+    }
+    assert!(renames > 20, "{renames}");
+}

@@ -93,6 +93,12 @@ pub(crate) struct Directories {
     /// Compare as git would, with renames, modes and links
     #[arg(long, conflicts_with = "starting_file")]
     pub(crate) tree: bool,
+    /// Read zip and tar archives as folders; implies --tree and --decompress
+    #[arg(long, hide_short_help = true, conflicts_with = "starting_file")]
+    pub(crate) unpack: bool,
+    /// With --tree, compare all permission bits, those of folders too
+    #[arg(long, hide_short_help = true)]
+    pub(crate) permissions: bool,
     /// With --tree, how similar two files must be to count as a rename [default: 50]
     #[arg(long, hide_short_help = true, value_name = "PERCENT", value_parser = percent, overrides_with = "no_renames")]
     pub(crate) find_renames: Option<u8>,

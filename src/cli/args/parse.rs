@@ -98,7 +98,10 @@ impl Words {
         line.extend(options.map(|word| word.text.clone()));
         line.push("--".into());
         line.extend(self.operands.iter().cloned());
-        Args::from_arg_matches_mut(&mut command.try_get_matches_from_mut(line)?)
+        let mut args = Args::from_arg_matches_mut(&mut command.try_get_matches_from_mut(line)?)?;
+        args.directories.tree |= args.directories.unpack;
+        args.content.decompress |= args.directories.unpack;
+        Ok(args)
     }
 }
 

@@ -26,6 +26,8 @@ const USUAL_SIMILARITY: u8 = 50;
 pub(crate) struct TreeOptions {
     /// This is in percent, and None if renames are not sought.
     pub(crate) least_similarity: Option<u8>,
+    unpacks: bool,
+    minds_permissions: bool,
 }
 
 /// The options that leave entries out of a walk, and whether they have done so.
@@ -131,6 +133,14 @@ impl WalkOptions {
         })
     }
 
+    pub(crate) fn unpacks(&self) -> bool {
+        self.tree.is_some_and(|tree| tree.unpacks)
+    }
+
+    pub(crate) fn minds_permissions(&self) -> bool {
+        self.tree.is_some_and(|tree| tree.minds_permissions)
+    }
+
     /// Whether an entry may be left out for where it lies, and not just for its name.
     pub(crate) fn minds_paths(&self) -> bool {
         self.reads_ignore_files || self.excluded_paths.is_some() || self.selection.minds_paths()
@@ -159,6 +169,8 @@ fn tree_options(args: &Args) -> Option<TreeOptions> {
     let least = directories.find_renames.unwrap_or(USUAL_SIMILARITY);
     directories.tree.then_some(TreeOptions {
         least_similarity: (!directories.no_renames).then_some(least),
+        unpacks: directories.unpack,
+        minds_permissions: directories.permissions,
     })
 }
 

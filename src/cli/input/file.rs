@@ -50,8 +50,7 @@ pub(crate) fn read_patterns(location: &Location) -> Result<Vec<u8>, InputError> 
     if input.bytes().len() > MOST_PATTERN_BYTES {
         return Err(location.error("more than 256 MiB of patterns"));
     }
-    input.verify()?;
-    Ok(input.bytes().to_vec())
+    input.into_bytes()
 }
 
 impl OpenFile {
@@ -113,7 +112,7 @@ impl<'a> Input<'a> {
     }
 
     /// Whether opening the location again would give the same bytes.
-    pub(super) fn can_be_reopened(&self) -> bool {
+    pub(crate) fn can_be_reopened(&self) -> bool {
         self.location.access == Access::Path
             && self.source().is_some_and(|file| file.offset == Some(0))
     }
@@ -158,6 +157,14 @@ impl<'a> Input<'a> {
             (None, Some(content)) if !self.is_converted => content,
             (None, _) => &self.buffer,
         }
+    }
+
+    /// Gives up the bytes read so far, unless the file has changed meanwhile.
+    pub(crate) fn into_bytes(self) -> Result<Vec<u8>, InputError> {
+        let is_in_buffer = self.mapping.is_none() && self.location.content.is_none();
+        let copy = (!is_in_buffer).then(|| self.bytes().to_vec());
+        self.verify()?;
+        Ok(copy.unwrap_or(self.buffer))
     }
 
     /// Says that this part of `bytes` will hardly be read again, and so need not stay in memory.

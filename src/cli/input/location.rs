@@ -31,7 +31,7 @@ pub(crate) struct Location {
     /// The name by which the user knows the file, if `path` only leads to a copy.
     pub(crate) alias: Option<OsString>,
     /// What to compare in place of the file's bytes.
-    pub(crate) content: Option<Arc<[u8]>>,
+    pub(crate) content: Option<Arc<Vec<u8>>>,
 }
 
 impl Location {
@@ -60,7 +60,7 @@ impl Location {
         }
     }
 
-    /// The entry `name` of this directory.
+    /// The entry `name` of this directory or archive. It stays below them even if `name` is absolute.
     pub(crate) fn child(&self, name: &OsStr, access: Access) -> Self {
         let own = self.path.as_os_str().as_encoded_bytes();
         // Only the operand's own trailing slashes go; the rest stays as typed.
@@ -69,17 +69,15 @@ impl Location {
             .and_then(|last| own[..=last].to_path().ok());
         let mut path = PathBuf::with_capacity(own.len() + 1 + name.len());
         path.push(trimmed.unwrap_or(&self.path));
-        if cfg!(windows) && takes_slash(&path) {
-            path.as_mut_os_string().push("/");
-        }
-        path.push(name);
+        push_name(&mut path, name);
         Self {
             path,
             access,
-            alias: self
-                .alias
-                .as_ref()
-                .map(|own| Path::new(own).join(name).into()),
+            alias: self.alias.as_ref().map(|own| {
+                let mut alias = PathBuf::from(own);
+                push_name(&mut alias, name);
+                alias.into()
+            }),
             content: None,
         }
     }
@@ -117,6 +115,17 @@ impl Location {
         } else {
             Status::of_path(&self.path)
         }
+    }
+}
+
+fn push_name(directory: &mut PathBuf, name: &OsStr) {
+    let is_absolute = name.as_encoded_bytes().starts_with(b"/");
+    if is_absolute || (cfg!(windows) && takes_slash(directory)) {
+        let text = directory.as_mut_os_string();
+        text.push("/");
+        text.push(name);
+    } else {
+        directory.push(name);
     }
 }
 

@@ -1,6 +1,6 @@
 //! What the system tells of a file: its kind, which file it is, and whether it has changed.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File, FileType, Metadata};
 use std::io;
 #[cfg(unix)]
 use std::os::unix::fs::{FileTypeExt, MetadataExt};
@@ -161,6 +161,12 @@ fn ownership(metadata: &Metadata) -> [u32; 3] {
     [0; 3]
 }
 
+/// Gives None on a system that has no permission bits.
+pub(crate) fn permissions(metadata: &Metadata) -> Option<u32> {
+    let [mode, ..] = ownership(metadata);
+    cfg!(unix).then_some(mode & 0o7777)
+}
+
 /// `patch` leaves an empty file without permissions as the backup of one that did not exist.
 pub(crate) fn is_placeholder(status: &Status) -> bool {
     let has_no_permissions = |file: &Metadata| {
@@ -177,8 +183,14 @@ pub(crate) fn kind(status: &Status) -> &'static str {
     let Some(metadata) = status.metadata() else {
         return "pipe or device";
     };
-    match metadata.file_type() {
-        kind if kind.is_file() && metadata.len() == 0 => "regular empty file",
+    if metadata.is_file() && metadata.len() == 0 {
+        return "regular empty file";
+    }
+    name_of(metadata.file_type())
+}
+
+pub(crate) fn name_of(kind: FileType) -> &'static str {
+    match kind {
         kind if kind.is_file() => "regular file",
         kind if kind.is_dir() => "directory",
         kind if kind.is_symlink() => "symbolic link",

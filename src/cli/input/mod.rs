@@ -1,5 +1,6 @@
 //! Opens, reads and decodes files.
 
+pub(super) mod archive;
 pub(super) mod compression;
 mod conversion;
 mod converter;

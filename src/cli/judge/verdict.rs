@@ -355,6 +355,11 @@ impl<'c> Judge<'c> {
         report.notes.append(&mut notes);
     }
 
+    /// Whether `--unpack` could be added. Under git, which gives no operands, it is refused.
+    fn may_unpack(&self) -> bool {
+        !self.config.walk.unpacks() && !self.config.operands.is_empty()
+    }
+
     fn hints(&self, evidence: &Evidence, body: &Body) -> impl Iterator<Item = String> + use<> {
         let mut found = Vec::new();
         if let (Some(contents), Some(Ok(finding))) = (evidence.contents(), evidence.finding())
@@ -363,7 +368,11 @@ impl<'c> Judge<'c> {
             found.push(match body {
                 Body::Encoding { cause, .. } => Some(cause.clone()),
                 Body::Same(_) | Body::Within(_) => None,
-                _ => hints::about_saving(contents, *finding, &self.config.comparison),
+                _ => (self
+                    .may_unpack()
+                    .then(|| hints::about_archives(contents))
+                    .flatten())
+                .or_else(|| hints::about_saving(contents, *finding, &self.config.comparison)),
             });
             if self.options.by == By::Line && !matches!(body, Body::Same(_) | Body::Within(0)) {
                 found.push(hints::about_cr_alone(contents));

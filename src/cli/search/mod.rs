@@ -17,7 +17,7 @@ use crate::cli::input::{Access, Location, Status};
 use crate::cli::persona::complain;
 use crate::cli::process::TROUBLE;
 use crate::cli::sink::{Destination, Sink, Stdout};
-use crate::cli::source::Descent;
+use crate::cli::source::{Descent, Kind, Root};
 use crate::parallel;
 use crate::report::Verdict;
 use file::{Outcome, Printer, SearchError};
@@ -261,9 +261,9 @@ impl<'a> Targets<'a> {
         if !self.is_entered(operand) {
             return Box::new(std::iter::once(Ok(operand.clone())));
         }
-        match Descent::new(operand, &self.config.walk) {
-            Ok(leaves) => Box::new(leaves.filter_map(|leaf| match leaf.entry {
-                Ok(entry) => entry.kind?.is_file().then_some(Ok(leaf.location)),
+        match Descent::new(Root::directory(operand.clone()), &self.config.walk) {
+            Ok(visits) => Box::new(visits.filter_map(|visit| match visit.entry {
+                Ok(entry) => (entry.kind == Some(Kind::File)).then_some(Ok(visit.location)),
                 Err(error) => Some(Err(error)),
             })),
             Err(error) => Box::new(std::iter::once(Err(error))),

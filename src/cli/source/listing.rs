@@ -1,28 +1,54 @@
-//! Lists what a tree holds, in the order in which it is visited, and without what the options and the
-//! tree's own ignore files leave out.
+//! The entries of a folder, their order, and how those of two folders are paired.
 
 use std::ffi::{OsStr, OsString};
-use std::fs::{self, FileType, Metadata};
-use std::io;
-use std::path::{Path, PathBuf};
+use std::fs::{self, FileType};
 use std::sync::Arc;
 
-use crate::cli::config::WalkOptions;
 use crate::cli::failure::InputError;
-use crate::cli::input::encoding::Decoding;
-use crate::cli::input::{Access, Location, read_patterns};
-use crate::cli::path_patterns::{NameCase, PathPatterns};
+use crate::cli::input::archive::PackedFolder;
+use crate::cli::input::{Access, Location, metadata};
+use crate::cli::path_patterns::NameCase;
 use crate::model::Sides;
 use crate::token::push_lower_case;
 
 pub(crate) struct Entry {
     pub(super) name: OsString,
     /// This is the entry's own kind, so a link is a link. It is None if the entry has just vanished.
-    pub(crate) kind: Option<FileType>,
-    /// This is looked up only under `--tree`.
-    pub(super) is_executable: bool,
+    pub(crate) kind: Option<Kind>,
+    /// These are looked up only where they count. Some systems and archives keep none.
+    pub(super) permissions: Option<u32>,
+    /// This is None for an entry on the disk.
+    pub(super) packed: Option<Packed>,
     /// This is the name in lower case, if case does not count.
     folded: Option<Vec<u8>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    File,
+    Folder,
+    Link,
+    /// The entry is a file that `--unpack` reads as a folder.
+    Archive,
+    /// The entry is a pipe, a socket or a device, which has this name in messages.
+    Special(&'static str),
+}
+
+impl From<FileType> for Kind {
+    fn from(kind: FileType) -> Self {
+        match kind {
+            _ if kind.is_file() => Self::File,
+            _ if kind.is_dir() => Self::Folder,
+            _ if kind.is_symlink() => Self::Link,
+            _ => Self::Special(metadata::name_of(kind)),
+        }
+    }
+}
+
+/// What an entry of an archive holds.
+pub(super) enum Packed {
+    Content(Arc<Vec<u8>>),
+    Folder(Box<PackedFolder>),
 }
 
 /// Namesakes are the entries of one name in two directories. At least one of them is there.
@@ -35,7 +61,7 @@ impl AsRef<Entry> for Entry {
 }
 
 impl Entry {
-    pub(super) fn new(name: OsString, kind: Option<FileType>, case: NameCase) -> Self {
+    pub(super) fn new(name: OsString, kind: Option<Kind>, case: NameCase) -> Self {
         let folded = (case == NameCase::Folded).then(|| {
             let mut folded = Vec::new();
             push_lower_case(&mut folded, name.as_encoded_bytes());
@@ -44,9 +70,15 @@ impl Entry {
         Self {
             name,
             kind,
-            is_executable: false,
+            permissions: None,
+            packed: None,
             folded,
         }
+    }
+
+    /// Whether a walk of a whole tree goes into this entry.
+    pub(super) fn is_entered(&self) -> bool {
+        matches!(self.kind, Some(Kind::Folder | Kind::Archive))
     }
 
     /// Gives the name as it is sorted and matched.
@@ -61,67 +93,13 @@ impl Entry {
     }
 }
 
-/// Lists a directory in sorted order, without what the options exclude. It adds the directory's ignore files
-/// to its `scope`.
-pub(super) fn list(
-    directory: &Location,
-    scope: &mut Scope,
-    options: &WalkOptions,
-) -> Result<Vec<Entry>, InputError> {
-    let failed = |error: io::Error| directory.io_error(&error);
-    let listed = fs::read_dir(&directory.path).map_err(failed)?;
-    scope.read_ignore_files(&directory.path, options)?;
-    options.selection.record_directory();
-    let mut entries = Vec::new();
-    for found in listed {
-        let found = found.map_err(failed)?;
-        let mut entry = Entry::new(found.file_name(), found.file_type().ok(), options.name_case);
-        let is_directory = entry.kind.is_some_and(|kind| kind.is_dir());
-        let is_excluded = options
-            .excluded
-            .as_ref()
-            .is_some_and(|set| set.is_match(&entry.name));
-        let is_unselected = || {
-            let is_link = entry.kind.is_some_and(|kind| kind.is_symlink());
-            let follows_links = options.tree.is_none() && !options.keeps_links;
-            let is_entered = is_directory || (is_link && follows_links && found.path().is_dir());
-            let path = scope.path_of(&entry.name, options);
-            options.selection.leaves_out(&path, is_entered)
-        };
-        if is_excluded
-            || scope.leaves_out(&entry.name, is_directory, options)
-            || (options.selection.minds_paths() && is_unselected())
-        {
-            options.filters.record_use();
-            continue;
-        }
-        // Asking while the directory is open spares the system a walk along the whole path.
-        if options.tree.is_some() && entry.kind.is_some_and(|kind| kind.is_file()) {
-            match found.metadata() {
-                Ok(file) => entry.is_executable = is_executable(&file),
-                Err(_) => entry.kind = None,
-            }
-        }
-        entries.push(entry);
-    }
-    sort(&mut entries);
-    Ok(entries)
-}
-
-/// As in git, only the owner's permission counts.
-#[cfg_attr(not(unix), expect(unused_variables))]
-pub(super) fn is_executable(file: &Metadata) -> bool {
-    #[cfg(unix)]
-    return std::os::unix::fs::MetadataExt::mode(file) & 0o100 != 0;
-    #[cfg(not(unix))]
-    false
-}
-
+/// The sort is stable, because the order of an archive's members of one name counts.
 pub(super) fn sort<T: AsRef<Entry>>(entries: &mut [T]) {
-    entries.sort_unstable_by(|a, b| a.as_ref().order().cmp(&b.as_ref().order()));
+    entries.sort_by(|a, b| a.as_ref().order().cmp(&b.as_ref().order()));
 }
 
-/// Merges two sorted lists, with the entries of the same name side by side.
+/// Merges two sorted lists, with the entries of the same name side by side. Repeated names are
+/// paired in their order.
 pub(super) fn merge<T: AsRef<Entry>>(lists: Sides<Vec<T>>) -> Vec<Namesakes<T>> {
     let mut pairs: Vec<Namesakes<T>> = Vec::with_capacity(lists.old.len().max(lists.new.len()));
     let Sides { mut old, mut new } = lists.map(|list| list.into_iter().peekable());
@@ -199,202 +177,4 @@ pub(super) fn namesake(
     Ok(spellings
         .min()
         .map_or(exact, |name| directory.child(&name, Access::Path)))
-}
-
-pub(super) const GIT_FOLDER: &str = ".git";
-
-/// A directory's place in its tree, and the ignore files that hold there.
-#[derive(Clone, Default)]
-pub(super) struct Scope {
-    /// The path starts at the root. It is kept only if a pattern may need it.
-    path: PathBuf,
-    innermost: Option<Arc<IgnoreFile>>,
-}
-
-struct IgnoreFile {
-    /// The patterns start from this directory, whose path starts at the root.
-    base: PathBuf,
-    patterns: PathPatterns,
-    outer: Option<Arc<IgnoreFile>>,
-}
-
-impl Scope {
-    /// Gives the scope of a subdirectory, before its own ignore file is read.
-    pub(super) fn child(&self, name: &OsStr, options: &WalkOptions) -> Self {
-        if !options.minds_paths() {
-            return Self::default();
-        }
-        Self {
-            path: self.path.join(name),
-            innermost: self.innermost.clone(),
-        }
-    }
-
-    /// Gives the path from the root to the entry `name`, or an empty one if no pattern needs it.
-    pub(super) fn path_of(&self, name: &OsStr, options: &WalkOptions) -> PathBuf {
-        self.child(name, options).path
-    }
-
-    /// Adds the ignore files of `directory`, which this is the scope of.
-    pub(super) fn read_ignore_files(
-        &mut self,
-        directory: &Path,
-        options: &WalkOptions,
-    ) -> Result<(), InputError> {
-        if !options.reads_ignore_files {
-            return Ok(());
-        }
-        // A submodule or a nested repository takes no patterns from the one around it.
-        if self.innermost.is_some() && directory.join(GIT_FOLDER).exists() {
-            self.innermost = None;
-        }
-        // The second file overrides the first.
-        for name in [".git/info/exclude", ".gitignore"] {
-            let path = directory.join(name);
-            // Git follows no link to an ignore file, and a pipe might never end.
-            if !fs::symlink_metadata(&path).is_ok_and(|file| file.is_file()) {
-                continue;
-            }
-            let location = Location::operand(path.as_os_str());
-            let bytes = read_patterns(&location)?;
-            let text = Decoding::Auto.text_of(&bytes, &location)?;
-            let patterns = PathPatterns::of_ignore_file(&text, options.name_case);
-            self.innermost = Some(Arc::new(IgnoreFile {
-                base: self.path.clone(),
-                patterns: patterns.map_err(|cause| location.error(cause))?,
-                outer: self.innermost.take(),
-            }));
-        }
-        Ok(())
-    }
-
-    /// Whether the entry `name` of this directory is left out. As in git, the options are asked first, and
-    /// then the ignore files from the innermost out. The first that has a matching pattern decides.
-    pub(super) fn leaves_out(
-        &self,
-        name: &OsStr,
-        is_directory: bool,
-        options: &WalkOptions,
-    ) -> bool {
-        if !options.minds_paths() {
-            return false;
-        } else if options.reads_ignore_files && name == GIT_FOLDER {
-            return true;
-        }
-        let path = self.path.join(name);
-        let by_option = options
-            .excluded_paths
-            .as_ref()
-            .and_then(|patterns| patterns.decide(&path, is_directory));
-        let mut files =
-            std::iter::successors(self.innermost.as_deref(), |file| file.outer.as_deref());
-        let by_file = || {
-            files.find_map(|file| {
-                file.patterns
-                    .decide(path.strip_prefix(&file.base).ok()?, is_directory)
-            })
-        };
-        by_option.or_else(by_file).unwrap_or(false)
-    }
-}
-
-/// A leaf is an entry of the tree that has nothing in it to visit.
-pub(crate) struct Leaf {
-    pub(crate) location: Location,
-    /// The path starts at the root, and has `/` between its names.
-    pub(super) path: OsString,
-    /// A directory is a leaf only if it is empty, or if it could not be read.
-    pub(crate) entry: Result<Entry, InputError>,
-}
-
-/// A directory that the walk is in.
-struct Directory {
-    location: Location,
-    /// The path starts at the root, and ends in `/` unless it is the root's own.
-    path: OsString,
-    scope: Scope,
-    /// These entries are still to be visited.
-    entries: std::vec::IntoIter<Entry>,
-}
-
-/// Walks one tree, depth first and in the order of the names. It follows no links.
-pub(crate) struct Descent<'a> {
-    options: &'a WalkOptions,
-    /// The innermost directory is last.
-    open: Vec<Directory>,
-}
-
-impl<'a> Descent<'a> {
-    pub(crate) fn new(root: &Location, options: &'a WalkOptions) -> Result<Self, InputError> {
-        Self::within(root, Scope::default(), options)
-    }
-
-    /// Walks a part of a tree. The paths of the leaves start at that part's `root`.
-    pub(super) fn within(
-        root: &Location,
-        mut scope: Scope,
-        options: &'a WalkOptions,
-    ) -> Result<Self, InputError> {
-        let entries = list(root, &mut scope, options)?.into_iter();
-        let root = Directory {
-            location: root.clone(),
-            path: OsString::new(),
-            scope,
-            entries,
-        };
-        Ok(Self {
-            options,
-            open: vec![root],
-        })
-    }
-
-    /// Gives None if it has entered a directory.
-    fn visit(&mut self, entry: Entry) -> Option<Leaf> {
-        let parent = self.open.last()?;
-        let location = parent.location.child(&entry.name, Access::Path);
-        let mut path = parent.path.clone();
-        path.push(&entry.name);
-        if !entry.kind.is_some_and(|kind| kind.is_dir()) {
-            return Some(Leaf {
-                location,
-                path,
-                entry: Ok(entry),
-            });
-        }
-        let mut scope = parent.scope.child(&entry.name, self.options);
-        match list(&location, &mut scope, self.options) {
-            Ok(entries) if !entries.is_empty() => {
-                path.push("/");
-                self.open.push(Directory {
-                    location,
-                    path,
-                    scope,
-                    entries: entries.into_iter(),
-                });
-                None
-            }
-            listed => Some(Leaf {
-                location,
-                path,
-                entry: listed.map(|_| entry),
-            }),
-        }
-    }
-}
-
-impl Iterator for Descent<'_> {
-    type Item = Leaf;
-
-    fn next(&mut self) -> Option<Leaf> {
-        loop {
-            match self.open.last_mut()?.entries.next() {
-                Some(entry) => {
-                    if let Some(leaf) = self.visit(entry) {
-                        return Some(leaf);
-                    }
-                }
-                None => drop(self.open.pop()),
-            }
-        }
-    }
 }

@@ -8,14 +8,16 @@
 //! have gone anywhere.
 
 use std::ffi::OsString;
-use std::fs::{self, FileType, Metadata};
 use std::io::ErrorKind;
 use std::path::Path;
 
 use bstr::ByteSlice;
 
+use super::archives::{TopFolder, Unpacked, unpack_operands};
 use super::job::{Job, Subject};
-use super::listing::{self, Descent, Entry, GIT_FOLDER, Namesakes};
+use super::listing::{self, Entry, Kind, Namesakes};
+use super::survey::{Node, Pair, survey};
+use super::walker::Root;
 use crate::cli::config::{Config, TreeOptions, WalkOptions};
 use crate::cli::failure::{InputError, both_or_errors};
 use crate::cli::input::{Access, Input, Location, Status, Use, metadata};
@@ -23,7 +25,7 @@ use crate::compare::renames::{self, ContentHashes, FolderRename, LoneFile, Renam
 use crate::model::{Side, Sides};
 use crate::parallel;
 use crate::patch::{self, EntryChange, Mode, Origin, Relation};
-use crate::report::{Pairing, TreePlace};
+use crate::report::{Pairing, TreePlace, Unpatchable};
 
 #[derive(Default)]
 pub(crate) struct Trees {
@@ -63,8 +65,10 @@ impl Trees {
         config: &Config,
         options: TreeOptions,
     ) -> Result<(), Vec<InputError>> {
-        let roots = match resolve_roots(operands, &config.walk)? {
-            Roots::Directories(roots) => roots,
+        let is_threaded = parallel::thread_count(config.comparison.threads()) > 1;
+        let (trees, tops) = match resolve_roots(operands, &config.walk, is_threaded)? {
+            Roots::Directories(roots) => (roots.map(Root::directory), None),
+            Roots::Archives(unpacked) => (unpacked.roots, unpacked.tops),
             Roots::Files(nodes) => {
                 let pair = Pair {
                     nodes: *nodes,
@@ -74,7 +78,11 @@ impl Trees {
                 return Ok(());
             }
         };
-        let mut survey = survey(&roots, &config.walk, config.comparison.threads())?;
+        let roots = trees.as_ref().map(|root| root.location.clone());
+        if let Some(tops) = tops {
+            self.add_top_folders(&tops, &roots, &config.walk);
+        }
+        let mut survey = survey(trees, &config.walk, is_threaded)?;
         if let Some(least) = options.least_similarity {
             join_renames(&mut survey.pairs, least, config);
         }
@@ -84,6 +92,33 @@ impl Trees {
             .extend(pairs.filter_map(|(pair, folder)| job(pair, Some(&roots), folder)));
         self.remarks.append(&mut survey.remarks);
         Ok(())
+    }
+
+    /// Compares the folders that are the roots of two archives. Unlike a directory that the user names,
+    /// they are a part of what was packed.
+    fn add_top_folders(
+        &mut self,
+        tops: &Sides<TopFolder>,
+        roots: &Sides<Location>,
+        options: &WalkOptions,
+    ) {
+        if tops.old.name != tops.new.name {
+            let Sides { old, new } = roots.as_ref().map(|root| root.name().as_bstr());
+            self.remarks.push(format!(
+                "the top folders {old} and {new} are taken as the roots"
+            ));
+        }
+        let bits = tops.as_ref().map(|top| top.permissions);
+        if options.minds_permissions() && bits.all(Option::is_some) && bits.old != bits.new {
+            let nodes = Sides::from_fn(|side| {
+                let entry = Entry::new(".".into(), Some(Kind::Folder), options.name_case);
+                let mode = Mode::of_folder_with(bits[side]?);
+                Some(Node::of_folder(entry, &roots[side], mode, options))
+            });
+            let similarity = None;
+            self.jobs
+                .extend(job(Pair { nodes, similarity }, Some(roots), None));
+        }
     }
 }
 
@@ -106,6 +141,12 @@ fn job(pair: Pair, roots: Option<&Sides<Location>>, folder: Option<FolderRename>
     let paths = Sides::new(nodes.old.or(nodes.new)?, nodes.new.or(nodes.old)?)
         .map(|node| node.entry.name.clone());
     let modes = both_or_errors(nodes.map(|node| node.map(|node| node.mode.clone()).transpose()));
+    let unpatchable = nodes.into_iter().find_map(|node| node?.unpatchable);
+    let subject = match unpatchable {
+        // A folder has no content, so only its mode can differ.
+        Some(Unpatchable::Folder) => Subject::Identical,
+        _ => Subject::Contents,
+    };
     let mut locations = pair.nodes.map(|node| node.map(|node| node.location));
     let locations = Sides::from_fn(|side| {
         locations[side].take().unwrap_or_else(|| match roots {
@@ -134,74 +175,20 @@ fn job(pair: Pair, roots: Option<&Sides<Location>>, folder: Option<FolderRename>
         } else {
             Pairing::Named
         },
-        subject: modes.map_or_else(Subject::Unreadable, |_| Subject::Contents),
+        subject: modes.map_or_else(Subject::Unreadable, |_| subject),
         entry: entry.map(Box::new),
         tree: Some(TreePlace {
             root_lengths,
             folder: folder.map(Box::new),
+            unpatchable,
         }),
     })
-}
-
-struct Node {
-    /// The entry's name is the whole path from the root.
-    entry: Entry,
-    /// The location of a link holds the link's target as its content.
-    location: Location,
-    /// The error says why the node cannot be compared.
-    mode: Result<Mode, InputError>,
-}
-
-/// A pair says which file of the old tree is compared with which of the new.
-struct Pair {
-    nodes: Namesakes<Node>,
-    /// If the pair is a rename, this says how alike its files are, in percent.
-    similarity: Option<u8>,
-}
-
-impl AsRef<Entry> for Node {
-    fn as_ref(&self) -> &Entry {
-        &self.entry
-    }
-}
-
-impl Node {
-    fn new(entry: Entry, mut location: Location) -> Self {
-        let mode = if entry.kind.as_ref().is_some_and(FileType::is_file) {
-            Ok(Mode::of_file(entry.is_executable))
-        } else {
-            read_link(&mut location)
-        };
-        Self {
-            entry,
-            location,
-            mode,
-        }
-    }
-
-    fn path(&self) -> &[u8] {
-        self.entry.name.as_encoded_bytes()
-    }
-}
-
-/// Reads a link's target as its content, and refuses anything that is no link. A pipe, for one, has no place
-/// in a patch, and reading it might never end.
-fn read_link(link: &mut Location) -> Result<Mode, InputError> {
-    let file = Status::of_entry(&link.path).map_err(|error| link.io_error(&error))?;
-    if !file.is_symlink() {
-        return Err(link.error(format_args!(
-            "--tree cannot compare a {}",
-            metadata::kind(&file)
-        )));
-    }
-    let target = fs::read_link(&link.path).map_err(|error| link.io_error(&error))?;
-    link.content = Some(target.into_os_string().into_encoded_bytes().into());
-    Ok(Mode::LINK)
 }
 
 enum Roots {
     /// One of the directories may be absent.
     Directories(Sides<Location>),
+    Archives(Box<Unpacked>),
     Files(Box<Namesakes<Node>>),
 }
 
@@ -209,12 +196,18 @@ enum Roots {
 fn resolve_roots(
     mut operands: Sides<Location>,
     options: &WalkOptions,
+    is_threaded: bool,
 ) -> Result<Roots, Vec<InputError>> {
     let mut files = statuses(&mut operands, options)?;
     let is_tree =
         |operand: &Location| !operand.exists() || operand.status().is_ok_and(|file| file.is_dir());
     if operands.all(is_tree) {
         return Ok(Roots::Directories(operands));
+    }
+    if options.unpacks()
+        && let Some(unpacked) = unpack_operands(&mut operands, is_threaded)?
+    {
+        return Ok(Roots::Archives(Box::new(unpacked)));
     }
     let is_directory = |&side: &Side| files[side].as_ref().is_some_and(Status::is_dir);
     // As in GNU diff, a directory that is named with a file stands for its entry of that name.
@@ -225,31 +218,27 @@ fn resolve_roots(
         files = statuses(&mut operands, options)?;
     }
     // A pipe or standard input has no mode of its own, and so is given the other side's.
-    let is_executable = |side: Side| {
+    let permissions = |side: Side| {
         let mut regular = [side, side.other()]
             .into_iter()
             .filter(|&side| operands[side].access == Access::Path)
             .filter_map(|side| files[side].as_ref()?.metadata())
             .filter(|file| file.is_file());
-        regular.next().is_some_and(listing::is_executable)
+        regular.next().and_then(metadata::permissions)
     };
     Ok(Roots::Files(Box::new(Sides::from_fn(|side| {
         let file = files[side].as_ref()?;
-        let location = operands[side].clone();
-        let entry = Entry::new(
-            location.path.clone().into(),
-            file.metadata().map(Metadata::file_type),
-            options.name_case,
-        );
-        Some(if file.is_symlink() || file.is_dir() {
-            Node::new(entry, location)
-        } else {
-            Node {
-                entry,
-                location,
-                mode: Ok(Mode::of_file(is_executable(side))),
-            }
-        })
+        let mut location = operands[side].clone();
+        // A link to a pipe may have been read in search of an archive, but it is compared as a link.
+        location.content.take_if(|_| file.is_symlink());
+        let kind = match file {
+            _ if file.is_symlink() => Kind::Link,
+            _ if file.is_dir() => Kind::Folder,
+            _ => Kind::File,
+        };
+        let mut entry = Entry::new(location.path.clone().into(), Some(kind), options.name_case);
+        entry.permissions = permissions(side);
+        Some(Node::new(entry, location, options))
     }))))
 }
 
@@ -290,115 +279,6 @@ fn own_status(operand: &Location) -> std::io::Result<Status> {
     Status::of_entry(&operand.path)
 }
 
-struct Survey {
-    /// The pairs stand in the order of their paths.
-    pairs: Vec<Pair>,
-    /// The remarks tell the user about the trees as a whole.
-    remarks: Vec<String>,
-}
-
-#[derive(Default)]
-struct Tree {
-    nodes: Vec<Node>,
-    /// These directories could not be read.
-    unreadable: Vec<OsString>,
-    /// These directories have nothing to compare in them.
-    empty: Vec<OsString>,
-}
-
-/// Lists the files of both trees, with those of one path side by side.
-fn survey(
-    roots: &Sides<Location>,
-    options: &WalkOptions,
-    threads: usize,
-) -> Result<Survey, Vec<InputError>> {
-    let is_threaded = parallel::thread_count(threads) > 1;
-    let (old, new) = parallel::join(
-        is_threaded,
-        || read_tree(&roots.old, options),
-        || read_tree(&roots.new, options),
-    );
-    let mut trees = both_or_errors(Sides::new(old, new))?;
-    for side in Side::BOTH {
-        // A file that may well be in an unreadable directory must not be reported as missing from it.
-        for unreadable in std::mem::take(&mut trees[side].unreadable) {
-            let is_inside = |node: &Node| {
-                node.entry.name != unreadable
-                    && Path::new(&node.entry.name).starts_with(&unreadable)
-            };
-            trees[side.other()].nodes.retain(|node| !is_inside(node));
-        }
-    }
-    let remarks = [
-        about_git_folder(&trees),
-        about_empty_directories(roots, &trees),
-    ];
-    let namesakes = listing::merge(trees.map(|tree| tree.nodes));
-    Ok(Survey {
-        pairs: namesakes
-            .into_iter()
-            .map(|nodes| Pair {
-                nodes,
-                similarity: None,
-            })
-            .collect(),
-        remarks: remarks.into_iter().flatten().collect(),
-    })
-}
-
-fn read_tree(root: &Location, options: &WalkOptions) -> Result<Tree, InputError> {
-    let mut tree = Tree::default();
-    if !root.exists() {
-        return Ok(tree);
-    }
-    for leaf in Descent::new(root, options)? {
-        match leaf.entry {
-            Ok(entry) if entry.kind.is_some_and(|kind| kind.is_dir()) => tree.empty.push(leaf.path),
-            Ok(entry) => {
-                let mut by_path = Entry::new(leaf.path, entry.kind, options.name_case);
-                by_path.is_executable = entry.is_executable;
-                tree.nodes.push(Node::new(by_path, leaf.location));
-            }
-            Err(error) => {
-                tree.unreadable.push(leaf.path.clone());
-                let entry = Entry::new(leaf.path, None, options.name_case);
-                tree.nodes.push(Node {
-                    entry,
-                    location: leaf.location,
-                    mode: Err(error),
-                });
-            }
-        }
-    }
-    listing::sort(&mut tree.nodes);
-    Ok(tree)
-}
-
-fn about_git_folder(trees: &Sides<Tree>) -> Option<String> {
-    let is_in_it = |node: &Node| node.path().split_str("/").next() == Some(GIT_FOLDER.as_bytes());
-    trees.any(|tree| tree.nodes.iter().any(is_in_it)).then(|| {
-        ".git is compared too, and git applies no patch to it; --gitignore leaves it out".into()
-    })
-}
-
-fn about_empty_directories(roots: &Sides<Location>, trees: &Sides<Tree>) -> Option<String> {
-    Side::BOTH.into_iter().find_map(|side| {
-        let is_lone_and_empty = |path: &&OsString| {
-            let is_lone = !roots[side.other()].path.join(path).is_dir();
-            is_lone
-                && fs::read_dir(roots[side].path.join(path))
-                    .is_ok_and(|mut entries| entries.next().is_none())
-        };
-        let path = roots[side]
-            .path
-            .join(trees[side].empty.iter().find(is_lone_and_empty)?);
-        Some(format!(
-            "{}: as in git, an empty directory does not count; -r reports it",
-            path.display()
-        ))
-    })
-}
-
 /// Reads the files that only one tree has, and joins those that are renames. A renamed file takes the place
 /// of its new path.
 fn join_renames(pairs: &mut Vec<Pair>, least_similarity: u8, config: &Config) {
@@ -418,6 +298,7 @@ fn find_renames(pairs: &[Pair], least_similarity: u8, config: &Config) -> Vec<Re
             .filter(|(_, pair)| pair.nodes[side.other()].is_none());
         one_sided
             .filter_map(|(place, pair)| Some((place, pair.nodes[side].as_ref()?)))
+            .filter(|(_, node)| !node.is_folder())
             .collect()
     });
     if lone.any(Vec::is_empty) {

@@ -4,9 +4,10 @@ use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::io;
 
+use super::folder::{Folder, Scope, Store};
 use super::job::{Job, Subject};
-use super::listing;
-use super::listing::{Descent, Entry, Namesakes, Scope};
+use super::listing::{self, Entry, Kind, Namesakes};
+use super::walker::{Descent, Root, Walker};
 use crate::cli::config::WalkOptions;
 use crate::cli::failure::{InputError, both_or_errors};
 use crate::cli::input::metadata::Identity;
@@ -23,7 +24,7 @@ pub(crate) fn of_operands<'a>(
     operands.iter().flat_map(|names| {
         let mut walk = Walk {
             options,
-            open: Vec::new(),
+            walker: Walker::new(),
         };
         let first = walk.visit(names.as_ref().map(|name| Location::operand(name)), None);
         let first = first.filter(|job| {
@@ -35,17 +36,14 @@ pub(crate) fn of_operands<'a>(
 
 /// Two directories that the walk is in.
 struct Directories {
-    locations: Sides<Location>,
+    folders: Sides<Folder>,
     identities: Sides<Option<Identity>>,
-    scopes: Sides<Scope>,
-    /// These entries are still to be visited.
-    entries: std::vec::IntoIter<Namesakes>,
 }
 
 struct Walk<'a> {
     options: &'a WalkOptions,
-    /// The innermost directories are last. The depth is limited only by the length of paths.
-    open: Vec<Directories>,
+    /// The depth is limited only by the length of paths.
+    walker: Walker<Directories, Namesakes>,
 }
 
 /// This is what there is to report of two paths. Directories that are entered leave nothing to report.
@@ -56,13 +54,9 @@ impl Iterator for Walk<'_> {
 
     fn next(&mut self) -> Option<Job> {
         loop {
-            match self.open.last_mut()?.entries.next() {
-                Some(entries) => {
-                    if let Some(job) = self.visit_entries(&entries) {
-                        return Some(job);
-                    }
-                }
-                None => drop(self.open.pop()),
+            let entries = self.walker.next()?;
+            if let Some(job) = self.visit_entries(&entries) {
+                return Some(job);
             }
         }
     }
@@ -70,7 +64,8 @@ impl Iterator for Walk<'_> {
 
 impl Walk<'_> {
     fn visit_entries(&mut self, entries: &Namesakes) -> Option<Job> {
-        let parents = &self.open.last()?.locations;
+        let parents = self.walker.innermost()?.folders.as_ref();
+        let parents = parents.map(|folder| &folder.location);
         let name = &entries.old.as_ref().or(entries.new.as_ref())?.name;
         let locations = Sides::from_fn(|side| match &entries[side] {
             Some(entry) => parents[side].child(&entry.name, Access::Path),
@@ -80,8 +75,7 @@ impl Walk<'_> {
             let is_file = |entry: &Option<Entry>| {
                 entry
                     .as_ref()
-                    .and_then(|entry| entry.kind)
-                    .is_some_and(|kind| kind.is_file())
+                    .is_some_and(|entry| entry.kind == Some(Kind::File))
             };
             // What the listing shows to be files needs no look before it is opened.
             if entries.all(is_file) {
@@ -107,26 +101,24 @@ impl Walk<'_> {
     /// patterns must be asked about the files in it.
     fn counts_alone(&self, side: Side, location: &Location, name: &OsStr) -> bool {
         let options = self.options;
-        let Some(parents) = self.open.last() else {
+        let Some(parents) = self.walker.innermost() else {
             return true;
         };
-        let path = parents.scopes[side].path_of(name, options);
+        let path = parents.folders[side].scope.path_of(name, options);
         let is_directory = || matches!(self.status(location), Ok(Some(file)) if file.is_dir());
         if !options.selection.minds_paths() || !is_directory() {
             return options.counts_alone(side, &path, false);
         }
-        let scope = parents.scopes[side].child(name, options);
-        let Ok(leaves) = Descent::within(location, scope, options) else {
+        let scope = parents.folders[side].scope.child(name, options);
+        let Ok(visits) = Descent::within(Root::directory(location.clone()), scope, options) else {
             return true;
         };
         let mut has_files = false;
         let mut counts = false;
-        for leaf in leaves {
-            let is_empty_directory =
-                (leaf.entry).is_ok_and(|entry| entry.kind.is_some_and(|kind| kind.is_dir()));
-            if !is_empty_directory {
+        for visit in visits {
+            if !visit.entry.is_ok_and(|entry| entry.is_entered()) {
                 has_files = true;
-                counts |= options.counts_alone(side, &path.join(leaf.path), false);
+                counts |= options.counts_alone(side, &path.join(visit.path), false);
             }
         }
         let stands_for_itself = !has_files && !options.selection.names_files();
@@ -148,10 +140,10 @@ impl Walk<'_> {
         } else {
             Pairing::Found
         };
-        let path = |side: Side| match self.open.last() {
+        let path = |side: Side| match self.walker.innermost() {
             Some(parents) => {
                 let name = locations[side].path.file_name().unwrap_or_default();
-                parents.scopes[side].path_of(name, self.options)
+                parents.folders[side].scope.path_of(name, self.options)
             }
             None => locations[side].path.clone(),
         };
@@ -167,7 +159,7 @@ impl Walk<'_> {
     }
 
     fn is_at_top(&self) -> bool {
-        self.open.is_empty()
+        self.walker.innermost().is_none()
     }
 
     fn classify(
@@ -262,8 +254,8 @@ impl Walk<'_> {
         let is_open = |side: Side| {
             identities[side].is_some()
                 && self
-                    .open
-                    .iter()
+                    .walker
+                    .open_folders()
                     .any(|up| up.identities[side] == identities[side])
         };
         if Side::BOTH
@@ -277,30 +269,28 @@ impl Walk<'_> {
             };
             return Err(vec![looping.error("recursive directory loop")]);
         }
-        let mut scopes = Sides::from_fn(|side| match self.open.last() {
-            Some(parents) => parents.scopes[side].child(
-                locations[side].path.file_name().unwrap_or_default(),
-                self.options,
-            ),
+        let scope = |side: Side| match self.walker.innermost() {
+            Some(parents) => {
+                let name = locations[side].path.file_name().unwrap_or_default();
+                parents.folders[side].scope.child(name, self.options)
+            }
             None => Scope::default(),
+        };
+        let mut folders = Sides::from_fn(|side| Folder {
+            location: locations[side].clone(),
+            scope: scope(side),
         });
-        let lists = both_or_errors(Sides::from_fn(|side| {
-            self.list(&locations[side], &mut scopes[side])
-        }))?;
-        self.open.push(Directories {
-            locations: locations.clone(),
+        let lists = both_or_errors(folders.as_mut().map(|folder| self.list(folder)))?;
+        let directories = Directories {
+            folders,
             identities,
-            scopes,
-            entries: listing::merge(lists).into_iter(),
-        });
+        };
+        self.walker.enter(directories, listing::merge(lists));
         Ok(None)
     }
 
-    fn list(&self, directory: &Location, scope: &mut Scope) -> Result<Vec<Entry>, InputError> {
-        if !directory.exists() {
-            return Ok(Vec::new());
-        }
-        let mut entries = listing::list(directory, scope, self.options)?;
+    fn list(&self, folder: &mut Folder) -> Result<Vec<Entry>, InputError> {
+        let mut entries = folder.list(Store::Disk, self.options)?.entries;
         if let Some(start) = self
             .options
             .starting_file

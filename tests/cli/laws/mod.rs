@@ -3,6 +3,7 @@
 //! `options` says what each option is, `inputs` makes the files, `runs` runs the program on them, and `rounds` repeats
 //! a test over its seeds. Each law has a file of its own.
 
+mod archives;
 mod catalogue;
 mod changes;
 mod formats;

@@ -62,6 +62,8 @@ pub const OPTIONS: &[Entry] = &[
     option("--ignore-file-name-case", Compares).on(Shape::is_folders),
     option("--no-ignore-file-name-case", Compares).on(Shape::is_folders),
     option("--find-renames", Compares).values(&["20", "100"]).on(Shape::is_tree),
+    option("--unpack", Compares).on(Shape::is_tree).spoils_patches(),
+    option("--permissions", Compares).on(Shape::is_tree),
     option("--no-renames", Compares).on(Shape::is_tree),
 
     option("--exclude", Filter).values(&["a.*", "sub", "*.txt", "*"]).on(Shape::is_folders),

@@ -69,6 +69,11 @@ pub(super) const FORMAT_FOR_MANY_FILES: Need = refused(
     |run| !run.prints(&[Merged, JsonPatch]),
     "-D, --json-patch and the format options do not take --tree",
 );
+pub(super) const TREE_WITH_MODES: Need = refused(TREE.is_met, "{} needs --tree or --unpack");
+pub(super) const FORMAT_FOR_MEMBERS: Need = refused(
+    FORMAT_FOR_MANY_FILES.is_met,
+    "-D, --json-patch and the format options do not take {}",
+);
 pub(super) const NAME_DIFF: Need = noted(
     |run| run.persona == Persona::Gnu,
     "except under the name diff",
@@ -155,6 +160,8 @@ pub(super) const OWN_TREES: Need = refused(
     |run| !run.is_under_git(),
     "--tree and --exclude-path do not apply to git's external diff",
 );
+pub(super) const OWN_ARCHIVES: Need =
+    refused(OWN_TREES.is_met, "{} does not apply to git's external diff");
 pub(super) const OWN_CHOICE_OF_FILES: Need = noted(
     |run| !run.is_under_git(),
     "under git, which chooses the files",
@@ -170,7 +177,7 @@ pub(super) const WALK: Need = noted(
 pub(super) const FILES_TO_ADD: Need = noted(
     |run| {
         let kinds = &run.args.ignore.ignore_added;
-        let may_lack_old = run.has_any(&["tree", "new_file", "unidirectional_new_file"]);
+        let may_lack_old = run.has_any(&["tree", "unpack", "new_file", "unidirectional_new_file"]);
         let has_other_kind = kinds.iter().any(|&kind| kind != Added::Files);
         has_other_kind || may_lack_old || run.walks() || run.is_under_git()
     },

@@ -1,5 +1,5 @@
 //! Describes what a command line asks for, as far as that decides whether an option has an effect. Working it
-//! out reads no file and asks no terminal, so it can be done for several sets of options.
+//! out reads no pipe and asks no terminal, so it can be done for several sets of options.
 
 use std::ffi::OsString;
 use std::io::ErrorKind;
@@ -12,7 +12,7 @@ use crate::cli::config::data::Data;
 use crate::cli::config::format::{Format, LineFormat};
 use crate::cli::config::patch::{Drawing, PatchConfig, PatchFormat};
 use crate::cli::config::search::SearchFormat;
-use crate::cli::input::Location;
+use crate::cli::input::{Access, Location, archive};
 use crate::cli::persona::Persona;
 use crate::compare::Options;
 use crate::model::Sides;
@@ -134,7 +134,7 @@ impl<'a> Situation<'a> {
         self.audience.caller == Caller::Git
     }
 
-    /// Whether some pair of operands is two directories, or a search has one to enter.
+    /// Whether some pair of operands is two trees, or a search has one to enter.
     pub(super) fn walks(&self) -> bool {
         let directories = &self.args.directories;
         let operands = &self.args.operands;
@@ -142,6 +142,7 @@ impl<'a> Situation<'a> {
         match (self.mode, fixed.next()) {
             _ if self.is_under_git() => false,
             (Mode::Search, _) => operands.is_empty() || operands.iter().any(may_be_directory),
+            _ if self.args.directories.unpack && self.compared_names().any(may_be_archive) => true,
             (_, Some(fixed)) => may_be_directory(fixed) && operands.iter().any(may_be_directory),
             (_, None) => operands.iter().all(may_be_directory),
         }
@@ -173,6 +174,17 @@ fn may_be_directory(operand: &OsString) -> bool {
     match Location::operand(operand).status() {
         Ok(file) => file.is_dir() || operand == "/dev/null",
         Err(error) => error.kind() == ErrorKind::NotFound,
+    }
+}
+
+/// What a pipe holds is not known until it is compared.
+fn may_be_archive(operand: &OsString) -> bool {
+    let operand = Location::operand(operand);
+    match operand.status() {
+        Ok(file) if file.is_file() && operand.access == Access::Path => {
+            archive::Format::at(&operand).is_ok_and(|format| format.is_some())
+        }
+        status => status.is_ok_and(|file| !file.is_dir()),
     }
 }
 

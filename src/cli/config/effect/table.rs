@@ -81,6 +81,8 @@ static FOR_THE_RUN: &[Entry] = &[
     entry(&["new_file", "unidirectional_new_file", "no_dereference"], COMPARING, &[]),
     entry(&["from_file", "to_file"], COMPARING, &[OWN_CHOICE_OF_FILES]),
     entry(&["tree"], COMPARING, &[FORMAT_FOR_MANY_FILES, OWN_TREES]),
+    entry(&["unpack"], COMPARING, &[FORMAT_FOR_MEMBERS, OWN_ARCHIVES]),
+    entry(&["permissions"], COMPARING, &[TREE_WITH_MODES]),
     entry(&["find_renames", "no_renames"], COMPARING, &[TREE, WALK]),
     entry(&["exclude", "exclude_from", "gitignore", "include"], NO_PATCH, &[OWN_CHOICE_OF_FILES, RECURSIVE_SEARCH, WALK]),
     entry(&["exclude_path"], NO_PATCH, &[OWN_TREES, RECURSIVE_SEARCH, WALK]),

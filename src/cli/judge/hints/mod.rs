@@ -5,5 +5,5 @@ mod saving;
 mod values;
 
 pub(super) use hex::about_hex;
-pub(super) use saving::{about_cr_alone, about_patch, about_saving};
+pub(super) use saving::{about_archives, about_cr_alone, about_patch, about_saving};
 pub(super) use values::{about_data, about_decimal_comma, likely_encoding};

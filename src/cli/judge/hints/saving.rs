@@ -9,6 +9,7 @@ use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::cli::config::Comparison;
+use crate::cli::input::archive::Format;
 use crate::cli::input::encoding::{Decoding, UTF_8_MARK};
 use crate::cli::input::{Charset, Compression, guess};
 use crate::cli::judge::contents::{Contents, Finding};
@@ -104,6 +105,13 @@ fn about_missing_mark(charset: Charset, is_marked: Sides<bool>, comparison: &Com
     }
     let name = charset.name();
     format!("this looks like {name} without a byte-order mark; {options} reads it as text")
+}
+
+/// Equal members pack to other bytes at another time or in another order.
+pub(crate) fn about_archives(contents: Contents) -> Option<String> {
+    let is_archive = |start: &&[u8]| Format::of(start).is_some_and(Format::is_certain);
+    let hint = || "these are archives; --unpack compares their members".into();
+    contents.bytes().all(is_archive).then(hint)
 }
 
 /// Equal content packs to other bytes with another time, name, level or tool. An absent file has
