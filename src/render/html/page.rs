@@ -8,10 +8,10 @@ use bstr::ByteSlice;
 use super::syntax;
 use crate::model::{Side, Sides};
 use crate::patch::read::{Combined, Sign};
-use crate::patch::{EntryChange, Relation};
 use crate::render::escape::for_markup;
+use crate::render::status::Status;
 use crate::render::{Theme, View};
-use crate::report::{Body, FileReport, Mismatch, Verdict};
+use crate::report::{Body, FileReport, Verdict};
 
 pub(crate) fn open_page(view: &View, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
     writeln!(
@@ -112,34 +112,16 @@ impl Listed {
 }
 
 fn status(report: &FileReport) -> &'static str {
-    let only_on = match &report.body {
-        Body::Mismatch(Mismatch::OnlyOn { side, .. }) => Some(*side),
-        _ => Side::BOTH
-            .into_iter()
-            .find(|side| !report.files[side.other()].exists),
-    };
-    match (report.verdict, entry_status(only_on, report.entry)) {
-        (Verdict::Trouble, _) => "failed",
-        (Verdict::Same, _) => "same",
-        (_, Some(status)) => status,
-        _ => match report.body {
+    match Status::of(report) {
+        None if report.verdict == Verdict::Same => "same",
+        None => "failed",
+        Some(status @ (Status::Added | Status::Deleted | Status::From(_))) => status.word(),
+        Some(_) => match report.body {
             Body::Binary(_) | Body::Bytes(_) => "binary",
             Body::Patch(file) if file.changed_lines().is_none() => "binary",
             _ => "changed",
         },
     }
-}
-
-/// Returns the word for what became of a path, or `None` for a file that stays where it was.
-fn entry_status(only_on: Option<Side>, entry: Option<&EntryChange>) -> Option<&'static str> {
-    Some(match only_on {
-        Some(Side::Old) => "deleted",
-        Some(Side::New) => "added",
-        None => match entry?.origin?.relation {
-            Relation::Rename => "renamed",
-            Relation::Copy => "copied",
-        },
-    })
 }
 
 fn write_list(files: &[Listed], out: &mut (impl Write + ?Sized)) -> io::Result<()> {
