@@ -61,6 +61,11 @@ trees; rm a/run b/run a/kind b/kind
 exits 1 bitdiff -r --name-status a b; agrees_with git diff --no-index --no-renames --name-status a b
 exits 1 bitdiff -rN --name-status a b; agrees_with git diff --no-index --no-renames --name-status a b
 
+## a folder on one side only is one line under -r, and its files under -N
+mkdir -p a b/only/deep; echo 1 >b/only/deep/f
+exits 1 bitdiff -r --name-status a b; test "$(cat "$LOG/out")" = $'A\tb/only'
+exits 1 bitdiff -rN --name-status a b; agrees_with git diff --no-index --name-status a b
+
 ## only what counts is listed
 mkdir a b; echo x >a/case; echo X >b/case; echo '[1, 2]' >a/d.json; echo '[1,2]' >b/d.json; echo 1 >a/m; echo 2 >b/m
 exits 1 bitdiff --tree -i --structure auto --name-status a b; test "$(cat "$LOG/out")" = $'M\tm'
