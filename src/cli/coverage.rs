@@ -59,7 +59,7 @@ impl Coverage {
     fn about_skipped(&self, config: &Config) -> Option<String> {
         let first = self.first_skipped.as_ref()?;
         let is_said = match config.output.format {
-            _ if config.output.annotations.is_some() => false,
+            _ if config.output.annotations.is_some() || config.updates => false,
             Format::Lines(_) | Format::Brief => true,
             // The view has a line for each, which a person at a terminal need not read twice.
             Format::View { .. } => io::stdout().is_terminal() && io::stderr().is_terminal(),

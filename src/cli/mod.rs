@@ -31,6 +31,7 @@ mod run;
 mod search;
 mod sink;
 mod source;
+mod update;
 
 pub use process::ExitingAllocator;
 #[cfg(unix)]

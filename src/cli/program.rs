@@ -10,8 +10,8 @@ use super::output::JunitFile;
 use super::persona::{Persona, complain};
 use super::process::{self, TROUBLE};
 use super::sink::{Sink, Stdout};
-use super::source::{self, Job, git::Call};
-use super::{generate, output, pager, run, search};
+use super::source::{self, Job, LoneDirectories, git::Call};
+use super::{generate, output, pager, run, search, update};
 use crate::render::syntax;
 use crate::report::Verdict;
 
@@ -88,6 +88,7 @@ fn carry_out(
             let all_were_read = run::show_patches(&config, stdout)?;
             Ok(if all_were_read { 0 } else { TROUBLE })
         }),
+        Command::Compare(config) if config.updates => update(&config, stdout),
         // If the user leaves the pager before the verdict is in, the files are not known to be the same.
         Command::Compare(config) => {
             let status_if_left = config.status_for_difference;
@@ -122,18 +123,11 @@ pub(super) fn compare(
     stdout: &Stdout,
 ) -> Result<u8, Failure> {
     advise(config.comparison.advises, &config.comparison.warnings());
-    let mut jobs: Box<dyn Iterator<Item = Job>> = match call {
+    let jobs: Jobs = match call {
         Some(call) => Box::new(call.into_job(config).into_iter()),
-        None => jobs_of_operands(config),
+        None => jobs_of_operands(config, config.comparison.advises),
     };
-    let mut notes = Vec::new();
-    if let Some(mut chooser) = Chooser::new(config)? {
-        // Rules that are wrong only together must be refused before any comparing, so all jobs must be known.
-        let chosen = jobs.filter_map(|job| job.with_rules(&mut chooser).transpose());
-        let chosen: Vec<Job> = chosen.collect::<Result<_, _>>()?;
-        notes = chooser.notes()?;
-        jobs = Box::new(chosen.into_iter());
-    }
+    let (mut jobs, notes) = with_rules(jobs, config)?;
     let mut junit = None;
     if let Some(path) = &config.output.junit {
         // The file is emptied at once, so all jobs must be known to be sure that it is no input.
@@ -151,13 +145,48 @@ pub(super) fn compare(
     })
 }
 
-fn jobs_of_operands(config: &Config) -> Box<dyn Iterator<Item = Job> + '_> {
-    advise(config.comparison.advises, &config.walk.warning);
+/// Rewrites OLD, and returns the exit status. An update walks the operands more than once, and only
+/// the first walk gives advice.
+fn update(config: &Config, stdout: &Stdout) -> Result<u8, Failure> {
+    advise(config.comparison.advises, &config.comparison.warnings());
+    let mut first_notes = None;
+    let walk = || {
+        let jobs = jobs_of_operands(config, config.comparison.advises && first_notes.is_none());
+        let (jobs, notes) = with_rules(Box::new(jobs.map(update::as_renamed)), config)?;
+        first_notes.get_or_insert(notes);
+        Ok(jobs)
+    };
+    let passes = update::run(walk, config, stdout)?;
+    tell_once(&first_notes.unwrap_or_default(), Caller::User);
+    Ok(if passes { 0 } else { TROUBLE })
+}
+
+type Jobs<'a> = Box<dyn Iterator<Item = Job> + 'a>;
+
+/// Gives each job what its rules say. The notes are on the options that no file has a use for.
+fn with_rules<'a>(jobs: Jobs<'a>, config: &Config) -> Result<(Jobs<'a>, Vec<String>), Failure> {
+    let Some(mut chooser) = Chooser::new(config)? else {
+        return Ok((jobs, Vec::new()));
+    };
+    // Rules that are wrong only together must be refused before any comparing, so all jobs must be known.
+    let chosen = jobs.filter_map(|job| job.with_rules(&mut chooser).transpose());
+    let chosen: Vec<Job> = chosen.collect::<Result<_, _>>()?;
+    Ok((Box::new(chosen.into_iter()), chooser.notes()?))
+}
+
+fn jobs_of_operands(config: &Config, advises: bool) -> Jobs<'_> {
+    advise(advises, &config.walk.warning);
     let Some(rules) = config.walk.tree else {
-        return Box::new(source::of_operands(&config.operands, &config.walk));
+        // An update must copy or remove a directory entry by entry, so that the filters hold in it.
+        let lone = if config.updates {
+            LoneDirectories::Entered
+        } else {
+            LoneDirectories::Passed
+        };
+        return Box::new(source::of_operands(&config.operands, &config.walk, lone));
     };
     let trees = source::of_trees(config, rules);
-    advise(config.comparison.advises, &trees.remarks);
+    advise(advises, &trees.remarks);
     Box::new(trees.jobs.into_iter())
 }
 

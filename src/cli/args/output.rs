@@ -185,4 +185,7 @@ pub(crate) struct Reports {
     /// Print at most N hunks for each pair of files, and say how many were left out
     #[arg(long, value_name = "N", hide_short_help = true)]
     pub(crate) max_hunks: Option<usize>,
+    /// Rewrite OLD so that the same comparison passes, and list what was done
+    #[arg(long, hide_short_help = true)]
+    pub(crate) update: bool,
 }

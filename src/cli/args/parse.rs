@@ -136,6 +136,9 @@ fn add_defaults(command: &Command, typed: &mut Words, defaults: &str) -> Result<
     if let Some(operand) = defaults.operands.first() {
         bail!("'{}' is not an option", operand.display());
     }
+    if defaults.ids().any(|id| id == "update") {
+        bail!("--update writes to OLD, so it must be typed each time");
+    }
     let is_overridden = |default: &Word| {
         let mut later = typed.options.iter();
         later.any(|word| overrides(word, default) || conflict(command, word, default))

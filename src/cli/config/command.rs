@@ -46,6 +46,8 @@ pub(crate) struct Config {
     pub(crate) output: Presentation,
     pub(crate) paging: Option<Paging>,
     pub(crate) status_for_difference: u8,
+    /// Whether OLD is to be rewritten so that the comparison passes.
+    pub(crate) updates: bool,
     /// This is None unless there are rules. The settings above are then for the files that get none.
     pub(super) layers: Option<Box<Layers>>,
 }
@@ -184,6 +186,7 @@ impl Command {
             output,
             paging,
             status_for_difference: if hides_difference { 0 } else { 1 },
+            updates: args.reports.update,
         })))
     }
 }

@@ -60,7 +60,8 @@ impl Comparison {
             data: Data::resolve(args, words, &output.format, &options)?,
             options: with_excuses(options, args)?,
             threshold: args.compare.max_distance,
-            max_hunks: args.reports.max_hunks,
+            // An update needs every change.
+            max_hunks: args.reports.max_hunks.filter(|_| !args.reports.update),
             conversion: conversion(args)?,
             decoding: args.ignore.encoding.unwrap_or(default_decoding),
             ignores_encoding: args.ignore.ignore_encoding,

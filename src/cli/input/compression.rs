@@ -1,12 +1,13 @@
-//! Reads gzip, zstd, xz and bzip2, which are known by their first bytes.
+//! Reads and writes gzip, zstd, xz and bzip2, which are known by their first bytes.
 //!
 //! Each format allows several members one after another, as `cat a.gz b.gz` makes them, and their
 //! contents are joined. Whatever is cut off, fails its checksum or trails the last member is an error.
 
 use std::fmt;
-use std::io::{self, BufRead, ErrorKind, Read};
+use std::io::{self, BufRead, ErrorKind, Read, Write};
 
 use ruzstd::decoding::{FrameDecoder, StreamingDecoder};
+use ruzstd::encoding::CompressionLevel;
 
 /// This many of a file's first bytes tell its format.
 pub(crate) const MAGIC_BYTES: usize = 10;
@@ -56,6 +57,33 @@ impl Compression {
         Decoder {
             compression: self,
             state: State::Between(input),
+        }
+    }
+
+    /// Makes one member of `content`. It holds no name and no time, so equal contents give equal bytes.
+    pub(crate) fn compress(self, content: &[u8]) -> io::Result<Vec<u8>> {
+        match self {
+            Self::Gzip => {
+                let mut encoder = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+                encoder.write_all(content)?;
+                encoder.finish()
+            }
+            // The crate has no stronger level.
+            Self::Zstd => Ok(ruzstd::encoding::compress_to_vec(
+                content,
+                CompressionLevel::Fastest,
+            )),
+            Self::Xz => {
+                let mut encoder = lzma_rust2::XzWriter::new(Vec::new(), Default::default())?;
+                encoder.write_all(content)?;
+                encoder.finish()
+            }
+            Self::Bzip2 => {
+                let mut encoder =
+                    bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::best());
+                encoder.write_all(content)?;
+                encoder.finish()
+            }
         }
     }
 }

@@ -82,6 +82,17 @@ impl Conversion {
         })
     }
 
+    /// Whether a `--pre` command is run on the file.
+    pub(crate) fn converts(&self, location: &Location) -> bool {
+        self.converter_for(location).is_some()
+    }
+
+    /// Whether both files get the same `--pre` command, or neither gets one.
+    pub(crate) fn converts_alike(&self, one: &Location, other: &Location) -> bool {
+        let command = |location| self.converter_for(location).map(|converter| &converter.0);
+        command(one) == command(other)
+    }
+
     fn converter_for(&self, location: &Location) -> Option<&Converter> {
         let name = location.name();
         let is_named = |patterns: &PathPatterns| {

@@ -1,4 +1,4 @@
-//! Finds how a file was saved, from its byte-order mark and the options, and decodes it.
+//! Finds how a file was saved, from its byte-order mark and the options, and decodes or encodes it.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -130,6 +130,12 @@ impl Form {
     pub(crate) fn decode(self, bytes: &[u8]) -> Option<Cow<'_, [u8]>> {
         self.charset().decode(self.without_mark(bytes))
     }
+
+    /// The bytes of a file that is saved in this form, or none if the encoding lacks a character of `text`.
+    pub(crate) fn encode(self, text: &[u8]) -> Option<Vec<u8>> {
+        let mark = if self.mark_len > 0 { UTF_8_MARK } else { b"" };
+        self.charset().encode([mark, text].concat())
+    }
 }
 
 impl fmt::Display for Form {
@@ -215,6 +221,30 @@ impl Charset {
             }
         };
         Some(Cow::Owned(text.into()))
+    }
+
+    /// Undoes [`Self::decode`].
+    fn encode(self, text: Vec<u8>) -> Option<Vec<u8>> {
+        if self == Self::UTF_8 {
+            return Some(text);
+        }
+        let text = str::from_utf8(&text).ok()?;
+        let wide_units = text.chars().map(u32::from);
+        Some(match self {
+            Self::Utf32Le => wide_units.flat_map(u32::to_le_bytes).collect(),
+            Self::Utf32Be => wide_units.flat_map(u32::to_be_bytes).collect(),
+            // The WHATWG standard has no encoder for UTF-16.
+            _ if self == Self::Web(UTF_16LE) => {
+                text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+            }
+            _ if self == Self::Web(UTF_16BE) => {
+                text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+            }
+            Self::Web(encoding) => {
+                let (bytes, _, lacks_a_character) = encoding.encode(text);
+                (!lacks_a_character).then(|| bytes.into_owned())?
+            }
+        })
     }
 
     /// `input` as UTF-8, with U+FFFD for bytes that do not decode.

@@ -93,6 +93,12 @@ impl Location {
         self.access != Access::Absent
     }
 
+    /// Whether this is a pipe, a device or standard input, which may not give the same bytes twice.
+    pub(crate) fn is_stream(&self) -> bool {
+        let is_stored = |file: Status| file.is_file() || file.is_dir();
+        self.access == Access::Stdin || self.status().is_ok_and(|file| !is_stored(file))
+    }
+
     pub(crate) fn error(&self, cause: impl Display) -> InputError {
         InputError::new(self.name().as_bstr(), cause)
     }

@@ -7,6 +7,7 @@ use super::data;
 use super::needs::Needs;
 use crate::cli::config::{Comparison, Data};
 use crate::cli::failure::{InputError, both_or_errors};
+use crate::cli::input::encoding::Form;
 use crate::cli::input::{Input, Location};
 use crate::cli::source::Job;
 use crate::model::Sides;
@@ -130,6 +131,18 @@ impl<'a> Evidence<'a> {
             files: self.files.as_ref()?,
             texts: &self.prepared()?.texts,
         })
+    }
+
+    /// Gives the decoded texts, if the files were read whole as text or as data.
+    pub(crate) fn texts(&self) -> Option<Sides<&[u8]>> {
+        let has_texts = matches!(self.finding()?, Ok(Finding::Texts | Finding::Data(_)));
+        Some(self.contents().filter(|_| has_texts)?.decoded())
+    }
+
+    /// Tells how the texts were saved.
+    pub(crate) fn forms(&self) -> Sides<Form> {
+        self.contents()
+            .map_or(Sides::both(Form::BYTES), Contents::forms)
     }
 
     /// Why the files count as text, if their names say that they are data.

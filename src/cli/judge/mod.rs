@@ -16,5 +16,6 @@ mod progress;
 mod texts;
 mod verdict;
 
+pub(super) use evidence::Evidence;
 pub(super) use needs::{Detail, Needs, Spelling};
 pub(super) use verdict::Judge;

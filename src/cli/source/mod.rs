@@ -14,5 +14,5 @@ mod walker;
 pub(super) use job::{Job, StandIn, Subject};
 pub(super) use listing::Kind;
 pub(super) use tree::of_trees;
-pub(super) use walk::of_operands;
+pub(super) use walk::{LoneDirectories, of_operands};
 pub(super) use walker::{Descent, Root};

@@ -15,15 +15,25 @@ use crate::cli::input::{Access, Location, Status, metadata};
 use crate::model::{Side, Sides};
 use crate::report::{Mismatch, Pairing};
 
+/// What a walk does with a directory that only one side has, after it has reported it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LoneDirectories {
+    Passed,
+    /// Each entry in it gets a job too.
+    Entered,
+}
+
 /// Gives the jobs for the operands. Directories are read as the jobs are asked for, so the first job can be
 /// compared meanwhile.
 pub(crate) fn of_operands<'a>(
     operands: &'a [Sides<OsString>],
     options: &'a WalkOptions,
+    lone_directories: LoneDirectories,
 ) -> impl Iterator<Item = Job> + 'a {
-    operands.iter().flat_map(|names| {
+    operands.iter().flat_map(move |names| {
         let mut walk = Walk {
             options,
+            lone_directories,
             walker: Walker::new(),
         };
         let first = walk.visit(names.as_ref().map(|name| Location::operand(name)), None);
@@ -42,6 +52,7 @@ struct Directories {
 
 struct Walk<'a> {
     options: &'a WalkOptions,
+    lone_directories: LoneDirectories,
     /// The depth is limited only by the length of paths.
     walker: Walker<Directories, Namesakes>,
 }
@@ -55,7 +66,10 @@ impl Iterator for Walk<'_> {
     fn next(&mut self) -> Option<Job> {
         loop {
             let entries = self.walker.next()?;
-            if let Some(job) = self.visit_entries(&entries) {
+            if let Some(mut job) = self.visit_entries(&entries) {
+                if let Err(errors) = self.enter_if_lone(&job) {
+                    job.subject = Subject::Unreadable(errors);
+                }
                 return Some(job);
             }
         }
@@ -249,6 +263,38 @@ impl Walk<'_> {
         } else if !self.is_at_top() && !self.options.recursive {
             return Ok(Some(Subject::CommonDirectories));
         }
+        self.open_directories(locations, identities).map(|()| None)
+    }
+
+    /// Enters the directory of a mismatch, if that is wanted, as if the other side had nothing there. A link
+    /// in the old tree is not followed, since what it leads to is no part of that tree.
+    fn enter_if_lone(&mut self, job: &Job) -> Result<(), Vec<InputError>> {
+        let is_mismatch = matches!(job.subject, Subject::Mismatch(_));
+        if !is_mismatch || self.lone_directories == LoneDirectories::Passed {
+            return Ok(());
+        }
+        let mut locations = job.locations.clone();
+        let mut identities = Sides::both(None);
+        for side in Side::BOTH {
+            let is_old_link = side == Side::Old && locations.old.path.is_symlink();
+            match self.status(&locations[side]) {
+                Ok(Some(file)) if file.is_dir() && !is_old_link => {
+                    identities[side] = metadata::identity(&file);
+                }
+                _ => locations[side].access = Access::Absent,
+            }
+        }
+        if locations.any(Location::exists) {
+            self.open_directories(&locations, identities)?;
+        }
+        Ok(())
+    }
+
+    fn open_directories(
+        &mut self,
+        locations: &Sides<Location>,
+        identities: Sides<Option<Identity>>,
+    ) -> Result<(), Vec<InputError>> {
         // A link may lead back to a directory that the walk is in. As in GNU diff, that is a loop only if no
         // side goes on to something new.
         let is_open = |side: Side| {
@@ -286,7 +332,7 @@ impl Walk<'_> {
             identities,
         };
         self.walker.enter(directories, listing::merge(lists));
-        Ok(None)
+        Ok(())
     }
 
     fn list(&self, folder: &mut Folder) -> Result<Vec<Entry>, InputError> {

@@ -27,7 +27,7 @@ pub enum Kind {
     Source,
     /// Is accepted because GNU diff accepts it.
     Inert,
-    /// Belongs to a run that compares no files.
+    /// Belongs to a run that does something other than report on two sides.
     Mode,
 }
 

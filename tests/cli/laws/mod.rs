@@ -18,3 +18,4 @@ mod rounds;
 mod rules;
 mod runs;
 mod silence;
+mod update;

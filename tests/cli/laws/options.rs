@@ -149,6 +149,7 @@ pub const OPTIONS: &[Entry] = &[
     option("--version", Mode),
     option("--generate", Mode).values(&["man", "bash"]),
     option("--list-syntax", Mode),
+    option("--update", Mode),
     option("--patch", Mode),
     option("--color-only", Mode),
     option("--search", Mode).values(&["red fix"]),

@@ -191,7 +191,8 @@ impl Review {
             return self.refuse(option, refusal_by_mode(run));
         }
         let may_be_noted = is_typed && !(run.persona == Persona::Gnu && option.is_gnus());
-        for need in entry.needs {
+        let shared_need = table::only_shows(&option.id).then_some(&needs::CHANGES_TO_SHOW);
+        for need in shared_need.into_iter().chain(entry.needs) {
             match need.otherwise {
                 Objection::Refusal(message) if !(need.is_met)(run) => {
                     return self.refuse(option, message);

@@ -162,6 +162,18 @@ pub(super) const OWN_TREES: Need = refused(
 );
 pub(super) const OWN_ARCHIVES: Need =
     refused(OWN_TREES.is_met, "{} does not apply to git's external diff");
+pub(super) const OWN_FILES_TO_WRITE: Need = refused(
+    |run| !run.is_under_git(),
+    "--update does not apply under git, whose old side is no file of the user's",
+);
+pub(super) const FORMAT_FOR_AN_UPDATE: Need = refused(
+    |run| !run.prints(&[Merged, JsonPatch]),
+    "-D, --json-patch and the format options do not take --update",
+);
+pub(super) const PLAIN_FILES_TO_WRITE: Need = refused(
+    |run| !run.has_any(&["unpack", "permissions"]),
+    "--update cannot be combined with --unpack or --permissions",
+);
 pub(super) const OWN_CHOICE_OF_FILES: Need = noted(
     |run| !run.is_under_git(),
     "under git, which chooses the files",
@@ -288,6 +300,10 @@ pub(super) const ENGINE: Need = noted(
 
 // These needs concern what is printed.
 
+pub(super) const CHANGES_TO_SHOW: Need = noted(
+    |run| !run.args.reports.update,
+    "with --update, which only lists what it did",
+);
 pub(super) const NOT_BRIEF: Need = noted(
     |run| !run.prints(&[Brief]),
     "with -q, which overrides every format",

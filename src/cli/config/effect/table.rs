@@ -75,6 +75,7 @@ static FOR_THE_RUN: &[Entry] = &[
     entry(&["ends"], NO_PATCH, &[SEARCH, NOT_BRIEF]),
     entry(&["git"], COMPARING, &[CALL_BY_GIT]),
     entry(&["exit_code", "rules"], COMPARING, &[]),
+    entry(&["update"], COMPARING, &[OWN_FILES_TO_WRITE, PLAIN_FILES_TO_WRITE, FORMAT_FOR_AN_UPDATE]),
 
     // These options choose the files.
     entry(&["recursive", "no_ignore_file_name_case"], NO_PATCH, &[]),
@@ -95,7 +96,11 @@ static FOR_THE_RUN: &[Entry] = &[
     entry(&["explain"], COMPARING, &[ENGINE]),
     entry(&["horizon_lines"], COMPARING, &[NAME_DIFF]),
     entry(&["inhibit_hunk_merge"], COMPARING, &[NEVER]),
+];
 
+/// These options only say how the changes are shown, which `--update` does not do.
+#[rustfmt::skip]
+static SHOWING: &[Entry] = &[
     // These options choose a format.
     entry(&["brief"], NO_PATCH, &[]),
     entry(&["json"], NO_PATCH, &[NOT_BRIEF]),
@@ -135,12 +140,16 @@ static FOR_THE_RUN: &[Entry] = &[
 ];
 
 fn entries() -> impl Iterator<Item = &'static Entry> {
-    FOR_ONE_PAIR.iter().chain(FOR_THE_RUN)
+    FOR_ONE_PAIR.iter().chain(FOR_THE_RUN).chain(SHOWING)
 }
 
 pub(crate) fn is_for_one_pair(option: &Word) -> bool {
     let mut entries = FOR_ONE_PAIR.iter();
     entries.any(|entry| entry.ids.contains(&option.id.as_str()))
+}
+
+pub(super) fn only_shows(id: &str) -> bool {
+    SHOWING.iter().any(|entry| entry.ids.contains(&id))
 }
 
 pub(super) fn entry_of(id: &str) -> &'static Entry {
