@@ -7,13 +7,7 @@ use std::path::{Path, PathBuf};
 use syn::visit::{self, Visit};
 
 /// These are hidden, or are there only for other tests.
-const UNSTABLE: &[&str] = &[
-    "cli",
-    "fuzzing.rs",
-    "sellers.rs",
-    "unbanded.rs",
-    "assert.rs",
-];
+const UNSTABLE: &[&str] = &["cli", "fuzzing.rs", "sellers.rs", "assert.rs"];
 
 #[derive(Default)]
 struct PublicNames(BTreeSet<String>);
@@ -87,6 +81,12 @@ fn every_public_name_is_used() {
     let used: BTreeSet<String> = words.map(String::from).collect();
     let unused: Vec<_> = names.0.difference(&used).collect();
     assert!(unused.is_empty(), "{unused:?}");
+}
+
+#[test]
+fn the_benchmarks_yardstick_gives_the_distance() {
+    let options = bitdiff::Options::new();
+    assert_eq!(bitdiff::unbanded_distance(b"gold", b"glow", &options), 4);
 }
 
 #[test]
