@@ -70,7 +70,9 @@ def add_row(table: Table, binary: Path, trees: list[Path], ending: str) -> None:
 
 def archives(binary: Path, _names: list[str]) -> bool:
     """Two releases under --unpack, beside unpacking both and git diff --no-index -M."""
-    table = Table("Archives", "Pair", "bitdiff", "Unpacking and git", "Ratio", "Peak", "Unpacked", "Ten times the members")
+    table = Table(
+        "Archives", "Pair", "bitdiff", "Unpacking and git", "Ratio", "Peak", "Unpacked", "Ten times the members"
+    )
     trees = [npm_tree("date-fns", "3.0.0"), npm_tree("date-fns", "3.6.0")]
     for ending in UNPACKERS:
         add_row(table, binary, trees, ending)

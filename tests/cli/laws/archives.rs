@@ -1,5 +1,6 @@
 //! Under any options, archives give what the folders that they hold give. So every other law holds for them too.
 
+use bstr::ByteSlice;
 use fastrand::Rng;
 
 use super::catalogue::{Kind, Mix};
@@ -28,15 +29,14 @@ fn round(random: &mut Rng, tally: &mut Tally) -> Result<(), Fault> {
         "archives get another verdict",
         &runs,
     )?;
-    // The headers of these formats have times, and errors name the archive's top folder.
+    // The headers of these formats have times. Whole paths lead through the archives' top folder.
     let has_times = mix
         .0
         .iter()
         .any(|word| word.starts_with("-C") || word == "-c")
         || mix.has("--context");
-    let is_comparable = !has_times && of_folders.status != 2;
     files.ensure(
-        !is_comparable || of_folders.out == of_archives.out,
+        has_times || of_folders.out == of_archives.out.replace("/top/", "/"),
         "archives print otherwise",
         &runs,
     )?;
