@@ -71,6 +71,7 @@ ROWS = [
     Row("log", "loose", 137, 0.1, ("--abs-tol", "1e-9")),
     Row("log", "loose", 137, 0.25, ("--strip-trailing-cr",), variant="-crlf"),
     Row("log", "loose", 137, 1.0, ("--mask-preset", "timestamp"), variant="-times"),
+    Row("log", "loose", 137, 0.5, ("--wildcards",), variant="-wildcards"),
     Row("react", "passages", None, 0.5),
     Row("sqlite-near", "passages", None, 0.4),
     Row("jquery-min", "levenshtein", 12514, 0.15),
@@ -125,6 +126,9 @@ def rapidfuzz(row: Row) -> Timer:
 
 def gnu_diff(row: Row) -> Command:
     """GNU diff has no masks or tolerances, which are the options that take a value. It runs without them."""
+    if "--wildcards" in row.options:
+        # To GNU diff each wildcard would be a change, so it gets the pair that has none.
+        return Command(["diff", "-u", *pair(row.name)])
     return Command(["diff", "-u", *(row.options if len(row.options) == 1 else ()), *row.files])
 
 

@@ -100,6 +100,13 @@ def with_crlf(texts: Pair) -> Pair:
     return old, new
 
 
+def with_wildcards(logs: Pair) -> Pair:
+    """Puts wildcards in the place of the route and the time on every hundredth old line."""
+    lines = logs[0].splitlines(keepends=True)
+    lines[::100] = [line.partition(b"route=")[0] + b"route=[..] ms=[number]\n" for line in lines[::100]]
+    return b"".join(lines), logs[1]
+
+
 def with_times(texts: Pair) -> Pair:
     """Two runs on different days, so that no line is the same in both."""
 
@@ -151,6 +158,7 @@ OTHERS: dict[str, Callable[[], Pair]] = {
     "readings-x10": lambda: edited(2_000_000, 0.3, reading),
     "log-crlf": lambda: with_crlf(WORKLOADS["log"]()),
     "log-times": lambda: with_times(WORKLOADS["log"]()),
+    "log-wildcards": lambda: with_wildcards(WORKLOADS["log"]()),
     "ten-lines": ten_lines,
 }
 

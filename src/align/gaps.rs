@@ -18,12 +18,16 @@
 //! A wavefront spans only the diagonals that could still end its section further left, and that leave
 //! the later sections enough columns. So it takes about a step for each column that a gap takes.
 
+use std::cell::Cell;
 use std::ops::Range;
 
+use super::settings::Settings;
 use crate::model::Metric;
 
 /// Each bound that is tried allows this many times the edits of the one before.
 const GROWTH: usize = 4;
+/// A step counts as this many cells against the work budget.
+const BUDGET_PER_STEP: u64 = 10_000;
 
 /// Says where the sections lie in a shortest script.
 pub(crate) struct Placement {
@@ -33,23 +37,26 @@ pub(crate) struct Placement {
 }
 
 /// Places the `sections`, which are ranges of rows, among the `columns`, if that takes at most `limit`
-/// edits. `matches` is asked about a row and a column.
+/// edits and the work budget is enough. `matches` is asked about a row and a column.
 pub(crate) fn place(
     sections: &[Range<usize>],
     columns: usize,
     matches: impl Fn(usize, usize) -> bool,
-    metric: Metric,
     limit: usize,
+    settings: &Settings,
 ) -> Option<Placement> {
+    let rows = sections.last()?.end;
+    let budget = settings.budget.for_tokens(rows + columns);
     let table = Table {
         columns: columns as isize,
         matches,
-        metric,
+        metric: settings.metric,
+        steps_left: Cell::new(budget / BUDGET_PER_STEP),
     };
     let mut bound = 0;
     loop {
         let placement = table.place_within(sections, bound);
-        if placement.is_some() || bound == limit {
+        if placement.is_some() || bound == limit || table.steps_left.get() == 0 {
             return placement;
         }
         bound = limit.min(GROWTH * bound.max(1));
@@ -104,6 +111,7 @@ struct Table<F> {
     columns: isize,
     matches: F,
     metric: Metric,
+    steps_left: Cell<u64>,
 }
 
 impl<F: Fn(usize, usize) -> bool> Table<F> {
@@ -141,6 +149,9 @@ impl<F: Fn(usize, usize) -> bool> Table<F> {
                     stretches,
                 });
             }
+            if self.steps_left.get() == 0 {
+                break;
+            }
         }
         None
     }
@@ -173,6 +184,8 @@ impl<F: Fn(usize, usize) -> bool> Table<F> {
                 section.stretches.push(entry..end);
             }
         }
+        let steps = 1 + wavefront.len() as u64;
+        self.steps_left.update(|left| left.saturating_sub(steps));
         section.lowest = lowest;
         section.wavefront = wavefront;
     }
@@ -231,5 +244,31 @@ impl<F: Fn(usize, usize) -> bool> Table<F> {
         }
         stretches.reverse();
         stretches
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn many_gaps_take_work_in_proportion_to_the_columns() {
+        const COLUMNS: usize = 5000;
+        // Every section is one row, and all but the last match every column.
+        let sections = Vec::from_iter((0..200).map(|section| 2 * section..2 * section + 1));
+        let asked = Cell::new(0);
+        let matches = |row, _| {
+            asked.set(asked.get() + 1);
+            row != sections[199].start
+        };
+        let placement = place(
+            &sections,
+            COLUMNS,
+            matches,
+            usize::MAX,
+            &Settings::default(),
+        );
+        assert_eq!(placement.map(|placement| placement.distance), Some(1));
+        assert!((200..COLUMNS).contains(&asked.get()), "{}", asked.get());
     }
 }

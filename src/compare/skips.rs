@@ -10,7 +10,7 @@ use super::lines::{self, LinePairs, LineSettings};
 use super::offset::{Offset, edit_between};
 use super::options::Options;
 use super::symbols::TextScript;
-use crate::align::gaps::{self, Placement};
+use crate::align::gaps;
 use crate::diff::{Deviation, Diff};
 use crate::model::{By, Edit, Error, Metric, Op, Sides};
 use crate::token::{self, Unit, wildcards};
@@ -67,7 +67,15 @@ pub(super) fn distance(
         return Ok((missing <= limit).then_some(missing));
     }
     let pairs = LinePairs::new(LineSettings::new(options, Unit::Line), texts)?;
-    let placement = place(options, &pairs, &sections(&pairs), limit);
+    let matches = |old, new| pairs.matches(old, new);
+    let engine = options.engine.for_distance();
+    let placement = gaps::place(
+        &sections(&pairs),
+        pairs.counts().new,
+        matches,
+        limit,
+        &engine,
+    );
     Ok(placement.map(|placement| placement.distance))
 }
 
@@ -94,15 +102,21 @@ fn sections(pairs: &LinePairs) -> Vec<Range<usize>> {
         .collect()
 }
 
-fn place(
-    options: &Options,
-    pairs: &LinePairs,
-    sections: &[Range<usize>],
-    limit: usize,
-) -> Option<Placement> {
-    let matches = |old, new| pairs.matches(old, new);
-    let metric = options.engine.metric;
-    gaps::place(sections, pairs.counts().new, matches, metric, limit)
+/// Gives each section a stretch without a search for the best: the lines are aligned as if there were
+/// no gaps, and each gap then takes the new lines of the change that it lies in.
+fn rough_stretches(pairs: &LinePairs, sections: &[Range<usize>]) -> Vec<Range<usize>> {
+    let edits = pairs.script().edits;
+    let mut stretches = Vec::with_capacity(sections.len());
+    let mut start = 0;
+    for section in sections {
+        let gap = section.end;
+        let change = edits.get(edits.partition_point(|edit| edit.old.tokens.end <= gap));
+        let end = pairs.counts().new;
+        let taken = change.map_or(end..end, |change| change.new.tokens.clone());
+        stretches.push(start..taken.start.max(start));
+        start = taken.end;
+    }
+    stretches
 }
 
 /// Places the sections, and then compares each with its stretch of the new text.
@@ -110,14 +124,25 @@ fn script_around_gaps(options: &Options, texts: Sides<&[u8]>) -> Result<TextScri
     let settings = LineSettings::new(options, Unit::Line);
     let pairs = LinePairs::new(settings, texts)?;
     let sections = sections(&pairs);
-    let placement = place(options, &pairs, &sections, usize::MAX).expect("there is no limit");
+    let matches = |old, new| pairs.matches(old, new);
+    let placement = gaps::place(
+        &sections,
+        pairs.counts().new,
+        matches,
+        usize::MAX,
+        &options.engine,
+    );
     let mut whole = TextScript {
         edits: Vec::new(),
-        minimal: true,
+        minimal: placement.is_some(),
         deviation: None,
     };
+    let stretches = match placement {
+        Some(placement) => placement.stretches,
+        None => rough_stretches(&pairs, &sections),
+    };
     let mut last_ends = None;
-    for (section, stretch) in sections.into_iter().zip(placement.stretches) {
+    for (section, stretch) in sections.into_iter().zip(stretches) {
         let spans = Sides::new(pairs.lines.old.span(section), pairs.lines.new.span(stretch));
         let starts = spans.as_ref().map(Offset::start_of);
         let gap = last_ends.map(|ends| edit_between(ends, starts));
@@ -180,5 +205,37 @@ impl Diff<'_> {
             let addition = edit_between(at, edit.spans().map(Offset::end_of));
             self.skips.push(addition);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::align::Budget;
+
+    #[test]
+    fn the_work_budget_never_changes_the_verdict() {
+        const LINES: [&str; 5] = ["a\n", "b\n", "c\n", "[..]\n", "...\n"];
+        let mut rng = Rng::with_seed(1);
+        let mut rough_scripts = 0;
+        for _ in 0..500 {
+            let [old, new] = [5, 3].map(|kinds| {
+                let count = rng.usize(..10);
+                String::from_iter((0..count).map(|_| LINES[rng.usize(..kinds)]))
+            });
+            let mut options = Options::new().wildcards(true);
+            options.engine.budget = Budget {
+                cells: 0,
+                cells_per_token: 0,
+            };
+            let distance = options.distance(&old, &new).unwrap();
+            let diff = options.diff(&old, &new).unwrap();
+            assert!(diff.distance() >= distance, "{old:?} {new:?}");
+            assert_eq!(diff.distance() == 0, distance == 0, "{old:?} {new:?}");
+            rough_scripts += usize::from(!diff.is_minimal());
+        }
+        assert!(rough_scripts > 50);
     }
 }

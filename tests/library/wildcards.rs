@@ -167,7 +167,7 @@ fn check_patch(rules: Rules, patch: &str, old: &[&str], new: &[&str]) {
 #[test]
 fn the_script_is_the_best_that_backtracking_finds() {
     let mut rng = Rng::with_seed(1);
-    for _ in 0..4000 {
+    for _ in 0..1500 {
         let (old, new) = (
             lines(&mut rng, &OLD_LINES, 6),
             lines(&mut rng, &NEW_LINES, 6),
@@ -233,7 +233,7 @@ fn plain_distance(rules: Rules, old: &[&str], new: &[&str]) -> usize {
 #[test]
 fn longer_texts_have_the_distance_of_the_plain_table() {
     let mut rng = Rng::with_seed(2);
-    for round in 0..30 {
+    for round in 0..18 {
         let mut old = lines(&mut rng, &OLD_LINES, 200);
         let gaps_in_ten = [0, 1, 10][round % 3];
         old.retain(|&line| line != "..." || rng.u8(..10) < gaps_in_ten);

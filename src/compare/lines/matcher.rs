@@ -9,7 +9,7 @@ use crate::model::{Sides, common_prefix};
 use crate::parallel;
 use crate::token::ignore::KeyMaker;
 use crate::token::ignore::number::{Number, Tolerance};
-use crate::token::wildcards::Template;
+use crate::token::wildcards::{self, Template};
 use crate::token::{Unit, lines};
 
 /// The caller's options for a comparison by line, with the unit and the tuning.
@@ -67,6 +67,10 @@ impl<'o> LineSettings<'o> {
 
     pub(super) fn tolerance(&self) -> Option<Tolerance> {
         self.options.ignore.tolerance
+    }
+
+    pub(super) fn has_wildcards(&self, old: &[u8]) -> bool {
+        self.options.ignore.wildcards && wildcards::are_in(old)
     }
 
     pub(super) fn key_maker(&self) -> KeyMaker<'o> {

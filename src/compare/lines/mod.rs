@@ -81,7 +81,7 @@ pub(super) fn distance(
     }
     let LineSettings { options, unit, .. } = settings;
     let middle = Trimmed::new(shown(settings, texts)).middle();
-    if options.ignore.wildcards {
+    if settings.has_wildcards(middle.old) {
         return Ok(LinePairs::new(settings, middle)?.distance(limit));
     }
     if let Some(tolerance) = settings.tolerance() {
@@ -106,7 +106,7 @@ fn shown<'a>(settings: LineSettings, texts: Sides<&'a [u8]>) -> Sides<&'a [u8]> 
 fn script_of_shown(settings: LineSettings, texts: Sides<&[u8]>) -> Result<TextScript, Error> {
     // Whether a line is unique depends on the equal ends too, so nothing may be trimmed.
     let is_patience = settings.options.engine.algorithm == Algorithm::Patience;
-    if is_patience && settings.tolerance().is_none() && !settings.options.ignore.wildcards {
+    if is_patience && settings.tolerance().is_none() && !settings.has_wildcards(texts.old) {
         return many_edits(settings, texts);
     }
     let trimmed = Trimmed::new(texts);
@@ -125,7 +125,7 @@ fn script_of_shown(settings: LineSettings, texts: Sides<&[u8]>) -> Result<TextSc
 /// Finds the script by way of symbols, and slides its edits to where they read best.
 fn many_edits(settings: LineSettings, texts: Sides<&[u8]>) -> Result<TextScript, Error> {
     let LineSettings { options, unit, .. } = settings;
-    if settings.options.ignore.wildcards {
+    if settings.has_wildcards(texts.old) {
         let script = LinePairs::new(settings, texts)?.script();
         return Ok(slide(settings, texts, script));
     }
