@@ -25,6 +25,8 @@ pub const OPTIONS: &[Entry] = &[
     option("--mask-preset", Loosens).values(&["duration"]).excuses("12ms", "1.5s"),
     option("--mask-preset", Loosens).values(&["address", "address,uuid"]).excuses("0x7ffe", "0x55d0"),
     option("--wildcards", Loosens).on(Shape::is_text).excuses("fox", "[..]"),
+    option("--wildcards", Loosens).on(Shape::is_text).excuses("\n", "\n...\n"),
+    option("--ignore-added", Loosens).values(&["lines"]).on(Shape::is_text).excuses("\n", "\nmore\n"),
     option("--abs-tol", Loosens).widens(&["0", "0.05", "0.1", "1", "3"]).excuses("1.50", "1.54"),
     option("--rel-tol", Loosens).widens(&["0", "0.001", "0.01", "0.4"]).excuses("1.50", "1.501"),
     option("--abs-tol", Loosens).widens(&["price=0", "price=0.05", "price=1"]).on(Shape::is_data).excuses("1.50", "1.54"),
