@@ -1,4 +1,6 @@
 //! Compares lines as a multiset: each line needs an equal partner, anywhere on the other side.
+//!
+//! New lines need none if added lines are ignored, or if the old side has a gap to take them.
 
 use bstr::ByteSlice;
 
@@ -6,12 +8,13 @@ use super::canonical::Canonicalizer;
 use super::criteria::Criteria;
 use super::differences::{ChangeList, Differences, Form, Kind, Label};
 use super::outcome::Outcome;
-use super::pairing::{Item, Items, Members, Pair, PointsBuilder};
+use super::pairing::{Item, Items, List, Members, Pair, PointsBuilder, Selection};
 use super::place::Extent;
 use super::{hash, pairing, place};
 use crate::diff::LineTest;
 use crate::model::{Error, MAX_TOKENS, Side, Sides};
 use crate::token::lines;
+use crate::token::wildcards::{self, Template};
 
 /// Lines that are alike are put side by side for the reader's sake, and nobody reads more than
 /// this.
@@ -57,7 +60,16 @@ pub(crate) fn compare<'a>(
         criteria,
     };
     let counts = lines.texts.as_ref().map(SplitText::count);
-    let mut left_over = pairing::left_over(&mut lines, counts, criteria);
+    let has_gap = criteria.ignore.wildcards && wildcards::has_gap(&texts.old[start..]);
+    let is_gap = |line| has_gap && wildcards::is_gap(lines.texts.old.content(line, true));
+    let selections = Sides::new(
+        Selection::new(counts.old, |line| !is_gap(line)),
+        Selection::new(counts.new, |_| true),
+    );
+    let mut left_over = pairing::left_over(&mut lines, &selections, criteria);
+    if has_gap || criteria.ignore.added_lines {
+        left_over.new.clear();
+    }
     if let Some(is_excused) = line_options.is_excused {
         for side in Side::BOTH {
             let content = |line| lines.texts[side].content(line, line_options.strips_cr);
@@ -191,10 +203,40 @@ impl Items for Lines<'_, '_> {
         )
     }
 
+    fn has_patterns(&mut self, old_lines: List) -> bool {
+        let has_wildcard = |line| {
+            wildcards::starts(self.texts.old.line(line))
+                .next()
+                .is_some()
+        };
+        self.criteria.ignore.wildcards && old_lines.iter().any(has_wildcard)
+    }
+
+    /// A line without wildcards asks for its key. One with wildcards asks for the words that touch none,
+    /// unless an option lets those be spelt otherwise.
+    fn literals(&mut self, side: Side, line: Item, literals: &mut Vec<u64>) {
+        let line = self.texts[side].line(line);
+        let is_pattern = side == Side::Old && wildcards::starts(line).next().is_some();
+        if !is_pattern {
+            literals.push(hash::of_bytes(self.canonicalizers[side].key(line)));
+        }
+        if (is_pattern || side == Side::New) && self.criteria.ignore.keeps_every_byte() {
+            let words = line.split(|&byte| byte == b' ');
+            literals.extend(
+                words
+                    .filter(|word| !word.contains(&b'['))
+                    .map(hash::of_bytes),
+            );
+        }
+    }
+
     fn is_equal(&mut self, pair: Pair) -> bool {
         let lines = Sides::from_fn(|side| self.texts[side].line(pair[side]));
         if lines.old == lines.new {
             return true;
+        }
+        if let Some(template) = Template::new(lines.old, &self.criteria.ignore) {
+            return template.matches(lines.new);
         }
         let Sides { old, new } = &mut self.canonicalizers;
         if old.key(lines.old) != new.key(lines.new) {

@@ -205,11 +205,11 @@ fn is_equal_group(
 /// Pairs as many equal items as it can in any order, and returns those that are left over.
 pub(super) fn left_over(
     items: &mut dyn Items,
-    totals: Sides<usize>,
+    selections: &Sides<Selection>,
     criteria: &Criteria,
 ) -> Sides<Vec<Item>> {
-    let all = totals.map(List::all);
-    let mut partners = Partners::new(totals);
+    let all = selections.as_ref().map(Selection::list);
+    let mut partners = Partners::new(selections.as_ref().map(|selection| selection.total));
     unordered::match_equal(items, all, criteria, &mut |pair| partners.settle(pair));
     partners.free(all)
 }
