@@ -16,6 +16,7 @@ from drop_in import drop_in
 from growth import growth
 from harness import release_binary
 from race import lines, loose, memory, tokens
+from rules import rules
 from search import search
 from tolerance import tolerance
 from trees import trees
@@ -35,6 +36,7 @@ SUITES: dict[str, Callable[[Path, list[str]], bool]] = {
     "drop-in": drop_in,
     "trees": trees,
     "archives": archives,
+    "rules": rules,
     "view": view,
     "hex": hex_view,
     "tolerance": tolerance,

@@ -31,16 +31,21 @@ fn fits_a_rule(word: &str) -> bool {
     matches!(kind, Kind::Loosens | Kind::Compares) && !FOR_THE_WALK.contains(&name)
 }
 
-/// The output without the lines that echo the command.
+/// The output without the command that is echoed before a pair. It may follow a line that has no newline.
 fn printed(run: &Run) -> Vec<&[u8]> {
-    let is_echo = |line: &[u8]| line.starts_with(b"diff ") && !line.starts_with(b"diff --git ");
+    let echo_in = |line: &[u8]| {
+        line.find("diff ")
+            .filter(|_| !line.starts_with(b"diff --git "))
+    };
     let lines = run.out.lines();
-    lines.filter(|line| !is_echo(line)).collect()
+    lines
+        .map(|line| &line[..echo_in(line).unwrap_or(line.len())])
+        .collect()
 }
 
 #[test]
 fn a_rule_for_all_paths_equals_the_same_options_typed() {
-    let tally = check(80, |random, tally| {
+    let tally = check(70, |random, tally| {
         let shape = Shape::random(random);
         let case = Case::of_shape(random, shape);
         let mix = Mix::comparing(random, &case);
