@@ -69,8 +69,43 @@ fn workplace() -> Scratch {
     ] {
         scratch.write(name, text);
     }
+    write_suite(&scratch);
     scratch.expect("git init -q && git add old.c && echo 'int c;' >>old.c", 0);
     scratch
+}
+
+/// The suite of the page on CI, in which only a date counts as changed.
+fn write_suite(scratch: &Scratch) {
+    let rules = "\
+# What does not count in the nightly run.
+*.log         --mask-preset timestamp,duration --wildcards
+*.csv         --structure csv --key id
+              --abs-tol price=0.005
+/report.json  --structure json --ignore-field at
+tmp/          --skip
+";
+    scratch.write("suite.rules", rules);
+    scratch.write("actual/tmp/lock", "");
+    for (name, expected, actual) in [
+        (
+            "run.log",
+            "10:00:01 building in [..]\n...\n10:00:09 2 orders in 8.1 s\n",
+            "11:30:07 building in /tmp/x7\nfetching\nlinking\n11:30:14 2 orders in 7.4 s\n",
+        ),
+        (
+            "orders.csv",
+            "id,price,due\n1,9.99,2024-01-02\n2,5.00,2024-03-04\n",
+            "id,price,due\n2,5.00,2031-03-04\n1,9.991,2024-01-02\n",
+        ),
+        (
+            "report.json",
+            r#"{"at": 1, "orders": 2}"#,
+            r#"{"orders": 2, "at": 9}"#,
+        ),
+    ] {
+        scratch.write(&format!("expected/{name}"), expected);
+        scratch.write(&format!("actual/{name}"), actual);
+    }
 }
 
 /// A page's `console` blocks run in one folder, so that a command can use the files of an earlier one.
@@ -159,6 +194,26 @@ fn the_ci_page() {
             "{recipe}"
         );
     }
+}
+
+#[test]
+fn the_workflow_step_posts_the_report_of_a_suite_that_fails() {
+    let (scratch, page) = (workplace(), page("docs/ci.md"));
+    let (_, script) = blocks(&page, "yaml")[0].split_once("run: |\n").unwrap();
+    let fake_gh = r#"gh() { cp "$5" "$1-$2-$3"; }"#;
+    scratch.write("step", format!("{fake_gh}\n{script}"));
+    let step = "GITHUB_STEP_SUMMARY=summary PULL_REQUEST=7 bash -e step";
+    scratch.expect(step, 1);
+    let comment = scratch.expect(
+        "cmp summary pr-comment-7 && cat summary && rm pr-comment-7",
+        0,
+    );
+    assert!(
+        comment.contains("orders.csv") && comment.contains("2031-03-04"),
+        "{comment}"
+    );
+    scratch.expect("cp expected/orders.csv actual", 0);
+    scratch.expect(&format!("{step} && test ! -e pr-comment-7"), 0);
 }
 
 /// The anchor that GitHub gives a heading.
