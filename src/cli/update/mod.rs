@@ -174,6 +174,10 @@ impl Output for Failing {
         Detail::Verdict.into()
     }
 
+    fn is_format(&self) -> bool {
+        false
+    }
+
     fn collect(&self, _number: usize, report: &FileReport) {
         if report.verdict == Verdict::Different {
             let mut failing = self.0.lock().unwrap_or_else(PoisonError::into_inner);
