@@ -25,8 +25,8 @@ enum Requirement {
     SamePlace,
     /// Nothing else speaks for the pair. Half of their features must be shared.
     Anywhere,
-    /// Pairing them must make no more changes. All but a few of their features must be shared.
-    FewChanges,
+    /// Pairing them must make fewer changes. All but one of their features must be shared.
+    OneChange,
 }
 
 impl Requirement {
@@ -34,7 +34,8 @@ impl Requirement {
     fn score(self, shared: usize, most: usize) -> Option<usize> {
         let is_enough = match self {
             Self::SamePlace if 4 * shared >= most => true,
-            Self::SamePlace | Self::FewChanges => most - shared <= FEW_FEATURES,
+            Self::SamePlace => most - shared <= FEW_FEATURES,
+            Self::OneChange => most - shared <= 1,
             Self::Anywhere => shared > 0 && 2 * shared >= most,
         };
         is_enough.then(|| 1 + FULL_SCORE * shared / most.max(1))
@@ -195,8 +196,8 @@ pub(super) fn alike_in_order(
     pairs
 }
 
-/// Finds the pairs of [`alike_in_order`] that make no more changes than a removal and an addition.
-pub(super) fn with_few_changes(
+/// Finds the pairs of [`alike_in_order`] that make fewer changes than a removal and an addition.
+pub(super) fn with_one_change(
     items: &mut dyn Items,
     members: Members,
     criteria: &Criteria,
@@ -205,7 +206,7 @@ pub(super) fn with_few_changes(
         return Vec::new();
     }
     let mut pairs = alike_in_order(items, members, criteria);
-    pairs.retain(|&pair| are_alike(items, pair, Requirement::FewChanges, criteria));
+    pairs.retain(|&pair| are_alike(items, pair, Requirement::OneChange, criteria));
     pairs
 }
 

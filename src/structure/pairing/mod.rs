@@ -105,7 +105,7 @@ fn pair_group(
             // Items in order are paired even if they share nothing, as two numbers are. Ignoring
             // the order must not turn that one change into a removal and an addition.
             let rest = partners.free(group);
-            for pair in likeness::with_few_changes(items, Members::picked(&rest), criteria) {
+            for pair in likeness::with_one_change(items, Members::picked(&rest), criteria) {
                 partners.link(pair);
             }
             partners.add_at_end(free.new.iter());

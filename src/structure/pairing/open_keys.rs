@@ -46,7 +46,7 @@ pub(super) fn link_alike(
     criteria: &Criteria,
     partners: &mut Partners,
 ) {
-    for search in [likeness::alike_in_any_order, likeness::with_few_changes] {
+    for search in [likeness::alike_in_any_order, likeness::with_one_change] {
         let free = partners.free(left_over);
         for pair in search(items, Members::picked(&free), criteria) {
             if items.fits_key(pair) {
