@@ -274,3 +274,27 @@ fn bytes_of(formats: &[OsString]) -> Vec<Vec<u8>> {
         .map(|format| format.as_encoded_bytes().to_vec())
         .collect()
 }
+
+/// What a search prints.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum SearchFormat {
+    /// Nothing is printed, and the first match ends the run.
+    Quiet,
+    Ends,
+    Json,
+    /// Lines are shown to a person, with their matches marked.
+    Marked,
+    Lines,
+}
+
+impl SearchFormat {
+    pub(super) fn choose(args: &Args, format: &Format, audience: Audience) -> Self {
+        match format {
+            Format::Brief => Self::Quiet,
+            _ if args.search.ends => Self::Ends,
+            Format::Json => Self::Json,
+            _ if audience.wants_view => Self::Marked,
+            _ => Self::Lines,
+        }
+    }
+}

@@ -7,7 +7,7 @@ use bstr::ByteSlice;
 
 use super::audience::Audience;
 use super::comparison::Comparison;
-use super::format::Format;
+use super::format::SearchFormat;
 use super::presentation::Presentation;
 use super::walk::WalkOptions;
 use crate::cli::args::Args;
@@ -16,29 +16,6 @@ use crate::cli::input::{Conversion, Location, read_patterns};
 use crate::model::{By, Metric};
 use crate::search::{Query, Searcher};
 use crate::token;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum SearchFormat {
-    /// Nothing is printed, and the first match ends the run.
-    Quiet,
-    Ends,
-    Json,
-    /// Lines are shown to a person, with their matches marked.
-    Marked,
-    Lines,
-}
-
-impl SearchFormat {
-    pub(super) fn choose(args: &Args, format: &Format, audience: Audience) -> Self {
-        match format {
-            Format::Brief => Self::Quiet,
-            _ if args.search.ends => Self::Ends,
-            Format::Json => Self::Json,
-            _ if audience.wants_view => Self::Marked,
-            _ => Self::Lines,
-        }
-    }
-}
 
 /// A reading says how the bytes of a file become the text that is searched.
 #[derive(Clone, Copy)]
