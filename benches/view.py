@@ -38,7 +38,7 @@ def binary_pair(name: str, size: int, edits: int | None) -> list[Path]:
         for at in rng.sample(range(size), edits or 0):
             new[at : at + rng.randrange(9)] = rng.randbytes(rng.randrange(1, 9))
         paths[0].parent.mkdir(parents=True, exist_ok=True)
-        for path, content in zip(paths, (old, new), strict=True):
+        for path, content in zip(paths, (old, bytes(new)), strict=True):
             path.write_bytes(b"\0" + content)
     return paths
 

@@ -27,7 +27,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
 
     let pieces: Vec<&[u8]> = data.split(|&byte| byte == b'|').collect();
     let members = pieces.as_chunks().0.iter();
-    let mut tar: Vec<u8> = members.flat_map(|[header, rest]| with_header(header, rest)).collect();
+    let mut tar: Vec<u8> = members
+        .flat_map(|[header, rest]| with_header(header, rest))
+        .collect();
     let whole = archive_members(&[&tar[..], &[0; 1024]].concat());
 
     // An archive that is cut off is refused, or else has no member that the whole one lacks.

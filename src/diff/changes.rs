@@ -165,15 +165,15 @@ impl<'a> Changes<'a> {
     pub(crate) fn any_counts(&self) -> bool {
         self.counts.contains(&true)
     }
-
-    /// What the edits that count cost.
-    pub(crate) fn distance(&self) -> usize {
-        self.counted().map(|edit| self.diff.cost(edit)).sum()
-    }
 }
 
 #[cfg(feature = "cli")]
 impl<'a> Changes<'a> {
+    /// What the edits that count cost.
+    pub(crate) fn distance(&self) -> usize {
+        self.counted().map(|edit| self.diff.cost(edit)).sum()
+    }
+
     /// How many tokens the edits that count remove and add.
     pub(crate) fn tokens(&self) -> Sides<usize> {
         Sides::from_fn(|side| {
