@@ -100,6 +100,6 @@ done
 printf '\xff\xfeh\0\n\0' >a
 for format in -u -q; do exits 1 bitdiff "$format" a b; if grep 'against UTF-8' "$LOG/err"; then false; fi; done
 
-## binary data that starts like a byte-order mark gets no hint
+## binary data that starts like a byte-order mark gets no hint about encodings
 printf '\xff\xfe\0\xd8a\0\0\0b\0' >a; echo text >b
-exits 1 bitdiff a b; silent
+exits 1 bitdiff a b; warns '--by byte'; test "$(wc -l <"$LOG/err")" = 1

@@ -48,10 +48,11 @@ legacy CP1252 'né'; legacy CP1250 'Příliš žluťoučký kůň'; legacy SHIFT
 legacy CP1253 'Αυτή είναι μια ελληνική πρόταση'
 
 ## no hint where none would help
-for pair in 'caf\xe9 1\n|caf\xe9 2\n' 'café\nx\n|café\nx\xff\n' 'a\nb\n|a\nnew\r\nb\n' '\0a\n|\0\1b\n' 'a\r\nb\r\n|a\r\nc\r\n'; do
+for pair in 'caf\xe9 1\n|caf\xe9 2\n' 'café\nx\n|café\nx\xff\n' 'a\nb\n|a\nnew\r\nb\n' 'a\r\nb\r\n|a\r\nc\r\n'; do
   sides "${pair%|*}" "${pair#*|}"; exits 1 bitdiff a b; prints .; silent
 done
 sides 'a\nb\n' 'a\r\nc\r\n'; for given in --strip-trailing-cr -w; do exits 1 bitdiff $given a b; silent; done
+sides '\0a\n' '\0\1b\n'; exits 1 bitdiff a b; warns '--by byte'; test "$(wc -l <"$LOG/err")" = 1
 
 ## UTF-32 with a mark is text
 echo cat | iconv -t UTF-32 >a; { printf '\0\0\xfe\xff'; echo dog | iconv -t UTF-32BE; } >b
