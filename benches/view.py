@@ -9,7 +9,8 @@ from workloads import pair
 MOST_SECONDS = 1.0
 MOST_MEGABYTES = 300
 # The pairs' names tell no language. This grammar is the slowest of the common ones.
-VIEW = ["--color=always", "--palette=dark", "--syntax=typescript", "-W200"]
+COLOURS = ["--color=always", "--palette=dark", "-W200"]
+VIEW = [*COLOURS, "--syntax=typescript"]
 
 
 def view(binary: Path, names: list[str]) -> bool:
@@ -47,7 +48,7 @@ def hex_view(binary: Path, _names: list[str]) -> bool:
     """The hex view of two 50 MB files with 100 scattered edits: under one second. Unrelated files have no goal."""
     table = Table("The hex view", "Pair", "Time", "Peak memory")
     for name, size, edits in (("binary-edits", 50_000_000, 100), ("binary-unrelated", 3_000_000, None)):
-        command = Command([binary, *VIEW, "--by=byte", *binary_pair(name, size, edits)])
+        command = Command([binary, *COLOURS, "--by=byte", *binary_pair(name, size, edits)])
         seconds = medians({name: command.seconds})[name]
         fast_enough = edits is None or seconds < MOST_SECONDS
         table.row(name, duration(seconds), f"{command.peak_megabytes():.0f} MB", time=fast_enough)

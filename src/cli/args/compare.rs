@@ -17,7 +17,7 @@ use crate::token::ignore::number::Tolerance;
 #[group(skip)]
 pub(crate) struct Compare {
     /// Read from FILE which options apply to which paths
-    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    #[arg(long, hide_short_help = true, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     pub(crate) rules: Vec<OsString>,
     /// Compare by line (default), word, grapheme or byte
     #[arg(hide_possible_values = true, long, value_name = "TOKEN", value_parser = one_of(&[("line", By::Line), ("word", By::Word), ("grapheme", By::Grapheme), ("byte", By::Byte)]))]
@@ -324,10 +324,11 @@ pub(crate) enum Preset {
 #[command(next_help_heading = "Data")]
 #[group(skip)]
 pub(crate) struct Data {
-    /// Compare data, not text: json, jsonl, csv, tsv or auto
+    /// Compare as data: json, jsonl, csv, tsv or auto
     #[arg(hide_possible_values = true, long, value_name = "KIND", value_parser = one_of(STRUCTURES))]
     pub(crate) structure: Option<Structure>,
-    /// Ignore the order of lines, rows and array elements, or of one array
+    /// Ignore the order of lines, rows and elements
+    #[arg(long_help = "Ignore the order of lines, rows and array elements, or of one array")]
     #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = Unordered::BARE, value_name = "FIELD", value_parser = Unordered::parse)]
     pub(crate) ignore_order: Vec<Unordered>,
     /// Match rows and array elements by this field, in any order; repeat it for a compound key; ARRAY=NAME is for one array

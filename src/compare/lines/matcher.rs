@@ -131,7 +131,7 @@ pub(super) struct LineEquality {
     pub(super) deviation: Option<Deviation>,
 }
 
-pub(in crate::compare) struct LineMatcher<'o> {
+pub(crate) struct LineMatcher<'o> {
     settings: LineSettings<'o>,
     /// A maker of keys for each side, unless nothing is ignored.
     keys: Option<Sides<KeyMaker<'o>>>,
@@ -140,7 +140,7 @@ pub(in crate::compare) struct LineMatcher<'o> {
 }
 
 impl<'o> LineMatcher<'o> {
-    pub(in crate::compare) fn new(settings: LineSettings<'o>) -> Self {
+    pub(crate) fn new(settings: LineSettings<'o>) -> Self {
         let keys = (!settings.is_exact()).then(|| Sides::from_fn(|_| settings.key_maker()));
         Self {
             settings,
@@ -163,7 +163,7 @@ impl<'o> LineMatcher<'o> {
     }
 
     #[inline]
-    pub(in crate::compare) fn is_equal(&mut self, lines: Sides<&[u8]>) -> bool {
+    pub(crate) fn is_equal(&mut self, lines: Sides<&[u8]>) -> bool {
         lines.old == lines.new || self.by_keys(lines).is_equal
     }
 

@@ -24,9 +24,9 @@ enum OldLine<'a> {
     Gap,
 }
 
-pub(in crate::compare) struct LinePairs<'a> {
+pub(crate) struct LinePairs<'a> {
     settings: LineSettings<'a>,
-    pub(in crate::compare) lines: Sides<Tokens<'a>>,
+    pub(crate) lines: Sides<Tokens<'a>>,
     /// There are no keys if each line is its own.
     keys: Option<Sides<Keys>>,
     old_lines: Vec<OldLine<'a>>,
@@ -34,10 +34,7 @@ pub(in crate::compare) struct LinePairs<'a> {
 
 impl<'a> LinePairs<'a> {
     /// The `texts` must be without a last line of ignored escape sequences.
-    pub(in crate::compare) fn new(
-        settings: LineSettings<'a>,
-        texts: Sides<&'a [u8]>,
-    ) -> Result<Self, Error> {
+    pub(crate) fn new(settings: LineSettings<'a>, texts: Sides<&'a [u8]>) -> Result<Self, Error> {
         let LineSettings { options, unit, .. } = settings;
         let ignore = &options.ignore;
         let (lines, keys) = if ignore.keeps_every_byte() {
@@ -62,20 +59,20 @@ impl<'a> LinePairs<'a> {
         })
     }
 
-    pub(in crate::compare) fn counts(&self) -> Sides<usize> {
+    pub(crate) fn counts(&self) -> Sides<usize> {
         self.lines.as_ref().map(Tokens::len)
     }
 
-    pub(in crate::compare) fn is_gap(&self, old: usize) -> bool {
+    pub(crate) fn is_gap(&self, old: usize) -> bool {
         matches!(self.old_lines[old], OldLine::Gap)
     }
 
-    pub(in crate::compare) fn is_literal(&self, old: usize) -> bool {
+    pub(crate) fn is_literal(&self, old: usize) -> bool {
         matches!(self.old_lines[old], OldLine::Literal)
     }
 
     #[inline]
-    pub(in crate::compare) fn matches(&self, old: usize, new: usize) -> bool {
+    pub(crate) fn matches(&self, old: usize, new: usize) -> bool {
         match &self.old_lines[old] {
             OldLine::Literal => self.old_key(old) == self.new_key(new) && self.are_near(old, new),
             OldLine::Template(template) => template.matches(self.lines.new.get(new)),
@@ -105,7 +102,7 @@ impl<'a> LinePairs<'a> {
 
     /// Finds a script whose edits have yet to slide. Its deviation covers only the lines that it
     /// keeps.
-    pub(in crate::compare) fn script(&self) -> TextScript {
+    pub(crate) fn script(&self) -> TextScript {
         let script = self.script_within(usize::MAX, &self.settings.options.engine);
         let script = script.expect("there is no limit");
         TextScript {
@@ -114,7 +111,7 @@ impl<'a> LinePairs<'a> {
         }
     }
 
-    pub(in crate::compare) fn distance(&self, limit: usize) -> Option<usize> {
+    pub(crate) fn distance(&self, limit: usize) -> Option<usize> {
         let engine = self.settings.options.engine.for_distance();
         let script = self.script_within(limit, &engine)?;
         Some(related::cost(&script.edits, engine.metric))

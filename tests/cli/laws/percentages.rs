@@ -49,10 +49,13 @@ impl Loss {
         100.0 * (whole - rest) / whole
     }
 
-    /// What is gained weighs as much as what is lost, so the sides may change places.
-    fn case(&self, random: &mut Rng, shape: Shape) -> Case {
+    /// What is gained weighs as much as what is lost, so the sides may change places, unless `mix`
+    /// ignores what is gained.
+    fn case(&self, random: &mut Rng, shape: Shape, mix: &Mix) -> Case {
         let mut texts = [&self.whole, &self.rest].map(|rows| spell(random, shape.content, rows));
-        random.shuffle(&mut texts);
+        if !mix.0.iter().any(|word| word.starts_with("--ignore-added")) {
+            random.shuffle(&mut texts);
+        }
         Case::of_pair(shape, texts)
     }
 }
@@ -66,13 +69,13 @@ fn a_percentage_weighs_all_that_was_lost() {
             shape.source = Source::Files;
         }
         let loss = Loss::random(random, shape.content);
-        let case = loss.case(random, shape).lay_out();
         let mut mix = Mix::default();
         mix.add_some(random, shape, &[Kind::Loosens, Kind::Resource], 3);
         mix.add_some(random, shape, &[Kind::Format], 1);
         if random.bool() {
             mix.0.push("--key=id".into());
         }
+        let case = loss.case(random, shape, &mix).lay_out();
         let limits = [
             (format!("{:.3}%", loss.percent() - 0.01), 1),
             (format!("{:.3}%", loss.percent() + 0.01), 0),
