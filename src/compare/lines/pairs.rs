@@ -10,7 +10,7 @@ use super::matcher::{LineMatcher, LineSettings};
 use crate::align::{Problem, Relation, Script, Settings, related};
 use crate::compare::symbols::{TextScript, keyed};
 use crate::diff::Deviation;
-use crate::model::{By, Error, Sides};
+use crate::model::{By, Error, Side, Sides};
 use crate::token::Tokens;
 use crate::token::ignore::Keys;
 use crate::token::wildcards::{self, Template};
@@ -74,20 +74,17 @@ impl<'a> LinePairs<'a> {
     #[inline]
     pub(crate) fn matches(&self, old: usize, new: usize) -> bool {
         match &self.old_lines[old] {
-            OldLine::Literal => self.old_key(old) == self.new_key(new) && self.are_near(old, new),
+            OldLine::Literal => {
+                self.key(Side::Old, old) == self.key(Side::New, new) && self.are_near(old, new)
+            }
             OldLine::Template(template) => template.matches(self.lines.new.get(new)),
             OldLine::Gap => false,
         }
     }
 
-    fn old_key(&self, line: usize) -> &[u8] {
-        let key = self.keys.as_ref().map(|keys| keys.old.get(line));
-        key.unwrap_or_else(|| self.lines.old.get(line))
-    }
-
-    fn new_key(&self, line: usize) -> &[u8] {
-        let key = self.keys.as_ref().map(|keys| keys.new.get(line));
-        key.unwrap_or_else(|| self.lines.new.get(line))
+    fn key(&self, side: Side, line: usize) -> &[u8] {
+        let key = self.keys.as_ref().map(|keys| keys[side].get(line));
+        key.unwrap_or_else(|| self.lines[side].get(line))
     }
 
     fn are_near(&self, old: usize, new: usize) -> bool {
@@ -157,7 +154,7 @@ impl Relation for LinePairs<'_> {
         let mut others = Vec::new();
         for (bit, old) in (first_bit..).zip(rows.iter().map(|&old| old as usize)) {
             let list = if self.is_literal(old) {
-                literals.entry(self.old_key(old)).or_default()
+                literals.entry(self.key(Side::Old, old)).or_default()
             } else {
                 &mut others
             };
@@ -166,7 +163,7 @@ impl Relation for LinePairs<'_> {
         let words = masks.len() / symbols.len();
         for (&symbol, mask) in symbols.iter().zip(masks.chunks_mut(words)) {
             let new = self.new_line(symbol);
-            let alike = literals.get(self.new_key(new)).into_iter().flatten();
+            let alike = literals.get(self.key(Side::New, new)).into_iter().flatten();
             for &(bit, old) in alike.chain(&others) {
                 mask[bit / WORD_BITS] |= u64::from(self.matches(old, new)) << (bit % WORD_BITS);
             }
