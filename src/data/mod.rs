@@ -255,7 +255,7 @@ impl<'a> Diff<'a> {
 
     fn value(&self, change: &structure::Change, side: Side) -> Option<Value<'a>> {
         let length = self.differences.value(change, side)?.len();
-        let start = self.skipped[side] + change.extents[side].start();
+        let start = self.skipped[side] + self.differences.extent(change, side).start();
         let bytes = start..start + length;
         Some(Value {
             text: &self.texts[side][bytes.clone()],

@@ -124,7 +124,7 @@ fn data_commands(differences: &Differences, path: &[u8]) -> Vec<String> {
             None => printable(line),
         };
         let quoted: Vec<String> = description.lines().map(shortened).collect();
-        let bytes = change.extents.new;
+        let bytes = differences.extent(change, Side::New);
         let last_byte = bytes.end().saturating_sub(1).max(bytes.start());
         let line = |byte| differences.line_at(Side::New, byte).min(last_line);
         command(

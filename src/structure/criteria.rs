@@ -21,6 +21,8 @@ pub enum Syntax {
     Csv,
     /// A table with tabs between its cells.
     Tsv,
+    /// One JSON value, which may have comments, trailing commas, `NaN` and `Infinity`.
+    Jsonc,
 }
 
 impl Syntax {
@@ -30,11 +32,17 @@ impl Syntax {
             Self::JsonLines => "jsonl",
             Self::Csv => "csv",
             Self::Tsv => "tsv",
+            Self::Jsonc => "jsonc",
         }
     }
 
     pub(crate) fn is_table(self) -> bool {
         matches!(self, Self::Csv | Self::Tsv)
+    }
+
+    /// Whether this is JSON of some kind, which has only one type of number.
+    pub(crate) fn is_json(self) -> bool {
+        matches!(self, Self::Json | Self::JsonLines | Self::Jsonc)
     }
 }
 

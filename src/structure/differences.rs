@@ -7,6 +7,9 @@
 //!                                    └─ size    the change at /items/1/size
 //! ```
 
+use std::borrow::Cow;
+
+use super::document::Notation;
 use super::grid::Grid;
 use super::place::{Extent, LineIndex};
 use super::{place, scalar};
@@ -52,9 +55,12 @@ pub(super) struct Position {
 pub(super) enum Label {
     /// There is no step, because the change is of the whole document, or of a line.
     Nothing,
-    /// The step is a name, as it is written on that side.
+    /// The step is a name, as it stands in the notation of that side.
     Member(Side, Extent),
     Element(Position),
+    /// The step is an item of an XML element. It has its rank among the items of its name, from 1, or 0 if there is
+    /// no other.
+    NamedItem(Sides<u32>),
     /// The step is a cell, given by its column's place in the grid.
     Cell(u32),
     /// The step is a whole column, given by its place in the grid.
@@ -64,9 +70,9 @@ pub(super) enum Label {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Change {
     pub(crate) kind: Kind,
-    /// The extents say where the value is written. On a side that lacks it, the extent is an empty one
+    /// The extents say where the value stands in the notation. On a side that lacks it, the extent is an empty one
     /// nearby.
-    pub(crate) extents: Sides<Extent>,
+    pub(super) extents: Sides<Extent>,
     pub(super) label: Label,
     pub(super) branch: Option<BranchId>,
 }
@@ -168,13 +174,16 @@ impl ChangeList {
 pub(crate) enum Form {
     /// A [`Kind::Change`] here is a removed line and an added one that are alike.
     Lines,
-    Json,
+    /// Two documents were compared, whatever their syntaxes.
+    Document,
     Table(Grid),
 }
 
 #[derive(Clone)]
 pub(crate) struct Differences<'a> {
     pub(crate) texts: Sides<&'a [u8]>,
+    /// Tables, lines and JSON are their own notation.
+    notations: Sides<Notation<'a>>,
     pub(crate) form: Form,
     change_list: ChangeList,
     /// This many of the changes are to be printed.
@@ -187,14 +196,26 @@ impl<'a> Differences<'a> {
         let line_index = |text: &'a [u8]| match form {
             _ if change_list.changes.is_empty() => LineIndex::new(&[], b'\n'),
             Form::Lines => LineIndex::new(text, b'\n'),
-            Form::Json | Form::Table(_) => LineIndex::new(text, place::line_end(text)),
+            Form::Document | Form::Table(_) => LineIndex::new(text, place::line_end(text)),
         };
         Self {
             texts,
+            notations: texts.map(Notation::in_place),
             lines: texts.map(line_index),
             form,
             shown: change_list.changes.len(),
             change_list,
+        }
+    }
+
+    pub(super) fn of_documents(
+        texts: Sides<&'a [u8]>,
+        notations: Sides<Notation<'a>>,
+        change_list: ChangeList,
+    ) -> Self {
+        Self {
+            notations,
+            ..Self::new(texts, Form::Document, change_list)
         }
     }
 
@@ -228,7 +249,7 @@ impl<'a> Differences<'a> {
     pub(crate) fn distance(&self) -> usize {
         match self.form {
             Form::Lines => self.counts().into_iter().sum(),
-            Form::Json | Form::Table(_) => self.change_list.changes.len(),
+            Form::Document | Form::Table(_) => self.change_list.changes.len(),
         }
     }
 
@@ -238,15 +259,40 @@ impl<'a> Differences<'a> {
         self.distance() + self.change_list.extra_weight
     }
 
-    /// Gives the value as it is written, if `side` has one.
+    /// Gives the stretch of the file where the value is written or, if `side` lacks it, an empty one nearby.
+    pub(crate) fn extent(&self, change: &Change, side: Side) -> Extent {
+        self.notations[side].in_file(change.extents[side])
+    }
+
+    /// Gives the value as it is written in the file, if `side` has one.
     pub(crate) fn value(&self, change: &Change, side: Side) -> Option<&'a [u8]> {
-        let value = change.extents[side].of(self.texts[side]);
+        let value = self.extent(change, side).of(self.texts[side]);
         change.kind.has(side).then_some(value)
     }
 
-    /// Gives the line on which the value starts or, if `side` lacks it, one nearby.
+    /// Gives a document's value on one line, if `side` has one. It is JSON with any tags, or an element of XML.
+    pub(crate) fn shown(&self, change: &Change, side: Side) -> Option<Cow<'_, [u8]>> {
+        debug_assert!(matches!(self.form, Form::Document));
+        let shown = || self.notations[side].shown(change.extents[side]);
+        change.kind.has(side).then(shown)
+    }
+
+    /// Gives the characters of a document's value, if `side` has one and it is a plain string, without a tag.
+    pub(crate) fn string(&self, change: &Change, side: Side) -> Option<Cow<'_, [u8]>> {
+        debug_assert!(matches!(self.form, Form::Document));
+        let value = self.notations[side].annotated(change.extents[side]);
+        value.starts_with(b"\"").then(|| scalar::string(value))
+    }
+
+    /// Gives the line on which the value starts or, if `side` lacks it, one nearby. A member of YAML or TOML that
+    /// comes or goes starts with its name.
     pub(crate) fn line(&self, change: &Change, side: Side) -> usize {
-        self.line_at(side, change.extents[side].start())
+        let start = if change.kind == Kind::only_on(side) {
+            self.notations[side].lead(change.extents[side])
+        } else {
+            self.extent(change, side).start()
+        };
+        self.line_at(side, start)
     }
 
     pub(crate) fn line_at(&self, side: Side, byte: usize) -> usize {
@@ -319,13 +365,26 @@ impl<'a> Differences<'a> {
     }
 
     fn pointer(&self, change: &Change, index: impl Fn(Position) -> u32) -> Vec<u8> {
-        let mut labels = vec![change.label];
-        labels.extend(self.branches(change).map(|branch| branch.label));
+        let mut labels = vec![(change.label, change.extents)];
+        labels.extend(
+            self.branches(change)
+                .map(|branch| (branch.label, branch.extents)),
+        );
         let mut pointer = Vec::new();
-        for &label in labels.iter().rev() {
+        for &(label, extents) in labels.iter().rev() {
             match (label, &self.form) {
                 (Label::Member(side, name), _) => {
-                    push_step(&scalar::string(name.of(self.texts[side])), &mut pointer);
+                    push_step(
+                        &scalar::string(name.of(&self.notations[side].text)),
+                        &mut pointer,
+                    );
+                }
+                (Label::NamedItem(ranks), _) => {
+                    let side = change.kind.side();
+                    push_step(self.notations[side].item_name(extents[side]), &mut pointer);
+                    if ranks[side] > 0 {
+                        pointer.extend(format!("[{}]", ranks[side]).bytes());
+                    }
                 }
                 (Label::Element(position), _) => {
                     let mut digits = itoa::Buffer::new();

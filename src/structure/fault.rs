@@ -34,6 +34,7 @@ pub(crate) enum Remedy {
     NameSeparator,
     ReadAsJsonLines,
     ReadAsJson,
+    ReadAsJsonc,
     /// Skip this many lines, which stand above the header.
     SkipLines(usize),
 }
@@ -68,6 +69,7 @@ impl Flaw {
     }
 }
 
+#[inline]
 pub(super) fn check_length(text: &[u8]) -> Result<(), Flaw> {
     if text.len() > Extent::MOST {
         return Err(Flaw::new(

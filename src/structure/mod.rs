@@ -1,12 +1,12 @@
-//! Compares data as data: JSON, JSON Lines, tables, and lines in any order.
+//! Compares data as data: documents such as JSON, YAML and XML, tables, and lines in any order.
 //!
 //! ```text
-//!         read                       pair                        compare inside
-//! texts ────────▶ values or rows ──────────▶ who became what ──────────────────▶ Differences
-//!       json/, grid/, lines.rs    pairing/
+//!          read                          pair                        compare inside
+//! texts ─────────▶ documents or rows ──────────▶ who became what ──────────────────▶ Differences
+//!       read.rs, grid/, lines.rs       pairing/                      walk/, table/
 //! ```
 //!
-//! Nothing is copied out of the texts: a value is the place where it is written. Elements, rows and
+//! Each syntax of documents has a reader, and all of them make the one model in `document/`. Elements, rows and
 //! lines are all *items*, and one set of algorithms pairs them. Each item has a *fingerprint*, a hash
 //! that leaves out all that does not count. Fingerprints only narrow the search for a partner. Every
 //! pair is then compared in full, so a collision can never hide a change.
@@ -14,6 +14,7 @@
 mod canonical;
 mod criteria;
 mod differences;
+mod document;
 mod fault;
 mod field;
 #[cfg(feature = "fuzzing")]
@@ -25,12 +26,14 @@ mod lines;
 mod outcome;
 mod pairing;
 mod place;
+mod read;
 mod scalar;
 mod scope;
 mod table;
 #[cfg(test)]
 pub(crate) mod tests;
 mod values;
+mod walk;
 mod wildcards;
 
 pub use criteria::Syntax;
@@ -42,5 +45,4 @@ pub(crate) use field::{Field, FieldTreatment, Key, Treatment};
 pub(crate) use grid::Grid;
 pub(crate) use lines::{LineOptions, compare as compare_lines};
 pub(crate) use outcome::{Outcome, Unmatched};
-pub(crate) use scalar::{compact, string as json_string};
 pub(crate) use values::{check as check_values, compare as compare_values};

@@ -38,6 +38,10 @@ impl Extent {
         self.end as usize
     }
 
+    pub(crate) fn range(self) -> Range<usize> {
+        self.start()..self.end()
+    }
+
     pub(super) fn len(self) -> usize {
         self.end() - self.start()
     }

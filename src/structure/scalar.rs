@@ -51,7 +51,7 @@ pub(super) fn next_special(text: &[u8], mut at: usize) -> usize {
 /// Gives the characters of a string, in UTF-8. Half of a surrogate pair is spelt as if it were a character
 /// (WTF-8), so that two different halves stay different.
 #[inline]
-pub(crate) fn string(written: &[u8]) -> Cow<'_, [u8]> {
+pub(super) fn string(written: &[u8]) -> Cow<'_, [u8]> {
     let inside = &written[1..written.len() - 1];
     if inside.contains(&b'\\') {
         Cow::Owned(unescaped(inside))
@@ -102,6 +102,32 @@ fn unescaped(mut rest: &[u8]) -> Vec<u8> {
     string
 }
 
+/// Writes `text` as a string.
+#[inline]
+pub(super) fn push_string(text: &[u8], out: &mut Vec<u8>) {
+    out.push(b'"');
+    push_escaped(text, out);
+    out.push(b'"');
+}
+
+/// Writes `text` as the inside of a string.
+#[inline]
+pub(super) fn push_escaped(mut text: &[u8], out: &mut Vec<u8>) {
+    loop {
+        let (plain, rest) = text.split_at(next_special(text, 0));
+        out.extend(plain);
+        match rest.first() {
+            None => return,
+            Some(&sign @ (b'"' | b'\\')) => out.extend([b'\\', sign]),
+            Some(b'\n') => out.extend(br"\n"),
+            Some(b'\r') => out.extend(br"\r"),
+            Some(b'\t') => out.extend(br"\t"),
+            Some(control) => out.extend(format!(r"\u{control:04x}").bytes()),
+        }
+        text = &rest[1..];
+    }
+}
+
 /// Gives the value of the `\uXXXX` that `text` starts with, if it does.
 pub(super) fn code_unit(text: &[u8]) -> Option<u32> {
     let digits = text.get(..UNICODE_ESCAPE)?.strip_prefix(b"\\u")?;
@@ -110,7 +136,7 @@ pub(super) fn code_unit(text: &[u8]) -> Option<u32> {
 }
 
 /// Gives a value without its layout, and so on one line.
-pub(crate) fn compact(written: &[u8]) -> Cow<'_, [u8]> {
+pub(super) fn compact(written: &[u8]) -> Cow<'_, [u8]> {
     if !matches!(written.first(), Some(b'[' | b'{')) {
         return Cow::Borrowed(written);
     }

@@ -8,15 +8,25 @@ use super::field::{Field, Treatment, WILDCARD};
 pub(super) enum Step<'a> {
     Name(&'a [u8]),
     Index(usize),
+    /// An item of an XML element goes by its name, which others may share.
+    NamedItem(&'a [u8]),
     /// This stands for any index that no pointer names.
     OtherIndex,
 }
 
-impl Step<'_> {
+impl<'a> Step<'a> {
+    #[inline]
+    pub(super) fn name(self) -> Option<&'a [u8]> {
+        match self {
+            Self::Name(name) | Self::NamedItem(name) => Some(name),
+            Self::Index(_) | Self::OtherIndex => None,
+        }
+    }
+
     fn fits(self, pattern: &str) -> bool {
         pattern == WILDCARD
             || match self {
-                Self::Name(name) => pattern.as_bytes() == name,
+                Self::Name(name) | Self::NamedItem(name) => pattern.as_bytes() == name,
                 Self::Index(index) => pattern == itoa::Buffer::new().format(index),
                 Self::OtherIndex => false,
             }
@@ -163,10 +173,7 @@ impl<'r> Scope<'r> {
             routes: None,
             ..*self
         };
-        let name = match step {
-            Step::Name(name) => Some(name),
-            Step::Index(_) | Step::OtherIndex => None,
-        };
+        let name = step.name();
         if let Some(routes) = &self.routes {
             inner.routes = Some(self.follow(routes, step));
         }
@@ -199,8 +206,7 @@ impl<'r> Scope<'r> {
 
     /// Gives the routes that go on with this step, and those that start with it since it is an array's name.
     fn follow(&self, routes: &[Route<'r>], step: Step) -> Vec<Route<'r>> {
-        let is_named =
-            |route: &Route| matches!(step, Step::Name(name) if route.array.is_named(name));
+        let is_named = |route: &Route| step.name().is_some_and(|name| route.array.is_named(name));
         let named = Route::all(self.criteria)
             .filter(is_named)
             .map(|route| Route {

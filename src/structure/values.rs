@@ -5,11 +5,11 @@ use super::fault::Fault;
 use super::field::{FieldTreatment, Treatment};
 use super::grid::Table;
 use super::outcome::Outcome;
-use super::{json, table};
+use super::{read, table, walk};
 use crate::model::Sides;
 use crate::token::ignore::Ignore;
 
-/// Compares two documents. Both sources must be tables, or both JSON.
+/// Compares two documents. Both sources must be tables, or neither.
 pub(crate) fn compare<'a>(
     sources: Sides<Source<'a>>,
     criteria: &Criteria,
@@ -39,7 +39,7 @@ fn compare_once<'a>(sources: Sides<Source<'a>>, criteria: &Criteria) -> Result<O
     if sources.new.syntax.is_table() {
         table::compare(sources, criteria)
     } else {
-        json::compare(sources, criteria)
+        walk::compare(sources, criteria)
     }
 }
 
@@ -100,7 +100,7 @@ pub(crate) fn check(sources: Sides<Source>, criteria: &Criteria) -> Result<(), F
         let flaw = match source.text {
             None => None,
             Some(_) if source.syntax.is_table() => Table::read(source, &criteria.table, side).err(),
-            Some(text) => json::parse::check(text, source.syntax).err(),
+            Some(_) => read::document(source).err(),
         };
         flaw.map_or(Ok(()), |flaw| Err(flaw.locate(side, texts[side])))
     };

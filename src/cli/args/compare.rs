@@ -324,7 +324,10 @@ pub(crate) enum Preset {
 #[command(next_help_heading = "Data")]
 #[group(skip)]
 pub(crate) struct Data {
-    /// Compare as data: json, jsonl, csv, tsv or auto
+    /// Compare as data: all, json, yaml, xml, csv ...
+    #[arg(
+        long_help = "Compare as data: json, jsonc, jsonl, yaml, toml, xml, csv or tsv. all chooses by each file's ending; auto knows only those of JSON and tables"
+    )]
     #[arg(hide_possible_values = true, long, value_name = "KIND", value_parser = one_of(STRUCTURES))]
     pub(crate) structure: Option<Structure>,
     /// Ignore the order of lines, rows and elements
@@ -395,15 +398,20 @@ impl Unordered {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Structure {
+    /// A file is data if it has one of the six endings that were known first.
     Auto,
+    /// A file is data if it has any ending that is known.
+    All,
     Named(Syntax),
 }
 
 const STRUCTURES: &[(&str, Structure)] = &[
     ("json", Structure::Named(Syntax::Json)),
+    ("jsonc", Structure::Named(Syntax::Jsonc)),
     ("jsonl|ndjson", Structure::Named(Syntax::JsonLines)),
     ("csv", Structure::Named(Syntax::Csv)),
     ("tsv", Structure::Named(Syntax::Tsv)),
+    ("all", Structure::All),
     ("auto", Structure::Auto),
 ];
 

@@ -22,6 +22,13 @@ const ENDINGS: &[(&str, Syntax)] = &[
     ("tsv", Syntax::Tsv),
 ];
 
+/// `--structure all` knows these endings too, and tries them first.
+const MORE_ENDINGS: &[(&str, Syntax)] = &[
+    ("json", Syntax::Jsonc),
+    ("jsonc", Syntax::Jsonc),
+    ("ipynb", Syntax::Jsonc),
+];
+
 pub(crate) struct Data {
     /// This is None if only the order of lines is ignored.
     structure: Option<Structure>,
@@ -91,11 +98,13 @@ impl Data {
 
     /// Gives the syntax in which the files with these names are read, or None if they are read as text.
     pub(crate) fn syntaxes(&self, names: Sides<&[u8]>) -> Option<Sides<Syntax>> {
-        if let Structure::Named(syntax) = self.structure? {
-            return Some(Sides::both(syntax));
-        }
+        let more_endings = match self.structure? {
+            Structure::Named(syntax) => return Some(Sides::both(syntax)),
+            Structure::Auto => &[],
+            Structure::All => MORE_ENDINGS,
+        };
         // A pipe or a temporary file has a name that says nothing.
-        let Sides { old, new } = names.map(syntax_by_ending);
+        let Sides { old, new } = names.map(|name| syntax_by_ending(name, more_endings));
         let syntaxes = Sides::new(old.or(new)?, new.or(old)?);
         (syntaxes.old.is_table() == syntaxes.new.is_table()).then_some(syntaxes)
     }
@@ -103,7 +112,7 @@ impl Data {
     /// Whether a file that cannot be read as data is compared as text, since only its name said
     /// that it is data.
     pub(crate) fn falls_back_to_text(&self) -> bool {
-        self.structure == Some(Structure::Auto)
+        matches!(self.structure, Some(Structure::Auto | Structure::All))
     }
 
     /// Gives the index of each typed field among all the named fields.
@@ -149,10 +158,11 @@ impl Data {
     }
 }
 
-fn syntax_by_ending(name: &[u8]) -> Option<Syntax> {
+fn syntax_by_ending(name: &[u8], more_endings: &[(&str, Syntax)]) -> Option<Syntax> {
     let (_, ending) = name.rsplit_once_str(".")?;
-    let known = ENDINGS
+    let known = more_endings
         .iter()
+        .chain(ENDINGS)
         .find(|(known, _)| ending.eq_ignore_ascii_case(known.as_bytes()));
     known.map(|&(_, syntax)| syntax)
 }

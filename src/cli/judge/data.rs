@@ -191,6 +191,7 @@ impl<'a> DataPair<'a, '_> {
             Remedy::NameSeparator => "name the delimiter with --separator".to_owned(),
             Remedy::ReadAsJsonLines => "--structure jsonl reads a value on each line".to_owned(),
             Remedy::ReadAsJson => "--structure json reads a value of several lines".to_owned(),
+            Remedy::ReadAsJsonc => "--structure jsonc allows it".to_owned(),
             Remedy::SkipLines(lines) => format!(
                 "--skip-lines {lines} skips it in both files, and --skip-lines {} in this one only; \
                  --skip-lines 0 uses it as the header",

@@ -126,17 +126,13 @@ impl<'a> Splice<'a> {
     }
 }
 
-fn old_place(change: &Change) -> Range<usize> {
-    change.extents.old.start()..change.extents.old.end()
-}
-
 /// Among lines in any order, one that is like a lost line takes its place, and any other goes last.
 fn leftover_line<'a>(differences: &Differences<'a>, change: &Change) -> Replacement<'a> {
     let end = differences.texts.old.len();
     Replacement {
         old: match change.kind {
             Kind::Add => end..end,
-            Kind::Remove | Kind::Change => old_place(change),
+            Kind::Remove | Kind::Change => differences.extent(change, Side::Old).range(),
         },
         new: differences
             .value(change, Side::New)
@@ -149,7 +145,7 @@ fn changed_value<'a>(differences: &Differences<'a>, change: &Change) -> Option<R
     let old = differences.value(change, Side::Old)?;
     let new = differences.value(change, Side::New)?;
     Some(Replacement {
-        old: old_place(change),
+        old: differences.extent(change, Side::Old).range(),
         new: match &differences.form {
             Form::Table(grid) => requoted(new, old, grid.separator(Side::Old)).into(),
             _ => new.into(),

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use bstr::ByteSlice;
 
 use crate::model::Side;
-use crate::structure::{Differences, Kind, compact};
+use crate::structure::{Differences, Kind};
 
 /// This is the patch of two documents that count as the same.
 pub(crate) const EMPTY: &[u8] = b"[]\n";
@@ -23,9 +23,9 @@ pub(crate) fn write(differences: &Differences, out: &mut impl Write) -> io::Resu
         };
         write!(out, "{separator}\n{{\"op\":\"{operation}\",\"path\":")?;
         serde_json::to_writer(&mut *out, &differences.patch_path(change).to_str_lossy())?;
-        if let Some(value) = differences.value(change, Side::New) {
+        if let Some(value) = differences.shown(change, Side::New) {
             out.write_all(br#","value":"#)?;
-            out.write_all(&compact(value))?;
+            out.write_all(&value)?;
         }
         out.write_all(b"}")?;
     }

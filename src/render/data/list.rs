@@ -12,7 +12,7 @@ use std::io::{self, Write};
 use crate::model::{Side, Sides};
 use crate::render::escape::{printable, printable_strictly};
 use crate::render::gnu::{Palette, Role};
-use crate::structure::{Change, Differences, Form, Kind, compact};
+use crate::structure::{Change, Differences, Form, Kind};
 use crate::token::lines::unterminated;
 
 /// This line stands where a patch has its first hunk. Among the patches of other files, a list that
@@ -109,7 +109,7 @@ fn value(differences: &Differences, change: &Change, side: Side) -> String {
         _ => printable,
     };
     match differences.form {
-        Form::Json => shown(&compact(written)),
+        Form::Document => shown(&differences.shown(change, side).unwrap_or_default()),
         _ if differences.column(change).is_some() => "the whole column".to_owned(),
         _ if written.is_empty() || written.starts_with(b" ") || written.ends_with(b" ") => {
             format!("\"{}\"", shown(written))

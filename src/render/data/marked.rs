@@ -106,7 +106,7 @@ impl MarkedChange {
     }
 
     fn of(differences: &Differences, change: &Change, hides_cr: bool) -> Self {
-        let is_json = matches!(differences.form, Form::Json);
+        let is_json = matches!(differences.form, Form::Document);
         let lines = Sides::from_fn(|side| {
             let written = differences.value(change, side)?;
             Some(if is_json {

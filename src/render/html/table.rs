@@ -213,7 +213,7 @@ pub(super) const CLASSES: Sides<&str> = Sides::new("old", "new");
 pub(crate) fn data(differences: &Differences, out: &mut impl Write) -> io::Result<()> {
     let place = match &differences.form {
         Form::Table(grid) => return grid_table(differences, grid, out),
-        Form::Json => "<col>",
+        Form::Document => "<col>",
         Form::Lines => "",
     };
     writeln!(

@@ -182,7 +182,7 @@ fn write_change(
         };
         let name = Sides::new("old", "new")[side];
         let line = differences.line(change, side);
-        let extent = change.extents[side];
+        let extent = differences.extent(change, side);
         write!(
             out,
             r#","{name}":{{"line":{line},"bytes":[{},{}],"#,
@@ -209,7 +209,7 @@ fn edits_of_lines(differences: &Differences) -> Vec<Edit> {
             let line = differences.line(change, side);
             Span {
                 tokens: line - 1..line,
-                bytes: change.extents[side].start()..change.extents[side].end(),
+                bytes: differences.extent(change, side).range(),
             }
         };
         let changes = differences

@@ -257,7 +257,7 @@ fn weigh(tables: Sides<&Table>, grid: &Grid, changes: &[Change]) -> Weights {
                     cells += 1;
                 }
             }
-            Label::Cell(_) | Label::Member(..) | Label::Nothing => {}
+            Label::Cell(_) | Label::Member(..) | Label::NamedItem(_) | Label::Nothing => {}
         }
         of_changes += cells.max(1);
     }

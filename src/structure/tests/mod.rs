@@ -497,7 +497,7 @@ fn the_deepest_documents_fit_a_small_stack() {
             ((r#"{"a":"#, "}"), 1),
             ((r#"[{"id":1,"a":"#, r#"},{"id":1}]"#), 2),
         ] {
-            let depth = json::parse::DEEPEST / containers;
+            let depth = document::DEEPEST / containers;
             let [old, same, other] = ["1", "1.0", "5"].map(|leaf| nested(level, depth, leaf));
             for criteria in every_kind_of_criteria() {
                 let distance = |new| {
@@ -528,13 +528,13 @@ fn a_difference_that_fingerprints_miss_is_not_sought_twice_at_each_level() {
 
 #[test]
 fn deeper_nesting_is_a_fault_at_its_place() {
-    let too_deep = nested(("[0,", "]"), json::parse::DEEPEST + 1, "1");
+    let too_deep = nested(("[0,", "]"), document::DEEPEST + 1, "1");
     let fault = compare("0", &too_deep, Syntax::Json, &Criteria::default())
         .err()
         .unwrap();
     assert_eq!(
         (fault.side, fault.column),
-        (Side::New, 3 * json::parse::DEEPEST + 1)
+        (Side::New, 3 * document::DEEPEST + 1)
     );
 }
 

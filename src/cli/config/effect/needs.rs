@@ -90,7 +90,7 @@ pub(super) const TABLES: Need = refused(
         Some(Structure::Named(syntax)) => syntax.is_table(),
         structure => structure.is_some(),
     },
-    "{} needs --structure csv, tsv or auto",
+    "{} needs --structure csv, tsv, all or auto",
 );
 pub(super) const FIELDS: Need = refused(has_fields, "{} needs --structure");
 pub(super) const FIELDS_TO_REORDER: Need = refused(

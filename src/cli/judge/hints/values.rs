@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::cli::input::guess;
 use crate::model::{Side, Sides, common_prefix};
-use crate::structure::{Change, Differences, Form, Kind, json_string};
+use crate::structure::{Change, Differences, Form, Kind};
 use crate::token::grammar::{DecimalMark, decimal_commas};
 use crate::token::ignore::number::Tolerance;
 use crate::token::ignore::{Ignore, Masks};
@@ -60,7 +60,7 @@ const OF_CELLS: Equivalence = Equivalence {
 pub(crate) fn about_data(differences: &Differences) -> Option<String> {
     let of_cells = match differences.form {
         Form::Lines => return None,
-        Form::Json => None,
+        Form::Document => None,
         Form::Table(_) => Some(&OF_CELLS),
     };
     let about_values = || {
@@ -104,7 +104,7 @@ fn explains(equivalence: &Equivalence, differences: &Differences) -> bool {
 fn text(differences: &Differences, change: &Change, side: Side) -> Option<String> {
     let written = differences.value(change, side)?;
     let text = match (&differences.form, written) {
-        (Form::Json, [b'"', ..]) => json_string(written).into_owned(),
+        (Form::Document, _) => differences.string(change, side)?.into_owned(),
         (Form::Table(_), [b'"', cell @ .., b'"'] | cell) => cell.to_vec(),
         _ => return None,
     };

@@ -1,55 +1,43 @@
-//! Compares JSON and JSON Lines.
-//!
-//! The parser is our own, because the comparison needs what serde_json's values drop: the place of
-//! every value, repeated names, and numbers as they are written. A tree that kept them would take
-//! many times the memory of the text.
+//! Compares two documents, whatever their syntaxes.
 
-mod document;
 mod equality;
-pub(super) mod parse;
 mod survey;
 
-use document::{Type, Value, both_values, either};
 use equality::{Comparer, Elements};
-use parse::parse;
+use foldhash::HashMap;
 use survey::Surveyed;
 
 use super::canonical::Canonicalizer;
 use super::criteria::{Criteria, Source, Syntax};
-use super::differences::{BranchId, ChangeList, Differences, Form, Kind, Label};
+use super::differences::{BranchId, ChangeList, Differences, Kind, Label, Position};
+use super::document::{Bookmarks, Document, Type, Value, both_values, either};
 use super::fault::Fault;
 use super::outcome::{Outcome, SeenFields};
 use super::pairing::ItemEdit;
 use super::scope::{Scope, Step};
-use super::{pairing, scalar};
+use super::{pairing, read};
 use crate::model::{Side, Sides};
 
-/// Reads two documents, and lists their changes. Each source must be JSON or JSON Lines.
+/// Reads two documents, and lists their changes.
 pub(super) fn compare<'a>(
     sources: Sides<Source<'a>>,
     criteria: &Criteria,
 ) -> Result<Outcome<'a>, Fault> {
     let texts = sources.map(Source::text_or_nothing);
+    let lengths = texts.map(<[u8]>::len);
+    let read =
+        |side: Side, source| read::document(source).map_err(|it| it.locate(side, texts[side]));
+    let mut documents = criteria.for_both(sources, lengths, read).transpose()?;
+    let holds_nothing = Sides::from_fn(|side| holds_nothing(sources[side], &documents[side]));
+    enlist_beside_a_list(&mut documents, holds_nothing);
+
     let ignored = criteria.ignored_in_values();
     let ignored_in_keys = criteria.ignored_in_keys();
-    let has_records =
-        sources.any(|source| source.syntax == Syntax::JsonLines && source.text.is_some());
-    let read = |side: Side, source: Source<'a>| {
-        let text = source.text_or_nothing();
-        // A file that is not there has no lines, and so reads as an empty array.
-        let syntax = source.text.map_or(Syntax::JsonLines, |_| source.syntax);
-        let surveyed = parse(text, syntax).and_then(|mut document| {
-            // Beside JSON Lines, an array is the list of records, and any other value is one record.
-            if has_records && document.type_of(document.root) != Type::Array {
-                document = document.into_lines();
-            }
-            Surveyed::new(document, side, Canonicalizer::new(&ignored), criteria)
-        });
-        surveyed.map_err(|flaw| flaw.locate(side, text))
+    let survey = |side: Side, document| {
+        Surveyed::new(document, side, Canonicalizer::new(&ignored), criteria)
+            .map_err(|flaw| flaw.locate(side, texts[side]))
     };
-    let sides = criteria
-        .for_both(sources, texts.map(<[u8]>::len), read)
-        .transpose()?;
+    let sides = criteria.for_both(documents, lengths, survey).transpose()?;
     let mut seen_fields = SeenFields::new(criteria);
     for side in sides.as_ref() {
         seen_fields.merge(&side.seen_fields);
@@ -67,18 +55,41 @@ pub(super) fn compare<'a>(
         key_canonicalizers: Sides::from_fn(|_| Canonicalizer::new(&ignored_in_keys)),
         criteria,
     };
-    let change_list = list_changes(comparer, sources.map(|source| source.text.is_some()));
+    let change_list = list_changes(comparer, holds_nothing);
     let documents = sides.as_ref().map(|side| &side.document);
+    let leaves = |document: &Document| document.leaves_in(document.root);
+    let size = (criteria.weighs_changes).then(|| leaves(documents.old).max(leaves(documents.new)));
+    let unmatched = seen_fields.unmatched(criteria, || survey::names(documents.into_iter()));
+    let notations = sides.map(|side| side.document.notation);
     Ok(Outcome {
-        differences: Differences::new(texts, Form::Json, change_list),
-        size: documents.old.leaves.max(documents.new.leaves),
-        unmatched: seen_fields.unmatched(criteria, || survey::names(documents.into_iter())),
+        differences: Differences::of_documents(texts, notations, change_list),
+        size: size.unwrap_or(0),
+        unmatched,
     })
 }
 
-/// Lists the changes between two documents: of members by name, and of elements as `pairing/` pairs them.
-/// `exists` says which of the files are there.
-fn list_changes(comparer: Comparer, exists: Sides<bool>) -> ChangeList {
+/// Whether the file is not there, or is a stream without any document. Empty JSON Lines are still an array.
+fn holds_nothing(source: Source, document: &Document) -> bool {
+    let is_empty =
+        || document.is_list(document.root) && document.items(document.root).next().is_none();
+    source.text.is_none() || (source.syntax != Syntax::JsonLines && is_empty())
+}
+
+/// Beside JSON Lines or several documents, any other file is a list of one. Only an array of another syntax is
+/// taken for the list itself.
+fn enlist_beside_a_list(documents: &mut Sides<Document>, holds_nothing: Sides<bool>) {
+    for side in Side::BOTH {
+        let (own, other) = (&documents[side], &documents[side.other()]);
+        let is_beside_a_list = other.is_list(other.root) && !holds_nothing[side.other()];
+        let is_the_list = own.type_of(own.root) == Type::Array && own.syntax != other.syntax;
+        if is_beside_a_list && !is_the_list {
+            documents[side].enlist();
+        }
+    }
+}
+
+/// Lists the changes between two documents: of members by name, and of items as `pairing/` pairs them.
+fn list_changes(comparer: Comparer, holds_nothing: Sides<bool>) -> ChangeList {
     let documents = comparer.documents();
     let roots = documents.map(|document| document.root);
     let scope = Scope::root(comparer.criteria);
@@ -86,7 +97,8 @@ fn list_changes(comparer: Comparer, exists: Sides<bool>) -> ChangeList {
         comparer,
         change_list: ChangeList::default(),
     };
-    let is_alone = |side: &Side| !exists[side.other()] && !documents[*side].is_lines;
+    let is_alone =
+        |side: &Side| holds_nothing[side.other()] && !documents[*side].is_list(roots[*side]);
     if let Some(side) = Side::BOTH.into_iter().find(is_alone) {
         recorder.record_only(side, Label::Nothing, roots[side], 0);
     } else {
@@ -109,7 +121,7 @@ impl Recorder<'_> {
         if shared_type.is_some() && self.comparer.is_verbatim(values) {
             return None;
         }
-        let Some(container @ (Type::Object | Type::Array)) = shared_type else {
+        let Some(container) = shared_type.filter(|shared| shared.is_container()) else {
             if !self.comparer.is_equal(values, scope) {
                 self.change_list.record(Kind::Change, label, extents);
                 let weights = Sides::from_fn(|side| self.weight(side, values[side]));
@@ -118,9 +130,10 @@ impl Recorder<'_> {
             return None;
         };
         let visit = self.change_list.enter(label, extents);
-        if container == Type::Object {
+        if container.has_members() {
             self.record_members(values, scope);
-        } else {
+        }
+        if container.has_items() && !self.comparer.takes_any_content(values.old) {
             self.record_elements(values, scope);
         }
         self.change_list.leave(visit)
@@ -166,14 +179,30 @@ impl Recorder<'_> {
         let mut elements = Elements::new(&mut self.comparer, arrays, scope);
         let counted = elements.counted();
         let edits = pairing::edits(&mut elements, &counted, scope.order(), criteria);
-        let bookmarks = elements.bookmarks;
+        let (bookmarks, parent) = (elements.bookmarks, elements.parent);
+        let documents = self.comparer.documents();
+        let mut ranks = None;
+        let mut label = |position: Position, side: Side| match parent {
+            Type::Element => {
+                let of_side = |side: Side| ranks_by_name(documents[side], &bookmarks[side]);
+                let ranks = ranks.get_or_insert_with(|| Sides::from_fn(of_side));
+                let rank = |side: Side| ranks[side].get(position.indexes[side] as usize).copied();
+                // The path of an element also stands for its text, if that is all that it holds.
+                match documents[side].only_text(arrays[side]) {
+                    Some(_) => Label::Nothing,
+                    None => Label::NamedItem(Sides::from_fn(|side| rank(side).unwrap_or(0))),
+                }
+            }
+            _ => Label::Element(position),
+        };
         for edit in edits {
             match edit {
                 ItemEdit::Paired(position) => {
                     let pair =
                         Sides::from_fn(|side| bookmarks[side].element(position.indexes[side]));
-                    let inner = scope.enter(Step::Index(position.indexes.old as usize));
-                    if let Some(branch) = self.record(pair, Label::Element(position), &inner) {
+                    let index = position.indexes.old as usize;
+                    let inner = scope.enter(documents.old.step(parent, index, pair.old));
+                    if let Some(branch) = self.record(pair, label(position, Side::Old), &inner) {
                         self.record_key(branch, pair.old, scope);
                     }
                 }
@@ -186,7 +215,7 @@ impl Recorder<'_> {
                         arrays[other].extent.end().saturating_sub(1)
                     };
                     let element = bookmarks[side].element(position.indexes[side]);
-                    self.record_only(side, Label::Element(position), element, near);
+                    self.record_only(side, label(position, side), element, near);
                 }
             }
         }
@@ -196,10 +225,26 @@ impl Recorder<'_> {
         let document = &self.comparer.sides.old.document;
         for (_, key) in scope.keys() {
             if let Some(value) = document.descend(old_element, key.steps()) {
-                let value = scalar::compact(document.written(value));
+                let value = document.only_text(value).unwrap_or(value);
+                let value = document.notation.shown(value.extent);
                 self.change_list
                     .add_to_key(branch, key.name().as_bytes(), &value);
             }
         }
     }
+}
+
+/// Gives each item of an element its rank among those of its name, from 1, or 0 if there is no other.
+fn ranks_by_name(document: &Document, items: &Bookmarks) -> Vec<u32> {
+    let name = |index| document.notation.item_name(items.element(index).extent);
+    let names = (0..items.len() as u32).map(name);
+    let mut counts: HashMap<&[u8], u32> = HashMap::default();
+    let count = |name| *counts.entry(name).and_modify(|it| *it += 1).or_insert(1);
+    let mut ranks: Vec<u32> = names.clone().map(count).collect();
+    for (rank, name) in ranks.iter_mut().zip(names) {
+        if counts[name] == 1 {
+            *rank = 0;
+        }
+    }
+    ranks
 }

@@ -1,16 +1,17 @@
 //! Decides whether two values are equal. This walk serves the search for partners, and stops at the first
 //! difference. Arrays are equal if `pairing/` finds them so, which in turn asks about their elements.
 
+use bstr::ByteSlice;
 use foldhash::HashMap;
 
-use super::document::{
-    Bookmarks, Document, Namesakes, Type, Value, both_values, either, namesakes,
-};
 use super::survey;
-use super::survey::{Surveyed, are_equal_numbers};
+use super::survey::{Surveyed, are_equal_numbers, number_in_text};
 use crate::model::{Side, Sides};
 use crate::structure::canonical::Canonicalizer;
 use crate::structure::criteria::Criteria;
+use crate::structure::document::{
+    Bookmarks, Document, Namesakes, Type, Value, both_values, either, namesakes,
+};
 use crate::structure::field::{Field, Treatment};
 use crate::structure::pairing::{Item, Items, List, Members, Pair, PointsBuilder, Selection};
 use crate::structure::scope::{Scope, Step};
@@ -55,8 +56,11 @@ impl<'s> Comparer<'s> {
         let fingerprint = |side| self.sides[side].container_fingerprint(values[side]);
         match shared_type {
             Type::Word => false,
-            Type::Number => are_equal_numbers(written, scope.treatment),
-            Type::String => self.are_equal_strings(written),
+            Type::Number => {
+                are_equal_numbers(written, scope.treatment)
+                    && !self.are_other_kinds_of_number(values, scope.treatment)
+            }
+            Type::String => self.are_equal_strings(written, scope.treatment),
             _ if fingerprint(Side::Old) != fingerprint(Side::New)
                 && !self.sides.old.is_pattern(values.old) =>
             {
@@ -64,13 +68,49 @@ impl<'s> Comparer<'s> {
             }
             Type::Object => self.are_equal_objects(values, scope),
             Type::Array => self.are_equal_arrays(values, scope),
+            Type::Element => {
+                self.are_equal_objects(values, scope)
+                    && (self.takes_any_content(values.old) || self.are_equal_arrays(values, scope))
+            }
         }
     }
 
-    fn are_equal_strings(&mut self, written: Sides<&[u8]>) -> bool {
+    /// Whether two numbers of one value still differ: as an integer and a float, or by a spelling that counts. JSON
+    /// has only one kind of number, and so has a field with a tolerance.
+    fn are_other_kinds_of_number(&self, numbers: Sides<Value>, treatment: Treatment) -> bool {
+        let documents = self.documents();
+        if documents.any(|it| it.syntax.is_json()) || matches!(treatment, Treatment::Tolerant(_)) {
+            return false;
+        }
+        let is_integer = self
+            .written(numbers)
+            .map(|it| it.find_byteset(".eE").is_none());
+        let spelling = |side: Side| {
+            documents[side]
+                .notation
+                .annotation(numbers[side].extent)
+                .spelling
+        };
+        let is_one_syntax = documents.old.syntax == documents.new.syntax;
+        is_integer.old != is_integer.new
+            || (is_one_syntax && spelling(Side::Old) != spelling(Side::New))
+    }
+
+    fn are_equal_strings(&mut self, written: Sides<&[u8]>, treatment: Treatment) -> bool {
         let strings = written.map(scalar::string);
         let Sides { old, new } = &mut self.canonicalizers;
-        old.key(&strings.old) == new.key(&strings.new)
+        let keys = Sides::new(old.key(&strings.old), new.key(&strings.new));
+        let number = |side: Side| number_in_text(&self.sides[side].document, keys[side], treatment);
+        keys.old == keys.new
+            || (number(Side::Old).zip(number(Side::New)))
+                .is_some_and(|((old, tolerance), (new, _))| tolerance.accepts(old, new))
+    }
+
+    /// Whether the old value is an element whose whole content is the wildcard for any value.
+    pub(super) fn takes_any_content(&self, old: Value) -> bool {
+        let document = &self.sides.old.document;
+        let is_any_text = |text| *scalar::string(document.written(text)) == *ANY_TEXT;
+        self.sides.old.has_wildcards && document.only_text(old).is_some_and(is_any_text)
     }
 
     fn are_equal_objects(&mut self, objects: Sides<Value>, scope: &Scope) -> bool {
@@ -107,7 +147,10 @@ impl<'s> Comparer<'s> {
         }
         let written = self.written(values);
         let pattern = scalar::string(written.old);
+        let tags =
+            Sides::from_fn(|side| documents[side].notation.annotation(values[side].extent).tag);
         match documents.new.type_of(values.new) {
+            _ if tags.old != tags.new => tags.old.is_empty() && *pattern == *ANY_TEXT,
             Type::String => wildcards::matches(&pattern, &scalar::string(written.new), ignored),
             Type::Number if *pattern == *ANY_NUMBER => true,
             _ => *pattern == *ANY_TEXT,
@@ -132,34 +175,45 @@ impl<'s> Comparer<'s> {
             || both_values(members).is_some_and(|values| self.is_equal(values, &inner))
     }
 
-    /// Counts the members that differ, or the elements that do if each stays in its place, up to `most`.
-    /// Values that are not two objects or two arrays have no such parts.
+    /// Counts the members that differ, and the items that do if each stays in its place, up to `most`.
+    /// Values that are not two containers of one type have no such parts.
     fn changed_children(&mut self, values: Sides<Value>, scope: &Scope, most: usize) -> usize {
-        let documents = self.documents();
-        match self.shared_type(values) {
-            Some(Type::Object) => {
-                let members = self.counted_members(values);
-                let changed = members.filter(|&members| !self.are_equal_members(members, scope));
-                changed.take(most).count()
-            }
-            Some(Type::Array) => {
-                let mut children = Sides::from_fn(|side| documents[side].children(values[side]));
-                let facing = std::iter::repeat_with(|| children.as_mut().map(Iterator::next));
-                let counts_added = !self.criteria.ignored_additions.items;
-                let facing = facing.take_while(|elements| {
-                    elements.old.is_some() || (counts_added && elements.new.is_some())
-                });
-                let changed = facing.enumerate().filter(|(index, elements)| {
-                    let inner = scope.enter(Step::Index(*index));
-                    let both = elements.old.zip(elements.new);
-                    !inner.is_ignored()
-                        && !both
-                            .is_some_and(|(old, new)| self.is_equal(Sides::new(old, new), &inner))
-                });
-                changed.take(most).count()
-            }
-            _ => 0,
+        let Some(shared_type) = self.shared_type(values) else {
+            return 0;
+        };
+        let mut count = 0;
+        if shared_type.has_members() {
+            let members = self.counted_members(values);
+            let changed = members.filter(|&members| !self.are_equal_members(members, scope));
+            count += changed.take(most).count();
         }
+        if shared_type.has_items() && !self.takes_any_content(values.old) {
+            count += self.changed_items(values, scope, most - count);
+        }
+        count
+    }
+
+    fn changed_items(&mut self, containers: Sides<Value>, scope: &Scope, most: usize) -> usize {
+        let documents = self.documents();
+        let parent = documents.old.type_of(containers.old);
+        let mut items = Sides::from_fn(|side| documents[side].items(containers[side]));
+        let facing = std::iter::repeat_with(|| items.as_mut().map(Iterator::next));
+        let counts_added = !self.criteria.ignored_additions.items;
+        let facing = facing.take_while(|it| it.old.is_some() || (counts_added && it.new.is_some()));
+        let changed = facing.enumerate().filter(|&(index, items)| {
+            let inner =
+                |side: Side| Some(scope.enter(documents[side].step(parent, index, items[side]?)));
+            match (inner(Side::Old), items.old.zip(items.new)) {
+                (Some(inner), Some((old, new))) if !inner.is_ignored() => {
+                    !self.is_equal(Sides::new(old, new), &inner)
+                }
+                (old, _) => old
+                    .into_iter()
+                    .chain(inner(Side::New))
+                    .any(|it| !it.is_ignored()),
+            }
+        });
+        changed.take(most).count()
     }
 
     /// Whether this part of an old element's key may stand for another. One that is not there may lie in
@@ -223,17 +277,36 @@ impl<'s> Comparer<'s> {
         Sides::from_fn(|side| self.sides[side].document.written(values[side]))
     }
 
+    /// Gives the type of two values, unless they differ in it or in their annotations.
+    #[inline]
     pub(super) fn shared_type(&self, values: Sides<Value>) -> Option<Type> {
-        let types = Sides::from_fn(|side| self.sides[side].document.type_of(values[side]));
-        (types.old == types.new).then_some(types.old)
+        let documents = self.documents();
+        let types = Sides::from_fn(|side| documents[side].type_of(values[side]));
+        let is_annotated = |side: Side| documents[side].notation.is_annotated(values[side].extent);
+        let is_shared = types.old == types.new
+            && (!Side::BOTH.into_iter().any(is_annotated) || self.are_annotated_alike(values));
+        is_shared.then_some(types.old)
+    }
+
+    /// The spelling of a number is no part of its type, since a tolerance excuses it.
+    fn are_annotated_alike(&self, values: Sides<Value>) -> bool {
+        let documents = self.documents();
+        let Sides { old, new } =
+            Sides::from_fn(|side| documents[side].notation.annotation(values[side].extent));
+        old == new || (old.tag == new.tag && documents.old.type_of(values.old) == Type::Number)
     }
 
     /// Whether two values are written alike, byte for byte, and so need no walk. Without this test, two
     /// releases of a large OpenAPI schema take about 1.5 times as long.
     pub(super) fn is_verbatim(&self, values: Sides<Value>) -> bool {
         // The line `[1]` of JSON Lines is not the array `[1]`.
-        let is_bare = Sides::from_fn(|side| self.sides[side].document.is_all_lines(values[side]));
-        let written = self.written(values);
+        let is_bare = Sides::from_fn(|side| self.sides[side].document.is_list(values[side]));
+        let written = Sides::from_fn(|side| {
+            self.sides[side]
+                .document
+                .notation
+                .annotated(values[side].extent)
+        });
         is_bare.old == is_bare.new && written.old == written.new
     }
 }
@@ -247,8 +320,14 @@ fn key_hash(
 ) -> u64 {
     keys.iter().fold(0, |whole, key| {
         let value = document.descend(element, key.steps());
-        let part = value
-            .map(|value| survey::key_fingerprint(document, value, criteria.order, canonicalizer));
+        let part = value.map(|value| {
+            let key = survey::key_fingerprint(document, value, criteria.order, canonicalizer);
+            // Elements of XML that have different names may share a key.
+            hash::chain(
+                survey::of_type(document, element, document.type_of(element)),
+                key,
+            )
+        });
         hash::chain(whole, part.unwrap_or(hash::MISSING))
     })
 }
@@ -265,6 +344,8 @@ pub(super) struct Elements<'c, 's> {
     comparer: &'c mut Comparer<'s>,
     pub(super) bookmarks: Sides<Bookmarks<'s>>,
     arrays: Sides<Value>,
+    /// This says whether they are arrays, or elements of XML.
+    pub(super) parent: Type,
     /// This is the scope of the arrays themselves.
     scope: &'c Scope<'c>,
     keys: Vec<&'c Field>,
@@ -279,25 +360,37 @@ impl<'c, 's> Elements<'c, 's> {
         let documents = comparer.documents();
         let bytes = arrays.map(|array| array.extent.len());
         let bookmarks = comparer.criteria.for_both(arrays, bytes, |side, array| {
-            Bookmarks::of_elements(documents[side].children(array))
+            Bookmarks::of_elements(documents[side].items(array))
         });
         Self {
             comparer,
             bookmarks,
             arrays,
+            parent: documents.old.type_of(arrays.old),
             scope,
             keys: scope.keys().map(|(_, key)| key).collect(),
         }
     }
 
-    fn scope(&self, element: Item) -> Scope<'c> {
-        self.scope.enter(Step::Index(element as usize))
+    #[inline]
+    fn scope(&self, side: Side, element: Item) -> Scope<'c> {
+        // To find an array's element would take a look at the text, and its index is enough.
+        if self.parent == Type::Array {
+            return self.scope.enter(Step::Index(element as usize));
+        }
+        let item = self.bookmarks[side].element(element);
+        let document = self.comparer.documents()[side];
+        self.scope
+            .enter(document.step(self.parent, element as usize, item))
     }
 
     /// Selects the elements that are not ignored.
     pub(super) fn counted(&self) -> Sides<Selection> {
-        let counts = |element| !self.scope(element).is_ignored();
-        Sides::from_fn(|side| Selection::new(self.bookmarks[side].len(), counts))
+        let ignores_nothing = self.comparer.criteria.fields.is_empty();
+        Sides::from_fn(|side| {
+            let counts = |element| ignores_nothing || !self.scope(side, element).is_ignored();
+            Selection::new(self.bookmarks[side].len(), counts)
+        })
     }
 
     /// Hashes each member, on both sides at once. `hash` gets the canonicalizer for `purpose`.
@@ -338,12 +431,13 @@ impl<'c, 's> Elements<'c, 's> {
 
 impl Items for Elements<'_, '_> {
     fn fingerprints(&mut self, members: Members) -> Sides<Vec<u64>> {
-        let scope = self.scope;
+        let (scope, parent) = (self.scope, self.parent);
         self.hashes(
             members,
             Purpose::Values,
             |surveyed, canonicalizer, element, value| {
-                let treatment = scope.enter(Step::Index(element as usize)).treatment;
+                let step = surveyed.document.step(parent, element as usize, value);
+                let treatment = scope.enter(step).treatment;
                 surveyed.fingerprint(value, treatment, canonicalizer)
             },
         )
@@ -382,7 +476,7 @@ impl Items for Elements<'_, '_> {
 
     fn literals(&mut self, side: Side, element: Item, literals: &mut Vec<u64>) {
         let value = self.bookmarks[side].element(element);
-        let scope = self.scope(element);
+        let scope = self.scope(side, element);
         let canonicalizer = &mut self.comparer.canonicalizers[side];
         self.comparer.sides[side].push_literals(value, &scope, 0, canonicalizer, literals);
     }
@@ -396,13 +490,13 @@ impl Items for Elements<'_, '_> {
 
     fn fits_key(&mut self, pair: Pair) -> bool {
         let values = Sides::from_fn(|side| self.bookmarks[side].element(pair[side]));
-        let scope = self.scope(pair.old);
+        let scope = self.scope(Side::Old, pair.old);
         self.comparer.fits_key(values, &self.keys, &scope)
     }
 
     fn is_equal(&mut self, pair: Pair) -> bool {
         let values = Sides::from_fn(|side| self.bookmarks[side].element(pair[side]));
-        let scope = self.scope(pair.old);
+        let scope = self.scope(Side::Old, pair.old);
         self.comparer.is_equal(values, &scope)
             && (!self.comparer.criteria.may_excuse_a_key()
                 || self.comparer.fits_key(values, &self.keys, &scope))
@@ -413,12 +507,13 @@ impl Items for Elements<'_, '_> {
             return 0;
         }
         let values = Sides::from_fn(|side| self.bookmarks[side].element(pair[side]));
-        let scope = self.scope(pair.old);
+        let scope = self.scope(Side::Old, pair.old);
         self.comparer.changed_children(values, &scope, most).max(1)
     }
 
     fn written(&self, side: Side, element: Item) -> &[u8] {
-        self.comparer.documents()[side].written(self.bookmarks[side].element(element))
+        let notation = &self.comparer.documents()[side].notation;
+        notation.annotated(self.bookmarks[side].element(element).extent)
     }
 
     fn fetch(&self, elements: &[Item]) {
@@ -427,7 +522,7 @@ impl Items for Elements<'_, '_> {
 
     fn features(&mut self, side: Side, element: Item, features: &mut Vec<u64>) {
         let value = self.bookmarks[side].element(element);
-        let scope = self.scope(element);
+        let scope = self.scope(side, element);
         let canonicalizer = &mut self.comparer.canonicalizers[side];
         survey::features(
             self.comparer.sides[side],
@@ -445,8 +540,12 @@ impl Items for Elements<'_, '_> {
             let document = self.comparer.documents()[side];
             for (element, &shape) in members[side].iter().zip(&shapes[side]) {
                 let value = self.bookmarks[side].element(element);
-                let scope = self.scope(element);
-                numbers.push(shape, survey::coordinates(document, value, &scope));
+                let scope = self.scope(side, element);
+                let canonicalizer = &mut self.comparer.canonicalizers[side];
+                numbers.push(
+                    shape,
+                    survey::coordinates(document, value, &scope, canonicalizer),
+                );
             }
         }
         numbers

@@ -4,12 +4,13 @@
 //! One walk over each document comes before the comparison. It takes the fingerprint of each container that
 //! lies in an array, and notes which of the named fields are there and which old containers are patterns.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
-use super::document::{Document, Type, Value};
 use crate::model::{Side, Sides};
 use crate::structure::canonical::Canonicalizer;
 use crate::structure::criteria::{Criteria, IgnoredAdditions, Order};
+use crate::structure::document::{Document, Type, Value};
 use crate::structure::fault::Flaw;
 use crate::structure::field::{Field, Treatment};
 use crate::structure::outcome::{MOST_NAMES, SeenFields};
@@ -17,7 +18,7 @@ use crate::structure::pairing::Coordinate;
 use crate::structure::scalar::Decimal;
 use crate::structure::scope::{Scope, Step};
 use crate::structure::{hash, scalar, wildcards};
-use crate::token::ignore::number::Tolerance;
+use crate::token::ignore::number::{Number, Tolerance};
 
 /// One side of a comparison.
 pub(super) struct Surveyed<'a> {
@@ -39,7 +40,8 @@ impl<'a> Surveyed<'a> {
     ) -> Result<Self, Flaw> {
         let is_old = side == Side::Old;
         let mut survey = Survey {
-            seeks_wildcards: is_old && wildcards::may_be_in(document.text, &criteria.ignore),
+            seeks_wildcards: is_old
+                && wildcards::may_be_in(&document.notation.text, &criteria.ignore),
             ignored_additions: if is_old {
                 criteria.ignored_additions
             } else {
@@ -72,7 +74,7 @@ impl<'a> Surveyed<'a> {
         canonicalizer: &mut Canonicalizer,
     ) -> u64 {
         match self.document.type_of(value) {
-            Type::Object | Type::Array => self.container_fingerprint(value),
+            Type::Object | Type::Array | Type::Element => self.container_fingerprint(value),
             _ => of_scalar(&self.document, value, treatment, canonicalizer),
         }
     }
@@ -84,7 +86,9 @@ impl<'a> Surveyed<'a> {
     /// Whether the value may equal one with another fingerprint, by a wildcard or by ignoring additions.
     pub(super) fn is_pattern(&self, value: Value) -> bool {
         match self.document.type_of(value) {
-            Type::Object | Type::Array => self.patterns.get(value.node as usize) == Some(&true),
+            Type::Object | Type::Array | Type::Element => {
+                self.patterns.get(value.node as usize) == Some(&true)
+            }
             Type::String => self.has_wildcards && has_wildcards(&self.document, value),
             Type::Number | Type::Word => false,
         }
@@ -124,22 +128,51 @@ pub(super) fn key_fingerprint(
     canonicalizer: &mut Canonicalizer,
 ) -> u64 {
     let key_type = document.type_of(key);
-    let contents = match key_type {
-        Type::Object => document.members(key).fold(0, |sum: u64, member| {
+    if !key_type.is_container() {
+        return of_scalar(document, key, Treatment::Exact, canonicalizer);
+    }
+    let mut contents: u64 = 0;
+    if key_type.has_members() {
+        for member in document.members(key) {
             let name = hash::of_bytes(&document.name(member));
             let value = key_fingerprint(document, member.value, order, canonicalizer);
-            sum.wrapping_add(hash::chain(name, value))
-        }),
-        Type::Array => document.children(key).fold(0, |whole: u64, element| {
-            let element = key_fingerprint(document, element, order, canonicalizer);
-            match order {
-                Order::Counts => hash::chain(whole, element),
-                Order::Ignored => whole.wrapping_add(hash::chain(0, element)),
-            }
-        }),
-        _ => return of_scalar(document, key, Treatment::Exact, canonicalizer),
-    };
-    hash::chain(key_type as u64, contents)
+            contents = contents.wrapping_add(hash::chain(name, value));
+        }
+    }
+    if key_type.has_items() {
+        for item in document.items(key) {
+            let item = key_fingerprint(document, item, order, canonicalizer);
+            contents = match order {
+                Order::Counts => hash::chain(contents, item),
+                Order::Ignored => contents.wrapping_add(hash::chain(0, item)),
+            };
+        }
+    }
+    hash::chain(of_type(document, key, key_type), contents)
+}
+
+/// Gives a hash of a container's type, of which the name of an element is a part.
+#[inline]
+pub(super) fn of_type(document: &Document, container: Value, kind: Type) -> u64 {
+    match kind {
+        Type::Element => hash::of_bytes(document.notation.item_name(container.extent)),
+        _ => kind as u64,
+    }
+}
+
+/// Reads the `key` of a string as a number, if it has a tolerance and its syntax has no numbers of its own.
+#[inline]
+pub(super) fn number_in_text(
+    document: &Document,
+    key: &[u8],
+    treatment: Treatment,
+) -> Option<(Number, Tolerance)> {
+    match treatment {
+        Treatment::Tolerant(tolerance) if document.type_of(document.root) == Type::Element => {
+            Some((tolerance.number(key)?, tolerance))
+        }
+        _ => None,
+    }
 }
 
 fn has_wildcards(document: &Document, string: Value) -> bool {
@@ -156,7 +189,14 @@ fn of_scalar(
     match (document.type_of(value), treatment) {
         (Type::Number, Treatment::Tolerant(_)) => hash::ANY_NUMBER,
         (Type::Number, _) => Decimal::new(written).fingerprint(),
-        (Type::String, _) => hash::of_bytes(canonicalizer.key(&scalar::string(written))),
+        (Type::String, _) => {
+            let string = scalar::string(written);
+            let key = canonicalizer.key(&string);
+            match number_in_text(document, key, treatment) {
+                Some(_) => hash::ANY_NUMBER,
+                None => hash::of_bytes(key),
+            }
+        }
         (other, _) => hash::chain(other as u64, written[0].into()),
     }
 }
@@ -189,7 +229,11 @@ impl Survey<'_, '_> {
         self.note_pattern(value, value_type);
         let contents = match value_type {
             Type::Object => self.object(value, scope, place)?,
-            Type::Array => self.array(value, scope, place)?,
+            Type::Array => self.array(value, value_type, scope, place)?,
+            Type::Element => {
+                let attributes = self.object(value, scope, place)?;
+                attributes.wrapping_add(self.array(value, value_type, scope, place)?)
+            }
             _ if place == Place::OutsideArrays => return Ok(0),
             _ => {
                 return Ok(of_scalar(
@@ -205,7 +249,8 @@ impl Survey<'_, '_> {
             self.patterns[value.node as usize] = true;
         }
         if place == Place::InArray {
-            self.fingerprints[value.node as usize] = hash::chain(value_type as u64, contents);
+            self.fingerprints[value.node as usize] =
+                hash::chain(of_type(self.document, value, value_type), contents);
         }
         Ok(self.fingerprints[value.node as usize])
     }
@@ -216,6 +261,7 @@ impl Survey<'_, '_> {
         let is_pattern = match value_type {
             Type::Object => self.ignored_additions.fields,
             Type::Array => self.ignored_additions.items,
+            Type::Element => self.ignored_additions.fields || self.ignored_additions.items,
             Type::String if self.seeks_wildcards && has_wildcards(self.document, value) => {
                 self.has_wildcards = true;
                 true
@@ -244,16 +290,22 @@ impl Survey<'_, '_> {
         Ok(sum)
     }
 
-    fn array(&mut self, array: Value, scope: &Scope, place: Place) -> Result<u64, Flaw> {
+    fn array(
+        &mut self,
+        array: Value,
+        kind: Type,
+        scope: &Scope,
+        place: Place,
+    ) -> Result<u64, Flaw> {
         let mut sum: u64 = 0;
         let mut rank = 0;
         let may_reorder = scope.may_reorder();
         for field in scope.unordered_by() {
             self.seen_fields.note_field(field);
         }
-        for (index, element) in self.document.children(array).enumerate() {
+        for (index, element) in self.document.items(array).enumerate() {
             self.note_keys(element, scope);
-            let inner = scope.enter_noting(Step::Index(index), |field| {
+            let inner = scope.enter_noting(self.document.step(kind, index, element), |field| {
                 self.seen_fields.note_field(field)
             });
             // A scalar's fingerprint is not kept, and serves only that of its array.
@@ -311,13 +363,14 @@ pub(super) fn names<'d>(documents: impl Iterator<Item = &'d Document<'d>>) -> Ve
         let mut waiting = std::collections::VecDeque::from([document.root]);
         while let Some(value) = waiting.pop_front() {
             let is_container = |value: &Value| document.type_of(*value).is_container();
-            if is_container(&value) {
-                waiting.extend(document.children(value).filter(is_container));
-            }
-            if document.type_of(value) != Type::Object {
-                continue;
-            }
-            for name in document.members(value).map(|member| document.name(member)) {
+            waiting.extend(document.children(value).filter(is_container));
+            let kind = document.type_of(value);
+            let members = kind.has_members().then(|| document.members(value));
+            let of_members = members.into_iter().flatten().map(|it| document.name(it));
+            let own_name =
+                (kind == Type::Element).then(|| document.notation.item_name(value.extent));
+            let own_name = own_name.filter(|name| !name.is_empty()).map(Cow::Borrowed);
+            for name in own_name.into_iter().chain(of_members) {
                 if names.len() == MOST_NAMES {
                     return names;
                 } else if known.insert(name.clone()) {
@@ -340,6 +393,9 @@ pub(super) fn features(
     features: &mut Vec<u64>,
 ) {
     let document = &surveyed.document;
+    if document.type_of(element) == Type::Element {
+        features.push(of_type(document, element, Type::Element));
+    }
     for_each_child(document, element, scope, |name, child, inner| {
         let name = name.unwrap_or(0);
         let child_type = document.type_of(child);
@@ -347,11 +403,12 @@ pub(super) fn features(
             (Type::Number, Treatment::Tolerant(_)) => {
                 Decimal::new(document.written(child)).fingerprint()
             }
+            (Type::String, _) => of_scalar(document, child, Treatment::Exact, canonicalizer),
             _ => surveyed.fingerprint(child, inner.treatment, canonicalizer),
         };
         features.push(hash::chain(name, fingerprint));
         if child_type.is_container() {
-            features.push(hash::chain(child_type as u64, name));
+            features.push(hash::chain(of_type(document, child, child_type), name));
         }
     });
 }
@@ -363,9 +420,10 @@ pub(super) fn coordinates(
     document: &Document,
     element: Value,
     scope: &Scope,
+    canonicalizer: &mut Canonicalizer,
 ) -> impl Iterator<Item = Coordinate> + use<> {
     let mut numbers = Vec::new();
-    push_numbers(document, element, scope, 0, &mut numbers);
+    push_numbers(document, element, scope, 0, canonicalizer, &mut numbers);
     numbers.sort_unstable_by(|(a_path, a), (b_path, b)| {
         a_path.cmp(b_path).then(a.value.total_cmp(&b.value))
     });
@@ -378,19 +436,32 @@ fn push_numbers(
     value: Value,
     scope: &Scope,
     path: u64,
+    canonicalizer: &mut Canonicalizer,
     numbers: &mut Vec<(u64, Coordinate)>,
 ) {
-    if let (Type::Number, Treatment::Tolerant(tolerance)) =
-        (document.type_of(value), scope.treatment)
-    {
-        return numbers.push((path, coordinate(document.written(value), tolerance)));
+    let written = document.written(value);
+    match (document.type_of(value), scope.treatment) {
+        (Type::Number, Treatment::Tolerant(tolerance)) => {
+            return numbers.push((path, coordinate(written, tolerance)));
+        }
+        (Type::String, treatment @ Treatment::Tolerant(_)) => {
+            let string = scalar::string(written);
+            let number = number_in_text(document, canonicalizer.key(&string), treatment);
+            return numbers
+                .extend(number.map(|(it, tolerance)| (path, Coordinate::new(it, tolerance))));
+        }
+        _ => {}
     }
     let mut rank = 0;
     let may_reorder = scope.may_reorder();
     for_each_child(document, value, scope, |name, child, inner| {
-        let path = hash::chain(path, name.unwrap_or(rank));
-        push_numbers(document, child, &inner, path, numbers);
-        if !may_reorder {
+        let step = name.unwrap_or(rank);
+        let path = hash::chain(
+            path,
+            hash::chain(step, of_type(document, child, document.type_of(child))),
+        );
+        push_numbers(document, child, &inner, path, canonicalizer, numbers);
+        if name.is_none() && !may_reorder {
             rank += 1;
         }
     });
@@ -409,23 +480,18 @@ fn for_each_child(
             visit(name, value, inner);
         }
     };
-    match document.type_of(container) {
-        Type::Object => {
-            for member in document.members(container) {
-                let name = document.name(member);
-                visit(
-                    Some(hash::of_bytes(&name)),
-                    member.value,
-                    scope.enter(Step::Name(&name)),
-                );
-            }
+    let kind = document.type_of(container);
+    if kind.has_members() {
+        for member in document.members(container) {
+            let name = document.name(member);
+            let inner = scope.enter(Step::Name(&name));
+            visit(Some(hash::of_bytes(&name)), member.value, inner);
         }
-        Type::Array => {
-            for (index, element) in document.children(container).enumerate() {
-                visit(None, element, scope.enter(Step::Index(index)));
-            }
+    }
+    if kind.has_items() {
+        for (index, item) in document.items(container).enumerate() {
+            visit(None, item, scope.enter(document.step(kind, index, item)));
         }
-        Type::String | Type::Number | Type::Word => {}
     }
 }
 

@@ -1,47 +1,43 @@
 //! Checks a text against RFC 8259, and lays the tape of its containers. It does not recurse.
+//!
+//! The parser is our own, because the comparison needs what serde_json's values drop: the place of every value,
+//! repeated names, and numbers as they are written. A tree that kept them would take many times the memory of
+//! the text.
+
+use std::borrow::Cow;
+use std::ops::Range;
 
 use bstr::ByteSlice;
 
-use super::document::{Document, Node, Value};
-use crate::structure::criteria::Syntax;
-use crate::structure::fault::{self, Flaw, Remedy};
-use crate::structure::place::{self, Extent};
-use crate::structure::scalar;
+use super::criteria::Syntax;
+use super::document::{DEEPEST, Document, Node, Notation, Value};
+use super::fault::{Flaw, Remedy};
+use super::place::{self, Extent};
+use super::scalar;
 
-/// At most this many containers may lie inside each other. The walks of a document recurse, and this keeps
-/// them within a thread's stack.
-pub(crate) const DEEPEST: usize = 256;
-
-pub(super) fn parse(text: &[u8], syntax: Syntax) -> Result<Document<'_>, Flaw> {
-    fault::check_length(text)?;
-    if let Err(error) = str::from_utf8(text) {
-        let flaw = Flaw::new(error.valid_up_to(), "this is not UTF-8");
-        return Err(flaw.with(Remedy::NameEncoding));
-    }
+/// Reads JSON, JSON Lines, or JSON with comments. The text must be UTF-8.
+pub(super) fn read(text: &[u8], syntax: Syntax) -> Result<Document<'_>, Flaw> {
     let mut parser = Parser {
         text,
         at: 0,
         nodes: Vec::with_capacity(most_nodes(text)),
         open: Vec::new(),
-        leaves: 0,
+        is_lenient: syntax == Syntax::Jsonc,
+        blanked: Cow::Borrowed(text),
     };
-    let is_lines = syntax == Syntax::JsonLines;
-    let extent = if is_lines {
+    let has_list = syntax == Syntax::JsonLines;
+    let extent = if has_list {
         parser.lines()?
     } else {
         parser.document()?
     };
     Ok(Document {
-        text,
+        notation: Notation::in_place(parser.blanked),
         nodes: parser.nodes,
         root: Value { extent, node: 0 },
-        is_lines,
-        leaves: parser.leaves,
+        syntax,
+        has_list,
     })
-}
-
-pub(crate) fn check(text: &[u8], syntax: Syntax) -> Result<(), Flaw> {
-    parse(text, syntax).map(drop)
 }
 
 /// Gives a bound on the number of nodes. A vector that grows leaves as much memory behind as it takes,
@@ -60,7 +56,10 @@ struct Parser<'a> {
     nodes: Vec<Node>,
     /// These containers are not yet closed, and the outermost is first.
     open: Vec<Open>,
-    leaves: usize,
+    /// Whether comments, trailing commas, `NaN` and `Infinity` are allowed.
+    is_lenient: bool,
+    /// This is the whole text, with blanks in place of its comments and trailing commas.
+    blanked: Cow<'a, [u8]>,
 }
 
 #[derive(Clone, Copy)]
@@ -88,19 +87,20 @@ impl Parser<'_> {
         let all = self.text;
         let line_end = place::line_end(all);
         self.nodes.push(Node::default());
+        let mut is_first = true;
         for end in memchr::memchr_iter(line_end, all).chain([all.len()]) {
             self.text = &all[..end];
             if self.skip_blanks().is_none() {
                 continue;
             }
-            let is_first = self.nodes.len() == 1 && self.leaves == 0;
             match self.value() {
                 // If the whole text is one value, it is JSON that is laid out over several lines.
-                Err(flaw) if is_first && parse(all, Syntax::Json).is_ok() => {
+                Err(flaw) if is_first && read(all, Syntax::Json).is_ok() => {
                     return Err(flaw.with(Remedy::ReadAsJson));
                 }
                 result => result?,
             }
+            is_first = false;
             if self.skip_blanks().is_some() {
                 return Err(self.expected("the end of the line"));
             }
@@ -132,7 +132,6 @@ impl Parser<'_> {
             Some(b'-' | b'0'..=b'9') => self.number()?,
             _ => self.word()?,
         }
-        self.leaves += 1;
         Ok(true)
     }
 
@@ -146,9 +145,7 @@ impl Parser<'_> {
         self.nodes.push(Node::default());
         self.open.push(Open { node, closer });
         self.at += 1;
-        let is_empty = self.skip_blanks() == Some(closer);
-        self.leaves += usize::from(is_empty);
-        Ok(is_empty)
+        Ok(self.skip_blanks() == Some(closer))
     }
 
     /// Closes containers until a comma is passed. Gives false if none is left open.
@@ -159,13 +156,10 @@ impl Parser<'_> {
             if next == Some(b',') {
                 let comma = self.at;
                 self.at += 1;
-                if self.skip_blanks() == Some(closer) {
-                    return Err(Flaw::new(
-                        comma,
-                        "JSON allows no comma after the last value",
-                    ));
+                if self.skip_blanks() != Some(closer) {
+                    return Ok(true);
                 }
-                return Ok(true);
+                self.drop_last_comma(comma)?;
             } else if next != Some(closer) {
                 return Err(self.expected(&format!("',' or '{}'", char::from(closer))));
             }
@@ -174,6 +168,20 @@ impl Parser<'_> {
             self.close(node);
         }
         Ok(false)
+    }
+
+    #[cold]
+    fn drop_last_comma(&mut self, comma: usize) -> Result<(), Flaw> {
+        if !self.is_lenient {
+            let flaw = Flaw::new(comma, "JSON allows no comma after the last value");
+            return Err(flaw.with(Remedy::ReadAsJsonc));
+        }
+        self.blank_out(comma..comma + 1);
+        Ok(())
+    }
+
+    fn blank_out(&mut self, bytes: Range<usize>) {
+        self.blanked.to_mut()[bytes].fill(b' ');
     }
 
     fn close(&mut self, node: usize) {
@@ -224,6 +232,9 @@ impl Parser<'_> {
 
     fn number(&mut self) -> Result<(), Flaw> {
         self.skip_one_of(b"-");
+        if self.is_lenient && self.text[self.at..].starts_with(b"Infinity") {
+            return self.word();
+        }
         if let [b'0', b'0'..=b'9', ..] = self.text[self.at..] {
             return Err(Flaw::new(self.at, "a JSON number has no leading zero"));
         }
@@ -249,7 +260,12 @@ impl Parser<'_> {
 
     fn word(&mut self) -> Result<(), Flaw> {
         let rest = &self.text[self.at..];
-        let mut words = ["true", "false", "null"].into_iter();
+        let more: &[&str] = if self.is_lenient {
+            &["NaN", "Infinity"]
+        } else {
+            &[]
+        };
+        let mut words = ["true", "false", "null"].iter().chain(more);
         let word = words.find(|word| rest.starts_with(word.as_bytes()));
         self.at += word.ok_or_else(|| self.expected("a value"))?.len();
         Ok(())
@@ -267,16 +283,34 @@ impl Parser<'_> {
         is_there
     }
 
-    /// Passes over blanks, and gives the byte that follows them.
+    /// Passes over blanks and any comments that are allowed, and gives the byte that follows them.
     #[inline]
     fn skip_blanks(&mut self) -> Option<u8> {
         loop {
             let byte = *self.text.get(self.at)?;
-            if !scalar::is_blank(byte) {
+            if scalar::is_blank(byte) {
+                self.at += 1;
+            } else if byte != b'/' || !self.skip_comment() {
                 return Some(byte);
             }
-            self.at += 1;
         }
+    }
+
+    /// Passes over the comment that starts here, if there is one and it is allowed.
+    #[cold]
+    fn skip_comment(&mut self) -> bool {
+        let rest = &self.text[self.at..];
+        let length = match rest {
+            _ if !self.is_lenient => None,
+            [b'/', b'/', ..] => Some(rest.find_byteset(b"\r\n").unwrap_or(rest.len())),
+            [b'/', b'*', inside @ ..] => inside.find("*/").map(|end| end + "/**/".len()),
+            _ => None,
+        };
+        if let Some(length) = length {
+            self.blank_out(self.at..self.at + length);
+            self.at += length;
+        }
+        length.is_some()
     }
 
     #[cold]
@@ -291,14 +325,20 @@ impl Parser<'_> {
         if rest.first() == Some(&0) {
             return Flaw::new(self.at, "text cannot contain a NUL byte").with(Remedy::NameEncoding);
         }
+        let is_comment = matches!(rest, [b'/', b'/' | b'*', ..]);
+        if is_comment && self.is_lenient {
+            return Flaw::new(self.at, "this comment is not closed");
+        }
         let found = match rest.chars().next() {
             None => "nothing more".to_owned(),
-            Some('/') if matches!(rest.get(1), Some(b'/' | b'*')) => {
-                "a comment, which JSON does not allow".to_owned()
-            }
+            Some(_) if is_comment => "a comment, which JSON does not allow".to_owned(),
             Some(_) if !word.is_empty() => format!("'{}'", word.as_bstr()),
             Some(character) => format!("{character:?}"),
         };
-        Flaw::new(self.at, format!("expected {wanted}, but found {found}"))
+        let flaw = Flaw::new(self.at, format!("expected {wanted}, but found {found}"));
+        if is_comment {
+            return flaw.with(Remedy::ReadAsJsonc);
+        }
+        flaw
     }
 }

@@ -1,0 +1,32 @@
+//! Hands a text to the reader of its syntax.
+
+use super::criteria::{Source, Syntax};
+use super::document::Document;
+use super::fault::{self, Flaw, Remedy};
+use super::json;
+
+/// Reads a source that is no table.
+pub(super) fn document(source: Source<'_>) -> Result<Document<'_>, Flaw> {
+    // A file that is not there has no lines, and so reads as an empty array.
+    let syntax = source.text.map_or(Syntax::JsonLines, |_| source.syntax);
+    let text = source.text_or_nothing();
+    fault::check_length(text)?;
+    let text = str::from_utf8(text).map_err(|error| {
+        Flaw::new(error.valid_up_to(), "this is not UTF-8").with(Remedy::NameEncoding)
+    })?;
+    match syntax {
+        Syntax::Json | Syntax::JsonLines | Syntax::Jsonc => json::read(text.as_bytes(), syntax),
+        Syntax::Csv | Syntax::Tsv => unreachable!("a table is no document"),
+    }
+}
+
+/// Makes the document of what a `reader` finds in `text`.
+fn build(
+    text: &str,
+    syntax: Syntax,
+    reader: fn(&str, &mut super::document::Builder) -> Result<(), Flaw>,
+) -> Result<Document<'static>, Flaw> {
+    let mut builder = super::document::Builder::new(syntax, text.len());
+    reader(text, &mut builder)?;
+    Ok(builder.finish())
+}
