@@ -18,7 +18,7 @@ use super::sink::Sink;
 use crate::model::{Edit, Sides};
 use crate::parallel;
 use crate::patch::read::{FilePatch, Item};
-use crate::render::display::{Model, ShownFile};
+use crate::render::display::{Arrangement, Model, ShownFile};
 use crate::report::{Excerpt, FileReport, Note, ReportCopy, Verdict};
 
 /// A batch of pairs is drawn as soon as it holds more than this.
@@ -106,6 +106,13 @@ impl Part {
         }
     }
 
+    pub(super) fn patch_mut(&mut self) -> Option<&mut FilePatch> {
+        match &mut self.content {
+            Content::Undrawn(Undrawn::Patch(file)) => Some(file),
+            _ => None,
+        }
+    }
+
     /// Returns the size of a part that is drawn or copied. The source bounds the items of a patch.
     pub(super) fn size(&self) -> Size {
         let mut size = Size::default();
@@ -132,10 +139,7 @@ impl Undrawn {
     fn excerpts(&self) -> Option<(Sides<&[u8]>, Vec<Excerpt<'_>>)> {
         match self {
             Self::Text(_) => None,
-            Self::Patch(file) => {
-                let hunks = file.hunks().iter().map(Excerpt::of_hunk);
-                Some((file.names(), hunks.collect()))
-            }
+            Self::Patch(file) => Some((file.names(), Excerpt::of_hunks(file).collect())),
             Self::Pair(copy, _) => Some((copy.names(), vec![copy.excerpt()])),
         }
     }
@@ -226,8 +230,12 @@ pub(super) fn with_models<T>(
     // Lines that are equal under one rule's masks may differ under another's, so a move stays within a profile.
     let profile_of = |place: usize| undrawn[place].profile();
     files.sort_by_key(|&(place, ..)| profile_of(place));
-    let files: Vec<_> = (files.iter())
-        .map(|(place, settings, (names, excerpts))| {
+    let arrangements: Vec<_> = (files.iter())
+        .map(|(_, settings, (_, excerpts))| Arrangement::of(excerpts, *settings))
+        .collect();
+    let arranged: Vec<_> = arrangements.iter().map(Arrangement::excerpts).collect();
+    let files: Vec<_> = (files.iter().zip(&arranged))
+        .map(|((place, settings, (names, _)), excerpts)| {
             (
                 *place,
                 *settings,

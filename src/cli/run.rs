@@ -22,10 +22,11 @@ use super::output::{self, Output, Written};
 use super::persona::complain;
 use super::sink::{Sink, Stdout};
 use super::source::Job;
+use super::source::git::ContextFinder;
 use super::source::patch::{Chunks, Commit, Poll, Stream, Urgency};
 use super::{heap, process};
 use crate::parallel::{self, OrderedMap};
-use crate::render::display::{Model, ShownFile};
+use crate::render::display::{Arrangement, Model, ShownFile};
 use crate::render::relay::Colours;
 use crate::report::{Body, Excerpt, FileReport, Note, ReportCopy, Verdict};
 
@@ -144,11 +145,12 @@ pub(super) fn show_patches(config: &PatchConfig, stdout: &Stdout) -> Result<bool
         Some(_) => parallel::thread_count(config.threads),
         None => 1,
     };
+    let finder = output.display_settings().map(|_| ContextFinder::new());
     let drawers = [&*output];
     let mut printer = Printer::new(&drawers, stdout, threads);
     Pipeline::run(&mut printer, threads, |pipeline| {
         read_each_patch(config, stdout, |chunks| {
-            pipeline.add_patch(Stream::new(chunks, urgency, colours))
+            pipeline.add_patch(Stream::new(chunks, urgency, colours), finder.as_ref())
         })
     })
 }
@@ -202,7 +204,7 @@ enum Task<'a> {
     /// The report on this job gets this number.
     Job(usize, Box<Job>, &'a Reporter<'a>),
     /// These are the parts of a commit, and the bytes of patch that they stand for.
-    Commit(Vec<Part>, usize),
+    Commit(Vec<Part>, usize, Option<&'a ContextFinder>),
 }
 
 struct FinishedTask {
@@ -214,7 +216,7 @@ impl Task<'_> {
     fn input_bytes(&self) -> usize {
         match self {
             Self::Job(..) => BYTES_PER_JOB,
-            Self::Commit(_, bytes) => *bytes,
+            Self::Commit(_, bytes, _) => *bytes,
         }
     }
 
@@ -222,9 +224,20 @@ impl Task<'_> {
         let input_bytes = self.input_bytes();
         let parts = match self {
             Self::Job(number, job, reporter) => reporter.part(number, &job).map(|part| vec![part]),
-            Self::Commit(mut parts, _) => batch::draw_all(&mut parts, output).map(|()| parts),
+            Self::Commit(mut parts, _, finder) => {
+                find_context(&mut parts, finder);
+                batch::draw_all(&mut parts, output).map(|()| parts)
+            }
         };
         FinishedTask { input_bytes, parts }
+    }
+}
+
+/// Gives the files among the `parts` of a commit their context. Only an output that draws lines has a
+/// `finder`.
+fn find_context(parts: &mut [Part], finder: Option<&ContextFinder>) {
+    if let Some(finder) = finder {
+        finder.complete(parts.iter_mut().filter_map(Part::patch_mut));
     }
 }
 
@@ -297,10 +310,10 @@ impl<'a> Pipeline<'_, '_, 'a> {
     }
 
     /// Adds the commits of a patch as they come, and prints all of them before it returns.
-    fn add_patch(&mut self, mut stream: Stream) -> PatchResult {
+    fn add_patch(&mut self, mut stream: Stream, finder: Option<&'a ContextFinder>) -> PatchResult {
         loop {
             match stream.poll() {
-                Poll::Ready(commit) => self.add_commit(commit)?,
+                Poll::Ready(commit) => self.add_commit(commit, finder)?,
                 // All that can be printed is printed before the input is waited for.
                 Poll::Pending => {
                     self.printer.out.flush()?;
@@ -317,10 +330,10 @@ impl<'a> Pipeline<'_, '_, 'a> {
         }
     }
 
-    fn add_commit(&mut self, commit: Commit) -> Written {
+    fn add_commit(&mut self, commit: Commit, finder: Option<&'a ContextFinder>) -> Written {
         let output = self.printer.output;
         let items = commit.items.into_iter();
-        let parts: Vec<Part> = items
+        let mut parts: Vec<Part> = items
             .map(|item| Part::of_item(item, || self.next_number()))
             .collect();
         for part in &parts {
@@ -330,9 +343,10 @@ impl<'a> Pipeline<'_, '_, 'a> {
             }
         }
         if self.workers > 1 && commit.bytes <= LARGE_COMMIT_BYTES {
-            return self.push(Task::Commit(parts, commit.bytes));
+            return self.push(Task::Commit(parts, commit.bytes, finder));
         }
         self.print_pending()?;
+        find_context(&mut parts, finder);
         self.printer.print_batch(&parts)
     }
 
@@ -477,9 +491,11 @@ impl<'a> Reporter<'a> {
         };
         let style = &self.config.output.style;
         text.shown.with_hunk_edits(style.context, |shown| {
+            let whole = [Excerpt::of_file(shown)];
+            let arrangement = Arrangement::of(&whole, settings);
             let file = ShownFile {
                 names: report.names(),
-                excerpts: &[Excerpt::of_file(shown)],
+                excerpts: &arrangement.excerpts(),
             };
             let mut model = Model::new(file, settings);
             model.threads = style.threads;

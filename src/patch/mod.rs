@@ -124,7 +124,7 @@ impl Patch {
         };
         let names = Sides::from_fn(|side| exists(side).then(|| file.names[side].clone()));
         let hunks = match file.content {
-            Content::Hunks(hunks) => {
+            Content::Hunks(hunks) if !file.is_merge => {
                 let hunks = hunks.into_iter().map(|hunk| Hunk {
                     texts: hunk.texts,
                     first_line: hunk.first_line,
@@ -132,7 +132,7 @@ impl Patch {
                 });
                 Some(hunks.collect())
             }
-            Content::Binary | Content::Combined(_) => None,
+            Content::Hunks(_) | Content::Binary => None,
         };
         Self { names, hunks }
     }

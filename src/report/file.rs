@@ -5,7 +5,7 @@ use std::time::SystemTime;
 
 use bstr::BString;
 
-use super::excerpt::{Excerpt, Scope};
+use super::excerpt::Excerpt;
 use crate::compare::binary::ByteChange;
 use crate::compare::renames::FolderRename;
 use crate::diff::{Changes, Deviation, Diff, Omitted, Skips};
@@ -349,14 +349,7 @@ impl ReportCopy {
     }
 
     pub(crate) fn excerpt(&self) -> Excerpt<'_> {
-        Excerpt {
-            texts: self.texts(),
-            first_line: Sides::both(1),
-            heading: None,
-            edits: &self.edits,
-            skips: Skips(&self.skips),
-            scope: Scope::File,
-        }
+        Excerpt::of_texts(self.texts(), &self.edits, Skips(&self.skips))
     }
 
     pub(crate) fn report(&self) -> FileReport<'_> {

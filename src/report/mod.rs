@@ -4,7 +4,7 @@ mod excerpt;
 #[cfg(feature = "cli")]
 mod file;
 
-pub(crate) use excerpt::{Excerpt, Scope};
+pub(crate) use excerpt::{Excerpt, MarkerRow, Opening, Scope, Surroundings};
 #[cfg(feature = "cli")]
 pub(crate) use file::{
     Body, ByteChanges, File, FileReport, Mismatch, Note, Pairing, ReportCopy, Text, TreePlace,

@@ -133,11 +133,8 @@ echo 'a timber wall' >f; svn propset -q colour red f; echo new >g; svn add -q g;
 exits 0 bitdiff --patch --view always ../p; prints '━━ f ━'; prints '\{\+timber\+\}'; prints '^new file: g'; prints '^Added: colour'
 exits 0 bitdiff --patch --stat ../p; prints '2 files changed'
 
-## a merge is coloured, and its headers stay
-repo; echo a >f; commit; git checkout -qb o; echo theirs >f; commit; git checkout -q -; echo ours >f; commit; git merge o >/dev/null || true
-git diff >../p; exits 0 bitdiff --patch --color=always --palette default ../p; prints $'\033\\[32m \\+ours'
-git diff --color=always | bitdiff --patch --view always | sed 1d | cmp - ../p
-exits 0 bitdiff --patch --html ../p; prints '<td class="new">\+\+&lt;&lt;'
+## a remerge diff keeps its remark
+conflict merge 'a\n' 'ours\n' 'theirs\n'
 echo both >f; commit; git show --remerge-diff >../p; exits 0 bitdiff --patch --view always ../p; prints '^remerge CONFLICT'; prints '\+ both'
 
 ## --color-only changes nothing but colours

@@ -32,10 +32,17 @@ sides() { printf -- "$1" >a; printf -- "$2" >b; }
 same() { sides "$1\n" "$2\n"; shift 2; exits 0 bitdiff "$@" a b; }
 differ() { sides "$1\n" "$2\n"; shift 2; exits 1 bitdiff "$@" a b; prints .; }
 view() { exits 1 bitdiff --view always --color=never -W 200 "$@"; prints .; }
+paged() { exits 0 bitdiff --patch --view always --color=never -W 200 "$@"; }
 terminal() { TERM=xterm-256color timeout 20 script -qec "stty cols 120 rows 40; $1" /dev/null </dev/null; }
 
 repo() { git init -q r; cd r || return; }
 commit() { git add -A; git commit -qm "${1:-change}"; }
+# conflict STYLE BASE OURS THEIRS: leaves a repository in a merge of three printf formats of the file f.
+# shellcheck disable=SC2059
+conflict() {
+  repo; printf -- "$2" >f; commit; git checkout -qb o; printf -- "$4" >f; commit; git checkout -q -; printf -- "$3" >f; commit
+  ! git -c merge.conflictStyle="$1" merge o >/dev/null
+}
 
 # Git with bitdiff as its external diff: for a patch, and for the view.
 ours() { git -c diff.external=bitdiff "$@"; }

@@ -125,7 +125,6 @@ impl<'a> Viewer<'a> {
                 Content::Binary => {
                     writeln!(out, "{}", printable(&sentence::about_binary(file.names())))
                 }
-                Content::Combined(_) => view.write_header(out, file.names()),
             }
         };
         let view = &self.presentation.view;
@@ -135,11 +134,7 @@ impl<'a> Viewer<'a> {
             let mut beside_graph = WithMargin::new(&file.margin, colours(self.presentation), out);
             draw_rows(&view.indented_by(file.margin.columns), &mut beside_graph)?;
         }
-        // The lines of a merge are coloured as they stand, so they bring their own margins.
-        match file.content {
-            Content::Combined(_) => view.write_in_place(out, file, model),
-            Content::Hunks(_) | Content::Binary => Ok(()),
-        }
+        Ok(())
     }
 }
 
@@ -349,11 +344,6 @@ impl Output for Html<'_> {
         }
         if let Body::Structure(differences) = &report.body {
             html::data(differences, out)?;
-        }
-        if let Body::Patch(file) = report.body
-            && let Content::Combined(combined) = &file.content
-        {
-            html::combined(combined, out)?;
         }
         let mut sentence = sentence_for_changes(report, self.presentation);
         if let Body::Bytes(changes) = &report.body {

@@ -46,6 +46,7 @@ pub(super) struct Header {
     /// A rename or a copy gives these paths, which have no prefixes.
     paths: Sides<Option<Vec<u8>>>,
     modes: Sides<Option<Mode>>,
+    ids: Sides<Option<String>>,
     /// Git has said that this side lacks the file.
     absent: Option<Side>,
     relation: Option<Relation>,
@@ -66,6 +67,7 @@ impl Header {
             labels: Sides::default(),
             paths: Sides::default(),
             modes: Sides::default(),
+            ids: Sides::default(),
             absent: None,
             relation: None,
             similarity: None,
@@ -113,27 +115,47 @@ impl Header {
 
     /// Reads a line between the first one and `---`.
     fn read_extended(&mut self, words: &[u8]) -> Option<()> {
-        let starts_with_any = |starts: &[&str]| starts.iter().any(|s| words.starts_with_str(s));
-        let is_known = match self.dialect {
-            Dialect::Git(_) => return self.read_gits(words),
-            Dialect::Merge(_) => starts_with_any(&[
-                "index ",
-                "mode ",
-                "new file mode ",
-                "deleted file mode ",
-                "Binary files differ",
-            ]),
-            Dialect::Mercurial => return self.read_binary_sentence(words),
-            Dialect::Subversion => starts_with_any(&["====="]),
-            Dialect::Plain => false,
+        match self.dialect {
+            Dialect::Git(_) => self.read_gits(words),
+            Dialect::Merge(_) => self.read_merges(words),
+            Dialect::Mercurial => self.read_binary_sentence(words),
+            Dialect::Subversion => words.starts_with(b"=====").then_some(()),
+            Dialect::Plain => None,
+        }
+    }
+
+    /// A merge lists an id or a mode for each parent, with commas between them. The modes are taken
+    /// from the first parent that has the file.
+    fn read_merges(&mut self, words: &[u8]) -> Option<()> {
+        let after = |start: &str| words.strip_prefix(start.as_bytes());
+        let first_mode = |list: &[u8]| {
+            let mut modes = list.split_str(",").filter(|&digits| digits != b"000000");
+            modes.next().and_then(mode)
         };
-        is_known.then_some(())
+        if let Some(ids) = after("index ") {
+            self.ids.new = ids.split_once_str("..").and_then(|(_, digits)| id(digits));
+        } else if let Some(modes) = after("mode ") {
+            let (parents, result) = modes.split_once_str("..")?;
+            self.modes = Sides::new(parents, result).map(first_mode);
+        } else if let Some(modes) = after("deleted file mode ") {
+            self.modes.old = first_mode(modes);
+            self.absent = Some(Side::New);
+        } else if after("new file mode ").is_some() {
+            self.read_gits(words)?;
+        } else {
+            self.read_binary_sentence(words)?;
+        }
+        Some(())
     }
 
     fn read_gits(&mut self, words: &[u8]) -> Option<()> {
         let after = |start: &str| words.strip_prefix(start.as_bytes());
         if let Some(ids_and_mode) = after("index ") {
-            if let Some((_, digits)) = ids_and_mode.split_once_str(" ") {
+            let mut words = ids_and_mode.splitn_str(2, " ");
+            if let Some((old, new)) = words.next()?.split_once_str("..") {
+                self.ids = Sides::new(old, new).map(id);
+            }
+            if let Some(digits) = words.next() {
                 self.modes = Sides::both(Some(mode(digits)?));
             }
         } else if let Some(digits) = after("old mode ") {
@@ -178,7 +200,7 @@ impl Header {
         Some(())
     }
 
-    pub(super) fn is_merge(&self) -> bool {
+    fn is_merge(&self) -> bool {
         matches!(self.dialect, Dialect::Merge(_))
     }
 
@@ -200,7 +222,10 @@ impl Header {
         FilePatch {
             names: self.names(),
             entry: self.entry(),
+            is_merge: self.is_merge(),
             remarks: self.remarks,
+            ids: self.ids,
+            new_file: None,
             margin: self.margin,
             header: self.source,
             content,
@@ -249,7 +274,7 @@ impl Header {
             relation,
             similarity: self.similarity.unwrap_or(IDENTICAL),
         });
-        let is_known = entries.any(Option::is_some) && !self.is_merge();
+        let is_known = entries.any(Option::is_some);
         is_known.then_some(EntryChange {
             entries,
             origin,
@@ -308,6 +333,13 @@ fn is_base_85(words: &[u8]) -> bool {
 
 fn mode(digits: &[u8]) -> Option<Mode> {
     Mode::parse(digits.to_str().ok()?)
+}
+
+/// Returns an object id, unless it is the row of zeros that stands for none.
+fn id(digits: &[u8]) -> Option<String> {
+    let is_hex = digits.iter().all(u8::is_ascii_hexdigit);
+    let is_id = is_hex && digits.iter().any(|&digit| digit != b'0');
+    is_id.then(|| digits.to_str_lossy().into_owned())
 }
 
 fn percentage(share: &[u8]) -> Option<u8> {

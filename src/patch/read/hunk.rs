@@ -3,9 +3,8 @@
 use bstr::ByteSlice;
 
 use super::colours::ColouredBy;
-use super::item::{Combined, Hunk, Sign, Source};
-use crate::model::{Edit, Op, Side, Sides, Span};
-use crate::token::ansi;
+use super::item::{Hunk, Sign};
+use crate::model::{Side, Sides};
 use crate::token::ansi::ESC;
 
 /// Each line of a hunk starts with one sign, which says what the line is.
@@ -33,17 +32,8 @@ impl OpenHunk {
         heading: &[u8],
         coloured_by: ColouredBy,
     ) -> Self {
-        let mut source = Source::default();
-        source.push(line, Sign::Ranges);
         Self {
-            hunk: Hunk {
-                texts: Sides::default(),
-                first_line: ranges.map(|range| range.first),
-                heading: heading.to_vec(),
-                edits: Vec::new(),
-                ignores_newline: false,
-                source,
-            },
+            hunk: Hunk::new(line, ranges.map(|range| range.first), heading),
             coloured_by,
             promised: ranges.map(|range| range.count),
             read: Sides::both(0),
@@ -95,14 +85,14 @@ impl OpenHunk {
             .last()
             .is_some_and(|edit| edit.spans().map(|span| span.tokens.end) == self.read);
         if sign != Sign::Same && !follows_change {
-            self.start_edit();
+            self.hunk.start_edit(self.read);
         }
         for &side in sides_of(sign) {
             self.hunk.texts[side].extend_from_slice(&self.plain[text_start..]);
             self.read[side] += 1;
         }
         if sign != Sign::Same {
-            self.fit_last_edit();
+            self.hunk.fit_last_edit(self.read);
         }
         true
     }
@@ -131,33 +121,9 @@ impl OpenHunk {
             self.hunk.texts[side].pop();
         }
         if previous != Some(Sign::Same) {
-            self.fit_last_edit();
+            self.hunk.fit_last_edit(self.read);
         }
         true
-    }
-
-    fn start_edit(&mut self) {
-        let Sides { old, new } = Sides::from_fn(|side| {
-            let length = self.hunk.texts[side].len();
-            Span {
-                tokens: self.read[side]..self.read[side],
-                bytes: length..length,
-            }
-        });
-        let op = Op::Replace;
-        self.hunk.edits.push(Edit { op, old, new });
-    }
-
-    /// Makes the last edit end where the texts now do.
-    fn fit_last_edit(&mut self) {
-        let Some(edit) = self.hunk.edits.last_mut() else {
-            return;
-        };
-        for (side, span) in [(Side::Old, &mut edit.old), (Side::New, &mut edit.new)] {
-            span.tokens.end = self.read[side];
-            span.bytes.end = self.hunk.texts[side].len();
-        }
-        edit.op = Op::of(edit.old.tokens.len(), edit.new.tokens.len());
     }
 
     fn has_all_of(&self, side: Side) -> bool {
@@ -185,85 +151,12 @@ impl OpenHunk {
 }
 
 /// Returns the sides that have a line with this `sign`.
-fn sides_of(sign: Sign) -> &'static [Side] {
+pub(super) fn sides_of(sign: Sign) -> &'static [Side] {
     match sign {
         Sign::Same => &Side::BOTH,
         Sign::Changed(Side::Old) => &[Side::Old],
         Sign::Changed(Side::New) => &[Side::New],
         Sign::Header | Sign::Ranges | Sign::NoNewline => &[],
-    }
-}
-
-/// Reads a hunk of a merge. Each line has a column of signs for each parent:
-///
-/// ```text
-/// @@@ -1,2 -1,2 +1,2 @@@
-///   in both parents and the result
-/// - in the first parent only
-///  -in the second parent only
-/// ++in the result only
-/// ```
-pub(super) struct OpenCombined {
-    coloured_by: ColouredBy,
-    /// This many lines of each parent are still to come.
-    left_of_parents: Vec<usize>,
-    left_of_result: usize,
-}
-
-impl OpenCombined {
-    /// Adds `line`, which has the `ranges`. `body` is the line without its margin.
-    pub(super) fn start(line: &[u8], body: &[u8], ranges: &Ranges, lines: &mut Combined) -> Self {
-        lines.source.push(line, Sign::Ranges);
-        ansi::push_without_colours(body, &mut lines.text);
-        Self {
-            coloured_by: ColouredBy::of_hunk(body),
-            left_of_parents: ranges.parents.iter().map(|range| range.count).collect(),
-            left_of_result: ranges.result.count,
-        }
-    }
-
-    /// Adds `line` if it is the hunk's next.
-    pub(super) fn accept(&mut self, line: &[u8], body: &[u8], lines: &mut Combined) -> bool {
-        let columns = self.left_of_parents.len();
-        let mut plain = Vec::new();
-        self.coloured_by.strip(body, columns, &mut plain);
-        let Some(sign) = plain.get(..columns).and_then(|signs| self.count(signs)) else {
-            return false;
-        };
-        match plain[0] {
-            b'-' => lines.changed_lines.old += 1,
-            b'+' => lines.changed_lines.new += 1,
-            _ => {}
-        }
-        lines.source.push(line, sign);
-        lines.text.append(&mut plain);
-        true
-    }
-
-    /// Counts a line with these `signs`, if they are signs and a line is still to come.
-    fn count(&mut self, signs: &[u8]) -> Option<Sign> {
-        let is_spent = self.left_of_result == 0 && self.left_of_parents.iter().all(|&n| n == 0);
-        if is_spent || !signs.iter().all(|sign| b" -+".contains(sign)) {
-            return None;
-        }
-        // A parent has a removed line if its column says `-`, and any other line if its column is
-        // blank.
-        let is_removed = signs.contains(&b'-');
-        let sign_of_holder = if is_removed { b'-' } else { b' ' };
-        for (left, &sign) in self.left_of_parents.iter_mut().zip(signs) {
-            if sign == sign_of_holder {
-                *left = left.saturating_sub(1);
-            }
-        }
-        if is_removed {
-            return Some(Sign::Changed(Side::Old));
-        }
-        self.left_of_result = self.left_of_result.saturating_sub(1);
-        Some(if signs.contains(&b'+') {
-            Sign::Changed(Side::New)
-        } else {
-            Sign::Same
-        })
     }
 }
 
@@ -273,8 +166,8 @@ const MOST_LINES: usize = 1_000_000_000;
 #[derive(Clone, Copy)]
 pub(super) struct LineRange {
     /// Lines count from 1. An empty range starts at the line that follows it.
-    first: usize,
-    count: usize,
+    pub(super) first: usize,
+    pub(super) count: usize,
 }
 
 /// Holds the line that starts a hunk: `@@ -7,2 +7,3 @@ heading`. A merge has one more `@` and one

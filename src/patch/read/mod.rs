@@ -6,7 +6,7 @@
 //! diff --git a/f b/f        Item::File ─ header     `header.rs`
 //! --- a/f
 //! +++ b/f
-//! @@ -1 +1 @@                          └ hunks      `hunk.rs`
+//! @@ -1 +1 @@                          └ hunks      `hunk.rs`, `merge.rs`
 //! -a stone wall
 //! +a timber wall
 //!                           Item::Text
@@ -19,10 +19,13 @@
 //! coloured (`colours.rs`), and may stand beside the graph of a log (`log.rs`).
 
 mod colours;
+#[cfg(feature = "cli")]
+mod context;
 mod header;
 mod hunk;
 mod item;
 mod log;
+mod merge;
 mod parser;
 #[cfg(any(test, feature = "fuzzing"))]
 pub(crate) mod soundness;
@@ -30,7 +33,7 @@ pub(crate) mod soundness;
 mod tests;
 mod word_diff;
 
-pub(crate) use item::{Combined, Content, FilePatch, Hunk, Item, Sign};
+pub(crate) use item::{Content, FilePatch, Hunk, Item, LineLabel, Sign};
 pub(crate) use log::Margin;
 pub(crate) use parser::Parser;
 pub(crate) use word_diff::WordMarker;

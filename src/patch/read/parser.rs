@@ -12,9 +12,10 @@ use std::mem;
 
 use super::colours::ColouredBy;
 use super::header::{Header, LONGEST_LINE};
-use super::hunk::{OpenCombined, OpenHunk, Ranges};
-use super::item::{Combined, Content, FilePatch, Item, Source};
+use super::hunk::{OpenHunk, Ranges};
+use super::item::{Content, FilePatch, Item, Source};
 use super::log::{Graph, SinceFile};
+use super::merge::OpenMerge;
 use crate::model::Sides;
 use crate::token::ansi;
 
@@ -40,7 +41,7 @@ enum State {
 struct OpenFile {
     patch: FilePatch,
     hunk: Option<OpenHunk>,
-    combined: Option<OpenCombined>,
+    merge: Option<OpenMerge>,
 }
 
 impl Parser {
@@ -87,6 +88,7 @@ impl Parser {
     pub(crate) fn release(&mut self) {
         if let State::File(file) = &mut self.state {
             file.keep_hunk_if(OpenHunk::is_whole);
+            file.keep_merge_if(OpenMerge::is_whole);
             if file.has_content() {
                 let patch = file.take_content();
                 self.push_file(patch);
@@ -96,7 +98,7 @@ impl Parser {
 
     /// Returns whether a hunk has begun in the file that is being read.
     pub(crate) fn is_in_hunks(&self) -> bool {
-        matches!(&self.state, State::File(file) if file.hunk.is_some() || file.has_content())
+        matches!(&self.state, State::File(file) if file.hunk.is_some() || file.merge.is_some() || file.has_content())
     }
 
     /// Takes the items that have been completed since the last call.
@@ -171,6 +173,7 @@ impl Parser {
             State::Header(header) => self.push_source(&header.source),
             State::File(mut file) => {
                 file.keep_hunk_if(OpenHunk::is_whole);
+                file.keep_merge_if(|_| true);
                 let broken = file.hunk.take();
                 if file.has_content() {
                     self.push_file(file.patch);
@@ -215,15 +218,10 @@ impl Parser {
 
 impl OpenFile {
     fn new(header: Header) -> Self {
-        let content = if header.is_merge() {
-            Content::Combined(Combined::default())
-        } else {
-            Content::Hunks(Vec::new())
-        };
         Self {
-            patch: header.into_file(content),
+            patch: header.into_file(Content::Hunks(Vec::new())),
             hunk: None,
-            combined: None,
+            merge: None,
         }
     }
 
@@ -239,9 +237,9 @@ impl OpenFile {
     }
 
     fn continue_hunk(&mut self, line: &[u8], body: &[u8]) -> bool {
-        match (&mut self.hunk, &mut self.combined, &mut self.patch.content) {
-            (Some(hunk), ..) => hunk.accept(line, body),
-            (_, Some(hunk), Content::Combined(lines)) => hunk.accept(line, body, lines),
+        match (&mut self.hunk, &mut self.merge) {
+            (Some(hunk), _) => hunk.accept(line, body),
+            (_, Some(merge)) => merge.accept(line, body),
             _ => false,
         }
     }
@@ -255,11 +253,12 @@ impl OpenFile {
         let mut plain = Vec::new();
         ansi::push_without_colours(body, &mut plain);
         let ranges = Ranges::parse(&plain)?;
-        match (&mut self.patch.content, &ranges.parents[..]) {
-            (Content::Combined(lines), _) => {
-                self.combined = Some(OpenCombined::start(line, body, &ranges, lines));
+        match ranges.parents[..] {
+            _ if self.patch.is_merge => {
+                self.keep_merge_if(|_| true);
+                self.merge = Some(OpenMerge::new(line, body, &ranges));
             }
-            (_, &[parent]) => {
+            [parent] => {
                 let sides = Sides::new(parent, ranges.result);
                 let coloured_by = ColouredBy::of_hunk(body);
                 self.hunk = Some(OpenHunk::new(line, sides, ranges.heading, coloured_by));
@@ -277,26 +276,32 @@ impl OpenFile {
         }
     }
 
-    fn has_content(&self) -> bool {
-        match &self.patch.content {
-            Content::Combined(lines) => !lines.source.signs.is_empty(),
-            _ => !self.patch.hunks().is_empty(),
+    /// Closes the open hunk of a merge, if it passes `test`. Git's counts for a merge are not always
+    /// exact, so such a hunk is never taken for broken.
+    fn keep_merge_if(&mut self, test: impl Fn(&OpenMerge) -> bool) {
+        if let Content::Hunks(hunks) = &mut self.patch.content {
+            let kept = self.merge.take_if(|merge| test(merge));
+            hunks.extend(kept.map(OpenMerge::into_hunk));
         }
     }
 
-    /// Takes the file as far as it is read. Only its names and its margin stay, for the hunks to
+    fn has_content(&self) -> bool {
+        !self.patch.hunks().is_empty()
+    }
+
+    /// Takes the file as far as it is read. Only its names, its ids and its margin stay, for the hunks to
     /// come.
     fn take_content(&mut self) -> FilePatch {
         let rest = FilePatch {
             names: self.patch.names.clone(),
             entry: None,
             remarks: Vec::new(),
+            is_merge: self.patch.is_merge,
+            ids: self.patch.ids.clone(),
+            new_file: None,
             margin: self.patch.margin.clone(),
             header: Source::default(),
-            content: match self.patch.content {
-                Content::Combined(_) => Content::Combined(Combined::default()),
-                _ => Content::Hunks(Vec::new()),
-            },
+            content: Content::Hunks(Vec::new()),
         };
         mem::replace(&mut self.patch, rest)
     }

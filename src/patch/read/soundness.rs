@@ -1,6 +1,6 @@
 //! Checks what must hold of the items of any input, for the tests and for the fuzzer.
 
-use super::item::{Content, FilePatch, Hunk, Item, Sign};
+use super::item::{FilePatch, Hunk, Item, Sign};
 use super::parser::Parser;
 use crate::model::Side;
 use crate::token::lines;
@@ -37,9 +37,6 @@ fn check_file(file: &FilePatch) {
     for source in file.sources() {
         assert_eq!(lines::count(&source.bytes), source.signs.len());
     }
-    if let Content::Combined(combined) = &file.content {
-        assert_eq!(lines::count(&combined.text), combined.source.signs.len());
-    }
     file.hunks().iter().for_each(check_hunk);
 }
 
@@ -50,6 +47,9 @@ fn check_hunk(hunk: &Hunk) {
         let text = &hunk.texts[side];
         let changed = count(Sign::Changed(side));
         assert_eq!(lines::count(text), count(Sign::Same) + changed);
+        if let Some(merge) = &hunk.merge {
+            assert_eq!(merge.labels[side].len(), lines::count(text));
+        }
         let spans = hunk.edits.iter().map(|edit| edit.spans()[side]);
         for span in spans.clone() {
             assert_eq!(lines::count(&text[..span.bytes.start]), span.tokens.start);

@@ -5,9 +5,11 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::line::{Kind, Line, MoveEnd, Shift, move_at};
+use super::merge::refine_by_parent;
 use crate::compare::indented::{depth, indentation_changes};
 use crate::compare::marks::{Marking, Refinement, refine};
 use crate::model::{By, Side, Sides};
+use crate::patch::read::LineLabel;
 use crate::token;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +25,8 @@ pub(crate) struct Block<'a> {
     texts: Sides<&'a [u8]>,
     /// The first line has this number in its file.
     first_line: Sides<usize>,
+    /// If a side has labels, they say what stands beside its lines.
+    labels: Sides<&'a [LineLabel]>,
     moves: Sides<&'a [MoveEnd<'a>]>,
     refinement: Refinement,
     /// A re-indented block has one entry for each line.
@@ -35,6 +39,7 @@ impl<'a> Block<'a> {
             kind: BlockKind::Unchanged,
             texts,
             first_line,
+            labels: Sides::default(),
             moves: Sides::default(),
             refinement: Refinement::default(),
             shifts: Vec::new(),
@@ -90,6 +95,30 @@ impl<'a> Block<'a> {
         }
     }
 
+    /// Makes a block of the lines that a merge removes and adds, which have these `labels`.
+    pub(super) fn merged(
+        texts: Sides<&'a [u8]>,
+        first_line: Sides<usize>,
+        labels: Sides<&[LineLabel]>,
+        marking: Marking,
+    ) -> Self {
+        Self {
+            kind: BlockKind::Changed,
+            refinement: refine_by_parent(texts, labels, marking),
+            ..Self::unchanged(texts, first_line)
+        }
+    }
+
+    pub(super) fn labelled(self, labels: Sides<&'a [LineLabel]>) -> Self {
+        Self { labels, ..self }
+    }
+
+    /// Returns the number in its file of line `index` of that `side`.
+    fn number_of(&self, side: Side, index: usize) -> usize {
+        let label = self.labels[side].get(index);
+        label.map_or(self.first_line[side] + index, |label| label.number)
+    }
+
     pub(crate) fn lines(&self, side: Side) -> impl Iterator<Item = Line<'_>> {
         let mut lines = token::split(self.texts[side], By::Line).enumerate();
         let mut later_marks = &self.refinement.marks[side][..];
@@ -101,11 +130,15 @@ impl<'a> Block<'a> {
             let own_marks = later_marks.iter().take_while(|mark| mark.start < end);
             let marks;
             (marks, later_marks) = later_marks.split_at(own_marks.count());
-            let number = self.first_line[side] + index;
+            let number = self.number_of(side, index);
             let moved = move_at(self.moves[side], number);
             Some(Line {
                 side,
                 number,
+                place: self.first_line[side] + index,
+                signs: self.labels[side]
+                    .get(index)
+                    .map_or("", |label| &label.signs),
                 kind: moved.map_or_else(|| self.kind_in_place(side, index), |_| Kind::Moved),
                 text,
                 moved,

@@ -1,6 +1,6 @@
 //! Gives each hunk a heading, which is the line that tells a reader where the hunk is.
 //!
-//! The heading of a whole file's hunk opens the definition, section or key that encloses its first
+//! Where the file is known, the heading of a hunk opens the definition, section or key that encloses its first
 //! change. Most lines have a depth, which in code is their indentation. A line closes every part
 //! that is at least as deep as it is, and may open one itself. What is still open at a change
 //! encloses it:
@@ -17,72 +17,70 @@
 use bstr::ByteSlice;
 
 use super::nesting::{
-    Nesting, is_definition, is_key, is_label, is_surely_definition, starts_block_scalar,
+    Nesting, is_definition, is_function, is_key, is_label, starts_block_scalar, starts_function,
     underline_level,
 };
 use crate::compare::indented;
 use crate::diff::LineTest;
 use crate::model::{Edit, Sides, Span};
 use crate::render::line_above::LineAbove;
-use crate::report::{Excerpt, Scope};
+use crate::report::{Excerpt, Opening, Scope, Surroundings};
 use crate::token::lines;
 
-/// Says where the headings of one excerpt's hunks come from.
-pub(super) enum Headings<'a> {
-    /// A patch came with this heading.
-    Given(Option<&'a [u8]>, Nesting),
-    /// The heading opens the part of the new text that encloses the hunk's first change.
-    Enclosing(FileOutline<'a>),
-    /// The heading is the last old line above the hunk that passes the user's test.
-    LastPassing(&'a LineTest, LineAbove<'a>),
+/// Finds the headings of one file's hunks, which must come in order.
+pub(super) struct Headings<'a> {
+    /// This is `None` if the file's name tells nothing.
+    nesting: Option<Nesting>,
+    /// If the user has a test, the heading is the last line above the hunk that passes it.
+    is_heading: Option<&'a LineTest>,
+    last_passing: LineAbove<'a>,
+    outline: Option<FileOutline<'a>>,
 }
 
 impl<'a> Headings<'a> {
-    /// Picks the source of headings for `excerpt`, whose file has these `names`.
-    pub(super) fn new(
-        excerpt: &Excerpt<'a>,
-        names: Sides<&[u8]>,
-        is_heading: Option<&'a LineTest>,
-    ) -> Self {
-        let text = excerpt.texts.new;
-        let nesting = Nesting::of_path(names.new).or_else(|| Nesting::of_path(names.old));
-        match (excerpt.scope, is_heading) {
-            (Scope::Hunk, _) => Self::Given(excerpt.heading, nesting.unwrap_or(Nesting::Code)),
-            (Scope::File, None) => {
-                let nesting = nesting.unwrap_or_else(|| Nesting::of_text(text));
-                Self::Enclosing(FileOutline::new(text, nesting))
-            }
-            (Scope::File, Some(test)) => Self::LastPassing(test, LineAbove::default()),
+    pub(super) fn new(names: Sides<&[u8]>, is_heading: Option<&'a LineTest>) -> Self {
+        Self {
+            nesting: Nesting::of_path(names.new).or_else(|| Nesting::of_path(names.old)),
+            is_heading,
+            last_passing: LineAbove::default(),
+            outline: None,
         }
     }
 
-    /// Returns the heading of the next hunk, which covers `shown` of the `texts` and holds
-    /// `changes`.
+    /// Returns the heading of the next hunk, which covers `shown` of `excerpt` and holds `changes`.
     pub(super) fn next(
         &mut self,
-        texts: Sides<&'a [u8]>,
+        excerpt: &Excerpt<'a>,
         shown: &Sides<Span>,
         changes: &[Edit],
     ) -> Option<&'a [u8]> {
-        match self {
-            Self::Given(heading, nesting) => {
-                let (context, changed) = match changes.first() {
-                    Some(first) => (&texts.new[..first.new.bytes.start], text_of(texts, first)),
-                    None => Default::default(),
-                };
-                heading.filter(|heading| !misleads(heading, *nesting, context, changed))
-            }
-            Self::Enclosing(outline) => {
-                let first = changes.first()?;
-                let changed = text_of(texts, first);
-                outline.enclosing(first.new.bytes.start, changed, shown.new.bytes.start)
-            }
-            Self::LastPassing(test, above) => {
-                let passes = |line: &[u8]| test(line.trim_ascii_end());
-                let line = above.find(texts.old, shown.old.bytes.start, passes);
-                line.map(<[u8]>::trim_ascii_end)
-            }
+        if !matches!(excerpt.opening, Opening::Heading) {
+            return None;
         }
+        let texts = excerpt.texts;
+        // The lines above a conflict have no change of their own.
+        let (at, changed) = match changes.first() {
+            Some(first) => (first.new.bytes.start, text_of(texts, first)),
+            None => (shown.new.bytes.end, &b""[..]),
+        };
+        let Some(Surroundings { file, start }) = excerpt.surroundings() else {
+            let nesting = self.nesting.unwrap_or(Nesting::Code);
+            let is_true = |heading: &&[u8]| !misleads(heading, nesting, &texts.new[..at], changed);
+            return excerpt.heading.filter(is_true);
+        };
+        if let Some(test) = self.is_heading {
+            let (text, end) = match excerpt.scope {
+                Scope::File => (texts.old, shown.old.bytes.start),
+                Scope::Hunk => (file, start),
+            };
+            let passes = |line: &[u8]| test(line.trim_ascii_end());
+            let line = self.last_passing.find(text, end, passes);
+            return line.map(<[u8]>::trim_ascii_end);
+        }
+        let outline = self.outline.get_or_insert_with(|| {
+            FileOutline::new(file, self.nesting.unwrap_or_else(|| Nesting::of_text(file)))
+        });
+        outline.enclosing(start + at, changed, start + shown.new.bytes.start)
     }
 }
 
@@ -99,25 +97,47 @@ fn text_of<'t>(texts: Sides<&'t [u8]>, change: &Edit) -> &'t [u8] {
 /// `changed` lines, and has the `context` above it.
 ///
 /// Unless it is configured otherwise, git gives the last line above the hunk that starts with a
-/// letter. In a document that is any line of prose. In code it may be an import, or a function that
-/// has ended before the change.
+/// letter. In a document that is any line of prose, and in a list any item. In code it may be an
+/// import, or a function that has ended before the change.
 fn misleads(heading: &[u8], nesting: Nesting, context: &[u8], changed: &[u8]) -> bool {
     let heading = heading.trim_ascii();
-    match nesting {
-        Nesting::Titles(b'#') | Nesting::Sections => nesting.depth(heading).is_none(),
+    let opens_part = match nesting {
+        Nesting::Titles(b'#') | Nesting::Sections => nesting.depth(heading).is_some(),
         // The underline that would tell a title is not in the patch.
-        Nesting::Titles(_) => matches!(heading, [b'a'..=b'z', ..] | [.., b'.' | b',' | b':']),
-        Nesting::Keys => false,
-        Nesting::Code => {
-            let first_changed = changed.lines().find(|line| !line.trim_ascii().is_empty());
-            let above = context.lines().chain(first_changed);
-            let mut unindented = above.filter(|line| indented::depth(line) == 0);
-            let ends_block = |line: &[u8]| line.starts_with(b"}") && !line.ends_with(b"{");
-            !is_definition(heading, 0)
-                || context.lines().any(ends_block)
-                || unindented.any(is_surely_definition)
-        }
+        Nesting::Titles(_) => !matches!(heading, [b'a'..=b'z', ..] | [.., b'.' | b',' | b':']),
+        Nesting::Keys => true,
+        Nesting::Code => is_definition(heading, 0),
+    };
+    if !opens_part {
+        return true;
     }
+    // The heading is put above the hunk's own lines, and must still be open at the change.
+    let text = [heading, b"\n", context].concat();
+    let mut outline = FileOutline::new(&text, nesting);
+    let is_open = outline
+        .enclosing(text.len(), changed, heading.len())
+        .is_some();
+    match nesting {
+        Nesting::Titles(b'=') => outline.open.iter().any(|part| part.start > 0),
+        // Git drops the indentation of a method or a test, so its depth cannot tell that it has
+        // ended. The start of the next one does.
+        Nesting::Code if is_function(heading) => {
+            let first_code = changed.lines().find(|line| nesting.depth(line).is_some());
+            let mut above = context.lines().chain(first_code).map(<[u8]>::trim_ascii);
+            !is_open || above.any(starts_function)
+        }
+        _ => !is_open,
+    }
+}
+
+/// Returns whether `line` is a condition of C's preprocessor, which is unindented even in a function.
+fn is_condition(line: &[u8]) -> bool {
+    let mut starts = ["#if", "#el", "#endif"].into_iter();
+    starts.any(|start| line.starts_with_str(start))
+}
+
+fn is_label_in(nesting: Nesting, content: &[u8]) -> bool {
+    nesting == Nesting::Code && is_label(content)
 }
 
 /// At most this many bytes above a change are read, so that one change in a huge file stays cheap.
@@ -129,7 +149,7 @@ const FRONT_MATTER: &[u8] = b"---";
 
 /// Tracks the parts of a file that are open. It reads forwards only, so all the hunks of a file
 /// cost one pass at most.
-pub(super) struct FileOutline<'a> {
+struct FileOutline<'a> {
     text: &'a [u8],
     nesting: Nesting,
     /// This many bytes of `text` have been read or skipped.
@@ -171,6 +191,7 @@ impl<'a> FileOutline<'a> {
             self.open.clear();
             self.fence = None;
         }
+        self.read = self.last_fresh_start(at).unwrap_or(self.read);
         for line in self.text[self.read..at].lines_with_terminator() {
             self.read_line(line);
             self.read += line.len();
@@ -185,10 +206,33 @@ impl<'a> FileOutline<'a> {
             .map(|part| part.line)
     }
 
+    /// Returns the start of the last unread line before byte `at` that closes all parts. Nothing above
+    /// it matters, so a hunk costs only the reading of its own definition.
+    fn last_fresh_start(&self, at: usize) -> Option<usize> {
+        // Whether a line is a title depends on the fences above it.
+        if let Nesting::Titles(_) = self.nesting {
+            return None;
+        }
+        let unread = &self.text[self.read..at];
+        let starts = memchr::memrchr_iter(b'\n', unread).map(|newline| newline + 1);
+        let closes_all = |&start: &usize| {
+            let rest = &unread[start..];
+            let is_unindented = rest
+                .first()
+                .is_some_and(|first| !first.is_ascii_whitespace());
+            is_unindented && {
+                let line = &rest[..lines::end_after(rest, 0)];
+                self.nesting.depth(line) == Some(0) && !is_label_in(self.nesting, line.trim_ascii())
+            }
+        };
+        Some(self.read + starts.into_iter().find(closes_all)?)
+    }
+
     /// Returns the depth of a changed `line`, or `None` if it lies inside all that is open.
     fn depth_of_change(&self, line: &[u8]) -> Option<usize> {
         match self.nesting {
             _ if self.fence.is_some() => None,
+            Nesting::Code if is_condition(line) => None,
             // The brace that ends a definition or its signature still belongs to it.
             Nesting::Code if matches!(line.trim_ascii(), [b'{' | b'}' | b')', ..]) => {
                 Some(indented::depth(line) + 1)
@@ -240,7 +284,7 @@ impl<'a> FileOutline<'a> {
     /// line of a long string is not.
     fn is_passed_over(&self, content: &[u8], depth: usize) -> bool {
         match self.nesting {
-            Nesting::Code if is_label(content) => {
+            _ if is_label_in(self.nesting, content) => {
                 let is_access = matches!(content, b"public:" | b"protected:" | b"private:");
                 let outermost = self.open.first();
                 let is_in_function = outermost.is_some_and(|outer| outer.line.contains(&b'('));

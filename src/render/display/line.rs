@@ -37,6 +37,11 @@ pub(crate) struct Line<'a> {
     pub(crate) side: Side,
     /// Lines are numbered from 1 in their file.
     pub(crate) number: usize,
+    /// This is the number that the line would have if the lines of its excerpt followed each other in
+    /// one file, as they do outside merges and conflicts.
+    pub(crate) place: usize,
+    /// The line of a merge has a `-`, a `+` or a blank for each parent. Any other has no signs.
+    pub(crate) signs: &'a str,
     pub(crate) kind: Kind,
     /// The text includes the newline, if there is one.
     pub(crate) text: &'a [u8],

@@ -14,14 +14,17 @@
 
 mod ahead;
 mod block;
+mod conflicts;
 mod file_name;
 mod headings;
 #[cfg(feature = "cli")]
 pub(crate) mod hex;
 mod line;
+mod merge;
 mod nesting;
 
 pub(crate) use block::{Block, BlockKind};
+pub(crate) use conflicts::Arrangement;
 #[cfg(feature = "syntax")]
 pub(crate) use file_name::file_names;
 pub(crate) use line::{
@@ -40,6 +43,7 @@ use crate::compare::moves;
 use crate::compare::reading::{Alignment, ChangeKind, ShownChanges};
 use crate::diff::{LineTest, Run, group, runs, widen};
 use crate::model::{By, Edit, Side, Sides, Span};
+use crate::patch::read::LineLabel;
 use crate::report::{Excerpt, Scope};
 use crate::token::{lines, wildcards};
 
@@ -162,7 +166,11 @@ impl<'a> Model<'a> {
     }
 
     fn replacements(&self) -> impl Iterator<Item = ReplacedLines<'a>> {
-        self.parts.iter().flat_map(|part| {
+        let parts = self
+            .parts
+            .iter()
+            .filter(|part| part.excerpt.has_two_versions());
+        parts.flat_map(|part| {
             let changes = part.script.changes.iter().zip(&part.script.kinds);
             (changes.zip(part.first_change..))
                 .filter(|&((_, &kind), _)| kind == ChangeKind::Replaced)
@@ -196,19 +204,18 @@ impl<'a> Model<'a> {
         &'m self,
         is_heading: Option<&'m LineTest>,
     ) -> impl Iterator<Item = Hunk<'m>> {
-        self.parts
-            .iter()
-            .flat_map(move |part| self.hunks_of(part, is_heading))
+        let mut headings = Headings::new(self.file.names, is_heading);
+        let hunks = self.parts.iter().flat_map(|part| self.hunks_of(part));
+        hunks.map(move |hunk| Hunk {
+            heading: headings.next(hunk.excerpt, &hunk.shown, hunk.changes),
+            ..hunk
+        })
     }
 
-    fn hunks_of<'m>(
-        &'m self,
-        part: &'m AlignedExcerpt,
-        is_heading: Option<&'m LineTest>,
-    ) -> impl Iterator<Item = Hunk<'m>> {
+    /// Returns the hunks of `part`, without their headings.
+    fn hunks_of<'m>(&'m self, part: &'m AlignedExcerpt) -> impl Iterator<Item = Hunk<'m>> {
         let excerpt = &part.excerpt;
         let mut groups = self.changes_by_hunk(part);
-        let mut headings = Headings::new(excerpt, self.file.names, is_heading);
         let ahead = Rc::new(RefCell::new(BlocksAhead::new(
             &part.script.changes,
             self.threads,
@@ -220,7 +227,7 @@ impl<'a> Model<'a> {
             next_change += changes.len();
             let shown = self.shown_around(excerpt, changes);
             Some(Hunk {
-                heading: headings.next(excerpt.texts, &shown, changes),
+                heading: None,
                 model: self,
                 excerpt,
                 shown,
@@ -267,6 +274,10 @@ impl<'a> Model<'a> {
         let spans = part.script.changes[index].spans();
         let texts = texts_of(&part.excerpt, spans);
         let first_line = first_line_of(&part.excerpt, spans);
+        if part.excerpt.parents() > 0 {
+            let labels = labels_of(&part.excerpt, spans);
+            return Block::merged(texts, first_line, labels, self.settings.marking);
+        }
         match part.script.kinds[index] {
             ChangeKind::Reindented => Block::reindented(texts, first_line),
             ChangeKind::Replaced => {
@@ -289,7 +300,14 @@ impl<'a> Model<'a> {
             let ends = part.excerpt.first_line.zip(shown);
             ends.map(|(first, span)| (first + span.tokens.end).saturating_sub(1))
         });
-        last_lines.max().unwrap_or(0)
+        let labelled = self.file.excerpts.iter().map(Excerpt::last_labelled_line);
+        last_lines.chain(labelled).max().unwrap_or(0)
+    }
+
+    /// Returns how many signs stand beside each line, which for a merge is one for each parent.
+    pub(crate) fn sign_count(&self) -> usize {
+        let excerpts = self.file.excerpts.iter();
+        excerpts.map(Excerpt::parents).fold(1, usize::max)
     }
 
     /// Returns what the hunk that holds `changes` covers of `excerpt`.
@@ -314,6 +332,11 @@ fn script_of(excerpt: &Excerpt, settings: Settings) -> ShownChanges {
     let Excerpt { texts, edits, .. } = *excerpt;
     let ignore = settings.marking.ignore;
     match (settings.alignment, excerpt.scope) {
+        // The signs of a merge are true only of git's own alignment.
+        _ if excerpt.parents() > 0 => ShownChanges {
+            changes: edits.to_vec(),
+            kinds: vec![ChangeKind::Replaced; edits.len()],
+        },
         // Aligning anew knows nothing of wildcards or skips, and would show some as changed.
         (Alignment::Reading, Scope::File)
             if !excerpt.skips.0.is_empty()
@@ -341,6 +364,11 @@ fn texts_of<'a>(excerpt: &Excerpt<'a>, spans: Sides<&Span>) -> Sides<&'a [u8]> {
     Sides::from_fn(|side| &excerpt.texts[side][spans[side].bytes.clone()])
 }
 
+fn labels_of<'a>(excerpt: &Excerpt<'a>, spans: Sides<&Span>) -> Sides<&'a [LineLabel]> {
+    let own = |side: Side| excerpt.labels[side].get(spans[side].tokens.clone());
+    Sides::from_fn(|side| own(side).unwrap_or_default())
+}
+
 fn first_line_of(excerpt: &Excerpt, spans: Sides<&Span>) -> Sides<usize> {
     Sides::from_fn(|side| excerpt.first_line[side] + spans[side].tokens.start)
 }
@@ -364,12 +392,15 @@ impl<'a> Hunk<'a> {
             Run::Equal(spans) => Block::unchanged(
                 texts_of(self.excerpt, spans.as_ref()),
                 first_line_of(self.excerpt, spans.as_ref()),
-            ),
-            Run::Changed(_) => {
+            )
+            .labelled(labels_of(self.excerpt, spans.as_ref())),
+            Run::Changed(change) => {
                 let index = next_change;
                 next_change += 1;
                 let mut ahead = self.ahead.borrow_mut();
-                ahead.block(index, |index, threads| model.block_of(part, index, threads))
+                let block =
+                    ahead.block(index, |index, threads| model.block_of(part, index, threads));
+                block.labelled(labels_of(self.excerpt, change.spans()))
             }
         })
     }

@@ -163,9 +163,23 @@ pub(super) fn is_definition(line: &[u8], depth: usize) -> bool {
     depth == 0 || is_signature(line) || is_named_function(line) || is_test(line)
 }
 
-/// Returns whether the shape of `line` alone proves it a definition, wherever it stands.
-pub(super) fn is_surely_definition(line: &[u8]) -> bool {
-    !line.ends_with(b";") && (has_keyword(line) || is_signature(line))
+/// Returns whether the definition in `line` is a function or a single test, and so holds no others
+/// as a rule.
+pub(super) fn is_function(line: &[u8]) -> bool {
+    starts_function(line) || (!has_keyword(line) && is_signature(line))
+}
+
+/// Returns whether a word of `line` proves that a function or a single test starts there. The line
+/// must be trimmed.
+pub(super) fn starts_function(line: &[u8]) -> bool {
+    let head = line.split_str("(").next().unwrap_or(line);
+    let has_word = |list| head.split_str(" ").any(|word| is_among(word, list));
+    // A function without a name is only an argument or a value.
+    let is_named = head.trim_ascii().contains(&b' ');
+    let is_declared = has_keyword(line) && has_word("def defp fn fun func function proc sub");
+    let is_method = has_word("private protected public") && is_signature(line);
+    let is_single_test = is_test(line) && is_among(first_word(line), "it test");
+    !line.ends_with(b";") && ((is_declared && is_named) || is_method || is_single_test)
 }
 
 /// Returns whether `line` starts with a keyword of a definition, after any modifiers.

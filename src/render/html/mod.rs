@@ -6,5 +6,5 @@ mod syntax;
 mod table;
 
 pub(crate) use hex::hex;
-pub(crate) use page::{Listed, close_page, combined, heading, open_page, paragraph, preformatted};
+pub(crate) use page::{Listed, close_page, heading, open_page, paragraph, preformatted};
 pub(crate) use table::{data, table};

@@ -6,8 +6,7 @@ use std::io::{self, Write};
 use bstr::ByteSlice;
 
 use super::syntax;
-use crate::model::{Side, Sides};
-use crate::patch::read::{Combined, Sign};
+use crate::model::Sides;
 use crate::render::escape::for_markup;
 use crate::render::status::Status;
 use crate::render::{Theme, View};
@@ -160,19 +159,4 @@ pub(crate) fn preformatted(text: &[u8], out: &mut (impl Write + ?Sized)) -> io::
         "<pre>\n{}</pre>",
         for_markup(&text.replace("\r\n", "\n"))
     )
-}
-
-/// Writes the hunks of a merge, which keep their columns of signs.
-pub(crate) fn combined(lines: &Combined, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
-    writeln!(out, "<table>")?;
-    for (line, sign) in lines.text.lines().zip(&lines.source.signs) {
-        let class = match sign {
-            Sign::Same => "",
-            Sign::Changed(Side::Old) => r#" class="old""#,
-            Sign::Changed(Side::New) => r#" class="new""#,
-            Sign::Header | Sign::Ranges | Sign::NoNewline => r#" class="none""#,
-        };
-        writeln!(out, "<tr><td{class}>{}</td></tr>", for_markup(line))?;
-    }
-    writeln!(out, "</table>")
 }

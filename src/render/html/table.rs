@@ -12,9 +12,10 @@ use crate::model::{Side, Sides};
 use crate::render::View;
 use crate::render::data::list;
 use crate::render::data::marked::{self, MarkedChange, MarkedText};
-use crate::render::display::{Block, BlockKind, Kind, Line, Model, Shift, without_ending};
+use crate::render::display::{Block, BlockKind, Hunk, Kind, Line, Model, Shift, without_ending};
 use crate::render::escape::for_markup;
 use crate::render::syntax::{Colouring, Highlighter};
+use crate::report::{MarkerRow, Opening};
 use crate::structure::{Differences, Form, Grid};
 
 const NUMBER_COLUMN: &str = r#"<col class="number">"#;
@@ -39,10 +40,7 @@ pub(crate) fn table(
             out: &mut out,
         };
         let has_two_columns = view.is_side_by_side() && !hunk.is_one_sided();
-        writer.open(
-            hunk.heading.unwrap_or_default(),
-            if has_two_columns { 2 } else { 1 },
-        )?;
+        writer.open(&hunk, if has_two_columns { 2 } else { 1 })?;
         for block in hunk.blocks() {
             if has_two_columns {
                 writer.side_by_side(&block)?;
@@ -66,15 +64,41 @@ struct HunkWriter<'a> {
 
 impl HunkWriter<'_> {
     /// Starts the table. It has two columns of numbers, whatever the number of `panes`.
-    fn open(&mut self, heading: &[u8], panes: usize) -> io::Result<()> {
+    fn open(&mut self, hunk: &Hunk, panes: usize) -> io::Result<()> {
         let old_pane = "<col>".repeat(panes - 1);
         writeln!(
             self.out,
-            r#"<table><colgroup>{NUMBER_COLUMN}{old_pane}{NUMBER_COLUMN}<col></colgroup>
-<tr><th colspan="{}">⋯ {}</th></tr>"#,
-            Side::BOTH.len() + panes,
-            for_markup(heading)
-        )
+            "<table><colgroup>{NUMBER_COLUMN}{old_pane}{NUMBER_COLUMN}<col></colgroup>"
+        )?;
+        match hunk.excerpt.opening {
+            Opening::Heading => writeln!(
+                self.out,
+                r#"<tr><th colspan="{}">⋯ {}</th></tr>"#,
+                Side::BOTH.len() + panes,
+                for_markup(hunk.heading.unwrap_or_default())
+            ),
+            Opening::Marker(marker) => self.marker(marker, panes),
+            Opening::Nothing => Ok(()),
+        }
+    }
+
+    /// Writes the marker of a conflict across all `panes`. Two panes leave room for only one number.
+    fn marker(&mut self, marker: &MarkerRow, panes: usize) -> io::Result<()> {
+        let digits = |number: Option<usize>| number.map(|it| it.to_string()).unwrap_or_default();
+        let Sides { old, new } = marker.numbers.map(digits);
+        let text = for_markup(&marker.text);
+        if panes == 1 {
+            write!(
+                self.out,
+                r#"<tr><th>{old}</th><th>{new}</th><td class="marker">"#
+            )?;
+        } else {
+            write!(
+                self.out,
+                r#"<tr><th>{new}</th><td class="marker" colspan="3">"#
+            )?;
+        }
+        writeln!(self.out, "{text}</td></tr>")
     }
 
     fn side_by_side(&mut self, block: &Block) -> io::Result<()> {
@@ -153,6 +177,13 @@ impl HunkWriter<'_> {
         match class(line) {
             Some(class) => write!(self.out, r#"<td class="{class}">"#)?,
             None => write!(self.out, "<td>")?,
+        }
+        if !line.signs.is_empty() {
+            write!(
+                self.out,
+                r#"<span class="signs" data-signs="{}"></span>"#,
+                line.signs
+            )?;
         }
         let mut rest = 0..without_ending(line, self.hides_cr).len();
         if let Some(old) = old

@@ -58,10 +58,6 @@ fn write_differences(report: &FileReport, context: usize, out: &mut impl Write) 
         Body::Structure(differences) => list::write(differences, None, out),
         Body::Patch(file) => match &file.content {
             Content::Hunks(hunks) => hunks.iter().try_for_each(|hunk| write_hunk(hunk, out)),
-            Content::Combined(combined) => {
-                let mut lines = combined.text.lines_with_terminator();
-                lines.try_for_each(|line| write_line(b"", line, out))
-            }
             Content::Binary => Ok(()),
         },
         _ => Ok(()),
@@ -88,6 +84,10 @@ fn remarks(report: &FileReport) -> Vec<Vec<u8>> {
 
 /// Writes a hunk of a patch, without the colours and the graph that it may have come with.
 fn write_hunk(hunk: &Hunk, out: &mut impl Write) -> io::Result<()> {
+    if let Some(merge) = &hunk.merge {
+        let mut lines = merge.plain.lines_with_terminator();
+        return lines.try_for_each(|line| write_line(b"", line, out));
+    }
     let ranges = Sides::from_fn(|side| {
         let start = hunk.first_line[side].saturating_sub(1);
         start..start.saturating_add(lines::count(&hunk.texts[side]))

@@ -28,7 +28,7 @@ pub(crate) struct Colouring(pub(super) Sides<ColouredLines>);
 /// Holds the colours of one side of a hunk. The last lines are missing if the budget ran out.
 #[derive(Default)]
 pub(super) struct ColouredLines {
-    pub(super) first_number: usize,
+    pub(super) first_place: usize,
     pub(super) runs: Vec<StyledRun>,
     /// Each line has one range of the runs.
     pub(super) lines: Vec<Range<usize>>,
@@ -41,7 +41,7 @@ impl Colouring {
         line: &Line,
         part: Range<usize>,
     ) -> impl Iterator<Item = (Range<usize>, TokenStyle)> {
-        let runs = self.0[line.side].of_line(line.number);
+        let runs = self.0[line.side].of_line(line.place);
         let passed = runs.partition_point(|run| usize::from(run.end) <= part.start);
         let mut runs = runs[passed..].iter();
         let mut at = part.start;
@@ -58,8 +58,8 @@ impl Colouring {
 }
 
 impl ColouredLines {
-    fn of_line(&self, number: usize) -> &[StyledRun] {
-        let index = number.checked_sub(self.first_number);
+    fn of_line(&self, place: usize) -> &[StyledRun] {
+        let index = place.checked_sub(self.first_place);
         match index.and_then(|index| self.lines.get(index)) {
             Some(own) => &self.runs[own.clone()],
             None => &[],

@@ -7,18 +7,23 @@ use bstr::ByteSlice;
 
 use super::assets::{Language, SyntaxTheme};
 use super::colouring::{ColouredLines, Colouring};
+use super::delimiters::Delimiters;
 use super::lexer::{LONGEST_LINE, Lexer, StateId};
+use super::skeleton::Skeleton;
 use super::start;
-use crate::model::{Side, Sides, Span};
+use crate::model::{Side, Sides};
 use crate::render::display::{Hunk, ShownFile};
-use crate::report::{Excerpt, Scope};
+use crate::report::{Excerpt, Opening, Surroundings};
+use crate::token::lines;
 
 /// The shown lines of one file may cost this much [`work`], which is some 5,000 lines of code.
 pub(super) const BUDGET: usize = 250_000;
-/// The lines above the hunks, which are read only to learn the state, may cost this much.
+/// The lines above the hunks, which the lexer reads only to learn the state, may cost this much.
 const LEAD_IN_BUDGET: usize = BUDGET / 3;
-/// At most this many bytes are read above one hunk.
+/// In a language without [`Delimiters`], the lexer reads at most this many bytes above one hunk.
 const LONGEST_LEAD_IN: usize = 8 << 10;
+/// A [`Skeleton`] is made of at most this many bytes above one hunk.
+const LONGEST_SCAN: usize = 1 << 20;
 /// A file with more changed bytes than this was generated, and gets no colours at all.
 pub(super) const MOST_CHANGED_BYTES: usize = 4 * BUDGET;
 
@@ -48,25 +53,24 @@ pub(crate) struct Syntax {
 
 /// Colours the hunks of one file. The default one colours nothing.
 #[derive(Default)]
-pub(crate) struct Highlighter(Option<FileHighlighter>);
+pub(crate) struct Highlighter<'a>(Option<FileHighlighter<'a>>);
 
-struct FileHighlighter {
+struct FileHighlighter<'a> {
     language: Language,
+    delimiters: Option<Delimiters>,
     lexer: Lexer,
     budget: usize,
     lead_in_budget: usize,
-    /// Reading has reached the end of the last hunk, or else stands at the top of the file.
-    reached: Sides<LexerPosition>,
+    /// Reading has reached this byte of the new file. Between the hunks both versions have the same
+    /// lines, so the new one serves for both.
+    reached: usize,
+    /// In a language that has delimiters, these describe each side at that byte.
+    skeletons: Sides<Skeleton<'a>>,
+    /// In any other language, these do.
+    states: Sides<StateId>,
 }
 
-/// A position holds the start of a line, and the lexer's state there.
-#[derive(Clone, Copy)]
-struct LexerPosition {
-    byte: usize,
-    state: StateId,
-}
-
-impl Highlighter {
+impl<'a> Highlighter<'a> {
     pub(crate) fn new(syntax: Option<Syntax>, ShownFile { names, excerpts }: ShownFile) -> Self {
         Self(syntax.and_then(|syntax| {
             let edits = excerpts.iter().flat_map(|excerpt| excerpt.edits);
@@ -81,20 +85,15 @@ impl Highlighter {
     }
 
     /// Colours `hunk`. The hunks of a file must come in order.
-    pub(crate) fn colour(&mut self, hunk: &Hunk) -> Colouring {
-        let Hunk { excerpt, shown, .. } = hunk;
-        let mut colouring = Colouring::default();
-        if let Some(reader) = self.0.as_mut().filter(|reader| reader.budget > 0) {
-            // The old side may take only half, so that some is left for the new.
-            let half = reader.budget / 2;
-            colouring.0.old = reader.colour(excerpt, Side::Old, &shown.old, half);
-            colouring.0.new = reader.colour(excerpt, Side::New, &shown.new, reader.budget);
+    pub(crate) fn colour<'h: 'a>(&mut self, hunk: &Hunk<'h>) -> Colouring {
+        match &mut self.0 {
+            Some(reader) if reader.budget > 0 => reader.colour(hunk),
+            _ => Colouring::default(),
         }
-        colouring
     }
 }
 
-impl Drop for Highlighter {
+impl Drop for Highlighter<'_> {
     fn drop(&mut self) {
         if let Some(reader) = self.0.take() {
             reader.lexer.put_back();
@@ -103,9 +102,10 @@ impl Drop for Highlighter {
 }
 
 fn language_of(names: Sides<&[u8]>, first: &Excerpt) -> Option<Language> {
-    let by_first_line = |side: Side| {
-        let starts_file = first.first_line[side] == 1;
-        starts_file.then(|| Language::of_text(first.texts[side]))?
+    let by_first_line = |side: Side| match (side, first.surroundings()) {
+        (Side::New, Some(surroundings)) => Language::of_text(surroundings.file),
+        _ if first.first_line[side] == 1 => Language::of_text(first.texts[side]),
+        _ => None,
     };
     Language::of_path(names.new)
         .or_else(|| Language::of_path(names.old))
@@ -113,88 +113,155 @@ fn language_of(names: Sides<&[u8]>, first: &Excerpt) -> Option<Language> {
         .or_else(|| by_first_line(Side::Old))
 }
 
-impl FileHighlighter {
+impl<'a> FileHighlighter<'a> {
     fn new(language: Language, theme: SyntaxTheme) -> Self {
         let mut lexer = Lexer::take(theme);
-        let top = LexerPosition {
-            byte: 0,
-            state: lexer.start(language),
-        };
         Self {
             language,
+            delimiters: Delimiters::of(language),
+            states: Sides::both(lexer.start(language)),
             lexer,
             budget: BUDGET,
             lead_in_budget: LEAD_IN_BUDGET,
-            reached: Sides::both(top),
+            reached: 0,
+            skeletons: Sides::default(),
         }
     }
 
-    /// Colours one side of a hunk, until its work reaches `allowance`.
-    fn colour(
+    fn colour<'h: 'a>(&mut self, Hunk { excerpt, shown, .. }: &Hunk<'h>) -> Colouring {
+        let texts = Sides::from_fn(|side| &excerpt.texts[side][shown[side].bytes.clone()]);
+        let first_places =
+            Sides::from_fn(|side| excerpt.first_line[side] + shown[side].tokens.start);
+        let surroundings = (excerpt.surroundings()).map(|it| it.at(shown.new.bytes.start));
+        let mut states = match surroundings {
+            Some(surroundings) => self.lead_in(surroundings, texts),
+            None if first_places.new == 1 => Sides::both(self.lexer.start(self.language)),
+            None => texts.map(|text| self.guess_at(text)),
+        };
+        let colouring = Colouring(Sides::from_fn(|side| {
+            // The old side may take only half, so that some is left for the new.
+            let allowance = Sides::new(self.budget / 2, self.budget)[side];
+            ColouredLines {
+                first_place: first_places[side],
+                ..self.colour_lines(texts[side], &mut states[side], allowance)
+            }
+        }));
+        // All sides of a conflict start from the state above it.
+        if let Some(Surroundings { start, .. }) = surroundings
+            && !matches!(excerpt.opening, Opening::Marker(_))
+        {
+            self.reached = self.reached.max(start + texts.new.len());
+            self.states = states;
+            self.scan(texts);
+            // The old side of a merge is no file, so nothing follows from it.
+            if excerpt.parents() > 0 {
+                self.states.old = states.new;
+                self.skeletons.old = self.skeletons.new.clone();
+            }
+        }
+        colouring
+    }
+
+    /// Colours the lines of `text` from `state` on, until their work reaches `allowance`.
+    fn colour_lines(
         &mut self,
-        excerpt: &Excerpt,
-        side: Side,
-        shown: &Span,
+        text: &[u8],
+        state: &mut StateId,
         allowance: usize,
     ) -> ColouredLines {
-        let text = excerpt.texts[side];
-        // A whole file has the lines above the hunk to learn the state from. A patch leaves only a
-        // guess.
-        let mut place = match excerpt.scope {
-            Scope::File => self.lead_in(text, self.reached[side], shown.bytes.start),
-            Scope::Hunk if excerpt.first_line[side] > 1 => self.start_within(text, 0),
-            Scope::Hunk => LexerPosition {
-                byte: 0,
-                state: self.lexer.start(self.language),
-            },
-        };
-        let mut coloured = ColouredLines {
-            first_number: excerpt.first_line[side] + shown.tokens.start,
-            ..ColouredLines::default()
-        };
+        let mut coloured = ColouredLines::default();
         let mut spent = 0;
-        for line in text[shown.bytes.clone()].lines_with_terminator() {
+        for line in text.lines() {
             if spent >= allowance {
                 break;
             }
-            place.byte += line.len();
-            let line = without_ending(line);
             spent += work(line);
             let start = coloured.runs.len();
-            let runs = self.lexer.read(&mut place.state, line);
-            coloured.runs.extend_from_slice(runs);
+            coloured
+                .runs
+                .extend_from_slice(self.lexer.read(state, line));
             coloured.lines.push(start..coloured.runs.len());
         }
         self.budget = self.budget.saturating_sub(spent);
-        self.reached[side] = place;
         coloured
     }
 
-    /// Returns the state at byte `hunk`. Reading goes on from `reached` if that is near, and
-    /// otherwise starts from a guess.
-    fn lead_in(&mut self, text: &[u8], reached: LexerPosition, hunk: usize) -> LexerPosition {
-        debug_assert!(reached.byte <= hunk);
-        let nearest = hunk.saturating_sub(LONGEST_LEAD_IN.min(self.lead_in_budget));
-        let mut place = if reached.byte >= nearest {
-            reached
-        } else {
-            let top_level = start::top_level(&text[nearest..hunk]);
-            self.start_within(text, top_level.map_or(hunk, |at| nearest + at))
-        };
-        for line in text[place.byte..hunk].lines() {
-            self.lead_in_budget = self.lead_in_budget.saturating_sub(work(line));
-            self.lexer.read(&mut place.state, line);
+    /// Reads on to the start of a hunk that has these `texts`, and returns the states there.
+    fn lead_in(
+        &mut self,
+        Surroundings { file, start }: Surroundings<'a>,
+        texts: Sides<&[u8]>,
+    ) -> Sides<StateId> {
+        let mut above = file.get(self.reached..start).unwrap_or_default();
+        self.reached = self.reached.max(start);
+        if self.delimiters.is_none() {
+            self.lex_all(above, &file[start - above.len()..]);
+            return self.states;
         }
-        place.byte = hunk;
-        place
+        if let Some(too_far) = above.len().checked_sub(LONGEST_SCAN) {
+            above = &above[lines::end_after(above, too_far)..];
+            self.skeletons = Sides::default();
+        }
+        self.scan(Sides::both(above));
+        Sides::from_fn(|side| self.lex_skeleton(side, texts[side]))
     }
 
-    /// Guesses the state at `byte` from the text after it.
-    fn start_within(&mut self, text: &[u8], byte: usize) -> LexerPosition {
+    /// Moves each skeleton past its text.
+    fn scan(&mut self, texts: Sides<&'a [u8]>) {
+        let Some(delimiters) = &self.delimiters else {
+            return;
+        };
+        let Sides { old, new } = &mut self.skeletons;
+        let are_alike = old == new && texts.old == texts.new;
+        new.read(texts.new, delimiters);
+        if are_alike {
+            old.clone_from(new);
+        } else {
+            old.read(texts.old, delimiters);
+        }
+    }
+
+    /// Returns the state after the skeleton of one `side`, where the lines of `hunk` follow.
+    fn lex_skeleton(&mut self, side: Side, hunk: &[u8]) -> StateId {
         let mut state = self.lexer.start(self.language);
-        let opening = start::opening(self.language, &text[byte..]);
+        if let Some(delimiters) = &self.delimiters {
+            for line in self.skeletons[side].lines_above(hunk, delimiters) {
+                let line = line.strip_suffix(b"\r").unwrap_or(line);
+                // Both sides have much the same lines, which the lexer works out once.
+                if side == Side::New {
+                    self.budget = self.budget.saturating_sub(work(line));
+                }
+                self.lexer.read(&mut state, line);
+            }
+        }
+        state
+    }
+
+    /// Moves the states past the lines `above` a hunk, which start the `rest` of the file. If those
+    /// are too many, it starts anew from a guess.
+    fn lex_all(&mut self, above: &[u8], rest: &[u8]) {
+        let nearest = above
+            .len()
+            .saturating_sub(LONGEST_LEAD_IN.min(self.lead_in_budget));
+        let mut first = 0;
+        if nearest > 0 {
+            first = start::top_level(&above[nearest..]).map_or(above.len(), |at| nearest + at);
+            self.states = Sides::both(self.guess_at(&rest[first..]));
+        }
+        for line in above[first..].lines() {
+            self.lead_in_budget = self.lead_in_budget.saturating_sub(work(line));
+            for state in self.states.as_mut() {
+                self.lexer.read(state, line);
+            }
+        }
+    }
+
+    /// Guesses the state at the start of `text`, which is somewhere in the file.
+    fn guess_at(&mut self, text: &[u8]) -> StateId {
+        let mut state = self.lexer.start(self.language);
+        let opening = start::opening(self.language, text);
         self.lexer.read(&mut state, opening.as_bytes());
-        LexerPosition { byte, state }
+        state
     }
 }
 
@@ -209,8 +276,4 @@ fn work(line: &[u8]) -> usize {
         length @ ..=LONGEST_LINE => PER_LINE + length + length * length / DOUBLING_LENGTH,
         _ => PER_LINE,
     }
-}
-
-fn without_ending(line: &[u8]) -> &[u8] {
-    line.lines().next().unwrap_or(line)
 }

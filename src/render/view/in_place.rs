@@ -9,7 +9,7 @@ use super::paint::bracketed;
 use super::settings::View;
 use super::theme::Styles;
 use crate::model::{Side, Sides};
-use crate::patch::read::{Combined, Content, FilePatch, Hunk, Sign};
+use crate::patch::read::{FilePatch, Hunk, Sign};
 use crate::render::display::{Block, Line, Model, is_all_crlf, without_ending};
 use crate::render::relay::{self, Colours};
 use crate::render::style::Style;
@@ -34,9 +34,6 @@ impl View {
             let body = rows.margin(line);
             rows.label(body, &styles.header);
         }
-        if let Content::Combined(combined) = &file.content {
-            rows.combined(combined);
-        }
         let mut highlighter = Highlighter::new(self.syntax_of_terminal(), model.file);
         for (hunk, shown) in file.hunks().iter().zip(model.hunks(None)) {
             let blocks: Vec<Block> = shown.blocks().collect();
@@ -44,6 +41,16 @@ impl View {
         }
         out.write_all(&rows.text)
     }
+}
+
+/// Returns the signs of a merge's `line`, or else its `usual` one.
+fn signs_of<'l>(line: &Line<'l>, usual: &'l str) -> &'l [u8] {
+    let signs = if line.signs.is_empty() {
+        usual
+    } else {
+        line.signs
+    };
+    signs.as_bytes()
 }
 
 struct PatchWriter<'a> {
@@ -73,7 +80,7 @@ impl<'a> PatchWriter<'a> {
             if sign == Sign::Same {
                 // An empty line may have come without its sign.
                 if body.contains(&b' ') {
-                    self.text.push(b' ');
+                    self.put(signs_of(&line, " "), &Style::PLAIN);
                 }
                 self.put_code(&line, 0..length, self.style_of(sign), colouring);
             } else {
@@ -87,7 +94,8 @@ impl<'a> PatchWriter<'a> {
     /// Writes the sign of `line`, and its first `length` bytes.
     fn changed_line(&mut self, line: &Line, length: usize, colouring: &Colouring) {
         let line_styles = self.styles.line_styles(line);
-        self.put(Sides::new(b"-", b"+")[line.side], &line_styles.gutter());
+        let signs = signs_of(line, Sides::new("-", "+")[line.side]);
+        self.put(signs, &line_styles.gutter());
         // Blanks at the end of an added line are seldom meant, and cannot be seen without a mark.
         let filled = match line.side {
             Side::New if self.styles.has_colour() => line.text[..length].trim_ascii_end().len(),
@@ -106,14 +114,6 @@ impl<'a> PatchWriter<'a> {
             }
         }
         self.put(&line.text[filled..length], &line_styles.marked_text());
-    }
-
-    fn combined(&mut self, combined: &Combined) {
-        for ((source, sign), plain) in combined.source.lines().zip(combined.text.lines()) {
-            self.margin(source);
-            self.put(plain, &self.style_of(sign));
-            self.end_like(source);
-        }
     }
 
     fn style_of(&self, sign: Sign) -> Style<'a> {

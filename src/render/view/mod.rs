@@ -13,6 +13,7 @@ mod hex;
 #[cfg(feature = "cli")]
 mod in_place;
 mod layout;
+mod markers;
 mod page;
 mod paint;
 mod passages;
@@ -34,11 +35,11 @@ use self::page::Page;
 use self::paint::Painter;
 use crate::diff::{Changes, Diff, LineTest};
 use crate::model::{By, Sides};
-use crate::render::display::{Hunk, Model, ShownFile, only_endings_differ};
+use crate::render::display::{Arrangement, Hunk, Model, ShownFile, only_endings_differ};
 use crate::render::syntax::Colouring;
 #[cfg(feature = "syntax")]
 use crate::render::syntax::Highlighter;
-use crate::report::{Excerpt, Scope};
+use crate::report::{Excerpt, Opening, Scope};
 
 impl View {
     /// Writes a header with the two names, and then the changes. It writes nothing if there are none.
@@ -108,15 +109,6 @@ impl View {
         }
     }
 
-    /// Writes only the rule that names a file.
-    #[cfg(feature = "cli")]
-    pub(crate) fn write_header(&self, out: &mut dyn Write, names: Sides<&[u8]>) -> io::Result<()> {
-        let styles = self.styles();
-        let mut page = Page::new(self, &styles, out);
-        page.header(names)?;
-        page.flush()
-    }
-
     /// Writes a header with the two names, and then some excerpts of that file.
     /// The context and `is_heading` apply only to an excerpt that is the whole file.
     pub(crate) fn write_excerpts(
@@ -126,6 +118,8 @@ impl View {
         names: Sides<&[u8]>,
         is_heading: Option<&LineTest>,
     ) -> io::Result<()> {
+        let arrangement = Arrangement::of(excerpts, self.display_settings());
+        let excerpts = &arrangement.excerpts();
         let model = Model::new(ShownFile { names, excerpts }, self.display_settings());
         self.write_model(out, &model, is_heading)
     }
@@ -149,6 +143,7 @@ impl View {
             return page.flush();
         }
 
+        page.sign_count = model.sign_count();
         page.fit_numbers_to(model.last_line());
         page.fit_tabs_to(model.shown_texts());
         let painter = Painter {
@@ -162,7 +157,11 @@ impl View {
             let colouring = highlighter.colour(&hunk);
             #[cfg(not(feature = "syntax"))]
             let colouring = Colouring::default();
-            page.start_hunk(hunk.heading)?;
+            match hunk.excerpt.opening {
+                Opening::Heading => page.start_hunk(hunk.heading)?,
+                Opening::Marker(marker) => page.marker(marker, &styles)?,
+                Opening::Nothing => {}
+            }
             self.write_hunk(&mut page, &hunk, painter, &colouring)?;
         }
         page.flush()

@@ -28,8 +28,6 @@ use crate::render::style::Style;
 const RULE_WITHOUT_WIDTH: usize = 80;
 /// Rows are gathered until they have this many bytes, as the writer may have no buffer.
 const CHUNK: usize = 32 << 10;
-/// The sign of a line and the space after it take this many columns.
-const SIGN_COLUMNS: usize = 2;
 /// This stands between two columns.
 pub(super) const DIVIDER: &str = "│";
 
@@ -38,15 +36,16 @@ pub(super) const DIVIDER: &str = "│";
 pub(super) struct Frame<'s> {
     pub(super) gutter: Style<'s>,
     /// The sign stands between the numbers and the text.
-    pub(super) sign: &'static str,
+    pub(super) sign: &'s str,
     /// This background fills the rest of the row.
     pub(super) background: Style<'s>,
 }
 
 impl<'s> Frame<'s> {
-    pub(super) fn of_line(styles: &Styles<'s>, line: &Line) -> Self {
+    pub(super) fn of_line(styles: &Styles<'s>, line: &Line<'s>) -> Self {
         let line_styles = styles.line_styles(line);
         let sign = match (line.kind, line.side) {
+            _ if !line.signs.is_empty() => line.signs,
             (Kind::Same, _) => " ",
             (Kind::Reindented(Shift::Deeper), _) => "»",
             (Kind::Reindented(Shift::Shallower), _) => "«",
@@ -83,6 +82,8 @@ pub(super) struct Page<'p> {
     styles: &'p Styles<'p>,
     /// A line number takes this many columns.
     digits: usize,
+    /// The signs of a line take this many columns.
+    pub(super) sign_count: usize,
     tab_size: usize,
     has_hunk: bool,
     out: &'p mut dyn Write,
@@ -95,6 +96,7 @@ impl<'p> Page<'p> {
             view,
             styles,
             digits: 1,
+            sign_count: 1,
             tab_size: view.tab_size.unwrap_or(USUAL_TAB_SIZE),
             has_hunk: false,
             out,
@@ -122,7 +124,7 @@ impl<'p> Page<'p> {
 
     /// Returns the columns of a gutter that has `numbers` line numbers.
     pub(super) fn gutter_width(&self, numbers: usize) -> usize {
-        numbers * (self.digits + 1) + SIGN_COLUMNS
+        numbers * (self.digits + 1) + self.sign_count + 1
     }
 
     /// Makes a canvas for one of `panes`, which share what is left when `reserved` columns are set
@@ -175,7 +177,7 @@ impl<'p> Page<'p> {
             self.pending.push(b' ');
         }
         self.pending.extend_from_slice(frame.sign.as_bytes());
-        self.pending.push(b' ');
+        self.spaces(1 + self.sign_count.saturating_sub(frame.sign.chars().count()));
         frame.gutter.end(&mut self.pending);
         self.pending.extend_from_slice(row.bytes);
         if !frame.background.is_plain() && row.free_columns > 0 {

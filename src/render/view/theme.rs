@@ -221,6 +221,19 @@ impl<'a> Styles<'a> {
         syntax.under(style)
     }
 
+    /// Returns the styles for the marker of a conflict, which is neither red nor green.
+    pub(super) fn marker(&self) -> LineStyles<'a> {
+        let shade = match self.terminal_background {
+            Some(DARK_BACKGROUND) => Shade(0x4A_3E14, 58),
+            Some(_) => Shade(0xFF_F0B3, 229),
+            None => return LineStyles::lettered(self.header, self.header),
+        };
+        LineStyles {
+            background: Style::PLAIN.background(shade.at(self.depth)),
+            ..LineStyles::lettered(self.header, self.header)
+        }
+    }
+
     pub(super) fn has_colour(&self) -> bool {
         !self.faint.is_plain()
     }

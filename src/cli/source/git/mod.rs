@@ -9,9 +9,13 @@
 mod attribute_files;
 mod attributes;
 mod command;
+mod context;
+mod objects;
 mod repository;
+mod work_tree;
 
 pub(crate) use command::is_tracked;
+pub(crate) use context::ContextFinder;
 
 use std::env;
 use std::ffi::{OsStr, OsString};

@@ -1,0 +1,61 @@
+//! Gives the hunks of a patch the file that they were cut from, if it agrees with them.
+
+use super::item::FilePatch;
+use crate::model::Side;
+use crate::patch::Kind;
+use crate::token::lines;
+
+impl FilePatch {
+    /// Returns whether the file has lines above a hunk, which would tell more than the patch does.
+    pub(crate) fn lacks_context(&self) -> bool {
+        let mode = self.entry.as_ref().and_then(|entry| entry.modes().new);
+        let is_file = mode.is_none_or(|mode| mode.kind() == Kind::File);
+        let mut hunks = self.hunks().iter();
+        is_file && self.new_file.is_none() && hunks.any(|hunk| hunk.first_line.new > 1)
+    }
+
+    /// Takes `text` for that `side` of the file, if it has the lines of every hunk at their numbers.
+    /// Returns whether it did. Only the new side is kept, so the hunks are applied to an old one.
+    pub(crate) fn adopt(&mut self, side: Side, text: &[u8]) -> bool {
+        // The old side of a merge is no file.
+        if side == Side::Old && self.is_merge {
+            return false;
+        }
+        let Some(starts) = self.starts_in(side, text) else {
+            return false;
+        };
+        // What follows the last hunk tells nothing about any of them.
+        let mut new_file = Vec::new();
+        let mut copied = 0;
+        for (hunk, start) in self.hunks_mut().iter_mut().zip(starts) {
+            new_file.extend_from_slice(&text[copied..start]);
+            hunk.start = new_file.len();
+            new_file.extend_from_slice(&hunk.texts.new);
+            copied = text.len().min(start + hunk.texts[side].len());
+        }
+        self.new_file = Some(new_file);
+        true
+    }
+
+    /// Returns the byte of `text` at which each hunk starts, or `None` if one is not in its place.
+    fn starts_in(&self, side: Side, text: &[u8]) -> Option<Vec<usize>> {
+        let mut starts = Vec::new();
+        let mut end = 0;
+        let mut next_number = 1;
+        for hunk in self.hunks() {
+            let lines_between = hunk.first_line[side].checked_sub(next_number)?;
+            let start = end + lines::end_of_first(&text[end..], lines_between);
+            let own = &hunk.texts[side][..];
+            let rest = &text[start..];
+            // A combined diff does not say that the last line lacks its newline.
+            let agrees = rest.starts_with(own) || rest == lines::unterminated(own);
+            if !agrees || lines::count(&text[end..start]) != lines_between {
+                return None;
+            }
+            starts.push(start);
+            end = text.len().min(start + own.len());
+            next_number = hunk.first_line[side] + lines::count(own);
+        }
+        Some(starts)
+    }
+}
