@@ -18,7 +18,7 @@ use super::sink::Sink;
 use crate::model::{Edit, Sides};
 use crate::parallel;
 use crate::patch::read::{FilePatch, Item};
-use crate::render::display::{Arrangement, Model, ShownFile};
+use crate::render::display::{Arrangement, Model, ShownFile, TabUse};
 use crate::report::{Excerpt, FileReport, Note, ReportCopy, Verdict};
 
 /// A batch of pairs is drawn as soon as it holds more than this.
@@ -249,6 +249,9 @@ pub(super) fn with_models<T>(
     let mut models = parallel::map(&files, threads, |&(_, settings, file)| {
         Model::without_moves(file, settings)
     });
+    let tab_uses = models.iter().map(|model| model.tab_use);
+    let tab_use = tab_uses.fold(TabUse::default(), TabUse::and);
+    models.iter_mut().for_each(|model| model.tab_use = tab_use);
     let mut start = 0;
     for group in files.chunk_by(|one, other| profile_of(one.0) == profile_of(other.0)) {
         Model::find_moves(&mut models[start..start + group.len()]);

@@ -45,6 +45,7 @@ pub(crate) enum Depth {
 impl Colour {
     pub(crate) const RED: Self = Self::Terminal(1);
     pub(crate) const GREEN: Self = Self::Terminal(2);
+    pub(crate) const YELLOW: Self = Self::Terminal(3);
     pub(crate) const MAGENTA: Self = Self::Terminal(5);
     pub(crate) const CYAN: Self = Self::Terminal(6);
 

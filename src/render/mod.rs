@@ -10,18 +10,22 @@ pub(crate) mod git;
 #[cfg(feature = "cli")]
 pub(crate) mod github;
 pub(crate) mod gnu;
+pub(crate) mod header;
 #[cfg(feature = "cli")]
 pub(crate) mod html;
 pub(crate) mod json;
 #[cfg(feature = "cli")]
 pub(crate) mod junit;
 mod line_above;
+pub(crate) mod link;
 #[cfg(feature = "cli")]
 pub(crate) mod markdown;
 #[cfg(feature = "cli")]
 pub(crate) mod matches;
 #[cfg(feature = "cli")]
 pub(crate) mod relay;
+#[cfg(feature = "cli")]
+mod report_header;
 #[cfg(feature = "cli")]
 pub(crate) mod sentence;
 #[cfg(feature = "cli")]

@@ -38,7 +38,7 @@ pub(crate) fn about_body(report: &FileReport) -> Option<Vec<u8>> {
     })
 }
 
-pub(crate) fn about_binary(names: Sides<impl AsRef<[u8]>>) -> Vec<u8> {
+fn about_binary(names: Sides<impl AsRef<[u8]>>) -> Vec<u8> {
     about("Binary files", names, "differ")
 }
 
@@ -95,35 +95,28 @@ fn about_change(paths: Sides<&[u8]>, entry: &EntryChange) -> Vec<String> {
         Relation::Rename => format!("renamed: {old_path} → {path}"),
         Relation::Copy => format!("copied: {old_path} → {path}"),
     });
-    let modes = entry.modes();
-    let mode = match (modes.old, modes.new) {
-        (None, Some(new)) => Some(format!("new {}: {path}", noun(new))),
-        (Some(old), None) => Some(format!("deleted {}: {old_path}", noun(old))),
-        (Some(old), Some(new)) => {
-            let unchanged = || (new.kind() != Kind::File).then(|| noun(new).into());
-            about_modes(Sides::new(old, new))
-                .or_else(unchanged)
-                .map(|change| format!("{change}: {path}"))
-        }
-        (None, None) => None,
+    let path = if entry.modes().new.is_some() {
+        path
+    } else {
+        old_path
     };
-    origin.into_iter().chain(mode).collect()
+    let kind = about_kind(entry).map(|kind| format!("{kind}: {path}"));
+    origin.into_iter().chain(kind).collect()
 }
 
-/// Works as [`about_entry`], for a page that shows all files. A renamed folder has one line for all
-/// of its files.
-pub(crate) fn about_entry_among_all(report: &FileReport) -> Vec<String> {
-    let mut lines = about_entry(report);
-    if let Some(rename) = report.tree.and_then(|tree| tree.folder.as_deref()) {
-        let Sides { old, new } = rename.folders.as_ref().map(|folder| match &folder[..] {
-            [] => "./".into(),
-            folder => printable(folder),
-        });
-        let of_folder = format!("renamed: {old} → {new} ({} files)", rename.count);
-        // The file's own rename is its first line.
-        lines.splice(..1, rename.is_first.then_some(of_folder));
+/// Says that a file is new or deleted, or how its mode or type changed, or else that it is no
+/// ordinary file.
+pub(super) fn about_kind(entry: &EntryChange) -> Option<String> {
+    let modes = entry.modes();
+    match (modes.old, modes.new) {
+        (None, Some(new)) => Some(format!("new {}", noun(new))),
+        (Some(old), None) => Some(format!("deleted {}", noun(old))),
+        (Some(old), Some(new)) => {
+            let unchanged = || (new.kind() != Kind::File).then(|| noun(new).into());
+            about_modes(Sides::new(old, new)).or_else(unchanged)
+        }
+        (None, None) => None,
     }
-    lines
 }
 
 /// Says how the mode or the type of a file changed, without its name.

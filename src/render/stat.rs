@@ -1,5 +1,6 @@
 //! `--stat`: insertions and deletions per file with a bar, and a total.
 
+use std::fmt;
 use std::io::{self, Write};
 
 use unicode_segmentation::UnicodeSegmentation;
@@ -7,9 +8,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::colour::Colour;
 use super::escape::printable;
-use super::sentence;
 use super::style::recoloured;
-use crate::model::{Sides, common_prefix, common_suffix};
+use super::{header, sentence};
+use crate::model::Sides;
 use crate::patch::EntryChange;
 use crate::report::{Body, FileReport};
 
@@ -92,6 +93,34 @@ impl Row {
     }
 }
 
+/// Counts the changed files, and the tokens that are deleted and inserted in them.
+#[derive(Default)]
+pub(crate) struct Total {
+    pub(crate) files: usize,
+    tokens: Sides<usize>,
+}
+
+impl Total {
+    pub(crate) fn add(&mut self, report: &FileReport) {
+        self.files += 1;
+        if let Some(Change::Tokens(tokens)) = Change::of(report) {
+            self.tokens = self.tokens.zip(tokens).map(|(sum, more)| sum + more);
+        }
+    }
+}
+
+impl fmt::Display for Total {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "{} changed, {}(+), {}(-)",
+            counted(self.files, "file"),
+            counted(self.tokens.new, "insertion"),
+            counted(self.tokens.old, "deletion"),
+        )
+    }
+}
+
 /// How the table looks.
 pub(crate) struct Table {
     pub(crate) width: usize,
@@ -117,14 +146,11 @@ impl Table {
             self.write_row(row, &layout, out)?;
             writeln!(out, "{}", row.remark)?;
         }
-        let totals = Sides::from_fn(|side| rows.iter().map(|row| row.tokens()[side]).sum());
-        writeln!(
-            out,
-            " {} changed, {}(+), {}(-)",
-            counted(rows.len(), "file"),
-            counted(totals.new, "insertion"),
-            counted(totals.old, "deletion"),
-        )
+        let total = Total {
+            files: rows.len(),
+            tokens: Sides::from_fn(|side| rows.iter().map(|row| row.tokens()[side]).sum()),
+        };
+        writeln!(out, " {total}")
     }
 
     fn layout(&self, rows: &[Row]) -> Layout {
@@ -196,25 +222,7 @@ fn joint_name(names: Sides<&[u8]>) -> String {
     if names.old == names.new {
         return names.new;
     }
-    let parts = names
-        .as_ref()
-        .map(|name| name.split('/').collect::<Vec<_>>());
-    // Each name keeps a part of its own.
-    let spare = parts.old.len().min(parts.new.len()) - 1;
-    let head = common_prefix(&parts.old, &parts.new).min(spare);
-    let tail = common_suffix(&parts.old, &parts.new).min(spare - head);
-    let middles = parts
-        .as_ref()
-        .map(|parts| parts[head..parts.len() - tail].join("/"));
-    let change = format!("{} => {}", middles.old, middles.new);
-    if head + tail == 0 {
-        return change;
-    }
-    let shared = &parts.old;
-    let braced = format!("{{{change}}}");
-    [&shared[..head], &[&braced], &shared[shared.len() - tail..]]
-        .concat()
-        .join("/")
+    header::joint_name(names.as_ref().map(String::as_str), " => ")
 }
 
 /// Pads `name` to `width` columns, or cuts its start, which says the least.

@@ -119,6 +119,14 @@ impl<'a> Style<'a> {
         self.verbatim.is_some() || self.foreground.is_some()
     }
 
+    /// Returns the style in reverse video if it colours only letters, of which a blank has none.
+    pub(crate) fn visible_on_blanks(self) -> Self {
+        if self.colours_letters() && self.background.is_none() {
+            return self.attributes(Attributes::REVERSED);
+        }
+        self
+    }
+
     /// Returns the background, if it is the same in any terminal.
     pub(crate) fn background_rgb(&self) -> Option<Rgb> {
         self.background?.rgb()

@@ -192,4 +192,4 @@ grep -o 'href="#m[0-9a-f]*' "$LOG/out" | cut -d'#' -f2 | while read -r id; do pr
 exits 1 bitdiff --html a.toml b.toml; prints 'colspan="4">⋯ \[tools\]'
 exits 1 bitdiff --html --layout one a.toml b.toml; prints 'colspan="3"'; omits 'colspan="4"'
 exits 1 bitdiff --html -F a2 a.toml b.toml; prints '⋯ a2 = 1'
-sed '8a new = 1' a.toml >b.toml; exits 1 bitdiff --html a.toml b.toml; omits 'class="none"'
+sed '8a new = 1' a.toml >b.toml; exits 1 bitdiff --html a.toml b.toml; omits 'colspan="3"'

@@ -28,9 +28,18 @@ done
 trap - EXIT
 
 ## n and N jump between files, and q ends everything
-history; start 'git -c core.pager=bitdiff show'; shows 'Add three files'; shows '━━ first (━){71}$'
-press n; shows '━━ first' 1; press n; shows '━━ second' 1; press n; shows '━━ third' 1; press N; shows '━━ second' 1
+history; start 'git -c core.pager=bitdiff show'; shows 'Add three files'; shows '━━ new file: first ━━ \+9000 (━){52}$'
+press n; shows '━━ new file: first' 1; press n; shows '━━ new file: second' 1; press n; shows '━━ new file: third' 1; press N; shows '━━ new file: second' 1
 press q; shows '^ended 0'; omits 'bitdiff:|fatal'; test ! -e "$HOME/.lesshst"
+
+## n stops at commits, and at files that have no lines
+history; git mv first moved; printf '\0' >picture; seq -f 'more %g' 50 >>second; commit 'Add a picture'
+for log in 'log -p' 'log -p --graph' 'log -p --oneline'; do
+  start "git -c core.pager='bitdiff --hyperlink-format file' $log"; shows ══ 1
+  for stop in 'first → moved' 'picture ━━ binary' '━━ second' ══ 'new file: first'; do press n; shows "$stop" 1; done
+  press q; shows '^ended 0'; tmux kill-session; rm -f "$LOG/tmux"
+done
+trap - EXIT
 
 ## the first screen does not wait for the writer, and nor does quitting
 seq 100 >a; seq 50 >b; diff -u a b >p || true; mkfifo in; exec 3<>in; cat p >&3
@@ -38,7 +47,7 @@ start 'bitdiff <in'; shows '55 +- 55'; press q; shows '^ended 0'
 
 ## Ctrl-C leaves the pager in charge, and the terminal as it was
 history; start 'git -c core.pager=bitdiff show'; shows 'Add three files'
-press C-c; sleep 0.5; press n; shows '━━ first' 1; omits ended; press q; shows '^ended'
+press C-c; sleep 0.5; press n; shows '━━ new file: first' 1; omits ended; press q; shows '^ended'
 
 ## a comparison is paged only if asked, and keeps its verdict
 export BITDIFF_PAGER='sed s/^/paged:/'
@@ -116,7 +125,7 @@ prints timber; grep -q '^.search' history; rmdir tmp
 ## n jumps between files through bat
 bat=$(command -v batcat || command -v bat) || exit 0
 history; start "BITDIFF_PAGER=$bat git -c core.pager=bitdiff show"; shows 'Add three files'
-press n; shows '━━ first' 1; press n; shows '━━ second' 1; press q; shows '^ended 0'
+press n; shows ══ 1; press n; shows '━━ new file: first' 1; press n; shows '━━ new file: second' 1; press q; shows '^ended 0'
 
 ## a converter can ask on the terminal, and Ctrl-C ends it
 start "bitdiff --pre 'echo \"word for \$BITDIFF_FILE?\" >&2; read -r word </dev/tty; echo \$word' a b"

@@ -63,9 +63,9 @@ git mv old 'né w'; cp source copy; rm gone kind; chmod +x 'run me'; printf '\0b
 git add -A; git update-index --add --cacheinfo 160000,1111111111111111111111111111111111111111,module
 for options in '' --binary --color=always --no-prefix '--src-prefix=left/ --dst-prefix=right/'; do
   git diff --cached -C -C $options >../p; exits 0 bitdiff --patch --view always ../p
-  prints '^renamed: old → né w$'; prints '^copied: source → copy$'; prints '^deleted file: gone$'
-  prints '^mode 100644 → 100755: run me$'; prints '^Binary files blob and blob differ$'; prints '^new file: empty$'
-  prints '^new symbolic link: kind$'; prints '^new submodule: module$'; omits 'diff --git|literal|^index'
+  prints '^━━ renamed: old → né w ━'; prints '^━━ copied: source → copy ━'; prints '^━━ deleted file: gone ━'
+  prints '^━━ mode 100644 → 100755: run me ━'; prints '^━━ blob ━━ binary'; prints '^━━ new file: empty ━'
+  prints '^━━ new symbolic link: kind ━'; prints '^━━ new submodule: module ━'; omits 'diff --git|literal|^index'
 done
 
 ## beside a graph
@@ -73,7 +73,7 @@ repo; seq 9 >f; commit; git checkout -qb side; echo 'a stone wall' >g; commit; e
 git checkout -q -; sed -i 's/5/five/' f; commit; git merge -q --no-edit side
 for colour in never always; do
   git log --graph -p --color=$colour >../p; exits 0 bitdiff --patch --view always -W 40 ../p
-  prints '^\| \| +1 \+ a \{\+timber\+\} wall$'; prints '^  ━━ f ━{33}$'; omits '@@|diff --git'
+  prints '^\| \| +1 \+ a \{\+timber\+\} wall$'; prints '^  ━━ new file: f ━━ \+9 ━{17}$'; omits '@@|diff --git'
 done
 
 ## a patch that a message quotes is text
@@ -130,7 +130,7 @@ done
 ## Subversion
 svnadmin create store; svn checkout -q "file://$PWD/store" w; cd w; echo 'a stone wall' >f; svn add -q f; svn commit -qm one
 echo 'a timber wall' >f; svn propset -q colour red f; echo new >g; svn add -q g; svn diff >../p
-exits 0 bitdiff --patch --view always ../p; prints '━━ f ━'; prints '\{\+timber\+\}'; prints '^new file: g'; prints '^Added: colour'
+exits 0 bitdiff --patch --view always ../p; prints '━━ f ━'; prints '\{\+timber\+\}'; prints '^━━ new file: g ━'; prints '^Added: colour'
 exits 0 bitdiff --patch --stat ../p; prints '2 files changed'
 
 ## a remerge diff keeps its remark

@@ -53,10 +53,10 @@ chmod u=rwx,go= b/run; exits 0 bitdiff --tree a b
 
 ## a renamed folder is one line
 mkdir -p a/src/deep b/lib/deep; for f in 1 2 deep/3 deep/4; do seq "${f#*/}00" "${f#*/}20" | tee a/src/$f >b/lib/$f; done
-view --tree a b; test "$(cat "$LOG/out")" = 'renamed: src/ → lib/ (4 files)'
+view --tree a b; prints '^━━ renamed: src/ → lib/ ━━ 4 files ━'; test "$(grep -c ━ "$LOG/out")" = 1
 echo more >>b/lib/2; chmod +x b/lib/deep/3
-view --tree a b; prints more; prints '100755: lib/deep/3'; test "$(grep -c renamed "$LOG/out")" = 1
-exits 1 bitdiff --tree --html a b; prints 'src/ → lib/ \(4 files\)'; omits deep/4; prints more
+view --tree a b; prints more; prints '100755: src/deep/3 → lib/deep/3'; test "$(grep -c renamed "$LOG/out")" = 1
+exits 1 bitdiff --tree --html a b; prints 'src/ → lib/ .*4 files'; omits deep/4; prints more
 exits 1 bitdiff --tree --stat a b; prints '\{src => lib\}/deep/4'; prints '4 files changed'
 exits 1 bitdiff --tree --json a b; holds '[., inputs] | map(.renamed.similarity) == [100, 97, 100, 100] and .[0].old == {path: "src/1", mode: "100644"}'
 

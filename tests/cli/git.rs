@@ -301,11 +301,11 @@ fn the_view_tells_every_kind_of_change() {
     repo.stage();
     let view = repo.view(&["diff", "--cached"]);
     for expected in [
-        "new file: added\n",
-        "deleted file: deleted empty\n",
-        "renamed: moved and edited → dir/elsewhere\n",
-        "mode 100644 → 100755: mode\n",
-        "symbolic link: link\n",
+        "━━ new file: added ━",
+        "━━ deleted file: deleted empty ━",
+        "━━ renamed: moved and edited → dir/elsewhere ━",
+        "━━ mode 100644 → 100755: mode ━",
+        "━━ symbolic link: link ━",
         "fresh",
     ] {
         assert!(view.contains(expected), "no {expected:?} in\n{view}");

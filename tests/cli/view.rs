@@ -265,6 +265,12 @@ fn columns_hold_at_any_width() {
     );
     for width in (1..40).chain([80, 131]) {
         let out = scratch.expect(&format!("bitdiff --view always -y -W {width} old new"), 1);
+        // In the narrowest columns most lines would wrap, so they are given up.
+        if !out.contains('│') {
+            let mut rows = out.lines().skip(1);
+            assert!(width < 40 && rows.all(|row| row.width() <= width.max(8)));
+            continue;
+        }
         let rows = out.lines().skip(1).map(|row| row.split_once('│').unwrap());
         let pane = (width.max(13) - 1) / 2;
         assert!(
@@ -373,8 +379,8 @@ fn controls_never_reach_the_terminal() {
 #[test]
 fn options_of_the_patch_carry_over() {
     let (old, new) = ("# one\na\nb\nc\nd\ne\n", "# one\n\na\nb\nc\nd\nE\n");
-    let out = view(old, new, "-U1 -B -F '^#' -W 12");
-    assert_eq!(out, "── # one ───\n5 6   d\n6   - e\n  7 + E\n");
+    let out = view(old, new, "-U1 -B -F '^#' -W 20");
+    assert_eq!(out, "── new:7 ── # one ──\n5 6   d\n6   - e\n  7 + E\n");
     assert!(view(old, new, "--color=always --palette 'dark:ad=1;34'").contains("\x1b[1;34mE"));
 }
 

@@ -142,6 +142,16 @@ pub(crate) struct View {
     /// Columns in the terminal view; auto uses two if the width is at least 160 [default: one]
     #[arg(long, value_name = "COLUMNS", hide_short_help = true)]
     pub(crate) layout: Option<Layout>,
+    /// Leave line numbers, signs and wrapping out of the terminal view, so that code can be copied
+    #[arg(long, hide_short_help = true)]
+    pub(crate) no_gutter: bool,
+    /// Make file names and line numbers links: file, vscode, another of ripgrep's names, or a URL with {path}, {line} and {host}
+    #[arg(
+        long = "hyperlink-format",
+        value_name = "FORMAT",
+        hide_short_help = true
+    )]
+    pub(crate) hyperlinks: Option<String>,
     /// Syntax highlighting: auto, never, or a language's name or file extension [default: auto]
     #[arg(long, value_name = "LANGUAGE", hide_short_help = true)]
     pub(crate) syntax: Option<String>,

@@ -17,12 +17,15 @@ use crate::diff::LineTest;
 use crate::model::Sides;
 use crate::render::View;
 use crate::render::gnu::Style;
+use crate::render::link::LinkFormat;
 
 pub(crate) struct Presentation {
     pub(crate) format: Format,
     pub(crate) audience: Audience,
     pub(crate) style: Style,
     pub(crate) view: View,
+    /// This is None unless the view is to have links.
+    pub(crate) link_format: Option<LinkFormat>,
     pub(crate) labels: Sides<Option<Vec<u8>>>,
     /// This is `diff` with the options as they were typed.
     pub(crate) command_line: Vec<u8>,
@@ -51,6 +54,7 @@ impl Presentation {
         let style = style(args, words, audience)?;
         Ok(Self {
             view: view::resolve(args, words, &format, &style, audience)?,
+            link_format: view::link_format(args, audience)?,
             format,
             audience,
             style,

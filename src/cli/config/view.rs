@@ -1,6 +1,7 @@
 //! The settings of the view, with the colours that `--palette` and `--syntax` name.
 
-use std::ffi::c_ulong;
+use std::env;
+use std::ffi::{OsString, c_ulong};
 use std::sync::{Once, OnceLock};
 
 use anyhow::{Error, Result, anyhow};
@@ -14,6 +15,7 @@ use crate::cli::persona::complain;
 use crate::compare::nearest::nearest;
 use crate::model::{By, Side};
 use crate::render::gnu::{Palette, Role, Style};
+use crate::render::link::{LinkFormat, Machine};
 use crate::render::syntax::{Language, SyntaxChoice, SyntaxTheme};
 use crate::render::view::Part;
 use crate::render::{Theme, View};
@@ -51,6 +53,7 @@ pub(super) fn resolve(
     let hides_context = is_view && is_side_by_side && args.output.suppress_common_lines;
     let mut view = View::new()
         .side_by_side(is_side_by_side)
+        .gutter(!args.view.no_gutter)
         .context(if hides_context { 0 } else { style.context })
         .marks_by(args.compare.by.unwrap_or_default())
         .syntax_choice(syntax_choice(args)?);
@@ -86,7 +89,9 @@ pub(super) fn is_side_by_side(
         && args.compare.by == Some(By::Byte);
     let has_layout = matches!(format, Format::View { .. }) || may_show_hex;
     match (format, layout(args, words)) {
-        (_, Some(Layout::Auto)) if has_layout => audience.width() >= Some(WIDE_TERMINAL),
+        (_, Some(Layout::Auto)) if has_layout => {
+            !args.view.no_gutter && audience.width() >= Some(WIDE_TERMINAL)
+        }
         (_, Some(layout)) if has_layout => layout == Layout::Two,
         (Format::View { is_side_by_side }, None) => *is_side_by_side,
         (Format::Html, layout) => layout != Some(Layout::One),
@@ -175,6 +180,47 @@ fn entries(args: &Args) -> impl Iterator<Item = &[u8]> {
 fn theme_named(entry: &[u8]) -> Option<Option<Theme>> {
     let found = THEMES.iter().find(|(name, _)| name.as_bytes() == entry);
     found.map(|&(_, theme)| theme)
+}
+
+/// Reads `--hyperlink-format`. As in ripgrep, output without colours has no links either.
+pub(super) fn link_format(args: &Args, audience: Audience) -> Result<Option<LinkFormat>> {
+    let Some(format) = named_link_format(args) else {
+        return Ok(None);
+    };
+    let machine = Machine {
+        host: host_name(),
+        wsl_distribution: env::var_os("WSL_DISTRO_NAME").map(OsString::into_encoded_bytes),
+    };
+    let parsed = LinkFormat::parse(format, &machine).map_err(|fault| {
+        let advice =
+            nearest(format, LinkFormat::names()).map(|name| format!("; did you mean '{name}'?"));
+        anyhow!(
+            "--hyperlink-format: '{format}' {fault}{}",
+            advice.unwrap_or_default()
+        )
+    })?;
+    Ok(audience.wants_colour.then_some(parsed))
+}
+
+/// Gives the value of `--hyperlink-format`, unless that turns links off.
+pub(super) fn named_link_format(args: &Args) -> Option<&str> {
+    let format = args.view.hyperlinks.as_deref();
+    format.filter(|format| !matches!(*format, "" | "none"))
+}
+
+#[cfg(unix)]
+fn host_name() -> Vec<u8> {
+    // POSIX allows a name of 255 bytes. If the call fails, the name stays empty, which means this machine.
+    let mut name = [0_u8; 256];
+    // SAFETY: the call writes at most the given number of bytes, which the buffer has.
+    unsafe { libc::gethostname(name.as_mut_ptr().cast(), name.len()) };
+    name.into_iter().take_while(|&byte| byte != 0).collect()
+}
+
+#[cfg(not(unix))]
+fn host_name() -> Vec<u8> {
+    let name = env::var_os("COMPUTERNAME").unwrap_or_default();
+    name.into_encoded_bytes()
 }
 
 /// One search with a grammar's pattern may backtrack this many times. Some patterns take cubic time on a long

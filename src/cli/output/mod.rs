@@ -3,7 +3,10 @@
 //! This file chooses the output that the settings ask for.
 
 mod ci;
+mod html;
+mod links;
 mod markdown;
+mod outline;
 mod plain;
 mod protocol;
 mod summaries;
@@ -13,10 +16,11 @@ pub(super) use ci::JunitFile;
 pub(super) use protocol::{Output, Written};
 
 use self::ci::{WithAnnotations, WithJunit};
+use self::html::Html;
 use self::markdown::Markdown;
 use self::plain::{GitPatch, GnuFormat, Json, JsonPatch};
 use self::summaries::{Brief, Distance, NameStatus, Stat};
-use self::view::{Html, InPlace, Viewer};
+use self::view::{InPlace, Viewer};
 use super::args::CiSystem;
 use super::config::{Config, Drawing, Format, PatchConfig, PatchFormat};
 
@@ -38,7 +42,7 @@ pub(super) fn for_comparison<'a>(
         Format::Markdown(limit) => Box::new(Markdown::new(presentation, *limit)),
         Format::Json => Box::new(Json::new(config)),
         Format::JsonPatch => Box::new(JsonPatch),
-        Format::Html => Box::new(Html::new(presentation)),
+        Format::Html => Box::new(Html::of_comparison(config)),
     };
     if let Some(CiSystem::Github) = presentation.annotations {
         output = Box::new(WithAnnotations::new(output));
@@ -59,6 +63,6 @@ pub(super) fn for_patches(config: &PatchConfig) -> Option<Box<dyn Output + '_>> 
         PatchFormat::Markdown(limit) => Box::new(Markdown::new(presentation, limit)),
         PatchFormat::Drawn(Drawing::View) => Box::new(Viewer::of_lines(presentation)),
         PatchFormat::Drawn(Drawing::InPlace) => Box::new(InPlace::new(presentation)),
-        PatchFormat::Drawn(Drawing::Html) => Box::new(Html::new(presentation)),
+        PatchFormat::Drawn(Drawing::Html) => Box::new(Html::of_patches(config)),
     })
 }

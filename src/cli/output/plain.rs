@@ -9,6 +9,7 @@ use std::thread;
 
 use bstr::ByteSlice;
 
+use super::links;
 use super::protocol::{Output, Written};
 use crate::cli::config::{Config, LineFormat, Presentation};
 use crate::cli::failure::OutputError;
@@ -22,6 +23,7 @@ use crate::render::data::{json_patch, list};
 use crate::render::display::Model;
 use crate::render::escape::printable;
 use crate::render::gnu::{Printer, TimeForm, header};
+use crate::render::header::Header;
 use crate::render::json::ReportWriter;
 use crate::render::{git, sentence};
 use crate::report::{Body, FileReport, Note, Pairing, Verdict};
@@ -114,9 +116,8 @@ impl Output for GnuFormat<'_> {
 
     fn draw(&self, report: &FileReport, _: Option<&Model>, out: &mut Sink) -> Written {
         if let Body::Structure(differences) = &report.body {
-            let view = &self.presentation.view;
             return Ok(match self.format {
-                LineFormat::SideBySide(_) => view.write_data(out, differences, report.names()),
+                LineFormat::SideBySide(_) => draw_data(report, differences, self.presentation, out),
                 _ => print_data(report, differences, self.presentation, out),
             }?);
         }
@@ -227,6 +228,20 @@ impl Output for JsonPatch {
         }
         Ok(())
     }
+}
+
+fn draw_data(
+    report: &FileReport,
+    differences: &Differences,
+    presentation: &Presentation,
+    out: &mut Sink,
+) -> io::Result<()> {
+    let view = presentation
+        .view
+        .clone()
+        .links(links::of(report, presentation));
+    view.write_header(out, &Header::of(report).unwrap_or_default())?;
+    view.write_data(out, differences)
 }
 
 /// Prints the list of changes of a pair that was compared as data, in the place of a patch.

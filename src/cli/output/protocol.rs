@@ -102,10 +102,6 @@ impl<T> Collected<T> {
         lock(&self.0).remove(&number)
     }
 
-    pub(super) fn len(&self) -> usize {
-        lock(&self.0).len()
-    }
-
     /// Removes all values, and returns them in the order of their reports.
     pub(super) fn take_all(&self) -> Vec<T> {
         std::mem::take(&mut *lock(&self.0)).into_values().collect()

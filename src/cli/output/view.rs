@@ -1,28 +1,30 @@
-//! The outputs that people read: the view, a patch that is coloured in place, and the HTML page.
+//! The outputs for a terminal: the view, and a patch that is coloured in place.
 //!
-//! All three draw changed lines from the display model, so they show moves from one file to another.
+//! Both draw changed lines from the display model, so they show moves from one file to another.
 
 use std::io::{self, Write};
 
 use bstr::ByteSlice;
 
-use super::plain::{print_data, print_sentence, sentence_for_changes};
-use super::protocol::{Collected, Output, Written};
+use super::links;
+use super::outline::Outline;
+use super::plain::{print_data, print_sentence, print_sentences, sentence_for_changes};
+use super::protocol::{Output, Written};
 use crate::cli::config::Presentation;
 use crate::cli::judge::{Detail, Needs};
 use crate::cli::sink::Sink;
 use crate::compare::reading::Alignment;
-use crate::diff::{Changes, Diff};
-use crate::model::By;
+use crate::diff::Changes;
+use crate::model::{By, Sides};
 use crate::patch::quote;
-use crate::patch::read::{Content, FilePatch, Margin};
+use crate::patch::read::{FilePatch, Margin};
+use crate::render::View;
 use crate::render::display::{Model, Settings};
 use crate::render::escape::printable;
+use crate::render::header::Header;
 use crate::render::relay::{self, Colours};
-use crate::render::style::{Attributes, Style};
 use crate::render::view::{PassageForm, PassageScript, line_ending_note};
-use crate::render::{View, html, sentence};
-use crate::report::{Body, FileReport, Note, Verdict};
+use crate::report::{Body, FileReport, Note};
 
 /// Says what a [`Viewer`] shows of a text.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,6 +40,7 @@ enum Shown {
 pub(super) struct Viewer<'a> {
     shown: Shown,
     presentation: &'a Presentation,
+    outline: Outline<'a>,
 }
 
 impl<'a> Viewer<'a> {
@@ -45,6 +48,7 @@ impl<'a> Viewer<'a> {
         Self {
             shown: Shown::Lines,
             presentation,
+            outline: Outline::new(presentation),
         }
     }
 
@@ -56,21 +60,8 @@ impl<'a> Viewer<'a> {
         };
         Self {
             shown,
-            presentation,
+            ..Self::of_lines(presentation)
         }
-    }
-
-    /// Tells of a change of mode or name.
-    fn draw_entry(&self, report: &FileReport, out: &mut dyn Write) -> io::Result<()> {
-        for sentence in sentences_above(report) {
-            if self.presentation.audience.wants_colour {
-                let bold = Style::PLAIN.attributes(Attributes::BOLD);
-                writeln!(out, "{}", bold.paint(&sentence))?;
-            } else {
-                writeln!(out, "{sentence}")?;
-            }
-        }
-        Ok(())
     }
 
     /// Puts the hints beside the file that they are about, where a pager does not hide them.
@@ -90,44 +81,61 @@ impl<'a> Viewer<'a> {
         view.write_model(out, model, self.presentation.style.heading.as_deref())
     }
 
-    fn draw_passages(&self, report: &FileReport, diff: &Diff, out: &mut Sink) -> io::Result<()> {
-        if diff.edits().is_empty() {
-            return Ok(());
-        }
-        let Presentation { view, audience, .. } = self.presentation;
-        let script = if self.shown == Shown::WordsWithinLines {
-            PassageScript::within_lines(diff, view.display_settings())
-        } else {
-            PassageScript::of(diff, view.display_settings())
-        };
-        if audience.wants_view {
-            view.write_passages(out, &script, report.names(), PassageForm::Drawn)
-        } else {
-            let quoted = report.names().map(quote::for_gnu);
-            let names = quoted.as_ref().map(|name| &name[..]);
-            view.write_passages(out, &script, names, PassageForm::Plain)
+    fn draw_passages(
+        &self,
+        view: &View,
+        report: &FileReport,
+        changes: &Changes,
+        out: &mut Sink,
+    ) -> io::Result<()> {
+        changes.with_hunk_edits(self.presentation.style.context, |diff| {
+            if diff.edits().is_empty() {
+                return Ok(());
+            }
+            let script = if self.shown == Shown::WordsWithinLines {
+                PassageScript::within_lines(diff, view.display_settings())
+            } else {
+                PassageScript::of(diff, view.display_settings())
+            };
+            if self.presentation.audience.wants_view {
+                view.write_passages(out, &script, report.names(), PassageForm::Drawn)
+            } else {
+                let quoted = report.names().map(quote::for_gnu);
+                let names = quoted.as_ref().map(|name| &name[..]);
+                view.write_passages(out, &script, names, PassageForm::Plain)
+            }
+        })
+    }
+
+    /// Prints a pair for a program, which gets passages and sentences but no headers.
+    fn draw_plainly(&self, report: &FileReport, out: &mut Sink) -> io::Result<()> {
+        let presentation = self.presentation;
+        match &report.body {
+            Body::Text(text) => self.draw_passages(&presentation.view, report, &text.shown, out),
+            Body::Structure(differences) => print_data(report, differences, presentation, out),
+            _ => print_sentences(report, presentation, out),
         }
     }
 
     /// Draws a file of a patch, beside the graph of the log if there is one.
     fn draw_patch(
         &self,
+        view: &View,
         report: &FileReport,
         file: &FilePatch,
         model: &Model,
         out: &mut Sink,
     ) -> io::Result<()> {
         let draw_rows = |view: &View, out: &mut dyn Write| {
-            self.draw_entry(report, out)?;
-            match &file.content {
-                Content::Hunks(hunks) if hunks.is_empty() => Ok(()),
-                Content::Hunks(_) => self.draw_lines(view, model, out),
-                Content::Binary => {
-                    writeln!(out, "{}", printable(&sentence::about_binary(file.names())))
-                }
+            draw_headers(view, report, out)?;
+            for remark in &file.remarks {
+                writeln!(out, "{}", printable(remark))?;
             }
+            if file.hunks().is_empty() {
+                return Ok(());
+            }
+            self.draw_lines(view, model, out)
         };
-        let view = &self.presentation.view;
         if file.margin.columns == 0 {
             draw_rows(view, out)?;
         } else {
@@ -136,6 +144,23 @@ impl<'a> Viewer<'a> {
         }
         Ok(())
     }
+}
+
+/// Draws the header of the pair, and above it that of its folder if the folder was renamed. Returns
+/// whether there was any.
+fn draw_headers(view: &View, report: &FileReport, out: &mut dyn Write) -> io::Result<bool> {
+    let (of_folder, own) = (Header::of_folder(report), Header::of(report));
+    if let Some(header) = &of_folder {
+        let unlinked = view.clone().links(Sides::default());
+        unlinked.write_header(out, header)?;
+    }
+    if let Some(header) = &own {
+        if of_folder.is_some() {
+            writeln!(out)?;
+        }
+        view.write_header(out, header)?;
+    }
+    Ok(of_folder.is_some() || own.is_some())
 }
 
 impl Output for Viewer<'_> {
@@ -158,14 +183,26 @@ impl Output for Viewer<'_> {
         self.presentation.audience.wants_view && matches!(note, Note::Hint(_))
     }
 
-    fn draw(&self, report: &FileReport, model: Option<&Model>, out: &mut Sink) -> Written {
-        if let (Body::Patch(file), Some(model)) = (&report.body, model) {
-            return Ok(self.draw_patch(report, file, model, out)?);
+    fn collect(&self, number: usize, report: &FileReport) {
+        if self.presentation.audience.wants_view {
+            self.outline.collect(number, report);
         }
+    }
+
+    fn draw(&self, report: &FileReport, model: Option<&Model>, out: &mut Sink) -> Written {
         let presentation = self.presentation;
-        let Presentation { view, audience, .. } = presentation;
-        if audience.wants_view || report.is_entry_only() {
-            self.draw_entry(report, out)?;
+        if !presentation.audience.wants_view {
+            return Ok(self.draw_plainly(report, out)?);
+        }
+        let links = links::of(report, presentation);
+        let view = &presentation.view.clone().links(links);
+        if let (Body::Patch(file), Some(model)) = (&report.body, model) {
+            return Ok(self.draw_patch(view, report, file, model, out)?);
+        }
+        if !draw_headers(view, report, out)?
+            && let Some(sentence) = sentence_for_changes(report, presentation)
+        {
+            print_sentence(&sentence, presentation, out)?;
         }
         match (&report.body, model) {
             (_, Some(model)) => {
@@ -175,29 +212,29 @@ impl Output for Viewer<'_> {
                     self.draw_lines(view, model, out)?;
                 }
             }
-            (Body::Text(text), None) => {
-                let draw = |diff: &Diff| self.draw_passages(report, diff, out);
-                text.shown
-                    .with_hunk_edits(presentation.style.context, draw)?;
-            }
-            (Body::Bytes(changes), None) => view.write_hex(out, changes, report.names())?,
-            (Body::Structure(differences), None) if audience.wants_view => {
-                view.write_data(out, differences, report.names())?;
-            }
-            (Body::Structure(differences), None) => {
-                print_data(report, differences, presentation, out)?;
-            }
-            _ => {
-                if let Some(sentence) = sentence_for_changes(report, presentation) {
-                    print_sentence(&sentence, presentation, out)?;
-                }
-            }
+            (Body::Text(text), None) => self.draw_passages(view, report, &text.shown, out)?,
+            (Body::Bytes(changes), None) => view.write_hex(out, changes)?,
+            (Body::Structure(differences), None) => view.write_data(out, differences)?,
+            _ => {}
         }
         Ok(self.draw_hints(report, out)?)
     }
 
+    fn print(&self, number: usize, text: &[u8], out: &mut Sink) -> Written {
+        self.outline.start_report(number, out)?;
+        Ok(out.write_all(text)?)
+    }
+
     fn draw_text(&self, text: &[u8]) -> io::Result<Vec<u8>> {
         Ok(relayed(text, self.presentation))
+    }
+
+    fn print_text(&self, text: &[u8], out: &mut Sink) -> Written {
+        Ok(self.outline.print_text(text, out)?)
+    }
+
+    fn finish(&self, out: &mut Sink) -> Written {
+        Ok(self.outline.finish(out)?)
     }
 }
 
@@ -280,114 +317,6 @@ impl Output for InPlace<'_> {
     fn draw_text(&self, text: &[u8]) -> io::Result<Vec<u8>> {
         Ok(relayed(text, self.presentation))
     }
-}
-
-/// Prints one page for the whole run, with a section for each file and a list of them all.
-pub(super) struct Html<'a> {
-    presentation: &'a Presentation,
-    /// These are the files whose sections have yet to be printed.
-    collected: Collected<html::Listed>,
-    /// These are the files whose sections have been printed.
-    listed: Collected<html::Listed>,
-}
-
-impl<'a> Html<'a> {
-    pub(super) fn new(presentation: &'a Presentation) -> Self {
-        Self {
-            presentation,
-            collected: Collected::default(),
-            listed: Collected::default(),
-        }
-    }
-
-    fn has_section(&self, report: &FileReport) -> bool {
-        if report.verdict == Verdict::Same {
-            return sentence_for_changes(report, self.presentation).is_some();
-        }
-        let moved_with_its_folder = report.is_entry_only() && sentences_above(report).is_empty();
-        !moved_with_its_folder
-    }
-}
-
-impl Output for Html<'_> {
-    fn needs(&self) -> Needs {
-        Needs {
-            shows_hex: true,
-            ..Detail::Lines.into()
-        }
-    }
-
-    fn display_settings(&self) -> Option<Settings<'_>> {
-        Some(self.presentation.view.display_settings())
-    }
-
-    fn begin(&self, out: &mut Sink) -> Written {
-        Ok(html::open_page(&self.presentation.view, out)?)
-    }
-
-    fn collect(&self, number: usize, report: &FileReport) {
-        if self.has_section(report) {
-            self.collected.put(number, html::Listed::of(report));
-        }
-    }
-
-    fn draw(&self, report: &FileReport, model: Option<&Model>, out: &mut Sink) -> Written {
-        if !self.has_section(report) {
-            return Ok(());
-        }
-        for sentence in sentences_above(report) {
-            html::paragraph(sentence.as_bytes(), out)?;
-        }
-        let Presentation { view, style, .. } = self.presentation;
-        if let Some(model) = model.filter(|model| !model.file.excerpts.is_empty()) {
-            html::table(model, view, style.heading.as_deref(), out)?;
-        }
-        if let Body::Structure(differences) = &report.body {
-            html::data(differences, out)?;
-        }
-        let mut sentence = sentence_for_changes(report, self.presentation);
-        if let Body::Bytes(changes) = &report.body {
-            html::hex(changes, view, out)?;
-            sentence = None;
-        }
-        let messages = report.messages().map(String::into_bytes);
-        for line in sentence.into_iter().chain(messages) {
-            html::paragraph(&line, out)?;
-        }
-        Ok(())
-    }
-
-    /// A section's heading is numbered by its place in the list, which is known only in its turn.
-    fn print(&self, number: usize, text: &[u8], out: &mut Sink) -> Written {
-        if let Some(file) = self.collected.take(number) {
-            // A second report on the same pair continues the section of the first.
-            if self.listed.take(number).is_none() {
-                html::heading(self.listed.len(), &file, out)?;
-            }
-            self.listed.put(number, file);
-        }
-        Ok(out.write_all(text)?)
-    }
-
-    fn draw_text(&self, text: &[u8]) -> io::Result<Vec<u8>> {
-        let mut drawn = Vec::new();
-        html::preformatted(&relay::relayed(text, Colours::Dropped), &mut drawn)?;
-        Ok(drawn)
-    }
-
-    fn finish(&self, out: &mut Sink) -> Written {
-        Ok(html::close_page(&self.listed.take_all(), out)?)
-    }
-}
-
-/// Returns what is said above the changes of a file: what became of its mode and name, and the
-/// remarks in the header of its patch.
-fn sentences_above(report: &FileReport) -> Vec<String> {
-    let mut sentences = sentence::about_entry_among_all(report);
-    if let Body::Patch(file) = report.body {
-        sentences.extend(file.remarks.iter().map(|remark| printable(remark)));
-    }
-    sentences
 }
 
 /// Returns the `text` between the files of a patch, in a form that is safe to send to a terminal.

@@ -9,9 +9,12 @@ use std::os::unix::fs::OpenOptionsExt;
 use std::path::PathBuf;
 use std::process::{self, Command};
 
-/// The last search in this history for less finds the rule above a file, also beside a graph or the line
-/// numbers of bat.
-const LESS_HISTORY: &str = ".less-history-file:\n.search\n\"^ *[0-9]*[ |:│]*━━ \n";
+/// The last search in this history for less finds the header of a file, also beside a graph or the line
+/// numbers of bat. It also finds the rule of a commit, and the start of one in a log without patches.
+const LESS_HISTORY: &str = r#".less-history-file:
+.search
+"^ *[0-9]*[ |:│]*━━ |[0-9a-f]{7}.* ══|^([| ]*\*[| ]*)?commit [0-9a-f]{7}
+"#;
 
 pub(super) fn into_file(pipe: PipeWriter) -> File {
     OwnedFd::from(pipe).into()
@@ -50,7 +53,7 @@ impl Drop for History {
     }
 }
 
-/// Makes `n` and `N` jump between files: in less they repeat the last search of its history. A
+/// Makes `n` and `N` jump between files and commits: in less they repeat the last search of its history. A
 /// wrapper may start less twice and close other descriptors, so the history has to be a named file.
 pub(super) fn preset_search(command: &mut Command) -> Option<History> {
     let random = RandomState::new().hash_one(process::id());

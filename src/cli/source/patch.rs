@@ -175,7 +175,8 @@ impl<'a> Stream<'a> {
             } else if let Some(end) = &self.end {
                 return Poll::Ended(end.clone());
             }
-            let holds_only_text = self.held.files == 0 && self.held.bytes > 0;
+            let has_file = self.held.files > 0 || self.parser.is_in_file();
+            let holds_only_text = !has_file && self.held.bytes > 0;
             match self.chunks.receiver.try_recv() {
                 Ok(chunk) => self.receive(chunk),
                 Err(TryRecvError::Disconnected) => self.finish(Ok(())),

@@ -88,7 +88,7 @@ impl Graph {
 
 /// Returns the number of columns before the text of a row that has a node, or `None` for any other
 /// row.
-fn columns_of_node_row(line: &[u8]) -> Option<usize> {
+pub(super) fn columns_of_node_row(line: &[u8]) -> Option<usize> {
     let (before, rest) = take_edges(line);
     let (node, mut rest) = first_character(rest)?;
     // A list in a commit's message is indented.

@@ -19,6 +19,7 @@
 //! coloured (`colours.rs`), and may stand beside the graph of a log (`log.rs`).
 
 mod colours;
+mod commit_start;
 #[cfg(feature = "cli")]
 mod context;
 mod header;
@@ -33,6 +34,7 @@ pub(crate) mod soundness;
 mod tests;
 mod word_diff;
 
+pub(crate) use commit_start::CommitStarts;
 pub(crate) use item::{Content, FilePatch, Hunk, Item, LineLabel, Sign};
 pub(crate) use log::Margin;
 pub(crate) use parser::Parser;

@@ -101,6 +101,11 @@ impl Parser {
         matches!(&self.state, State::File(file) if file.hunk.is_some() || file.merge.is_some() || file.has_content())
     }
 
+    /// Returns whether the last line was a part of a file's header or hunks.
+    pub(crate) fn is_in_file(&self) -> bool {
+        !matches!(self.state, State::Text)
+    }
+
     /// Takes the items that have been completed since the last call.
     pub(crate) fn take_items(&mut self) -> Vec<Item> {
         mem::take(&mut self.items)

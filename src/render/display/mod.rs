@@ -22,6 +22,8 @@ pub(crate) mod hex;
 mod line;
 mod merge;
 mod nesting;
+mod place;
+mod tabs;
 
 pub(crate) use block::{Block, BlockKind};
 pub(crate) use conflicts::Arrangement;
@@ -30,6 +32,8 @@ pub(crate) use file_name::file_names;
 pub(crate) use line::{
     Kind, Line, Shift, is_all_crlf, move_at, only_endings_differ, without_ending,
 };
+pub(crate) use place::HunkPlace;
+pub(crate) use tabs::{TabUse, USUAL_TAB_SIZE};
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -71,6 +75,8 @@ pub(crate) struct Model<'a> {
     moves: Sides<Vec<MoveEnd<'a>>>,
     /// At most this many threads mark the changes, or one per core if it is 0.
     pub(crate) threads: usize,
+    /// This holds for all the files that are shown together, so that they get one tab size.
+    pub(crate) tab_use: TabUse,
 }
 
 /// Holds an excerpt together with the changes that are shown for its edits.
@@ -126,13 +132,16 @@ impl<'a> Model<'a> {
                 first_change,
             });
         }
-        Self {
+        let mut model = Self {
             file,
             settings,
             parts,
             moves: Sides::default(),
             threads: 1,
-        }
+            tab_use: TabUse::default(),
+        };
+        model.tab_use = TabUse::of(model.shown_texts());
+        model
     }
 
     /// Finds the moves within and among some files, which have the same settings and no moves yet.
@@ -260,7 +269,7 @@ impl<'a> Model<'a> {
     }
 
     /// Returns the text of each side of each hunk, context included.
-    pub(crate) fn shown_texts(&self) -> impl Iterator<Item = &'a [u8]> {
+    fn shown_texts(&self) -> impl Iterator<Item = &'a [u8]> {
         self.parts.iter().flat_map(move |part| {
             self.changes_by_hunk(part).flat_map(move |changes| {
                 let shown = self.shown_around(&part.excerpt, changes);

@@ -17,7 +17,7 @@ pub(crate) fn hex(changes: &ByteChanges, view: &View, out: &mut impl Write) -> i
         most_marks: USUAL_CELLS,
         context: view.display_settings().context,
     };
-    let has_two_columns = view.is_side_by_side() && changes.texts.all(|text| !text.is_empty());
+    let has_two_columns = view.is_side_by_side();
     let columns = if has_two_columns { 6 } else { 4 };
     let digits = hex::offset_digits(changes);
     let offset = |row: &Row, side: Side| format!("<th>{:0digits$x}</th>", row.offsets[side]);

@@ -1,10 +1,12 @@
 //! Writes one self-contained page, with a table for each hunk.
 
 mod hex;
+mod outline;
 mod page;
 mod syntax;
 mod table;
 
 pub(crate) use hex::hex;
-pub(crate) use page::{Listed, close_page, heading, open_page, paragraph, preformatted};
+pub(crate) use outline::{Outline, Section};
+pub(crate) use page::{open_page, paragraph};
 pub(crate) use table::{data, table};

@@ -39,7 +39,7 @@ pub(crate) fn table(
             colouring: highlighter.colour(&hunk),
             out: &mut out,
         };
-        let has_two_columns = view.is_side_by_side() && !hunk.is_one_sided();
+        let has_two_columns = view.is_side_by_side();
         writer.open(&hunk, if has_two_columns { 2 } else { 1 })?;
         for block in hunk.blocks() {
             if has_two_columns {
@@ -71,6 +71,7 @@ impl HunkWriter<'_> {
             "<table><colgroup>{NUMBER_COLUMN}{old_pane}{NUMBER_COLUMN}<col></colgroup>"
         )?;
         match hunk.excerpt.opening {
+            Opening::Heading if hunk.place().is_at_top => Ok(()),
             Opening::Heading => writeln!(
                 self.out,
                 r#"<tr><th colspan="{}">⋯ {}</th></tr>"#,

@@ -38,6 +38,10 @@ pub(super) struct Canvas<'s> {
     /// This is the best place so far at which the unfinished row could end.
     break_point: Option<BreakPoint<'s>>,
     hang: HangingIndent<'s>,
+    /// Blanks are never drawn as signs, which would be copied with the text.
+    is_for_copying: bool,
+    /// Tabs are left for the terminal to expand, unless they are marked.
+    keeps_tabs: bool,
 }
 
 /// These blanks start each row of a line after its first, so that wrapped code keeps its shape.
@@ -111,6 +115,17 @@ impl<'s> Canvas<'s> {
             style: Style::PLAIN,
             break_point: None,
             hang: HangingIndent::default(),
+            is_for_copying: false,
+            keeps_tabs: false,
+        }
+    }
+
+    /// Makes a canvas whose text can be copied from the terminal as it is in the file.
+    pub(super) fn for_copying(tab_size: usize, keeps_tabs: bool) -> Self {
+        Self {
+            is_for_copying: true,
+            keeps_tabs,
+            ..Self::new(None, tab_size)
         }
     }
 
@@ -148,9 +163,18 @@ impl<'s> Canvas<'s> {
     pub(super) fn blanks(&mut self, blanks: &[u8], style: &Style<'s>) {
         for &blank in blanks {
             match blank {
-                b' ' => self.symbol("·", style),
+                b' ' => self.sign_for_blank("·", style),
                 _ => self.marked_text(&[blank], style),
             }
+        }
+    }
+
+    /// Makes one column of a blank visible.
+    fn sign_for_blank(&mut self, sign: &str, style: &Style<'s>) {
+        if self.is_for_copying {
+            self.put(b" ", 1, &style.visible_on_blanks());
+        } else {
+            self.put(sign.as_bytes(), 1, style);
         }
     }
 
@@ -260,13 +284,13 @@ impl<'s> Canvas<'s> {
 
     fn tab(&mut self, style: &Style<'s>, spacing: Spacing) {
         let columns = self.tab_size - (self.earlier_columns + self.column) % self.tab_size;
-        let first = match spacing {
-            Spacing::Blank => " ",
-            Spacing::Visible => "→",
-        };
         // Text that moves down would take the tab away from its stop.
         self.break_point = None;
-        self.put(first.as_bytes(), 1, style);
+        match spacing {
+            Spacing::Blank if self.keeps_tabs => return self.put(b"\t", columns, style),
+            Spacing::Blank => self.put(b" ", 1, style),
+            Spacing::Visible => self.sign_for_blank("→", style),
+        }
         for _ in 1..columns {
             self.ascii(b" ", style);
         }

@@ -29,16 +29,14 @@ const WIDEST_COLUMN: usize = 40;
 const EMPTY: &[u8] = b"\"\"";
 
 impl View {
-    /// Writes a header with the two names, and then the changes.
+    /// Writes the changes, without a header.
     pub(crate) fn write_data(
         &self,
         out: &mut dyn Write,
         differences: &Differences,
-        names: Sides<&[u8]>,
     ) -> io::Result<()> {
         let styles = self.styles();
         let mut page = Page::new(self, &styles, out);
-        page.header(names)?;
         let last_lines = Sides::from_fn(|side| differences.last_line(side));
         page.fit_numbers_to(last_lines.old.max(last_lines.new));
         let mut writer = DataWriter {

@@ -15,7 +15,7 @@ use super::page::{DIVIDER, Page};
 use super::paint::{BRACKETS, bracket_columns};
 use super::settings::View;
 use super::theme::{LineStyles, Styles};
-use crate::model::{Side, Sides};
+use crate::model::Side;
 use crate::render::data::list;
 use crate::render::display::hex::{self, Block, Row, Run, Shape, USUAL_CELLS, hex_columns};
 use crate::report::ByteChanges;
@@ -26,16 +26,10 @@ const MOST_BRACKETED_MARKS: usize = 2;
 const FEWEST_CELLS_IN_TWO_COLUMNS: usize = 4;
 
 impl View {
-    /// Writes a header with the two names, and then the changes.
-    pub(crate) fn write_hex(
-        &self,
-        out: &mut dyn Write,
-        changes: &ByteChanges,
-        names: Sides<&[u8]>,
-    ) -> io::Result<()> {
+    /// Writes the changes, without a header.
+    pub(crate) fn write_hex(&self, out: &mut dyn Write, changes: &ByteChanges) -> io::Result<()> {
         let styles = self.styles();
-        let mut page = Page::new(self, &styles, out);
-        page.header(names)?;
+        let page = Page::new(self, &styles, out);
         let mut writer = HexWriter {
             layout: Layout::fitting(self, &styles, changes),
             page,

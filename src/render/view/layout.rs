@@ -240,7 +240,8 @@ impl<'s> TwoColumns<'s> {
             None => Frame::of_remark(self.painter.styles),
         };
         let number = line.filter(|_| index == 0).map(|line| line.number);
-        page.row(&frame, [number], &row);
+        let side = line.map_or(Side::New, |line| line.side);
+        page.row(&frame, [(side, number)], &row);
         // The page has already filled a row that has a background.
         if frame.background.is_plain() {
             row.free_columns

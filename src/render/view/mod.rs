@@ -3,6 +3,7 @@
 //! This file hands the blocks of the display model to a layout (`layout.rs`). A layout cuts huge
 //! lines into pieces (`fold.rs`), and has each piece painted (`paint.rs`) on a canvas, which wraps
 //! it into rows (`canvas.rs`). It then puts the rows on the page beside their gutters (`page.rs`).
+//! The rules above files and hunks come from `signposts.rs`.
 
 mod canvas;
 #[cfg(feature = "cli")]
@@ -18,6 +19,7 @@ mod page;
 mod paint;
 mod passages;
 mod settings;
+mod signposts;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -36,6 +38,7 @@ use self::paint::Painter;
 use crate::diff::{Changes, Diff, LineTest};
 use crate::model::{By, Sides};
 use crate::render::display::{Arrangement, Hunk, Model, ShownFile, only_endings_differ};
+use crate::render::header::Header;
 use crate::render::syntax::Colouring;
 #[cfg(feature = "syntax")]
 use crate::render::syntax::Highlighter;
@@ -58,6 +61,17 @@ impl View {
             return Ok(());
         }
         let view = self.for_diff(diff);
+        let count = |side| {
+            diff.edits
+                .iter()
+                .map(|edit| edit.spans()[side].tokens.len())
+                .sum()
+        };
+        let header = Header {
+            counts: Sides::from_fn(count),
+            ..Header::of_names(names)
+        };
+        view.write_header(&mut out, &header)?;
         Changes::of(diff.clone()).with_hunk_edits(self.context, |shown| {
             view.write_excerpts(&mut out, &[Excerpt::of_file(shown)], names, None)
         })
@@ -87,6 +101,9 @@ impl View {
             return Ok(());
         }
         let view = self.for_diff(diff);
+        if matches!(form, PassageForm::Drawn) {
+            view.write_header(out, &Header::of_names(names))?;
+        }
         let script = PassageScript::of(diff, view.display_settings());
         view.write_passages(out, &script, names, form)
     }
@@ -109,7 +126,7 @@ impl View {
         }
     }
 
-    /// Writes a header with the two names, and then some excerpts of that file.
+    /// Writes some excerpts of the file that has these `names`.
     /// The context and `is_heading` apply only to an excerpt that is the whole file.
     pub(crate) fn write_excerpts(
         &self,
@@ -134,7 +151,6 @@ impl View {
         let ShownFile { names, excerpts } = model.file;
         let styles = self.styles();
         let mut page = Page::new(self, &styles, out);
-        page.header(names)?;
         if let [whole] = excerpts
             && whole.scope == Scope::File
             && let Some(note) = only_endings_differ(whole.texts)
@@ -145,7 +161,8 @@ impl View {
 
         page.sign_count = model.sign_count();
         page.fit_numbers_to(model.last_line());
-        page.fit_tabs_to(model.shown_texts());
+        page.fit_tabs_to(model.tab_use);
+        page.fit_columns_to(excerpts);
         let painter = Painter {
             styles: &styles,
             hides_cr: model.hides_cr(),
@@ -158,7 +175,7 @@ impl View {
             #[cfg(not(feature = "syntax"))]
             let colouring = Colouring::default();
             match hunk.excerpt.opening {
-                Opening::Heading => page.start_hunk(hunk.heading)?,
+                Opening::Heading => page.start_hunk(names.new, &hunk.place())?,
                 Opening::Marker(marker) => page.marker(marker, &styles)?,
                 Opening::Nothing => {}
             }
@@ -174,7 +191,7 @@ impl View {
         painter: Painter,
         colouring: &Colouring,
     ) -> io::Result<()> {
-        if self.is_side_by_side() && !hunk.is_one_sided() {
+        if page.has_two_columns && !hunk.is_one_sided() {
             let mut columns = TwoColumns::new(page, painter, colouring);
             hunk.blocks()
                 .try_for_each(|block| columns.block(page, &block))

@@ -1,9 +1,6 @@
-//! Writes what all layouts share, which is the rules above a file and a hunk, and rows with their
-//! gutters.
+//! Writes what all layouts share, which is rows with their gutters.
 //!
 //! ```text
-//! ━━ old → new ━━━━━━━━━━━━━━━━━━    header
-//! ── fn area() { ────────────────    heading
 //!  9  9   let unit = metre;
 //! 10    - let wall = stone;
 //! └──┬───┘└───────┬─────────────┘
@@ -13,21 +10,26 @@
 use std::io::{self, Write};
 
 use bstr::ByteSlice;
-use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use super::canvas::{Canvas, CanvasRow, NARROWEST};
 use super::settings::View;
 use super::theme::Styles;
-use crate::model::{Side, Sides};
-use crate::render::display::{Kind, Line, Shift};
-use crate::render::escape::printable;
+use crate::compare::indented;
+use crate::model::{Edit, Side, Sides};
+use crate::render::display::{Kind, Line, Shift, TabUse, USUAL_TAB_SIZE};
 use crate::render::style::Style;
+use crate::report::Excerpt;
 
-/// A rule has this many columns when lines do not wrap.
-const RULE_WITHOUT_WIDTH: usize = 80;
 /// Rows are gathered until they have this many bytes, as the writer may have no buffer.
 const CHUNK: usize = 32 << 10;
+/// Gutters take about this many columns of a row. Their true width depends on a file's length, and
+/// would give the files of one commit different tab sizes.
+const USUAL_GUTTERS: usize = 10;
+/// Text that wraps in fewer columns than this is hard to follow.
+const READABLE_COLUMN: usize = 40;
+/// This fills the rest of a row with the background, without blanks that would be copied.
+const ERASE_TO_END: &[u8] = b"\x1b[K";
 /// This stands between two columns.
 pub(super) const DIVIDER: &str = "│";
 
@@ -78,14 +80,15 @@ impl<'s> Frame<'s> {
 
 /// A page collects the output for one file.
 pub(super) struct Page<'p> {
-    view: &'p View,
-    styles: &'p Styles<'p>,
+    pub(super) view: &'p View,
+    pub(super) styles: &'p Styles<'p>,
     /// A line number takes this many columns.
     digits: usize,
     /// The signs of a line take this many columns.
     pub(super) sign_count: usize,
     tab_size: usize,
-    has_hunk: bool,
+    pub(super) has_two_columns: bool,
+    pub(super) has_hunk: bool,
     out: &'p mut dyn Write,
     pending: Vec<u8>,
 }
@@ -98,6 +101,7 @@ impl<'p> Page<'p> {
             digits: 1,
             sign_count: 1,
             tab_size: view.tab_size.unwrap_or(USUAL_TAB_SIZE),
+            has_two_columns: view.is_side_by_side(),
             has_hunk: false,
             out,
             pending: Vec::new(),
@@ -109,17 +113,38 @@ impl<'p> Page<'p> {
         self.digits = last_line.max(1).ilog10() as usize + 1;
     }
 
-    /// Picks the tab stops for showing `texts`. It must come after the numbers, and before any canvas.
-    pub(super) fn fit_tabs_to<'t>(&mut self, texts: impl Iterator<Item = &'t [u8]>) {
-        if self.view.tab_size.is_some() || self.view.width.is_none() {
+    /// Picks the tab stops, unless the user has. It must come before any canvas is made.
+    pub(super) fn fit_tabs_to(&mut self, tab_use: TabUse) {
+        let (None, Some(width), true) = (self.view.tab_size, self.view.width, self.view.has_gutter)
+        else {
+            return;
+        };
+        let panes = if self.view.is_side_by_side() { 2 } else { 1 };
+        self.tab_size = tab_use.size_for(width.saturating_sub(USUAL_GUTTERS) / panes);
+    }
+
+    /// Gives up two columns if they are narrow, and most of the changed lines of `excerpts` would
+    /// wrap in them. It must come after the numbers and the tab stops.
+    pub(super) fn fit_columns_to(&mut self, excerpts: &[Excerpt]) {
+        let room = self.half_canvas().width();
+        if !self.has_two_columns || room >= READABLE_COLUMN {
             return;
         }
-        let narrowest = if self.view.is_side_by_side() {
-            self.half_canvas()
-        } else {
-            self.full_canvas()
-        };
-        self.tab_size = fitting_tab_size(texts, narrowest.width());
+        let changed_texts = excerpts.iter().flat_map(|excerpt| {
+            let spans = excerpt.edits.iter().map(Edit::spans);
+            let texts = spans.flat_map(|spans| excerpt.texts.zip(spans));
+            texts.map(|(text, span)| &text[span.bytes.clone()])
+        });
+        let (mut fitting, mut wrapping) = (0_usize, 0);
+        for line in changed_texts.flat_map(|text| text.lines()) {
+            let words = line.trim_ascii_start().to_str_lossy();
+            if indented::depth_at(line, self.tab_size) + words.width() > room {
+                wrapping += 1;
+            } else if !words.is_empty() {
+                fitting += 1;
+            }
+        }
+        self.has_two_columns = wrapping <= fitting;
     }
 
     /// Returns the columns of a gutter that has `numbers` line numbers.
@@ -130,6 +155,9 @@ impl<'p> Page<'p> {
     /// Makes a canvas for one of `panes`, which share what is left when `reserved` columns are set
     /// aside.
     fn canvas<'s>(&self, reserved: usize, panes: usize) -> Canvas<'s> {
+        if !self.view.has_gutter {
+            return Canvas::for_copying(self.tab_size, self.view.tab_size.is_none());
+        }
         let share = |width: usize| (width.saturating_sub(reserved) / panes).max(NARROWEST);
         Canvas::new(self.view.width.map(share), self.tab_size)
     }
@@ -153,7 +181,7 @@ impl<'p> Page<'p> {
         mut numbers: Sides<Option<usize>>,
     ) -> io::Result<()> {
         for row in (0..).map_while(|index| canvas.row(index)) {
-            self.row(frame, numbers, &row);
+            self.row(frame, Side::BOTH.into_iter().zip(numbers), &row);
             self.end_row()?;
             numbers = Sides::both(None);
         }
@@ -165,19 +193,17 @@ impl<'p> Page<'p> {
     pub(super) fn row(
         &mut self,
         frame: &Frame,
-        numbers: impl IntoIterator<Item = Option<usize>>,
+        numbers: impl IntoIterator<Item = (Side, Option<usize>)>,
         row: &CanvasRow,
     ) {
-        frame.gutter.start(&mut self.pending);
-        for number in numbers {
-            let mut buffer = itoa::Buffer::new();
-            let digits = number.map_or("", |number| buffer.format(number));
-            self.spaces(self.digits.saturating_sub(digits.len()));
-            self.pending.extend_from_slice(digits.as_bytes());
-            self.pending.push(b' ');
+        if !self.view.has_gutter {
+            return self.row_without_gutter(frame, row);
         }
-        self.pending.extend_from_slice(frame.sign.as_bytes());
-        self.spaces(1 + self.sign_count.saturating_sub(frame.sign.chars().count()));
+        frame.gutter.start(&mut self.pending);
+        for (side, number) in numbers {
+            self.number(side, number);
+        }
+        self.sign(frame);
         frame.gutter.end(&mut self.pending);
         self.pending.extend_from_slice(row.bytes);
         if !frame.background.is_plain() && row.free_columns > 0 {
@@ -185,6 +211,35 @@ impl<'p> Page<'p> {
             self.spaces(row.free_columns);
             frame.background.end(&mut self.pending);
         }
+    }
+
+    fn row_without_gutter(&mut self, frame: &Frame, row: &CanvasRow) {
+        if !self.styles.has_colour() {
+            self.sign(frame);
+        }
+        if !frame.background.is_plain() {
+            // The row is filled first, since a terminal skips the cells of a tab without painting them.
+            frame.background.start(&mut self.pending);
+            self.pending.extend_from_slice(ERASE_TO_END);
+            frame.background.end(&mut self.pending);
+        }
+        self.pending.extend_from_slice(row.bytes);
+    }
+
+    fn number(&mut self, side: Side, number: Option<usize>) {
+        let mut buffer = itoa::Buffer::new();
+        let digits = number.map_or("", |number| buffer.format(number));
+        self.spaces(self.digits.saturating_sub(digits.len()));
+        match (number, &self.view.links[side]) {
+            (Some(number), Some(link)) => link.write(number, digits, &mut self.pending),
+            _ => self.pending.extend_from_slice(digits.as_bytes()),
+        }
+        self.pending.push(b' ');
+    }
+
+    fn sign(&mut self, frame: &Frame) {
+        self.pending.extend_from_slice(frame.sign.as_bytes());
+        self.spaces(1 + self.sign_count.saturating_sub(frame.sign.chars().count()));
     }
 
     pub(super) fn spaces(&mut self, columns: usize) {
@@ -196,6 +251,11 @@ impl<'p> Page<'p> {
         style.start(&mut self.pending);
         self.pending.extend_from_slice(text.as_bytes());
         style.end(&mut self.pending);
+    }
+
+    /// Writes bytes that have their own colours.
+    pub(super) fn put_drawn(&mut self, bytes: &[u8]) {
+        self.pending.extend_from_slice(bytes);
     }
 
     pub(super) fn end_row(&mut self) -> io::Result<()> {
@@ -217,83 +277,4 @@ impl<'p> Page<'p> {
         self.put(sentence, &Style::PLAIN);
         self.end_row()
     }
-
-    pub(super) fn header(&mut self, names: Sides<&[u8]>) -> io::Result<()> {
-        let title = if names.old == names.new {
-            printable(names.new)
-        } else {
-            format!("{} → {}", printable(names.old), printable(names.new))
-        };
-        self.rule("━", &title, &self.styles.header)
-    }
-
-    /// Separates a hunk from the one before it, and shows its heading.
-    pub(super) fn start_hunk(&mut self, heading: Option<&[u8]>) -> io::Result<()> {
-        let needs_rule = self.has_hunk || heading.is_some();
-        self.has_hunk = true;
-        if !needs_rule {
-            return Ok(());
-        }
-        let room = self.rule_width().saturating_sub("── … ".width());
-        let title = shortened(printable(heading.unwrap_or_default()), room);
-        self.rule("─", &title, &self.styles.heading)
-    }
-
-    fn rule_width(&self) -> usize {
-        self.view.width.unwrap_or(RULE_WITHOUT_WIDTH)
-    }
-
-    fn rule(&mut self, dash: &str, title: &str, style: &Style) -> io::Result<()> {
-        let mut rule = String::new();
-        if !title.is_empty() {
-            rule = format!("{dash}{dash} {title} ");
-        }
-        rule += &dash.repeat(self.rule_width().saturating_sub(rule.width()));
-        self.put(&rule, style);
-        self.end_row()
-    }
-}
-
-/// Returns `title`, or what fits of it in `room` columns and an ellipsis, whichever is narrower.
-fn shortened(mut title: String, room: usize) -> String {
-    if title.width() <= room + "…".width() {
-        return title;
-    }
-    let mut columns = 0;
-    let mut end = 0;
-    for grapheme in title.graphemes(true) {
-        columns += grapheme.width();
-        if columns > room {
-            break;
-        }
-        end += grapheme.len();
-    }
-    title.truncate(end);
-    title + "…"
-}
-
-/// Terminals set their tab stops this many columns apart.
-const USUAL_TAB_SIZE: usize = 8;
-/// Editors often show indentation at this size, which saves room.
-const NARROW_TAB_SIZE: usize = 4;
-
-/// Picks the tab size for showing `texts` in `columns` columns. It is the narrow one if a line
-/// would wrap with the usual one, and tabs only indent. Where tabs line text up, or are mixed with
-/// spaces, their size is part of the layout.
-fn fitting_tab_size<'t>(texts: impl Iterator<Item = &'t [u8]>, columns: usize) -> usize {
-    let mut size = USUAL_TAB_SIZE;
-    let with_tabs = texts.filter(|text| text.contains(&b'\t'));
-    for line in with_tabs.flat_map(|text| text.lines()) {
-        let tabs = line.iter().take_while(|&&byte| byte == b'\t').count();
-        let rest = &line[tabs..];
-        // A single space is usually the one before the star of a comment, and does not count as
-        // mixing.
-        if rest.starts_with(b"  ") || rest.contains(&b'\t') {
-            return USUAL_TAB_SIZE;
-        }
-        if tabs > 0 && tabs * USUAL_TAB_SIZE + rest.chars().count() > columns {
-            size = NARROW_TAB_SIZE;
-        }
-    }
-    size
 }

@@ -7,6 +7,8 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
+use bstr::ByteSlice;
+
 use super::canvas::Canvas;
 use super::fold::{KeptEnds, foldable};
 use super::page::{Frame, Page};
@@ -19,7 +21,7 @@ use crate::compare::marks::word_changes;
 use crate::compare::reading::{Alignment, ChangeKind};
 use crate::diff::{Diff, Run, runs};
 use crate::model::{By, Edit, Op, Side, Sides};
-use crate::render::display::{Model, Settings, ShownFile, is_all_crlf, move_at};
+use crate::render::display::{HunkPlace, Model, Settings, ShownFile, is_all_crlf, move_at};
 use crate::render::gnu::range_line;
 use crate::report::Excerpt;
 use crate::token::{self, lines};
@@ -286,7 +288,6 @@ pub(super) fn write_drawn(
     let mut page = Page::new(view, &styles, out);
     let line_counts = script.texts.map(lines::count);
     page.fit_numbers_to(line_counts.old.max(line_counts.new));
-    page.header(names)?;
     let mut writer = PassageWriter {
         painter: Painter {
             styles: &styles,
@@ -297,7 +298,14 @@ pub(super) fn write_drawn(
         line: OpenLine::default(),
     };
     for passage in passages(script, view.context) {
-        page.start_hunk(None)?;
+        let above_change = passage.bytes.new.start..passage.edits[0].new.start;
+        let lines_above = script.texts.new[above_change].find_iter("\n").count();
+        let place = HunkPlace {
+            line: passage.lines_before.new + lines_above + 1,
+            is_at_top: passage.lines_before == Sides::both(0),
+            heading: None,
+        };
+        page.start_hunk(names.new, &place)?;
         writer.numbers = passage.lines_before.map(|before| before + 1);
         for run in passage.runs() {
             writer.run(&mut page, &run)?;

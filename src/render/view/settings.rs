@@ -3,9 +3,10 @@
 use super::theme::{Part, Styles, Theme};
 use crate::compare::marks::Marking;
 use crate::compare::reading::Alignment;
-use crate::model::By;
+use crate::model::{By, Sides};
 use crate::render::colour::Depth;
 use crate::render::display::Settings;
+use crate::render::link::Link;
 #[cfg(feature = "syntax")]
 use crate::render::syntax::{Syntax, SyntaxChoice, SyntaxTheme};
 use crate::token::ignore::Ignore;
@@ -43,9 +44,13 @@ pub struct View {
     /// The user's own escape sequences take the place of the theme's. The last one for a part wins.
     own_colours: Vec<(Part, Vec<u8>)>,
     is_side_by_side: bool,
+    /// Without a gutter, lines do not wrap either.
+    pub(super) has_gutter: bool,
+    /// The names and the line numbers of the file that is drawn lead here.
+    pub(super) links: Sides<Option<Link>>,
     pub(super) width: Option<usize>,
     pub(super) context: usize,
-    /// Without a tab size, one is picked for each file.
+    /// Without a tab size, one is picked for the files that are shown together.
     pub(super) tab_size: Option<usize>,
     marks_by: By,
     alignment: Alignment,
@@ -62,6 +67,8 @@ impl Default for View {
             syntax: None,
             own_colours: Vec::new(),
             is_side_by_side: false,
+            has_gutter: true,
+            links: Sides::default(),
             width: None,
             context: DEFAULT_CONTEXT,
             tab_size: None,
@@ -95,7 +102,8 @@ impl View {
     }
 
     /// Sets whether the old lines stand beside the new ones. Unless a width is set, they fill 130 columns.
-    /// A hunk that only adds or only removes takes the full width all the same.
+    /// A hunk that only adds or only removes takes the full width all the same, and so does a file
+    /// whose changed lines would mostly wrap in narrow columns.
     #[must_use]
     pub fn side_by_side(mut self, is_side_by_side: bool) -> Self {
         self.is_side_by_side = is_side_by_side;
@@ -153,6 +161,20 @@ impl View {
         let mut view = self.clone();
         view.width = self.width.map(|width| width.saturating_sub(columns));
         view
+    }
+
+    #[cfg(feature = "cli")]
+    #[must_use]
+    pub(crate) fn gutter(mut self, has_gutter: bool) -> Self {
+        self.has_gutter = has_gutter;
+        self
+    }
+
+    #[cfg(feature = "cli")]
+    #[must_use]
+    pub(crate) fn links(mut self, links: Sides<Option<Link>>) -> Self {
+        self.links = links;
+        self
     }
 
     /// Tells the view what the comparison ignored.

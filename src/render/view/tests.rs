@@ -16,7 +16,7 @@ fn hunk<'a>(diff: &'a Diff, old_line: usize, new_line: usize, heading: &'a str) 
     }
 }
 
-/// Returns the rows below the header, without the dashes that fill a rule or the blanks at their
+/// Returns the rows, without the dashes that fill a rule or the blanks at their
 /// ends.
 fn rows(view: &View, excerpts: &[Excerpt]) -> Vec<String> {
     let mut out = Vec::new();
@@ -24,7 +24,7 @@ fn rows(view: &View, excerpts: &[Excerpt]) -> Vec<String> {
     view.write_excerpts(&mut out, excerpts, names, None)
         .unwrap();
     let out = String::from_utf8(out).unwrap();
-    let rows = out.lines().skip(1);
+    let rows = out.lines();
     rows.map(|row| row.trim_end_matches(['─', ' ']).to_owned())
         .collect()
 }
@@ -36,7 +36,7 @@ fn a_hunk_is_shown_whole_with_its_own_numbers_and_heading() {
     assert_eq!(
         rows(&View::new().context(0), &excerpts),
         [
-            "── fn build()",
+            "── file:9 ── fn build()",
             " 96   7   a",
             " 97   8   b",
             " 98     - [-stone-] wall",
@@ -59,11 +59,12 @@ fn moves_are_found_across_hunks_in_either_layout() {
     assert_eq!(
         rows(&View::new(), &excerpts),
         [
+            "── file:10",
             "10 10   kept",
             "        2 lines moved to line 49",
             "11    < width = measure(the_long_wall)",
             "12    < height = measure(the_low_door)",
-            "── fn end()",
+            "── file:49 ── fn end()",
             "50 48   kept",
             "        2 lines moved from line 11",
             "   49 > width = measure(the_long_wall)",
@@ -76,11 +77,12 @@ fn moves_are_found_across_hunks_in_either_layout() {
     assert_eq!(
         rows(&View::new().side_by_side(true).width(71), &excerpts),
         [
+            "── file:11",
             "10   kept                          │10   kept",
             "     2 lines moved to line 49      │",
             "11 < width = measure(the_long_wall)│11 + x",
             "12 < height = measure(the_low_door)│",
-            "── fn end()",
+            "── file:49 ── fn end()",
             "50 48   kept",
             "        2 lines moved from line 11",
             "   49 > width = measure(the_long_wall)",
@@ -102,14 +104,17 @@ fn a_move_stays_in_its_hunk_when_numbers_overlap() {
     ];
     let rows = rows(&View::new(), &excerpts);
     assert_eq!(rows[1], "      2 lines moved to line 1");
-    assert_eq!(rows[4..7], ["── b", "5   - x", "6   - y"]);
+    assert_eq!(rows[4..7], ["── file:1 ── b", "5   - x", "6   - y"]);
 }
 
 #[test]
 fn a_hunk_without_edits_keeps_its_lines() {
     let diff = crate::diff("a\nb\n", "a\nb\n").unwrap();
     let excerpts = [hunk(&diff, 3, 4, "")];
-    assert_eq!(rows(&View::new(), &excerpts), ["3 4   a", "4 5   b"]);
+    assert_eq!(
+        rows(&View::new(), &excerpts),
+        ["── file:4", "3 4   a", "4 5   b"]
+    );
 }
 
 /// A hunk says nothing of the lines around it, so its endings are no news about the whole file.
@@ -119,6 +124,6 @@ fn changed_endings_in_a_hunk_are_shown_as_lines() {
     let excerpts = [hunk(&diff, 3, 3, "")];
     assert_eq!(
         rows(&View::new(), &excerpts),
-        ["3   - a", "  3 + a{+<CR>+}"]
+        ["── file:3", "3   - a", "  3 + a{+<CR>+}"]
     );
 }

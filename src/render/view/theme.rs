@@ -137,6 +137,10 @@ fn white_on(index: u8) -> Style<'static> {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Styles<'a> {
     pub(super) header: Style<'a>,
+    /// The header counts the removed and the added lines in these styles.
+    pub(super) counts: Sides<Style<'a>>,
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub(super) commit: Style<'a>,
     pub(super) heading: Style<'a>,
     /// The view's own remarks among the lines have this style.
     pub(super) faint: Style<'a>,
@@ -156,6 +160,8 @@ impl<'a> Styles<'a> {
         let faint = Style::PLAIN.foreground(GREY);
         Self {
             header: Style::PLAIN.attributes(Attributes::BOLD),
+            counts: changed_styles(theme, depth).map(|changed| changed.gutter),
+            commit: Style::PLAIN.foreground(Colour::YELLOW),
             heading: Style::PLAIN.foreground(STEEL_BLUE),
             faint,
             same: LineStyles {
@@ -190,6 +196,7 @@ impl<'a> Styles<'a> {
             Part::Changed(side) => {
                 self.changed[side] = LineStyles::lettered(style, REVERSED);
                 self.whole[side] = self.changed[side];
+                self.counts[side] = style;
             }
         }
     }

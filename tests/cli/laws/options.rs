@@ -112,6 +112,8 @@ pub const OPTIONS: &[Entry] = &[
     option("--color", Presentation).values(&["", "always", "always", "never"]).spoils_patches(),
     option("--palette", Presentation).values(&["dark", "light", "colorblind", "ad=34:de=35"]).with("--color=always").spoils_patches(),
     option("--layout", Presentation).values(&["auto", "one", "two"]).with("--view=always").spoils_patches(),
+    option("--no-gutter", Presentation).with("--view=always").spoils_patches(),
+    option("--hyperlink-format", Presentation).values(&["file", "vscode"]).with("--color=always").spoils_patches(),
     option("--syntax", Presentation).values(&["never", "json"]).with("--view=always").spoils_patches(),
     option("--syntax-theme", Presentation).values(&["Nord"]).with("--view=always").spoils_patches(),
     option("--label", Presentation).values(&["before"]).spoils_patches(),

@@ -110,7 +110,11 @@ fn the_rows_tell_the_truth() {
         );
         let shown = Scratch::new(old, new).expect(&command, 1);
         println!("seed {seed}: {command}");
-        assert!(shown.lines().all(|row| row.width() <= width), "{shown}");
+        // A header is never cut, since it holds the names and the sizes.
+        assert!(
+            shown.lines().skip(1).all(|row| row.width() <= width),
+            "{shown}"
+        );
         let mut reader = Reader {
             files: [old, new],
             at: [0, 0],

@@ -231,6 +231,38 @@ diff --git a/bed.c b/bed.c
 }
 
 #[test]
+fn signposts() {
+    let scratch = Scratch::new("", "");
+    let steps: String = (1..9).map(|step| format!("    step({step});\n")).collect();
+    let pump = format!("void start(void) {{\n{steps}}}\n");
+    scratch.write("a/src/pump.c", &pump);
+    scratch.write("b/src/pump.c", pump.replace('7', "seven"));
+    scratch.write("a/logo.png", "\0small");
+    scratch.write("b/logo.png", "\0much larger");
+    scratch.write("a/NOTES", "Sow in March.\n");
+    scratch.write("b/docs/notes.txt", "Sow in March.\n");
+    scratch.write("a/old.cfg", "rows = 4\n");
+    scratch.write("b/README", "A garden.\n");
+    scratch.write(
+        "log",
+        "commit 5d1c07a\n\n    Water for longer\n\ndiff --git a/bed.c b/bed.c\n\
+         --- a/bed.c\n+++ b/bed.c\n@@ -20 +20 @@ void water(void)\n-wait(10);\n+wait(15);\n\n\
+         commit 90be4f2\n\n    Let it run\n\ndiff --git a/run b/run\nold mode 100644\nnew mode 100755\n",
+    );
+    let of_trees = [
+        "bitdiff --view always --tree -W 60 a b",
+        "bitdiff --view always --no-gutter -W 60 a/src/pump.c b/src/pump.c",
+    ];
+    assert_picture("tree", &scratch, &of_trees, 1);
+    assert_picture(
+        "log",
+        &scratch,
+        &["bitdiff --view always -W 60 --patch log"],
+        0,
+    );
+}
+
+#[test]
 fn data() {
     let commands = |format: &str| {
         ["--view always", "--color=always"]

@@ -460,6 +460,18 @@ pub(super) const LAYOUT: Need = noted(
     },
     "except on lines in the view and in HTML; --view always shows the view",
 );
+pub(super) const GUTTER: Need = noted(has_view, "except on the view; --view always shows it");
+pub(super) const ONE_COLUMN: Need = refused(
+    |run| !has_two_columns(run),
+    "{} cannot be combined with two columns, from which no code can be copied",
+);
+pub(super) const LINKS: Need = noted(
+    |run| {
+        let has_links = has_view(run) && run.audience.wants_colour;
+        has_links || view::named_link_format(run.args).is_none()
+    },
+    "except on the view with colours; --color=always turns both on",
+);
 pub(super) const FORMAT_WITH_COLOURS: Need = noted(
     |run| {
         let has_colours = !run.prints(&[Script, Merged, Brief, Distance, Json, JsonPatch])
@@ -508,6 +520,10 @@ pub(super) const SYNTAX: Need = noted(
     |run| run.args.view.syntax.as_deref() != Some("never"),
     "with --syntax never",
 );
+
+fn has_view(run: &Situation) -> bool {
+    run.prints(&[View, DrawnPassages, DataView])
+}
 
 fn is_page(run: &Situation) -> bool {
     run.prints(&[Html, DataHtml])

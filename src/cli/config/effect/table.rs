@@ -133,6 +133,8 @@ static SHOWING: &[Entry] = &[
     entry(&["paging"], NO_SEARCH, &[OWN_PAGER]),
     entry(&["view"], ANY_MODE, &[FORMAT_WITH_VIEW]),
     entry(&["layout"], NO_SEARCH, &[LAYOUT]),
+    entry(&["no_gutter"], NO_SEARCH, &[GUTTER, ONE_COLUMN]),
+    entry(&["hyperlinks"], NO_SEARCH, &[LINKS]),
     entry(&["color"], ANY_MODE, &[FORMAT_WITH_COLOURS, COLOURS_TO_DROP]),
     entry(&["palette"], NO_SEARCH, &[COLOUR, PALETTE]),
     entry(&["syntax"], NO_SEARCH, &[LANGUAGE]),

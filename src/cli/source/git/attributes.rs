@@ -136,6 +136,11 @@ pub(super) fn real_paths(locations: &Sides<Location>) -> Sides<PathBuf> {
         .map(|location| path_of(&[&cut_off, location.name()]))
 }
 
+/// Finds the path from the top of the work tree by git's options alone.
+pub(crate) fn path_from_top(name: &[u8]) -> PathBuf {
+    path_of(&[&folder_of_options(name), name])
+}
+
 fn path_of(pieces: &[&[u8]]) -> PathBuf {
     pieces.concat().into_path_buf_lossy()
 }

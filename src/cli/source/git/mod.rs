@@ -14,6 +14,7 @@ mod objects;
 mod repository;
 mod work_tree;
 
+pub(crate) use attributes::path_from_top;
 pub(crate) use command::is_tracked;
 pub(crate) use context::ContextFinder;
 
