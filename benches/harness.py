@@ -23,6 +23,7 @@ class Command:
 
     argv: list[str | Path]
     env: dict[str, str] = field(default_factory=dict)
+    folder: Path = CACHE
 
     def seconds(self) -> float:
         """The wall time of one run."""
@@ -31,7 +32,7 @@ class Command:
         CACHE.mkdir(parents=True, exist_ok=True)
         with OUTPUT.open("wb") as out:
             start = time.perf_counter()
-            status = subprocess.run(argv, stdout=out, cwd=CACHE, env=env, check=False).returncode
+            status = subprocess.run(argv, stdout=out, cwd=self.folder, env=env, check=False).returncode
             elapsed = time.perf_counter() - start
         if status not in (0, 1):
             sys.exit(f"{' '.join(map(str, self.argv))} ended with status {status}")
@@ -45,7 +46,7 @@ class Command:
         """The peak resident size of one run, in units of 10^6 bytes."""
         # A direct child would report at least this interpreter's own peak, so GNU time stands between.
         report = CACHE / "peak"
-        Command(["time", "--quiet", "--format=%M", "--output", report, *self.argv], self.env).seconds()
+        Command(["time", "--quiet", "--format=%M", "--output", report, *self.argv], self.env, self.folder).seconds()
         return int(report.read_text()) * 1024 / 1e6
 
 

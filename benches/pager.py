@@ -1,6 +1,8 @@
 #!/usr/bin/env python3
 """Times bitdiff beside delta on the log of a repository. Exits 1 if a goal is missed.
 
+Both run inside the repository, so bitdiff reads the files that the log names.
+
 Needs git, GNU time and delta (`cargo install git-delta`).
 """
 
@@ -15,7 +17,7 @@ WIDTH = "120"
 MOST_MEGABYTES = 100
 # Of delta's time on the log.
 SHARE_WITHOUT_SYNTAX = 1 / 5
-SHARE_WITH_SYNTAX = 1 / 2
+SHARE_WITH_SYNTAX = 0.4
 
 
 def write_log(repository: Path, commits: int) -> Path:
@@ -27,12 +29,12 @@ def write_log(repository: Path, commits: int) -> Path:
     return log
 
 
-def reading(log: Path, *argv: str | Path) -> Command:
-    """The command with the log as its standard input."""
-    return Command(["sh", "-c", 'exec "$@" <"$0"', log, *argv], {"COLORTERM": "truecolor"})
+def reading(log: Path, repository: Path, *argv: str | Path) -> Command:
+    """The command in the repository, with the log as its standard input."""
+    return Command(["sh", "-c", 'exec "$@" <"$0"', log, *argv], {"COLORTERM": "truecolor"}, repository)
 
 
-def race(binary: Path, delta: Path, log: Path, commit: Path, *, with_syntax: bool) -> bool:
+def race(binary: Path, delta: Path, repository: Path, log: Path, commit: Path, *, with_syntax: bool) -> bool:
     title = f"The pager, {'with' if with_syntax else 'without'} syntax colours"
     table = Table(title, "Input", "Size", "bitdiff", "delta", "Ratio", "bitdiff's memory")
     ours: list[str | Path] = [binary, "--patch", "--color=always", "--palette=dark", "-W", WIDTH]
@@ -47,8 +49,8 @@ def race(binary: Path, delta: Path, log: Path, commit: Path, *, with_syntax: boo
         ("Its newest commit", commit, [], 1),
     ]
     for name, patch, options, largest_ratio in rows:
-        bitdiff = reading(patch, *ours, *options)
-        peer = reading(patch, *theirs, *options)
+        bitdiff = reading(patch, repository, *ours, *options)
+        peer = reading(patch, repository, *theirs, *options)
         times = medians({"bitdiff": bitdiff.seconds, "delta": peer.seconds}, budget=5.0)
         ratio = times["bitdiff"] / times["delta"]
         peak = bitdiff.peak_megabytes()
@@ -77,7 +79,7 @@ def main() -> None:
     delta = args.delta.resolve() if args.delta.is_file() else args.delta
     log = write_log(args.repository, args.commits)
     commit = write_log(args.repository, 1)
-    if not race(binary, delta, log, commit, with_syntax=args.syntax):
+    if not race(binary, delta, args.repository, log, commit, with_syntax=args.syntax):
         sys.exit("\nA goal was missed")
 
 

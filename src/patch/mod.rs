@@ -132,7 +132,7 @@ impl Patch {
                 });
                 Some(hunks.collect())
             }
-            Content::Hunks(_) | Content::Binary => None,
+            Content::Hunks(_) | Content::Binary(_) => None,
         };
         Self { names, hunks }
     }

@@ -6,7 +6,8 @@ use super::sentence;
 use super::stat::{Change, counted};
 use super::status::Status;
 use crate::model::{By, Side, Sides};
-use crate::report::{Body, FileReport, Mismatch, Verdict};
+use crate::patch::read::FilePatch;
+use crate::report::{Body, Excerpt, FileReport, Mismatch, Verdict};
 
 impl Header {
     /// Returns the header of the pair, if there is something to show of it. A file that only
@@ -74,7 +75,11 @@ impl Header {
             }
             _ => {}
         }
-        let mut words = origin.into_iter().chain(kind);
+        let merge = match report.body {
+            Body::Patch(file) => about_merge(file),
+            _ => None,
+        };
+        let mut words = origin.into_iter().chain(kind).chain(merge);
         self.status = words.next().unwrap_or_default();
         // Only one status comes before the names, so that they stay easy to find.
         self.remark = words.next().unwrap_or_default();
@@ -111,6 +116,15 @@ impl Header {
         }
         self
     }
+}
+
+/// Returns the status of a file whose patch is a combined diff.
+fn about_merge(file: &FilePatch) -> Option<String> {
+    let parents = Excerpt::of_hunks(file).map(|hunk| hunk.parents()).max();
+    file.is_merge.then(|| match parents {
+        Some(parents @ 3..) => format!("merge of {parents}"),
+        _ => "merge".into(),
+    })
 }
 
 fn about_sizes(report: &FileReport, sizes: Option<Sides<u64>>) -> String {

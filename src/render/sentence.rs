@@ -25,7 +25,7 @@ pub(crate) fn about_body(report: &FileReport) -> Option<Vec<u8>> {
         Body::Encoding { .. } => about_files(report, "differ only in their encoding"),
         Body::Binary(_) | Body::Bytes(_) => about_binary(whole_names(report)),
         Body::Patch(file) => match file.content {
-            Content::Binary => about_binary(file.names()),
+            Content::Binary(_) => about_binary(file.names()),
             Content::Hunks(_) => return None,
         },
         Body::Mismatch(mismatch) => about_mismatch(report, mismatch),

@@ -44,7 +44,7 @@ impl Change {
             Body::Text(text) => Self::Tokens(text.tokens),
             Body::Patch(file) => file
                 .changed_lines()
-                .map_or(Self::Binary(None), Self::Tokens),
+                .map_or(Self::Binary(file.binary_sizes()), Self::Tokens),
             Body::Structure(differences) => Self::Tokens(differences.counts()),
             Body::Binary(sizes) => Self::Binary(Some(*sizes)),
             _ if report.is_entry_only() => Self::Tokens(Sides::both(0)),

@@ -61,13 +61,18 @@ sides 'x\n' '<<<<<<< a\nred fox\n=======\nred hen\n>>>>>>> b\n'; view -d a b; pr
 ## a merge has numbers, signs, and the marks of each parent
 conflict merge 'top\na stone wall by the road\n' 'top\na timber wall by the road\n' 'new\ntop\na stone wall by the river\n'
 printf 'new\ntop\na timber wall by the river\n' >f; commit; git show >../p; paged ../p
-prints '^  1 \+  new'; prints '^1 2    top'; prints '^2   -  a timber wall by the \[-road-\]'; prints '^3    - a \[-stone-\] wall'; prints '^  3 \+\+ a \{\+timber\+\} wall by the \{\+river\+\}'; omits '@@@|diff --cc'
+prints '^  1 \+  new'; prints '^1 2    top'; prints '^2   -  a timber wall by the \[-road-\]'; prints '^3    - a \[-stone-\] wall'; prints '^  3 \+\+ a \{\+timber\+\} wall by the \{\+river\+\}'; omits '@@@|diff --cc'; prints '^━━ merge: f .*\+2 -1'
 exits 0 bitdiff --patch --html ../p; prints 'data-signs="\+\+"'; prints '<ins>timber</ins>'
 exits 0 bitdiff --patch --color-only --color=never ../p; prints '^\+\+a \{\+timber\+\}'; test "$(wc -l <"$LOG/out")" = "$(wc -l <../p)"
 
+## a resolved conflict is compared with the result side by side
+conflict diff3 'a stone wall by the road\n' 'a timber wall by the road\n' 'a stone wall by the river\n'
+echo 'a timber wall by the river' >f; commit; git show --remerge-diff >../p; paged ../p
+prints '- a timber wall by the \[-road-\]$'; prints '- a \[-stone-\] wall by the river$'; prints '\+ a \{\+timber\+\} wall by the \{\+river\+\}'; prints '- ={7}$'
+
 ## an octopus has a sign for each parent
 printf 'diff --cc f\nindex 1111111,2222222,4444444..3333333\n--- a/f\n+++ b/f\n@@@@ -5,1 -6,1 -7,1 +8,1 @@@@\n-- a red fox\n  -a red hen\n+++a grey hen\n' >p
-paged p; prints '^5   --  a '; prints '^7     - a \[-red-\] hen'; prints '^  8 \+\+\+ a \{\+grey'
+paged p; prints '^━━ merge of 3: f'; prints '^5   --  a '; prints '^7     - a \[-red-\] hen'; prints '^  8 \+\+\+ a \{\+grey'
 
 ## a merge has syntax colours
 printf 'diff --cc f.py\n--- a/f.py\n+++ b/f.py\n@@@ -1,1 -1,1 +1,1 @@@\n- return 1\n -return 2\n++return 3\n' >p

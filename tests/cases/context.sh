@@ -80,3 +80,8 @@ headed t.js "describe('first', () => {" "  it('second', () => {" '    a;' '    c
 headed t.py 'class First:' '    def second(self):' '        a' '        c ='; prints First
 headed t.c 'int first(void)' 'out:' '	a;' '#if'; prints first
 headed r.md '## First' '### Second' '' 'Text'; prints First
+
+## a binary file gets its sizes from the repository
+repo; printf '\0abc' >pic; commit; printf '\0abcdef' >pic; git diff >../p; paged ../p; prints 'binary, 4 → 7 bytes'
+head -c 5000000 /dev/zero >pic; commit; git log -p >../p; paged ../p; prints '4 → 5000000 bytes'; prints 'new.*binary, 4 bytes'
+cd ..; paged p; prints binary; omits bytes

@@ -193,3 +193,8 @@ exits 1 bitdiff --html a.toml b.toml; prints 'colspan="4">⋯ \[tools\]'
 exits 1 bitdiff --html --layout one a.toml b.toml; prints 'colspan="3"'; omits 'colspan="4"'
 exits 1 bitdiff --html -F a2 a.toml b.toml; prints '⋯ a2 = 1'
 sed '8a new = 1' a.toml >b.toml; exits 1 bitdiff --html a.toml b.toml; omits 'colspan="3"'
+
+## a space before a tab in a changed line is visible
+sides ' \tkept\n \tred fox\n' ' \tkept\n \tred hen\n'; view a b; prints '\+ ·→ +red'; omits '·.*kept'
+sides 'x\n' 'x\n \ty\n'; view a b; prints '\+ ·→ +y'; diff -u a b >p || true
+exits 0 bitdiff --color-only --color=always --palette dark p; prints $'m \t\x1b'

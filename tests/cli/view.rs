@@ -1,6 +1,7 @@
 //! The view, and passages by word, grapheme and byte.
 
 mod hex;
+mod merges;
 mod pictures;
 
 use similar_asserts::assert_eq;

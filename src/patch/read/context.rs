@@ -1,7 +1,8 @@
-//! Gives the hunks of a patch the file that they were cut from, if it agrees with them.
+//! Gives the hunks of a patch the file that they were cut from, if it agrees with them. A binary
+//! file has no hunks, and is given its sizes.
 
-use super::item::FilePatch;
-use crate::model::Side;
+use super::item::{Content, FilePatch};
+use crate::model::{Side, Sides};
 use crate::patch::Kind;
 use crate::token::lines;
 
@@ -12,6 +13,28 @@ impl FilePatch {
         let is_file = mode.is_none_or(|mode| mode.kind() == Kind::File);
         let mut hunks = self.hunks().iter();
         is_file && self.new_file.is_none() && hunks.any(|hunk| hunk.first_line.new > 1)
+    }
+
+    /// Returns whether the file is binary, and the size of that `side` is not known.
+    pub(crate) fn lacks_size(&self, side: Side) -> bool {
+        let entry = self.entry.as_ref();
+        let exists = entry.is_none_or(|entry| entry.entries[side].is_some());
+        exists && matches!(&self.content, Content::Binary(sizes) if sizes[side].is_none())
+    }
+
+    pub(crate) fn note_size(&mut self, side: Side, size: u64) {
+        if let Content::Binary(sizes) = &mut self.content {
+            sizes[side] = Some(size);
+        }
+    }
+
+    /// Returns the sizes of a binary file, if both are known. A side that lacks the file has 0.
+    pub(crate) fn binary_sizes(&self) -> Option<Sides<u64>> {
+        let Content::Binary(sizes) = &self.content else {
+            return None;
+        };
+        let are_known = !Side::BOTH.into_iter().any(|side| self.lacks_size(side));
+        are_known.then(|| sizes.map(Option::unwrap_or_default))
     }
 
     /// Takes `text` for that `side` of the file, if it has the lines of every hunk at their numbers.

@@ -35,7 +35,8 @@ pub(crate) struct FilePatch {
 pub(crate) enum Content {
     /// There are no hunks if only the entry changed.
     Hunks(Vec<Hunk>),
-    Binary,
+    /// The patch does not give the sizes in bytes, but they may be found.
+    Binary(Sides<Option<u64>>),
 }
 
 /// Holds a stretch of two versions of a file.
@@ -175,14 +176,14 @@ impl FilePatch {
     pub(crate) fn hunks(&self) -> &[Hunk] {
         match &self.content {
             Content::Hunks(hunks) => hunks,
-            Content::Binary => &[],
+            Content::Binary(_) => &[],
         }
     }
 
     pub(super) fn hunks_mut(&mut self) -> &mut [Hunk] {
         match &mut self.content {
             Content::Hunks(hunks) => hunks,
-            Content::Binary => &mut [],
+            Content::Binary(_) => &mut [],
         }
     }
 
@@ -198,7 +199,7 @@ impl FilePatch {
             Content::Hunks(hunks) => Some(Sides::from_fn(|side| {
                 hunks.iter().map(|hunk| hunk.changed_lines(side)).sum()
             })),
-            Content::Binary => None,
+            Content::Binary(_) => None,
         }
     }
 }

@@ -170,7 +170,7 @@ impl Parser {
         match mem::take(&mut self.state) {
             State::Text => {}
             State::Header(header) if header.is_binary() => {
-                self.push_file(header.into_file(Content::Binary));
+                self.push_file(header.into_file(Content::Binary(Sides::default())));
             }
             State::Header(header) if header.stands_alone() => {
                 self.push_file(header.into_file(Content::Hunks(Vec::new())));

@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::line::{Kind, Line, MoveEnd, Shift, move_at};
-use super::merge::refine_by_parent;
+use super::merge::{refine_by_parent, refine_by_section};
 use crate::compare::indented::{depth, indentation_changes};
-use crate::compare::marks::{Marking, Refinement, refine};
+use crate::compare::marks::{Marking, Refinement};
 use crate::model::{By, Side, Sides};
 use crate::patch::read::LineLabel;
 use crate::token;
@@ -75,7 +75,7 @@ impl<'a> Block<'a> {
         marking: Marking,
     ) -> Self {
         let is_moved = |side, index| move_at(moves[side], first_line[side] + index).is_some();
-        let mut refinement = refine(texts, marking, is_moved);
+        let mut refinement = refine_by_section(texts, marking, is_moved);
         // The lines that moved bring their own marks, which are merged in.
         for (marks, moves) in refinement.marks.as_mut().zip(moves) {
             let own_count = marks.len();

@@ -74,6 +74,16 @@ impl<'a> Line<'a> {
         matches!(self.kind, Kind::Same | Kind::Reindented(_))
     }
 
+    /// Returns the length of a changed line's indentation up to the last tab that follows a space.
+    /// Such a space takes no room, so it would go unseen.
+    pub(crate) fn misindented_len(&self) -> usize {
+        let is_blank = |byte: &&u8| b" \t".contains(byte);
+        let indentation = &self.text[..self.text.iter().take_while(is_blank).count()];
+        let last = indentation.windows(2).rposition(|pair| pair == b" \t");
+        let last = last.filter(|_| self.kind != Kind::Same);
+        last.map_or(0, |space| space + " \t".len())
+    }
+
     /// Returns the move whose first line this is.
     pub(crate) fn starts_move(&self) -> Option<&'a MoveEnd<'a>> {
         self.moved.filter(|end| end.numbers.start == self.number)

@@ -17,7 +17,8 @@ impl<'a> Hunk<'a> {
         let shown = &self.shown.new.tokens;
         let first_change = self.changes.first().map(|change| change.new.tokens.start);
         // Lines that go from the end of a file have no new line below them.
-        let index = first_change.map_or(shown.start, |it| it.min(shown.end.saturating_sub(1)));
+        // A hunk without changes leads up to a conflict.
+        let index = first_change.map_or(shown.end, |it| it.min(shown.end.saturating_sub(1)));
         let starts_file = |side: Side| first_line[side] + self.shown[side].tokens.start <= 1;
         HunkPlace {
             line: (first_line.new + index).max(1),

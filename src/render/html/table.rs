@@ -326,10 +326,10 @@ mod tests {
 
     #[test]
     fn hunks_have_their_own_numbers_and_headings_and_share_moves() {
-        let moved = "let width = measure(the_wall);\nlet height = measure(the_door);\n";
-        let longer = format!("kept\n{moved}");
-        let removal = crate::diff(&longer, "kept\n").unwrap();
-        let addition = crate::diff("kept\n", &longer).unwrap();
+        let moved = " let width = measure(the_wall);\n let height = measure(the_door);\n";
+        let longer = format!(" kept\n{moved}");
+        let removal = crate::diff(&longer, " kept\n").unwrap();
+        let addition = crate::diff(" kept\n", &longer).unwrap();
         let hunk = |diff, old, new, heading: &'static str| Excerpt {
             first_line: Sides::new(old, new),
             heading: Some(heading.as_bytes()),
@@ -358,7 +358,7 @@ mod tests {
         let came = anchor(b"", Side::New, 59);
         for expected in [
             "⋯ fn a&lt;T&gt;()</th>",
-            "<tr><th>10</th><th>20</th><td>kept</td></tr>",
+            "<tr><th>10</th><th>20</th><td> kept</td></tr>",
             &format!(r##"id="{left}"><a href="#{came}">2 lines moved to line 59"##),
             &format!(r##"id="{came}"><a href="#{left}">2 lines moved from line 11"##),
             r#"<th></th><th>60</th><td class="moved here">"#,

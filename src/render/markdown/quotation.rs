@@ -58,7 +58,7 @@ fn write_differences(report: &FileReport, context: usize, out: &mut impl Write) 
         Body::Structure(differences) => list::write(differences, None, out),
         Body::Patch(file) => match &file.content {
             Content::Hunks(hunks) => hunks.iter().try_for_each(|hunk| write_hunk(hunk, out)),
-            Content::Binary => Ok(()),
+            Content::Binary(_) => Ok(()),
         },
         _ => Ok(()),
     }

@@ -96,12 +96,17 @@ impl<'a> PatchWriter<'a> {
         let line_styles = self.styles.line_styles(line);
         let signs = signs_of(line, Sides::new("-", "+")[line.side]);
         self.put(signs, &line_styles.gutter());
-        // Blanks at the end of an added line are seldom meant, and cannot be seen without a mark.
-        let filled = match line.side {
-            Side::New if self.styles.has_colour() => line.text[..length].trim_ascii_end().len(),
-            _ => length,
+        // Blanks at the end of an added line are seldom meant, and neither is a space before a tab.
+        // They cannot be seen without a mark.
+        let (start, filled) = match line.side {
+            Side::New if self.styles.has_colour() => {
+                let filled = line.text[..length].trim_ascii_end().len();
+                (line.misindented_len().min(filled), filled)
+            }
+            _ => (0, length),
         };
-        for segment in line.segments(0..filled) {
+        self.put(&line.text[..start], &line_styles.marked_text());
+        for segment in line.segments(start..filled) {
             if !segment.is_marked {
                 self.put_code(line, segment.bytes, line_styles.text(), colouring);
             } else if self.styles.has_colour() {

@@ -132,17 +132,21 @@ impl<'s> Painter<'s> {
         if !fold::is_huge(line) {
             canvas.hang_below(shown, line_styles.background);
         }
+        let misindented_len = line.misindented_len();
         self.fold_label(canvas, piece.folded_before);
         for segment in line.segments(piece.bytes.start..piece.bytes.end.min(shown.len())) {
-            // The segment is text up to `cut`, and visible blanks from there on.
+            // The segment is text from `first_letter` up to `cut`, and visible blanks around that.
             let cut = match line.kind {
                 Kind::Reindented(_) if segment.is_marked => segment.bytes.start,
                 _ => first_blank.clamp(segment.bytes.start, segment.bytes.end),
             };
-            let runs = colouring.split(line, segment.bytes.start..cut);
+            let first_letter = misindented_len.clamp(segment.bytes.start, cut);
+            let indentation = &shown[segment.bytes.start..first_letter];
+            let runs = colouring.split(line, first_letter..cut);
             let blanks = &shown[cut..segment.bytes.end];
             if segment.is_marked {
                 self.mark(canvas, line.side, |canvas| {
+                    canvas.blanks(indentation, &marked);
                     for (bytes, token_style) in runs {
                         canvas.marked_text(
                             &shown[bytes],
@@ -152,6 +156,7 @@ impl<'s> Painter<'s> {
                     canvas.blanks(blanks, &marked);
                 });
             } else {
+                canvas.blanks(indentation, &unmarked);
                 for (bytes, token_style) in runs {
                     canvas.text(
                         &shown[bytes],

@@ -31,16 +31,20 @@ fn rows(view: &View, excerpts: &[Excerpt]) -> Vec<String> {
 
 #[test]
 fn a_hunk_is_shown_whole_with_its_own_numbers_and_heading() {
-    let diff = crate::diff("a\nb\nstone wall\nc\nd\n", "a\nb\ntimber wall\nc\nd\n").unwrap();
+    let diff = crate::diff(
+        " a\n b\n stone wall\nc\nd\n",
+        " a\n b\n timber wall\nc\nd\n",
+    )
+    .unwrap();
     let excerpts = [hunk(&diff, 96, 7, "fn build()")];
     assert_eq!(
         rows(&View::new().context(0), &excerpts),
         [
             "── file:9 ── fn build()",
-            " 96   7   a",
-            " 97   8   b",
-            " 98     - [-stone-] wall",
-            "      9 + {+timber+} wall",
+            " 96   7    a",
+            " 97   8    b",
+            " 98     -  [-stone-] wall",
+            "      9 +  {+timber+} wall",
             " 99  10   c",
             "100  11   d",
         ]
@@ -52,10 +56,7 @@ fn moves_are_found_across_hunks_in_either_layout() {
     let longer = format!("kept\n{MOVED}");
     let removal = crate::diff(&longer, "kept\n").unwrap();
     let addition = crate::diff("kept\n", &longer).unwrap();
-    let excerpts = [
-        hunk(&removal, 10, 10, ""),
-        hunk(&addition, 50, 48, "fn end()"),
-    ];
+    let excerpts = [hunk(&removal, 10, 10, ""), hunk(&addition, 50, 48, "")];
     assert_eq!(
         rows(&View::new(), &excerpts),
         [
@@ -64,7 +65,7 @@ fn moves_are_found_across_hunks_in_either_layout() {
             "        2 lines moved to line 49",
             "11    < width = measure(the_long_wall)",
             "12    < height = measure(the_low_door)",
-            "── file:49 ── fn end()",
+            "── file:49",
             "50 48   kept",
             "        2 lines moved from line 11",
             "   49 > width = measure(the_long_wall)",
@@ -82,7 +83,7 @@ fn moves_are_found_across_hunks_in_either_layout() {
             "     2 lines moved to line 49      │",
             "11 < width = measure(the_long_wall)│11 + x",
             "12 < height = measure(the_low_door)│",
-            "── file:49 ── fn end()",
+            "── file:49",
             "50 48   kept",
             "        2 lines moved from line 11",
             "   49 > width = measure(the_long_wall)",
@@ -98,13 +99,13 @@ fn a_move_stays_in_its_hunk_when_numbers_overlap() {
     let other = crate::diff("x\ny\n", "").unwrap();
     let addition = crate::diff("", MOVED).unwrap();
     let excerpts = [
-        hunk(&removal, 5, 0, "a"),
-        hunk(&other, 5, 0, "b"),
-        hunk(&addition, 0, 1, "c"),
+        hunk(&removal, 5, 0, ""),
+        hunk(&other, 5, 0, ""),
+        hunk(&addition, 0, 1, ""),
     ];
     let rows = rows(&View::new(), &excerpts);
     assert_eq!(rows[1], "      2 lines moved to line 1");
-    assert_eq!(rows[4..7], ["── file:1 ── b", "5   - x", "6   - y"]);
+    assert_eq!(rows[4..7], ["── file:1", "5   - x", "6   - y"]);
 }
 
 #[test]
@@ -113,7 +114,7 @@ fn a_hunk_without_edits_keeps_its_lines() {
     let excerpts = [hunk(&diff, 3, 4, "")];
     assert_eq!(
         rows(&View::new(), &excerpts),
-        ["── file:4", "3 4   a", "4 5   b"]
+        ["── file:6", "3 4   a", "4 5   b"]
     );
 }
 

@@ -262,6 +262,72 @@ fn signposts() {
     );
 }
 
+/// Compares the views of a `patch` in both layouts with the snapshot called `name`.
+fn assert_paged(name: &str, patch: &str) {
+    let scratch = Scratch::empty();
+    scratch.write("patch", patch);
+    let commands = [
+        "bitdiff --view always -W 70 --patch patch",
+        "bitdiff --color=always -y -W 100 --patch patch",
+        "bitdiff --color=always --color-only < patch",
+    ];
+    assert_picture(name, &scratch, &commands, 0);
+}
+
+#[test]
+fn conflicts() {
+    let patch = |base: &str| {
+        let lines = 7 + base.lines().count();
+        format!(
+            "\
+diff --cc bed.c
+--- a/bed.c
++++ b/bed.c
+@@@ -20,3 -22,3 +20,{lines} @@@ void water(struct bed *bed)
+      open(valve);
+++<<<<<<< HEAD
+ +    wait(15, minutes);
+{base}++=======
++     wait(10, seconds);
+++>>>>>>> drought
+      close(valve);
+"
+        )
+    };
+    assert_paged("conflict", &patch(""));
+    let base = "++||||||| 5d1c07a\n++    wait(10, minutes);\n";
+    assert_paged("conflict_with_base", &patch(base));
+    let jjs = r"<<<<<<< conflict 1 of 1
+%%%%%%% diff from: base
+\\\\\\\        to: rain
+ open(valve);
+-wait(10, minutes);
++wait(5, minutes);
++++++++ drought
+open(valve, fully);
+wait(10, minutes);
+>>>>>>> conflict 1 of 1 ends
+";
+    assert_both_layouts("conflict_of_jj", "open(valve);\nwait(5, minutes);\n", jjs);
+}
+
+#[test]
+fn merge() {
+    let patch = "\
+diff --cc bed.c
+--- a/bed.c
++++ b/bed.c
+@@@ -20,3 -22,4 +20,4 @@@ void water(struct bed *bed)
+      open(valve);
+-     wait(15, minutes);
+ -    wait(10, seconds);
+++    wait(15, seconds);
++     check(gauge);
+      close(valve);
+";
+    assert_paged("merge", patch);
+}
+
 #[test]
 fn data() {
     let commands = |format: &str| {

@@ -6,12 +6,14 @@
 //! 1. The new version, by its object id.
 //! 2. The old version, by its object id. Git has no object for a change that is not staged.
 //! 3. The file in the work tree. It serves a conflict, and a patch without ids.
+//!
+//! The sizes of a binary file are found in the same places.
 
 use std::sync::{LazyLock, Mutex, PoisonError};
 
 use bstr::ByteSlice;
 
-use super::objects::{IDS_AT_ONCE, Objects};
+use super::objects::{Blob, IDS_AT_ONCE, Objects};
 use super::work_tree::WorkTree;
 use crate::model::Side;
 use crate::patch::HashKind;
@@ -38,7 +40,9 @@ impl ContextFinder {
 
     /// Gives the `files` of one commit their context, where it can be found.
     pub(crate) fn complete<'f>(&self, files: impl Iterator<Item = &'f mut FilePatch>) {
-        let mut files: Vec<_> = files.filter(|file| file.lacks_context()).collect();
+        let mut files: Vec<_> = files
+            .filter(|file| Side::BOTH.into_iter().any(|side| needs(file, side)))
+            .collect();
         let mut held_bytes = 0;
         for files in files.chunks_mut(IDS_AT_ONCE) {
             if held_bytes > MOST_BYTES_PER_COMMIT {
@@ -54,15 +58,15 @@ impl ContextFinder {
         // The work tree often has the very version that is asked for, and then git need not start.
         if !self.has_asked_git() {
             for file in &mut *files {
-                self.try_work_tree(file, |file, content| {
-                    has_id(content, file.ids.new.as_deref())
-                });
+                self.try_work_tree(file, has_new_id);
             }
         }
         self.try_objects(files, Side::New);
         self.try_objects(files, Side::Old);
         for file in files {
-            self.try_work_tree(file, |file, _| can_tell_its_file(file));
+            self.try_work_tree(file, |file, content| {
+                has_new_text(file) || has_new_id(file, content)
+            });
         }
     }
 
@@ -72,7 +76,7 @@ impl ContextFinder {
     }
 
     fn try_objects(&self, files: &mut [&mut FilePatch], side: Side) {
-        let is_wanted = |file: &FilePatch| file.lacks_context() && file.ids[side].is_some();
+        let is_wanted = |file: &FilePatch| needs(file, side) && file.ids[side].is_some();
         let wanted: Vec<_> = files.iter_mut().filter(|file| is_wanted(file)).collect();
         if wanted.is_empty() {
             return;
@@ -80,10 +84,14 @@ impl ContextFinder {
         let ids = wanted.iter().filter_map(|file| file.ids[side].as_deref());
         let ids: Vec<&str> = ids.collect();
         let mut objects = self.objects.lock().unwrap_or_else(PoisonError::into_inner);
-        let contents = objects.read(&ids, LARGEST_FILE);
+        let blobs = objects.read(&ids, LARGEST_FILE);
         drop(objects);
-        for (file, content) in wanted.into_iter().zip(contents) {
-            if let Some(content) = content {
+        for (file, blob) in wanted.into_iter().zip(blobs) {
+            let Some(Blob { size, content }) = blob else {
+                continue;
+            };
+            file.note_size(side, size);
+            if let Some(content) = content.filter(|_| file.lacks_context()) {
                 file.adopt(side, &content);
             }
         }
@@ -91,7 +99,7 @@ impl ContextFinder {
 
     /// Offers `file` the content of its path, if that `is_credible`.
     fn try_work_tree(&self, file: &mut FilePatch, is_credible: impl Fn(&FilePatch, &[u8]) -> bool) {
-        if !file.lacks_context() {
+        if !needs(file, Side::New) {
             return;
         }
         let Some(work_tree) = &*self.work_tree else {
@@ -99,10 +107,14 @@ impl ContextFinder {
         };
         let name = file.names.new.clone();
         for content in work_tree.read(&name, LARGEST_FILE) {
+            if !is_credible(file, &content) {
+                continue;
+            }
+            file.note_size(Side::New, content.len() as u64);
             // Git may have turned the file's CRLF into LF before it compared it.
-            let is_adopted = is_credible(file, &content)
-                && (file.adopt(Side::New, &content)
-                    || file.adopt(Side::New, &content.replace("\r\n", "\n")));
+            let is_adopted = !file.lacks_context()
+                || file.adopt(Side::New, &content)
+                || file.adopt(Side::New, &content.replace("\r\n", "\n"));
             if is_adopted {
                 return;
             }
@@ -110,13 +122,19 @@ impl ContextFinder {
     }
 }
 
-/// Returns whether `id`, which may be abbreviated, names a file with this `content`.
-fn has_id(content: &[u8], id: Option<&str>) -> bool {
+/// Returns whether that `side` of `file` would tell anything that is not known.
+fn needs(file: &FilePatch, side: Side) -> bool {
+    file.lacks_context() || file.lacks_size(side)
+}
+
+/// Returns whether the id of the new version of `file` is that of this `content`.
+fn has_new_id(file: &FilePatch, content: &[u8]) -> bool {
+    let id = file.ids.new.as_deref();
     id.is_some_and(|id| HashKind::Sha1.blob_id(content).starts_with(id))
 }
 
 /// Returns whether the hunks have any new text. Without that, they would agree with nearly any file.
-fn can_tell_its_file(file: &FilePatch) -> bool {
+fn has_new_text(file: &FilePatch) -> bool {
     let mut hunks = file.hunks().iter();
     hunks.any(|hunk| !hunk.texts.new.trim_ascii().is_empty())
 }

@@ -30,33 +30,34 @@ pub(super) struct Process {
     answers: BufReader<ChildStdout>,
 }
 
-enum Answer {
-    Content(Vec<u8>),
-    Missing,
-    /// The content has not been read, so no later answer can be.
-    TooLarge,
+/// Git's word for the content of a file is a blob.
+#[derive(Clone)]
+pub(super) struct Blob {
+    pub(super) size: u64,
+    /// This is `None` if the file is too large to be read.
+    pub(super) content: Option<Vec<u8>>,
 }
 
 impl Objects {
-    /// Returns the content of each file of these `ids` that git has, unless it is larger than
-    /// `most_bytes`. There must be at most [`IDS_AT_ONCE`] ids, made of hex digits.
-    pub(super) fn read(&mut self, ids: &[&str], most_bytes: usize) -> Vec<Option<Vec<u8>>> {
-        let mut contents = Vec::new();
-        while contents.len() < ids.len() {
-            if self.read_on(ids, most_bytes, &mut contents).is_err() {
+    /// Returns each file of these `ids` that git has. One of over `most_bytes` has only its size.
+    /// There must be at most [`IDS_AT_ONCE`] ids, made of hex digits.
+    pub(super) fn read(&mut self, ids: &[&str], most_bytes: usize) -> Vec<Option<Blob>> {
+        let mut blobs = Vec::new();
+        while blobs.len() < ids.len() {
+            if self.read_on(ids, most_bytes, &mut blobs).is_err() {
                 *self = Self::Unavailable;
-                contents.resize(ids.len(), None);
+                blobs.resize(ids.len(), None);
             }
         }
-        contents
+        blobs
     }
 
-    /// Asks for the `ids` that `contents` lacks, and adds to it until git has to be started anew.
+    /// Asks for the `ids` that `blobs` lacks, and adds to it until git has to be started anew.
     fn read_on(
         &mut self,
         ids: &[&str],
         most_bytes: usize,
-        contents: &mut Vec<Option<Vec<u8>>>,
+        blobs: &mut Vec<Option<Blob>>,
     ) -> io::Result<()> {
         if let Self::NotStarted = self {
             *self = Self::Running(Box::new(Process::start()?));
@@ -64,20 +65,17 @@ impl Objects {
         let Self::Running(process) = self else {
             return Err(io::ErrorKind::NotFound.into());
         };
-        let ids = &ids[contents.len()..];
+        let ids = &ids[blobs.len()..];
         process.ask_for(ids)?;
         for id in ids {
-            match process.answer(id, most_bytes)? {
-                Answer::Content(content) => contents.push(Some(content)),
-                Answer::Missing => contents.push(None),
-                // A new git starts sooner than this one would unpack a huge file.
-                Answer::TooLarge => {
-                    contents.push(None);
-                    process.child.kill()?;
-                    process.child.wait()?;
-                    *self = Self::NotStarted;
-                    break;
-                }
+            let (blob, is_read) = process.answer(id, most_bytes)?;
+            blobs.push(blob);
+            // A new git starts sooner than this one would unpack a huge file.
+            if !is_read {
+                process.child.kill()?;
+                process.child.wait()?;
+                *self = Self::NotStarted;
+                break;
             }
         }
         Ok(())
@@ -93,9 +91,12 @@ impl Process {
             .env("GIT_NO_LAZY_FETCH", "1")
             .env("GIT_ALLOW_PROTOCOL", "")
             .args(["-c", "core.fsmonitor="])
-            // These spare git a search for branches named like each id, and bound its memory.
+            // This spares git a search for branches that are named like each id.
             .args(["-c", "core.warnAmbiguousRefs=false"])
-            .args(["-c", "core.deltaBaseCacheLimit=32m"])
+            // These halve git's memory on a long log, and cost next to no time.
+            .args(["-c", "core.deltaBaseCacheLimit=16m"])
+            .args(["-c", "core.packedGitWindowSize=1m"])
+            .args(["-c", "core.packedGitLimit=32m"])
             .args(["cat-file", "--batch"])
             .stdin(requests_received.try_clone()?)
             .stdout(Stdio::piped())
@@ -120,28 +121,27 @@ impl Process {
     }
 
     /// Reads the next answer, which is `ID missing`, `ID ambiguous`, or `ID TYPE SIZE` and then the
-    /// content and a newline.
-    fn answer(&mut self, id: &str, most_bytes: usize) -> io::Result<Answer> {
+    /// content and a newline. Returns the blob, if it is one, and whether the whole answer was read.
+    fn answer(&mut self, id: &str, most_bytes: usize) -> io::Result<(Option<Blob>, bool)> {
         let mut header = String::new();
         self.answers.read_line(&mut header)?;
         let words: Vec<&str> = header.split_whitespace().collect();
         let (whole_id, kind, size) = match words[..] {
-            [_, "missing" | "ambiguous"] => return Ok(Answer::Missing),
+            [_, "missing" | "ambiguous"] => return Ok((None, true)),
             [whole_id, kind, size] => (whole_id, kind, size),
             _ => return Err(io::ErrorKind::InvalidData.into()),
         };
-        let size: usize = size.parse().map_err(io::Error::other)?;
-        if size > most_bytes {
-            return Ok(Answer::TooLarge);
+        let size: u64 = size.parse().map_err(io::Error::other)?;
+        let is_read = size <= most_bytes as u64;
+        let mut content = Vec::new();
+        if is_read {
+            content = vec![0; size as usize + "\n".len()];
+            self.answers.read_exact(&mut content)?;
+            content.pop();
         }
-        let mut content = vec![0; size + "\n".len()];
-        self.answers.read_exact(&mut content)?;
-        content.pop();
         // A tag may be named like an id.
-        Ok(if kind == "blob" && whole_id.starts_with(id) {
-            Answer::Content(content)
-        } else {
-            Answer::Missing
-        })
+        let is_wanted = kind == "blob" && whole_id.starts_with(id);
+        let content = is_read.then_some(content);
+        Ok((is_wanted.then_some(Blob { size, content }), is_read))
     }
 }

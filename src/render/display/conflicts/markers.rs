@@ -17,6 +17,8 @@
 
 use std::ops::Range;
 
+use bstr::ByteSlice;
+
 /// Markers have this length unless it is set otherwise.
 const USUAL_LENGTH: usize = 7;
 /// A marker is matched with one of this many conflicts that are open, which bounds the work.
@@ -43,6 +45,27 @@ impl<'a> Marker<'a> {
     pub(super) fn opens_conflict(self) -> bool {
         self.sign == b'<' && (self.length >= USUAL_LENGTH || !self.name.is_empty())
     }
+}
+
+/// Returns the runs of lines between the markers of `text`, if it has part of a conflict in one of
+/// git's styles. A divider alone is more likely the underline of a title.
+pub(in crate::render::display) fn sections_of(text: &[u8]) -> Option<Vec<Range<usize>>> {
+    let sign_of = |line| {
+        let marker = Marker::parse(line).filter(|marker| marker.length >= USUAL_LENGTH)?;
+        b"<|=>".contains(&marker.sign).then_some(marker.sign)
+    };
+    if text.lines().filter_map(sign_of).all(|sign| sign == b'=') {
+        return None;
+    }
+    let mut sections: Vec<Range<usize>> = Vec::new();
+    for (index, line) in text.lines().enumerate() {
+        match sections.last_mut() {
+            _ if sign_of(line).is_some() => {}
+            Some(last) if last.end == index => last.end += 1,
+            _ => sections.push(index..index + 1),
+        }
+    }
+    Some(sections)
 }
 
 /// Holds a marker with the index of its row.

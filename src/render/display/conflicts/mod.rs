@@ -26,6 +26,7 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 
+pub(super) use self::markers::sections_of;
 use self::markers::{Conflict, Found, Marker, Role};
 use self::rows::{NumberedLine, Row, Stretch, Version, rows_of};
 use super::Settings;
