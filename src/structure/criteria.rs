@@ -23,6 +23,15 @@ pub enum Syntax {
     Tsv,
     /// One JSON value, which may have comments, trailing commas, `NaN` and `Infinity`.
     Jsonc,
+    /// Any number of YAML documents. It needs the feature `yaml`.
+    #[cfg(feature = "yaml")]
+    Yaml,
+    /// A TOML file. It needs the feature `toml`.
+    #[cfg(feature = "toml")]
+    Toml,
+    /// An XML document. It needs the feature `xml`.
+    #[cfg(feature = "xml")]
+    Xml,
 }
 
 impl Syntax {
@@ -33,6 +42,12 @@ impl Syntax {
             Self::Csv => "csv",
             Self::Tsv => "tsv",
             Self::Jsonc => "jsonc",
+            #[cfg(feature = "yaml")]
+            Self::Yaml => "yaml",
+            #[cfg(feature = "toml")]
+            Self::Toml => "toml",
+            #[cfg(feature = "xml")]
+            Self::Xml => "xml",
         }
     }
 

@@ -32,9 +32,15 @@ mod scope;
 mod table;
 #[cfg(test)]
 pub(crate) mod tests;
+#[cfg(feature = "toml")]
+mod toml;
 mod values;
 mod walk;
 mod wildcards;
+#[cfg(feature = "xml")]
+mod xml;
+#[cfg(feature = "yaml")]
+mod yaml;
 
 pub use criteria::Syntax;
 pub(crate) use criteria::{Criteria, IgnoredAdditions, Order, Source, TableOptions};
@@ -46,3 +52,5 @@ pub(crate) use grid::Grid;
 pub(crate) use lines::{LineOptions, compare as compare_lines};
 pub(crate) use outcome::{Outcome, Unmatched};
 pub(crate) use values::{check as check_values, compare as compare_values};
+#[cfg(feature = "cli")]
+pub(crate) use xml::declared_encoding;

@@ -16,6 +16,12 @@ pub(super) fn document(source: Source<'_>) -> Result<Document<'_>, Flaw> {
     })?;
     match syntax {
         Syntax::Json | Syntax::JsonLines | Syntax::Jsonc => json::read(text.as_bytes(), syntax),
+        #[cfg(feature = "yaml")]
+        Syntax::Yaml => build(text, syntax, super::yaml::read),
+        #[cfg(feature = "toml")]
+        Syntax::Toml => build(text, syntax, super::toml::read),
+        #[cfg(feature = "xml")]
+        Syntax::Xml => build(text, syntax, super::xml::read),
         Syntax::Csv | Syntax::Tsv => unreachable!("a table is no document"),
     }
 }

@@ -27,6 +27,10 @@ const MORE_ENDINGS: &[(&str, Syntax)] = &[
     ("json", Syntax::Jsonc),
     ("jsonc", Syntax::Jsonc),
     ("ipynb", Syntax::Jsonc),
+    ("yaml", Syntax::Yaml),
+    ("yml", Syntax::Yaml),
+    ("toml", Syntax::Toml),
+    ("xml", Syntax::Xml),
 ];
 
 pub(crate) struct Data {

@@ -174,6 +174,14 @@ impl Charset {
         }
     }
 
+    /// The encoding of a file that names it in ASCII. Such a file is in no wide encoding, whatever it says,
+    /// and the programs that say so write UTF-8.
+    pub(crate) fn for_declared_label(label: &str) -> Option<Self> {
+        let charset = Self::for_label(label)?;
+        let is_wide = Self::WIDE.contains(&charset);
+        Some(if is_wide { Self::UTF_8 } else { charset })
+    }
+
     /// The encoding that the byte-order mark at `start` stands for, and the mark's length.
     pub(crate) fn for_mark(start: &[u8]) -> Option<(Self, usize)> {
         match start {

@@ -16,14 +16,14 @@ use super::needs::{Detail, Needs, Spelling};
 use crate::cli::config::Comparison;
 use crate::cli::failure::InputError;
 use crate::cli::heap;
-use crate::cli::input::encoding::{Decoding, Form, Utf8Mark};
+use crate::cli::input::encoding::{Charset, Decoding, Form, Utf8Mark};
 use crate::cli::input::{Input, Use, are_equal};
 use crate::cli::source::{Job, StandIn, Subject};
 use crate::model::{By, Side, Sides};
 use crate::parallel;
 use crate::patch::binary;
 use crate::report::Pairing;
-use crate::structure::Syntax;
+use crate::structure::{self, Syntax};
 use crate::token::lines::lacks_newline;
 
 /// GNU diff takes a file for binary if it has a NUL byte in this much of its start.
@@ -314,12 +314,38 @@ impl Texts {
         let bytes = files.bytes();
         self.forms = question.comparison.decoding.forms(bytes, Utf8Mark::Dropped);
         let is_in_tree = question.job.pairing == Pairing::Found;
-        match self.decode(files, question.job) {
+        let declared = self.follow_declarations(bytes, question, syntaxes);
+        match declared.and_then(|()| self.decode(files, question.job)) {
             Ok(()) => Ok(Finding::Data(syntaxes)),
             // A tree may hold bad files that have not changed.
             Err(_) if is_in_tree && bytes.old == bytes.new => Ok(Finding::Identical),
             Err(error) => Err(error),
         }
+    }
+
+    /// Takes the encoding that an XML file declares, unless a byte-order mark or an option gives one.
+    fn follow_declarations(
+        &mut self,
+        bytes: Sides<&[u8]>,
+        question: Question,
+        syntaxes: Sides<Syntax>,
+    ) -> Result<(), InputError> {
+        for side in Side::BOTH {
+            if syntaxes[side] == Syntax::Xml
+                && question.comparison.decoding == Decoding::Auto
+                && self.forms[side].encoding.is_none()
+                && let Some(label) = structure::declared_encoding(bytes[side])
+            {
+                let charset = Charset::for_declared_label(&label);
+                if charset.is_none() && !bytes[side].is_ascii() {
+                    let cause =
+                        format!("its encoding {label} is unknown; --encoding names another");
+                    return Err(question.job.locations[side].error(cause));
+                }
+                self.forms[side].encoding = charset;
+            }
+        }
+        Ok(())
     }
 
     /// Prepares `files`, which are read whole, to be compared as text.
