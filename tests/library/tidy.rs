@@ -32,6 +32,20 @@ fn a_block_is_cut_at_its_outermost_indent() {
 }
 
 #[test]
+fn a_run_does_not_start_with_the_end_of_the_lines_above() {
+    assert_inserted("#if A\n\ta\n#endif\n{+#if B\n\tb\n#endif\n+}\tc\n");
+    assert_inserted(" <p>\n a\n</p>\n{+ <p>\n b\n</p>\n+} <hr>\n");
+    assert_inserted("if a\nthen\n\tgo\n{+elif b\nthen\n\tgo\n+}fi\n");
+}
+
+#[test]
+fn a_run_does_not_end_with_the_start_of_the_lines_below() {
+    assert_inserted("x\n{+@test\na\n+}@test\nb\n");
+    assert_inserted("x\n{+#[test]\na\n+}#[test]\nb\n");
+    assert_inserted("x\n@y = 1\n{+a\n@y = 1\n+}b\n");
+}
+
+#[test]
 fn of_equally_good_places_the_last_is_taken() {
     assert_inserted("x\na\na\n{+a\n+}y\n");
 }

@@ -277,7 +277,7 @@ impl Ruler for KeyedRuler<'_> {
         Offset::in_symbols(equal.length.new.tokens)
     }
 
-    fn token(&self, position: usize) -> Option<&[u8]> {
-        Some(&self.text[self.bytes_of(position..position + 1)])
+    fn token(&self, positions: Range<usize>) -> Option<&[u8]> {
+        Some(&self.text[self.bytes_of(positions)])
     }
 }

@@ -15,21 +15,22 @@
 //! ```
 //!
 //! Each side slides on its own. A run goes where it merges with its neighbours, or else where it
-//! faces a change on the other side, or else where it reads best. For lines, git's indent heuristic
-//! decides that (`indent.rs`).
+//! faces a change on the other side, or else where it reads best. For lines, `score.rs` decides
+//! that.
 //!
 //! Where a substitution or a swap costs less than its parts, it must stay whole. Such an edit is a
 //! *fence*. The edits between two fences slide in the room from the one (their floor) to the other
 //! (their ceiling).
 
-mod indent;
 mod ruler;
+mod score;
 
 pub(super) use ruler::{LineRuler, Ruler, SymbolRuler};
 
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use self::score::PlaceScore;
 use crate::compare::offset::{Offset, edit_between};
 use crate::compare::options::Options;
 use crate::model::{By, Edit, Metric, Op, Side, Sides, Span};
@@ -321,14 +322,14 @@ enum Placement {
     /// The run takes the lowest place at which it is whole lines, which read better than the end of
     /// one line and the start of the next.
     WholeLines,
-    /// The run takes the place at which blank lines and indentation suggest a break.
-    ByIndent,
+    /// The run takes the place at which the lines around its cuts best suggest a break.
+    BestScore,
 }
 
 impl Placement {
     fn best_for(by: By) -> Self {
         match by {
-            By::Line => Self::ByIndent,
+            By::Line => Self::BestScore,
             By::Word => Self::WholeLines,
             By::Grapheme | By::Byte => Self::Lowest,
         }
@@ -336,14 +337,15 @@ impl Placement {
 
     /// Returns how far `run` should rise from its lowest place, given `headroom` tokens to rise by.
     fn best_rise(self, ruler: &impl Ruler, run: &ChangedRun, headroom: usize) -> Offset {
-        let has_text = ruler.token(run.start.bytes).is_some();
+        let mut position = run.start.bytes;
+        let has_text = ruler.step_down(&mut position).is_some();
         // Once a run has risen by more than its own length, its places repeat.
         let period = (run.end - run.start).tokens;
         let most = headroom.min(MOST_PLACES).min(period + 1);
         match self {
             Self::WholeLines if has_text => rise_to_whole_lines(ruler, run, most),
-            Self::ByIndent if has_text => rise_by_indent(ruler, run, most),
-            Self::Lowest | Self::WholeLines | Self::ByIndent => Offset::ZERO,
+            Self::BestScore if has_text => rise_to_best_score(ruler, run, most),
+            Self::Lowest | Self::WholeLines | Self::BestScore => Offset::ZERO,
         }
     }
 }
@@ -362,20 +364,20 @@ fn places(ruler: &impl Ruler, run: &ChangedRun, most: usize) -> impl Iterator<It
 }
 
 fn rise_to_whole_lines(ruler: &impl Ruler, run: &ChangedRun, most: usize) -> Offset {
-    let starts_line = |position: usize| {
+    let starts_line = |mut position: usize| {
         let ends_line = |token: &[u8]| token.ends_with(b"\n");
-        position == 0 || ruler.token(ruler.before(position)).is_some_and(ends_line)
+        position == 0 || ruler.step_up(&mut position).is_some_and(ends_line)
     };
     places(ruler, run, most)
         .find(|place| starts_line(place.start.bytes) && starts_line(place.end.bytes))
         .map_or(Offset::ZERO, |place| run.start - place.start)
 }
 
-fn rise_by_indent(ruler: &impl Ruler, run: &ChangedRun, most: usize) -> Offset {
+fn rise_to_best_score(ruler: &impl Ruler, run: &ChangedRun, most: usize) -> Offset {
     let mut best_rise = Offset::ZERO;
-    let mut best_score = indent::score(ruler, run.bytes());
+    let mut best_score = PlaceScore::of(ruler, run.bytes());
     for place in places(ruler, run, most).skip(1) {
-        let score = indent::score(ruler, place.bytes());
+        let score = PlaceScore::of(ruler, place.bytes());
         if score.beats(best_score) {
             best_rise = run.start - place.start;
             best_score = score;

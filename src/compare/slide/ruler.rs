@@ -19,8 +19,22 @@ pub(crate) trait Ruler {
     fn room_above(&self, run: Range<usize>, floor: usize) -> Offset;
     /// Returns how far `run` can sink without its end passing `ceiling`.
     fn room_below(&self, run: Range<usize>, ceiling: usize) -> Offset;
-    /// Returns the text of the token at a position before the end, if it is known.
-    fn token(&self, position: usize) -> Option<&[u8]>;
+    /// Returns the text of the one token that lies between two positions, if it is known.
+    fn token(&self, positions: Range<usize>) -> Option<&[u8]>;
+
+    /// Moves `position` one token up, and returns the text of that token.
+    fn step_up(&self, position: &mut usize) -> Option<&[u8]> {
+        let end = *position;
+        *position = (end > 0).then(|| self.before(end))?;
+        self.token(*position..end)
+    }
+
+    /// Moves `position` one token down, and returns the text of that token.
+    fn step_down(&self, position: &mut usize) -> Option<&[u8]> {
+        let start = *position;
+        *position = (start < self.end()).then(|| self.after(start))?;
+        self.token(start..*position)
+    }
 
     /// Returns the position `count` tokens down, or the end.
     fn advance(&self, mut position: usize, count: usize) -> usize {
@@ -64,8 +78,8 @@ impl Ruler for LineRuler<'_> {
         Offset::in_lines(&below[..lines::start_of(below, equal_bytes)])
     }
 
-    fn token(&self, position: usize) -> Option<&[u8]> {
-        Some(&self.0[position..self.after(position)])
+    fn token(&self, positions: Range<usize>) -> Option<&[u8]> {
+        Some(&self.0[positions])
     }
 }
 
@@ -100,7 +114,7 @@ impl<S: Symbol> Ruler for SymbolRuler<'_, S> {
         Offset::in_symbols(common_prefix(&self.symbols[run.start..], below))
     }
 
-    fn token(&self, position: usize) -> Option<&[u8]> {
-        self.tokens.map(|tokens| tokens.get(position))
+    fn token(&self, positions: Range<usize>) -> Option<&[u8]> {
+        self.tokens.map(|tokens| tokens.get(positions.start))
     }
 }
