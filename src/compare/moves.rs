@@ -516,6 +516,8 @@ pub(crate) struct Move {
     pub(crate) changes: Sides<usize>,
     /// The lines count from 0 at the start of each change.
     pub(crate) lines: Sides<Range<usize>>,
+    /// The bytes of those lines count from the start of each change too.
+    pub(crate) bytes: Sides<Range<usize>>,
     /// The marks cover the bytes that were edited on the way, in order. They count from the start
     /// of each change.
     pub(crate) marks: Sides<Vec<Range<usize>>>,
@@ -548,6 +550,7 @@ impl Move {
             lines: Sides::from_fn(|side| {
                 possible.lines[side].start - firsts[side]..possible.lines[side].end - firsts[side]
             }),
+            bytes: marker.bytes_of_area(&possible.lines),
             marks: marker.marks,
         }
     }
@@ -587,17 +590,21 @@ impl MoveMarker<'_> {
         start..start + line.text.len()
     }
 
+    fn bytes_of_area(&self, lines: &Area) -> Area {
+        Sides::from_fn(|side| match lines[side].clone().next_back() {
+            Some(last) => {
+                self.bytes_of(side, lines[side].start).start..self.bytes_of(side, last).end
+            }
+            None => 0..0,
+        })
+    }
+
     /// Marks the words that differ in `lines`, which lie between two runs of the move.
     fn mark_edit(&mut self, lines: &Area) {
         if lines.all(Range::is_empty) {
             return;
         }
-        let bytes = Sides::from_fn(|side| match lines[side].clone().next_back() {
-            Some(last) => {
-                self.bytes_of(side, lines[side].start).start..self.bytes_of(side, last).end
-            }
-            None => 0..0,
-        });
+        let bytes = self.bytes_of_area(lines);
         let texts = Sides::from_fn(|side| &self.texts[side][bytes[side].clone()]);
         let marks = marks_of_edit(texts, self.marking);
         for side in Side::BOTH {

@@ -67,12 +67,6 @@ impl Rgb {
         Self([red, green, blue])
     }
 
-    pub(crate) fn midpoint(self, other: Self) -> Self {
-        Self(std::array::from_fn(|channel| {
-            self.0[channel].midpoint(other.0[channel])
-        }))
-    }
-
     /// Returns the nearest colour that a terminal of this `depth` has.
     pub(crate) fn at_depth(self, depth: Depth) -> Colour {
         match depth {

@@ -14,7 +14,7 @@ done; done
 ## syntax colours lie under tints and marks
 sides 'let s = "x";\n' 'let s = "y";\n'
 exits 1 bitdiff --color=always --palette dark --syntax rust a b
-prints '38;2;[0-9;]+;48;2;18;48;28mlet'; prints '38;2;[0-9;]+;48;2;26;100;48my'
+prints '38;2;[0-9;]+;48;2;24;40;29mlet'; prints '38;2;[0-9;]+;48;2;26;100;48my'
 
 ## syntax colours go by the name or the first line, and only with tints
 coloured() { exits 1 bitdiff --color=always "$@"; prints '38;2'; }
@@ -25,9 +25,9 @@ coloured --palette dark --syntax Python a b; coloured --palette dark --syntax py
 bare --palette dark a b; bare a.py b.py; bare --palette colorblind a.py b.py; bare --palette dark --syntax never a.py b.py
 sed -i '1i#!/usr/bin/env python3' a b; coloured --palette dark a b
 
-## without tints, a named language colours only the unchanged lines
-sides 'def f():\n  return 1\n' 'def f():\n  return 2\n'
-exits 1 bitdiff --color=always --syntax python a b; prints '35mdef'; prints '32m  return '
+## without tints, a named language colours only the text that stays
+sides 'def f():\n  return 1\n' 'def f():\n  pass\n  return 2\n'
+exits 1 bitdiff --color=always --syntax python a b; prints '35mdef'; prints '35mreturn '; prints '32m  pass'
 
 ## plain output has no syntax colours
 sides 'let s = 1;\n' 'let s = 2;\n'; exits 1 bitdiff -L a -L b a b; prints '^\+let s = 2'; cp "$LOG/out" plain
@@ -51,7 +51,7 @@ exits 2 bitdiff --syntax qqqqqqqq a b; warns list-syntax
 exits 1 bitdiff --color=always --palette drak a b; warns "'dark'"
 
 ## a terminal of 256 colours gets no others
-sides 'let s = 1;\n' 'let s = 2;\n'
+sides 'let s = 1;\n' 'let s = 2;\nstop();\n'
 TERM=xterm-256color exits 1 bitdiff --color=always --palette dark --syntax rust a b; omits '[34]8;2;'; prints '48;5;22'
 TERM=xterm-256color COLORTERM=truecolor exits 1 bitdiff --color=always --palette dark a b; prints '48;2;'
 TERM=xterm-kitty exits 1 bitdiff --color=always --palette dark a b; prints '48;2;'
@@ -59,8 +59,8 @@ TERM=xterm-kitty exits 1 bitdiff --color=always --palette dark a b; prints '48;2
 ## redirected output does not follow the terminal
 sides 'a\n' 'b\n'; export TERM=xterm-256color COLORTERM=truecolor COLORFGBG='15;0'
 exits 1 bitdiff --color=always --palette auto a b; omits '48;2;'
-GIT_PAGER_IN_USE=true exits 1 bitdiff a b; prints '48;2;60;22;24'
-GIT_PAGER_IN_USE=true COLORFGBG='0;default;15' exits 1 bitdiff a b; prints '48;2;255;233;231'
+GIT_PAGER_IN_USE=true exits 1 bitdiff a b; prints '48;2;76;26;30'
+GIT_PAGER_IN_USE=true COLORFGBG='0;default;15' exits 1 bitdiff a b; prints '48;2;255;223;220'
 GIT_PAGER_IN_USE=true COLORFGBG=junk exits 1 bitdiff a b; omits '48;2;'
 
 ## the layout follows the width, and the last choice wins

@@ -3,8 +3,8 @@
 use crate::common::Scratch;
 
 const QUESTION: &str = "\x1b]11;?";
-const DARK_TINT: &str = "48;2;60;22;24";
-const LIGHT_TINT: &str = "48;2;255;233;231";
+const DARK_TINT: &str = "48;2;76;26;30";
+const LIGHT_TINT: &str = "48;2;255;223;220";
 /// The removed line in the default theme.
 const UNTINTED: &str = "\x1b[31ma";
 

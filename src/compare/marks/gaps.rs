@@ -69,7 +69,11 @@ pub(super) fn for_each_gap<'a>(
 pub(super) fn equal_parts(words: &Sides<Words>, matches: &[Match]) -> Vec<Sides<Range<usize>>> {
     let mut parts = Vec::new();
     let mut starts = Sides::both(0);
-    for_each_gap(words, matches, |gap| {
+    let is_unchanged = |at| Words::renamed_part(words, at).is_none();
+    let unchanged = matches
+        .iter()
+        .flat_map(|found| found.parts_where(is_unchanged));
+    for_each_gap(words, &Vec::from_iter(unchanged), |gap| {
         if gap.is_last || gap.differs() || gap.texts.old.contains(&b'\n') {
             let part = Sides::from_fn(|side| starts[side]..gap.bytes[side].start);
             if !part.old.is_empty() {
@@ -117,9 +121,12 @@ impl<'m> GapMarker<'m> {
                 self.mark_gap(gap);
             }
         });
+        for shared in matches.iter().flat_map(|found| found.pairs()) {
+            self.mark_renamed_part(shared);
+        }
         // The gaps do not show every change to a comment leader or to indentation, so those are
         // compared for each pair of linked lines.
-        let lettered = links.iter().filter(|link| link.has_letters);
+        let lettered = links.iter().filter(|link| link.has_letters());
         let linked: Vec<Sides<usize>> = lettered.map(|link| link.lines).collect();
         for lines in &linked {
             self.mark_leaders(*lines);
@@ -151,6 +158,20 @@ impl<'m> GapMarker<'m> {
             && ignore.all_space
             && ignore.tolerance.is_none()
             && ignore.equates(self.texts(), &gap.bytes)
+    }
+
+    /// Marks how two matched words differ, if they are versions of a long name.
+    fn mark_renamed_part(&mut self, at: Sides<usize>) {
+        let Some(parts) = Words::renamed_part(self.words, at) else {
+            return;
+        };
+        for side in Side::BOTH
+            .into_iter()
+            .filter(|&side| !parts[side].is_empty())
+        {
+            let start = self.words[side].bytes(at[side]).start;
+            self.marks[side].push(start + parts[side].start..start + parts[side].end);
+        }
     }
 
     /// Marks a leader that only one of the two `lines` has. A repeated leader is not a word, but it

@@ -10,7 +10,8 @@
 //! new   [ words … ]  send(reply, to);  [ words … ]
 //! ```
 
-use super::words::Words;
+use super::names::SHORTEST_LONG_NAME;
+use super::words::{Purpose, Words};
 use crate::compare::matching::{self, Area, Match, area, ends_of, fill_gaps, gaps, starts_of};
 use crate::model::{Side, Sides};
 use crate::token::intern::Symbols;
@@ -92,7 +93,16 @@ impl WordMatcher<'_> {
                     self.push_matches(between, MatchBy::Words, found);
                 }));
             }
-            MatchBy::Words => matches.extend(self.common::<1>(&middle)),
+            MatchBy::Words => {
+                let words = self.common::<1>(&middle);
+                // The engine knows only equal words, and so leaves the renamed ones between them.
+                let has_names = self.words.old.purpose == Purpose::Marks;
+                matches.extend(fill_gaps(&words, &middle, |between, found| {
+                    if has_names && cells(between) <= MOST_CELLS {
+                        self.push_by_scores(between, found);
+                    }
+                }));
+            }
         }
         matching::push(matches, tail);
     }
@@ -101,8 +111,20 @@ impl WordMatcher<'_> {
         if gap.any(|words| words.is_empty()) {
             return;
         }
-        let score = |word: usize| word_score(&self.words.old, word);
-        push_best_scoring(gap, |at| self.are_equal(at), score, matches);
+        let scores_of = |old: usize| {
+            let score = word_score(&self.words.old, old);
+            // A name shares at least half of a long one, so most words need no closer look.
+            let may_be_renamed = 2 * self.words.old.words[old].len() >= SHORTEST_LONG_NAME;
+            move |new: usize| {
+                let at = Sides::new(old, new);
+                if self.are_equal(at) {
+                    return Some(score);
+                }
+                let is_renamed = may_be_renamed && Words::renamed_part(self.words, at).is_some();
+                is_renamed.then_some(RENAMED_SCORE)
+            }
+        };
+        push_best_scoring(gap, scores_of, matches);
     }
 
     /// Returns the words of those phrases of `N` words that a shortest script keeps.
@@ -242,6 +264,8 @@ const SIGN_SCORE: i16 = 2;
 /// A word with letters earns this score, and a point for each byte up to [`MOST_BYTES_SCORED`].
 const WORD_SCORE: i16 = 4;
 const MOST_BYTES_SCORED: usize = 12;
+/// Two versions of a long name earn less than any such name that stays as it is.
+const RENAMED_SCORE: i16 = 7;
 /// This score is so low that no path through it wins, but not so low that subtracting from it
 /// overflows.
 const IMPOSSIBLE: i16 = i16::MIN / 2;
@@ -249,8 +273,12 @@ const IMPOSSIBLE: i16 = i16::MIN / 2;
 /// Returns what matching `word` earns. A sign that is a whole line, as a brace often is, counts as
 /// a word with letters.
 fn word_score(words: &Words, word: usize) -> i16 {
+    let length = words.words[word].len();
     if words.has_letters(word) || words.is_whole_line(word) {
-        WORD_SCORE + words.words[word].len().min(MOST_BYTES_SCORED) as i16
+        WORD_SCORE + length.min(MOST_BYTES_SCORED) as i16
+    } else if words.purpose == Purpose::Marks && words.words[word].is_ascii() {
+        // An operator earns as much as its signs would.
+        SIGN_SCORE * length.min(MOST_BYTES_SCORED) as i16
     } else {
         SIGN_SCORE
     }
@@ -274,17 +302,16 @@ impl ScoreCell {
     }
 }
 
-/// Adds the matches within `gap` that have the best total score. `score_of` takes the index of an
-/// old word.
+/// Adds the matches within `gap` that have the best total score. `scores_of` takes an old word,
+/// and returns a function that says what it earns with a new word, if the two can be matched.
 ///
 /// Each shared word earns its score, and each new match costs [`OPENING`], so phrases win over
 /// scattered words. As in Gotoh's algorithm, a cell holds two values: the best score up to there,
 /// and the best among those that end in a shared word and can go on for free. The words before and
 /// after the gap count as shared.
-fn push_best_scoring(
+fn push_best_scoring<Score: Fn(usize) -> Option<i16>>(
     gap: &Area,
-    are_equal: impl Fn(Sides<usize>) -> bool,
-    score_of: impl Fn(usize) -> i16,
+    scores_of: impl Fn(usize) -> Score,
     matches: &mut Vec<Match>,
 ) {
     debug_assert!(gap.old.len() * gap.new.len() <= MOST_CELLS);
@@ -294,14 +321,14 @@ fn push_best_scoring(
     cells[0].ending_in_match = 0;
     for (row, old) in gap.old.clone().enumerate() {
         let (above, here) = cells[row * width..][..2 * width].split_at_mut(width);
-        let score = score_of(old);
+        let score_with = scores_of(old);
         let mut best = 0;
         for ((cell, above), new) in
             (here[1..].iter_mut().zip(above.windows(2))).zip(gap.new.clone())
         {
             let diagonal = above[0];
             best = best.max(above[1].best);
-            if are_equal(Sides::new(old, new)) {
+            if let Some(score) = score_with(new) {
                 cell.ending_in_match =
                     score + diagonal.ending_in_match.max(diagonal.best - OPENING);
                 best = best.max(cell.ending_in_match);

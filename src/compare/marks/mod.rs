@@ -12,17 +12,20 @@
 //! new 1   face, from corner to corner.
 //! ```
 //!
-//! 1. `words.rs` splits both sides into words.
-//! 2. `matches.rs` finds the *matches*, which are words that follow each other on both sides.
+//! 1. `words.rs` splits both sides into words. An operator or a number is one (`compounds.rs`).
+//! 2. `matches.rs` finds the *matches*, which are words that follow each other on both sides. Two
+//!    versions of a long name match too (`names.rs`).
 //! 3. `credible.rs` drops the matches that are there by chance, and *links* the lines that share
 //!    words. A line with a link is *edited*. The heaviest links *pair* lines, which the view then
 //!    sets beside each other.
-//! 4. `gaps.rs` *marks* all that lies between the matches, whole lines too, so a line without marks
-//!    is one that survives. Where nothing survives, nothing is marked.
+//! 4. `gaps.rs` *marks* the changed parts of names and all that lies between the matches, whole lines
+//!    too, so a line without marks is one that survives. Where nothing survives, nothing is marked.
 
+mod compounds;
 mod credible;
 mod gaps;
 mod matches;
+mod names;
 #[cfg(test)]
 mod tests;
 mod word_edits;
@@ -33,9 +36,8 @@ pub(crate) use words::Marking;
 
 use std::ops::Range;
 
-use self::credible::MatchUse;
 use self::gaps::{GapMarker, MarkExtent};
-use self::words::Words;
+use self::words::{Purpose, Words};
 use crate::compare::indented::HUGE_LINE;
 use crate::diff::Diff;
 use crate::model::{By, Edit, Side, Sides};
@@ -67,12 +69,12 @@ pub(crate) fn refine(
     if texts.any(|text| text.is_empty()) {
         return Refinement::default();
     }
-    let Some(words) = Words::of_both(texts, marking, is_left_out) else {
+    let Some(words) = Words::of_both(texts, marking, Purpose::Marks, is_left_out) else {
         return Refinement::default();
     };
-    let matches = credible::matches(&words, MatchUse::Marks, marking.threads);
+    let matches = credible::matches(&words, marking.threads);
     let links = credible::links_of(&words, &matches);
-    let pairs = credible::pairs(&links);
+    let pairs = credible::pairs(&words, &links);
     // A brace that a rewrite happens to keep does not make it an edit, unless braces are all there
     // is.
     let has_letters = |words: &Words| (0..words.words.len()).any(|word| words.has_letters(word));
@@ -97,10 +99,10 @@ pub(crate) fn refine(
 /// Marks an edit inside a move. The lines around it survive, so all that differs is marked, even if
 /// the two `texts` share nothing.
 pub(super) fn marks_of_edit(texts: Sides<&[u8]>, marking: Marking) -> Sides<Vec<Range<usize>>> {
-    let Some(words) = Words::of_both(texts, marking, |_, _| false) else {
+    let Some(words) = Words::of_both(texts, marking, Purpose::Marks, |_, _| false) else {
         return texts.map(each_line);
     };
-    let matches = credible::matches(&words, MatchUse::Marks, marking.threads);
+    let matches = credible::matches(&words, marking.threads);
     let links = credible::links_of(&words, &matches);
     GapMarker::new(&words, marking, MarkExtent::All).marks(&matches, &links)
 }

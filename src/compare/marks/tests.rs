@@ -34,6 +34,34 @@ fn marks_cover_whole_tokens() {
 }
 
 #[test]
+fn operators_and_numbers_are_marked_whole() {
+    assert_eq!(
+        marked("if rate == 1.5 {\n", "if rate <= 5.1 {\n", By::Word),
+        (vec!["== 1.5"], vec!["<= 5.1"])
+    );
+}
+
+#[test]
+fn a_long_name_is_marked_by_its_parts() {
+    let old = "open(north_gate_latch, gateCount)\n";
+    let new = "open(north_door_latch, doorCount)\n";
+    assert_eq!(
+        marked(old, new, By::Word),
+        (vec!["gate", "gateCount"], vec!["door", "doorCount"])
+    );
+}
+
+#[test]
+fn a_line_takes_no_scrap_from_a_second_one() {
+    let (old, new) = (
+        "sum = 0\nwait()\ncount = tally(rows)\n",
+        "sum = tally(rows)\n",
+    );
+    let found = refined(old, new, By::Word, |_, _| false);
+    assert_eq!(found.edited.old, [false, false, true]);
+}
+
+#[test]
 fn rewrapping_a_comment_marks_neither_breaks_nor_leaders() {
     let old = "// Seedlings need shade in their\n// first week.\n";
     let new = "// Seedlings need shade\n// in their first month.\n";

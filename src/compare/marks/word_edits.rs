@@ -9,9 +9,9 @@
 //! new   a·timber·wall↵is·built
 //! ```
 
-use super::credible::{self, MatchUse};
+use super::credible;
 use super::gaps::for_each_gap;
-use super::words::{LEADER_SIGNS, MOST_BYTES, Marking, Words, is_all_blank, is_blank};
+use super::words::{LEADER_SIGNS, MOST_BYTES, Marking, Purpose, Words, is_all_blank, is_blank};
 use crate::align::Settings;
 use crate::compare::matching::{Area, area, ends_of, settings, starts_of};
 use crate::compare::options::Options;
@@ -63,10 +63,10 @@ pub(crate) fn word_changes(
         ignore,
         threads: 1,
     };
-    let Some(words) = Words::of_both(texts, marking, is_left_out) else {
+    let Some(words) = Words::of_both(texts, marking, Purpose::Passages, is_left_out) else {
         return vec![whole];
     };
-    let matches = credible::matches(&words, MatchUse::Passages, marking.threads);
+    let matches = credible::matches(&words, marking.threads);
     let mut changes = Vec::new();
     for_each_gap(&words, &matches, |gap| {
         if gap.differs() {

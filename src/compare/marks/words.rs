@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 
+use super::{compounds, names};
 use crate::model::{By, Error, Side, Sides, common_prefix, common_suffix};
 use crate::parallel;
 use crate::token::ignore::number::{Number, Tolerance};
@@ -46,6 +47,14 @@ impl Marking<'_> {
     }
 }
 
+/// Says what words are matched for. Passages must show exactly the words that their user asked
+/// for, while marks are free to follow what a reader takes as one thing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Marks,
+    Passages,
+}
+
 /// Holds the words of one side. Words and lines count from 0, and the *weight* of some words is the
 /// number of their bytes.
 pub(super) struct Words<'a> {
@@ -60,6 +69,11 @@ pub(super) struct Words<'a> {
     leaders: Vec<Leader<'a>>,
     /// The keys are `None` if nothing is ignored, since each word is then its own key.
     keys: Option<WordKeys>,
+    pub(super) purpose: Purpose,
+    /// This is true if an operator or a number is one word, and a long name has parts.
+    reads_as_code: bool,
+    /// The last operator or number ends before this byte of the text.
+    compound_end: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -113,17 +127,18 @@ impl<'a> Words<'a> {
     pub(super) fn of_both(
         texts: Sides<&'a [u8]>,
         marking: Marking,
+        purpose: Purpose,
         is_left_out: impl Fn(Side, usize) -> bool + Sync,
     ) -> Option<Sides<Self>> {
         if texts.old.len() + texts.new.len() > MOST_BYTES {
             let is_one_line = |side| lines::count(texts[side]) == 1 && !is_left_out(side, 0);
             let are_single_lines = Side::BOTH.into_iter().all(is_one_line);
-            return are_single_lines.then(|| Self::of_giant_lines(texts, marking.token()));
+            return are_single_lines.then(|| Self::of_giant_lines(texts, marking.token(), purpose));
         }
         let leaders = texts.map(first_leader);
         let shared_leader = leaders.old.filter(|_| leaders.old == leaders.new);
         let words_of = |side: Side| {
-            Self::of_lines(texts[side], marking, shared_leader, |line| {
+            Self::of_lines(texts[side], marking, purpose, shared_leader, |line| {
                 is_left_out(side, line)
             })
         };
@@ -141,10 +156,11 @@ impl<'a> Words<'a> {
     fn of_lines(
         text: &'a [u8],
         marking: Marking,
+        purpose: Purpose,
         shared_leader: Option<&[u8]>,
         is_left_out: impl Fn(usize) -> bool,
     ) -> Result<Self, Error> {
-        let mut words = Self::new(text);
+        let mut words = Self::new(text, marking.token(), purpose);
         let mut keys = (!marking.ignore.is_nothing()).then(|| WordKeys {
             tolerance: marking.ignore.tolerance,
             ..WordKeys::default()
@@ -201,9 +217,16 @@ impl<'a> Words<'a> {
             if !is_word || keyed.tokens.start(token + 1) <= skipped {
                 continue;
             }
-            self.push(word);
-            let start = own_keys.text.len();
+            let mut start = own_keys.text.len();
             own_keys.text.extend_from_slice(key);
+            if !key.eq_ignore_ascii_case(word) {
+                // What is ignored must not decide where the words around it end.
+                self.compound_end = 0;
+                self.push(word);
+            } else if self.push_or_join(word) {
+                start = own_keys.ranges.pop().map_or(start, |last| last.start);
+                own_keys.numbers.pop();
+            }
             own_keys.ranges.push(start..own_keys.text.len());
             if own_keys.tolerance.is_some() {
                 let numbers = &keyed.keys.numbers()[keyed.keys.number_range(token)];
@@ -216,7 +239,7 @@ impl<'a> Words<'a> {
     /// Splits two single lines that exceed [`MOST_BYTES`]. Their equal start is one word, and so is
     /// their equal end. What lies between is split as usual, or is one word too if it is still too
     /// large.
-    fn of_giant_lines(texts: Sides<&'a [u8]>, by: By) -> Sides<Self> {
+    fn of_giant_lines(texts: Sides<&'a [u8]>, by: By, purpose: Purpose) -> Sides<Self> {
         let bodies = texts.map(<[u8]>::trim_ascii_end);
         let Sides { old, new } = bodies;
         // Both cuts come before an ASCII byte, so that no character is cut in two.
@@ -227,7 +250,7 @@ impl<'a> Words<'a> {
         let tail = first_ascii.map_or(0, |skipped| equal_end.len() - skipped);
         let middles_fit = old.len() + new.len() - 2 * (head + tail) <= MOST_BYTES;
         texts.zip(bodies).map(|(text, body)| {
-            let mut words = Self::new(text);
+            let mut words = Self::new(text, by, purpose);
             let middle = &body[head..body.len() - tail];
             words.push(&body[..head]);
             if middles_fit {
@@ -241,7 +264,7 @@ impl<'a> Words<'a> {
         })
     }
 
-    fn new(text: &'a [u8]) -> Self {
+    fn new(text: &'a [u8], by: By, purpose: Purpose) -> Self {
         let expected = text.len().min(MOST_BYTES_RESERVED) / BYTES_PER_WORD;
         let mut weights = Vec::with_capacity(expected + 1);
         weights.push(0);
@@ -252,6 +275,9 @@ impl<'a> Words<'a> {
             line_starts: vec![0],
             leaders: Vec::new(),
             keys: None,
+            purpose,
+            reads_as_code: purpose == Purpose::Marks && by == By::Word,
+            compound_end: 0,
         }
     }
 
@@ -262,9 +288,27 @@ impl<'a> Words<'a> {
                     self.push(letter);
                 }
             } else {
-                self.push(word);
+                self.push_or_join(word);
             }
         }
+    }
+
+    /// Adds `token` as a word, or to the last word if both are parts of one operator or number.
+    /// Returns whether it joined them.
+    fn push_or_join(&mut self, token: &'a [u8]) -> bool {
+        let place = self.place_of(token);
+        if place.start < self.compound_end {
+            let last = self.bytes(self.words.len() - 1);
+            self.words.pop();
+            self.weights.pop();
+            self.push(&self.text[last.start..place.end]);
+            return true;
+        }
+        if self.reads_as_code {
+            self.compound_end = place.start + compounds::len_at(self.text, place.start);
+        }
+        self.push(token);
+        false
     }
 
     fn push(&mut self, word: &'a [u8]) {
@@ -311,6 +355,21 @@ impl<'a> Words<'a> {
         words.old.key(at.old) == words.new.key(at.new) && Self::numbers_agree(words, at)
     }
 
+    /// Returns the bytes that differ within two words, if they are versions of one long name. Only
+    /// marks by word look inside names.
+    #[inline]
+    pub(super) fn renamed_part(
+        words: &Sides<Self>,
+        at: Sides<usize>,
+    ) -> Option<Sides<Range<usize>>> {
+        let names = Sides::from_fn(|side| words[side].words[at[side]]);
+        let keys = Sides::from_fn(|side| words[side].key(at[side]));
+        let are_comparable = words.old.reads_as_code
+            && names.map(<[u8]>::len) == keys.map(<[u8]>::len)
+            && keys.old != keys.new;
+        are_comparable.then(|| names::changed_part(names, keys))?
+    }
+
     /// Returns whether two words with the same key are equal, which numbers under a tolerance need
     /// not be.
     #[inline]
@@ -339,6 +398,16 @@ impl<'a> Words<'a> {
 
     pub(super) fn line_has_letters(&self, line: usize) -> bool {
         self.of_line(line).any(|word| self.has_letters(word))
+    }
+
+    /// Returns whether `line` starts as a comment does in most languages.
+    pub(super) fn is_comment(&self, line: usize) -> bool {
+        let Some(first_word) = self.of_line(line).next() else {
+            return false;
+        };
+        let start = lines::start_of(self.text, self.bytes(first_word).start);
+        let (signs, _) = split_leader(&self.text[start..]);
+        matches!(signs, [b'/', ..] | [b'#' | b'*'])
     }
 
     pub(super) fn leader(&self, line: usize) -> Option<Leader<'a>> {

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::move_notes::MoveNote;
 use crate::compare::moves::Move;
 use crate::model::{By, Side, Sides};
 use crate::render::escape::printable;
@@ -84,9 +85,20 @@ impl<'a> Line<'a> {
         last.map_or(0, |space| space + " \t".len())
     }
 
-    /// Returns the move whose first line this is.
+    /// Returns the line as it is shown in colour. There a whole line has no marks, so that it looks
+    /// the same wherever it stands: its tint already sets it apart from the lines that survive.
+    pub(crate) fn in_colour(&self) -> Self {
+        let mut line = *self;
+        if line.kind == Kind::Whole {
+            line.marks = &[];
+        }
+        line
+    }
+
+    /// Returns the move whose first line this is, if a note stands above it.
     pub(crate) fn starts_move(&self) -> Option<&'a MoveEnd<'a>> {
-        self.moved.filter(|end| end.numbers.start == self.number)
+        let first_of = self.moved.filter(|end| end.numbers.start == self.number);
+        first_of.filter(|end| end.note != MoveNote::Omitted)
     }
 
     /// Returns the segments that make up `part` of the line.
@@ -136,12 +148,17 @@ pub(crate) struct MoveEnd<'a> {
     /// The other end starts at the line with this number.
     pub(crate) other_line: usize,
     is_edited: bool,
+    note: MoveNote,
     /// The marks count from the start of the change.
     pub(super) marks: Vec<Range<usize>>,
 }
 
 impl<'a> MoveEnd<'a> {
-    pub(super) fn both(found: Move, places: Sides<ChangePlace<'a>>) -> Sides<Self> {
+    pub(super) fn both(
+        found: Move,
+        places: Sides<ChangePlace<'a>>,
+        notes: &Sides<MoveNote>,
+    ) -> Sides<Self> {
         let Move {
             lines, mut marks, ..
         } = found;
@@ -154,13 +171,23 @@ impl<'a> MoveEnd<'a> {
             other_file: places[side.other()].file,
             other_line: starts[side.other()],
             is_edited,
+            note: notes[side].clone(),
             marks: std::mem::take(&mut marks[side]),
         })
+    }
+
+    /// Returns whether the remark names the other end, which then has a remark too.
+    pub(crate) fn names_other_end(&self) -> bool {
+        self.note == MoveNote::OtherEnd
     }
 
     /// Returns a remark such as `6 lines moved to src/wall.rs:20, with edits`. All of it is
     /// printable.
     pub(crate) fn remark(&self) -> String {
+        if let MoveNote::Reordered { within, moved } = &self.note {
+            let (first, last) = (within.start, within.end - 1);
+            return format!("lines {first} to {last} reordered, {moved} moved");
+        }
         let lines = match self.numbers.len() {
             1 => "1 line".to_owned(),
             count => format!("{count} lines"),

@@ -21,6 +21,7 @@ mod headings;
 pub(crate) mod hex;
 mod line;
 mod merge;
+mod move_notes;
 mod nesting;
 mod place;
 mod tabs;
@@ -41,6 +42,7 @@ use std::rc::Rc;
 use self::ahead::BlocksAhead;
 use self::headings::Headings;
 use self::line::{ChangePlace, MoveEnd, ends_in_change};
+use self::move_notes::PlacedMove;
 use crate::compare::Options;
 use crate::compare::marks::Marking;
 use crate::compare::moves;
@@ -153,9 +155,25 @@ impl<'a> Model<'a> {
             .flat_map(|(file, model)| model.replacements().map(move |it| (file, it)))
             .collect();
         let texts: Vec<_> = replacements.iter().map(|(_, it)| it.texts).collect();
+        let place = |found: moves::Move| {
+            let changes = found.changes.map(|change| &replacements[change]);
+            PlacedMove {
+                files: changes.map(|(file, _)| *file),
+                texts: Sides::from_fn(|side| {
+                    &changes[side].1.texts[side][found.bytes[side].clone()]
+                }),
+                change_starts: changes.map(|(_, change)| change.first_line),
+                found,
+            }
+        };
+        let mut moves: Vec<_> = moves::find(&texts, marking)
+            .into_iter()
+            .map(place)
+            .collect();
+        moves.retain(|placed| !placed.is_coincidence());
+        let notes = move_notes::choose(&moves);
         // Each move is found once, and leaves one end in the model of each of its two files.
-        for found in moves::find(&texts, marking) {
-            let files = found.changes.map(|change| replacements[change].0);
+        for (PlacedMove { found, files, .. }, notes) in moves.into_iter().zip(notes) {
             let places = Sides::from_fn(|side| {
                 let (file, replacement) = &replacements[found.changes[side]];
                 ChangePlace {
@@ -164,7 +182,7 @@ impl<'a> Model<'a> {
                     first_line: replacement.first_line[side],
                 }
             });
-            let mut ends = MoveEnd::both(found, places).map(Some);
+            let mut ends = MoveEnd::both(found, places, &notes).map(Some);
             for side in Side::BOTH {
                 models[files[side]].moves[side].extend(ends[side].take());
             }

@@ -22,7 +22,7 @@ const LONGEST_OPEN_LIST: usize = 40;
 const COUNT_CLASSES: Sides<&str> = Sides::new("minus", "plus");
 const LEGEND: &str = concat!(
     r#"<p class="legend"><span class="old">removed</span> <span class="new">added</span> "#,
-    r#"<span class="new">an <mark>edit</mark> in a line</span> "#,
+    r#"<span class="new edited">an <mark>edit</mark> in a line</span> "#,
     r#"<span class="moved away">went elsewhere</span> <span class="moved here">came from elsewhere</span> "#,
     r#"<span class="deeper">indented more</span> <span class="shallower">indented less</span></p>"#,
 );

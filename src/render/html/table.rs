@@ -159,6 +159,10 @@ impl HunkWriter<'_> {
     /// to that.
     fn move_remark(&self, line: &Line) -> Option<String> {
         let end = line.starts_move()?;
+        let remark = for_markup(end.remark().as_bytes());
+        if !end.names_other_end() {
+            return Some(format!(r#"<td class="remark">{remark}</td>"#));
+        }
         let other = line.side.other();
         let here = anchor(self.names[line.side], line.side, line.number);
         let there = anchor(
@@ -166,7 +170,6 @@ impl HunkWriter<'_> {
             other,
             end.other_line,
         );
-        let remark = for_markup(end.remark().as_bytes());
         Some(format!(
             r##"<td class="remark" id="{here}"><a href="#{there}">{remark}</a></td>"##
         ))
@@ -202,7 +205,7 @@ impl HunkWriter<'_> {
 
     fn text(&mut self, line: &Line, part: Range<usize>) -> io::Result<()> {
         let tag = MARK_TAGS[line.side];
-        for segment in line.segments(part) {
+        for segment in line.in_colour().segments(part) {
             if segment.is_marked {
                 write!(self.out, "<{tag}>")?;
             }
@@ -225,8 +228,10 @@ fn class(line: &Line) -> Option<&'static str> {
         (Kind::Reindented(Shift::Level), _) => "level",
         (Kind::Moved, Side::Old) => "moved away",
         (Kind::Moved, Side::New) => "moved here",
-        (Kind::Whole | Kind::Edited, Side::Old) => "old",
-        (Kind::Whole | Kind::Edited, Side::New) => "new",
+        (Kind::Whole, Side::Old) => "old",
+        (Kind::Whole, Side::New) => "new",
+        (Kind::Edited, Side::Old) => "old edited",
+        (Kind::Edited, Side::New) => "new edited",
     })
 }
 

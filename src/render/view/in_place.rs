@@ -84,7 +84,7 @@ impl<'a> PatchWriter<'a> {
                 }
                 self.put_code(&line, 0..length, self.style_of(sign), colouring);
             } else {
-                self.changed_line(&line, length, colouring);
+                self.changed_line(&self.styles.shown(&line), length, colouring);
             }
             self.text.extend_from_slice(&line.text[length..line.len()]);
             self.end_like(source);

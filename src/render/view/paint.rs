@@ -116,6 +116,7 @@ impl<'s> Painter<'s> {
         piece: &Piece,
         colouring: &Colouring,
     ) {
+        let line = &self.styles.shown(line);
         let line_styles = self.styles.line_styles(line);
         let unmarked = line_styles.text();
         let marked = line_styles.marked_text();

@@ -73,22 +73,6 @@ impl<'a> LineStyles<'a> {
         self.text().under(self.mark)
     }
 
-    /// Moves the mark's colour half-way to the line's background, so that whole marked lines do not
-    /// drown the marked words among them.
-    fn calmer(self, depth: Depth) -> Self {
-        match (
-            self.background.background_rgb(),
-            self.mark.background_rgb(),
-            depth,
-        ) {
-            (Some(background), Some(mark), Depth::Direct) => Self {
-                mark: Style::PLAIN.background(Colour::Rgb(background.midpoint(mark))),
-                ..self
-            },
-            _ => self,
-        }
-    }
-
     /// Makes the styles for coloured letters on the terminal's own background.
     fn lettered(letters: Style<'a>, mark: Style<'a>) -> Self {
         Self {
@@ -145,12 +129,13 @@ pub(super) struct Styles<'a> {
     /// The view's own remarks among the lines have this style.
     pub(super) faint: Style<'a>,
     pub(super) same: LineStyles<'a>,
+    /// Lines that are removed or added as a whole have these styles, and so do data and bytes.
     pub(super) changed: Sides<LineStyles<'a>>,
     /// The theme assumes that the terminal has this background, if it assumes any.
     terminal_background: Option<Rgb>,
     depth: Depth,
-    /// Lines that are removed or added as a whole have these styles.
-    whole: Sides<LineStyles<'a>>,
+    /// Lines that survive but for their marks have these styles.
+    edited: Sides<LineStyles<'a>>,
     moved: Sides<LineStyles<'a>>,
     reindented: Sides<LineStyles<'a>>,
 }
@@ -176,7 +161,7 @@ impl<'a> Styles<'a> {
             },
             depth,
             changed: changed_styles(theme, depth),
-            whole: changed_styles(theme, depth).map(|line_styles| line_styles.calmer(depth)),
+            edited: edited_styles(theme, depth),
             moved: moved_styles(theme, depth),
             reindented: changed_styles(theme, depth).map(|changed| LineStyles {
                 gutter: Style::PLAIN.foreground(STEEL_BLUE),
@@ -195,8 +180,8 @@ impl<'a> Styles<'a> {
             Part::Heading => self.heading = style,
             Part::Changed(side) => {
                 self.changed[side] = LineStyles::lettered(style, REVERSED);
-                self.whole[side] = self.changed[side];
                 self.counts[side] = style;
+                self.edited[side] = self.changed[side];
             }
         }
     }
@@ -245,13 +230,22 @@ impl<'a> Styles<'a> {
         !self.faint.is_plain()
     }
 
+    /// Returns `line` with the marks that these styles show.
+    pub(super) fn shown<'l>(&self, line: &Line<'l>) -> Line<'l> {
+        if self.has_colour() {
+            line.in_colour()
+        } else {
+            *line
+        }
+    }
+
     pub(super) fn line_styles(&self, line: &Line) -> &LineStyles<'a> {
         match line.kind {
             Kind::Same => &self.same,
             Kind::Reindented(_) => &self.reindented[line.side],
             Kind::Moved => &self.moved[line.side],
-            Kind::Whole => &self.whole[line.side],
-            Kind::Edited => &self.changed[line.side],
+            Kind::Whole => &self.changed[line.side],
+            Kind::Edited => &self.edited[line.side],
         }
     }
 }
@@ -269,13 +263,13 @@ fn changed_styles(theme: Theme, depth: Depth) -> Sides<LineStyles<'static>> {
         Theme::Dark => Sides::new(
             LineStyles::on_background(
                 Colour::RED,
-                Shade(0x3C_1618, 52),
+                Shade(0x4C_1A1E, 52),
                 Shade(0x86_2428, 124),
                 depth,
             ),
             LineStyles::on_background(
                 Colour::GREEN,
-                Shade(0x12_301C, 22),
+                Shade(0x13_3D20, 22),
                 Shade(0x1A_6430, 28),
                 depth,
             ),
@@ -283,18 +277,34 @@ fn changed_styles(theme: Theme, depth: Depth) -> Sides<LineStyles<'static>> {
         Theme::Light => Sides::new(
             LineStyles::on_background(
                 Colour::RED,
-                Shade(0xFF_E9E7, 224),
+                Shade(0xFF_DFDC, 224),
                 Shade(0xFF_BCB8, 217),
                 depth,
             ),
             LineStyles::on_background(
                 Colour::GREEN,
-                Shade(0xE0_FAE4, 194),
+                Shade(0xD2_F6D9, 194),
                 Shade(0xA4_ECB4, 157),
                 depth,
             ),
         ),
     }
+}
+
+/// Returns the styles of edited lines. Their unmarked text survives, so it is fainter than a line
+/// that is removed or added: it has a paler tint, or else the terminal's own letters.
+fn edited_styles(theme: Theme, depth: Depth) -> Sides<LineStyles<'static>> {
+    // Among the 256 colours, only greys are paler than the tints of whole lines.
+    let tints = match theme {
+        Theme::Default | Theme::ColourBlind => Sides::both(None),
+        Theme::Dark => Sides::new(Shade(0x2E_1C1E, 235), Shade(0x18_281D, 235)).map(Some),
+        Theme::Light => Sides::new(Shade(0xFF_F3F2, 255), Shade(0xF0_FCF2, 255)).map(Some),
+    };
+    (changed_styles(theme, depth).zip(tints)).map(|(changed, tint)| LineStyles {
+        background: tint.map_or(Style::PLAIN, |tint| Style::PLAIN.background(tint.at(depth))),
+        letters: Style::PLAIN,
+        ..changed
+    })
 }
 
 /// Returns the styles of the lines that a move takes away, and of those that it brings.

@@ -72,6 +72,15 @@ fn rewrite() {
 }
 
 #[test]
+fn operators_numbers_and_names() {
+    assert_both_layouts(
+        "operators_numbers_and_names",
+        "if depth == 1.5 {\n    open(north_gate_latch);\n}\n",
+        "if depth != 5.1 {\n    check(rain);\n    open(north_door_latch);\n}\n",
+    );
+}
+
+#[test]
 fn insertion_and_removal() {
     let short = "fn sow() {\n    dig();\n}\n\nfn reap() {\n    cut();\n}\n";
     let long = short.replace("fn reap", "fn weed() {\n    pull();\n}\n\nfn reap");
@@ -114,6 +123,15 @@ fn moves() {
     let new = format!("{STAYING}{MOVED}");
     assert_both_layouts("move", &old, &new);
     assert_both_layouts("move_with_edit", &old, &new.replace("linseed", "tallow"));
+}
+
+#[test]
+fn reordered_lines() {
+    let rows = |order: [u8; 6]| {
+        order.map(|bed| format!("irrigate(vegetable_patch_number_{bed}, daily)\n"))
+    };
+    let (old, new) = (rows([1, 2, 3, 4, 5, 6]), rows([5, 1, 3, 6, 4, 2]));
+    assert_both_layouts("reordered_lines", &old.concat(), &new.concat());
 }
 
 #[test]
