@@ -1,10 +1,14 @@
 """Data compared as data, beside the pipelines that people use for it."""
 
+import json
 import random
+import textwrap
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
+from xml.sax.saxutils import escape, quoteattr
 
-from harness import CACHE, Command, Table, duration, medians
+from harness import CACHE, Command, Table, bench_program, duration, medians
 from workloads import pair
 
 ROWS = 1_000_000
@@ -13,6 +17,8 @@ JQ = 'diff <(jq -S . "$0") <(jq -S . "$1")'
 # Ten times the input may take this many times the time and the memory. Sorting grows a little faster than its input.
 MOST_GROWTH = 13
 MOST_MEMORY = 4
+# YAML and XML need a copy of their values, and the place of each.
+MOST_MEMORY_FOR_KINDS = 6
 
 Row = Callable[[int, random.Random], str]
 
@@ -138,3 +144,59 @@ def memory_for_short_items(binary: Path) -> bool:
 def data(binary: Path, _names: list[str]) -> bool:
     """JSON, tables and unordered lines."""
     return all([against_pipelines(binary), at_ten_times_the_size(binary), memory_for_short_items(binary)])
+
+
+def as_yaml(value: object) -> str:
+    yaml = import_module("yaml")
+    return str(yaml.dump(value, Dumper=yaml.CSafeDumper, sort_keys=False, allow_unicode=True))
+
+
+def as_xml(value: object, name: str = "document", attributes: str = "", indent: str = "") -> str:
+    """Each member is an element of its name. A name that XML does not allow becomes an attribute."""
+    if isinstance(value, dict):
+        members = [(key, "") if key.isidentifier() else ("member", f" name={quoteattr(key)}") for key in value]
+        inner = [as_xml(child, *member, indent + " ") for member, child in zip(members, value.values(), strict=True)]
+    elif isinstance(value, list):
+        inner = [as_xml(child, "item", "", indent + " ") for child in value]
+    else:
+        text = value if isinstance(value, str) else json.dumps(value)
+        allowed = "".join(character for character in text if character >= " " or character in "\t\n")
+        return f"{indent}<{name}{attributes}>{escape(allowed)}</{name}>\n"
+    return f"{indent}<{name}{attributes}>\n{''.join(inner)}{indent}</{name}>\n"
+
+
+def openapi_as(kind: str, copies: int) -> list[Path]:
+    """The pair `openapi` as YAML or XML. Several copies of it lie side by side in one document."""
+    files = [CACHE / f"openapi-{copies}-{side}.{kind}" for side in ("old", "new")]
+    for source, file in zip(pair("openapi"), files, strict=True):
+        if file.exists():
+            continue
+        if copies == 1:
+            text = (as_yaml if kind == "yaml" else as_xml)(json.loads(source.read_bytes()))
+        else:
+            one = openapi_as(kind, 1)[files.index(file)].read_text()
+            if kind == "yaml":
+                text = "".join(f"copy{number}:\n{textwrap.indent(one, ' ')}" for number in range(copies))
+            else:
+                text = "<all>" + "".join(f"<copy{number}>{one}</copy{number}>" for number in range(copies)) + "</all>"
+        file.write_text(text)
+    return files
+
+
+def kinds(binary: Path, _names: list[str]) -> bool:
+    """YAML and XML, beside their parsers alone."""
+    parsers = bench_program("parsers", ["--no-default-features", "--features", "yaml,xml"], {})
+    columns = ["Kind", "Size", "bitdiff", "Parser", "Ratio", "Memory per input", "Time at ten times the size"]
+    table = Table("Kinds of data", *columns)
+    for kind in ("yaml", "xml"):
+        old, new = openapi_as(kind, 1)
+        ours = Command([binary, "--structure", kind, old, new])
+        large = Command([binary, "--structure", kind, *openapi_as(kind, 10)])
+        parser = Command([parsers, kind, old, new])
+        times = medians({"ours": ours.seconds, "parser": parser.seconds, "large": large.seconds}, budget=8)
+        ratio, growth = times["ours"] / times["parser"], times["large"] / times["ours"]
+        memory = memory_per_input(ours, (old, new))
+        cells = [kind, f"{new.stat().st_size / 1e6:.1f} MB", duration(times["ours"]), duration(times["parser"])]
+        cells += [f"{ratio:.2f}", f"{memory:.1f}", f"{growth:.1f}"]
+        table.row(*cells, time=ratio <= 1, memory=memory <= MOST_MEMORY_FOR_KINDS, growth=growth <= MOST_GROWTH)
+    return table.holds

@@ -1,5 +1,6 @@
 """Times whole processes, measures their memory and prints Markdown tables."""
 
+import json
 import os
 import shutil
 import statistics
@@ -62,6 +63,13 @@ def medians(timers: Mapping[str, Timer], budget: float = 2.0, most: int = 21) ->
 def release_binary() -> Path:
     subprocess.run(["cargo", "build", "-q", "--release", "--target-dir", ROOT / "target"], cwd=ROOT, check=True)
     return ROOT / "target/release/bitdiff"
+
+
+def bench_program(name: str, options: list[str], default_env: Mapping[str, str]) -> Path:
+    """Builds one of the benchmarks that are written in Rust."""
+    command = ["cargo", "build", "--release", "--bench", name, *options, "--message-format", "json-render-diagnostics"]
+    messages = subprocess.check_output(command, cwd=ROOT, env={**default_env, **os.environ})
+    return next(Path(path) for line in messages.splitlines() if (path := json.loads(line).get("executable")))
 
 
 def duration(seconds: float) -> str:

@@ -5,10 +5,10 @@ Needs Debian's qemu-user and gcc-aarch64-linux-gnu, and a Rust toolchain with th
 """
 
 import argparse
-import json
-import os
 import subprocess
 from pathlib import Path
+
+from harness import bench_program
 
 TARGET = "aarch64-unknown-linux-gnu"
 QEMU = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"]
@@ -16,12 +16,8 @@ QEMU = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"]
 
 def build() -> Path:
     """The program of jobs.rs."""
-    command = ["cargo", "build", "--release", "--no-default-features", "--bench", "jobs", "--target", TARGET]
     linker = {"CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER": "aarch64-linux-gnu-gcc"}
-    messages = subprocess.check_output(
-        [*command, "--message-format", "json-render-diagnostics"], cwd=Path(__file__).parent, env=linker | os.environ
-    )
-    return next(Path(path) for line in messages.splitlines() if (path := json.loads(line).get("executable")))
+    return bench_program("jobs", ["--no-default-features", "--target", TARGET], linker)
 
 
 def instructions(command: list[str]) -> tuple[int, int]:

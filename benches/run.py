@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs the benchmarks and prints Markdown tables. Exits 1 if a goal is missed.
 
-Needs GNU diff, GNU time, git, unzip, jq, npm, cargo, numdiff, ugrep, tre-agrep and `pip install rapidfuzz edlib`.
+Needs GNU diff, GNU time, git, unzip, jq, npm, cargo, numdiff, ugrep, tre-agrep and `pip install rapidfuzz edlib pyyaml`.
 Inputs are fetched or generated once, into $XDG_CACHE_HOME/bitdiff-bench.
 """
 
@@ -11,7 +11,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from archives import archives
-from data import data
+from data import data, kinds
 from drop_in import drop_in
 from growth import growth
 from harness import release_binary
@@ -42,6 +42,7 @@ SUITES: dict[str, Callable[[Path, list[str]], bool]] = {
     "tolerance": tolerance,
     "search": search,
     "data": data,
+    "kinds": kinds,
 }
 
 
