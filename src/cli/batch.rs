@@ -175,6 +175,7 @@ impl Outcome {
     pub(super) fn of(report: &FileReport, output: &dyn Output) -> Self {
         let is_for_stderr = |note: &&Note| match note {
             _ if output.shows_note(note) => false,
+            Note::SameData(_) => false,
             // A log need not be told that a correct diff may not be the shortest.
             Note::NotShortest => io::stderr().is_terminal(),
             _ => true,

@@ -1,5 +1,5 @@
 //! Compares data as data: JSON, JSON Lines, tables, and lines in any order. It needs the feature
-//! `structure`.
+//! `structure`. The features `yaml`, `toml` and `xml` each add a [`Syntax`].
 //!
 //! ```
 //! use bitdiff::data::{Comparison, Syntax};
@@ -31,7 +31,7 @@ const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 /// How two texts are read as data, and what counts in them.
 ///
-/// Layout, the order of keys and columns, quoting and line ends never count. A *field* is a name at
+/// Layout, comments, the order of keys and columns, quoting and line ends never count. A *field* is a name at
 /// any depth, or a JSON Pointer in which `*` is any one step.
 #[derive(Clone, Debug)]
 pub struct Comparison {
@@ -218,7 +218,7 @@ pub struct Diff<'a> {
 #[non_exhaustive]
 pub struct Change<'a> {
     /// A JSON Pointer into the old side, or for an addition into the new one. A table counts as an
-    /// array of objects, and a line has no path.
+    /// array of objects, and a line has no path. In XML the steps are names, as in `/list/item[2]/@id`.
     pub path: String,
     /// The old value, which is None for an addition.
     pub old: Option<Value<'a>>,
@@ -232,7 +232,7 @@ pub struct Change<'a> {
 pub struct Value<'a> {
     /// The value as it is written, with its quotes.
     pub text: &'a str,
-    /// The line on which it starts, from 1.
+    /// The line on which it starts, from 1. A member of YAML or TOML that comes or goes starts with its name.
     pub line: usize,
     /// The bytes that the value takes in the text.
     pub bytes: Range<usize>,

@@ -4,7 +4,7 @@ use super::escape::printable;
 use crate::model::Sides;
 use crate::patch::read::Content;
 use crate::patch::{EntryChange, Kind, Mode, Relation};
-use crate::report::{Body, FileReport, Mismatch, Verdict};
+use crate::report::{Body, FileReport, Mismatch, Note, Verdict};
 
 /// Returns `Files OLD and NEW`, followed by `claim`.
 pub(crate) fn about_files(report: &FileReport, claim: &str) -> Vec<u8> {
@@ -15,6 +15,14 @@ pub(crate) fn about_files(report: &FileReport, claim: &str) -> Vec<u8> {
 pub(crate) fn about_identity(report: &FileReport) -> Option<Vec<u8>> {
     let is_identical = report.verdict == Verdict::Same && matches!(report.body, Body::Same(_));
     is_identical.then(|| about_files(report, "are identical"))
+}
+
+/// Says how two files differ that hold the same data, if they do.
+pub(crate) fn about_same_data(report: &FileReport) -> Option<Vec<u8>> {
+    report.notes.iter().find_map(|note| match note {
+        Note::SameData(claim) => Some(about_files(report, claim)),
+        _ => None,
+    })
 }
 
 /// Returns the sentence that stands in for the changes, if one has to.

@@ -231,7 +231,11 @@ impl<'a> FileReport<'a> {
     }
 
     pub(crate) fn messages(&self) -> impl Iterator<Item = String> {
-        self.notes.iter().map(|note| self.message(note))
+        let notes = self
+            .notes
+            .iter()
+            .filter(|note| !matches!(note, Note::SameData(_)));
+        notes.map(|note| self.message(note))
     }
 }
 
@@ -258,6 +262,8 @@ pub(crate) enum Note {
     Omitted(Omitted, By),
     /// `--max-hunks` left out this number of changes to data.
     OmittedChanges(usize),
+    /// Two texts hold the same data, and this says how they differ. Only the view shows it.
+    SameData(&'static str),
     /// This tells how the engine went about the comparison, for `--explain`.
     Explanation(String),
 }
@@ -266,6 +272,7 @@ impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Trouble(text) | Self::Hint(text) | Self::Explanation(text) => f.write_str(text),
+            Self::SameData(claim) => f.write_str(claim),
             Self::NotShortest => f.write_str(
                 "this diff is correct but may not be the shortest; --minimal finds the shortest, which takes longer",
             ),

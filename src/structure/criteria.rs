@@ -55,6 +55,20 @@ impl Syntax {
         matches!(self, Self::Csv | Self::Tsv)
     }
 
+    #[cfg(feature = "cli")]
+    pub(crate) fn has_comments(self) -> bool {
+        !self.is_table() && !matches!(self, Self::Json | Self::JsonLines)
+    }
+
+    /// Whether a file may hold one document or several.
+    pub(super) fn is_stream(self) -> bool {
+        match self {
+            #[cfg(feature = "yaml")]
+            Self::Yaml => true,
+            _ => false,
+        }
+    }
+
     /// Whether this is JSON of some kind, which has only one type of number.
     pub(crate) fn is_json(self) -> bool {
         matches!(self, Self::Json | Self::JsonLines | Self::Jsonc)
@@ -191,6 +205,19 @@ impl Criteria {
         other
     }
 
+    /// Gives the criteria for XML, in whose names no prefix of a namespace counts.
+    pub(super) fn without_prefixes(&self) -> Self {
+        let mut local = self.clone();
+        let treated = local.fields.iter_mut().map(|treated| &mut treated.field);
+        let of_keys =
+            (local.keys.iter_mut()).flat_map(|key| key.array.iter_mut().chain([&mut key.field]));
+        treated
+            .chain(of_keys)
+            .chain(&mut local.unordered)
+            .for_each(Field::drop_prefixes);
+        local
+    }
+
     /// Sets the treatment of `field`, in place of any that it had.
     pub(crate) fn treat(&mut self, field: Field, treatment: Treatment) {
         self.fields.retain(|treated| treated.field != field);
@@ -201,6 +228,16 @@ impl Criteria {
     pub(crate) fn inexact_key(&self) -> Option<&Field> {
         let is_treated = |key: &&Field| self.fields.iter().any(|treated| treated.field == **key);
         self.keys.iter().map(|key| &key.written).find(is_treated)
+    }
+
+    /// Whether every value counts as it is, and in its place.
+    #[cfg(feature = "cli")]
+    pub(crate) fn ignores_nothing(&self) -> bool {
+        let IgnoredAdditions { fields, items } = self.ignored_additions;
+        let skips_lines = self.table.skipped_lines.any(Option::is_some);
+        let loosens = self.ignore.wildcards || self.has_tolerance() || self.may_reorder();
+        let leaves_out = fields || items || skips_lines || !self.fields.is_empty();
+        self.ignore.keeps_every_byte() && !loosens && !leaves_out
     }
 
     /// Whether the index of an element or a row may differ between two sides that are the same.

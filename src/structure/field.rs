@@ -34,6 +34,19 @@ impl Field {
         field
     }
 
+    /// Makes `@android:name` into `@name`, and `/soap:Body` into `/Body`.
+    pub(super) fn drop_prefixes(&mut self) {
+        let names = match &mut self.pointer {
+            Some(steps) => &mut steps[..],
+            None => std::slice::from_mut(&mut self.text),
+        };
+        for name in names {
+            if let Some(colon) = name.find(':') {
+                name.drain(usize::from(name.starts_with('@'))..=colon);
+            }
+        }
+    }
+
     pub(super) fn is_pointer(&self) -> bool {
         self.pointer.is_some()
     }
@@ -58,7 +71,7 @@ impl Field {
     /// Whether the field is a pointer with a step that may name an element or a row by its index.
     pub(super) fn has_index(&self) -> bool {
         let mut steps = self.pointer.iter().flatten();
-        steps.any(|step| step.parse::<usize>().is_ok())
+        steps.any(|step| step.parse::<usize>().is_ok() || split_rank(step).1.is_some())
     }
 
     /// Gives the index that the field starts with, if it is a pointer into one element of the outermost
@@ -66,6 +79,15 @@ impl Field {
     pub(super) fn first_index(&self) -> Option<usize> {
         self.pointer.as_ref()?.first()?.parse().ok()
     }
+}
+
+/// Splits a step into XML, such as `item[2]`, into its name and its rank.
+pub(super) fn split_rank(step: &str) -> (&str, Option<u32>) {
+    let parts = step
+        .strip_suffix(']')
+        .and_then(|step| step.rsplit_once('['));
+    let ranked = parts.and_then(|(name, rank)| Some((name, Some(rank.parse().ok()?))));
+    ranked.unwrap_or((step, None))
 }
 
 impl fmt::Display for Field {

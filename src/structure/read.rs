@@ -1,7 +1,7 @@
 //! Hands a text to the reader of its syntax.
 
 use super::criteria::{Source, Syntax};
-use super::document::Document;
+use super::document::{Builder, Document};
 use super::fault::{self, Flaw, Remedy};
 use super::json;
 
@@ -27,12 +27,13 @@ pub(super) fn document(source: Source<'_>) -> Result<Document<'_>, Flaw> {
 }
 
 /// Makes the document of what a `reader` finds in `text`.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 fn build(
     text: &str,
     syntax: Syntax,
-    reader: fn(&str, &mut super::document::Builder) -> Result<(), Flaw>,
+    reader: fn(&str, &mut Builder) -> Result<(), Flaw>,
 ) -> Result<Document<'static>, Flaw> {
-    let mut builder = super::document::Builder::new(syntax, text.len());
+    let mut builder = Builder::new(syntax, text.len());
     reader(text, &mut builder)?;
     Ok(builder.finish())
 }

@@ -1,15 +1,15 @@
 //! Says what holds at one place of a document, given the fields that the criteria name.
 
 use super::criteria::{Criteria, Order};
-use super::field::{Field, Treatment, WILDCARD};
+use super::field::{Field, Treatment, WILDCARD, split_rank};
 
 /// The way from a container to one of its values.
 #[derive(Clone, Copy)]
 pub(super) enum Step<'a> {
     Name(&'a [u8]),
     Index(usize),
-    /// An item of an XML element goes by its name, which others may share.
-    NamedItem(&'a [u8]),
+    /// An item of an XML element goes by its name, and by its rank among those that share it.
+    NamedItem(&'a [u8], u32),
     /// This stands for any index that no pointer names.
     OtherIndex,
 }
@@ -18,7 +18,7 @@ impl<'a> Step<'a> {
     #[inline]
     pub(super) fn name(self) -> Option<&'a [u8]> {
         match self {
-            Self::Name(name) | Self::NamedItem(name) => Some(name),
+            Self::Name(name) | Self::NamedItem(name, _) => Some(name),
             Self::Index(_) | Self::OtherIndex => None,
         }
     }
@@ -26,7 +26,11 @@ impl<'a> Step<'a> {
     fn fits(self, pattern: &str) -> bool {
         pattern == WILDCARD
             || match self {
-                Self::Name(name) | Self::NamedItem(name) => pattern.as_bytes() == name,
+                Self::Name(name) => pattern.as_bytes() == name,
+                Self::NamedItem(name, rank) => {
+                    let (wanted, wanted_rank) = split_rank(pattern);
+                    wanted.as_bytes() == name && wanted_rank.is_none_or(|wanted| wanted == rank)
+                }
                 Self::Index(index) => pattern == itoa::Buffer::new().format(index),
                 Self::OtherIndex => false,
             }
@@ -152,6 +156,16 @@ impl<'r> Scope<'r> {
         self.order() == Order::Ignored
             || self.keys().next().is_some()
             || Route::all(self.criteria).any(|route| route.array.has_index())
+    }
+
+    /// Whether a field may name one of the elements in here by its rank.
+    pub(super) fn asks_for_ranks(&self) -> bool {
+        let at_hand = self
+            .pending
+            .iter()
+            .map(|&index| &self.criteria.fields[index].field);
+        let mut fields = at_hand.chain(self.routes.iter().flatten().map(|route| route.array));
+        fields.any(Field::has_index)
     }
 
     pub(super) fn is_ignored(&self) -> bool {

@@ -18,7 +18,7 @@ use crate::structure::{
 };
 
 /// How the files of a job are read, unless it is as text. A link's content is only its target.
-pub(super) fn syntaxes(job: &Job, comparison: &Comparison) -> Option<Sides<Syntax>> {
+pub(crate) fn syntaxes(job: &Job, comparison: &Comparison) -> Option<Sides<Syntax>> {
     let data = comparison.data.as_ref()?;
     let mut modes = job.entry.iter().flat_map(|entry| entry.modes()).flatten();
     let are_files = modes.all(|mode| mode.kind() == Kind::File);
@@ -123,10 +123,23 @@ impl<'a> DataPair<'a, '_> {
         };
         let warning = |field| Note::Hint(complaint(field, self.data));
         notes.extend(to_warn_of.into_iter().map(warning));
+        if outcome.differences.distance() == 0 && self.texts.old != self.texts.new {
+            notes.push(Note::SameData(self.how_same_data_differs()));
+        }
         if comparison.explains {
             notes.push(explanation(&outcome, Some(self.syntaxes), criteria));
         }
         Ok(body(outcome, comparison, detail))
+    }
+
+    fn how_same_data_differs(&self) -> &'static str {
+        let has_comments = self.syntaxes.any(|syntax| syntax.has_comments());
+        match (has_comments, self.data.criteria.ignores_nothing()) {
+            (true, true) => "differ only in comments or layout",
+            (true, false) => "differ only in comments, layout or what the options ignore",
+            (false, true) => "differ only in layout",
+            (false, false) => "differ only in layout or what the options ignore",
+        }
     }
 
     /// A tree may hold many files that have not changed, and some that are not even valid.

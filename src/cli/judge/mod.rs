@@ -16,6 +16,7 @@ mod progress;
 mod texts;
 mod verdict;
 
+pub(super) use data::syntaxes;
 pub(super) use evidence::Evidence;
 pub(super) use needs::{Detail, Needs, Spelling};
 pub(super) use verdict::Judge;

@@ -23,6 +23,7 @@ use crate::render::display::{Model, Settings};
 use crate::render::escape::printable;
 use crate::render::header::Header;
 use crate::render::relay::{self, Colours};
+use crate::render::sentence;
 use crate::render::view::{PassageForm, PassageScript, line_ending_note};
 use crate::report::{Body, FileReport, Note};
 
@@ -201,6 +202,7 @@ impl Output for Viewer<'_> {
         }
         if !draw_headers(view, report, out)?
             && let Some(sentence) = sentence_for_changes(report, presentation)
+                .or_else(|| sentence::about_same_data(report))
         {
             print_sentence(&sentence, presentation, out)?;
         }

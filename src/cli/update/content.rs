@@ -4,7 +4,8 @@
 //! the pair's own settings. The first that passes is taken:
 //!
 //! 1. OLD itself, if only its name or its mode is wrong.
-//! 2. OLD with the changes spliced in, first with OLD's line ends and then with NEW's.
+//! 2. OLD with the changes spliced in, first with OLD's line ends and then with NEW's. A document's values are
+//!    first spelt as in NEW, and then as JSON.
 //! 3. NEW's text, saved as OLD is, in the same two ways.
 //! 4. NEW's content as it is, compressed as OLD is.
 
@@ -14,12 +15,12 @@ use std::sync::Arc;
 
 use bstr::ByteSlice;
 
-use super::splice::{LineEnd, Splice};
+use super::splice::{LineEnd, Splice, Wording};
 use crate::cli::config::Config;
 use crate::cli::failure::InputError;
 use crate::cli::input::compression::{self, MAGIC_BYTES};
 use crate::cli::input::{Compression, Input, Location, Use};
-use crate::cli::judge::{Detail, Evidence, Judge, Needs, Spelling};
+use crate::cli::judge::{self, Detail, Evidence, Judge, Needs, Spelling};
 use crate::cli::source::{Job, Subject};
 use crate::model::Sides;
 use crate::patch::Kind;
@@ -78,8 +79,14 @@ pub(super) fn revise(job: &Job, path: &Path, config: &Config) -> Result<Revision
 }
 
 pub(super) fn passes(job: &Job, config: &Config) -> bool {
-    let judge = quiet_judge(job.settings(config), Detail::Verdict.into());
-    judge.decide(&judge.gather(job)).verdict == Verdict::Same
+    let config = job.settings(config);
+    let judge = quiet_judge(config, Detail::Verdict.into());
+    let evidence = judge.gather(job);
+    let report = judge.decide(&evidence);
+    // YAML that is copied into a file of JSON would pass, but only because it is then compared as text.
+    let syntaxes = judge::syntaxes(job, &config.comparison);
+    let needs_data = syntaxes.is_some_and(|syntaxes| syntaxes.old != syntaxes.new);
+    report.verdict == Verdict::Same && (report.syntax.is_some() || !needs_data)
 }
 
 fn quiet_judge(config: &Config, needs: Needs) -> Judge<'_> {
@@ -114,19 +121,22 @@ impl Draft<'_> {
     ) -> Result<Option<Revision>, InputError> {
         let old = &self.job.locations.old;
         let is_converted = self.config.comparison.conversion.converts(&self.target);
-        let splice = match &report.body {
+        let splices = match &report.body {
             Body::Same(_) | Body::Within(_) => {
                 let is_saved_rightly = self.compression == self.compression_of(old)?;
                 let own = Content::CopyOf(old.clone());
                 if is_saved_rightly && (is_converted || self.passes(&own)) {
                     return Ok(Some(own.into()));
                 }
-                Some(Splice::none())
+                vec![Splice::none()]
             }
-            Body::Encoding { .. } => Some(Splice::none()),
-            Body::Text(text) => Some(Splice::of_lines(&text.shown)),
-            Body::Structure(differences) => Splice::of_data(differences),
-            _ => None,
+            Body::Encoding { .. } => vec![Splice::none()],
+            Body::Text(text) => vec![Splice::of_lines(&text.shown)],
+            Body::Structure(differences) => [Wording::AsInNew, Wording::AsJson]
+                .into_iter()
+                .filter_map(|wording| Splice::of_data(differences, wording))
+                .collect(),
+            _ => Vec::new(),
         };
         let Some(texts) = evidence.texts() else {
             return self.copy_binary();
@@ -137,7 +147,7 @@ impl Draft<'_> {
             note: self.lost_wildcards(texts.old, splice),
         };
         if !is_converted {
-            for splice in splice.iter().chain([&whole]) {
+            for splice in splices.iter().chain([&whole]) {
                 if let Some(content) = self.spliced(splice, texts.old, evidence, report)? {
                     return Ok(Some(with_losses(content, splice)));
                 }

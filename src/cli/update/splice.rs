@@ -37,6 +37,15 @@ impl LineEnd {
     }
 }
 
+/// How the values that come from NEW are written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Wording {
+    AsInNew,
+    /// YAML and TOML can read most of JSON, and it needs no indentation.
+    AsJson,
+}
+
+#[derive(PartialEq)]
 struct Replacement<'a> {
     old: Range<usize>,
     new: Cow<'a, [u8]>,
@@ -82,18 +91,22 @@ impl<'a> Splice<'a> {
     }
 
     /// Gives None if more than values have changed.
-    pub(super) fn of_data(differences: &Differences<'a>) -> Option<Self> {
+    pub(super) fn of_data(differences: &'a Differences, wording: Wording) -> Option<Self> {
         let is_by_line = matches!(differences.form, Form::Lines);
         let replace = |change: &Change| {
             if is_by_line {
                 Some(leftover_line(differences, change))
             } else {
-                changed_value(differences, change)
+                changed_value(differences, change, wording)
             }
         };
         let changes = differences.changes().iter();
         let mut replacements: Vec<Replacement> = changes.map(replace).collect::<Option<_>>()?;
         replacements.sort_by_key(|replacement| replacement.old.start);
+        if !is_by_line {
+            // A value with an anchor changes at each of its aliases too.
+            replacements.dedup();
+        }
         let are_apart = replacements.is_sorted_by(|a, b| a.old.end <= b.old.start);
         are_apart.then_some(Self {
             replacements,
@@ -141,16 +154,28 @@ fn leftover_line<'a>(differences: &Differences<'a>, change: &Change) -> Replacem
     }
 }
 
-fn changed_value<'a>(differences: &Differences<'a>, change: &Change) -> Option<Replacement<'a>> {
+fn changed_value<'a>(
+    differences: &'a Differences,
+    change: &Change,
+    wording: Wording,
+) -> Option<Replacement<'a>> {
     let old = differences.value(change, Side::Old)?;
     let new = differences.value(change, Side::New)?;
-    Some(Replacement {
-        old: differences.extent(change, Side::Old).range(),
-        new: match &differences.form {
-            Form::Table(grid) => requoted(new, old, grid.separator(Side::Old)).into(),
-            _ => new.into(),
-        },
-    })
+    let mut new = match (&differences.form, wording) {
+        (Form::Table(grid), Wording::AsInNew) => {
+            requoted(new, old, grid.separator(Side::Old)).into()
+        }
+        (_, Wording::AsInNew) => new.into(),
+        (Form::Document, Wording::AsJson) => differences.shown(change, Side::New)?,
+        (_, Wording::AsJson) => return None,
+    };
+    let place = differences.extent(change, Side::Old).range();
+    // YAML's null may be no text at all, right behind its colon.
+    let is_behind_colon = differences.texts.old[..place.start].ends_with(b":");
+    if matches!(differences.form, Form::Document) && old.is_empty() && is_behind_colon {
+        new.to_mut().insert(0, b' ');
+    }
+    Some(Replacement { old: place, new })
 }
 
 /// Writes the cell `new` with quotes if the cell `old` had them, or if it needs them beside `separator`.

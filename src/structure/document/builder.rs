@@ -84,8 +84,9 @@ pub(in crate::structure) struct Builder {
     syntax: Syntax,
     /// The first of these is the list of all documents, which has no brackets.
     open: Vec<Open>,
-    /// The value that was completed last starts here.
+    /// The value that was completed last starts here, unless it has been set aside to be merged.
     last: Lengths,
+    last_is_aside: bool,
     /// This is the tag of the next value, if it is not empty.
     tag: String,
     merged: Vec<Saved>,
@@ -106,6 +107,7 @@ impl Builder {
             syntax,
             open: Vec::new(),
             last: Lengths::default(),
+            last_is_aside: false,
             tag: String::new(),
             merged: Vec::new(),
             blanks: Vec::new(),
@@ -274,9 +276,8 @@ impl Builder {
 
     /// Copies the value or the name that has just been completed.
     pub(in crate::structure) fn save(&mut self) -> Result<Saved, Flaw> {
-        let has_been_merged = self.last.text == usize::MAX;
         let saved = match self.merged.last() {
-            Some(Saved(merged)) if has_been_merged => merged.clone(),
+            Some(Saved(merged)) if self.last_is_aside => merged.clone(),
             _ => self.copy_from(self.last),
         };
         self.charge(saved.bytes(), saved.start_in_file())?;
@@ -435,7 +436,8 @@ impl Builder {
     #[inline]
     fn complete(&mut self, start: Lengths) -> Result<(), Flaw> {
         fault::check_length(&self.text)?;
-        if self.parent().merges_next {
+        self.last_is_aside = self.parent().merges_next;
+        if self.last_is_aside {
             self.set_aside(start);
         } else {
             self.parent_mut().children += 1;
@@ -450,7 +452,6 @@ impl Builder {
         self.merged.push(Saved(self.copy_from(start)));
         self.cut_from(start);
         self.parent_mut().merges_next = false;
-        self.last.text = usize::MAX;
     }
 
     fn add_merged_members(&mut self) -> Result<(), Flaw> {

@@ -9,6 +9,8 @@
 //! after   4    3  3            4
 //! ```
 
+// Each reader uses only a part of the builder, and the command has them all.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod builder;
 mod namesakes;
 mod notation;
@@ -16,6 +18,7 @@ mod notation;
 use std::borrow::Cow;
 use std::hint::black_box;
 
+#[cfg_attr(not(feature = "cli"), allow(unused_imports))]
 pub(super) use builder::{Builder, Container, Saved, Scalar};
 pub(super) use namesakes::{Namesakes, both_values, either, namesakes};
 pub(super) use notation::Notation;
@@ -24,7 +27,6 @@ use notation::{ANNOTATION_END, ANNOTATION_START, CONTENT};
 use super::criteria::Syntax;
 use super::place::{self, Extent};
 use super::scalar;
-use super::scope::Step;
 
 /// At most this many containers may lie inside each other. The walks of a document recurse, and this keeps
 /// them within a thread's stack.
@@ -112,6 +114,12 @@ impl Document<'_> {
             self.has_list = true;
         }
         self.root = Value::all_of(&self.notation.text);
+    }
+
+    /// Whether the document is XML.
+    #[inline]
+    pub(super) fn is_markup(&self) -> bool {
+        self.type_of(self.root) == Type::Element
     }
 
     /// Whether a container has others inside it.
@@ -209,15 +217,6 @@ impl Document<'_> {
             written => memchr::memchr(CONTENT, written),
         };
         element.extent.start() + length.expect("an element has content")
-    }
-
-    /// Gives the step from a container of the type `parent` to its `item`, which has this `index`.
-    #[inline]
-    pub(super) fn step(&self, parent: Type, index: usize, item: Value) -> Step<'_> {
-        match parent {
-            Type::Element => Step::NamedItem(self.notation.item_name(item.extent)),
-            _ => Step::Index(index),
-        }
     }
 
     /// Finds the value that these names lead to from `value`. In an element, a name is that of an attribute or of

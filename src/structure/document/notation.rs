@@ -99,7 +99,7 @@ impl<'a> Notation<'a> {
     #[inline]
     pub(in crate::structure) fn item_name(&self, item: Extent) -> &[u8] {
         match &self.text[self.annotation_start(item)..item.start()] {
-            [_, name @ .., _] => name,
+            [_, name @ .., _] if name != [SPELLING] => name,
             _ => TEXT_NAME,
         }
     }
@@ -181,6 +181,14 @@ fn show_element(name: &[u8], tokens: &mut Tokens, shown: &mut Vec<u8>) {
             name => start_tag.extend([b" ", &scalar::string(name)["@".len()..]].concat()),
         }
     }
+    // A processing instruction or a DOCTYPE is kept as an element, under a name that none can have.
+    if let [sign @ (b'?' | b'!'), ..] = name {
+        shown.extend(start_tag);
+        for (_, text) in tokens.take_while(|(_, token)| *token != b")") {
+            shown.extend([b" ", &scalar::string(text).replace("\n", " ")[..]].concat());
+        }
+        return shown.extend(if *sign == b'?' { &b"?>"[..] } else { b">" });
+    }
     let is_empty = tokens.rest.starts_with(b")");
     if !name.is_empty() {
         shown.extend(start_tag);
@@ -190,6 +198,7 @@ fn show_element(name: &[u8], tokens: &mut Tokens, shown: &mut Vec<u8>) {
         match token {
             b"(" => show_element(annotation.tag, tokens, shown),
             b"," => {}
+            literal if annotation.spelling.is_some() => shown.extend(&*scalar::string(literal)),
             text => shown.extend(markup_escaped(text)),
         }
     }

@@ -4,6 +4,7 @@
 use bstr::ByteSlice;
 use foldhash::HashMap;
 
+use super::steps::Steps;
 use super::survey;
 use super::survey::{Surveyed, are_equal_numbers, number_in_text};
 use crate::model::{Side, Sides};
@@ -195,14 +196,14 @@ impl<'s> Comparer<'s> {
 
     fn changed_items(&mut self, containers: Sides<Value>, scope: &Scope, most: usize) -> usize {
         let documents = self.documents();
-        let parent = documents.old.type_of(containers.old);
+        let steps = Sides::from_fn(|side| Steps::new(documents[side], containers[side], scope));
         let mut items = Sides::from_fn(|side| documents[side].items(containers[side]));
         let facing = std::iter::repeat_with(|| items.as_mut().map(Iterator::next));
         let counts_added = !self.criteria.ignored_additions.items;
         let facing = facing.take_while(|it| it.old.is_some() || (counts_added && it.new.is_some()));
         let changed = facing.enumerate().filter(|&(index, items)| {
             let inner =
-                |side: Side| Some(scope.enter(documents[side].step(parent, index, items[side]?)));
+                |side: Side| items[side].map(|item| scope.enter(steps[side].to(index, || item)));
             match (inner(Side::Old), items.old.zip(items.new)) {
                 (Some(inner), Some((old, new))) if !inner.is_ignored() => {
                     !self.is_equal(Sides::new(old, new), &inner)
@@ -339,13 +340,12 @@ enum Purpose {
     Keys,
 }
 
-/// The elements of two arrays, as items to be paired.
+/// The elements of two arrays, or the content of two elements of XML, as items to be paired.
 pub(super) struct Elements<'c, 's> {
     comparer: &'c mut Comparer<'s>,
     pub(super) bookmarks: Sides<Bookmarks<'s>>,
     arrays: Sides<Value>,
-    /// This says whether they are arrays, or elements of XML.
-    pub(super) parent: Type,
+    pub(super) steps: Sides<Steps<'s>>,
     /// This is the scope of the arrays themselves.
     scope: &'c Scope<'c>,
     keys: Vec<&'c Field>,
@@ -366,7 +366,7 @@ impl<'c, 's> Elements<'c, 's> {
             comparer,
             bookmarks,
             arrays,
-            parent: documents.old.type_of(arrays.old),
+            steps: Sides::from_fn(|side| Steps::new(documents[side], arrays[side], scope)),
             scope,
             keys: scope.keys().map(|(_, key)| key).collect(),
         }
@@ -374,14 +374,9 @@ impl<'c, 's> Elements<'c, 's> {
 
     #[inline]
     fn scope(&self, side: Side, element: Item) -> Scope<'c> {
-        // To find an array's element would take a look at the text, and its index is enough.
-        if self.parent == Type::Array {
-            return self.scope.enter(Step::Index(element as usize));
-        }
-        let item = self.bookmarks[side].element(element);
-        let document = self.comparer.documents()[side];
+        let item = || self.bookmarks[side].element(element);
         self.scope
-            .enter(document.step(self.parent, element as usize, item))
+            .enter(self.steps[side].to(element as usize, item))
     }
 
     /// Selects the elements that are not ignored.
@@ -398,9 +393,9 @@ impl<'c, 's> Elements<'c, 's> {
         &mut self,
         members: Members,
         purpose: Purpose,
-        hash: impl Fn(&Surveyed, &mut Canonicalizer, Item, Value) -> u64 + Sync,
+        hash: impl Fn(&Surveyed, &mut Canonicalizer, Step, Value) -> u64 + Sync,
     ) -> Sides<Vec<u64>> {
-        let bookmarks = &self.bookmarks;
+        let (bookmarks, steps) = (&self.bookmarks, &self.steps);
         let bytes = Sides::from_fn(|side| {
             members[side].len() * (self.arrays[side].extent.len() / bookmarks[side].len().max(1))
         });
@@ -417,12 +412,9 @@ impl<'c, 's> Elements<'c, 's> {
         };
         criteria.for_both(canonicalizers.as_mut(), bytes, |side, canonicalizer| {
             let hash = |element| {
-                hash(
-                    sides[side],
-                    canonicalizer,
-                    element,
-                    bookmarks[side].element(element),
-                )
+                let value = bookmarks[side].element(element);
+                let step = steps[side].to(element as usize, || value);
+                hash(sides[side], canonicalizer, step, value)
             };
             members[side].iter().map(hash).collect()
         })
@@ -431,12 +423,11 @@ impl<'c, 's> Elements<'c, 's> {
 
 impl Items for Elements<'_, '_> {
     fn fingerprints(&mut self, members: Members) -> Sides<Vec<u64>> {
-        let (scope, parent) = (self.scope, self.parent);
+        let scope = self.scope;
         self.hashes(
             members,
             Purpose::Values,
-            |surveyed, canonicalizer, element, value| {
-                let step = surveyed.document.step(parent, element as usize, value);
+            |surveyed, canonicalizer, step, value| {
                 let treatment = scope.enter(step).treatment;
                 surveyed.fingerprint(value, treatment, canonicalizer)
             },

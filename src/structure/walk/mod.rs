@@ -1,16 +1,16 @@
 //! Compares two documents, whatever their syntaxes.
 
 mod equality;
+mod steps;
 mod survey;
 
 use equality::{Comparer, Elements};
-use foldhash::HashMap;
 use survey::Surveyed;
 
 use super::canonical::Canonicalizer;
 use super::criteria::{Criteria, Source, Syntax};
 use super::differences::{BranchId, ChangeList, Differences, Kind, Label, Position};
-use super::document::{Bookmarks, Document, Type, Value, both_values, either};
+use super::document::{Document, Type, Value, both_values, either};
 use super::fault::Fault;
 use super::outcome::{Outcome, SeenFields};
 use super::pairing::ItemEdit;
@@ -30,6 +30,10 @@ pub(super) fn compare<'a>(
     let mut documents = criteria.for_both(sources, lengths, read).transpose()?;
     let holds_nothing = Sides::from_fn(|side| holds_nothing(sources[side], &documents[side]));
     enlist_beside_a_list(&mut documents, holds_nothing);
+    let for_markup = documents
+        .any(Document::is_markup)
+        .then(|| criteria.without_prefixes());
+    let criteria = for_markup.as_ref().unwrap_or(criteria);
 
     let ignored = criteria.ignored_in_values();
     let ignored_in_keys = criteria.ignored_in_keys();
@@ -179,12 +183,13 @@ impl Recorder<'_> {
         let mut elements = Elements::new(&mut self.comparer, arrays, scope);
         let counted = elements.counted();
         let edits = pairing::edits(&mut elements, &counted, scope.order(), criteria);
-        let (bookmarks, parent) = (elements.bookmarks, elements.parent);
+        let (bookmarks, steps) = (elements.bookmarks, elements.steps);
         let documents = self.comparer.documents();
+        let parent = documents.old.type_of(arrays.old);
         let mut ranks = None;
         let mut label = |position: Position, side: Side| match parent {
             Type::Element => {
-                let of_side = |side: Side| ranks_by_name(documents[side], &bookmarks[side]);
+                let of_side = |side: Side| steps::ranks(documents[side], arrays[side]);
                 let ranks = ranks.get_or_insert_with(|| Sides::from_fn(of_side));
                 let rank = |side: Side| ranks[side].get(position.indexes[side] as usize).copied();
                 // The path of an element also stands for its text, if that is all that it holds.
@@ -201,7 +206,7 @@ impl Recorder<'_> {
                     let pair =
                         Sides::from_fn(|side| bookmarks[side].element(position.indexes[side]));
                     let index = position.indexes.old as usize;
-                    let inner = scope.enter(documents.old.step(parent, index, pair.old));
+                    let inner = scope.enter(steps.old.to(index, || pair.old));
                     if let Some(branch) = self.record(pair, label(position, Side::Old), &inner) {
                         self.record_key(branch, pair.old, scope);
                     }
@@ -232,19 +237,4 @@ impl Recorder<'_> {
             }
         }
     }
-}
-
-/// Gives each item of an element its rank among those of its name, from 1, or 0 if there is no other.
-fn ranks_by_name(document: &Document, items: &Bookmarks) -> Vec<u32> {
-    let name = |index| document.notation.item_name(items.element(index).extent);
-    let names = (0..items.len() as u32).map(name);
-    let mut counts: HashMap<&[u8], u32> = HashMap::default();
-    let count = |name| *counts.entry(name).and_modify(|it| *it += 1).or_insert(1);
-    let mut ranks: Vec<u32> = names.clone().map(count).collect();
-    for (rank, name) in ranks.iter_mut().zip(names) {
-        if counts[name] == 1 {
-            *rank = 0;
-        }
-    }
-    ranks
 }

@@ -7,6 +7,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
+use super::steps::Steps;
 use crate::model::{Side, Sides};
 use crate::structure::canonical::Canonicalizer;
 use crate::structure::criteria::{Criteria, IgnoredAdditions, Order};
@@ -56,6 +57,10 @@ impl<'a> Surveyed<'a> {
             canonicalizer,
             seen_fields: SeenFields::new(criteria),
         };
+        if document.syntax.is_stream() {
+            // A key that would pair several documents is no mistake where each file has only one.
+            survey.note_keys(document.root, &Scope::root(criteria));
+        }
         survey.value(document.root, &Scope::root(criteria), Place::OutsideArrays)?;
         Ok(Self {
             fingerprints: survey.fingerprints,
@@ -168,7 +173,7 @@ pub(super) fn number_in_text(
     treatment: Treatment,
 ) -> Option<(Number, Tolerance)> {
     match treatment {
-        Treatment::Tolerant(tolerance) if document.type_of(document.root) == Type::Element => {
+        Treatment::Tolerant(tolerance) if document.is_markup() => {
             Some((tolerance.number(key)?, tolerance))
         }
         _ => None,
@@ -229,10 +234,10 @@ impl Survey<'_, '_> {
         self.note_pattern(value, value_type);
         let contents = match value_type {
             Type::Object => self.object(value, scope, place)?,
-            Type::Array => self.array(value, value_type, scope, place)?,
+            Type::Array => self.array(value, scope, place)?,
             Type::Element => {
                 let attributes = self.object(value, scope, place)?;
-                attributes.wrapping_add(self.array(value, value_type, scope, place)?)
+                attributes.wrapping_add(self.array(value, scope, place)?)
             }
             _ if place == Place::OutsideArrays => return Ok(0),
             _ => {
@@ -290,22 +295,17 @@ impl Survey<'_, '_> {
         Ok(sum)
     }
 
-    fn array(
-        &mut self,
-        array: Value,
-        kind: Type,
-        scope: &Scope,
-        place: Place,
-    ) -> Result<u64, Flaw> {
+    fn array(&mut self, array: Value, scope: &Scope, place: Place) -> Result<u64, Flaw> {
         let mut sum: u64 = 0;
         let mut rank = 0;
         let may_reorder = scope.may_reorder();
         for field in scope.unordered_by() {
             self.seen_fields.note_field(field);
         }
+        let steps = Steps::new(self.document, array, scope);
         for (index, element) in self.document.items(array).enumerate() {
             self.note_keys(element, scope);
-            let inner = scope.enter_noting(self.document.step(kind, index, element), |field| {
+            let inner = scope.enter_noting(steps.to(index, || element), |field| {
                 self.seen_fields.note_field(field)
             });
             // A scalar's fingerprint is not kept, and serves only that of its array.
@@ -489,8 +489,9 @@ fn for_each_child(
         }
     }
     if kind.has_items() {
+        let steps = Steps::new(document, container, scope);
         for (index, item) in document.items(container).enumerate() {
-            visit(None, item, scope.enter(document.step(kind, index, item)));
+            visit(None, item, scope.enter(steps.to(index, || item)));
         }
     }
 }

@@ -106,6 +106,8 @@ impl<'s> Places<'s> {
     fn left_out(&mut self, range: Range<usize>) -> Range<usize> {
         if matches!(&self.source[range.clone()], ":" | "-") {
             self.last_end = range.end;
+        } else if self.source[self.last_end..].starts_with(':') {
+            self.last_end += 1;
         }
         self.last_end..self.last_end
     }

@@ -1,0 +1,55 @@
+//! The steps from an array or an element to its items, by which fields and paths name them.
+
+use foldhash::HashMap;
+
+use crate::structure::document::{Document, Type, Value};
+use crate::structure::scope::{Scope, Step};
+
+pub(super) struct Steps<'d> {
+    /// This is None in an array, whose items go by their indexes.
+    markup: Option<&'d Document<'d>>,
+    /// This is empty unless some field asks for a rank.
+    ranks: Vec<u32>,
+}
+
+impl<'d> Steps<'d> {
+    #[inline]
+    pub(super) fn new(document: &'d Document<'d>, container: Value, scope: &Scope) -> Self {
+        let markup = (document.type_of(container) == Type::Element).then_some(document);
+        let needs_ranks = markup.is_some() && scope.asks_for_ranks();
+        Self {
+            markup,
+            ranks: if needs_ranks {
+                ranks(document, container)
+            } else {
+                Vec::new()
+            },
+        }
+    }
+
+    /// Gives the step to the item with this `index`. In an array, `item` is not called, which spares a look at
+    /// the text.
+    #[inline]
+    pub(super) fn to(&self, index: usize, item: impl FnOnce() -> Value) -> Step<'d> {
+        let Some(document) = self.markup else {
+            return Step::Index(index);
+        };
+        let rank = self.ranks.get(index).map_or(1, |&rank| rank.max(1));
+        Step::NamedItem(document.notation.item_name(item().extent), rank)
+    }
+}
+
+/// Gives each item of an element its rank among those of its name, from 1, or 0 if there is no other.
+pub(super) fn ranks(document: &Document, element: Value) -> Vec<u32> {
+    let name = |item: Value| document.notation.item_name(item.extent);
+    let names = document.items(element).map(name);
+    let mut counts: HashMap<&[u8], u32> = HashMap::default();
+    let count = |name| *counts.entry(name).and_modify(|it| *it += 1).or_insert(1);
+    let mut ranks: Vec<u32> = names.clone().map(count).collect();
+    for (rank, name) in ranks.iter_mut().zip(names) {
+        if counts[name] == 1 {
+            *rank = 0;
+        }
+    }
+    ranks
+}
