@@ -14,10 +14,44 @@ const GREY_STEP: u8 = 10;
 const LUMINANCE_SHARES: [f32; 3] = [0.2126, 0.7152, 0.0722];
 /// WCAG adds this to two luminances before it takes their ratio, the *contrast*.
 const FLARE: f32 = 0.05;
-/// Letters keep this contrast to their background, which WCAG asks of ordinary text.
-const LEAST_CONTRAST: f32 = 4.5;
+/// Letters keep this contrast to their background. WCAG asks 4.5 of ordinary text, and the rest allows
+/// for rounding.
+const LEAST_CONTRAST: f32 = 4.501;
 /// On a background of this luminance, black and white have the same contrast.
 const MIDDLE_LUMINANCE: f32 = 0.179;
+/// The way from one colour to another has this many steps.
+const STEPS: u16 = 64;
+const BLACK: Rgb = Rgb::hex(0x00_0000);
+const WHITE: Rgb = Rgb::hex(0xFF_FFFF);
+
+/// This is the light of each level of a channel, from 0 to 1. The compiler works it out, so that the
+/// program needs no maths library.
+static LIGHT_OF_LEVEL: [f32; 256] = {
+    let mut lights = [0.0; 256];
+    let mut level = 0;
+    while level < lights.len() {
+        lights[level] = light_of(level as f64 / 255.0) as f32;
+        level += 1;
+    }
+    lights
+};
+
+/// Follows the curve of sRGB, which is a straight line near black and a power of 2.4 from there on.
+const fn light_of(level: f64) -> f64 {
+    if level <= 0.04045 {
+        return level / 12.92;
+    }
+    let base = (level + 0.055) / 1.055;
+    let square = base * base;
+    // The power is the square times the fifth root of the square, which Newton's method finds.
+    let mut root = 1.0;
+    let mut rounds = 20;
+    while rounds > 0 {
+        root = (4.0 * root + square / (root * root * root * root)) / 5.0;
+        rounds -= 1;
+    }
+    square * root
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Colour {
@@ -76,49 +110,58 @@ impl Rgb {
     }
 
     /// Returns this colour, made just as much lighter or darker as it must be to be read on
-    /// `background`.
-    pub(crate) fn legible_on(self, background: Self) -> Self {
-        let own = self.luminance();
-        let ground = background.luminance();
-        if ground < MIDDLE_LUMINANCE {
-            let needed = (ground + FLARE) * LEAST_CONTRAST - FLARE;
-            if own >= needed {
-                return self;
+    /// `background` in a terminal of this `depth`.
+    pub(crate) fn legible_on(self, background: Self, depth: Depth) -> Self {
+        let shown = |colour: Self| colour.at_depth(depth).rgb().unwrap_or(colour);
+        if shown(self).is_legible_on(background) {
+            return shown(self);
+        }
+        let is_dark = background.luminance() < MIDDLE_LUMINANCE;
+        let shade = |step| match is_dark {
+            true => shown(self.lightened(step)),
+            false => shown(self.toward(BLACK, step)),
+        };
+        // The last step is white or black, which can always be read.
+        let (mut too_faint, mut legible) = (0, STEPS);
+        while too_faint + 1 < legible {
+            let step = too_faint.midpoint(legible);
+            if shade(step).is_legible_on(background) {
+                legible = step;
+            } else {
+                too_faint = step;
             }
-            self.lightened_to(needed)
-        } else {
-            let allowed = (ground + FLARE) / LEAST_CONTRAST - FLARE;
-            if own <= allowed {
-                return self;
-            }
-            Self::of_light(self.light().map(|light| light * allowed / own))
+        }
+        shade(legible)
+    }
+
+    /// Goes `step` of [`STEPS`] toward white. More of the same light keeps a colour vivid, so white
+    /// is added only in the second half, once a channel is full.
+    fn lightened(self, step: u16) -> Self {
+        let fullest = self.0.into_iter().fold(1, u8::max);
+        let scaled = |level: u8| (u16::from(level) * 255 / u16::from(fullest)) as u8;
+        let vivid = Self(self.0.map(scaled));
+        match (2 * step).checked_sub(STEPS) {
+            None => self.toward(vivid, 2 * step),
+            Some(rest) => vivid.toward(WHITE, rest),
         }
     }
 
-    /// Raises the luminance to `needed`. More of the same light keeps a colour vivid, so white is
-    /// added only once a channel is full.
-    fn lightened_to(self, needed: f32) -> Self {
-        let own = self.luminance().max(f32::EPSILON);
-        let fullest = self.light().into_iter().fold(f32::EPSILON, f32::max);
-        let factor = (needed / own).min(1.0 / fullest);
-        let vivid = Self::of_light(self.light().map(|light| light * factor));
-        let reached = vivid.luminance();
-        let white = ((needed - reached) / (1.0 - reached).max(f32::EPSILON)).clamp(0.0, 1.0);
-        Self::of_light(vivid.light().map(|light| light + white * (1.0 - light)))
+    /// Goes `step` of [`STEPS`] toward `goal`.
+    fn toward(self, goal: Self, step: u16) -> Self {
+        Self(std::array::from_fn(|channel| {
+            let (own, goal) = (u16::from(self.0[channel]), u16::from(goal.0[channel]));
+            ((own * (STEPS - step) + goal * step) / STEPS) as u8
+        }))
     }
 
-    /// Returns the light of each channel, from 0 to 1. Squaring is near enough to sRGB's curve, and
-    /// far quicker.
-    fn light(self) -> [f32; 3] {
-        self.0.map(|level| (f32::from(level) / 255.0).powi(2))
-    }
-
-    fn of_light(light: [f32; 3]) -> Self {
-        Self(light.map(|light| (light.sqrt() * 255.0 + 0.5) as u8))
+    pub(crate) fn is_legible_on(self, background: Self) -> bool {
+        let (own, ground) = (self.luminance() + FLARE, background.luminance() + FLARE);
+        own.max(ground) / own.min(ground) >= LEAST_CONTRAST
     }
 
     pub(crate) fn luminance(self) -> f32 {
-        let shares = self.light().into_iter().zip(LUMINANCE_SHARES);
+        let light = self.0.map(|level| LIGHT_OF_LEVEL[usize::from(level)]);
+        let shares = light.into_iter().zip(LUMINANCE_SHARES);
         shares.map(|(light, share)| light * share).sum()
     }
 
@@ -192,10 +235,13 @@ mod tests {
         for _ in 0..2000 {
             let letters = random_colour(&mut random);
             let ground = random_colour(&mut random);
-            let shown = letters.legible_on(ground);
-            assert!(contrast(shown, ground) > 3.7, "{letters:?} on {ground:?}");
-            if contrast(letters, ground) > 7.0 {
-                assert_eq!(shown, letters);
+            for depth in [Depth::Direct, Depth::Indexed] {
+                let shown = letters.legible_on(ground, depth).at_depth(depth);
+                let found = contrast(shown.rgb().unwrap(), ground);
+                assert!(found >= 4.5, "{letters:?} on {ground:?}");
+            }
+            if contrast(letters, ground) > 4.51 {
+                assert_eq!(letters.legible_on(ground, Depth::Direct), letters);
             }
         }
     }

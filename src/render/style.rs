@@ -119,6 +119,15 @@ impl<'a> Style<'a> {
         self.verbatim.is_some() || self.foreground.is_some()
     }
 
+    pub(crate) fn letters(&self) -> Option<Colour> {
+        self.foreground
+    }
+
+    /// Returns whether the user spelt the style out, so that nothing is known of its colours.
+    pub(crate) fn is_verbatim(&self) -> bool {
+        self.verbatim.is_some()
+    }
+
     /// Returns the style in reverse video if it colours only letters, of which a blank has none.
     pub(crate) fn visible_on_blanks(self) -> Self {
         if self.colours_letters() && self.background.is_none() {

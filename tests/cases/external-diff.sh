@@ -138,6 +138,6 @@ repo; mkdir d; echo 'f -diff' >.gitattributes; echo 'g filter=upper' >d/.gitattr
 echo before | tee f >d/g; commit; rm .gitattributes d/.gitattributes; echo after | tee f >d/g
 for form in --index-version=2 --index-version=4 '--index-version=2 --split-index'; do
   git update-index $form
-  exits 0 shown diff f; prints Binary; omits after
+  exits 0 shown diff f; prints binary; omits after
   exits 0 ours diff d/g; prints '^\+AFTER'
 done

@@ -1,5 +1,6 @@
 //! The view, and passages by word, grapheme and byte.
 
+mod contrast;
 mod hex;
 mod merges;
 mod pictures;

@@ -109,8 +109,11 @@ impl Output for Html<'_> {
         // A header says all that the sentence would.
         let sentence = sentence_for_changes(report, self.presentation);
         let sentence = sentence.filter(|_| Header::of(report).is_none());
-        let messages = report.messages().map(String::into_bytes);
-        for line in sentence.into_iter().chain(messages) {
+        let notes = report
+            .notes
+            .iter()
+            .map(|note| note.to_string().into_bytes());
+        for line in sentence.into_iter().chain(notes) {
             html::paragraph(&line, out)?;
         }
         Ok(())

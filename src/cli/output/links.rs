@@ -7,7 +7,7 @@ use std::{env, fs};
 use bstr::ByteSlice;
 
 use crate::cli::config::{Caller, Presentation};
-use crate::cli::source::git;
+use crate::cli::source::git::{self, WorkTree};
 use crate::model::Sides;
 use crate::patch::read::FilePatch;
 use crate::render::link::Link;
@@ -18,8 +18,6 @@ const FOLDERS_OF_COPIES: [&str; 4] = [ONE_COPY, COPIED_TREES, "jj-diff-", "extdi
 const ONE_COPY: &str = "git-blob-";
 /// `git difftool --dir-diff` has the folders `left` and `right` in this one.
 const COPIED_TREES: &str = "git-difftool.";
-/// The top of a work tree has one of these entries.
-const REPOSITORIES: [&str; 3] = [".git", ".jj", ".hg"];
 
 /// Returns the link to each side's file. A patch and git have only the new side on the disk.
 pub(super) fn of(report: &FileReport, presentation: &Presentation) -> Sides<Option<Link>> {
@@ -73,7 +71,7 @@ fn original_of_copy(copy: &File) -> Option<PathBuf> {
         None => below(path, ONE_COPY).and(env::var_os("BASE"))?.into(),
     };
     let is_its_name = from_top.file_name() == path.file_name();
-    lasting(&top_of_work_tree()?.join(from_top)).filter(|_| is_its_name)
+    lasting(&WorkTree::find()?.top.join(from_top)).filter(|_| is_its_name)
 }
 
 /// A patch does not say where its paths start. As a rule that is the top of the work tree, but under
@@ -81,10 +79,7 @@ fn original_of_copy(copy: &File) -> Option<PathBuf> {
 /// that holds the patch's new lines is meant.
 fn patched_file(patch: &FilePatch) -> Option<PathBuf> {
     let name = patch.names.new.to_path().ok()?;
-    let top = top_of_work_tree().unwrap_or_default();
-    // Git starts its pager at the top, and says where the user is.
-    let users_folder = env::var_os("GIT_PREFIX").map(|prefix| top.join(prefix));
-    let folders = [top, users_folder.unwrap_or_default()];
+    let folders = WorkTree::find().map_or(vec![PathBuf::new()], |tree| tree.bases);
     let found = folders.iter().filter_map(|it| lasting(&it.join(name)));
     let mut found: Vec<PathBuf> = found.collect();
     found.dedup();
@@ -97,15 +92,6 @@ fn patched_file(patch: &FilePatch) -> Option<PathBuf> {
         return found.pop();
     }
     found.into_iter().next()
-}
-
-fn top_of_work_tree() -> Option<PathBuf> {
-    if let Some(top) = env::var_os("GIT_WORK_TREE") {
-        return Some(top.into());
-    }
-    let is_top = |folder: &&Path| REPOSITORIES.iter().any(|name| folder.join(name).exists());
-    let here = env::current_dir().ok()?;
-    here.ancestors().find(is_top).map(Path::to_owned)
 }
 
 /// Spells an absolute path as a URL has it, which on Windows is `/C:/folder/file`.

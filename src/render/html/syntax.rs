@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use crate::render::colour::{Colour, Rgb};
+use crate::render::colour::{Colour, Depth, Rgb};
 use crate::render::syntax::{SyntaxTheme, TokenStyle};
 
 /// Holds the tint and the mark of `page.css` on which letters are hardest to read.
@@ -33,8 +33,8 @@ pub(super) fn write_rules(theme: SyntaxTheme, out: &mut (impl Write + ?Sized)) -
         writeln!(out, "@media {scheme} {{")?;
         for colour in &colours {
             let class = digits(*colour);
-            let on_tint = digits(colour.legible_on(tint));
-            let on_mark = digits(colour.legible_on(mark));
+            let on_tint = digits(colour.legible_on(tint, Depth::Direct));
+            let on_mark = digits(colour.legible_on(mark, Depth::Direct));
             writeln!(
                 out,
                 "  .c{class} {{ color: #{on_tint} }} :is(del, ins) .c{class} {{ color: #{on_mark} }}"

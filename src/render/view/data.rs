@@ -80,7 +80,7 @@ impl<'p> DataWriter<'p> {
                 let line_styles = &self.styles.changed[side];
                 self.words(
                     &format!("{place}: "),
-                    line_styles.background.under(self.styles.heading),
+                    self.styles.on(line_styles.background, self.styles.heading),
                 );
             }
             for (number, line) in (value.first_line..).zip(&value.lines) {
@@ -200,7 +200,7 @@ impl<'p> DataWriter<'p> {
             let padding = " ".repeat(columns[index].width.saturating_sub(width));
             self.words(
                 &(padding + BETWEEN_CELLS),
-                background.under(self.styles.faint),
+                self.styles.on(background, self.styles.faint),
             );
         }
     }

@@ -18,6 +18,7 @@ mod markers;
 mod page;
 mod paint;
 mod passages;
+mod screen;
 mod settings;
 mod signposts;
 #[cfg(test)]

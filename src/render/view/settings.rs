@@ -254,6 +254,9 @@ impl View {
             return Styles::default();
         };
         let mut styles = Styles::of(theme, self.depth);
+        if !self.has_gutter {
+            styles.do_without_signs();
+        }
         for (part, escape_sequence) in &self.own_colours {
             styles.recolour(*part, escape_sequence);
         }

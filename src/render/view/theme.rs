@@ -1,5 +1,6 @@
 //! Defines the view's colours.
 
+use super::screen::Screen;
 use crate::model::{Side, Sides};
 use crate::render::colour::{Colour, Depth, Rgb};
 use crate::render::display::{Kind, Line};
@@ -38,16 +39,13 @@ const WHITE: Colour = Colour::Indexed(231);
 /// This grey and this blue are readable on both dark and light backgrounds.
 const GREY: Colour = Colour::Indexed(244);
 const STEEL_BLUE: Colour = Colour::Indexed(68);
-/// Of the usual dark and light backgrounds, these two make letters hardest to read.
-const DARK_BACKGROUND: Rgb = Rgb::hex(0x28_2C34);
-const LIGHT_BACKGROUND: Rgb = Rgb::hex(0xFA_F4E4);
 const REVERSED: Style = Style::PLAIN.attributes(Attributes::REVERSED);
 
 /// Holds the styles of one kind of line, which lie over each other in layers:
 ///
 /// ```text
 /// mark                    ▓▓▓▓▓
-/// syntax                ─ ───── ────             unless the letters have a colour
+/// syntax                ─ ───── ────             unless the letters' colour says what changed
 /// gutter, letters   12 -  a stone wall
 /// background        ░░░░░░░░░░░░░░░░░░░░░░░░░░   to the end of the row
 /// ```
@@ -71,6 +69,13 @@ impl<'a> LineStyles<'a> {
 
     pub(super) fn marked_text(&self) -> Style<'a> {
         self.text().under(self.mark)
+    }
+
+    fn legible(mut self, screen: Screen) -> Self {
+        self.gutter = screen.legible(self.gutter());
+        self.letters = screen.legible(self.text());
+        self.mark = screen.legible(self.marked_text());
+        self
     }
 
     /// Makes the styles for coloured letters on the terminal's own background.
@@ -131,8 +136,8 @@ pub(super) struct Styles<'a> {
     pub(super) same: LineStyles<'a>,
     /// Lines that are removed or added as a whole have these styles, and so do data and bytes.
     pub(super) changed: Sides<LineStyles<'a>>,
-    /// The theme assumes that the terminal has this background, if it assumes any.
-    terminal_background: Option<Rgb>,
+    /// Only a theme with tints assumes anything about the terminal.
+    screen: Option<Screen>,
     depth: Depth,
     /// Lines that survive but for their marks have these styles.
     edited: Sides<LineStyles<'a>>,
@@ -143,7 +148,7 @@ pub(super) struct Styles<'a> {
 impl<'a> Styles<'a> {
     pub(super) fn of(theme: Theme, depth: Depth) -> Self {
         let faint = Style::PLAIN.foreground(GREY);
-        Self {
+        let mut styles = Self {
             header: Style::PLAIN.attributes(Attributes::BOLD),
             counts: changed_styles(theme, depth).map(|changed| changed.gutter),
             commit: Style::PLAIN.foreground(Colour::YELLOW),
@@ -154,9 +159,9 @@ impl<'a> Styles<'a> {
                 mark: REVERSED,
                 ..LineStyles::default()
             },
-            terminal_background: match theme {
-                Theme::Dark => Some(DARK_BACKGROUND),
-                Theme::Light => Some(LIGHT_BACKGROUND),
+            screen: match theme {
+                Theme::Dark => Some(Screen::dark(depth)),
+                Theme::Light => Some(Screen::light(depth)),
                 Theme::Default | Theme::ColourBlind => None,
             },
             depth,
@@ -168,6 +173,42 @@ impl<'a> Styles<'a> {
                 mark: changed.background.under(changed.gutter),
                 ..LineStyles::default()
             }),
+        };
+        styles.make_legible();
+        styles
+    }
+
+    fn make_legible(&mut self) {
+        let Some(screen) = self.screen else {
+            return;
+        };
+        let labels = [&mut self.commit, &mut self.heading, &mut self.faint];
+        for style in labels.into_iter().chain(self.counts.as_mut()) {
+            *style = screen.legible(*style);
+        }
+        let sided = [
+            &mut self.changed,
+            &mut self.edited,
+            &mut self.moved,
+            &mut self.reindented,
+        ];
+        let lines = sided.into_iter().flat_map(Sides::as_mut);
+        for line_styles in lines.chain([&mut self.same]) {
+            *line_styles = line_styles.legible(screen);
+        }
+    }
+
+    /// Returns `letters` on `background`, in a shade that can be read there.
+    #[cfg(feature = "cli")]
+    pub(super) fn on(&self, background: Style<'a>, letters: Style<'a>) -> Style<'a> {
+        let style = background.under(letters);
+        self.screen.map_or(style, |screen| screen.legible(style))
+    }
+
+    /// Colours all letters of an edited line, for rows in which no sign or tint says that it changed.
+    pub(super) fn do_without_signs(&mut self) {
+        if self.screen.is_none() {
+            self.edited = self.changed;
         }
     }
 
@@ -189,20 +230,20 @@ impl<'a> Styles<'a> {
     /// Returns `style` combined with the syntax's `token_style`, in a shade that is readable on its
     /// background.
     pub(super) fn with_syntax(&self, style: Style<'a>, token_style: TokenStyle) -> Style<'a> {
-        if token_style == TokenStyle::default() || style.colours_letters() {
+        let letters_tell_change = match self.screen {
+            Some(_) => style.is_verbatim(),
+            None => style.colours_letters(),
+        };
+        if token_style == TokenStyle::default() || letters_tell_change {
             return style;
         }
         let mut syntax = Style::PLAIN;
-        match (
-            token_style.colour,
-            style.background_rgb().or(self.terminal_background),
-        ) {
-            (Some(Colour::Rgb(rgb)), ground) => {
-                let shade = ground.map_or(rgb, |ground| rgb.legible_on(ground));
-                syntax = syntax.foreground(shade.at_depth(self.depth));
-            }
-            (Some(colour), _) => syntax = syntax.foreground(colour),
-            (None, _) => {}
+        if let Some(colour) = token_style.colour {
+            syntax = syntax.foreground(match (colour.rgb(), self.screen) {
+                (Some(hue), Some(screen)) => screen.shade(hue, style),
+                (Some(hue), None) => hue.at_depth(self.depth),
+                (None, _) => colour,
+            });
         }
         syntax = match (token_style.is_bold, token_style.is_italic) {
             (true, true) => syntax.attributes(Attributes::BOLD.and(Attributes::ITALIC)),
@@ -210,20 +251,21 @@ impl<'a> Styles<'a> {
             (false, true) => syntax.attributes(Attributes::ITALIC),
             (false, false) => syntax,
         };
-        syntax.under(style)
+        style.under(syntax)
     }
 
     /// Returns the styles for the marker of a conflict, which is neither red nor green.
     pub(super) fn marker(&self) -> LineStyles<'a> {
-        let shade = match self.terminal_background {
-            Some(DARK_BACKGROUND) => Shade(0x4A_3E14, 58),
-            Some(_) => Shade(0xFF_F0B3, 229),
-            None => return LineStyles::lettered(self.header, self.header),
+        let bold = LineStyles::lettered(self.header, self.header);
+        let Some(screen) = self.screen else {
+            return bold;
         };
-        LineStyles {
-            background: Style::PLAIN.background(shade.at(self.depth)),
-            ..LineStyles::lettered(self.header, self.header)
-        }
+        let shade = match screen.is_dark {
+            true => Shade(0x4A_3E14, 58),
+            false => Shade(0xFF_F0B3, 229),
+        };
+        let background = Style::PLAIN.background(shade.at(self.depth));
+        LineStyles { background, ..bold }.legible(screen)
     }
 
     pub(super) fn has_colour(&self) -> bool {

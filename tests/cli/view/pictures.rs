@@ -264,7 +264,7 @@ fn signposts() {
     scratch.write(
         "log",
         "commit 5d1c07a\n\n    Water for longer\n\ndiff --git a/bed.c b/bed.c\n\
-         --- a/bed.c\n+++ b/bed.c\n@@ -20 +20 @@ void water(void)\n-wait(10);\n+wait(15);\n\n\
+         --- a/bed.c\n+++ b/bed.c\n@@ -20 +20 @@ void water(void)\n-    wait(10);\n+    wait(15);\n\n\
          commit 90be4f2\n\n    Let it run\n\ndiff --git a/run b/run\nold mode 100644\nnew mode 100755\n",
     );
     let of_trees = [

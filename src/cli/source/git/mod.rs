@@ -17,6 +17,7 @@ mod work_tree;
 pub(crate) use attributes::path_from_top;
 pub(crate) use command::is_tracked;
 pub(crate) use context::ContextFinder;
+pub(crate) use work_tree::WorkTree;
 
 use std::env;
 use std::ffi::{OsStr, OsString};

@@ -11,17 +11,17 @@ use bstr::ByteSlice;
 /// The top folder of a work tree has one of these entries.
 const REPOSITORY_FOLDERS: [&str; 3] = [".git", ".jj", ".hg"];
 
-pub(super) struct WorkTree {
+pub(crate) struct WorkTree {
     /// This path has no links in it.
-    top: PathBuf,
+    pub(crate) top: PathBuf,
     /// The names in a patch start from one of these folders: the top, or under `--relative` the one
     /// in which the user stands.
-    bases: Vec<PathBuf>,
+    pub(crate) bases: Vec<PathBuf>,
 }
 
 impl WorkTree {
     /// Returns the work tree that the current folder is in, if there is one.
-    pub(super) fn find() -> Option<Self> {
+    pub(crate) fn find() -> Option<Self> {
         let current = env::current_dir().ok()?.canonicalize().ok()?;
         let is_top = |folder: &&Path| {
             let mut entries = REPOSITORY_FOLDERS.iter();
