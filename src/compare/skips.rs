@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::lines::{self, LinePairs, LineSettings};
+use super::lines::{self, LinePairs, LineSettings, RelatedLines};
 use super::offset::{Offset, edit_between};
 use super::options::Options;
 use super::symbols::TextScript;

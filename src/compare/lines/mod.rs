@@ -14,6 +14,7 @@ mod fingerprints;
 mod grid;
 mod matcher;
 mod pairs;
+mod related;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 mod tolerant;
@@ -35,6 +36,7 @@ use crate::token::{self, lines};
 
 pub(super) use self::matcher::{LineMatcher, LineSettings};
 pub(super) use self::pairs::LinePairs;
+pub(super) use self::related::RelatedLines;
 
 /// Finds the script of two texts by line.
 pub(super) fn script(settings: LineSettings, texts: Sides<&[u8]>) -> Result<TextScript, Error> {

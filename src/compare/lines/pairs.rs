@@ -6,10 +6,10 @@
 
 use foldhash::HashMap;
 
-use super::matcher::{LineMatcher, LineSettings};
+use super::matcher::LineSettings;
+use super::related::RelatedLines;
 use crate::align::{Problem, Relation, Script, Settings, related};
-use crate::compare::symbols::{TextScript, keyed};
-use crate::diff::Deviation;
+use crate::compare::symbols::keyed;
 use crate::model::{By, Error, Side, Sides};
 use crate::token::Tokens;
 use crate::token::ignore::Keys;
@@ -97,21 +97,18 @@ impl<'a> LinePairs<'a> {
         self.settings.options.ignore.accepts(numbers)
     }
 
-    /// Finds a script whose edits have yet to slide. Its deviation covers only the lines that it
-    /// keeps.
-    pub(crate) fn script(&self) -> TextScript {
-        let script = self.script_within(usize::MAX, &self.settings.options.engine);
-        let script = script.expect("there is no limit");
-        TextScript {
-            deviation: self.largest_deviation(&script),
-            ..TextScript::new(script, |side, lines| self.lines[side].span(lines))
-        }
+    fn new_line(&self, symbol: u32) -> usize {
+        symbol as usize - self.old_lines.len()
+    }
+}
+
+impl RelatedLines for LinePairs<'_> {
+    fn settings(&self) -> LineSettings<'_> {
+        self.settings
     }
 
-    pub(crate) fn distance(&self, limit: usize) -> Option<usize> {
-        let engine = self.settings.options.engine.for_distance();
-        let script = self.script_within(limit, &engine)?;
-        Some(related::cost(&script.edits, engine.metric))
+    fn lines(&self) -> &Sides<Tokens<'_>> {
+        &self.lines
     }
 
     /// Each line is a symbol of its own, and the old lines are numbered first.
@@ -121,20 +118,6 @@ impl<'a> LinePairs<'a> {
         let symbols: Vec<u32> = (0..alphabet as u32).collect();
         let (old, new) = symbols.split_at(counts.old);
         related::script_within(Problem { old, new, alphabet }, self, limit, engine)
-    }
-
-    fn new_line(&self, symbol: u32) -> usize {
-        symbol as usize - self.old_lines.len()
-    }
-
-    fn largest_deviation(&self, script: &Script) -> Option<Deviation> {
-        self.settings.tolerance()?;
-        let mut matcher = LineMatcher::new(self.settings);
-        let deviations = related::kept_pairs(&script.edits, self.counts()).map(|pair| {
-            let lines = Sides::from_fn(|side| self.lines[side].get(pair[side]));
-            Some(matcher.by_keys(lines).deviation?.after(pair.new))
-        });
-        deviations.fold(None, Deviation::larger)
     }
 }
 

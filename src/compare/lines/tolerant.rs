@@ -6,12 +6,11 @@ use std::ops::Range;
 
 use foldhash::quality::FixedState;
 
-use super::matcher::LineMatcher;
-use super::matcher::LineSettings;
-use crate::align::{Script, Settings, related};
-use crate::compare::symbols::{Interned, TextScript};
+use super::matcher::{LineMatcher, LineSettings};
+use super::related::RelatedLines;
+use crate::align::{Script, Settings};
+use crate::compare::symbols::Interned;
 use crate::compare::tolerant::{self, Alphabet, Points, PointsBuilder};
-use crate::diff::Deviation;
 use crate::model::{By, Error, Sides};
 use crate::token::Tokens;
 use crate::token::ignore::number::Tolerance;
@@ -55,47 +54,30 @@ impl<'a> TolerantLines<'a> {
             points: Points::new(numbers),
         })
     }
+}
 
-    /// Finds a script whose edits have yet to slide. Its deviation covers only the lines that it
-    /// keeps.
-    pub(super) fn script(&self) -> TextScript {
-        let script = self.script_within(usize::MAX, &self.settings.options.engine);
-        let script = script.expect("there is no limit");
-        TextScript {
-            deviation: self.largest_deviation(&script),
-            ..TextScript::new(script, |side, lines| self.lines[side].span(lines))
-        }
+impl RelatedLines for TolerantLines<'_> {
+    fn settings(&self) -> LineSettings<'_> {
+        self.settings
     }
 
-    pub(super) fn distance(&self, limit: usize) -> Option<usize> {
-        let engine = self.settings.options.engine.for_distance();
-        let script = self.script_within(limit, &engine)?;
-        Some(related::cost(&script.edits, engine.metric))
+    fn lines(&self) -> &Sides<Tokens<'_>> {
+        &self.lines
     }
 
     fn script_within(&self, limit: usize, engine: &Settings) -> Option<Script> {
         let mut matcher = LineMatcher::new(self.settings);
-        let mut is_equal = |pair| matcher.is_equal(self.lines_at(pair));
+        let mut is_equal = |pair: Sides<usize>| {
+            matcher.is_equal(Sides::from_fn(|side| self.lines[side].get(pair[side])))
+        };
         tolerant::script_within(&self.alphabet, &self.points, &mut is_equal, limit, engine)
     }
 
-    /// The points tell which of the kept pairs may have the largest deviation, so few are read.
-    fn largest_deviation(&self, script: &Script) -> Option<Deviation> {
-        let mut matcher = LineMatcher::new(self.settings);
-        let mut largest: Option<Deviation> = None;
-        for pair in related::kept_pairs(&script.edits, self.alphabet.lengths()) {
-            let symbols = Sides::from_fn(|side| self.alphabet.symbols[side][pair[side]]);
-            let may_be_largest =
-                || largest.is_none_or(|so_far| self.points.most_apart(symbols) >= so_far.size);
-            if symbols.old != symbols.new && may_be_largest() {
-                let deviation = matcher.by_keys(self.lines_at(pair)).deviation;
-                largest = Deviation::larger(largest, deviation.map(|at| at.after(pair.new)));
-            }
+    fn most_apart(&self, pair: Sides<usize>) -> f64 {
+        if self.alphabet.is_identical(pair) {
+            return 0.0;
         }
-        largest
-    }
-
-    fn lines_at(&self, pair: Sides<usize>) -> Sides<&'a [u8]> {
-        Sides::from_fn(|side| self.lines[side].get(pair[side]))
+        let symbols = Sides::from_fn(|side| self.alphabet.symbols[side][pair[side]]);
+        self.points.most_apart(symbols)
     }
 }
