@@ -88,7 +88,40 @@ pub(super) fn is_initial(byte: &u8) -> bool {
 /// Returns the place of the duration that starts at `start`.
 #[inline]
 pub(super) fn at(start: Cursor, mark: DecimalMark) -> Option<Range<usize>> {
-    with_own_unit(start, mark).or_else(|| with_unit_in_key(start, mark))
+    with_own_unit(start, mark)
+        .or_else(|| with_unit_in_key(start, mark))
+        .or_else(|| of_gnu_time(start))
+}
+
+/// Reads the times of GNU time, which are known by their labels: `0.05user 0.00system 0:00.06elapsed`, and
+/// those of its verbose report.
+fn of_gnu_time(start: Cursor) -> Option<Range<usize>> {
+    const VERBOSE_LABELS: [&str; 3] = [
+        "User time (seconds): ",
+        "System time (seconds): ",
+        "time (h:mm:ss or m:ss): ",
+    ];
+    fn sixtieths(end: Cursor) -> Option<Cursor> {
+        end.literal(":")?.field(2..=2, 0..=59)
+    }
+    let after_first = start.digits(1..=usize::MAX)?;
+    let after_second = sixtieths(after_first);
+    let before_last = after_second.unwrap_or(after_first);
+    // From an hour on, a reading has no hundredths.
+    let end = (before_last.literal(".").and_then(|it| it.digits(2..=2)))
+        .or_else(|| sixtieths(after_second?))?;
+    let is_labelled = match (end.letters(), after_second) {
+        ((b"elapsed", after), Some(_)) | ((b"user" | b"system", after), None) => {
+            !after.is_before(is_word) && may_start(start, DecimalMark::Point)
+        }
+        _ => {
+            ends_reading(end)
+                && VERBOSE_LABELS
+                    .iter()
+                    .any(|it| start.back_over(it).is_some())
+        }
+    };
+    is_labelled.then_some(start.at..end.at)
 }
 
 fn with_own_unit(start: Cursor, mark: DecimalMark) -> Option<Range<usize>> {

@@ -163,6 +163,21 @@ fn a_key_may_hold_the_unit_of_a_duration() {
 }
 
 #[test]
+fn the_times_of_gnu_time_are_durations() {
+    check_preset(
+        Mask::Duration,
+        DecimalMark::Point,
+        "
+        ‹0.05›user ‹12.00›system ‹0:00.06›elapsed 98%CPU (0avgtext+0avgdata 1234maxresident)k
+        ‹3601.20›user ‹0.00›system ‹1:02:03›elapsed ‹12:00.06›elapsed
+        User time (seconds): ‹0.05› System time (seconds): ‹0.00›
+        Elapsed (wall clock) time (h:mm:ss or m:ss): ‹0:00.06› time (h:mm:ss or m:ss): ‹1:02:03›
+        5user 0.5user 0.05users v1.0.05user 0.06elapsed 0:00.06user 0:61.06elapsed time (seconds): 0.05
+        ",
+    );
+}
+
+#[test]
 fn what_only_looks_like_a_duration_is_text() {
     check_preset(
         Mask::Duration, DecimalMark::Point,
