@@ -88,7 +88,7 @@ pub(super) fn push_with_single_spaces(
 impl Ignore {
     /// Adds `text`, which starts at `column`, with spaces for its tabs. Returns the column at which
     /// it ends.
-    pub(in crate::token) fn push_with_tabs_expanded(
+    pub(crate) fn push_with_tabs_expanded(
         &self,
         key: &mut Vec<u8>,
         mut text: &[u8],

@@ -76,7 +76,7 @@ impl Ignore {
 
     /// Returns `line` without its trailing space, if that is ignored. The newline is trailing space
     /// too, so a missing one is then no difference.
-    pub(in crate::token) fn without_trailing_space<'a>(&self, line: &'a [u8]) -> &'a [u8] {
+    pub(crate) fn without_trailing_space<'a>(&self, line: &'a [u8]) -> &'a [u8] {
         if !self.ignores_trailing_space() {
             return if self.line_ends {
                 lines::without_end(line)
@@ -108,11 +108,11 @@ impl Ignore {
             .is_none_or(|tolerance| pairs.all(|(&old, &new)| tolerance.accepts(old, new)))
     }
 
-    pub(in crate::token) fn evens_space(&self) -> bool {
+    pub(crate) fn evens_space(&self) -> bool {
         self.space_change || self.wrapping
     }
 
-    pub(in crate::token) fn ignores_trailing_space(&self) -> bool {
+    pub(crate) fn ignores_trailing_space(&self) -> bool {
         self.trailing_space || self.evens_space() || self.all_space
     }
 }
