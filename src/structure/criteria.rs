@@ -265,6 +265,18 @@ impl Criteria {
         })
     }
 
+    /// Gives the criteria for what lies inside a key, where no option names a field.
+    pub(super) fn within_keys(&self) -> Self {
+        Self {
+            ignore: self.ignored_in_keys(),
+            ignored_additions: self.ignored_additions,
+            order: self.order,
+            engine: self.engine.clone(),
+            tuning: self.tuning,
+            ..Self::default()
+        }
+    }
+
     /// Whether two items may be equal as values although their keys differ.
     pub(super) fn may_excuse_a_key(&self) -> bool {
         let ignore = &self.ignore;

@@ -20,9 +20,6 @@ use crate::token::wildcards::{self, Template};
 /// this.
 const MOST_PAIRED_LINES: usize = 20_000;
 
-/// A thread reads the numbers of this many lines at a time, which takes a few milliseconds.
-const LINES_PER_SHARE: usize = 8192;
-
 const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 /// What else does not count among lines.
@@ -40,47 +37,44 @@ pub(crate) fn compare<'a>(
     line_options: LineOptions,
     criteria: &Criteria,
 ) -> Result<Outcome<'a>, Error> {
-    let texts = texts.map(|text| criteria.ignore.shown(text));
-    // A mark that both texts have belongs to neither's first line.
-    let share_a_mark = texts.all(|text| text.starts_with(BYTE_ORDER_MARK));
-    let start = if share_a_mark {
-        BYTE_ORDER_MARK.len()
-    } else {
-        0
-    };
-    // Where every line end is CRLF, that is what a last line without one lacks.
-    let lacks_an_end = texts.any(|text| !text.ends_with(b"\n"));
-    let strips_cr = line_options.strips_cr || (lacks_an_end && texts.all(|text| is_all_crlf(text)));
-    let split = |_, text| SplitText::split(text, start, strips_cr);
-    let mut lines = Lines {
-        texts: criteria
-            .for_both(texts, texts.map(<[u8]>::len), split)
-            .transpose()?,
-        canonicalizers: Sides::from_fn(|_| Canonicalizer::new(&criteria.ignore)),
-        criteria,
-    };
-    let counts = lines.texts.as_ref().map(SplitText::count);
-    let has_gap = criteria.ignore.wildcards && wildcards::has_gap(&texts.old[start..]);
-    let is_gap = |line| has_gap && wildcards::is_gap(lines.texts.old.content(line, true));
-    let selections = Sides::new(
-        Selection::new(counts.old, |line| !is_gap(line)),
-        Selection::new(counts.new, |_| true),
-    );
-    let mut left_over = pairing::left_over(&mut lines, &selections, criteria);
-    if has_gap || criteria.ignore.added_lines {
+    let mut lines = Lines::new(texts, line_options, criteria)?;
+    let mut left_over = lines.left_over();
+    if lines.has_gap || criteria.ignore.added_lines {
         left_over.new.clear();
     }
     if let Some(is_excused) = line_options.is_excused {
         for side in Side::BOTH {
-            let content = |line| lines.texts[side].content(line, line_options.strips_cr);
-            left_over[side].retain(|&line| !is_excused(content(line)));
+            lines.excuse(
+                side,
+                &mut left_over[side],
+                is_excused,
+                line_options.strips_cr,
+            );
         }
     }
+    let texts = lines.texts.as_ref().map(|text| text.bytes);
+    let counts = lines.texts.as_ref().map(SplitText::count);
     Ok(Outcome {
         differences: Differences::new(texts, Form::Lines, lines.change_list(&left_over)),
         size: counts.old.max(counts.new),
         unmatched: Vec::new(),
     })
+}
+
+/// Gives the places of the lines that are left over and alike, also where new lines may be left over.
+#[cfg(feature = "cli")]
+pub(crate) fn changed_lines(
+    texts: Sides<&[u8]>,
+    line_options: LineOptions,
+    criteria: &Criteria,
+) -> Result<Vec<Sides<std::ops::Range<usize>>>, Error> {
+    let mut lines = Lines::new(texts, line_options, criteria)?;
+    let left_over = lines.left_over();
+    let alike = lines.alike(&left_over).into_iter();
+    let extents = alike.map(|pair| Sides::from_fn(|side| lines.texts[side].extent(pair[side])));
+    Ok(extents
+        .map(|pair| pair.map(|it| it.start()..it.end()))
+        .collect())
 }
 
 fn is_all_crlf(text: &[u8]) -> bool {
@@ -145,19 +139,89 @@ impl<'a> SplitText<'a> {
 struct Lines<'a, 'r> {
     texts: Sides<SplitText<'a>>,
     canonicalizers: Sides<Canonicalizer<'r>>,
+    /// Whether the old side has a line of `...`, which is no line to be paired.
+    has_gap: bool,
     criteria: &'r Criteria,
 }
 
-impl Lines<'_, '_> {
+impl<'a, 'r> Lines<'a, 'r> {
+    fn new(
+        texts: Sides<&'a [u8]>,
+        line_options: LineOptions,
+        criteria: &'r Criteria,
+    ) -> Result<Self, Error> {
+        let texts = texts.map(|text| criteria.ignore.shown(text));
+        // A mark that both texts have belongs to neither's first line.
+        let share_a_mark = texts.all(|text| text.starts_with(BYTE_ORDER_MARK));
+        let start = if share_a_mark {
+            BYTE_ORDER_MARK.len()
+        } else {
+            0
+        };
+        // Where every line end is CRLF, that is what a last line without one lacks.
+        let lacks_an_end = texts.any(|text| !text.ends_with(b"\n"));
+        let strips_cr =
+            line_options.strips_cr || (lacks_an_end && texts.all(|text| is_all_crlf(text)));
+        let split = |_, text| SplitText::split(text, start, strips_cr);
+        Ok(Self {
+            texts: criteria
+                .for_both(texts, texts.map(<[u8]>::len), split)
+                .transpose()?,
+            canonicalizers: Sides::from_fn(|_| Canonicalizer::new(&criteria.ignore)),
+            has_gap: criteria.ignore.wildcards && wildcards::has_gap(&texts.old[start..]),
+            criteria,
+        })
+    }
+
+    /// Selects the lines of `side` that are wanted, and are no gaps.
+    fn select(&self, side: Side, is_wanted: impl Fn(Item) -> bool) -> Selection {
+        let text = &self.texts[side];
+        let has_gap = self.has_gap && side == Side::Old;
+        let is_gap = |line| has_gap && wildcards::is_gap(text.content(line, true));
+        Selection::new(text.count(), |line| !is_gap(line) && is_wanted(line))
+    }
+
+    fn left_over(&mut self) -> Sides<Vec<Item>> {
+        let selections = Sides::from_fn(|side| self.select(side, |_| true));
+        let criteria = self.criteria;
+        pairing::left_over(self, &selections, criteria)
+    }
+
+    /// Takes the excused lines out of those that are `left_over` on one side, and leaves the fewest others.
+    ///
+    /// Unless equal lines have the same bytes, an excused one may have taken the partner of one that counts.
+    /// So the side is matched again without them. What is best for each side can be had for both at once
+    /// (Mendelsohn and Dulmage).
+    fn excuse(
+        &mut self,
+        side: Side,
+        left_over: &mut Vec<Item>,
+        is_excused: &LineTest,
+        strips_cr: bool,
+    ) {
+        let criteria = self.criteria;
+        let counts = |line| !is_excused(self.texts[side].content(line, strips_cr));
+        left_over.retain(|&line| counts(line));
+        let count = self.texts[side].count() as Item;
+        if left_over.is_empty() || criteria.ignore.is_nothing() || (0..count).all(counts) {
+            return;
+        }
+        let selections = Sides::from_fn(|own| self.select(own, |line| own != side || counts(line)));
+        *left_over = std::mem::take(&mut pairing::left_over(self, &selections, criteria)[side]);
+    }
+
+    fn alike(&mut self, left_over: &Sides<Vec<Item>>) -> Vec<Pair> {
+        if left_over.old.len() + left_over.new.len() > MOST_PAIRED_LINES {
+            return Vec::new();
+        }
+        let criteria = self.criteria;
+        pairing::alike_in_any_order(self, Members::picked(left_over), criteria)
+    }
+
     /// Lists the removed lines in order, each with the added line that is like it, and then the
     /// other added lines.
     fn change_list(&mut self, left_over: &Sides<Vec<Item>>) -> ChangeList {
-        let mut alike = Vec::new();
-        if left_over.old.len() + left_over.new.len() <= MOST_PAIRED_LINES {
-            let members = Members::picked(left_over);
-            let criteria = self.criteria;
-            alike = pairing::alike_in_any_order(self, members, criteria);
-        }
+        let mut alike = self.alike(left_over);
         let mut change_list = ChangeList::default();
         alike.sort_unstable_by_key(|pair| pair.old);
         for &line in &left_over.old {
@@ -267,23 +331,17 @@ impl Items for Lines<'_, '_> {
         features.extend(words.map(hash::of_bytes));
     }
 
-    /// Finding the numbers of a line takes longer than all else that is done with it, so the
-    /// threads share the work.
     fn numbers(&mut self, members: Members) -> PointsBuilder {
         let ignore = &self.criteria.ignore;
         let tolerance = ignore.tolerance.unwrap_or_default();
         let texts = &self.texts;
-        let count = members.old.len() + members.new.len();
-        let threads = self.criteria.engine.threads;
-        PointsBuilder::read_in_shares(count, LINES_PER_SHARE, threads, |places, numbers| {
+        members.read_numbers(self.criteria, |share, numbers| {
             let mut canonicalizer = Canonicalizer::new(ignore);
-            for place in places {
-                let line = match place.checked_sub(members.old.len()) {
-                    None => texts.old.line(members.old.get(place)),
-                    Some(place) => texts.new.line(members.new.get(place)),
-                };
-                let shape = hash::of_bytes(canonicalizer.key(line));
-                numbers.push_all(shape, canonicalizer.numbers(), tolerance);
+            for side in Side::BOTH {
+                for line in share[side].iter() {
+                    let shape = hash::of_bytes(canonicalizer.key(texts[side].line(line)));
+                    numbers.push_all(shape, canonicalizer.numbers(), tolerance);
+                }
             }
         })
     }

@@ -49,6 +49,8 @@ pub(crate) use differences::{Differences, Form};
 pub(crate) use fault::{Fault, Remedy};
 pub(crate) use field::{Field, FieldTreatment, Key, Treatment};
 pub(crate) use grid::Grid;
+#[cfg(feature = "cli")]
+pub(crate) use lines::changed_lines;
 pub(crate) use lines::{LineOptions, compare as compare_lines};
 pub(crate) use outcome::{Outcome, Unmatched};
 pub(crate) use values::{check as check_values, compare as compare_values};

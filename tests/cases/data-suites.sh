@@ -101,6 +101,21 @@ differ 'id,n,m\nt[..],1,x\nu,2,y' 'id,n,m\nu,2,y\nt9,3,x' --structure csv --wild
 differ '[{"id":"t[..]","n":1}]' '[{"id":"u","n":1}]' --structure json --wildcards --key id --mask '.+'
 differ '[{"id":"a1","n":"[..]"}]' '[{"id":"a2","n":1}]' --structure json --wildcards --key id --mask '[0-9]'
 
+## nothing that is ignored excuses a part of a key with wildcards
+old='[{"id":{"at":"[..]","name":"a1","n":1,"l":[1,2]}}]'; options=(--structure json --wildcards --key id)
+same "$old" '[{"id":{"at":5,"name":"A1","n":1,"l":[1,2]}}]' "${options[@]}" --mask '[0-9]' -i
+differ "$old" '[{"id":{"at":5,"name":"a2","n":1,"l":[1,2]}}]' "${options[@]}" --mask '[0-9]'
+for option in --ignore-field=n --abs-tol=n=5 --abs-tol=5; do differ "$old" '[{"id":{"at":5,"name":"a1","n":2,"l":[1,2]}}]' "${options[@]}" "$option"; done
+differ "$old" '[{"id":{"at":5,"name":"a1","n":1,"l":[2,1]}}]' "${options[@]}" --ignore-order=l
+differ '[{"id":{"name":"a1"}}]' '[{"id":{"name":"a2","more":1}}]' --structure json --key id --ignore-added fields --mask '[0-9]'
+differ '[{"id":["a1","[..]"]}]' '[{"id":["a2",0]}]' "${options[@]}" --mask '[0-9]'
+
+## an open key leaves the items that repeat a key in their order
+same 'id,v\n1,a\n1,b\n[..],a' 'id,v\n1,a\n1,b\n1,a' --structure csv --wildcards --key id
+same 'id,v\n1,b\n1,a\n[..],a' 'id,v\n1,a\n1,b\n1,a' --structure csv --wildcards --key id
+same 'id,v\n1,[..]\n1,c\n[..],a' 'id,v\n1,a\n1,b\n1,c' --structure csv --wildcards --key id
+differ 'id,v\n1,b\n1,a\n[..],c' 'id,v\n1,a\n1,b\n1,c' --structure csv --wildcards --key id
+
 ## what only NEW has, by kind
 same '{"id":1,"u":{"n":"x"}}' '{"id":1,"tag":"q","u":{"n":"x","age":3}}' --structure json --ignore-added fields; silent
 differ '{"id":1,"u":2}' '{"id":1}' --structure json --ignore-added fields

@@ -94,6 +94,13 @@ same 'b\n...\na [number]' 'x\na 1\ny\nb' --wildcards --ignore-order
 differ 'b\n...' 'x\ny' --wildcards --ignore-order; prints '^-1: b'; omits '^(-2|\+[0-9])'
 same '[..]\n1.0\n1.2' '1.1\n0.9\nx' --wildcards --ignore-order --abs-tol 0.15
 
+## in any order, an excused line never keeps a partner from one that counts
+for new in '\nx' 'x\n'; do same '[..]' "$new" --wildcards --ignore-order -B; same '\n[..]' "\n$new" --wildcards --ignore-order -B; done
+for old in '#[..]\n[..]x' '[..]x\n#[..]'; do same "$old" '#x' --wildcards --ignore-order -I '^#'; done
+for old in 'a\nA' 'A\na'; do same "$old" 'a' -i --ignore-order -I a; same 'a' "$old" -i --ignore-order -I a; done
+same '1.0\n1.1' '1.0' --abs-tol 0.15 --ignore-order -I '1\.0'
+differ '[..]' '\nx\ny' --wildcards --ignore-order -B; exits 1 bitdiff --wildcards --ignore-order -B --distance a b; prints '^1$'
+
 ## added lines are ignored, and missing ones are not
 same 'one\nthree' 'one\ntwo\nthree' --ignore-added lines
 differ 'one\nthree' 'three\none' --ignore-added lines

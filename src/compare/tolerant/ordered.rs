@@ -17,7 +17,7 @@ use std::sync::{Mutex, PoisonError};
 use foldhash::HashMap;
 
 use super::kd_tree::KdTree;
-use super::points::{Alphabet, Points};
+use super::points::{Alphabet, Points, rising_bits};
 use crate::align::{Problem, Relation, Script, Settings, related, sparse};
 use crate::model::Sides;
 
@@ -94,10 +94,7 @@ impl<'b> Boxes<'b> {
     /// Makes a key that sorts by class, and then by `value`. On one axis, the rows in a box are
     /// one range of that order.
     fn place(&self, symbol: u32, value: f64) -> u128 {
-        // This turns a float's bits into an integer that sorts as the float does.
-        let bits = (value + 0.0).to_bits();
-        let rising = if value < 0.0 { !bits } else { bits | 1 << 63 };
-        u128::from(self.points.class(symbol)) << u64::BITS | u128::from(rising)
+        u128::from(self.points.class(symbol)) << u64::BITS | u128::from(rising_bits(value))
     }
 }
 

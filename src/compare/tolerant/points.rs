@@ -122,6 +122,7 @@ pub(crate) struct Coordinate {
 }
 
 impl Coordinate {
+    #[inline]
     pub(crate) fn new(number: Number, tolerance: Tolerance) -> Self {
         let is_exact = if tolerance.exact_integers {
             number.is_integer
@@ -134,6 +135,7 @@ impl Coordinate {
         }
     }
 
+    #[inline]
     pub(crate) fn of_float(value: f64, tolerance: Tolerance) -> Self {
         // Adding 0 turns -0 into 0, so that the two sort as one.
         let value = if value.is_nan() {
@@ -189,6 +191,14 @@ impl Coordinate {
     }
 }
 
+/// Turns the bits of a float into an integer that sorts as the float does.
+#[inline]
+pub(super) fn rising_bits(value: f64) -> u64 {
+    // Adding 0 turns -0 into 0.
+    let bits = (value + 0.0).to_bits();
+    if value < 0.0 { !bits } else { bits | 1 << 63 }
+}
+
 /// Collects the shapes and the coordinates of symbols, in the order of the symbols.
 #[derive(Default)]
 pub(crate) struct PointsBuilder {
@@ -231,7 +241,11 @@ impl PointsBuilder {
             read(start..count.min(start + share), &mut numbers);
             numbers
         };
-        let mut all = Self::default();
+        let mut all = Self {
+            shapes: Vec::with_capacity(count),
+            coordinates: Vec::new(),
+            ends: Vec::with_capacity(count),
+        };
         parallel::map_into(&starts, threads, read_share, |next| all.append(next));
         all
     }
@@ -256,10 +270,12 @@ pub(crate) struct Points {
     classes: Vec<u32>,
 }
 
-/// A symbol with its value on the axis that it was last sorted along.
-#[derive(Clone, Copy)]
+/// A symbol with its place on the axis that it was last cut along.
+#[derive(Clone, Copy, Default)]
 struct SymbolOnAxis {
     value: f64,
+    /// How far its box reaches above `value`.
+    above: f32,
     symbol: u32,
 }
 
@@ -277,9 +293,12 @@ impl Points {
                 points.of(member.symbol).len(),
             )
         };
-        let member = |symbol| SymbolOnAxis { value: 0.0, symbol };
+        let member = |symbol| SymbolOnAxis {
+            symbol,
+            ..Default::default()
+        };
         let mut members: Vec<SymbolOnAxis> = (0..count as u32).map(member).collect();
-        members.sort_unstable_by_key(shape);
+        members.sort_by_key(shape);
 
         // Each part waits with the number of axes that it has been cut along.
         let mut parts: Vec<(Range<usize>, usize)> = Vec::new();
@@ -304,7 +323,7 @@ impl Points {
         points
     }
 
-    /// Sorts `members` along `axis`, and calls `found` with each range of them between two gaps.
+    /// Puts `members` in order along `axis`, and calls `found` with each range of them between two gaps.
     fn cut(
         &mut self,
         members: &mut [SymbolOnAxis],
@@ -314,10 +333,19 @@ impl Points {
         let mut are_all_exact = true;
         for member in &mut *members {
             let coordinate = &self.of(member.symbol)[axis];
-            member.value = coordinate.value;
+            (member.value, member.above) = (coordinate.value, coordinate.above);
             are_all_exact &= coordinate.is_exact;
         }
-        members.sort_unstable_by(|a, b| a.value.total_cmp(&b.value));
+        // Otherwise a column of consecutive IDs would be one class, and tell no rows apart.
+        if are_all_exact {
+            for member in &mut *members {
+                let first = self.numbers.range(member.symbol).start;
+                let coordinate = &mut self.numbers.coordinates[first + axis];
+                (coordinate.below, coordinate.above, member.above) = (0.0, 0.0, 0.0);
+            }
+        }
+        // A stable sort uses what order there is, as in a column of times, and leaves it to the next round.
+        members.sort_by_key(|member| rising_bits(member.value));
         let mut start = 0;
         let mut reached = members[0].value;
         for (place, member) in members.iter().enumerate() {
@@ -325,13 +353,7 @@ impl Points {
                 found(start..place);
                 start = place;
             }
-            let first = self.numbers.range(member.symbol).start;
-            let coordinate = &mut self.numbers.coordinates[first + axis];
-            // Otherwise a column of consecutive IDs would be one class, and tell no rows apart.
-            if are_all_exact {
-                (coordinate.below, coordinate.above) = (0.0, 0.0);
-            }
-            reached = reached.max(coordinate.high());
+            reached = reached.max(member.value + f64::from(member.above));
         }
         found(start..members.len());
     }

@@ -20,18 +20,18 @@
 //! times, one [`sweep`] finds all paths at once. Otherwise a [`Network`] seeks them one by one.
 //!
 //! Where few tokens have changed and each is near thousands, a small sample of the twins offers all
-//! the paths that are needed, and a search among all of them would be wasted. So the work goes in
-//! rounds with ever larger samples, and a class drops out as soon as one of its sides has no free
+//! the paths that are needed, and a search among all of them would be wasted. So a class is matched
+//! in rounds with ever larger samples, and is done as soon as one of its sides has no free
 //! token. The last round takes all twins, which proves that no path is left.
 
 use std::collections::VecDeque;
 
 use super::kd_tree::KdTree;
-use super::points::{Alphabet, Points};
+use super::points::{Alphabet, Points, rising_bits};
 use crate::align::Settings;
 use crate::model::{Side, Sides};
 
-/// The first sample has at least one in this many of the twins. Every round passes over all tokens,
+/// The first sample has at least one in this many of the twins. Every round passes over the whole class,
 /// so a thinner one would save nothing.
 const THINNEST_SAMPLE: usize = 512;
 /// Each sample is this many times as large as the one before.
@@ -84,9 +84,7 @@ fn restart(
     matching: &mut Matching,
 ) -> Sides<Vec<ClassToken>> {
     let twins = Matching::of_twins(alphabet);
-    let tokens = sorted_tokens(alphabet, points, |_, token| {
-        is_refuted[token.class as usize]
-    });
+    let tokens = sorted_tokens(alphabet, points, is_refuted);
     for side in Side::BOTH {
         for token in &tokens[side] {
             matching.0[side][token.index as usize] = twins.0[side][token.index as usize];
@@ -98,32 +96,38 @@ fn restart(
 /// Finds a largest matching in which each new point lies in the box of its old one.
 fn largest_in_boxes(alphabet: &Alphabet, points: &Points, settings: &Settings) -> Matching {
     let mut matching = Matching::of_twins(alphabet);
-    let total = alphabet.symbols.old.len() + alphabet.symbols.new.len();
-    let free = total - 2 * matching.pairs().count();
-    // The first sample has about as many twins as there are free tokens.
-    let mut one_in = (total / free.max(1)).clamp(1, THINNEST_SAMPLE);
+    let tokens = sorted_tokens(alphabet, points, &open_classes(alphabet, points, &matching));
     let mut swept = vec![FREE; alphabet.symbols.old.len()];
-    let Sides { old, new } = &alphabet.symbols;
-    let is_in_box =
-        |pair: Sides<u32>| points.is_in_box(new[pair.new as usize], old[pair.old as usize]);
-    loop {
-        let tokens = sample(alphabet, points, &matching, one_in);
-        for class in classes(&tokens) {
-            if let Some(axis) = only_spread_axis(class, points) {
-                sweep(class, points, axis, &mut swept);
-                matching.grow_towards(&swept, class.old, is_in_box);
+    for class in classes(&tokens) {
+        let free = matching.count_free(class);
+        // The first sample has about as many twins as there are free tokens.
+        let tokens_per_free = (class.old.len() + class.new.len()) / (free.old + free.new);
+        let mut one_in = tokens_per_free.min(THINNEST_SAMPLE);
+        let only_axis = only_spread_axis(class, points);
+        loop {
+            let sample = sample(class, alphabet, &matching, one_in);
+            let sample = sample.as_ref().map(Vec::as_slice);
+            if let Some(axis) = only_axis {
+                sweep(sample, points, axis, &mut swept);
+                let on_axis =
+                    |side, token| &points.of(alphabet.symbols[side][token as usize])[axis];
+                let is_in_box = |pair: Sides<u32>| {
+                    on_axis(Side::Old, pair.old).reaches(on_axis(Side::New, pair.new))
+                };
+                matching.grow_towards(&swept, sample.old, is_in_box);
             } else {
-                Network::new(class, points, &mut |_| true).grow(&mut matching, alphabet, settings);
+                Network::new(sample, points, &mut |_| true).grow(&mut matching, alphabet, settings);
             }
+            if one_in == 1 || matching.count_free(sample).any(|&free| free == 0) {
+                break;
+            }
+            one_in = (one_in / SAMPLE_GROWTH).max(1);
         }
-        if one_in == 1 || tokens.old.is_empty() {
-            return matching;
-        }
-        one_in = (one_in / SAMPLE_GROWTH).max(1);
     }
+    matching
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default)]
 struct ClassToken {
     class: u32,
     symbol: u32,
@@ -134,51 +138,83 @@ struct ClassToken {
 /// Some tokens of one class, sorted by symbol. If one of them has a partner, that is among them.
 type Class<'c> = Sides<&'c [ClassToken]>;
 
-/// Chooses the tokens of a round from the classes that have a free token on both sides. These are
-/// all that are not paired with a twin, and the twins of one symbol in `one_in`.
-fn sample(
-    alphabet: &Alphabet,
-    points: &Points,
-    matching: &Matching,
-    one_in: usize,
-) -> Sides<Vec<ClassToken>> {
-    let symbols = &alphabet.symbols;
+/// Tells for each class whether it has a free token on both sides. No path lies in any other.
+fn open_classes(alphabet: &Alphabet, points: &Points, matching: &Matching) -> Vec<bool> {
     let mut has_free = vec![Sides::both(false); alphabet.len()];
     for side in Side::BOTH {
-        for (&symbol, &partner) in symbols[side].iter().zip(&matching.0[side]) {
+        for (&symbol, &partner) in alphabet.symbols[side].iter().zip(&matching.0[side]) {
             if partner == FREE {
                 has_free[points.class(symbol) as usize][side] = true;
             }
         }
     }
+    has_free.iter().map(|has| has.old && has.new).collect()
+}
+
+/// Chooses the tokens of a round: all that are not paired with a twin, and the twins of one symbol in
+/// `one_in`.
+fn sample(
+    class: Class,
+    alphabet: &Alphabet,
+    matching: &Matching,
+    one_in: usize,
+) -> Sides<Vec<ClassToken>> {
     // Multiples of the golden ratio spread evenly, and fall in with no period that the rows have.
     const GOLDEN_RATIO: u32 = 0x9E37_79B9;
     let highest_sampled = u32::MAX / one_in as u32;
-    sorted_tokens(alphabet, points, |side, token| {
-        let is_sampled = token.symbol.wrapping_mul(GOLDEN_RATIO) <= highest_sampled;
-        let lacks_twin = || {
-            let partner = matching.partner(side, token.index);
-            partner.is_none_or(|partner| symbols[side.other()][partner as usize] != token.symbol)
+    Sides::from_fn(|side| {
+        let is_chosen = |token: &&ClassToken| {
+            let is_sampled = token.symbol.wrapping_mul(GOLDEN_RATIO) <= highest_sampled;
+            let is_twin = |other| alphabet.symbols[side.other()][other as usize] == token.symbol;
+            is_sampled || !matching.partner(side, token.index).is_some_and(is_twin)
         };
-        has_free[token.class as usize] == Sides::both(true) && (is_sampled || lacks_twin())
+        class[side].iter().filter(is_chosen).copied().collect()
     })
 }
 
-/// Lists the tokens that pass `is_wanted`, by class and then by symbol.
+/// Lists the tokens of the classes that are wanted, by class and then by symbol. Both are small
+/// integers, so counting tells each token its place.
 fn sorted_tokens(
     alphabet: &Alphabet,
     points: &Points,
-    is_wanted: impl Fn(Side, ClassToken) -> bool,
+    is_wanted: &[bool],
 ) -> Sides<Vec<ClassToken>> {
-    let token = |(index, &symbol)| ClassToken {
-        class: points.class(symbol),
-        symbol,
-        index,
-    };
-    Sides::from_fn(|side| {
-        let all = (0..).zip(&alphabet.symbols[side]).map(token);
-        let mut tokens: Vec<ClassToken> = all.filter(|&token| is_wanted(side, token)).collect();
-        tokens.sort_unstable();
+    alphabet.symbols.as_ref().map(|symbols| {
+        // Each entry is first a count of tokens, and then the place of the next one.
+        let mut of_symbol = vec![0_u32; alphabet.len()];
+        let mut of_class = vec![0_u32; alphabet.len()];
+        for &symbol in symbols {
+            of_symbol[symbol as usize] += 1;
+        }
+        for (symbol, count) in (0..).zip(&of_symbol) {
+            of_class[points.class(symbol) as usize] += count;
+        }
+        let mut total = 0;
+        for (entry, _) in of_class
+            .iter_mut()
+            .zip(is_wanted)
+            .filter(|(_, wanted)| **wanted)
+        {
+            total += std::mem::replace(entry, total);
+        }
+        for (symbol, entry) in (0..).zip(&mut of_symbol) {
+            let next = &mut of_class[points.class(symbol) as usize];
+            *next += std::mem::replace(entry, *next);
+        }
+
+        let mut tokens = vec![ClassToken::default(); total as usize];
+        for (index, &symbol) in (0..).zip(symbols) {
+            let class = points.class(symbol);
+            if is_wanted[class as usize] {
+                let place = &mut of_symbol[symbol as usize];
+                tokens[*place as usize] = ClassToken {
+                    class,
+                    symbol,
+                    index,
+                };
+                *place += 1;
+            }
+        }
         tokens
     })
 }
@@ -222,6 +258,13 @@ impl Matching {
 
     fn partner(&self, side: Side, token: u32) -> Option<u32> {
         Some(self.0[side][token as usize]).filter(|&partner| partner != FREE)
+    }
+
+    fn count_free(&self, class: Class) -> Sides<usize> {
+        Sides::from_fn(|side| {
+            let is_free = |token: &&ClassToken| self.partner(side, token.index).is_none();
+            class[side].iter().filter(is_free).count()
+        })
     }
 
     /// Grows to the size of another matching, without freeing any token. `larger` holds the partner
@@ -273,8 +316,8 @@ fn only_spread_axis(class: Class, points: &Points) -> Option<usize> {
     let is_spread = |&axis: &usize| {
         let on_axis = |token: &ClassToken| points.of(token.symbol)[axis];
         let values = class.new.iter().map(|token| on_axis(token).value);
-        let least = values.clone().fold(f64::INFINITY, f64::min);
-        let greatest = values.fold(f64::NEG_INFINITY, f64::max);
+        let widen = |(least, greatest): (f64, f64), value| (least.min(value), greatest.max(value));
+        let (least, greatest) = values.fold((f64::INFINITY, f64::NEG_INFINITY), widen);
         let mut boxes = class.old.iter().map(on_axis);
         boxes.any(|own| least < own.low() || own.high() < greatest)
     };
@@ -291,13 +334,13 @@ fn sweep(class: Class, points: &Points, axis: usize, partners: &mut [u32]) {
     let on_axis = |token: &ClassToken| points.of(token.symbol)[axis];
     let old = class.old.iter().map(|token| (on_axis(token), token.index));
     let mut old: Vec<_> = old.collect();
-    old.sort_by(|a, b| a.0.high().total_cmp(&b.0.high()));
+    old.sort_by_key(|(own, _)| rising_bits(own.high()));
     let new = class
         .new
         .iter()
         .map(|token| (on_axis(token).value, token.index));
     let mut new: Vec<_> = new.collect();
-    new.sort_by(|a, b| a.0.total_cmp(&b.0));
+    new.sort_by_key(|&(value, _)| rising_bits(value));
 
     // Following these from any rank in `new` leads to the first one from there on that is free.
     let mut next_free: Vec<usize> = (0..=new.len()).collect();

@@ -4,6 +4,12 @@ use std::ops::Range;
 
 use crate::compare::tolerant::{Alphabet, Points, PointsBuilder};
 use crate::model::{Side, Sides};
+use crate::parallel;
+use crate::structure::criteria::Criteria;
+use crate::token::intern::Symbols;
+
+/// A thread is worth starting for this many items, whose numbers it reads in a few milliseconds.
+const FEWEST_FOR_A_THREAD: usize = 8192;
 
 /// Elements, rows or lines, as far as pairing has to know them.
 pub(crate) trait Items: Send {
@@ -135,6 +141,26 @@ impl<'m> Members<'m> {
         pair.map(|first| List::Run { first, length: 1 })
     }
 
+    /// Reads the numbers of the members as [`Items::numbers`] asks. That takes longer than all else that
+    /// is done with an item, so the threads share it. Each call of `read` adds the members of one share.
+    pub(crate) fn read_numbers(
+        self,
+        criteria: &Criteria,
+        read: impl Fn(Self, &mut PointsBuilder) + Sync,
+    ) -> PointsBuilder {
+        let old_count = self.old.len();
+        let on_each_side =
+            |place: usize| Sides::new(place.min(old_count), place.saturating_sub(old_count));
+        let count = old_count + self.new.len();
+        let threads = criteria.engine.threads;
+        PointsBuilder::read_in_shares(count, FEWEST_FOR_A_THREAD, threads, |places, numbers| {
+            read(
+                self.between(on_each_side(places.start), on_each_side(places.end)),
+                numbers,
+            );
+        })
+    }
+
     pub(super) fn lengths(self) -> Sides<usize> {
         self.map(List::len)
     }
@@ -223,8 +249,12 @@ impl<'m> Ends<'m> {
 
 /// Gives a symbol to each member, by its place, and a point to each symbol. Only one item of each
 /// symbol is read for its numbers.
-pub(super) fn alphabet_and_points(items: &mut dyn Items, members: Members) -> (Alphabet, Points) {
-    let alphabet = alphabet(items, members);
+pub(super) fn alphabet_and_points(
+    items: &mut dyn Items,
+    members: Members,
+    criteria: &Criteria,
+) -> (Alphabet, Points) {
+    let alphabet = alphabet(items, members, criteria);
     // The old examples and then the new ones are in the order of their symbols.
     let mut examples = Sides::<Vec<Item>>::default();
     for (side, place) in (0..alphabet.len()).map(|symbol| alphabet.example(symbol)) {
@@ -235,14 +265,20 @@ pub(super) fn alphabet_and_points(items: &mut dyn Items, members: Members) -> (A
 }
 
 /// Members share a symbol if they are written alike, and that text means the same for both.
-pub(super) fn alphabet(items: &dyn Items, members: Members) -> Alphabet {
-    let is_read_alike = items.reads_sides_alike();
-    let spellings = |side: Side| {
-        let is_apart = side == Side::New && !is_read_alike;
-        members[side]
-            .iter()
-            .map(|item| (is_apart, items.written(side, item)))
-            .collect()
-    };
-    Alphabet::of(&Sides::from_fn(spellings))
+pub(super) fn alphabet(items: &dyn Items, members: Members, criteria: &Criteria) -> Alphabet {
+    let texts: Sides<Vec<&[u8]>> = Sides::from_fn(|side| {
+        let written = |item| items.written(side, item);
+        members[side].iter().map(written).collect()
+    });
+    let mut lengths = members.lengths();
+    if !items.reads_sides_alike() {
+        // No new member is looked up, so each gets the symbol of those that the old side lacks.
+        lengths.new = 0;
+    }
+    let is_threaded =
+        lengths.old >= FEWEST_FOR_A_THREAD && parallel::thread_count(criteria.engine.threads) > 1;
+    let mut symbols = Symbols::of_texts(lengths, |side, place| texts[side][place], is_threaded);
+    let unseen = symbols.alphabet as u32 - 1;
+    symbols.sides.new.resize(members.new.len(), unseen);
+    Alphabet::completing(symbols, |place| texts.new[place])
 }

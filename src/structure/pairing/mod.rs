@@ -41,8 +41,12 @@ pub(super) fn edits<'s>(
     let mut partners = Partners::new(selections.as_ref().map(|selection| selection.total));
     match items.keys(all) {
         Some(keys) if needs_open_keys(items, all, order, criteria) => {
-            let left_over = open_keys::settle_equal(items, all, &keys, criteria, &mut partners);
-            open_keys::link_alike(items, Members::picked(&left_over), criteria, &mut partners);
+            if let Some(pairs) = search_open_keys(items, selections, &keys, order, criteria) {
+                pairs.into_iter().for_each(|pair| partners.settle(pair));
+            } else {
+                let left_over = open_keys::settle_equal(items, all, &keys, criteria, &mut partners);
+                open_keys::link_alike(items, Members::picked(&left_over), criteria, &mut partners);
+            }
             let rest = partners.free(all);
             let rest = Members::picked(&rest);
             let keys = items.keys(rest);
@@ -143,6 +147,26 @@ fn are_equal_by_open_keys(
     let mut partners = Partners::new(selections.as_ref().map(|selection| selection.total));
     open_keys::settle_equal(items, all, &keys, criteria, &mut partners);
     are_equal_members(items, Members::picked(&partners.free(all)), order, criteria)
+        || search_open_keys(items, selections, &keys, order, criteria).is_some()
+}
+
+/// Finds partners for the open keys that leave all other items equal, if some of those must keep their order.
+fn search_open_keys(
+    items: &mut dyn Items,
+    selections: &Sides<Selection>,
+    keys: &Sides<Vec<u64>>,
+    order: Order,
+    criteria: &Criteria,
+) -> Option<Vec<Pair>> {
+    let all = selections.as_ref().map(Selection::list);
+    if order == Order::Ignored || !have_fitting_lengths(all, criteria) {
+        return None;
+    }
+    open_keys::Search::new(all, keys).run(items, criteria, |items, pairs| {
+        let mut partners = Partners::new(selections.as_ref().map(|selection| selection.total));
+        pairs.iter().for_each(|&pair| partners.settle(pair));
+        are_equal_members(items, Members::picked(&partners.free(all)), order, criteria)
+    })
 }
 
 fn have_fitting_lengths(members: Members, criteria: &Criteria) -> bool {

@@ -152,7 +152,7 @@ fn script(
     if has_patterns {
         return patterns::script(items, members, criteria, &engine);
     } else if criteria.has_tolerance() {
-        return many_changes(items, members, counts_additions, &engine);
+        return many_changes(items, members, criteria, &engine);
     }
     let symbols = Groups::new(items.fingerprints(members), criteria).into_symbols();
     let problem = Problem {
@@ -232,10 +232,11 @@ fn fewest_changes(
 fn many_changes(
     items: &mut dyn Items,
     members: Members,
-    counts_additions: bool,
+    criteria: &Criteria,
     indel: &Settings,
 ) -> Vec<TokenEdit> {
-    let (alphabet, points) = alphabet_and_points(items, members);
+    let counts_additions = !criteria.ignored_additions.items;
+    let (alphabet, points) = alphabet_and_points(items, members, criteria);
     let script = |items: &mut dyn Items, settings: &Settings| {
         let mut is_equal = |places| items.is_equal(members.pair_at(places));
         let script =

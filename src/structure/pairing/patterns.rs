@@ -36,16 +36,19 @@ struct Index<'m> {
     candidates: Vec<Range<usize>>,
     /// Each literal sets one bit in the summary of its member, which rules out most pairs at a glance.
     summaries: Sides<Vec<u64>>,
+    /// A pair that fails this is never made, even if its items are equal.
+    is_allowed: &'m (dyn Fn(Pair) -> bool + Sync),
 }
 
 impl<'m> Index<'m> {
-    fn new(items: &mut dyn Items, members: Members<'m>) -> Self {
+    fn new(items: &mut dyn Items, members: Members<'m>, criteria: &Criteria) -> Self {
         let mut index = Self {
             members,
-            alphabet: alphabet(items, members),
+            alphabet: alphabet(items, members, criteria),
             holders: Vec::new(),
             candidates: Vec::new(),
             summaries: Sides::default(),
+            is_allowed: &|_| true,
         };
         let mut literals = Vec::new();
         for place in 0..members.new.len() {
@@ -88,8 +91,11 @@ impl<'m> Index<'m> {
     }
 
     fn is_equal(&self, items: &mut dyn Items, places: Sides<usize>) -> bool {
-        self.alphabet.is_identical(places)
-            || (self.may_be_equal(places) && items.is_equal(self.members.pair_at(places)))
+        let pair = self.members.pair_at(places);
+        if self.alphabet.is_identical(places) {
+            return (self.is_allowed)(pair);
+        }
+        self.may_be_equal(places) && (self.is_allowed)(pair) && items.is_equal(pair)
     }
 }
 
@@ -100,7 +106,7 @@ pub(super) fn script(
     criteria: &Criteria,
     engine: &Settings,
 ) -> Vec<TokenEdit> {
-    let index = Index::new(items, members);
+    let index = Index::new(items, members, criteria);
     let lengths = members.lengths();
     let candidates: usize = index.candidates.iter().map(Range::len).sum();
     if candidates > criteria.tuning.scores_per_item * (lengths.old + lengths.new) {
@@ -127,21 +133,34 @@ pub(super) fn script(
 /// Finds a largest matching of equal members, and calls `found` with each pair.
 /// If some old ones must be left over, they are those that
 /// say the least, and never one whose very text is on the other side.
-#[inline(never)]
 pub(super) fn largest_matching(
     items: &mut dyn Items,
     members: Members,
     criteria: &Criteria,
     found: &mut dyn FnMut(Pair),
 ) {
-    let index = Index::new(items, members);
+    largest_allowed_matching(items, members, &|_| true, criteria, found);
+}
+
+/// Works as [`largest_matching`], but makes only pairs that pass `is_allowed`. That test must treat members
+/// alike that are written alike.
+#[inline(never)]
+pub(super) fn largest_allowed_matching(
+    items: &mut dyn Items,
+    members: Members,
+    is_allowed: &(dyn Fn(Pair) -> bool + Sync),
+    criteria: &Criteria,
+    found: &mut dyn FnMut(Pair),
+) {
+    let mut index = Index::new(items, members, criteria);
+    index.is_allowed = is_allowed;
     let mut matching = Matching::new(&index);
     let symbols = index.alphabet.symbols.as_ref();
     let as_hashes = symbols.map(|symbols| symbols.iter().map(|&it| u64::from(it)).collect());
     for group in Groups::new(as_hashes, criteria).iter() {
         let Sides { old, new } = group.places();
         for twins in old.zip(new).map(|(old, new)| Sides::new(old, new)) {
-            if index.alphabet.is_identical(twins) {
+            if index.alphabet.is_identical(twins) && is_allowed(members.pair_at(twins)) {
                 matching.link(twins);
             }
         }

@@ -145,7 +145,7 @@ fn match_near(
 
 /// Finds a largest matching of equal members, even if equality is not transitive.
 fn largest_matching(items: &mut dyn Items, members: Members, criteria: &Criteria) -> Vec<Pair> {
-    let (alphabet, points) = alphabet_and_points(items, members);
+    let (alphabet, points) = alphabet_and_points(items, members, criteria);
     let mut is_equal = |places| items.is_equal(members.pair_at(places));
     let matching = tolerant::largest_matching(&alphabet, &points, &mut is_equal, &criteria.engine);
     matching

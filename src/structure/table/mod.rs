@@ -4,7 +4,6 @@ mod rows;
 
 use rows::{Layout, Reader, Rows, Treatments, key_column};
 
-use super::canonical::Canonicalizer;
 use super::criteria::{Criteria, Source};
 use super::differences::{Change, ChangeList, Differences, Form, Kind, Label, Position};
 use super::fault::Fault;
@@ -33,12 +32,9 @@ pub(super) fn compare<'a>(
         .transpose()?;
     let ignored = criteria.ignored_in_values();
     let ignored_in_keys = criteria.ignored_in_keys();
-    let mut readers = tables.as_ref().map(|table| Reader {
-        table,
-        record: table.record(),
-        canonicalizer: Canonicalizer::new(&ignored),
-        key_canonicalizer: Canonicalizer::new(&ignored_in_keys),
-    });
+    let mut readers = tables
+        .as_ref()
+        .map(|table| Reader::new(table, &ignored, &ignored_in_keys));
     let strictest_first = [&Ignore::default(), &ignored_in_keys, &ignored];
     let mut grid = Grid::new(tables.as_ref(), &strictest_first);
     let is_a_name = |key: usize| key_column(&grid, &criteria.keys[key].written).is_some();

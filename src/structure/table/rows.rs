@@ -240,28 +240,32 @@ impl Items for Rows<'_> {
     }
 
     fn numbers(&mut self, members: Members) -> PointsBuilder {
-        let mut numbers = PointsBuilder::default();
-        let mut coordinates = Vec::new();
-        for side in Side::BOTH {
-            for row in members[side].iter() {
-                let mut shape = 0;
-                self.readers[side].for_each_cell(
-                    side,
-                    row,
-                    self.layout,
-                    |_, content, treatment| {
+        let tables = self.readers.as_ref().map(|reader| reader.table);
+        let Self {
+            layout,
+            ignored,
+            ignored_in_keys,
+            criteria,
+            ..
+        } = *self;
+        members.read_numbers(criteria, |share, numbers| {
+            let mut coordinates = Vec::new();
+            for side in Side::BOTH {
+                let mut reader = Reader::new(tables[side], ignored, ignored_in_keys);
+                for row in share[side].iter() {
+                    let mut shape = 0;
+                    reader.for_each_cell(side, row, layout, |_, content, treatment| {
                         shape = hash::chain(shape, content.fingerprint());
                         if let (Content::Number(number, _), Treatment::Tolerant(tolerance)) =
                             (content, treatment)
                         {
                             coordinates.push(Coordinate::new(number, tolerance));
                         }
-                    },
-                );
-                numbers.push(shape, coordinates.drain(..));
+                    });
+                    numbers.push(shape, coordinates.drain(..));
+                }
             }
-        }
-        numbers
+        })
     }
 }
 
@@ -315,7 +319,20 @@ pub(super) struct Reader<'t> {
     pub(super) key_canonicalizer: Canonicalizer<'t>,
 }
 
-impl Reader<'_> {
+impl<'t> Reader<'t> {
+    pub(super) fn new(
+        table: &'t Table<'t>,
+        ignored: &'t Ignore,
+        ignored_in_keys: &'t Ignore,
+    ) -> Self {
+        Self {
+            table,
+            record: table.record(),
+            canonicalizer: Canonicalizer::new(ignored),
+            key_canonicalizer: Canonicalizer::new(ignored_in_keys),
+        }
+    }
+
     #[inline]
     pub(super) fn read(&mut self, row: Item) -> Extent {
         self.record.read_again(self.table.start(row), usize::MAX)

@@ -1,7 +1,5 @@
 //! Wildcards, ignored additions, and the orders and keys of single arrays, against a backtracking matcher.
 
-use std::cell::Cell;
-
 use fastrand::Rng;
 use serde_json::{Value, json};
 
@@ -13,8 +11,6 @@ const COLUMNS: [&str; 4] = ["id", "a", "l", "extra"];
 /// The plain definition of a match. An option that names an array names `l`, and the only key is `id`.
 struct Matcher<'c> {
     criteria: &'c Criteria,
-    /// Whether an array had open keys beside repeated ones, where the manual allows a match to be missed.
-    may_be_missed: Cell<bool>,
 }
 
 impl Matcher<'_> {
@@ -84,9 +80,6 @@ impl Matcher<'_> {
         let key = |element: &Value| element.get("id").filter(|_| has_key).cloned();
         let is_free = self.criteria.order == Order::Ignored
             || (name == "l" && !self.criteria.unordered.is_empty());
-        let repeats = |side: &[Value]| {
-            (0..side.len()).any(|at| side[..at].iter().any(|it| key(it) == key(&side[at])))
-        };
         for (index, candidate) in new.iter().enumerate() {
             let is_overtaken = |(earlier, &partner): (&Value, &usize)| {
                 let others = [earlier, &new[partner], candidate];
@@ -97,9 +90,6 @@ impl Matcher<'_> {
                 || !self.matches_with_key(element, candidate, "", tolerance, has_key)
             {
                 continue;
-            }
-            if !is_free && key(element) != key(candidate) && (repeats(old) || repeats(new)) {
-                self.may_be_missed.set(true);
             }
             chosen.push(index);
             if self.assigns(old, new, name, tolerance, chosen) {
@@ -176,18 +166,12 @@ fn expectation(actual: &Value, rng: &mut Rng) -> Value {
 
 /// Checks the verdict on two texts that hold these values, and gives it.
 fn check(values: [&Value; 2], texts: [String; 2], syntax: Syntax, criteria: &Criteria) -> bool {
-    let matcher = Matcher {
-        criteria,
-        may_be_missed: Cell::new(false),
-    };
+    let matcher = Matcher { criteria };
     let is_same = matcher.matches(values[0], values[1], "", tolerance_of(criteria));
     let differences = compare(&texts[0], &texts[1], syntax, criteria).unwrap();
     let finds_nothing = differences.distance() == 0;
     let context = format!("{}\n{}\n{criteria:?}", texts[0], texts[1]);
-    assert!(
-        finds_nothing == is_same || (is_same && matcher.may_be_missed.get()),
-        "{is_same}\n{context}"
-    );
+    assert_eq!(finds_nothing, is_same, "{context}");
     for added in differences
         .changes()
         .iter()
@@ -216,6 +200,45 @@ fn json_is_the_same_exactly_if_a_backtracking_matcher_says_so() {
     };
     let same = (0..rounds).filter(is_same).count() as u64;
     assert!((rounds / 10..rounds * 9 / 10).contains(&same), "{same}");
+}
+
+#[test]
+fn open_keys_beside_repeated_ones_find_any_match() {
+    let rounds = 3 * ROUNDS;
+    let is_same = |&seed: &u64| {
+        let rng = &mut Rng::with_seed(seed);
+        let mut criteria = criteria(Order::Counts, &["id"], None, Default::default());
+        criteria.ignore.wildcards = true;
+        criteria.ignored_additions = IgnoredAdditions {
+            fields: true,
+            items: rng.bool(),
+        };
+        let element = |_| match (rng.u8(..4), rng.u8(..3)) {
+            (0, a) => json!({"a": a}),
+            (id, a) => json!({"id": id / 3, "a": a}),
+        };
+        let new: Vec<Value> = (0..6).map(element).collect();
+        let mut old = new.clone();
+        for element in &mut old {
+            match rng.u8(..6) {
+                0 | 1 if element.get("id").is_some() => element["id"] = json!("[..]"),
+                2 => drop(element.as_object_mut().unwrap().remove("id")),
+                3 => element["a"] = json!("[..]"),
+                _ => {}
+            }
+        }
+        rng.shuffle(&mut old);
+        old.truncate(new.len() - usize::from(criteria.ignored_additions.items));
+        let values = [&old.into(), &new.into()];
+        check(
+            values,
+            values.map(Value::to_string),
+            Syntax::Json,
+            &criteria,
+        )
+    };
+    let same = (0..rounds).filter(is_same).count() as u64;
+    assert!((rounds / 10..rounds * 19 / 20).contains(&same), "{same}");
 }
 
 #[test]

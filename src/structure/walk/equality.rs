@@ -230,8 +230,8 @@ impl<'s> Comparer<'s> {
     }
 
     /// Whether each part of the key is the same in two elements, or is open and matches. No mask and no
-    /// field's treatment excuses it. `scope` is that of the elements.
-    fn fits_key(&mut self, elements: Sides<Value>, keys: &[&Field], scope: &Scope) -> bool {
+    /// field's treatment excuses it.
+    fn fits_key(&mut self, elements: Sides<Value>, keys: &[&Field]) -> bool {
         if self.is_verbatim(elements) {
             return true;
         }
@@ -248,11 +248,11 @@ impl<'s> Comparer<'s> {
                 )
             });
             hashes.old == hashes.new
-                || (self.is_open(elements.old, key) && self.matches_open_key(elements, key, scope))
+                || (self.is_open(elements.old, key) && self.matches_open_key(elements, key))
         })
     }
 
-    fn matches_open_key(&mut self, elements: Sides<Value>, key: &Field, scope: &Scope) -> bool {
+    fn matches_open_key(&self, elements: Sides<Value>, key: &Field) -> bool {
         let parts = Sides::from_fn(|side| {
             self.sides[side]
                 .document
@@ -264,14 +264,18 @@ impl<'s> Comparer<'s> {
         if self.sides.old.document.type_of(old) == Type::String {
             return self.matches_wildcards(Sides::new(old, new), self.ignored_in_keys);
         }
-        let mut inner = scope.clone();
-        for name in key.steps() {
-            inner = inner.enter(Step::Name(name.as_bytes()));
-        }
-        if inner.is_ignored() {
-            inner.treatment = Treatment::Exact;
-        }
-        self.is_equal(Sides::new(old, new), &inner)
+        // What lies inside a key is compared on its own, so that nothing excuses it that is ignored in values.
+        let criteria = self.criteria.within_keys();
+        let canonicalizers = || Sides::from_fn(|_| Canonicalizer::new(self.ignored_in_keys));
+        let mut within_key = Comparer {
+            canonicalizers: canonicalizers(),
+            key_canonicalizers: canonicalizers(),
+            ignored: self.ignored_in_keys,
+            criteria: &criteria,
+            verdicts: HashMap::default(),
+            ..*self
+        };
+        within_key.is_equal(Sides::new(old, new), &Scope::root(&criteria))
     }
 
     fn written(&self, values: Sides<Value>) -> Sides<&'s [u8]> {
@@ -481,8 +485,7 @@ impl Items for Elements<'_, '_> {
 
     fn fits_key(&mut self, pair: Pair) -> bool {
         let values = Sides::from_fn(|side| self.bookmarks[side].element(pair[side]));
-        let scope = self.scope(Side::Old, pair.old);
-        self.comparer.fits_key(values, &self.keys, &scope)
+        self.comparer.fits_key(values, &self.keys)
     }
 
     fn is_equal(&mut self, pair: Pair) -> bool {
@@ -490,7 +493,7 @@ impl Items for Elements<'_, '_> {
         let scope = self.scope(Side::Old, pair.old);
         self.comparer.is_equal(values, &scope)
             && (!self.comparer.criteria.may_excuse_a_key()
-                || self.comparer.fits_key(values, &self.keys, &scope))
+                || self.comparer.fits_key(values, &self.keys))
     }
 
     fn changed_parts(&mut self, pair: Pair, most: usize) -> usize {

@@ -44,36 +44,41 @@ impl<'a> Numbers<'a> {
         }
     }
 
-    /// Reads what tables are full of: a fraction between blanks or commas, as in `-1.5`. This is a
-    /// short cut, since few of the questions that [`Self::finite`] asks can arise there.
+    /// Reads what tables are full of: an integer or a fraction between blanks or commas, as in `-1.5`.
+    /// This is a short cut, since few of the questions that [`Self::finite`] asks can arise there.
     #[inline(always)]
-    fn plain_fraction(&self, first: Cursor<'a>) -> Option<(Range<usize>, Number)> {
+    fn plain(&mut self, first: Cursor<'a>) -> Option<(Range<usize>, Number)> {
         if self.mark != DecimalMark::Point || first.at < self.end_as_one.at {
             return None;
         }
-        let point = first.digits(1..=usize::MAX)?;
-        let digits = point.literal(".")?;
-        let end = digits.digits(1..=usize::MAX)?;
+        let after_whole = first.digits(1..=usize::MAX)?;
+        let after_fraction = after_whole.fraction();
         let (sign, start) = sign_before(first);
         let numeral = Numeral {
             start,
             sign,
-            whole: first.up_to(point),
-            fraction: Some(digits.up_to(end)),
+            whole: first.up_to(after_whole),
+            fraction: after_fraction.map(|end| after_whole.advance(1).up_to(end)),
             exponent: None,
-            end,
+            end: after_fraction.unwrap_or(after_whole),
         };
         let starts_plainly = matches!(start.before().last(), None | Some(b' ' | b'\t' | b','));
-        let ends_plainly = match end.byte() {
+        let ends_plainly = match (numeral.fraction, numeral.end.byte()) {
             // Three digits before a comma may be a group of thousands, as in `1.234,5`.
-            Some(b',') => digits.up_to(end).len() != GROUP_DIGITS,
-            next => matches!(next, None | Some(b' ' | b'\t' | b'\r' | b'\n')),
+            (Some(digits), Some(b',')) => digits.len() != GROUP_DIGITS,
+            // A day or an hour may stand before a space, as in `2 Jan` and `3 PM`.
+            (None, Some(b' ')) => timestamp::end_of_any_part(first).is_none(),
+            (_, next) => matches!(next, None | Some(b',' | b' ' | b'\t' | b'\r' | b'\n')),
         };
         if !starts_plainly || !ends_plainly || is_padded(&numeral) || neighbours::is_version(start)
         {
             return None;
         }
-        Some((start.at..end.at, Number::of(&numeral, Role::Quantity)?))
+        let role = match numeral.fraction {
+            Some(_) => Role::Quantity,
+            None => self.role(first, &numeral),
+        };
+        Some((start.at..numeral.end.at, Number::of(&numeral, role)?))
     }
 
     /// Reads the number whose first digit is at `first`.
@@ -140,7 +145,7 @@ impl Iterator for Numbers<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             let word = self.cursor.next_word(self.stretch.end, is_initial)?;
-            let found = if let Some(plain) = self.plain_fraction(word) {
+            let found = if let Some(plain) = self.plain(word) {
                 debug_assert_eq!(self.clone().finite(word).as_ref(), Some(&plain));
                 Some(plain)
             } else if let Some(end) = timestamp::end_of_any_part(word) {
@@ -241,7 +246,7 @@ fn touches_next(numeral: &Numeral, mark: DecimalMark) -> bool {
 #[cfg(feature = "cli")]
 pub(crate) fn decimal_commas(line: &[u8]) -> impl Iterator<Item = Range<usize>> {
     memchr::memchr_iter(b',', line).filter_map(|at| {
-        let comma = Cursor::new(line, at);
+        let comma = Some(Cursor::new(line, at)).filter(|&comma| may_be_decimal(comma))?;
         let first = comma.skip_back(|byte| byte.is_ascii_digit() || *byte == b'.');
         if !first.is_before_digit() {
             return None;
@@ -263,8 +268,11 @@ fn end_as_one<'a>(first: Cursor<'a>, number: &Numeral<'a>) -> Option<Cursor<'a>>
     if !number.end.is_before_mark_and_digit(b",") || follows_field(number.start) {
         return None;
     }
-    let with_thousands = || with_thousands(number).filter(|&end| is_last(end));
-    with_thousands().or_else(|| with_decimal_comma(first).map(|number| number.end))
+    let with_thousands = with_thousands(number).filter(|&end| is_last(end));
+    with_thousands.or_else(|| {
+        let number = may_be_decimal(number.end).then(|| with_decimal_comma(first))??;
+        Some(number.end)
+    })
 }
 
 /// Returns the role of `number`, which is a part of a longer number that may end at `end`.
@@ -276,6 +284,12 @@ fn role_beside_comma(number: &Numeral, end: Cursor) -> Role {
         },
         _ => Role::Verbatim,
     }
+}
+
+/// Returns false for most commas that part fields, by what follows the digits after them.
+#[inline]
+fn may_be_decimal(comma: Cursor) -> bool {
+    is_last(comma.advance(1).skip(u8::is_ascii_digit))
 }
 
 /// Reads `1,5` or `1.234,5`, unless more commas show that they part fields.

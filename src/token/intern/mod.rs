@@ -29,7 +29,7 @@ use foldhash::quality::RandomState;
 
 use super::buffers::{self, Buffers};
 use super::table::Tokens;
-use crate::model::{MAX_TOKENS, Sides};
+use crate::model::{MAX_TOKENS, Side, Sides};
 use crate::parallel;
 
 /// Two sequences in which an old and a new symbol are equal exactly when their tokens are.
@@ -68,14 +68,24 @@ impl Symbols {
     /// Interns the tokens of two texts. Hashing and looking up are shared with a second thread if
     /// `threaded`.
     pub(crate) fn of_tokens(tokens: &Sides<Tokens>, threaded: bool) -> Self {
-        let Sides { old, new } = tokens;
-        let mut index = TokenIndex::new(old.len(), |place| Text(old.get(place)));
-        let mut old_symbols = in_halves(old.len(), threaded, |first, hashes| {
+        let lengths = tokens.as_ref().map(Tokens::len);
+        Self::of_texts(lengths, |side, place| tokens[side].get(place), threaded)
+    }
+
+    /// Works as [`Self::of_tokens`], for pieces of text that `text_at` gives by side and place.
+    pub(crate) fn of_texts<'t>(
+        lengths: Sides<usize>,
+        text_at: impl Fn(Side, usize) -> &'t [u8] + Sync,
+        threaded: bool,
+    ) -> Self {
+        let mut index = TokenIndex::new(lengths.old, |place| Text(text_at(Side::Old, place)));
+        let mut old_symbols = in_halves(lengths.old, threaded, |first, hashes| {
             index.hash_from(first, hashes);
         });
         index.enter(&mut old_symbols);
-        let new_symbols = in_halves(new.len(), threaded, |first, symbols| {
-            index.look_up_from(first, symbols, &old_symbols, |place| Text(new.get(place)));
+        let new_symbols = in_halves(lengths.new, threaded, |first, symbols| {
+            let new_token = |place| Text(text_at(Side::New, place));
+            index.look_up_from(first, symbols, &old_symbols, new_token);
         });
         Self {
             sides: Sides::new(old_symbols, new_symbols),

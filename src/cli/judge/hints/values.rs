@@ -152,10 +152,13 @@ pub(crate) fn about_decimal_comma(texts: Sides<&[u8]>, ignore: &Ignore) -> Optio
     ))
 }
 
-/// The places of what may be a number with a decimal comma, in the lines from `start` on.
+/// The places of what may be a number with a decimal comma, in the first lines from `start` on.
 fn candidates(text: &[u8], mut start: usize, masks: &Masks) -> impl Iterator<Item = Range<usize>> {
+    /// A file with decimal commas soon shows one, and a table without any must not be read twice.
+    const MOST_BYTES: usize = 128 << 10;
+    let end = text.len().min(start + MOST_BYTES);
     let lines_with_commas = std::iter::from_fn(move || {
-        let comma = start + memchr::memchr(b',', &text[start..])?;
+        let comma = start + memchr::memchr(b',', text.get(start..end)?)?;
         start = lines::end_after(text, comma);
         Some(lines::start_of(text, comma)..start)
     });
