@@ -1,6 +1,7 @@
 //! Patterns for paths, in the syntax of `.gitignore`.
 
-use std::path::Path;
+use std::env;
+use std::path::{Component, Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -85,9 +86,14 @@ const NAMED_CLASSES: [(&str, &str); 7] = [
 ];
 
 /// One member of a [`PatternSet`].
+///
+/// A pattern such as `/case*/*.log` is kept as two globs. Most such halves need no regex, the first is
+/// shared by many patterns, and it has to be matched only once for all the files of a directory.
 #[derive(Clone)]
 pub(super) struct PathPattern {
     glob: Glob,
+    /// If this is set, it must match the directory that holds the path.
+    parent: Option<Glob>,
     is_for_directories: bool,
 }
 
@@ -95,9 +101,22 @@ pub(super) struct PathPattern {
 /// matches, and remembers which ever did.
 pub(super) struct PatternSet {
     globs: GlobSet,
-    is_for_directories: Vec<bool>,
-    has_matched: Vec<AtomicBool>,
+    /// These are the distinct globs for the directory that holds a path.
+    parents: GlobSet,
+    members: Vec<Member>,
 }
+
+/// What a set knows of a pattern besides its glob.
+struct Member {
+    /// This is an index into [`PatternSet::parents`].
+    parent: Option<usize>,
+    is_for_directories: bool,
+    has_matched: AtomicBool,
+}
+
+/// What a [`PatternSet`] knows of the directory that holds a path: which of its parents match.
+#[derive(Default)]
+pub(super) struct Parent(Vec<usize>);
 
 impl PatternSet {
     /// Reads one pattern, in which a leading `!` or `#` is an ordinary character.
@@ -118,24 +137,46 @@ impl PatternSet {
         for (name, ranges) in NAMED_CLASSES {
             glob = glob.replace(name, ranges);
         }
-        let glob = GlobBuilder::new(&with_plain_braces(&glob))
-            .case_insensitive(case == NameCase::Folded)
-            .literal_separator(true)
-            .backslash_escape(true)
-            .build()
-            .map_err(|error| anyhow!("invalid pattern: {}", error.kind()))?;
+        let build = |glob: &str| {
+            GlobBuilder::new(&with_plain_braces(glob))
+                .case_insensitive(case == NameCase::Folded)
+                .literal_separator(true)
+                .backslash_escape(true)
+                .build()
+                .map_err(|error| anyhow!("invalid pattern: {}", error.kind()))
+        };
+        // The last slash may lie in brackets or be escaped, and `**/` may stand for no directory at all.
+        let is_whole = |parent: &str| {
+            !(parent.is_empty() || parent.contains(['[', '\\']) || parent.ends_with("**"))
+        };
+        let (glob, parent) = match glob.rsplit_once('/') {
+            Some((parent, name)) if is_whole(parent) => {
+                (build(&format!("**/{name}"))?, Some(build(parent)?))
+            }
+            _ => (build(&glob)?, None),
+        };
         Ok(PathPattern {
             glob,
+            parent,
             is_for_directories,
         })
     }
 
     pub(super) fn new(patterns: Vec<PathPattern>) -> Result<Self> {
-        let globs = GlobSet::new(patterns.iter().map(|pattern| &pattern.glob));
+        let mut parents: Vec<&Glob> = patterns.iter().flat_map(|it| &it.parent).collect();
+        parents.sort_unstable_by_key(|glob| glob.glob());
+        parents.dedup();
+        let index_of = |parent: &Glob| parents.partition_point(|it| it.glob() < parent.glob());
+        let member = |pattern: &PathPattern| Member {
+            parent: pattern.parent.as_ref().map(index_of),
+            is_for_directories: pattern.is_for_directories,
+            has_matched: AtomicBool::new(false),
+        };
+        let too_many = |_| anyhow!("too many patterns with wildcards");
         Ok(Self {
-            globs: globs.map_err(|_| anyhow!("too many patterns with wildcards"))?,
-            is_for_directories: patterns.iter().map(|it| it.is_for_directories).collect(),
-            has_matched: patterns.iter().map(|_| AtomicBool::new(false)).collect(),
+            members: patterns.iter().map(member).collect(),
+            globs: GlobSet::new(patterns.iter().map(|it| &it.glob)).map_err(too_many)?,
+            parents: GlobSet::new(parents).map_err(too_many)?,
         })
     }
 
@@ -153,17 +194,79 @@ impl PatternSet {
 
     /// Gives the numbers of the patterns that match `path` itself.
     pub(super) fn matches_itself(&self, path: &Path, is_directory: bool) -> Vec<usize> {
+        self.matches_in(&self.parent_of(path), path, is_directory)
+    }
+
+    pub(super) fn parent_of(&self, path: &Path) -> Parent {
+        let directory = path.parent().filter(|it| !it.as_os_str().is_empty());
+        Parent(directory.map_or_else(Vec::new, |it| self.parents.matches(it)))
+    }
+
+    /// Works as [`Self::matches_itself`], for a path whose `parent` is known.
+    pub(super) fn matches_in(
+        &self,
+        parent: &Parent,
+        path: &Path,
+        is_directory: bool,
+    ) -> Vec<usize> {
         let mut found = self.globs.matches(path);
-        found.retain(|&pattern| is_directory || !self.is_for_directories[pattern]);
+        found.retain(|&pattern| {
+            let member = &self.members[pattern];
+            let is_in_place = member.parent.is_none_or(|own| parent.0.contains(&own));
+            is_in_place && (is_directory || !member.is_for_directories)
+        });
         for &pattern in &found {
-            self.has_matched[pattern].store(true, Relaxed);
+            self.members[pattern].has_matched.store(true, Relaxed);
         }
         found
     }
 
     pub(super) fn has_matched(&self, pattern: usize) -> bool {
-        self.has_matched[pattern].load(Relaxed)
+        self.members[pattern].has_matched.load(Relaxed)
     }
+}
+
+/// Gives the path by which patterns know a file that the user has named: the shortest way to it from the
+/// working directory. An absolute path that leads elsewhere keeps only its last name, since a pattern such
+/// as `tmp/` is not meant for the folders of the machine.
+pub(super) fn from_working_directory(typed: &Path) -> PathBuf {
+    let here = env::current_dir().unwrap_or_default();
+    let whole = without_dots(&here.join(typed));
+    if typed.is_relative() {
+        let mut way_up = PathBuf::new();
+        for above in here.ancestors() {
+            match whole.strip_prefix(above) {
+                Ok(way_down) => return way_up.join(way_down),
+                Err(_) => way_up.push(Component::ParentDir),
+            }
+        }
+    }
+    let name = Path::new(whole.file_name().unwrap_or_default());
+    // A shell's `$PWD` may lead through a link, which the system's working directory never does.
+    let through_links = || {
+        let directory = whole.parent()?.canonicalize().ok()?;
+        Some(
+            directory
+                .strip_prefix(here.canonicalize().ok()?)
+                .ok()?
+                .join(name),
+        )
+    };
+    let inside = whole.strip_prefix(&here).ok().map(PathBuf::from);
+    inside.or_else(through_links).unwrap_or_else(|| name.into())
+}
+
+/// Resolves `.` and `..` by the names alone.
+fn without_dots(path: &Path) -> PathBuf {
+    let mut resolved = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir => _ = resolved.pop(),
+            _ => resolved.push(component),
+        }
+    }
+    resolved
 }
 
 /// Escapes braces. To git and to GNU diff they are ordinary characters, where our crates see alternatives.

@@ -4,13 +4,13 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 
 use super::args::{self, Parsed};
-use super::config::{Caller, Chooser, Command, Config};
+use super::config::{Caller, Chooser, Command, Config, Format};
 use super::failure::{Failure, OutputError};
 use super::output::JunitFile;
 use super::persona::{Persona, complain};
 use super::process::{self, TROUBLE};
 use super::sink::{Sink, Stdout};
-use super::source::{self, Job, LoneDirectories, git::Call};
+use super::source::{self, Jobs, LoneDirectories, git::Call};
 use super::{generate, output, pager, run, search, update};
 use crate::render::syntax;
 use crate::report::Verdict;
@@ -124,16 +124,16 @@ pub(super) fn compare(
 ) -> Result<u8, Failure> {
     advise(config.comparison.advises, &config.comparison.warnings());
     let jobs: Jobs = match call {
-        Some(call) => Box::new(call.into_job(config).into_iter()),
+        Some(call) => Vec::from_iter(call.into_job(config)).into(),
         None => jobs_of_operands(config, config.comparison.advises),
     };
     let (mut jobs, notes) = with_rules(jobs, config)?;
     let mut junit = None;
     if let Some(path) = &config.output.junit {
         // The file is emptied at once, so all jobs must be known to be sure that it is no input.
-        let listed: Vec<Job> = jobs.collect();
+        let listed = jobs.take_all();
         junit = Some(JunitFile::prepare(path, config, caller, &listed)?);
-        jobs = Box::new(listed.into_iter());
+        jobs = listed.into();
     }
     let output = output::for_comparison(config, junit);
     let verdict = run::compare(jobs, config, &*output, stdout)?;
@@ -152,7 +152,8 @@ fn update(config: &Config, stdout: &Stdout) -> Result<u8, Failure> {
     let mut first_notes = None;
     let walk = || {
         let jobs = jobs_of_operands(config, config.comparison.advises && first_notes.is_none());
-        let (jobs, notes) = with_rules(Box::new(jobs.map(update::as_renamed)), config)?;
+        let (jobs, notes) =
+            with_rules(Jobs::Walked(Box::new(jobs.map(update::as_renamed))), config)?;
         first_notes.get_or_insert(notes);
         Ok(jobs)
     };
@@ -161,17 +162,17 @@ fn update(config: &Config, stdout: &Stdout) -> Result<u8, Failure> {
     Ok(if passes { 0 } else { TROUBLE })
 }
 
-type Jobs<'a> = Box<dyn Iterator<Item = Job> + 'a>;
-
 /// Gives each job what its rules say. The notes are on the options that no file has a use for.
-fn with_rules<'a>(jobs: Jobs<'a>, config: &Config) -> Result<(Jobs<'a>, Vec<String>), Failure> {
+fn with_rules<'a>(mut jobs: Jobs<'a>, config: &Config) -> Result<(Jobs<'a>, Vec<String>), Failure> {
     let Some(mut chooser) = Chooser::new(config)? else {
         return Ok((jobs, Vec::new()));
     };
     // Rules that are wrong only together must be refused before any comparing, so all jobs must be known.
-    let chosen = jobs.filter_map(|job| job.with_rules(&mut chooser).transpose());
-    let chosen: Vec<Job> = chosen.collect::<Result<_, _>>()?;
-    Ok((Box::new(chosen.into_iter()), chooser.notes()?))
+    let mut listed = jobs.take_all();
+    let are_kept = listed.iter_mut().map(|job| job.apply_rules(&mut chooser));
+    let mut are_kept = are_kept.collect::<Result<Vec<bool>, _>>()?.into_iter();
+    listed.retain(|_| are_kept.next() == Some(true));
+    Ok((listed.into(), chooser.notes()?))
 }
 
 fn jobs_of_operands(config: &Config, advises: bool) -> Jobs<'_> {
@@ -180,14 +181,17 @@ fn jobs_of_operands(config: &Config, advises: bool) -> Jobs<'_> {
         // An update must copy or remove a directory entry by entry, so that the filters hold in it.
         let lone = if config.updates {
             LoneDirectories::Entered
+        } else if config.walk.recursive && matches!(config.output.format, Format::NameStatus) {
+            LoneDirectories::Listed
         } else {
             LoneDirectories::Passed
         };
-        return Box::new(source::of_operands(&config.operands, &config.walk, lone));
+        let jobs = source::of_operands(&config.operands, &config.walk, lone);
+        return Jobs::Walked(Box::new(jobs));
     };
     let trees = source::of_trees(config, rules);
     advise(advises, &trees.remarks);
-    Box::new(trees.jobs.into_iter())
+    trees.jobs.into()
 }
 
 /// Puts `remarks` on standard error, unless the run is to be as silent as GNU diff.

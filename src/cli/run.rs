@@ -21,9 +21,9 @@ use super::judge::Judge;
 use super::output::{self, Output, Written};
 use super::persona::complain;
 use super::sink::{Sink, Stdout};
-use super::source::Job;
 use super::source::git::ContextFinder;
 use super::source::patch::{Chunks, Commit, Poll, Stream, Urgency};
+use super::source::{Job, Jobs};
 use super::{heap, process};
 use crate::parallel::{self, OrderedMap};
 use crate::render::display::{Arrangement, Model, ShownFile};
@@ -46,19 +46,18 @@ const BYTES_PER_JOB: usize = MOST_PENDING_BYTES / 4096;
 
 /// Compares the pair of each job, prints the reports, and returns the worst verdict.
 pub(super) fn compare(
-    mut jobs: impl Iterator<Item = Job>,
+    mut jobs: Jobs,
     config: &Config,
     output: &dyn Output,
     stdout: &Stdout,
 ) -> Result<Verdict, OutputError> {
     let threads = config.comparison.threads();
     // With rules, all jobs are known already, and each of their profiles needs a reporter.
-    let ahead = if config.has_rules() {
-        usize::MAX
+    let first = if config.has_rules() {
+        jobs.take_all()
     } else {
-        FEWEST_FOR_THREADS
+        jobs.by_ref().take(FEWEST_FOR_THREADS).collect()
     };
-    let first: Vec<Job> = jobs.by_ref().take(ahead).collect();
     let is_long = first.len() >= FEWEST_FOR_THREADS;
     let mut workers = 1;
     if is_long {

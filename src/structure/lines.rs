@@ -70,8 +70,12 @@ pub(crate) fn changed_lines(
 ) -> Result<Vec<Sides<std::ops::Range<usize>>>, Error> {
     let mut lines = Lines::new(texts, line_options, criteria)?;
     let left_over = lines.left_over();
-    let alike = lines.alike(&left_over).into_iter();
-    let extents = alike.map(|pair| Sides::from_fn(|side| lines.texts[side].extent(pair[side])));
+    let mut alike = lines.alike(&left_over);
+    // The last two lines that are left are paired for the reader's sake, however little they share.
+    alike.retain(|&pair| pairing::are_alike_anywhere(&mut lines, pair, criteria));
+    let extents = alike
+        .into_iter()
+        .map(|pair| Sides::from_fn(|side| lines.texts[side].extent(pair[side])));
     Ok(extents
         .map(|pair| pair.map(|it| it.start()..it.end()))
         .collect())

@@ -61,10 +61,16 @@ trees; rm a/run b/run a/kind b/kind
 exits 1 bitdiff -r --name-status a b; agrees_with git diff --no-index --no-renames --name-status a b
 exits 1 bitdiff -rN --name-status a b; agrees_with git diff --no-index --no-renames --name-status a b
 
-## a folder on one side only is one line under -r, and its files under -N
-mkdir -p a b/only/deep; echo 1 >b/only/deep/f
-exits 1 bitdiff -r --name-status a b; test "$(cat "$LOG/out")" = $'A\tb/only'
-exits 1 bitdiff -rN --name-status a b; agrees_with git diff --no-index --name-status a b
+## a folder on one side only is listed by its files
+mkdir -p a/gone b/only/deep b/only/hollow; echo 1 >b/only/deep/f; echo 2 >b/only/g; echo 3 >a/gone/h
+exits 1 bitdiff -rN --name-status a b; agrees_with git diff --no-index --no-renames --name-status a b
+touch b/only/empty; ln -s .. b/only/up; mkdir a/x b/y; echo 4 | tee a/x/f b/x a/y >b/y/f
+exits 1 bitdiff -r --name-status a b; agrees_with git diff --no-index --no-renames --name-status a b
+
+## a folder on one side only obeys the filters, and is named itself if it has no file
+mkdir -p a b/only/tmp b/hollow/inner; touch b/only/{f.log,g.txt,h.out,tmp/i}; printf 'tmp/ --skip\n*.out --ignore-added files\n' >rules
+exits 1 bitdiff -r --name-status -x '*.txt' --rules rules a b; test "$(cat "$LOG/out")" = $'A\tb/hollow\nA\tb/only/f.log'
+exits 1 bitdiff --name-status a b; test "$(cat "$LOG/out")" = $'A\tb/hollow\nA\tb/only'
 
 ## only what counts is listed
 mkdir a b; echo x >a/case; echo X >b/case; echo '[1, 2]' >a/d.json; echo '[1,2]' >b/d.json; echo 1 >a/m; echo 2 >b/m

@@ -131,6 +131,22 @@ exits 0 bitdiff --rules rules <(echo X) want/a.log; exits 0 bitdiff --rules rule
 rules '*.log --skip'; exits 0 bitdiff --rules rules want/a.log actual; warns 'nothing was compared.*--skip'
 exits 2 bitdiff --rules rules want/a.log missing
 
+## the folders above the working directory, and those of an absolute path outside it, match no rule
+mkdir -p tmp/work/tmp tmp/other; echo x | tee tmp/a tmp/other/a tmp/work/a >tmp/work/tmp/a; echo X >new; ln -s tmp/work link
+top=$PWD; rules 'tmp/ --skip'; cd tmp/work || exit
+for old in "$top/tmp/a" "$top/tmp/other/a" "$PWD/a" ../../tmp/a ../../tmp/work/a tmp/../a; do
+  exits 1 bitdiff --rules "$top/rules" "$old" "$top/new"; exits 1 bitdiff --tree --rules "$top/rules" "$old" "$top/new"
+done
+for old in tmp/a "$PWD/tmp/a" ../work/tmp/a "$top/link/tmp/a"; do exits 0 bitdiff --rules "$top/rules" "$old" "$top/new"; done
+rules 'tmp/ --ignore-added files'; exits 1 bitdiff -N --rules rules none "$top/tmp/a"; exits 0 bitdiff -N --rules rules none tmp/a
+rules '/a -i'; exits 0 bitdiff --rules rules "$top/tmp/other/a" "$top/new"
+rules 'other/ -i'; exits 0 bitdiff --rules rules ../other/a "$top/new"
+
+## a pattern's folders and its name must both match
+for path in x.log a/x.log a/x.txt b/x.log a/b/x.log ab/c/x.log; do pair "$path" x X; done
+listed() { rules "$1 --skip" "$1 -i"; shift; for walk in -r --tree; do exits 1 bitdiff $walk --rules rules --name-status want got; test "$(grep -c . "$LOG/out")" = "$1"; done; }
+listed '*/x.log' 4; listed '/a*/*.log' 5; listed 'a/**/x.log' 4; listed '**/b/*' 4; listed 'a*/*/x.log' 4; listed '[ab]/x.log' 4
+
 ## what is skipped is never opened, and a run that skips everything says so
 pair keep x x; mkdir got/tmp; mkfifo got/tmp/pipe want/p; rules 'tmp/ --skip' 'p --skip'; check 0; silent
 rules '* --skip'; check 0; warns 'nothing was compared'

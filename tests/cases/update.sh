@@ -50,6 +50,21 @@ becomes '[..]\n' 'x\n' 'x\n'; silent
 
 ## added lines that are ignored are not taken over
 becomes 'a\nb\nc\n' 'new\na\nc\n' 'a\nc\n' --ignore-added lines
+becomes 'a\nrows 3\nc\n' 'a\nnoise\nmore noise\nc\n' 'a\nc\n' --ignore-added lines
+
+## a line that has changed is replaced, also where new lines may pass
+becomes 'a\nrows 3\nc\n' 'x\na\nnoise\nrows 4\nmore\nc\n' 'a\nrows 4\nc\n' --ignore-added lines
+becomes 'a\nok\nc\n' 'x\na\nFAILED\nc\n' 'a\nFAILED\nc\n' --ignore-added lines
+becomes 'in 1\r\ngone\r\nout 1\r\n' 'x\nin 2\ny\nz\nout 2\n' 'in 2\r\nout 2\r\n' --ignore-added lines --strip-trailing-cr
+becomes 'n 1\n...\nn 2\n' 'x\nn 3\ny\n' 'n 3\n...\n' --ignore-added lines --wildcards
+becomes 'rows 3\ngone\nb\n' 'b\nnoise\nrows 4\n' 'rows 4\nb\n' --ignore-added lines --ignore-order
+becomes 'rows 3\n...\nb\n' 'b\nnoise\nrows 4\n' 'rows 4\n...\nb\n' --wildcards --ignore-order
+for noise in '' 'x\n' 'x\ny\n'; do
+  becomes '...\nrows 3\nend\n' "${noise}rows 4\nend\n" '...\nrows 4\nend\n' --wildcards
+  becomes 'a\nrows 3\n...\n' "a\nrows 4\n$noise" 'a\nrows 4\n...\n' --wildcards
+  becomes '...\nrows 3\n...\n' "${noise}rows 4\n$noise" '...\nrows 4\n...\n' --wildcards
+done
+becomes '...\nrows 3\nend\n' 'rows 4\nx\nend\n' '...\nend\n' --wildcards
 
 ## each file is updated under its own rules
 mkdir -p want/tmp got/tmp got/sub/tmp; printf '*.log -i\n*.csv --structure csv --key id\ntmp/ --skip\n' >rules

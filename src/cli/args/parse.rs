@@ -6,7 +6,7 @@ use std::ffi::OsString;
 
 use anyhow::{Context, Result, anyhow, bail};
 use clap::error::ErrorKind;
-use clap::{Command, CommandFactory, FromArgMatches};
+use clap::{Arg, ArgAction, Command, CommandFactory, FromArgMatches};
 
 use super::all::Args;
 use super::plain;
@@ -71,7 +71,7 @@ impl Words {
     pub(crate) fn to_args(&self) -> Result<Args> {
         thread_local! {
             /// Building the command costs more than parsing with it, and each rule is parsed.
-            static COMMAND: RefCell<Command> = RefCell::new(Args::command());
+            static COMMAND: RefCell<Command> = RefCell::new(Args::command().mut_args(without_default));
         }
         let args = COMMAND.with_borrow_mut(|command| self.fill(command));
         args.map_err(|error| anyhow!("{}", one_line(&error)))
@@ -98,10 +98,22 @@ impl Words {
         line.extend(options.map(|word| word.text.clone()));
         line.push("--".into());
         line.extend(self.operands.iter().cloned());
-        let mut args = Args::from_arg_matches_mut(&mut command.try_get_matches_from_mut(line)?)?;
+        let mut args = Args::default();
+        args.update_from_arg_matches_mut(&mut command.try_get_matches_from_mut(line)?)?;
         args.directories.tree |= args.directories.unpack;
         args.content.decompress |= args.directories.unpack;
         Ok(args)
+    }
+}
+
+/// Keeps clap from entering `false` for a flag that is not given, which is most of the work of a parse.
+fn without_default(option: Arg) -> Arg {
+    match option.get_action() {
+        ArgAction::SetTrue => option
+            .action(ArgAction::Set)
+            .num_args(0)
+            .default_missing_value("true"),
+        _ => option,
     }
 }
 

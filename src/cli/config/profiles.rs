@@ -4,7 +4,7 @@
 //! needs no code of its own to work in a rule. All pairs with the same options share one profile.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -86,14 +86,6 @@ impl<'a> Chooser<'a> {
         };
         self.choices.insert(set, choice.clone());
         Ok(Some(choice))
-    }
-
-    /// Chooses for two files that the user has named, by the path of one of them.
-    pub(crate) fn choose_named(&mut self, typed: &Path) -> Result<Option<Choice>> {
-        let here = std::env::current_dir().unwrap_or_default();
-        let relative = typed.strip_prefix(here).unwrap_or(typed);
-        let path: PathBuf = (relative.strip_prefix(".").unwrap_or(relative).components()).collect();
-        self.choose(Sides::both(&path))
     }
 
     fn profile_for(&mut self, set: &[usize]) -> Result<Option<Arc<Config>>> {

@@ -11,7 +11,7 @@ use super::effect;
 use crate::cli::args::{SKIP, Word, WrittenRule, read_rules};
 use crate::cli::input::encoding::Decoding;
 use crate::cli::input::{Location, read_patterns};
-use crate::cli::path_patterns::{NameCase, PatternSet};
+use crate::cli::path_patterns::{NameCase, Parent, PatternSet};
 
 /// A rule set holds the numbers of the rules that apply to some path, in order.
 pub(crate) type RuleSet = Vec<usize>;
@@ -88,10 +88,13 @@ impl Rules {
         self.patterns.matches(path, is_directory)
     }
 
+    pub(super) fn may_skip(&self) -> bool {
+        !self.skipping.is_empty()
+    }
+
     /// Whether a rule skips this entry of a directory that is not skipped itself.
     pub(super) fn skips_entry(&self, path: &Path, is_directory: bool) -> bool {
-        !self.skipping.is_empty()
-            && !(self.skipping_patterns.matches_itself(path, is_directory)).is_empty()
+        self.may_skip() && !(self.skipping_patterns.matches_itself(path, is_directory)).is_empty()
     }
 
     pub(super) fn any(&self, set: &[usize], test: impl Fn(&Rule) -> bool) -> bool {
@@ -120,6 +123,7 @@ pub(super) struct Matcher<'a> {
     rules: &'a Rules,
     directory: PathBuf,
     of_directory: RuleSet,
+    parent: Parent,
 }
 
 impl<'a> Matcher<'a> {
@@ -128,6 +132,7 @@ impl<'a> Matcher<'a> {
             rules,
             directory: PathBuf::new(),
             of_directory: RuleSet::new(),
+            parent: Parent::default(),
         }
     }
 
@@ -135,12 +140,13 @@ impl<'a> Matcher<'a> {
         let directory = file.parent().unwrap_or(Path::new(""));
         if directory.as_os_str() != self.directory.as_os_str() {
             self.directory = directory.into();
+            self.parent = self.rules.patterns.parent_of(file);
             self.of_directory = match directory.file_name() {
                 Some(_) => self.rules.matching(directory, true),
                 None => RuleSet::new(),
             };
         }
-        let mut set = self.rules.patterns.matches_itself(file, false);
+        let mut set = self.rules.patterns.matches_in(&self.parent, file, false);
         set.extend(&self.of_directory);
         set.sort_unstable();
         set.dedup();

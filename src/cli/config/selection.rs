@@ -51,6 +51,11 @@ impl Selection {
         self.included.is_some() || self.rules.is_some()
     }
 
+    /// Whether [`Self::leaves_out`] may be true of any entry.
+    pub(crate) fn may_leave_out(&self) -> bool {
+        self.included.is_some() || self.rules.as_deref().is_some_and(Rules::may_skip)
+    }
+
     /// Whether only the files that match a pattern take part, so that a directory counts only for them.
     pub(crate) fn names_files(&self) -> bool {
         self.included.is_some()

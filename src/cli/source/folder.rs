@@ -105,7 +105,7 @@ impl Folder {
         if self
             .scope
             .leaves_out(&entry.name, entry.is_entered(), options)
-            || (options.selection.minds_paths() && is_unselected())
+            || (options.selection.may_leave_out() && is_unselected())
         {
             return None;
         }
@@ -263,7 +263,7 @@ impl Scope {
     /// Whether the entry `name` of this directory is left out. As in git, the options are asked first, and
     /// then the ignore files from the innermost out. The first that has a matching pattern decides.
     fn leaves_out(&self, name: &OsStr, is_directory: bool, options: &WalkOptions) -> bool {
-        if !options.minds_paths() {
+        if !options.reads_ignore_files && options.excluded_paths.is_none() {
             return false;
         } else if options.reads_ignore_files && name == GIT_FOLDER {
             return true;

@@ -11,7 +11,7 @@ mod tree;
 mod walk;
 mod walker;
 
-pub(super) use job::{Job, StandIn, Subject};
+pub(super) use job::{Job, Jobs, StandIn, Subject};
 pub(super) use listing::Kind;
 pub(super) use tree::of_trees;
 pub(super) use walk::{LoneDirectories, of_operands};

@@ -52,9 +52,9 @@ pub(crate) fn of_trees(config: &Config, options: TreeOptions) -> Trees {
             });
         }
     }
-    trees.jobs.retain(|job| {
-        job.locations.old.exists() || (config.walk).counts_alone(Side::New, &job.paths.new, false)
-    });
+    trees
+        .jobs
+        .retain(|job| !job.is_ignored_addition(&config.walk));
     trees
 }
 

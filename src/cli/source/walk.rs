@@ -3,6 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::io;
+use std::path::{Path, PathBuf};
 
 use super::folder::{Folder, Scope, Store};
 use super::job::{Job, Subject};
@@ -15,12 +16,15 @@ use crate::cli::input::{Access, Location, Status, metadata};
 use crate::model::{Side, Sides};
 use crate::report::{Mismatch, Pairing};
 
-/// What a walk does with a directory that only one side has, after it has reported it.
+/// What a walk does with a directory that only one side has.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum LoneDirectories {
+    /// It gets one job.
     Passed,
-    /// Each entry in it gets a job too.
+    /// It gets a job, and so does each entry in it.
     Entered,
+    /// Its files get a job each in its place, as git lists them.
+    Listed,
 }
 
 /// Gives the jobs for the operands. Directories are read as the jobs are asked for, so the first job can be
@@ -35,11 +39,10 @@ pub(crate) fn of_operands<'a>(
             options,
             lone_directories,
             walker: Walker::new(),
+            listed: Vec::new().into_iter(),
         };
         let first = walk.visit(names.as_ref().map(|name| Location::operand(name)), None);
-        let first = first.filter(|job| {
-            job.locations.old.exists() || options.counts_alone(Side::New, &job.paths.new, false)
-        });
+        let first = first.filter(|job| !job.is_ignored_addition(options));
         first.into_iter().chain(walk)
     })
 }
@@ -55,6 +58,8 @@ struct Walk<'a> {
     lone_directories: LoneDirectories,
     /// The depth is limited only by the length of paths.
     walker: Walker<Directories, Namesakes>,
+    /// These are the jobs for the rest of a directory that is [listed](LoneDirectories::Listed).
+    listed: std::vec::IntoIter<Job>,
 }
 
 /// This is what there is to report of two paths. Directories that are entered leave nothing to report.
@@ -65,13 +70,24 @@ impl Iterator for Walk<'_> {
 
     fn next(&mut self) -> Option<Job> {
         loop {
-            let entries = self.walker.next()?;
-            if let Some(mut job) = self.visit_entries(&entries) {
-                if let Err(errors) = self.enter_if_lone(&job) {
-                    job.subject = Subject::Unreadable(errors);
-                }
+            if let Some(job) = self.listed.next() {
                 return Some(job);
             }
+            let entries = self.walker.next()?;
+            let Some(mut job) = self.visit_entries(&entries) else {
+                continue;
+            };
+            match self.lone_directories {
+                _ if !matches!(job.subject, Subject::Mismatch(_)) => {}
+                LoneDirectories::Passed => {}
+                LoneDirectories::Entered => {
+                    if let Err(errors) = self.enter_lone(&job) {
+                        job.subject = Subject::Unreadable(errors);
+                    }
+                }
+                LoneDirectories::Listed => self.listed = self.list_lone(&job).into_iter(),
+            }
+            return self.listed.next().or(Some(job));
         }
     }
 }
@@ -266,13 +282,47 @@ impl Walk<'_> {
         self.open_directories(locations, identities).map(|()| None)
     }
 
-    /// Enters the directory of a mismatch, if that is wanted, as if the other side had nothing there. A link
-    /// in the old tree is not followed, since what it leads to is no part of that tree.
-    fn enter_if_lone(&mut self, job: &Job) -> Result<(), Vec<InputError>> {
-        let is_mismatch = matches!(job.subject, Subject::Mismatch(_));
-        if !is_mismatch || self.lone_directories == LoneDirectories::Passed {
-            return Ok(());
+    /// Gives a job for each file in the directory of a mismatch, and before them one for a file that stands
+    /// in the directory's place. Gives none if the directory has no file that counts, since it must then be
+    /// reported itself. As in git, no link is followed.
+    fn list_lone(&self, job: &Job) -> Vec<Job> {
+        let options = self.options;
+        let is_directory = |&side: &Side| {
+            let location = &job.locations[side];
+            location.exists() && Status::of_entry(&location.path).is_ok_and(|it| it.is_dir())
+        };
+        let (Some(side), Some(parents)) = (
+            Side::BOTH.into_iter().find(is_directory),
+            self.walker.innermost(),
+        ) else {
+            return Vec::new();
+        };
+        let root = &job.locations[side];
+        let name = root.path.file_name().unwrap_or_default();
+        let scope = parents.folders[side].scope.child(name, options);
+        let visits = Descent::within(Root::directory(root.clone()), scope, options);
+        let mut jobs = Vec::new();
+        for visit in visits.into_iter().flatten() {
+            let path = job.paths[side].join(&visit.path);
+            let is_entered = visit.entry.is_ok_and(|entry| entry.is_entered());
+            if !is_entered && options.counts_alone(side, &path, false) {
+                let locations = job
+                    .locations
+                    .as_ref()
+                    .map(|top| top.child(&visit.path, Access::Path));
+                jobs.push(lone_job(side, locations, path));
+            }
         }
+        if !jobs.is_empty() && job.locations[side.other()].exists() {
+            let path = job.paths[side.other()].clone();
+            jobs.insert(0, lone_job(side.other(), job.locations.clone(), path));
+        }
+        jobs
+    }
+
+    /// Enters the directory of a mismatch, as if the other side had nothing there. A link in the old tree is
+    /// not followed, since what it leads to is no part of that tree.
+    fn enter_lone(&mut self, job: &Job) -> Result<(), Vec<InputError>> {
         let mut locations = job.locations.clone();
         let mut identities = Sides::both(None);
         for side in Side::BOTH {
@@ -351,6 +401,27 @@ impl Walk<'_> {
             entries.drain(..earlier);
         }
         Ok(entries)
+    }
+}
+
+/// Makes the job for a file that only `side` has, at this `path` from the root.
+fn lone_job(side: Side, mut locations: Sides<Location>, path: PathBuf) -> Job {
+    locations[side.other()].access = Access::Absent;
+    let own = &locations[side].path;
+    let bytes = |part: Option<&OsStr>| part.unwrap_or_default().as_encoded_bytes().to_vec();
+    let alone = Mismatch::OnlyOn {
+        side,
+        directory: bytes(own.parent().map(Path::as_os_str)),
+        name: bytes(own.file_name()),
+    };
+    Job {
+        locations,
+        paths: Sides::new(path.clone(), path),
+        choice: Default::default(),
+        pairing: Pairing::Found,
+        subject: Subject::Mismatch(alone),
+        entry: None,
+        tree: None,
     }
 }
 

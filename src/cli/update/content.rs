@@ -5,7 +5,7 @@
 //!
 //! 1. OLD itself, if only its name or its mode is wrong.
 //! 2. OLD with the changes spliced in, first with OLD's line ends and then with NEW's. A document's values are
-//!    first spelt as in NEW, and then as JSON.
+//!    first spelt as in NEW, and then as JSON. Lost lines give way to their [successors] before they are just deleted.
 //! 3. NEW's text, saved as OLD is, in the same two ways.
 //! 4. NEW's content as it is, compressed as OLD is.
 
@@ -16,6 +16,7 @@ use std::sync::Arc;
 use bstr::ByteSlice;
 
 use super::splice::{LineEnd, Splice, Wording};
+use super::successors;
 use crate::cli::config::Config;
 use crate::cli::failure::InputError;
 use crate::cli::input::compression::{self, MAGIC_BYTES};
@@ -147,7 +148,11 @@ impl Draft<'_> {
             note: self.lost_wildcards(texts.old, splice),
         };
         if !is_converted {
-            for splice in splices.iter().chain([&whole]) {
+            let successors = successors::find(&report.body, &self.config.comparison);
+            let succeeded = splices
+                .first()
+                .and_then(|it| it.with_successors(successors));
+            for splice in succeeded.iter().chain(&splices).chain([&whole]) {
                 if let Some(content) = self.spliced(splice, texts.old, evidence, report)? {
                     return Ok(Some(with_losses(content, splice)));
                 }

@@ -14,6 +14,7 @@ mod disk;
 mod guards;
 mod plan;
 mod splice;
+mod successors;
 
 use std::cell::OnceCell;
 use std::collections::HashSet;
@@ -28,7 +29,7 @@ use super::output::{Output, Written};
 use super::persona::complain;
 use super::run;
 use super::sink::{Sink, Stdout};
-use super::source::{Job, Subject};
+use super::source::{Job, Jobs, Subject};
 use crate::model::Sides;
 use crate::parallel;
 use crate::render::display::Model;
@@ -52,7 +53,7 @@ pub(super) fn run<J: Iterator<Item = Job>>(
     let stream = KeptStream::default();
     let failing = Failing::default();
     let mut jobs = || walk().map(|jobs| jobs.map(|job| stream.keep_for(job)));
-    match run::compare(jobs()?, config, &failing, stdout)? {
+    match run::compare(Jobs::Walked(Box::new(jobs()?)), config, &failing, stdout)? {
         Verdict::Same => return Ok(true),
         Verdict::Trouble => return Ok(give_up(&[])),
         Verdict::Different => {}

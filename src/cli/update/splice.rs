@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 
+use super::successors::Successor;
 use crate::diff::Changes;
 use crate::model::Side;
 use crate::structure::{Change, Differences, Form, Kind};
@@ -45,13 +46,14 @@ pub(super) enum Wording {
     AsJson,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 struct Replacement<'a> {
     old: Range<usize>,
     new: Cow<'a, [u8]>,
 }
 
 /// The replacements that make an old text pass. They are in order, and do not overlap.
+#[derive(Clone)]
 pub(super) struct Splice<'a> {
     replacements: Vec<Replacement<'a>>,
     /// If this is set, each piece is whole lines, of which the last may lack its end.
@@ -112,6 +114,21 @@ impl<'a> Splice<'a> {
             replacements,
             is_by_line,
         })
+    }
+
+    /// Gives a copy in which deleted lines give way to their `successors`, or None if there are none.
+    pub(super) fn with_successors(&self, successors: Vec<Successor>) -> Option<Self> {
+        let mut splice = None;
+        for Successor { lost, lines } in successors {
+            // An insertion may stand at the same byte as the deletion, and comes before it.
+            let is_earlier = |it: &Replacement| it.old.end <= lost;
+            let place = self.replacements.partition_point(is_earlier);
+            let is_deletion = |it: &Replacement| it.old.start == lost && it.new.is_empty();
+            if self.replacements.get(place).is_some_and(is_deletion) {
+                splice.get_or_insert_with(|| self.clone()).replacements[place].new = lines.into();
+            }
+        }
+        splice
     }
 
     /// Gives the stretches of the old text that go.

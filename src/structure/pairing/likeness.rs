@@ -157,6 +157,12 @@ fn are_alike(
         .is_some()
 }
 
+/// Whether two items are alike even if nothing else speaks for the pair.
+#[cfg(feature = "cli")]
+pub(crate) fn are_alike_anywhere(items: &mut dyn Items, pair: Pair, criteria: &Criteria) -> bool {
+    are_alike(items, pair, Requirement::Anywhere, criteria)
+}
+
 fn are_few(members: Members, criteria: &Criteria) -> bool {
     let Sides { old, new } = members.lengths();
     old.saturating_mul(new) <= criteria.tuning.scores_per_item.saturating_mul(old + new)

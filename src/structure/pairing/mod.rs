@@ -23,6 +23,8 @@ mod unordered;
 use groups::{Group, Groups, Guesses};
 pub(super) use items::{Item, Items, List, Members, Pair, Selection};
 pub(super) use likeness::alike_in_any_order;
+#[cfg(feature = "cli")]
+pub(super) use likeness::are_alike_anywhere;
 pub(super) use partners::ItemEdit;
 use partners::Partners;
 
