@@ -55,8 +55,16 @@ view a b; prints '\[-old-\]_valve'; prints '\{\+fresh\+\}_valve'
 sides 'func f() {\n\twalk = func(x *Pipe) {\n\t\tif x != n {\n\t\t\tfn(x)\n\t\t}\n\t\tif x.HasSupply() {\n\t\t\treturn walk(x.supply)\n\t\t}\n\t}\n}\n' 'func f() {\n\tif n.HasSupply() {\n\t\tfn(n.Supply())\n\t}\n}\n'
 view a b; prints 'if \{\+n\+\}\.HasSupply\(\) \{$'
 sides 'total = 0\nlog(start)\ncount = tally(rows)\n' 'total = tally(rows)\n'
-view a b; prints '\{\+total'
-view b a; prints '\[-total'
+view a b; prints '\{\+total\+\} = tally'
+view b a; prints '\[-total-\] = tally'
+
+## a line keeps the words that a similar line above it has too
+sides 'out = cli.Run(c, "images", "-q", "-f", "label=one")\nout = cli.Run(c, "run", "--rm", parent)\nout = cli.Run(c, "run", "--rm", imageName, "cat", "/var/log/out")\n' 'out := cli.Run(c, "run", "--rm", imageName, "cat", "/var/log/out")\n'
+view a b; prints 'out \{\+:=\+\} cli\.Run\(c, "run", "--rm", imageName'
+
+## a lone line that keeps its start and its end is an edit
+sides 'gen = stream_decode_gzip(gen)\n' 'gen = decompress_all(gen, mode=fastest)\n'
+view a b; prints 'gen = \{\+decompress_all\+\}\(gen'
 
 ## a line that is split to take a new argument keeps its start
 sides 'int copy(char *to, char *from, int mode)\n' 'int copy(struct disk *disk,\n         char *to, char *from, int mode)\n'

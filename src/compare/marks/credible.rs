@@ -50,6 +50,8 @@ const SOME_OF_LIGHTER: usize = 40;
 const LONG_EDGE: usize = 12;
 /// Most calls have two brackets and a comma, so a shape needs this many signs to be recognised.
 const FEWEST_SIGNS_IN_SHAPE: usize = 4;
+/// A lone line that keeps its start and its end need share only this many words, as in `x = …(…)`.
+const FEWEST_WORDS_IN_FRAME: usize = 4;
 /// Two lines differ little if each has at most this many words that the other lacks.
 const FEW_WORDS: usize = 2;
 
@@ -60,11 +62,18 @@ pub(super) fn matches(words: &Sides<Words>, threads: usize) -> Vec<Match> {
     if words.old.purpose == Purpose::Passages && words.all(|words| words.line_count() == 1) {
         return kept;
     }
+    let is_for_marks = words.old.purpose == Purpose::Marks;
+    let word_count = |matches: &[Match]| matches.iter().map(|found| found.len).sum::<usize>();
+    let found_count = word_count(&kept);
     kept = without_unrelated_lines(words, kept);
-    if words.old.purpose == Purpose::Marks {
+    if is_for_marks {
         kept = without_scraps(words, kept);
     }
     kept = without_bare_punctuation(words, kept);
+    // The words that were dropped are now free to match in the line that they belong with.
+    if is_for_marks && word_count(&kept) < found_count {
+        kept = without_islands(words, &matches::with_rest_of_lines(words, &kept));
+    }
     matches::with_line_edges(words, &kept)
 }
 
@@ -138,6 +147,9 @@ fn without_unrelated_lines(words: &Sides<Words>, matches: Vec<Match>) -> Vec<Mat
 /// new   if n.is_open() {
 /// ```
 fn without_scraps(words: &Sides<Words>, matches: Vec<Match>) -> Vec<Match> {
+    if words.all(|words| words.line_count() == 1) {
+        return matches;
+    }
     let links = links_of(words, &matches);
     let threads: Vec<&[LineLink]> =
         (links.chunk_by(|above, below| runs_on(words, above, below))).collect();
@@ -261,12 +273,15 @@ fn joins_versions(words: &Sides<Words>, link: &LineLink) -> bool {
     let differs_little = lines.all(|line| line.len() <= link.word_count + FEW_WORDS);
     let has_no_rival = words.all(|words| words.line_count() == 1);
     let shares_some = link.word_count > 1 && 100 * link.weight >= SOME_OF_LIGHTER * old.min(new);
+    let encloses_change =
+        link.word_count >= FEWEST_WORDS_IN_FRAME && ends_of(&lines) == ends_of(&link.words);
+    let has_same_frame = || (has_no_rival && encloses_change) || have_same_shape(words, &lines);
     if link.has_letters() {
         shares_all
             || shares_much
             || differs_little
             || (has_no_rival && shares_some)
-            || (is_for_marks && link.starts_both_lines(words) && have_same_shape(words, &lines))
+            || (is_for_marks && link.starts_both_lines(words) && has_same_frame())
     } else {
         // Shared punctuation proves nothing, unless the lines have nothing else.
         let is_all_signs = |side: Side| !words[side].line_has_letters(link.lines[side]);

@@ -10,7 +10,7 @@
 //! new   [ words … ]  send(reply, to);  [ words … ]
 //! ```
 
-use super::names::SHORTEST_LONG_NAME;
+use super::names::FEWEST_SHARED_BYTES;
 use super::words::{Purpose, Words};
 use crate::compare::matching::{self, Area, Match, area, ends_of, fill_gaps, gaps, starts_of};
 use crate::model::{Side, Sides};
@@ -72,7 +72,6 @@ impl WordMatcher<'_> {
     /// Adds the matches within `gap`, by the table of scores if it is small enough, or else by
     /// `match_by`.
     fn push_matches(&self, gap: &Area, match_by: MatchBy, matches: &mut Vec<Match>) {
-        let cells = |gap: &Area| gap.old.len().saturating_mul(gap.new.len());
         // Equal ends are not trimmed first from several lines, because the first word may belong
         // with a later word that equals it too.
         let is_in_one_line = || Side::BOTH.map(|side| self.words[side].line_count()) == [1, 1];
@@ -108,23 +107,7 @@ impl WordMatcher<'_> {
     }
 
     fn push_by_scores(&self, gap: &Area, matches: &mut Vec<Match>) {
-        if gap.any(|words| words.is_empty()) {
-            return;
-        }
-        let scores_of = |old: usize| {
-            let score = word_score(&self.words.old, old);
-            // A name shares at least half of a long one, so most words need no closer look.
-            let may_be_renamed = 2 * self.words.old.words[old].len() >= SHORTEST_LONG_NAME;
-            move |new: usize| {
-                let at = Sides::new(old, new);
-                if self.are_equal(at) {
-                    return Some(score);
-                }
-                let is_renamed = may_be_renamed && Words::renamed_part(self.words, at).is_some();
-                is_renamed.then_some(RENAMED_SCORE)
-            }
-        };
-        push_best_scoring(gap, scores_of, matches);
+        push_by_scores(self.words, gap, |at| self.are_equal(at), matches);
     }
 
     /// Returns the words of those phrases of `N` words that a shortest script keeps.
@@ -162,11 +145,31 @@ impl WordMatcher<'_> {
 /// Returns `matches` together with the equal words that start or end the lines which they join.
 /// Those words may have been matched with another line by chance, and then dropped.
 pub(super) fn with_line_edges(words: &Sides<Words>, matches: &[Match]) -> Vec<Match> {
+    fill_line_ends(words, matches, |rest, edge, filled| {
+        let equal = Match::around(edge, rest, |at| Words::are_equal(words, at));
+        matching::push(filled, equal);
+    })
+}
+
+/// Works as [`with_line_edges`], but also finds shared words that do not touch an edge.
+pub(super) fn with_rest_of_lines(words: &Sides<Words>, matches: &[Match]) -> Vec<Match> {
+    fill_line_ends(words, matches, |rest, _, filled| {
+        if cells(rest) <= MOST_CELLS {
+            push_by_scores(words, rest, |at| Words::are_equal(words, at), filled);
+        }
+    })
+}
+
+/// Returns `matches` together with those that `fill` adds. It is called for the words between a
+/// match and the start or the end of its two lines, and is told where that edge lies.
+fn fill_line_ends(
+    words: &Sides<Words>,
+    matches: &[Match],
+    fill: impl Fn(&Area, Sides<usize>, &mut Vec<Match>),
+) -> Vec<Match> {
     let lines_around = |at: Sides<usize>| {
         Sides::from_fn(|side| words[side].of_line(words[side].line_of(at[side])))
     };
-    let equal_around =
-        |at, bounds: &Area| Match::around(at, bounds, |at| Words::are_equal(words, at));
     let mut filled = Vec::with_capacity(matches.len());
     for (index, gap) in gaps(matches, &all(words)).enumerate() {
         let is_within = |at: Sides<usize>| {
@@ -174,22 +177,18 @@ pub(super) fn with_line_edges(words: &Sides<Words>, matches: &[Match]) -> Vec<Ma
             Side::BOTH.into_iter().all(is_in_gap)
         };
         let is_open = !gap.any(|words| words.is_empty());
-        // The gap starts with the rest of the lines of the match above, which may end alike.
+        // The gap starts with the rest of the lines of the match above.
         if is_open && let Some(above) = matches[..index].last() {
             let ends = ends_of(&lines_around(above.at(above.len - 1)));
             if is_within(ends) {
-                matching::push(&mut filled, equal_around(ends, &area(above.ends(), ends)));
+                fill(&area(above.ends(), ends), ends, &mut filled);
             }
         }
         if let Some(&below) = matches.get(index) {
-            // The gap ends with the first words of the lines of the match below, which may start
-            // alike.
+            // The gap ends with the first words of the lines of the match below.
             let starts = starts_of(&lines_around(below.starts));
             if is_open && is_within(starts) {
-                matching::push(
-                    &mut filled,
-                    equal_around(starts, &area(starts, below.starts)),
-                );
+                fill(&area(starts, below.starts), starts, &mut filled);
             }
             matching::push(&mut filled, below);
         }
@@ -269,6 +268,38 @@ const RENAMED_SCORE: i16 = 7;
 /// This score is so low that no path through it wins, but not so low that subtracting from it
 /// overflows.
 const IMPOSSIBLE: i16 = i16::MIN / 2;
+
+fn cells(gap: &Area) -> usize {
+    gap.old.len().saturating_mul(gap.new.len())
+}
+
+/// Adds the best matches within `gap`, which must fit in a table of scores.
+fn push_by_scores(
+    words: &Sides<Words>,
+    gap: &Area,
+    are_equal: impl Fn(Sides<usize>) -> bool + Copy,
+    matches: &mut Vec<Match>,
+) {
+    if gap.any(|words| words.is_empty()) {
+        return;
+    }
+    let scores_of = |old: usize| {
+        let score = word_score(&words.old, old);
+        let old_len = words.old.words[old].len();
+        move |new: usize| {
+            let at = Sides::new(old, new);
+            if are_equal(at) {
+                return Some(score);
+            }
+            // Most words are too short to need a closer look.
+            let is_renamed = old_len >= FEWEST_SHARED_BYTES
+                && words.new.words[new].len() >= FEWEST_SHARED_BYTES
+                && Words::renamed_part(words, at).is_some();
+            is_renamed.then_some(RENAMED_SCORE)
+        }
+    };
+    push_best_scoring(gap, scores_of, matches);
+}
 
 /// Returns what matching `word` earns. A sign that is a whole line, as a brace often is, counts as
 /// a word with letters.

@@ -15,9 +15,11 @@ use std::ops::Range;
 use crate::model::{Sides, common_prefix, common_suffix};
 
 /// A name with fewer bytes is read at a glance, so it is marked whole.
-pub(super) const SHORTEST_LONG_NAME: usize = 12;
+const SHORTEST_LONG_NAME: usize = 12;
 /// Two names are versions of each other if their shared parts are this percentage of the longer.
 const SHARED_PERCENT: usize = 50;
+/// It follows that each of two such names has at least this many bytes.
+pub(super) const FEWEST_SHARED_BYTES: usize = SHORTEST_LONG_NAME * SHARED_PERCENT / 100;
 
 /// Returns the bytes that differ between two `names`, if they are versions of one long name. Their
 /// `keys` are what is compared, and must be as long as the names.

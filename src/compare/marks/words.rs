@@ -363,10 +363,12 @@ impl<'a> Words<'a> {
         at: Sides<usize>,
     ) -> Option<Sides<Range<usize>>> {
         let names = Sides::from_fn(|side| words[side].words[at[side]]);
+        if !words.old.reads_as_code || names.any(|name| name.len() < names::FEWEST_SHARED_BYTES) {
+            return None;
+        }
         let keys = Sides::from_fn(|side| words[side].key(at[side]));
-        let are_comparable = words.old.reads_as_code
-            && names.map(<[u8]>::len) == keys.map(<[u8]>::len)
-            && keys.old != keys.new;
+        let are_comparable =
+            names.map(<[u8]>::len) == keys.map(<[u8]>::len) && keys.old != keys.new;
         are_comparable.then(|| names::changed_part(names, keys))?
     }
 
