@@ -9,11 +9,15 @@ use super::path::Path;
 use super::problem::{Point, Problem, Symbol};
 use crate::model::{Sides, TokenEdit};
 
+const FEW_PAIRS_PER_TOKEN: u64 = 2;
+
 /// How often each symbol occurs on each side.
 pub(super) struct SymbolCounts {
     counts: Vec<Sides<u32>>,
     /// The number of cells that are matches.
     pub(super) pairs: u64,
+    /// The number of distinct symbols that both sides have.
+    pub(super) distinct: usize,
     /// How many symbols of each side the other has too.
     shared_lengths: Sides<usize>,
     /// The difference between the two sides' counts, summed over the shared symbols. Without
@@ -34,19 +38,32 @@ impl SymbolCounts {
         // A side's length fits in a count, and the narrower sums fill more lanes of a vector.
         let mut shared_lengths = Sides::new(0, 0);
         let mut matchable = 0;
+        let mut distinct = 0;
         for &Sides { old, new } in &counts {
             pairs += u64::from(old) * u64::from(new);
             shared_lengths.old += if new > 0 { old } else { 0 };
             shared_lengths.new += if old > 0 { new } else { 0 };
             matchable += old.min(new);
+            distinct += u32::from(old.min(new) > 0);
         }
         let shared_lengths = shared_lengths.map(|length| length as usize);
         Self {
             counts,
             pairs,
+            distinct: distinct as usize,
             shared_lengths,
             surplus: shared_lengths.old + shared_lengths.new - 2 * matchable as usize,
         }
+    }
+
+    /// Gives the probability that a cell of `problem` is a match.
+    pub(super) fn chance<S: Symbol>(&self, problem: Problem<S>) -> f64 {
+        self.pairs as f64 / problem.cells() as f64
+    }
+
+    /// Whether so few cells are matches that no route is quicker than the sparse one.
+    pub(super) fn has_few_pairs<S: Symbol>(&self, problem: Problem<S>) -> bool {
+        self.pairs <= FEW_PAIRS_PER_TOKEN * problem.tokens() as u64
     }
 
     pub(super) fn is_unique<S: Symbol>(&self, symbol: S) -> bool {

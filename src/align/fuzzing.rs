@@ -12,6 +12,7 @@ pub(crate) fn shrink(settings: &mut Settings, mut choices: u16) {
     settings.tuning = Tuning {
         strip_rows: pick(&[64, 128, 320, 2048]),
         piece_side: pick(&[8, 4096]),
+        uncut_side: pick(&[0, 1024]),
         steps_factor: pick(&[0, 0, 0, 1, 10_000]) as u64,
         indel_steps_per_token: pick(&[0, 1000]) as u64,
         uses_sparse: pick(&[0, 1]) == 1,

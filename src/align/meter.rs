@@ -8,6 +8,7 @@ pub(crate) enum Route {
     Short,
     Diagonal,
     Subsequence,
+    Cuts,
     Sparse,
     Tiling,
     Band,
@@ -17,10 +18,11 @@ pub(crate) enum Route {
 impl Route {
     /// Every route with its name, in the order in which they are tried.
     #[cfg(any(feature = "cli", test))]
-    const NAMED: [(Self, &str); 7] = [
+    const NAMED: [(Self, &str); 8] = [
         (Self::Short, "short"),
         (Self::Diagonal, "diagonal"),
         (Self::Subsequence, "subsequence"),
+        (Self::Cuts, "cuts"),
         (Self::Sparse, "sparse"),
         (Self::Tiling, "tiling"),
         (Self::Band, "band"),
@@ -38,6 +40,7 @@ impl Route {
 pub(crate) struct Meter {
     routes: AtomicU64,
     cells: AtomicU64,
+    chain: AtomicU64,
     expected_cells: AtomicU64,
     steps: AtomicU64,
     band: AtomicU64,
@@ -60,6 +63,13 @@ impl Meter {
     /// Counts the cells of the table that the bit-parallel kernels computed.
     pub(crate) fn cells(&self) -> u64 {
         self.cells.load(Relaxed)
+    }
+
+    /// Counts the cells in the longest chain of the band's work, in which each part has to wait for
+    /// the one before. No number of cores takes less time than these do.
+    #[cfg(any(feature = "cli", test))]
+    pub(crate) fn chain(&self) -> u64 {
+        self.chain.load(Relaxed)
     }
 
     /// The work that is done and an estimate of all of it, which is 0 until the engine has one.
@@ -100,12 +110,13 @@ impl Meter {
             routes.join("+")
         };
         format!(
-            "engine={engine} simd={simd} band={} cells={} steps={} splits={} peak-bytes={}",
+            "engine={engine} simd={simd} band={} cells={} steps={} splits={} peak-bytes={} chain={}",
             self.band(),
             self.cells(),
             self.steps(),
             self.splits(),
             self.peak_bytes(),
+            self.chain(),
         )
     }
 
@@ -125,9 +136,14 @@ impl Meter {
         self.steps.fetch_add(steps, Relaxed);
     }
 
-    pub(crate) fn add_work_of(&self, other: &Self) {
-        self.add_cells(other.cells());
-        self.add_steps(other.steps());
+    /// Adds two chains of cells, which ran in turn or side by side.
+    pub(crate) fn add_chains(&self, first: u64, second: u64, side_by_side: bool) {
+        let cells = if side_by_side {
+            first.max(second)
+        } else {
+            first + second
+        };
+        self.chain.fetch_add(cells, Relaxed);
     }
 
     pub(crate) fn note_band(&self, diagonals: usize) {

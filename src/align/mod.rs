@@ -20,18 +20,23 @@
 //! at `routes`, which tries them in order. `related` does the same where symbols match by
 //! a relation other than equality, and `gaps` where some rows take any number of columns.
 
+mod anchors;
 mod band;
 mod bits;
 mod counts;
+mod cuts;
 pub(crate) mod diagonal;
 mod estimate;
 #[cfg(feature = "fuzzing")]
 pub(crate) mod fuzzing;
 pub(crate) mod gaps;
+mod guide;
 pub(crate) mod kernel;
 pub(crate) mod masks;
 mod meter;
+mod partners;
 mod path;
+mod pieces;
 mod plan;
 mod problem;
 pub(crate) mod related;

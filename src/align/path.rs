@@ -1,7 +1,7 @@
 //! The one form in which every route gives its result.
 
 use super::problem::Point;
-use crate::model::{Op, TokenEdit};
+use crate::model::{Metric, Op, TokenEdit};
 
 /// A transposition takes this many symbols of each side.
 pub(super) const SWAP_LENGTH: usize = 2;
@@ -100,4 +100,10 @@ fn start_of(edit: &TokenEdit) -> Point {
 
 fn end_of(edit: &TokenEdit) -> Point {
     Point::new(edit.old.end, edit.new.end)
+}
+
+/// Adds up what `edits` cost.
+pub(crate) fn cost(edits: &[TokenEdit], metric: Metric) -> usize {
+    let cost = |edit: &TokenEdit| edit.op.cost(edit.old.len(), edit.new.len(), metric);
+    edits.iter().map(cost).sum()
 }

@@ -13,11 +13,12 @@
 //!    fills. If there is none, the legs' script is a shortest one.
 
 use super::diagonal::{Allowance, DiagonalSearch, Sequences, Stop};
+use super::guide::Guide;
 use super::meter::Route;
+pub(crate) use super::path::cost;
 use super::path::{Path, Script};
 use super::problem::{Point, Problem};
 use super::relation::Relation;
-use super::seeds::Seeds;
 use super::settings::{Settings, Tuning};
 use super::solver::Solver;
 use super::{routes, sparse};
@@ -90,12 +91,6 @@ pub(crate) fn script_within(
             )
     };
     (cost(&script.edits, metric) <= limit).then_some(script)
-}
-
-/// Adds up what `edits` cost.
-pub(crate) fn cost(edits: &[TokenEdit], metric: Metric) -> usize {
-    let cost = |edit: &TokenEdit| edit.op.cost(edit.old.len(), edit.new.len(), metric);
-    edits.iter().map(cost).sum()
 }
 
 /// The pairs that `edits` take to match, in sequences of these `lengths`: those that they keep, and
@@ -189,7 +184,7 @@ fn script_in_band(
             ..settings.clone()
         };
         let mut solver = Solver::new(problem.alphabet, &settings).under(relation);
-        solver.script(problem, bound, &Seeds::default())
+        solver.script(problem, bound, &Guide::default())
     })
 }
 

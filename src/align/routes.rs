@@ -11,16 +11,19 @@
 //!
 //! The patience algorithm cuts the problem into pieces first, and sends each the same way.
 
+use std::ops::Range;
+
 use super::counts::{Shared, SymbolCounts};
 use super::diagonal::{DiagonalSearch, Stop, indel};
+use super::guide::Guide;
 use super::meter::Route;
-use super::path::{Path, Script};
-use super::plan::Plan;
+use super::path::{self, Path, Script};
+use super::plan::{Goal, Plan};
 use super::problem::{Point, Problem, Symbol};
 use super::settings::Settings;
 use super::solver::{Solver, diagonal_allowance, few_edits};
-use super::{sparse, tiling};
-use crate::model::{Algorithm, TokenEdit, common_prefix};
+use super::{anchors, cuts, pieces, sparse, tiling};
+use crate::model::{Algorithm, Metric, TokenEdit, common_prefix};
 
 /// Gives the distance if it is at most `limit`.
 pub(crate) fn distance<S: Symbol>(
@@ -119,28 +122,68 @@ fn distance_by_routes<S: Symbol>(
     if subsequence_script(problem, settings).is_some() {
         return Some(problem.gap());
     }
-    // The next two routes give only scripts, so the distance is summed from their edits.
-    let cost_within_limit = |edits: Vec<TokenEdit>| {
-        let costs = edits
-            .iter()
-            .map(|edit| edit.op.cost(edit.old.len(), edit.new.len(), metric));
-        Some(costs.sum()).filter(|&distance| distance <= limit)
+    let goal = Distance {
+        problem,
+        limit,
+        metric,
     };
     if let Some(counts) = counts {
         if counts.surplus > limit {
             return None;
         }
+        if let Some(between) = cuts::pieces(problem, counts, settings) {
+            let within_limit =
+                |piece: Problem<u32>, share: &Settings| distance(piece, limit, share);
+            let distances = pieces::solve_each(problem, &between, settings, within_limit);
+            let sum: Option<usize> = distances.map(|(_, distance)| distance).sum();
+            return sum.filter(|&sum| sum <= limit);
+        }
         if let Some(edits) = indel::script(problem, counts.surplus, limit, settings) {
-            return cost_within_limit(edits);
+            return goal.by_script(edits);
         }
     }
-    let plan = Plan::new(problem, counts, limit, settings);
-    if let Some(edits) = plan.sparse_script() {
-        return cost_within_limit(edits);
+    let plan = Plan {
+        problem,
+        counts,
+        limit,
+        budget: u64::MAX,
+        settings,
+    };
+    plan.carry_out(&goal)
+}
+
+/// The goal of finding the distance, if it is at most `limit`.
+struct Distance<'a, S> {
+    problem: Problem<'a, S>,
+    limit: usize,
+    metric: Metric,
+}
+
+impl<S: Symbol> Goal<S> for Distance<'_, S> {
+    type Found = usize;
+
+    fn by_band(&self, solver: &mut Solver, bound: usize, guide: &Guide) -> Option<usize> {
+        solver.distance(self.problem, bound, guide)
     }
-    let mut solver = Solver::new(problem.alphabet, settings);
-    plan.bounds(u64::MAX)
-        .find_map(|bound| solver.distance(problem, bound, &plan.seeds))
+
+    fn by_script(&self, edits: Vec<TokenEdit>) -> Option<usize> {
+        Some(path::cost(&edits, self.metric)).filter(|&distance| distance <= self.limit)
+    }
+}
+
+/// The goal of finding a shortest script.
+struct ShortestScript<'a, S>(Problem<'a, S>);
+
+impl<S: Symbol> Goal<S> for ShortestScript<'_, S> {
+    type Found = Vec<TokenEdit>;
+
+    fn by_band(&self, solver: &mut Solver, bound: usize, guide: &Guide) -> Option<Self::Found> {
+        solver.script(self.0, bound, guide)
+    }
+
+    fn by_script(&self, edits: Vec<TokenEdit>) -> Option<Self::Found> {
+        Some(edits)
+    }
 }
 
 /// Tries the same routes as `distance_by_routes`, and falls back on anchors past the budget.
@@ -156,31 +199,46 @@ fn script_by_routes<S: Symbol>(
         return Script::shortest(edits);
     }
     if let Some(counts) = counts
+        && let Some(between) = cuts::pieces(problem, counts, settings)
+    {
+        return pieces::script(problem, &between, settings, shortest_script);
+    }
+    if let Some(counts) = counts
         && let Some(edits) = indel::script(problem, counts.surplus, usize::MAX, settings)
     {
         return Script::shortest(edits);
     }
-    let plan = Plan::new(problem, counts, usize::MAX, settings);
-    if let Some(edits) = plan.sparse_script() {
-        return Script::shortest(edits);
-    }
-    let budget = match plan.estimate {
-        Some(_) => settings.budget.for_tokens(problem.tokens()),
-        // A small table has no estimate to fall back on, and is within any budget.
-        None => u64::MAX,
+    let plan = Plan {
+        problem,
+        counts,
+        limit: usize::MAX,
+        budget: settings.budget.for_tokens(problem.tokens()),
+        settings,
     };
-    let mut solver = Solver::new(problem.alphabet, settings);
-    for bound in plan.bounds(budget) {
-        if let Some(edits) = solver.script(problem, bound, &plan.seeds) {
-            return Script::shortest(edits);
+    match plan.carry_out(&ShortestScript(problem)) {
+        Some(edits) => Script::shortest(edits),
+        None => script_past_budget(problem, settings),
+    }
+}
+
+/// Finds a script that passes anchors. Each of them may be a detour, so they are taken as far apart
+/// as the budget's share per token allows.
+fn script_past_budget<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Script {
+    let chance = SymbolCounts::new(problem).chance(problem);
+    let anchors = anchors::find(problem, chance, settings.tuning.piece_side);
+    let mut cuts = Vec::new();
+    let mut from = Point::ORIGIN;
+    for ends in anchors.windows(2) {
+        let joined = problem.part(from, ends[1]);
+        let cells_per_token = settings.budget.cells_per_token;
+        if joined.cells() > cells_per_token.saturating_mul(joined.tokens() as u64) {
+            from = ends[0];
+            cuts.push(from);
         }
     }
-    let estimate = plan
-        .estimate
-        .expect("without a budget, the last bound allows replacing everything");
     Script {
-        edits: estimate.script(problem, settings),
         minimal: false,
+        ..script_through(problem, &cuts, &settings.for_distance())
     }
 }
 
@@ -243,63 +301,28 @@ pub(crate) fn script<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Scr
 /// Finds a script by the patience algorithm. Its anchors are a longest chain of the symbols that
 /// occur once on each side, and the pieces between them get shortest scripts.
 fn patience_script<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Script {
-    let anchors = unique_chain(problem);
-    let mut path = Path::default();
-    let mut minimal = true;
-    let mut numbers = vec![UNNUMBERED; problem.alphabet];
-    let mut from = Point::ORIGIN;
-    for to in anchors.iter().map(sparse::point_of).chain([problem.end()]) {
-        let (piece, start) = problem.part(from, to).trimmed();
-        if piece.tokens() > 0 {
-            let share = Settings {
-                budget: settings.budget.share(piece.tokens(), problem.tokens()),
-                ..settings.clone()
-            };
-            let script = renumbered_script(piece, &mut numbers, &share);
-            path.extend(script.edits, from + start);
-            // A shortest path need not pass an anchor, so only a script without any is proven.
-            minimal &= script.minimal && anchors.is_empty();
-        }
-        from = to.after(1);
-    }
+    let anchors: Vec<Point> = unique_chain(problem).iter().map(sparse::point_of).collect();
+    script_through(problem, &anchors, settings)
+}
+
+/// Joins the shortest scripts of the pieces between `anchors`. A piece keeps the match that it
+/// starts with, if there is one.
+fn script_through<S: Symbol>(
+    problem: Problem<S>,
+    anchors: &[Point],
+    settings: &Settings,
+) -> Script {
+    let starts = [Point::ORIGIN].into_iter().chain(anchors.iter().copied());
+    let ends = anchors.iter().copied().chain([problem.end()]);
+    let between: Vec<Range<Point>> = starts.zip(ends).map(|(from, to)| from..to).collect();
+    let mut script = pieces::script(problem, &between, settings, shortest_script);
     settings.note(|meter| meter.note_route(Route::Anchors));
-    Script {
-        edits: path.into_edits(),
-        minimal,
-    }
+    // A shortest path need not pass an anchor, so only a script without any is proven.
+    script.minimal &= anchors.is_empty();
+    script
 }
 
 fn unique_chain<S: Symbol>(problem: Problem<S>) -> Vec<sparse::Pair> {
     let counts = SymbolCounts::new(problem);
     sparse::common_subsequence(problem, |symbol| counts.is_unique(symbol))
-}
-
-/// Marks a symbol that the piece in hand has not shown yet.
-const UNNUMBERED: u32 = u32::MAX;
-
-/// Finds a shortest script for one piece. The routes keep tables as long as the alphabet, which
-/// many small pieces could not each afford. So a piece gets an alphabet of its own.
-///
-/// `numbers` has an entry for each symbol, and all are `UNNUMBERED` before and after the call.
-fn renumbered_script<S: Symbol>(
-    piece: Problem<S>,
-    numbers: &mut [u32],
-    settings: &Settings,
-) -> Script {
-    let mut alphabet = 0;
-    let mut renumber = |symbol: &S| {
-        let number = &mut numbers[symbol.index()];
-        if *number == UNNUMBERED {
-            *number = alphabet;
-            alphabet += 1;
-        }
-        *number
-    };
-    let symbols = piece
-        .sides()
-        .map(|side| side.iter().map(&mut renumber).collect());
-    for symbol in piece.old.iter().chain(piece.new) {
-        numbers[symbol.index()] = UNNUMBERED;
-    }
-    shortest_script(Problem::of(&symbols, alphabet as usize), settings)
 }

@@ -1,11 +1,12 @@
 //! A lower bound on the cost of crossing some rows, with which the band narrows sooner.
 //!
-//! The old side is cut into short *seeds*. A path that crosses a seed without an edit shows that
-//! the seed occurs in the new side. So each seed that occurs nowhere there costs at least one edit.
+//! A *seed* is a short run of the old side that occurs nowhere in the new side. A path that crossed
+//! it without an edit would show that it does, so each costs at least one. Taking each seed as early
+//! as it can end gives the most that do not overlap.
 //!
 //! ```text
-//!    old       ACGT  TTGA  CCAT  GGAC
-//!    in new?   yes   no    yes   no       any path through these rows costs 2 or more
+//!    old      A C G T T G A C C A T G G A C
+//!    seeds        └─────┘     └─────┘           any path through these rows costs 2 or more
 //! ```
 //!
 //! Seeds are looked up as *grams*, which are a fixed number of symbols in a row. On a small alphabet
@@ -20,26 +21,24 @@ use super::bits::{WORD_BITS, is_set};
 use super::problem::{Problem, Symbol};
 use crate::model::Metric;
 
-/// Seeds are so long that only one in this many occurs in the new side by chance.
-const RARITY: f64 = 8.0;
+/// Seeds are so long that only one gram in this many occurs in the new side by chance.
+const RARITY: f64 = 3.0;
 /// The set has this many bits for each gram, so about one absent seed in this many is taken for
 /// present.
 const BITS_PER_GRAM: usize = 16;
 /// The set of grams takes at most 128 MiB.
 const MOST_BITS: usize = 1 << 30;
 
-/// The seeds of the old side that the new side lacks. The default has none, and bounds every cost
-/// by 0.
+/// The default has no seeds, and bounds every cost by 0.
 #[derive(Default)]
 pub(super) struct Seeds {
-    /// The rows from the start of one seed to the start of the next.
-    stride: usize,
-    /// Entry `n` tells how many of the first `n` seeds occur nowhere in the new side.
-    missing: Vec<u32>,
+    length: usize,
+    /// The row at which each seed ends.
+    ends: Vec<u32>,
 }
 
 impl Seeds {
-    /// Looks for each seed in the new side. `chance` is the probability that a cell is a match.
+    /// Finds the seeds. `chance` is the probability that a cell is a match.
     pub(super) fn new<S: Symbol>(problem: Problem<S>, chance: f64, metric: Metric) -> Self {
         let grams = Grams::rarer_than(RARITY * problem.new.len() as f64, chance);
         // A spare row between seeds keeps one transposition from spoiling two of them.
@@ -53,29 +52,24 @@ impl Seeds {
             .hashes(problem.new)
             .for_each(|(_, hash)| present.insert(hash));
 
-        let mut missing = vec![0];
-        let mut count = 0;
-        for seed in problem.old.chunks_exact(stride) {
-            if !grams.hashes(seed).any(|(_, hash)| present.may_hold(hash)) {
-                count += 1;
+        let mut ends = Vec::new();
+        let mut earliest_end = 0;
+        grams.hashes(problem.old).for_each(|(end, hash)| {
+            if end >= earliest_end && !present.may_hold(hash) {
+                ends.push(end as u32);
+                earliest_end = end + stride;
             }
-            missing.push(count);
+        });
+        Self {
+            length: grams.len(),
+            ends,
         }
-        Self { stride, missing }
     }
 
-    /// Counts the missing seeds that lie wholly within `rows`. No path crosses those rows for less.
+    /// Counts the seeds that lie wholly within `rows`. No path crosses those rows for less.
     pub(super) fn cost(&self, rows: Range<usize>) -> usize {
-        if self.missing.is_empty() {
-            return 0;
-        }
-        let first = rows.start.div_ceil(self.stride);
-        let end = rows.end / self.stride;
-        if first < end {
-            (self.missing[end] - self.missing[first]) as usize
-        } else {
-            0
-        }
+        let ending_before = |row: usize| self.ends.partition_point(|&end| (end as usize) < row);
+        ending_before(rows.end + 1).saturating_sub(ending_before(rows.start + self.length))
     }
 }
 

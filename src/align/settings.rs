@@ -115,8 +115,10 @@ const BASE_STEPS: u64 = 256;
 pub(crate) struct Tuning {
     /// The usual height of a strip, in whole words.
     pub(super) strip_rows: usize,
-    /// The side of the largest square that an estimate leaves uncut.
+    /// The side of the largest square that is left without an anchor.
     pub(super) piece_side: usize,
+    /// The side of the largest square in which no proven cuts are looked for.
+    pub(super) uncut_side: usize,
     /// The diagonal search's allowance is multiplied by this.
     pub(super) steps_factor: u64,
     /// The allowance of the indel search, which follows the general diagonal search.
@@ -133,6 +135,7 @@ impl Default for Tuning {
         Self {
             strip_rows: 2048,
             piece_side: 4096,
+            uncut_side: 1024,
             steps_factor: 1,
             // The band takes about as long for each token as this many steps.
             indel_steps_per_token: 4,

@@ -12,14 +12,14 @@
 //!    +-------+---------+
 //! ```
 
-use super::band::{HalfMasks, Pass};
+use super::band::{Pass, PassMasks, ScriptSizes};
 use super::bits::WORD_BITS;
 use super::diagonal::{Allowance, DiagonalSearch, Stop};
+use super::guide::Guide;
 use super::meter::Meter;
 use super::path::{Path, SWAP_LENGTH};
 use super::problem::{Point, Problem, Symbol};
 use super::relation::Relation;
-use super::seeds::Seeds;
 use super::settings::Settings;
 use super::tiling;
 use crate::model::TokenEdit;
@@ -27,7 +27,7 @@ use crate::model::TokenEdit;
 /// Holds the mask tables, which are as long as the alphabet, from one small problem to the next.
 pub(super) struct Solver<'s> {
     settings: &'s Settings,
-    masks: HalfMasks,
+    masks: PassMasks,
     /// None if symbols match only when they are equal.
     relation: Option<&'s dyn Relation>,
 }
@@ -36,7 +36,7 @@ impl<'s> Solver<'s> {
     pub(super) fn new(alphabet: usize, settings: &'s Settings) -> Self {
         Self {
             settings,
-            masks: HalfMasks::new(alphabet),
+            masks: PassMasks::new(alphabet),
             relation: None,
         }
     }
@@ -54,30 +54,23 @@ impl<'s> Solver<'s> {
         &mut self,
         problem: Problem<S>,
         bound: usize,
-        seeds: &Seeds,
+        guide: &Guide,
     ) -> Option<usize> {
         if tiling::fits(bound, self.settings) {
             return tiling::distance(problem, bound, self.settings);
         }
-        Pass::new(problem, bound, seeds, self.settings).distance(&mut self.masks)
+        Pass::new(problem, bound, guide, self.settings).distance(&mut self.masks)
     }
 
-    /// The distance of a piece that is small enough to need no bound.
-    pub(super) fn piece_distance<S: Symbol>(&mut self, piece: Problem<S>) -> usize {
-        let settings = self.settings;
-        let (piece, _) = piece.trimmed();
-        let worst = piece.worst(settings.metric);
-        if piece.has_empty_side() {
-            return worst;
-        }
-        // Most pieces have few edits. Without this search, two releases of jQuery take 1.16 times
-        // as long by grapheme.
-        let mut search = DiagonalSearch::for_distance(&piece, settings.metric);
-        if search.advance(usize::MAX, diagonal_allowance(piece, settings), settings) == Stop::Done {
-            return search.distance();
-        }
-        self.distance(piece, worst, &Seeds::default())
-            .unwrap_or(worst)
+    /// Gives an upper bound on the distance, from a path near the `anchors`.
+    pub(super) fn estimate<S: Symbol>(
+        &mut self,
+        problem: Problem<S>,
+        anchors: Vec<Point>,
+    ) -> usize {
+        let worst = problem.worst(self.settings.metric);
+        let no_guide = Guide::default();
+        Pass::new(problem, worst, &no_guide, self.settings).estimate(&mut self.masks, anchors)
     }
 
     /// Finds a shortest script if it costs at most `bound`.
@@ -85,24 +78,24 @@ impl<'s> Solver<'s> {
         &mut self,
         problem: Problem<S>,
         bound: usize,
-        seeds: &Seeds,
+        guide: &Guide,
     ) -> Option<Vec<TokenEdit>> {
-        let pass = Pass::new(problem, bound, seeds, self.settings).under(self.relation);
+        let pass = Pass::new(problem, bound, guide, self.settings).under(self.relation);
         // A relation tells old from new, so its table is never flipped. Too few rows to split take
         // little memory for each column, and are solved whatever the ceiling.
         let may_flip = self.relation.is_none();
         let is_too_low = !may_flip && problem.old.len() < 2 * WORD_BITS;
-        if let Some(strip_rows) = pass
-            .strip_rows_for_script()
-            .or(is_too_low.then_some(WORD_BITS))
+        if let Some(sizes) = pass
+            .sizes_for_script()
+            .or(is_too_low.then_some(ScriptSizes::LEAST))
         {
-            return pass.script(&mut self.masks, strip_rows);
+            return pass.script(&mut self.masks, sizes);
         }
         // The longer side is halved, so the depth is at most twice the logarithm of its length.
         let meeting = if may_flip && problem.new.len() > problem.old.len() {
-            // The seeds speak of the old side's rows, which are now the columns.
-            let no_seeds = Seeds::default();
-            let pass = Pass::new(problem.flipped(), bound, &no_seeds, self.settings);
+            // The guide speaks of the old side's rows, which are now the columns.
+            let no_guide = Guide::default();
+            let pass = Pass::new(problem.flipped(), bound, &no_guide, self.settings);
             pass.split(&mut self.masks)?.flipped()
         } else {
             pass.split(&mut self.masks)?
@@ -133,7 +126,7 @@ impl<'s> Solver<'s> {
     }
 
     /// Adds a shortest script between two points, whose distance is known to be at most `bound`.
-    pub(super) fn extend<S: Symbol>(
+    fn extend<S: Symbol>(
         &mut self,
         path: &mut Path,
         problem: Problem<S>,
@@ -147,7 +140,7 @@ impl<'s> Solver<'s> {
         let edits = is_plain
             .then(|| few_edits(part, self.settings))
             .flatten()
-            .or_else(|| self.script(part, bound, &Seeds::default()))
+            .or_else(|| self.script(part, bound, &Guide::default()))
             .expect("a script within the bound was seen before");
         path.extend(edits, from + start);
     }
@@ -156,6 +149,12 @@ impl<'s> Solver<'s> {
 /// Gives the steps that the diagonal search may spend before another route takes over.
 pub(super) fn diagonal_allowance<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Allowance {
     Allowance::WhilePromising(settings.tuning.steps(problem.tokens()))
+}
+
+/// Whether the diagonal search could end within its allowance. It needs at least as many wavefronts
+/// as the gap, and each is wider than its number.
+pub(super) fn may_have_few_edits<S: Symbol>(problem: Problem<S>, settings: &Settings) -> bool {
+    (problem.gap() as u64).pow(2) / 2 <= settings.tuning.steps(problem.tokens())
 }
 
 /// Finds a shortest script, if a side is empty or the diagonal search finds one within its
@@ -169,9 +168,7 @@ pub(super) fn few_edits<S: Symbol>(
         path.change(Point::ORIGIN, problem.end());
         return Some(path.into_edits());
     }
-    // There are at least as many wavefronts as the gap, and each is wider than its number.
-    let fewest_steps = (problem.gap() as u64).pow(2) / 2;
-    if fewest_steps > settings.tuning.steps(problem.tokens()) {
+    if !may_have_few_edits(problem, settings) {
         return None;
     }
     let mut search = DiagonalSearch::for_changes(&problem, settings.metric);

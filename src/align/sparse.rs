@@ -39,6 +39,10 @@ pub(super) fn point_of(&(row, column): &Pair) -> Point {
     Point::new(row, column).widened()
 }
 
+pub(super) fn pair_at(point: Point) -> Pair {
+    (point.row as u32, point.column as u32)
+}
+
 /// Tells how many pairs `longest_chain` can take in `memory` bytes. Each may become a link, and the
 /// places of links must stay well below `NONE`.
 pub(super) fn most_pairs(memory: usize) -> u64 {

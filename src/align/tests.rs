@@ -117,8 +117,9 @@ fn pair(rng: &mut Rng, longest: usize) -> (Vec<u32>, Vec<u32>) {
     let mut new = edited(rng, &old, rate, alphabet);
     let at = rng.usize(..=new.len());
     let other = rng.usize(..longest);
-    match rng.u8(..8) {
+    match rng.u8(..9) {
         0 => new.rotate_left(at),
+        6 => return moved_release(rng, length, rate / 4.0),
         1 => new.truncate(at),
         2 => drop(new.splice(at..at, random(rng, other, alphabet))),
         3 => new = random(rng, other, alphabet),
@@ -133,6 +134,7 @@ fn shrunk(rng: &mut Rng, metric: Metric) -> Settings {
     let tuning = Tuning {
         strip_rows: rng.choice([64, 128, 320, 576, 1024, 2048, 4096]).unwrap(),
         piece_side: rng.choice([8, 40, 4096]).unwrap(),
+        uncut_side: rng.choice([0, 30, 1 << 20]).unwrap(),
         steps_factor: rng.choice([0, 0, 0, 1, 10_000]).unwrap(),
         indel_steps_per_token: rng.choice([0, 0, 4, 200]).unwrap(),
         uses_sparse: rng.bool(),
@@ -184,7 +186,7 @@ fn agree_with_the_table(seeds: std::ops::Range<u64>, longest: usize) -> Arc<Mete
             let settings = Settings {
                 backend,
                 threads: if number == threaded || (number, seed) == (0, first_seed) {
-                    2
+                    rng.choice([2, 4, 8]).unwrap()
                 } else {
                     1
                 },
@@ -225,7 +227,14 @@ fn short_pairs_agree_with_the_table() {
     let meter = agree_with_the_table(0..1500, 600);
     assert_eq!(
         meter.routes(),
-        ["diagonal", "subsequence", "sparse", "tiling", "band"]
+        [
+            "diagonal",
+            "subsequence",
+            "cuts",
+            "sparse",
+            "tiling",
+            "band"
+        ]
     );
     assert!(meter.splits() > 0);
 }
@@ -423,6 +432,7 @@ fn only_the_band(metric: Metric) -> Settings {
     let tuning = Tuning {
         steps_factor: 0,
         indel_steps_per_token: 0,
+        uncut_side: 1 << 30,
         uses_sparse: false,
         uses_tiling: false,
         ..Tuning::default()
@@ -739,23 +749,107 @@ fn grown_release(rng: &mut Rng, length: usize, rate: f64) -> (Vec<u32>, Vec<u32>
     (old, new)
 }
 
+/// A grown release in which a few blocks have moved too, or the same the other way round.
+fn moved_release(rng: &mut Rng, length: usize, rate: f64) -> (Vec<u32>, Vec<u32>) {
+    let (old, mut new) = grown_release(rng, length, rate);
+    for _ in 0..rng.usize(..4) {
+        let start = rng.usize(..=new.len());
+        let end = start + rng.usize(..=new.len() - start) / rng.usize(1..10);
+        new[start..end].rotate_left(rng.usize(..=end - start));
+    }
+    if rng.bool() { (old, new) } else { (new, old) }
+}
+
 #[test]
-fn looking_ahead_never_loses_the_shortest_path() {
-    for seed in 0..300 {
+fn a_guide_never_loses_the_shortest_path() {
+    for (seed, metric) in (0..200).flat_map(|seed| METRICS.map(|metric| (seed, metric))) {
         let rng = &mut Rng::with_seed(seed);
         let rate = rng.choice([0.002, 0.02, 0.2]).unwrap();
-        let (old, mut new) = grown_release(rng, 700, rate);
-        let moved = rng.usize(..2) * rng.usize(..100);
-        new[rng.usize(..500)..].rotate_left(moved);
-        let expected = plain_table(&old, &new, Metric::Indel);
-        let mut settings = only_the_band(Metric::Indel);
+        let (old, new) = moved_release(rng, 700, rate);
+        let expected = plain_table(&old, &new, metric);
+        let mut settings = only_the_band(metric);
         settings.tuning.strip_rows = 64;
-        // The tightest bound leaves no deletion to spare.
         let problem = problem(&old, &new);
+        let guide = guide::Guide::new(problem, &counts::SymbolCounts::new(problem), &settings);
+        // The tightest bound leaves no edit to spare.
         let mut solver = solver::Solver::new(problem.alphabet, &settings);
-        let edits = solver.script(problem, expected, &Default::default());
+        let edits = solver.script(problem, expected, &guide);
         let script = Script::shortest(edits.unwrap_or_else(|| panic!("seed {seed}")));
-        assert_eq!(checked_cost(&old, &new, &script, Metric::Indel), expected);
+        assert_eq!(checked_cost(&old, &new, &script, metric), expected);
+    }
+}
+
+/// Tiny pairs meet the proof's ties far more often than large ones do.
+#[test]
+fn every_proven_cut_lies_on_a_shortest_path() {
+    let mut settings = Settings::default();
+    settings.tuning.uncut_side = 0;
+    let mut pairs_with_cuts = 0;
+    for seed in 0..20_000 {
+        let rng = &mut Rng::with_seed(seed);
+        let common = rng.u32(1..4);
+        let symbol = |unique| {
+            if rng.bool() {
+                unique
+            } else {
+                rng.u32(..common)
+            }
+        };
+        let old: Vec<u32> = (common..40).map(symbol).collect();
+        let mut new = edited(rng, &old, 0.2, common);
+        let start = rng.usize(..new.len() - 8);
+        new[start..start + 8].rotate_left(rng.usize(..8));
+        let whole = problem(&old, &new);
+        let counts = counts::SymbolCounts::new(whole);
+        let Some(pieces) = cuts::pieces(whole, &counts, &settings) else {
+            continue;
+        };
+        pairs_with_cuts += 1;
+        let parts = pieces
+            .iter()
+            .map(|piece| whole.part(piece.start, piece.end));
+        let sum: usize = parts
+            .map(|part| plain_table(part.old, part.new, Metric::Indel))
+            .sum();
+        assert_eq!(sum, plain_table(&old, &new, Metric::Indel), "seed {seed}");
+    }
+    assert!(pairs_with_cuts > 2000, "{pairs_with_cuts}");
+}
+
+#[test]
+fn a_release_with_edits_all_over_is_cut_into_pieces_that_take_little_work() {
+    let (old, new) = grown_release(&mut Rng::with_seed(8), 50_000, 0.05);
+    let (cost, minimal, meter) = metered(&old, &new, Settings::default());
+    let (by_band, _, band_meter) = metered(&old, &new, only_the_band(Metric::Indel));
+    assert_eq!((cost, minimal), (by_band, true));
+    assert!(meter.cells() < band_meter.cells() / 50, "{meter:?}");
+}
+
+#[test]
+fn more_threads_shorten_the_longest_chain_and_keep_the_script() {
+    let rng = &mut Rng::with_seed(9);
+    let old = random(rng, 30_000, 4);
+    let new = edited(rng, &old, 0.6, 4);
+    for metric in METRICS {
+        let on_threads = |threads| {
+            let meter = Arc::<Meter>::default();
+            let mut settings = Settings {
+                threads,
+                meter: Some(meter.clone()),
+                ..only_the_band(metric)
+            };
+            settings.tuning.strip_rows = 256;
+            settings.tuning.thread_cells = 1;
+            let edits = script(problem(&old, &new), &settings).edits;
+            (edits, meter.chain() as f64 / meter.cells() as f64)
+        };
+        let (alone, whole) = on_threads(1);
+        let (together, share) = on_threads(8);
+        assert!(together == alone, "{metric}");
+        assert!(
+            whole > 0.99 && share < 0.25,
+            "{metric}: {whole} and {share}"
+        );
     }
 }
 

@@ -25,6 +25,8 @@ enum Kind {
 }
 
 impl Backend {
+    pub(crate) const SCALAR: Self = Self(Kind::Scalar);
+
     /// Gives the back end for `simd`, or `None` if this processor lacks that instruction set.
     pub(crate) fn new(simd: Simd) -> Option<Self> {
         let kind = match simd {
@@ -42,7 +44,7 @@ impl Backend {
 
     pub(crate) fn best() -> Self {
         let best = BY_PREFERENCE.into_iter().find_map(Self::new);
-        best.unwrap_or(Self(Kind::Scalar))
+        best.unwrap_or(Self::SCALAR)
     }
 
     /// Every back end that this processor has, and the portable one of eight lanes. The first call
@@ -88,7 +90,7 @@ impl Backend {
     #[inline]
     pub(crate) fn for_chained_lanes(self) -> Self {
         match self.simd() {
-            Simd::Neon => Self(Kind::Scalar),
+            Simd::Neon => Self::SCALAR,
             Simd::Scalar | Simd::Avx2 | Simd::Avx512 => self,
         }
     }

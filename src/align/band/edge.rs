@@ -1,12 +1,15 @@
 //! An *edge*: the row of the table between two strips.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use crate::align::bits::ones_in_first;
 use crate::align::kernel::link::{BLOCK_COLUMNS, Deltas};
 use crate::align::kernel::step::planes;
 use crate::align::problem::Point;
 use crate::model::Metric;
+
+/// From one column to the next, a value or a bound changes by at most 1, and so a sum of two by this.
+pub(super) const STEEPEST_SUM: i64 = 2;
 
 /// The computed stretch of a row. Beyond it, on either side, the values go up by one per column.
 /// No true value rises faster, so that can only overstate them.
@@ -58,14 +61,54 @@ impl Edge {
     }
 
     /// Adds the next block.
+    #[inline]
     pub(super) fn push(&mut self, Deltas { hn, hp, swap }: Deltas) {
-        self.deltas
-            .extend_from_slice(&[hn, hp, swap][..self.planes]);
+        self.deltas.push(hn);
+        if self.planes > 1 {
+            self.deltas
+                .extend_from_slice(&[hp, swap][..self.planes - 1]);
+        }
         let left_value = self.values[self.values.len() - 1];
         self.values
             .push(left_value + hp.count_ones() - hn.count_ones());
     }
 
+    /// Adds the blocks of `piece`, which starts where this edge ends.
+    pub(super) fn append(&mut self, piece: &Self) {
+        debug_assert_eq!(self.blocks().end, piece.first_block);
+        self.deltas.extend_from_slice(&piece.deltas);
+        self.values.extend_from_slice(&piece.values[1..]);
+    }
+
+    /// Copies all but the first `count` blocks.
+    pub(super) fn without_first(&self, count: usize) -> Self {
+        Self {
+            first_block: self.first_block + count,
+            deltas: self.deltas[count * self.planes..].to_vec(),
+            values: self.values[count..].to_vec(),
+            ..*self
+        }
+    }
+
+    /// The blocks that were computed.
+    #[inline]
+    pub(super) fn blocks(&self) -> Range<usize> {
+        self.first_block..self.first_block + self.values.len() - 1
+    }
+
+    /// The columns from the left end of the first block to the right end of the last.
+    pub(super) fn columns(&self) -> RangeInclusive<i64> {
+        let blocks = self.blocks();
+        (blocks.start * BLOCK_COLUMNS) as i64..=(blocks.end * BLOCK_COLUMNS) as i64
+    }
+
+    /// Gives the column and the value at each end of a block.
+    pub(super) fn block_values(&self) -> impl Iterator<Item = (i64, i64)> {
+        let values = self.values.iter().map(|&value| i64::from(value));
+        self.columns().step_by(BLOCK_COLUMNS).zip(values)
+    }
+
+    #[inline]
     pub(super) fn deltas(&self, block: usize) -> Deltas {
         let Some(index) = block.checked_sub(self.first_block) else {
             return Deltas::FALLING;
@@ -80,6 +123,11 @@ impl Edge {
             Some(_) => unreachable!("a metric has one to three planes"),
             None => Deltas::RISING,
         }
+    }
+
+    /// The value where `diagonal` crosses the row.
+    pub(super) fn value_on(&self, diagonal: i64) -> i64 {
+        self.value(self.row as i64 + diagonal)
     }
 
     /// The value in any column, even one outside the table.
@@ -105,25 +153,11 @@ impl Edge {
         (least_stored - BLOCK_COLUMNS as i64 / 2).max(0)
     }
 
-    /// Gives the fewest deletions with which a path without substitutions reaches the row. Going
-    /// right along the row deletes nothing, so the last cell has the fewest.
-    pub(super) fn fewest_deletions(&self) -> i64 {
-        let blocks = self.values.len() - 1;
-        let last_column = (self.first_block + blocks) * BLOCK_COLUMNS;
-        let diagonal = last_column as i64 - self.row as i64;
-        deletions(i64::from(self.values[blocks]), diagonal)
-    }
-
     /// Whether the row's symbol and the one after `column` could open a transposition that saves
     /// an edit.
     pub(super) fn opens_swap(&self, column: usize) -> bool {
         self.deltas(column / BLOCK_COLUMNS).swap >> (column % BLOCK_COLUMNS) & 1 == 1
     }
-}
-
-/// Counts the deletions among the `edits` that lead to `diagonal`, if the others are insertions.
-pub(super) fn deletions(edits: i64, diagonal: i64) -> i64 {
-    (edits - diagonal) / 2
 }
 
 /// A point of a shortest path and its value, as seen from the corner at which its half of the table

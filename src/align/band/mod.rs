@@ -17,20 +17,27 @@
 //! ```
 //!
 //! After each *round* of strips the halves show each other their last rows. What one has paid on a
-//! diagonal, the other cannot spend there, so the band narrows as they near the middle. Rounds and
-//! strips depend on the problem alone, never on the threads or the instruction set.
+//! diagonal, the other cannot spend there, so the band narrows as they near the middle. The
+//! `outlook` narrows it further, by what the rows between them must cost.
 //!
-//! `pass` runs the two `half`s, and finds where the path crosses between them. For a script,
-//! `trace` then walks from there back to both corners. Where the new side is much the longer,
-//! `lookahead` narrows the band further.
+//! `pass` runs the two `half`s, and finds their `meeting`. For a script, `trace` then walks from
+//! there back to both corners. With more than two threads, each half sweeps a `wave` of strips at
+//! once. That changes the band but never the script: every cell of every shortest path has its true
+//! value in any band, and the walk back goes by those cells alone.
 
+mod checkpoints;
+mod corridor;
 mod edge;
 mod half;
-mod lookahead;
+mod meeting;
+mod outlook;
 mod pass;
+mod sizes;
 mod strip;
 mod trace;
+mod wave;
 mod window;
 
-pub(super) use pass::{HalfMasks, Pass};
+pub(super) use pass::{Pass, PassMasks};
+pub(super) use sizes::ScriptSizes;
 pub(crate) use strip::unbanded_distance;

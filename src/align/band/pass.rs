@@ -2,48 +2,58 @@
 
 use std::borrow::Cow;
 
-use super::edge::Edge;
-use super::half::{Half, Meeting, Purpose, Round, SWAP_MARGIN};
+use super::corridor::Corridor;
+use super::half::{Half, Round, SWAP_MARGIN};
+use super::meeting::Meeting;
+use super::outlook::{Direction, Outlook};
+use super::sizes::{Purpose, ScriptSizes, Sizes};
 use super::trace::trace;
-use super::{lookahead, window};
 use crate::align::bits::WORD_BITS;
+use crate::align::guide::Guide;
 use crate::align::kernel::link::BLOCK_COLUMNS;
-use crate::align::kernel::step::planes;
 use crate::align::masks::Masks;
 use crate::align::meter::Route;
 use crate::align::path::Path;
 use crate::align::problem::{Point, Problem, Symbol};
 use crate::align::relation::Relation;
-use crate::align::seeds::Seeds;
 use crate::align::settings::Settings;
 use crate::model::TokenEdit;
 use crate::parallel;
 
-/// Backtracking skips matches for free, so its work follows the edits: about this many rows are
-/// computed again for each.
+/// Backtracking takes about as long for each row as this many cells, where it meets edits.
+const TRACE_CELLS_PER_ROW: u64 = 2048;
+/// Backtracking skips matches for free, so it meets at most about this many rows for each edit.
 const TRACED_ROWS_PER_EDIT: usize = 16;
 /// A strip may reach past the band by the margin for transpositions and by the rest of its last
 /// block. Each is at most a block.
 const OVERSHOOT_COLUMNS: usize = 2 * BLOCK_COLUMNS;
 
-/// A mask table for each half, since they may run at once.
-pub(crate) struct HalfMasks {
-    forward: Masks,
-    backward: Masks,
+/// A mask table for each strip that is swept at the same time as the others.
+pub(crate) struct PassMasks {
+    alphabet: usize,
+    tables: Vec<Masks>,
 }
 
-impl HalfMasks {
+impl PassMasks {
     pub(crate) fn new(alphabet: usize) -> Self {
         Self {
-            forward: Masks::new(alphabet),
-            backward: Masks::new(alphabet),
+            alphabet,
+            tables: Vec::new(),
         }
+    }
+
+    /// Gives each half `count` tables.
+    fn for_halves(&mut self, count: usize) -> (&mut [Masks], &mut [Masks]) {
+        while self.tables.len() < 2 * count {
+            self.tables.push(Masks::new(self.alphabet));
+        }
+        self.tables.split_at_mut(count)
     }
 }
 
 pub(crate) struct Pass<'a, S> {
     sizes: Sizes<'a, S>,
-    seeds: &'a Seeds,
+    guide: &'a Guide,
     /// None if symbols match only when they are equal.
     relation: Option<&'a dyn Relation>,
 }
@@ -57,18 +67,14 @@ impl<'a, S: Symbol> Pass<'a, S> {
     pub(crate) fn new(
         problem: Problem<'a, S>,
         bound: usize,
-        seeds: &'a Seeds,
+        guide: &'a Guide,
         settings: &'a Settings,
     ) -> Self {
         debug_assert!(!problem.has_empty_side());
         debug_assert!(bound >= problem.gap());
         Self {
-            sizes: Sizes {
-                problem,
-                bound,
-                settings,
-            },
-            seeds,
+            sizes: Sizes::new(problem, bound, guide, settings),
+            guide,
             relation: None,
         }
     }
@@ -79,58 +85,71 @@ impl<'a, S: Symbol> Pass<'a, S> {
     }
 
     /// Finds the distance, in memory linear in the band.
-    pub(crate) fn distance(&self, masks: &mut HalfMasks) -> Option<usize> {
-        let (meeting, _) = self.run(masks, self.sizes.strip_rows(), Purpose::Distance)?;
+    pub(crate) fn distance(&self, masks: &mut PassMasks) -> Option<usize> {
+        let (meeting, _) = self.run(masks, Purpose::Distance)?;
         Some(meeting.distance())
     }
 
     /// Finds the middle of a shortest path, in memory linear in the band.
-    pub(crate) fn split(&self, masks: &mut HalfMasks) -> Option<Meeting> {
-        let (meeting, _) = self.run(masks, self.sizes.strip_rows(), Purpose::Split)?;
+    pub(crate) fn split(&self, masks: &mut PassMasks) -> Option<Meeting> {
+        let (meeting, _) = self.run(masks, Purpose::Split)?;
         Some(meeting)
     }
 
-    /// The height of strips with which `script` stays under the memory ceiling, if there is one.
-    pub(crate) fn strip_rows_for_script(&self) -> Option<usize> {
-        self.sizes.strip_rows_for_script()
+    /// Gives the cost of the shortest path in the corridor along `anchors`, which is an upper bound
+    /// on the distance. The pass's own bound must allow any path.
+    pub(crate) fn estimate(&self, masks: &mut PassMasks, anchors: Vec<Point>) -> usize {
+        let Sizes {
+            problem,
+            bound,
+            settings,
+            ..
+        } = self.sizes;
+        let pass = Self {
+            sizes: self.sizes.for_corridor(),
+            ..*self
+        };
+        let (round, mut halves) = pass.start(masks, Purpose::Distance);
+        let mirrored = anchors.iter().rev().map(|&anchor| problem.end() - anchor);
+        let corridor = |anchors| Some(Corridor::new(anchors, settings.tuning.strip_rows));
+        halves.backward.corridor = corridor(mirrored.collect());
+        halves.forward.corridor = corridor(anchors);
+        let meeting = pass.meet(&mut halves, &round);
+        meeting.map_or(bound, |meeting| meeting.distance())
+    }
+
+    /// The sizes with which `script` stays under the memory ceiling, if there are any.
+    pub(crate) fn sizes_for_script(&self) -> Option<ScriptSizes> {
+        self.sizes.for_script()
     }
 
     pub(crate) fn script(
         &self,
-        masks: &mut HalfMasks,
-        strip_rows: usize,
+        masks: &mut PassMasks,
+        sizes: ScriptSizes,
     ) -> Option<Vec<TokenEdit>> {
         let Sizes {
             problem, settings, ..
         } = self.sizes;
-        let (meeting, mut halves) = self.run(masks, strip_rows, Purpose::Script)?;
-        let traced_rows = problem
-            .old
+        let (meeting, halves) = self.run(masks, Purpose::Script(sizes))?;
+        let Halves {
+            mut forward,
+            mut backward,
+        } = halves;
+        let pass_bytes = forward.stored_bytes() + backward.stored_bytes();
+        let traced_rows = backward
+            .rows
             .len()
-            .min(meeting.distance() * TRACED_ROWS_PER_EDIT);
+            .min(meeting.backward.value * TRACED_ROWS_PER_EDIT);
+        let is_threaded = settings.is_worth_a_thread(traced_rows as u64 * TRACE_CELLS_PER_ROW);
         let (head, tail) = parallel::join(
-            settings.is_worth_a_thread(traced_rows as u64 * strip_rows as u64),
-            || {
-                trace(
-                    &mut halves.forward,
-                    meeting.forward,
-                    self.relation,
-                    settings,
-                )
-            },
-            || {
-                trace(
-                    &mut halves.backward,
-                    meeting.backward,
-                    self.relation,
-                    settings,
-                )
-            },
+            is_threaded,
+            || trace(&mut forward, meeting.forward, self.relation, settings),
+            || trace(&mut backward, meeting.backward, self.relation, settings),
         );
         settings.note(|meter| {
-            let edges = halves.forward.edges.iter().chain(&halves.backward.edges);
-            let edge_bytes: usize = edges.map(Edge::bytes).sum();
-            meter.note_stored(edge_bytes + head.peak_bytes + tail.peak_bytes);
+            meter.add_chains(head.cells, tail.cells, is_threaded);
+            meter.note_stored(pass_bytes + head.peak_bytes + tail.peak_bytes);
         });
         // Both walks start in the middle, so only the head's edits are in the wrong order.
         let mut path = Path::default();
@@ -142,46 +161,21 @@ impl<'a, S: Symbol> Pass<'a, S> {
         Some(path.into_edits())
     }
 
-    /// Runs rounds until the halves meet. Gives `None` if no path stays within the bound.
+    /// Runs the whole pass. Gives `None` if no path stays within the bound.
     fn run<'m>(
         &self,
-        masks: &'m mut HalfMasks,
-        strip_rows: usize,
+        masks: &'m mut PassMasks,
         purpose: Purpose,
     ) -> Option<(Meeting, Halves<'m, S>)>
     where
         'a: 'm,
     {
-        debug_assert!(strip_rows > 0 && strip_rows.is_multiple_of(WORD_BITS));
         let Sizes {
-            problem,
-            bound,
-            settings,
+            bound, settings, ..
         } = self.sizes;
-        let middle_row = self.sizes.middle_row(strip_rows, purpose);
-        let margin = if settings.metric.transposes() {
-            SWAP_MARGIN
-        } else {
-            0
-        };
-        let looks_ahead = self.relation.is_none() && lookahead::is_worthwhile(problem, settings);
-        let round = Round {
-            settings,
-            relation: self.relation,
-            purpose,
-            bound: bound as i64 + margin,
-            end_diagonal: problem.end().diagonal(),
-            strip_rows,
-            strips: self.sizes.strips_per_round(strip_rows, middle_row),
-            alphabet_for_lookahead: looks_ahead.then_some(problem.alphabet),
-        };
-        let mut halves = self.halves(masks, middle_row, &round);
+        let (round, mut halves) = self.start(masks, purpose);
         settings.note(|meter| meter.note_band(bound + 1));
-        while halves.forward.rows_left() > 0 || halves.backward.rows_left() > 0 {
-            self.run_round(&mut halves, &round)?;
-        }
-        let meeting =
-            Meeting::cheapest(&halves.forward, halves.backward.edge(), problem.new.len())?;
+        let meeting = self.meet(&mut halves, &round)?;
         if meeting.distance() > bound {
             return None;
         }
@@ -189,172 +183,99 @@ impl<'a, S: Symbol> Pass<'a, S> {
         Some((meeting, halves))
     }
 
-    fn halves<'m>(
-        &self,
-        masks: &'m mut HalfMasks,
-        middle_row: usize,
-        round: &Round,
-    ) -> Halves<'m, S>
+    /// Sets both halves at their corners.
+    fn start<'m>(&self, masks: &'m mut PassMasks, purpose: Purpose) -> (Round<'a>, Halves<'m, S>)
     where
         'a: 'm,
     {
-        let Problem { old, new, .. } = self.sizes.problem;
+        let Sizes {
+            problem,
+            bound,
+            settings,
+            ..
+        } = self.sizes;
+        let (strip_rows, kept_blocks) = match purpose {
+            Purpose::Script(sizes) => (sizes.strip_rows, sizes.kept_blocks),
+            Purpose::Distance | Purpose::Split => (self.sizes.strip_rows(), 0),
+        };
+        debug_assert!(strip_rows > 0 && strip_rows.is_multiple_of(WORD_BITS));
+        let middle_row = self.sizes.middle_row(strip_rows, purpose);
+        let margin = if settings.metric.transposes() {
+            SWAP_MARGIN
+        } else {
+            0
+        };
+        let strips_per_wave = self.sizes.strips_per_wave(strip_rows);
+        let strips_per_round = self.sizes.strips_per_round(strip_rows, middle_row);
+        let round = Round {
+            settings,
+            relation: self.relation,
+            bound: bound as i64 + margin,
+            end_diagonal: problem.end().diagonal(),
+            strip_rows,
+            strips_per_wave,
+            waves: strips_per_round.div_ceil(strips_per_wave),
+            keeps_edges: matches!(purpose, Purpose::Script(_)),
+            kept_blocks,
+        };
+
+        let Problem { old, new, .. } = problem;
         let (upper_rows, lower_rows) = old.split_at(middle_row);
         // Reversing takes a copy, so the backward half gets only the columns that it can reach.
         let reach = match lower_rows.len() {
             0 => 0,
-            rows => rows + self.sizes.bound + OVERSHOOT_COLUMNS,
+            rows => rows + bound + OVERSHOOT_COLUMNS,
         };
         let last_columns = &new[new.len().saturating_sub(reach)..];
         let reversed = |symbols: &[S]| Cow::Owned(symbols.iter().rev().copied().collect());
-        Halves {
-            forward: Half::new(upper_rows.into(), new.into(), &mut masks.forward, round),
+        let (upper_masks, lower_masks) = masks.for_halves(strips_per_wave);
+        let outlook = |direction| Outlook::new(self.guide, direction, problem.end());
+        let halves = Halves {
+            forward: Half::new(
+                upper_rows.into(),
+                new.into(),
+                upper_masks,
+                outlook(Direction::Forward),
+                &round,
+            ),
             backward: Half::new(
                 reversed(lower_rows),
                 reversed(last_columns),
-                &mut masks.backward,
-                round,
+                lower_masks,
+                outlook(Direction::Backward),
+                &round,
             ),
-        }
+        };
+        (round, halves)
     }
 
-    /// Each half works against the edge that the other had when the round began, so the result is
+    /// Runs rounds until the halves meet.
+    fn meet(&self, halves: &mut Halves<S>, round: &Round) -> Option<Meeting> {
+        while halves.forward.rows_left() > 0 || halves.backward.rows_left() > 0 {
+            self.run_round(halves, round)?;
+        }
+        let columns = self.sizes.problem.new.len();
+        Meeting::cheapest(halves.forward.edge(), halves.backward.edge(), columns)
+    }
+
+    /// Each half works against the front that the other had when the round began, so the result is
     /// the same whether they run at once or in turn.
     fn run_round(&self, Halves { forward, backward }: &mut Halves<S>, round: &Round) -> Option<()> {
-        let upper = forward.edge().clone();
-        let lower = backward.edge().clone();
-        let rows = self.sizes.problem.old.len();
-        let cost_down_from = |row: usize| self.seeds.cost(row..rows - lower.row);
-        let cost_up_from = |row: usize| self.seeds.cost(upper.row..rows - row);
-        let backward_rows = backward.rows_left().min(round.strips * round.strip_rows);
-        let backward_cells = backward_rows as u64 * self.sizes.strip_columns(round.strip_rows);
+        let upper = forward.front();
+        let lower = backward.front();
+        let round_rows = round.waves * round.strips_per_wave * round.strip_rows;
+        let backward_rows = backward.rows_left().min(round_rows);
+        let backward_cells = backward_rows as u64 * self.sizes.cells_per_row(round.strip_rows);
+        let is_threaded = round.settings.is_worth_a_thread(backward_cells);
         let (down, up) = parallel::join(
-            round.settings.is_worth_a_thread(backward_cells),
-            || forward.advance(&lower, cost_down_from, round),
-            || backward.advance(&upper, cost_up_from, round),
+            is_threaded,
+            || forward.advance(&lower, round),
+            || backward.advance(&upper, round),
         );
-        down.and(up)
+        let chains = (down.unwrap_or(0), up.unwrap_or(0));
+        round
+            .settings
+            .note(|meter| meter.add_chains(chains.0, chains.1, is_threaded));
+        down.and(up).map(drop)
     }
-}
-
-/// Below this many cells, lower strips pay: they overshoot the band less, and touch fewer fresh
-/// pages for masks.
-const LITTLE_WORK: u64 = 200_000_000;
-/// A strip computes its own height in columns beyond the band. So strips get twice as tall only
-/// if the band is this many of them wide.
-const WIDE_BAND_STRIPS: usize = 32;
-/// Strips lower than this are slow, so a split is the better way to save memory.
-const LOWEST_FAST_STRIP: usize = 512;
-/// A table of at most this many rows may take strips of any height in place of a split.
-const LOW_TABLE_ROWS: usize = 2 * LOWEST_FAST_STRIP;
-/// A split needs a word of rows for each half.
-const LEAST_ROWS_TO_SPLIT: usize = 2 * WORD_BITS;
-/// An edge may hold this many blocks beyond its width: one for the remainder, a partly used one at
-/// each end, one for the margins of transpositions, and one for its closing value.
-const EXTRA_BLOCKS: usize = 1 + 2 + 1 + 1;
-/// A pass keeps this many edges beyond one for each whole strip: each half has its top row, and a
-/// strip that is cut short.
-const EXTRA_EDGES: usize = 2 * (1 + 1);
-/// A table is small if a bit for each cell takes at most the memory divided by this.
-const SMALL_TABLE_DIVISOR: usize = 64;
-/// The halves exchange their edges about this many times. More rounds narrow the band sooner, but
-/// each makes the threads wait for one another.
-const ROUNDS: usize = 16;
-/// A round holds at least this many times the work that pays for starting a thread.
-const THREAD_STARTS_PER_ROUND: u64 = 4;
-
-/// Decides how a pass is divided: the height of its strips, its middle row, and the length of its
-/// rounds.
-#[derive(Clone, Copy)]
-struct Sizes<'a, S> {
-    problem: Problem<'a, S>,
-    bound: usize,
-    settings: &'a Settings,
-}
-
-impl<S: Symbol> Sizes<'_, S> {
-    /// The fastest height of strips.
-    fn strip_rows(self) -> usize {
-        let usual = self.settings.tuning.strip_rows;
-        debug_assert!(usual.is_multiple_of(WORD_BITS));
-        if self.problem.band_cells(self.bound) < LITTLE_WORK {
-            (usual / 2).next_multiple_of(WORD_BITS)
-        } else if self.bound >= WIDE_BAND_STRIPS * usual {
-            2 * usual
-        } else {
-            usual
-        }
-    }
-
-    /// The height of strips with which a script can be found under the memory ceiling, if any.
-    fn strip_rows_for_script(self) -> Option<usize> {
-        let end = self.problem.end();
-        let mut height = self.strip_rows();
-        let lowest = if end.row > LOW_TABLE_ROWS {
-            height.min(LOWEST_FAST_STRIP)
-        } else {
-            WORD_BITS
-        };
-        while height >= lowest {
-            if self.script_bytes(height) <= self.settings.memory {
-                return Some(height);
-            }
-            height = half_in_whole_words(height);
-        }
-        // What cannot be split takes little memory, and is solved whatever the ceiling.
-        (end.row.max(end.column) < LEAST_ROWS_TO_SPLIT).then_some(WORD_BITS)
-    }
-
-    /// Gives the most bytes that a script stores with strips of this height: the edges, and a walk
-    /// back through each half.
-    fn script_bytes(self, height: usize) -> usize {
-        let end = self.problem.end();
-        let metric = self.settings.metric;
-        // The band moves right by the strip's height, and as much again is allowed for slack.
-        let width = end.column.min(self.bound + 2 * height);
-        let blocks = width / BLOCK_COLUMNS + EXTRA_BLOCKS;
-        let edges = end.row / height + EXTRA_EDGES;
-        let edge_bytes = (edges * blocks).saturating_mul(Edge::bytes_per_block(planes(metric)));
-
-        let rows = height.min(end.row.next_multiple_of(WORD_BITS));
-        let window_bytes =
-            window::checkpoint_bytes(blocks, rows, metric) + window::record_bytes(rows, metric);
-        let search_bytes = window::record_bytes(rows, metric);
-        edge_bytes.saturating_add(2 * (window_bytes + search_bytes))
-    }
-
-    /// The row in which the halves meet. The backward half gets whole words of rows.
-    fn middle_row(self, strip_rows: usize, purpose: Purpose) -> usize {
-        let rows = self.problem.old.len();
-        let table_bytes = self.problem.cells() / u64::from(u8::BITS);
-        let is_small = table_bytes <= (self.settings.memory / SMALL_TABLE_DIVISOR) as u64;
-        // A small table that one strip covers needs no second half, unless it is there to be split.
-        if rows <= strip_rows && is_small && purpose != Purpose::Split {
-            rows
-        } else {
-            rows - half_in_whole_words(rows)
-        }
-    }
-
-    /// Estimates how many columns a strip computes.
-    fn strip_columns(self, strip_rows: usize) -> u64 {
-        self.problem.new.len().min(self.bound + strip_rows).max(1) as u64
-    }
-
-    /// Gives the length of a round. Long rounds are for the threads' sake, so a pass that is too
-    /// small for threads exchanges its edges after every strip.
-    fn strips_per_round(self, strip_rows: usize, middle_row: usize) -> usize {
-        let least_round_cells = THREAD_STARTS_PER_ROUND * self.settings.tuning.thread_cells;
-        if self.problem.band_cells(self.bound) < least_round_cells {
-            return 1;
-        }
-        let strip_cells = strip_rows as u64 * self.strip_columns(strip_rows);
-        let least_strips = (least_round_cells / strip_cells) as usize + 1;
-        (middle_row / strip_rows / ROUNDS).max(least_strips)
-    }
-}
-
-/// Half of `rows`, rounded down to whole words.
-fn half_in_whole_words(rows: usize) -> usize {
-    rows / 2 / WORD_BITS * WORD_BITS
 }

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
+use super::checkpoints::Checkpoints;
 use super::edge::Edge;
+use super::wave::{Relay, Swept};
 use crate::align::bits::WORD_BITS;
 use crate::align::kernel::block::Block;
 use crate::align::kernel::link::{BLOCK_COLUMNS, Deltas};
@@ -14,6 +16,8 @@ use crate::align::relation::Relation;
 use crate::align::settings::Settings;
 use crate::simd::Backend;
 
+/// At most this many words of rows are crossed faster as plain words than as vectors.
+pub(super) const LOW_WORDS: usize = 4;
 /// Layers idle while the first and the last blocks pass, which only a long sweep repays.
 const LEAST_BLOCKS_PER_LAYER: usize = 2;
 /// This many columns are sampled to tell what share of all columns has a match.
@@ -38,18 +42,9 @@ pub(super) struct Strip<'a, S: Symbol> {
 }
 
 impl<'a, S: Symbol> Strip<'a, S> {
+    /// Sets the masks of `rows`. Those of a `relation` take work for each column, so under one only
+    /// the columns in these `blocks` get them.
     pub(super) fn new(
-        rows: &'a [S],
-        columns: &'a [S],
-        masks: &'a mut Masks,
-        settings: &'a Settings,
-    ) -> Self {
-        Self::under(None, rows, columns, 0..0, masks, settings)
-    }
-
-    /// As `new`, where symbols may match by a `relation`. Its masks take work for each column, so
-    /// only the columns in these `blocks` get them.
-    pub(super) fn under(
         relation: Option<&dyn Relation>,
         rows: &'a [S],
         columns: &'a [S],
@@ -80,7 +75,7 @@ impl<'a, S: Symbol> Strip<'a, S> {
     }
 
     /// A left edge in which each cell is one more than the one above, laid out as `Block::column`.
-    pub(super) fn first_column(&self) -> Vec<u64> {
+    fn first_column(&self) -> Vec<u64> {
         let metric = self.settings.metric;
         let mut column = vec![!0; self.words * planes(metric)];
         if metric.substitutes() {
@@ -92,56 +87,95 @@ impl<'a, S: Symbol> Strip<'a, S> {
         column
     }
 
-    /// Takes the strip across `blocks`, and gives the edge under it.
-    pub(super) fn sweep(&self, top: &Edge, blocks: Range<usize>) -> Edge {
+    /// Takes the strip across `blocks`. Gives the edge under it, and the checkpoints of the `kept`
+    /// blocks.
+    pub(super) fn sweep(
+        &self,
+        mut relay: Relay,
+        blocks: Range<usize>,
+        kept: Range<usize>,
+    ) -> Swept {
+        let metric = self.settings.metric;
+        let top = relay.top(blocks.start);
         debug_assert!(self.padding == 0 || top.row == 0);
         let height = self.rows.len();
         let first_value = top.value((blocks.start * BLOCK_COLUMNS) as i64) + height as i64;
-        let mut bottom = Edge::new(
-            top.row + height,
-            blocks.clone(),
-            first_value,
-            self.settings.metric,
-        );
+        let mut swept = Swept {
+            bottom: Edge::new(top.row + height, blocks.clone(), first_value, metric),
+            checkpoints: Checkpoints::new(blocks.start, kept, self.words, metric),
+        };
+        let cells = (blocks.len() * BLOCK_COLUMNS) as u64 * height as u64;
         match self.backend_for_staggering(&blocks) {
             Some(backend) if backend.lanes() == 8 => {
-                self.sweep_staggered::<8>(backend, top, blocks.clone(), &mut bottom);
+                self.sweep_staggered::<8>(backend, &mut relay, blocks, &mut swept);
             }
-            Some(backend) => self.sweep_staggered::<4>(backend, top, blocks.clone(), &mut bottom),
-            None => {
-                let mut column = self.first_column();
-                for block in blocks.clone() {
-                    bottom.push(self.cross(top, blocks.start, block, &mut column, &mut []));
-                }
-            }
+            Some(backend) => self.sweep_staggered::<4>(backend, &mut relay, blocks, &mut swept),
+            None => self.sweep_by_blocks(&mut relay, blocks, &mut swept),
         }
-        self.count(blocks.len());
-        bottom
+        relay.hand_down(&swept.bottom);
+        self.settings.note(|meter| meter.add_cells(cells));
+        swept
     }
 
-    /// Takes `column` across one block under `top`, and gives the block's bottom edge. The sweep
-    /// began at `first_block`. `record` is as `Block::record`.
+    fn sweep_by_blocks(&self, relay: &mut Relay, blocks: Range<usize>, swept: &mut Swept) {
+        let mut column = self.first_column();
+        for block in blocks.clone() {
+            if let Some(checkpoint) = swept.checkpoints.room_for(block) {
+                checkpoint.copy_from_slice(&column);
+            }
+            let top = relay.top(block).deltas(block);
+            let bottom = if self.passes_through(top, &column) {
+                top
+            } else {
+                self.cross(
+                    top,
+                    blocks.start..block,
+                    0..self.words,
+                    &mut column,
+                    &mut [],
+                )
+            };
+            swept.bottom.push(bottom);
+            relay.offer(&swept.bottom);
+        }
+    }
+
+    /// Without substitutions, a column that rises all the way stays as it is under an edge that
+    /// falls all the way, whatever the symbols. Left of a path with few edits, most blocks are like
+    /// that. Without this, two releases of an OpenAPI document take 1.1 times as long.
+    fn passes_through(&self, top: Deltas, column: &[u64]) -> bool {
+        !self.settings.metric.substitutes() && top.hn == !0 && column.iter().all(|&vp| vp == !0)
+    }
+
+    /// Takes some `words` of the rows across the block that follows those `passed`, and gives their
+    /// bottom edge. `column` and `record` are as in `Block`.
     pub(super) fn cross(
         &self,
-        top: &Edge,
-        first_block: usize,
-        block: usize,
+        top: Deltas,
+        passed: Range<usize>,
+        words: Range<usize>,
         column: &mut [u64],
         record: &mut [u64],
     ) -> Deltas {
-        debug_assert!(first_block <= block);
+        let block = passed.end;
         let mut offsets = [0; BLOCK_COLUMNS];
         self.look_up(block, &mut offsets);
-        let offset_before = if block > first_block {
-            self.masks.offset(self.columns[block * BLOCK_COLUMNS - 1])
-        } else {
+        let offset_before = if passed.is_empty() {
             0
+        } else {
+            self.masks.offset(self.columns[block * BLOCK_COLUMNS - 1])
         };
-        let mut row = top.deltas(block);
-        self.settings.backend.for_chained_lanes().run(Block {
+        // A vector takes some twenty cycles to pass its carries on, however few its words.
+        let backend = if words.len() <= LOW_WORDS {
+            Backend::SCALAR
+        } else {
+            self.settings.backend.for_chained_lanes()
+        };
+        let mut row = top;
+        backend.run(Block {
             metric: self.settings.metric,
-            words: self.words,
-            masks: self.masks.table(),
+            words: words.len(),
+            masks: &self.masks.table()[words.start..],
             offsets: &offsets,
             offset_before,
             column,
@@ -199,9 +233,9 @@ impl<'a, S: Symbol> Strip<'a, S> {
     fn sweep_staggered<const LAYERS: usize>(
         &self,
         backend: Backend,
-        top: &Edge,
+        relay: &mut Relay,
         blocks: Range<usize>,
-        bottom: &mut Edge,
+        swept: &mut Swept,
     ) {
         // The last layer runs `lag` blocks behind the first.
         let lag = LAYERS - 1;
@@ -215,7 +249,12 @@ impl<'a, S: Symbol> Strip<'a, S> {
         for block in blocks.start..blocks.end + lag {
             offsets[block % LAYERS].fill(0);
             self.look_up(block, &mut offsets[block % LAYERS]);
-            rows.hand_down(top.deltas(block));
+            rows.hand_down(relay.top(block).deltas(block));
+            for layer in 0..LAYERS.min(block + 1) {
+                if let Some(checkpoint) = swept.checkpoints.room_for(block - layer) {
+                    copy_layer(&columns, layer, checkpoint);
+                }
+            }
             backend.run(Staggered {
                 metric,
                 masks: self.masks.table(),
@@ -224,7 +263,7 @@ impl<'a, S: Symbol> Strip<'a, S> {
                 rows: &mut rows,
             });
             if block >= blocks.start + lag {
-                bottom.push(if metric.substitutes() {
+                swept.bottom.push(if metric.substitutes() {
                     Deltas {
                         hn: rows.hn[lag],
                         hp: rows.hp[lag],
@@ -233,14 +272,23 @@ impl<'a, S: Symbol> Strip<'a, S> {
                 } else {
                     Deltas::never_level(rows.hn[lag])
                 });
+                relay.offer(&swept.bottom);
             }
         }
     }
+}
 
-    /// Adds the cells of `blocks` crossed blocks to the meter.
-    pub(super) fn count(&self, blocks: usize) {
-        let cells = (blocks * BLOCK_COLUMNS) as u64 * self.rows.len() as u64;
-        self.settings.note(|meter| meter.add_cells(cells));
+/// Copies one layer of the staggered kernel's `columns` to its place in a `checkpoint`.
+fn copy_layer<const LAYERS: usize>(
+    columns: &[Column<[u64; LAYERS]>],
+    layer: usize,
+    checkpoint: &mut [u64],
+) {
+    let layer_words = columns.len();
+    for (plane, words) in checkpoint.chunks_mut(LAYERS * layer_words).enumerate() {
+        for (word, column) in words[layer * layer_words..].iter_mut().zip(columns) {
+            *word = [&column.vp, &column.vn, &column.d0][plane][layer];
+        }
     }
 }
 
@@ -261,7 +309,10 @@ pub(crate) fn unbanded_distance<S: Symbol>(old: &[S], new: &[S], settings: &Sett
     let mut edge = Edge::top(settings.metric);
     // Strips are as tall as the widest band's, and the short one must come first.
     for rows in old.rchunks(2 * settings.tuning.strip_rows).rev() {
-        edge = Strip::new(rows, new, &mut masks, settings).sweep(&edge, blocks.clone());
+        let strip = Strip::new(None, rows, new, 0..0, &mut masks, settings);
+        edge = strip
+            .sweep(Relay::under(&edge), blocks.clone(), 0..0)
+            .bottom;
     }
     edge.value(new.len() as i64) as usize
 }

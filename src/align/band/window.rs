@@ -1,38 +1,34 @@
-//! Computes again the columns that backtracking reads, only near the path.
+//! Computes again the cells that backtracking reads, only near the path.
 //!
-//! A *window* is the stretch of a strip that the path crosses. One sweep over it stores a
-//! checkpoint, the column at the left end of each block. When the walk enters a block, all its
-//! columns are recorded from that checkpoint, so they stay in the first-level cache.
+//! A *window* is the part of one block that lies just above the walk's cell, with every column
+//! recorded. Its left edge comes from the block's checkpoint. Its top edge was never stored, and is
+//! taken to rise, which can only overstate the values. If the walk's cell gets its known value all
+//! the same, then a shortest path reaches it within the window. If not, the window is made as high
+//! as the strip.
 //!
 //! ```text
-//!    top edge  ----+----\--+-------+-------+----
-//!                  |     \_|__     |#######|         |  a checkpoint
-//!                  |       |  \____|#######|         #  the recorded block
-//!                  |       |       |\##o###|         o  the walk's cell
+//!    top edge  ----+---\---+-------+----
+//!                  |    \__|       |           |  a checkpoint
+//!                  |       |\######|           #  the window
+//!                  |       |#\_o###|           o  the walk's cell
+//!                  |       |       |
 //! ```
 
+use std::ops::Range;
+
+use super::checkpoints::Checkpoints;
 use super::edge::{Cell, Edge};
-use super::strip::Strip;
-use crate::align::bits::{is_set, ones_before};
-use crate::align::kernel::link::BLOCK_COLUMNS;
+use super::strip::{LOW_WORDS, Strip};
+use crate::align::bits::{WORD_BITS, is_set, ones_before};
+use crate::align::kernel::link::{BLOCK_COLUMNS, Deltas};
 use crate::align::kernel::step::{planes, recorded_planes};
 use crate::align::problem::{Point, Symbol};
 use crate::model::Metric;
+use crate::simd::MOST_LANES;
 
-/// The first guess lets the path take a column for each row, and one more for this many rows.
-const ROWS_PER_EXTRA_COLUMN: usize = 8;
-/// Each further guess reaches this many times as far.
-const WIDENING: usize = 3;
-const BYTE_BITS: usize = u8::BITS as usize;
-
-/// Gives the bytes that the checkpoints of `blocks` blocks take, in a strip of `rows` rows.
-pub(super) fn checkpoint_bytes(blocks: usize, rows: usize, metric: Metric) -> usize {
-    blocks * planes(metric) * rows / BYTE_BITS
-}
-
-/// Gives the bytes that the columns of one block take, in a strip of `rows` rows.
-pub(super) fn record_bytes(rows: usize, metric: Metric) -> usize {
-    BLOCK_COLUMNS * recorded_planes(metric) * rows / BYTE_BITS
+/// Gives the most bytes that a window takes, in a strip of `rows` rows.
+pub(super) fn most_bytes(rows: usize, metric: Metric) -> usize {
+    BLOCK_COLUMNS * recorded_planes(metric) * rows / u8::BITS as usize
 }
 
 /// The way back from a cell.
@@ -43,85 +39,88 @@ pub(super) enum Neighbour {
     Diagonal,
 }
 
-/// The memory that one window hands on to the next.
-#[derive(Default)]
-pub(super) struct Buffers {
-    /// The column at the left end of each block of the window.
-    checkpoints: Vec<u64>,
-    /// Every column of one block.
-    record: Vec<u64>,
-    /// The column that the kernel works on while it records.
-    scratch: Vec<u64>,
-    peak_words: usize,
-}
-
-impl Buffers {
-    pub(super) fn peak_bytes(&self) -> usize {
-        self.peak_words * size_of::<u64>()
-    }
-}
-
-/// A stretch of a strip that holds a shortest path from its top edge to a given cell.
-pub(super) struct Window<'a, S: Symbol> {
-    strip: &'a Strip<'a, S>,
-    top: &'a Edge,
-    buffers: &'a mut Buffers,
+/// One window after another, in the same memory.
+pub(super) struct Window {
     metric: Metric,
-    first_block: usize,
-    recorded_block: Option<usize>,
+    /// The cell above and left of all that the window holds.
+    corner: Point,
+    /// Idle bits above the first row.
+    padding: usize,
+    words: usize,
+    /// The left edge, laid out as `Block::column`.
+    left: Vec<u64>,
+    /// The column that the kernel works on.
+    scratch: Vec<u64>,
+    /// Every column of the block. It may be longer than they are.
+    record: Vec<u64>,
 }
 
-impl<'a, S: Symbol> Window<'a, S> {
-    /// Guesses that the path keeps near the diagonal, and widens the guess until the cell gets its
-    /// known value.
-    pub(super) fn around(
-        cell: Cell,
-        strip: &'a Strip<'a, S>,
-        top: &'a Edge,
-        buffers: &'a mut Buffers,
-        metric: Metric,
-    ) -> Self {
-        let Point { row, column } = cell.point;
-        debug_assert!(row > top.row && column > 0);
-        let last_block = (column - 1) / BLOCK_COLUMNS;
-        let leftmost_block = top.first_block.min(last_block);
-        let mut window = Self {
-            strip,
-            top,
-            buffers,
+impl Window {
+    pub(super) fn new(metric: Metric) -> Self {
+        Self {
             metric,
-            first_block: 0,
-            recorded_block: None,
-        };
-        let rows = row - top.row;
-        let mut reach = rows + rows / ROWS_PER_EXTRA_COLUMN + BLOCK_COLUMNS;
-        loop {
-            let first_block = leftmost_block.max(column.saturating_sub(reach) / BLOCK_COLUMNS);
-            window.store_checkpoints(first_block, last_block);
-            if first_block == leftmost_block || window.value(cell.point) == cell.value as i64 {
-                return window;
-            }
-            reach *= WIDENING;
+            corner: Point::ORIGIN,
+            padding: 0,
+            words: 0,
+            left: Vec::new(),
+            scratch: Vec::new(),
+            record: Vec::new(),
         }
+    }
+
+    pub(super) fn peak_bytes(&self) -> usize {
+        size_of_val(&self.record[..])
+    }
+
+    /// Moves the window to where it holds a shortest path into `cell`, and gives the number of cells
+    /// that this took. The cell lies in `strip`, and its block has a checkpoint.
+    pub(super) fn move_to<S: Symbol>(
+        &mut self,
+        cell: Cell,
+        strip: &Strip<S>,
+        top: &Edge,
+        checkpoints: &Checkpoints,
+    ) -> u64 {
+        debug_assert!(cell.point.row > top.row && cell.point.column > 0);
+        let block = block_of(cell.point.column);
+        let words_to_cell = (strip.padding + cell.point.row - top.row).div_ceil(WORD_BITS);
+        // A low window holds the path unless that deletes a long run.
+        let first_word = words_to_cell.saturating_sub(LOW_WORDS);
+        let low = first_word..strip.words.min(first_word + LOW_WORDS);
+        let cells = self.record(block, low, strip, top, checkpoints);
+        if first_word == 0 {
+            return cells;
+        }
+        let checkpoint = checkpoints.column(block);
+        let above_window = strip.padding..first_word * WORD_BITS;
+        let corner_value = top.value(self.corner.column as i64)
+            + self.descent(checkpoint, strip.words, above_window);
+        let way = cell.point - self.corner;
+        let in_window = self.descent(self.column(cell.point.column), self.words, 0..way.row);
+        if corner_value + way.column as i64 + in_window == cell.value as i64 {
+            return cells;
+        }
+        let in_whole_vectors = strip.words.min(words_to_cell.next_multiple_of(MOST_LANES));
+        cells + self.record(block, 0..in_whole_vectors, strip, top, checkpoints)
     }
 
     /// Whether a walk that started in the window is still in it.
     pub(super) fn holds(&self, point: Point) -> bool {
-        point.row > self.top.row && point.column > self.first_block * BLOCK_COLUMNS
+        point.row > self.corner.row && point.column > self.corner.column
     }
 
     /// Names a neighbour whose value is one less than that of `point`, which must be no match.
-    pub(super) fn cheaper_neighbour(&mut self, point: Point) -> Neighbour {
+    pub(super) fn cheaper_neighbour(&self, point: Point) -> Neighbour {
         debug_assert!(self.holds(point));
-        let bit = self.strip.padding + point.row - self.top.row - 1;
-        self.record_block_of(point.column);
-        if is_set(self.vp(point.column), bit) {
+        let bit = self.padding + point.row - self.corner.row - 1;
+        if is_set(self.column(point.column), bit) {
             return Neighbour::Above;
         }
         match self.metric {
             Metric::Indel => Neighbour::Left,
             Metric::Levenshtein | Metric::Damerau => {
-                if is_set(self.vn_before(point.column), bit) {
+                let vn_before = &self.column(point.column - 1)[self.words..];
+                if is_set(vn_before, bit) {
                     Neighbour::Left
                 } else {
                     Neighbour::Diagonal
@@ -130,99 +129,67 @@ impl<'a, S: Symbol> Window<'a, S> {
         }
     }
 
-    fn store_checkpoints(&mut self, first_block: usize, last_block: usize) {
-        self.first_block = first_block;
-        self.recorded_block = None;
-        let Buffers {
-            checkpoints,
-            record,
-            peak_words,
-            ..
-        } = self.buffers;
-        let mut column = self.strip.first_column();
-        checkpoints.clear();
-        checkpoints.reserve_exact((last_block + 1 - first_block) * column.len());
-        checkpoints.extend_from_slice(&column);
-        for block in first_block..last_block {
-            self.strip
-                .cross(self.top, first_block, block, &mut column, &mut []);
-            checkpoints.extend_from_slice(&column);
+    /// Computes these `words` of the strip's rows in `block`, and gives the number of cells.
+    fn record<S: Symbol>(
+        &mut self,
+        block: usize,
+        words: Range<usize>,
+        strip: &Strip<S>,
+        top: &Edge,
+        checkpoints: &Checkpoints,
+    ) -> u64 {
+        let rows_above = (words.start * WORD_BITS).saturating_sub(strip.padding);
+        self.corner = Point::new(top.row + rows_above, block * BLOCK_COLUMNS);
+        self.words = words.len();
+        let top_deltas;
+        (self.padding, top_deltas) = match words.start {
+            0 => (strip.padding, top.deltas(block)),
+            _ => (0, Deltas::RISING),
+        };
+        self.left.clear();
+        for plane in checkpoints.column(block).chunks(strip.words) {
+            self.left.extend_from_slice(&plane[words.clone()]);
         }
-        self.strip.count(last_block - first_block);
-        record.resize(
-            BLOCK_COLUMNS * recorded_planes(self.metric) * self.strip.words,
-            0,
+        debug_assert_eq!(self.left.len(), planes(self.metric) * self.words);
+        self.left.clone_into(&mut self.scratch);
+        let record_words = BLOCK_COLUMNS * recorded_planes(self.metric) * self.words;
+        if self.record.len() < record_words {
+            self.record.resize(record_words, 0);
+        }
+        strip.cross(
+            top_deltas,
+            checkpoints.first_swept..block,
+            words,
+            &mut self.scratch,
+            &mut self.record[..record_words],
         );
-        *peak_words = (*peak_words).max(checkpoints.len() + record.len());
+        (BLOCK_COLUMNS * WORD_BITS * self.words) as u64
     }
 
-    /// Gives the value of `point`: the value at the top edge, plus the rises and less the falls on
-    /// the way down.
-    fn value(&mut self, point: Point) -> i64 {
-        self.record_block_of(point.column);
-        let rows = point.row - self.top.row;
-        let padding = self.strip.padding;
-        let ones = |bits: &[u64]| {
-            i64::from(ones_before(bits, padding + rows) - ones_before(bits, padding))
+    /// Gives `vp` and then `vn` of a column of the window, or of its left edge.
+    fn column(&self, column: usize) -> &[u64] {
+        match (column - self.corner.column).checked_sub(1) {
+            Some(index) => &self.record[index * recorded_planes(self.metric) * self.words..],
+            None => &self.left,
+        }
+    }
+
+    /// Tells what the values gain down these `bits` of a `column` that is `words` high.
+    fn descent(&self, column: &[u64], words: usize, bits: Range<usize>) -> i64 {
+        let ones = |plane: &[u64]| {
+            i64::from(ones_before(plane, bits.end) - ones_before(plane, bits.start))
         };
-        let rises = ones(self.vp(point.column));
+        let rises = ones(column);
         let falls = if self.metric.substitutes() {
-            ones(self.vn(point.column))
+            ones(&column[words..])
         } else {
-            rows as i64 - rises
+            bits.len() as i64 - rises
         };
-        self.top.value(point.column as i64) + rises - falls
+        rises - falls
     }
+}
 
-    /// Records the block that holds `column`, unless it is recorded already. Column 0 is the
-    /// table's left edge, so a block's columns are 1 to 64 past its left end.
-    fn record_block_of(&mut self, column: usize) {
-        let block = (column - 1) / BLOCK_COLUMNS;
-        if self.recorded_block == Some(block) {
-            return;
-        }
-        self.recorded_block = Some(block);
-        let checkpoint = self.checkpoint_place(block);
-        let Buffers {
-            checkpoints,
-            record,
-            scratch,
-            ..
-        } = self.buffers;
-        checkpoints[checkpoint].clone_into(scratch);
-        self.strip
-            .cross(self.top, self.first_block, block, scratch, record);
-        self.strip.count(1);
-    }
-
-    fn checkpoint_place(&self, block: usize) -> std::ops::Range<usize> {
-        let words = planes(self.metric) * self.strip.words;
-        let start = (block - self.first_block) * words;
-        start..start + words
-    }
-
-    /// Gives the record from the start of the `vp` of `column`, which must lie in the recorded
-    /// block.
-    fn vp(&self, column: usize) -> &[u64] {
-        debug_assert_eq!(self.recorded_block, Some((column - 1) / BLOCK_COLUMNS));
-        let record = &self.buffers.record;
-        &record[(column - 1) % BLOCK_COLUMNS * (record.len() / BLOCK_COLUMNS)..]
-    }
-
-    fn vn(&self, column: usize) -> &[u64] {
-        debug_assert!(self.metric.substitutes());
-        &self.vp(column)[self.strip.words..]
-    }
-
-    /// Gives `vn` of the column before `column`. At the recorded block's left end, that is its
-    /// checkpoint.
-    fn vn_before(&self, column: usize) -> &[u64] {
-        let before = column - 1;
-        if before.is_multiple_of(BLOCK_COLUMNS) {
-            let checkpoint = self.checkpoint_place(before / BLOCK_COLUMNS);
-            &self.buffers.checkpoints[checkpoint][self.strip.words..]
-        } else {
-            self.vn(before)
-        }
-    }
+/// Column 0 is the table's left edge, so a block's columns are 1 to 64 past its left end.
+pub(super) fn block_of(column: usize) -> usize {
+    (column - 1) / BLOCK_COLUMNS
 }

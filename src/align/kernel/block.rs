@@ -110,7 +110,10 @@ impl Block<'_> {
             top.hn | !V::equal_words(offsets, 0)
         };
         let mut bottom = top;
-        if busy == !0 {
+        // Right of a path with few edits, no carry comes in, and few matches lie where the column
+        // still rises. Looking for one takes far less time than a step.
+        let is_quiet = !M::SUBSTITUTES && !RECORD && top.hn == 0;
+        if busy == !0 && !is_quiet {
             for (index, &offset) in offsets.iter().enumerate() {
                 let carry = advance_batch::<V, M, N>(
                     &mut columns,
@@ -140,11 +143,11 @@ impl Block<'_> {
             while busy != 0 {
                 let index = busy.trailing_zeros() as usize;
                 busy &= busy - 1;
-                let carry = advance_batch::<V, M, N>(
-                    &mut columns,
-                    &masks[offsets[index] as usize..],
-                    carry_at(top, index),
-                );
+                let mask = &masks[offsets[index] as usize..];
+                if is_quiet && !has_rising_match(&columns, mask) {
+                    continue;
+                }
+                let carry = advance_batch::<V, M, N>(&mut columns, mask, carry_at(top, index));
                 bottom.hn |= u64::from(carry.hn) << index;
             }
         }
@@ -184,6 +187,17 @@ fn carry_at(top: Deltas, index: usize) -> Chained {
         hp: (top.hp >> index) as u32 & 1,
         swap: (top.swap >> index) as u32 & 1,
     }
+}
+
+/// Tells whether `mask` has a row in which `columns` rise. No other match can lower a value.
+#[inline(always)]
+fn has_rising_match<V: Vector, const N: usize>(columns: &[Column<V>; N], mask: &[u64]) -> bool {
+    let mask = &mask[..N * V::LANES];
+    let mut any = V::splat(0);
+    for (vector, column) in columns.iter().enumerate() {
+        any = any.or(column.vp.and(V::load(&mask[vector * V::LANES..])));
+    }
+    any.not().full_lanes() != (1 << V::LANES) - 1
 }
 
 /// Writes the first `planes` of a batch to `out`, where planes lie `words` apart.
