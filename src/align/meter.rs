@@ -110,13 +110,13 @@ impl Meter {
             routes.join("+")
         };
         format!(
-            "engine={engine} simd={simd} band={} cells={} steps={} splits={} peak-bytes={} chain={}",
+            "engine={engine} simd={simd} band={} cells={} chain={} steps={} splits={} peak-bytes={}",
             self.band(),
             self.cells(),
+            self.chain(),
             self.steps(),
             self.splits(),
             self.peak_bytes(),
-            self.chain(),
         )
     }
 

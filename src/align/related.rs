@@ -22,7 +22,7 @@ use super::relation::Relation;
 use super::settings::{Settings, Tuning};
 use super::solver::Solver;
 use super::{routes, sparse};
-use crate::model::{Metric, Op, Sides, TokenEdit};
+use crate::model::{Op, Sides, TokenEdit};
 
 /// The steps of one leg, which are enough for about 60 to 90 edits.
 const LEG_STEPS: u64 = 1 << 12;

@@ -1,8 +1,8 @@
 //! The engine's entry points. They shrink the problem, then try the routes from the cheapest up.
 //!
 //! ```text
-//! trim → drop unshared symbols → diagonal → subsequence → indel → sparse → tiling or band →
-//! anchors
+//! trim → drop unshared symbols → diagonal → subsequence → cuts → indel → sparse →
+//! tiling or band → anchors
 //! ```
 //!
 //! Each choice rests on counted work, never on the clock, so results are repeatable. All routes
