@@ -102,6 +102,13 @@ exits 1 bitdiff --view always --no-gutter --tabsize 2 a b; prints '^-   \[-old'
 exits 1 bitdiff --view always --no-gutter --by word a b; prints '^  keep$'
 diff -u a b >p || true; drawn --no-gutter p; prints '^  keep$'
 
+## without a gutter, colour tells the two versions of a line apart
+sides 'a stone wall\n' 'a timber wall\n'
+for palette in default dark; do
+  TERM=xterm-256color COLORTERM='' exits 1 bitdiff --color=always --palette $palette --no-gutter a b
+  test "$(sed '1d; s/a .*//' "$LOG/out" | sort -u | grep -c $'\e')" = 2
+done
+
 ## --no-gutter has one column
 sides 'old\n' 'new\n'
 exits 2 bitdiff --view always --no-gutter -y a b; warns 'two columns'

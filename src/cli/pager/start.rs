@@ -19,6 +19,8 @@ use crate::cli::process::with_default_signals;
 const SHELL_SIGNS: &str = "|&;<>()$`*?[#~=\n";
 /// Git sets `LESS` to this if the user has not set it.
 const GITS_LESS: &str = "FRX";
+/// Without the second of these, less drops the sequence that tints the rest of a row under `--no-gutter`.
+const LESS_DEFAULTS: [(&str, &str); 2] = [("LESSCHARSET", "utf-8"), ("LESSANSIENDCHARS", "mK")];
 /// Before this version, `less -F` wipes short output off the screen unless `-X` is given too.
 const FIRST_LESS_WITH_SOUND_F: u32 = 530;
 
@@ -48,8 +50,10 @@ pub(super) fn spawn(line: &OsStr, paging: &Paging) -> io::Result<(Running, PipeW
         .env(IS_PAGED, "1");
     // Any pager may be a script around less, so its settings go by the environment.
     command.env("LESS", less_options(command.get_program(), paging));
-    if env::var_os("LESSCHARSET").is_none() {
-        command.env("LESSCHARSET", "utf-8");
+    for (name, value) in LESS_DEFAULTS {
+        if env::var_os(name).is_none() {
+            command.env(name, value);
+        }
     }
     let _history = system::preset_search(&mut command);
     let child = command.spawn()?;

@@ -10,10 +10,11 @@ use std::path::PathBuf;
 use std::process::{self, Command};
 
 /// The last search in this history for less finds the header of a file, also beside a graph or the line
-/// numbers of bat. It also finds the rule of a commit, and the start of one in a log without patches.
+/// numbers of bat. It also finds the rule of a commit, the start of one in a log without patches, and the
+/// sentences that GNU diff has in place of a file.
 const LESS_HISTORY: &str = r#".less-history-file:
 .search
-"^ *[0-9]*[ |:│]*━━ |[0-9a-f]{7}.* ══|^([| ]*\*[| ]*)?commit [0-9a-f]{7}
+"^ *[0-9]*[ |:│]*━━ |[0-9a-f]{7}.* ══|^([| ]*\*[| ]*)?commit [0-9a-f]{7}|^(Only in|Binary files) 
 "#;
 
 pub(super) fn into_file(pipe: PipeWriter) -> File {

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use crate::render::colour::{Colour, Depth, Rgb};
 use crate::render::syntax::{SyntaxTheme, TokenStyle};
 
-/// Holds the tint and the mark of `page.css` on which letters are hardest to read.
+/// Holds the tint and the mark of the style sheets on which letters are hardest to read.
 struct Backgrounds {
     scheme: &'static str,
     tint: Rgb,
@@ -17,12 +17,12 @@ struct Backgrounds {
 const BACKGROUNDS: [Backgrounds; 2] = [
     Backgrounds {
         scheme: "all",
-        tint: Rgb::hex(0xF3_E6FF),
+        tint: Rgb::hex(0xFF_DFDC),
         mark: Rgb::hex(0xDF_C2FE),
     },
     Backgrounds {
         scheme: "(prefers-color-scheme: dark)",
-        tint: Rgb::hex(0x10_2B3A),
+        tint: Rgb::hex(0x13_3548),
         mark: Rgb::hex(0x1C_572E),
     },
 ];

@@ -77,7 +77,9 @@ impl View {
             }
             names => {
                 for side in Side::BOTH {
-                    names[side].inspect(|name| rule.put_link(name, link(side), 1));
+                    if let Some(name) = names[side] {
+                        rule.put_link(name, link(side), 1);
+                    }
                 }
             }
         }

@@ -205,9 +205,9 @@ impl<'a> Styles<'a> {
         self.screen.map_or(style, |screen| screen.legible(style))
     }
 
-    /// Colours all letters of an edited line, for rows in which no sign or tint says that it changed.
+    /// Draws edited lines like whole ones, where only their signs would say which side they are of.
     pub(super) fn do_without_signs(&mut self) {
-        if self.screen.is_none() {
+        if self.screen.is_none() || self.depth == Depth::Indexed {
             self.edited = self.changed;
         }
     }

@@ -1,4 +1,4 @@
-//! All text of the dark and the light palette has a contrast of 4.5 to what lies behind it.
+//! All text of the dark and the light palette, and of the HTML page, has a contrast of 4.5 to what lies behind it.
 
 use std::collections::BTreeSet;
 
@@ -167,6 +167,60 @@ fn all_text_can_be_read() {
                 assert!(pens.len() >= 30 && backgrounds.len() >= 10, "{pens:?}");
                 let faint: Vec<_> = pens.iter().filter(|pen| pen.contrast() < 4.5).collect();
                 assert!(faint.is_empty(), "{palette} {depth}: {faint:?}");
+            }
+        }
+    }
+}
+
+/// Returns the colours that follow `label` and `#` in some of a style sheet.
+fn colours_after(css: &str, label: &str) -> Vec<Rgb> {
+    let colour = |rest: &str| {
+        let [_, rgb @ ..] = u32::from_str_radix(&rest[..6], 16).unwrap().to_be_bytes();
+        rgb
+    };
+    let colours: Vec<Rgb> = css
+        .split(&format!("{label} #"))
+        .skip(1)
+        .map(colour)
+        .collect();
+    assert!(!colours.is_empty(), "no {label} in {css}");
+    colours
+}
+
+#[test]
+fn all_text_of_a_page_can_be_read() {
+    let page = Scratch::new("a\n", "b\n").expect("bitdiff --html --palette colorblind old new", 1);
+    // The sheet has the usual tints too, and each rule for a dark page is in a block of its own.
+    let mut schemes = [String::new(), String::new()];
+    let mut is_dark = false;
+    for line in page.lines() {
+        is_dark = line.contains("scheme: dark) {") || (is_dark && line != "}");
+        schemes[usize::from(is_dark)] += &format!("{line}\n");
+    }
+    for css in schemes {
+        let after = |labels: &[&str]| -> Vec<Rgb> {
+            labels
+                .iter()
+                .flat_map(|label| colours_after(&css, label))
+                .collect()
+        };
+        let tints = after(&[
+            "--paper:", "--bar:", "--old:", "--new:", "-kept:", "--left:", "--came:",
+        ]);
+        let rules = css
+            .lines()
+            .filter_map(|line| line.split_once(":is(del, ins)"));
+        let (on_tints, on_marks): (String, String) = rules.unzip();
+        for (letters, backgrounds) in [
+            (after(&["--ink:", "--faint:"]), &tints),
+            (after(&["--ink:"]), &after(&["-mark:"])),
+            (after(&["--link:", "-sign:"]), &after(&["--paper:"])),
+            (colours_after(&on_tints, "color:"), &tints),
+            (colours_after(&on_marks, "color:"), &after(&["-mark:"])),
+        ] {
+            for &background in backgrounds {
+                let mut pens = letters.iter().map(|&letters| Pen::new(letters, background));
+                assert_eq!(pens.find(|pen| pen.contrast() < 4.5), None);
             }
         }
     }
