@@ -23,7 +23,7 @@ mod line;
 mod merge;
 mod move_notes;
 mod nesting;
-mod place;
+pub(crate) mod place;
 mod tabs;
 
 pub(crate) use block::{Block, BlockKind};
@@ -33,7 +33,6 @@ pub(crate) use file_name::file_names;
 pub(crate) use line::{
     Kind, Line, Shift, is_all_crlf, move_at, only_endings_differ, without_ending,
 };
-pub(crate) use place::HunkPlace;
 pub(crate) use tabs::{TabUse, USUAL_TAB_SIZE};
 
 use std::cell::RefCell;

@@ -17,7 +17,7 @@ use unicode_width::UnicodeWidthStr;
 use super::page::Page;
 use super::settings::View;
 use crate::model::{Side, Sides};
-use crate::render::display::HunkPlace;
+use crate::render::display::place::HunkPlace;
 use crate::render::escape::printable;
 use crate::render::header::{Header, joint_name};
 use crate::render::link::Link;
