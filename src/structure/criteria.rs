@@ -126,6 +126,8 @@ pub(crate) struct Criteria {
     pub(crate) needs_pointers: bool,
     /// Whether to count the values in each change and in each side, which takes another pass.
     pub(crate) weighs_changes: bool,
+    /// Whether to look for renamed columns, repeated keys and the largest deviation, which may take another pass.
+    pub(crate) takes_remarks: bool,
     pub(crate) table: TableOptions,
     pub(crate) engine: Settings,
     pub(crate) tuning: Tuning,

@@ -9,10 +9,13 @@
 
 use std::borrow::Cow;
 
-use super::document::Notation;
-use super::grid::Grid;
+use super::criteria::Criteria;
+use super::document::{Document, Notation};
+use super::grid::{ChangedRow, Grid};
 use super::place::{Extent, LineIndex};
+use super::remarks::Remarks;
 use super::{place, scalar};
+use crate::diff::Deviation;
 use crate::model::{Side, Sides};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +78,13 @@ pub(crate) struct Change {
     pub(super) extents: Sides<Extent>,
     pub(super) label: Label,
     pub(super) branch: Option<BranchId>,
+}
+
+impl Change {
+    /// Gives the length of the old and the new value together.
+    pub(crate) fn bytes(&self) -> usize {
+        self.extents.old.len() + self.extents.new.len()
+    }
 }
 
 pub(super) type BranchId = u32;
@@ -151,22 +161,36 @@ impl ChangeList {
         Some(visit.branch)
     }
 
-    /// Adds one field to the key of a branch. The fields of a key must be added in a row.
-    pub(super) fn add_to_key(&mut self, branch: BranchId, name: &[u8], value: &[u8]) {
-        let key = &mut self.branches[branch as usize].key;
-        let mut start = self.keys.len();
-        if *key != Extent::default() {
-            debug_assert_eq!(key.end(), self.keys.len());
-            start = key.start();
-            self.keys.push(b' ');
-        }
-        self.keys.extend([name, b"=", value].concat());
-        if self.keys.len() <= Extent::MOST {
-            *key = Extent::new(start..self.keys.len());
-        } else {
-            *key = Extent::default();
+    /// Gives a branch its `key`, which [`spelt_key`] has spelt.
+    pub(super) fn set_key(&mut self, branch: BranchId, key: &[u8]) {
+        let bytes = self.keys.len()..self.keys.len() + key.len();
+        if bytes.end <= Extent::MOST {
+            self.keys.extend(key);
+            self.branches[branch as usize].key = Extent::new(bytes);
         }
     }
+}
+
+/// Spells the names and values of a key's `fields`, as in `kind=pot size=7`.
+pub(super) fn spelt_key(
+    fields: impl Iterator<Item = (impl AsRef<[u8]>, impl AsRef<[u8]>)>,
+) -> Vec<u8> {
+    let mut key = Vec::new();
+    for (name, value) in fields {
+        let separator: &[u8] = if key.is_empty() { b"" } else { b" " };
+        for part in [separator, name.as_ref(), b"=", value.as_ref()] {
+            key.extend(part);
+        }
+    }
+    key
+}
+
+/// Two documents are kept with their changes, which point into them.
+#[derive(Clone)]
+pub(super) struct Documents<'a> {
+    pub(super) sides: Sides<Document<'a>>,
+    /// These say which keys the items along a path have.
+    pub(super) criteria: Criteria,
 }
 
 /// The form says what was compared.
@@ -182,41 +206,70 @@ pub(crate) enum Form {
 #[derive(Clone)]
 pub(crate) struct Differences<'a> {
     pub(crate) texts: Sides<&'a [u8]>,
-    /// Tables, lines and JSON are their own notation.
-    notations: Sides<Notation<'a>>,
+    /// This is None for tables and lines.
+    pub(super) documents: Option<Box<Documents<'a>>>,
     pub(crate) form: Form,
-    change_list: ChangeList,
+    pub(super) change_list: ChangeList,
+    pub(crate) remarks: Remarks,
     /// This many of the changes are to be printed.
     shown: usize,
     lines: Sides<LineIndex<'a>>,
 }
 
 impl<'a> Differences<'a> {
-    pub(super) fn new(texts: Sides<&'a [u8]>, form: Form, change_list: ChangeList) -> Self {
+    pub(super) fn new(
+        texts: Sides<&'a [u8]>,
+        form: Form,
+        change_list: ChangeList,
+        remarks: Remarks,
+    ) -> Self {
         let line_index = |text: &'a [u8]| match form {
-            _ if change_list.changes.is_empty() => LineIndex::new(&[], b'\n'),
+            _ if change_list.changes.is_empty() && remarks.deviation.is_none() => {
+                LineIndex::new(&[], b'\n')
+            }
             Form::Lines => LineIndex::new(text, b'\n'),
             Form::Document | Form::Table(_) => LineIndex::new(text, place::line_end(text)),
         };
         Self {
             texts,
-            notations: texts.map(Notation::in_place),
+            documents: None,
             lines: texts.map(line_index),
             form,
             shown: change_list.changes.len(),
             change_list,
+            remarks,
         }
     }
 
     pub(super) fn of_documents(
         texts: Sides<&'a [u8]>,
-        notations: Sides<Notation<'a>>,
+        documents: Documents<'a>,
         change_list: ChangeList,
+        remarks: Remarks,
     ) -> Self {
         Self {
-            notations,
-            ..Self::new(texts, Form::Document, change_list)
+            documents: Some(Box::new(documents)),
+            ..Self::new(texts, Form::Document, change_list, remarks)
         }
+    }
+
+    /// Gives the text that the changes of documents point into.
+    fn notation(&self, side: Side) -> &Notation<'a> {
+        let documents = self.documents.as_deref().expect("documents were compared");
+        &documents.sides[side].notation
+    }
+
+    /// Gives the largest difference between two paired numbers that have a tolerance.
+    pub(crate) fn deviation(&self) -> Option<Deviation> {
+        self.remarks.deviation.map(|largest| Deviation {
+            size: largest.size,
+            line: self.line_at(Side::New, largest.extent.start()),
+        })
+    }
+
+    /// Gives every change, whether or not it is to be printed.
+    pub(crate) fn all_changes(&self) -> &[Change] {
+        &self.change_list.changes
     }
 
     /// Gives the changes to print, in the order of the old side.
@@ -261,7 +314,10 @@ impl<'a> Differences<'a> {
 
     /// Gives the stretch of the file where the value is written or, if `side` lacks it, an empty one nearby.
     pub(crate) fn extent(&self, change: &Change, side: Side) -> Extent {
-        self.notations[side].in_file(change.extents[side])
+        match self.form {
+            Form::Document => self.notation(side).in_file(change.extents[side]),
+            Form::Lines | Form::Table(_) => change.extents[side],
+        }
     }
 
     /// Gives the value as it is written in the file, if `side` has one.
@@ -272,23 +328,21 @@ impl<'a> Differences<'a> {
 
     /// Gives a document's value on one line, if `side` has one. It is JSON with any tags, or an element of XML.
     pub(crate) fn shown(&self, change: &Change, side: Side) -> Option<Cow<'_, [u8]>> {
-        debug_assert!(matches!(self.form, Form::Document));
-        let shown = || self.notations[side].shown(change.extents[side]);
+        let shown = || self.notation(side).shown(change.extents[side]);
         change.kind.has(side).then(shown)
     }
 
     /// Gives the characters of a document's value, if `side` has one and it is a plain string, without a tag.
     pub(crate) fn string(&self, change: &Change, side: Side) -> Option<Cow<'_, [u8]>> {
-        debug_assert!(matches!(self.form, Form::Document));
-        let value = self.notations[side].annotated(change.extents[side]);
+        let value = self.notation(side).annotated(change.extents[side]);
         value.starts_with(b"\"").then(|| scalar::string(value))
     }
 
     /// Gives the line on which the value starts or, if `side` lacks it, one nearby. A member of YAML or TOML that
     /// comes or goes starts with its name.
     pub(crate) fn line(&self, change: &Change, side: Side) -> usize {
-        let start = if change.kind == Kind::only_on(side) {
-            self.notations[side].lead(change.extents[side])
+        let start = if change.kind == Kind::only_on(side) && matches!(self.form, Form::Document) {
+            self.notation(side).lead(change.extents[side])
         } else {
             self.extent(change, side).start()
         };
@@ -321,10 +375,10 @@ impl<'a> Differences<'a> {
         keys.find(|key| !key.is_empty())
     }
 
-    /// Gives the changes of a table, row by row. Changes of whole columns are not among them.
-    pub(crate) fn rows(&self) -> impl Iterator<Item = ChangedRow> {
+    /// Gives some `changes` of a table, row by row. Changes of whole columns are not among them.
+    pub(crate) fn rows(&self, changes: &[Change]) -> impl Iterator<Item = ChangedRow> {
         let share_a_row = |a: &Change, b: &Change| a.branch.is_some() && a.branch == b.branch;
-        self.changes().chunk_by(share_a_row).filter_map(|changes| {
+        changes.chunk_by(share_a_row).filter_map(|changes| {
             let first = &changes[0];
             let (kind, extents) = match first.label {
                 Label::Element(_) => (first.kind, first.extents),
@@ -375,13 +429,13 @@ impl<'a> Differences<'a> {
             match (label, &self.form) {
                 (Label::Member(side, name), _) => {
                     push_step(
-                        &scalar::string(name.of(&self.notations[side].text)),
+                        &scalar::string(name.of(&self.notation(side).text)),
                         &mut pointer,
                     );
                 }
                 (Label::NamedItem(ranks), _) => {
                     let side = change.kind.side();
-                    push_step(self.notations[side].item_name(extents[side]), &mut pointer);
+                    push_step(self.notation(side).item_name(extents[side]), &mut pointer);
                     if ranks[side] > 0 {
                         pointer.extend(format!("[{}]", ranks[side]).bytes());
                     }
@@ -410,11 +464,13 @@ impl<'a> Differences<'a> {
     }
 }
 
-/// A row that is added or removed, or has changed cells.
-pub(crate) struct ChangedRow {
-    pub(crate) extents: Sides<Option<Extent>>,
-    /// These are the places in the grid of the changed cells, in order.
-    pub(crate) columns: Vec<usize>,
+impl ChangedRow {
+    pub(crate) fn kind(&self) -> Kind {
+        let lacking = Side::BOTH
+            .into_iter()
+            .find(|&side| self.extents[side].is_none());
+        lacking.map_or(Kind::Change, |side| Kind::only_on(side.other()))
+    }
 }
 
 fn push_step(step: &[u8], pointer: &mut Vec<u8>) {

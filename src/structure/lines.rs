@@ -10,6 +10,7 @@ use super::differences::{ChangeList, Differences, Form, Kind, Label};
 use super::outcome::Outcome;
 use super::pairing::{Item, Items, List, Members, Pair, PointsBuilder, Selection};
 use super::place::Extent;
+use super::remarks::Remarks;
 use super::{hash, pairing, place};
 use crate::diff::LineTest;
 use crate::model::{Error, MAX_TOKENS, Side, Sides};
@@ -54,8 +55,12 @@ pub(crate) fn compare<'a>(
     }
     let texts = lines.texts.as_ref().map(|text| text.bytes);
     let counts = lines.texts.as_ref().map(SplitText::count);
+    let remarks = Remarks {
+        ignored: criteria.ignore.clone(),
+        ..Remarks::default()
+    };
     Ok(Outcome {
-        differences: Differences::new(texts, Form::Lines, lines.change_list(&left_over)),
+        differences: Differences::new(texts, Form::Lines, lines.change_list(&left_over), remarks),
         size: counts.old.max(counts.new),
         unmatched: Vec::new(),
     })

@@ -27,13 +27,16 @@ mod outcome;
 mod pairing;
 mod place;
 mod read;
+mod remarks;
 mod scalar;
 mod scope;
+mod subtree;
 mod table;
 #[cfg(test)]
 pub(crate) mod tests;
 #[cfg(feature = "toml")]
 mod toml;
+mod trail;
 mod values;
 mod walk;
 mod wildcards;
@@ -48,11 +51,14 @@ pub(crate) use differences::{Change, Kind};
 pub(crate) use differences::{Differences, Form};
 pub(crate) use fault::{Fault, Remedy};
 pub(crate) use field::{Field, FieldTreatment, Key, Treatment};
-pub(crate) use grid::Grid;
+pub(crate) use grid::{ChangedRow, Grid};
 #[cfg(feature = "cli")]
 pub(crate) use lines::changed_lines;
 pub(crate) use lines::{LineOptions, compare as compare_lines};
 pub(crate) use outcome::{Outcome, Unmatched};
+pub(crate) use place::Extent;
+pub(crate) use subtree::{Shape, Subtree, USUAL_KEYS};
+pub(crate) use trail::{Step, Trail, Way};
 pub(crate) use values::{check as check_values, compare as compare_values};
 #[cfg(feature = "cli")]
 pub(crate) use xml::declared_encoding;

@@ -37,11 +37,11 @@ exits 0 bitdiff --structure json --max-distance 50% a c; exits 1 bitdiff --struc
 exits 0 bitdiff --structure json --json a b; holds '.status == "same" and .changes == [] and .distance == 0'
 exits 1 bitdiff --structure json --distance a c; prints '^2$'
 exits 1 bitdiff --structure json --stat a c; prints '2 insertions.*1 deletion'
-exits 1 bitdiff --structure json --html a c; prints '<td>/b/2</td>.*&lt;i&gt;'
+exits 1 bitdiff --structure json --html a c; prints 'b\[2\]:.*&lt;i&gt;'
 exits 1 bitdiff --structure json --junit j.xml a c; grep -q '/a: 1 -&gt; 2' j.xml
 exits 1 bitdiff --structure json --annotate github a c; prints '^::error file=c,line=3,endLine=3,.*/b/2'
 exits 1 bitdiff --structure json --max-hunks 1 a c; omits /b/2; warns '1 more change'
-view --structure json a c; prints '/a: \[-1-\]'
+view --structure json a c; prints ' a: \[-1-\]'
 
 ## the view of a table marks the cells, and hides the columns that do not fit
 sides 'id,long name,v\n1,a long unchanged cell,5\n' 'id,long name,v\n1,a long unchanged cell,\033[2J\n'
@@ -63,16 +63,16 @@ exits 2 bitdiff --structure json --search x a
 ## -y gives the view, also in a pipe, and leaves other files side by side
 mkdir a b; echo '{"n":1}' >a/x.json; echo '{"n":2}' >b/x.json; echo one >a/t; echo two >b/t
 for view in auto always; do
-  exits 1 bitdiff -y --view "$view" --structure json a/x.json b/x.json; prints '1 \+ /n: '
+  exits 1 bitdiff -y --view "$view" --structure json a/x.json b/x.json; prints '1 \+ n: '
   exits 1 bitdiff -y --view "$view" --ignore-order a/t b/t; prints '1 \+ .*two'
   exits 0 bitdiff -y --view "$view" --structure json a/x.json a/x.json
   exits 0 bitdiff -y --view "$view" --ignore-order a/t a/t
 done
-exits 1 bitdiff -yr --structure auto a b; prints '^one.*\|.*two'; prints '1 \+ /n: '
+exits 1 bitdiff -yr --structure auto a b; prints '^one.*\|.*two'; prints '1 \+ n: '
 
 ## -y as git's difftool
 repo; echo '{"n":1}' >x.json; commit; echo '{"n":2}' >x.json
-exits 0 git difftool --no-prompt --extcmd 'bitdiff -y --structure auto'; prints '1 \+ /n: '
+exits 0 git difftool --no-prompt --extcmd 'bitdiff -y --structure auto'; prints '1 \+ n: '
 
 ## under git, a mistyped name is exit 2 for the only file, and a warning for each of several
 repo; printf 'id,v\n1,2\n' >x.csv; echo '{"n":1}' >y.json; echo one >z.txt; commit

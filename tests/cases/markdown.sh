@@ -47,7 +47,7 @@ sides 'x\n' 'x\r\n\033[1m\377\n'; exits 1 bitdiff --markdown a b; prints '^\+x<C
 sides '```\n1\n' '```\n2\n'; exits 1 bitdiff --markdown a b; prints '^````diff$'; prints '^````$'
 
 ## data is listed by its changes
-sides '{"x": 1}' '{"x": 2, "y": 3}'; exits 1 bitdiff --structure json --markdown a b; prints '^~ /x: 1 -> 2'; prints '^\+ /y: 3'
+sides '{"x": 1}' '{"x": 2, "y": 3}'; exits 1 bitdiff --structure json --markdown a b; prints '^- 1  x: 1$'; prints '^\+ 1  x: 2$'; prints '^\+ 1  y: 3$'
 
 ## an error has its row and its cause
 mkdir a b; echo 1 >a/f; ln -s nowhere b/f; echo 1 >a/m; echo 2 >b/m

@@ -118,8 +118,9 @@ rules '*.csv -w'; check 0 --left-column; warns '^bitdiff: --left-column has no e
 
 ## a field need be in only one of the files that it is named for
 pair a.json '{"at":1}' '{"at":2}'; pair b.json '{"n":1}' '{"n":2}'
-rules '*.json --structure json --ignore-field at' 'b.json --abs-tol 1'; check 0; silent
-rules '*.json --structure json' 'b.json --abs-tol 1'; check 0 --ignore-field at; silent
+only_deviates() { warns 'largest deviation'; test "$(wc -l <"$LOG/err")" = 1; }
+rules '*.json --structure json --ignore-field at' 'b.json --abs-tol 1'; check 0; only_deviates
+rules '*.json --structure json' 'b.json --abs-tol 1'; check 0 --ignore-field at; only_deviates
 rules '*.json --structure json' 'a.json --ignore-field ta'; check 2; warns 'rules:2: --ignore-field ta'
 
 ## two files go by the path of OLD, or of NEW if OLD is a pipe

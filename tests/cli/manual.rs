@@ -202,7 +202,7 @@ fn the_workflow_step_posts_the_report_of_a_suite_that_fails() {
     let (_, script) = blocks(&page, "yaml")[0].split_once("run: |\n").unwrap();
     let fake_gh = r#"gh() { cp "$5" "$1-$2-$3"; }"#;
     scratch.write("step", format!("{fake_gh}\n{script}"));
-    let step = "GITHUB_STEP_SUMMARY=summary PULL_REQUEST=7 bash -e step";
+    let step = "GITHUB_STEP_SUMMARY=summary PULL_REQUEST=7 bash -e step 2>notes";
     scratch.expect(step, 1);
     let comment = scratch.expect(
         "cmp summary pr-comment-7 && cat summary && rm pr-comment-7",

@@ -73,6 +73,11 @@ impl Data {
             needs_pointers: matches!(format, Format::JsonPatch),
             weighs_changes: args.output.explain
                 || matches!(args.compare.max_distance, Some(Threshold::Share(_))),
+            takes_remarks: !args.reports.update
+                && !matches!(
+                    format,
+                    Format::Brief | Format::Distance | Format::NameStatus | Format::JsonPatch
+                ),
             table: TableOptions {
                 lacks_header: data.no_header,
                 allows_nul: args.compare.text,

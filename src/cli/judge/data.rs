@@ -14,7 +14,7 @@ use crate::model::{Side, Sides};
 use crate::patch::Kind;
 use crate::report::{Body, Note, Pairing};
 use crate::structure::{
-    self, Criteria, Fault, Form, Order, Outcome, Remedy, Source, Syntax, Unmatched,
+    self, Criteria, Differences, Fault, Form, Order, Outcome, Remedy, Source, Syntax, Unmatched,
 };
 
 /// How the files of a job are read, unless it is as text. A link's content is only its target.
@@ -129,6 +129,12 @@ impl<'a> DataPair<'a, '_> {
         if comparison.explains {
             notes.push(explanation(&outcome, Some(self.syntaxes), criteria));
         }
+        if comparison.advises && criteria.takes_remarks {
+            notes.extend(outcome.differences.deviation().map(Note::Deviation));
+            if differs {
+                notes.extend(self.hints(&outcome.differences).map(Note::Hint));
+            }
+        }
         Ok(body(outcome, comparison, detail))
     }
 
@@ -140,6 +146,18 @@ impl<'a> DataPair<'a, '_> {
             (false, true) => "differ only in layout",
             (false, false) => "differ only in layout or what the options ignore",
         }
+    }
+
+    /// Gives the hints about how the items were paired.
+    fn hints(&self, differences: &Differences) -> impl Iterator<Item = String> {
+        let compare = |criteria: &Criteria| {
+            let outcome = structure::compare_values(self.sources(), criteria);
+            Some(outcome.ok()?.differences)
+        };
+        let about_order = hints::about_order(differences, &self.data.criteria, compare);
+        about_order
+            .into_iter()
+            .chain(hints::about_repeated_key(differences))
     }
 
     /// A tree may hold many files that have not changed, and some that are not even valid.

@@ -4,4 +4,4 @@
 pub(crate) mod json_patch;
 pub(crate) mod list;
 #[cfg(feature = "cli")]
-pub(super) mod marked;
+pub(super) mod shown;

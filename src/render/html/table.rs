@@ -5,20 +5,16 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Write};
 use std::ops::Range;
 
-use super::page::paragraph;
 use super::syntax::write_span;
 use crate::diff::LineTest;
 use crate::model::{Side, Sides};
 use crate::render::View;
-use crate::render::data::list;
-use crate::render::data::marked::{self, MarkedChange, MarkedText};
 use crate::render::display::{Block, BlockKind, Hunk, Kind, Line, Model, Shift, without_ending};
 use crate::render::escape::for_markup;
 use crate::render::syntax::{Colouring, Highlighter};
 use crate::report::{MarkerRow, Opening};
-use crate::structure::{Differences, Form, Grid};
 
-const NUMBER_COLUMN: &str = r#"<col class="number">"#;
+pub(super) const NUMBER_COLUMN: &str = r#"<col class="number">"#;
 const EMPTY_PANE: &str = r#"<th></th><td class="none"></td>"#;
 pub(super) const MARK_TAGS: Sides<&str> = Sides::new("del", "ins");
 
@@ -244,84 +240,6 @@ fn anchor(name: &[u8], side: Side, number: usize) -> String {
 }
 
 pub(super) const CLASSES: Sides<&str> = Sides::new("old", "new");
-
-/// Writes the changes of data: paths with their old and new values, or a table with its changed
-/// cells marked.
-pub(crate) fn data(differences: &Differences, out: &mut impl Write) -> io::Result<()> {
-    let place = match &differences.form {
-        Form::Table(grid) => return grid_table(differences, grid, out),
-        Form::Document => "<col>",
-        Form::Lines => "",
-    };
-    writeln!(
-        out,
-        r#"<table><colgroup>{place}<col class="number"><col><col class="number"><col></colgroup>"#
-    )?;
-    for entry in MarkedChange::all(differences) {
-        write!(out, "<tr>")?;
-        if let Some(place) = &entry.place {
-            write!(out, "<td>{}</td>", for_markup(place.as_bytes()))?;
-        }
-        for side in Side::BOTH {
-            match &entry.values[side] {
-                Some(value) => {
-                    write!(out, "<th>{}</th>", value.first_line)?;
-                    data_cell(&value.lines, side, out)?;
-                }
-                None => write!(out, "{EMPTY_PANE}")?,
-            }
-        }
-        writeln!(out, "</tr>")?;
-    }
-    writeln!(out, "</table>")
-}
-
-fn grid_table(differences: &Differences, grid: &Grid, out: &mut impl Write) -> io::Result<()> {
-    for (_, remark) in marked::column_remarks(differences, grid) {
-        paragraph(remark.as_bytes(), out)?;
-    }
-    let Some(columns) = marked::rows(differences, grid)
-        .map(|row| row.cells.len())
-        .max()
-    else {
-        return Ok(());
-    };
-    write!(out, r#"<div class="grid"><table><thead><tr><th></th>"#)?;
-    for column in 0..columns {
-        write!(
-            out,
-            "<th>{}</th>",
-            for_markup(&grid.name(column, Side::New))
-        )?;
-    }
-    writeln!(out, "</tr></thead>")?;
-    for row in marked::rows(differences, grid) {
-        write!(out, "<tr><th>{} {}</th>", row.line, list::sign(row.side))?;
-        for text in row.cells.chunks(1) {
-            data_cell(text, row.side, out)?;
-        }
-        writeln!(out, "</tr>")?;
-    }
-    writeln!(out, "</table></div>")
-}
-
-fn data_cell(lines: &[MarkedText], side: Side, out: &mut impl Write) -> io::Result<()> {
-    write!(out, r#"<td class="{}">"#, CLASSES[side])?;
-    let tag = MARK_TAGS[side];
-    for (index, line) in lines.iter().enumerate() {
-        if index > 0 {
-            writeln!(out)?;
-        }
-        for (piece, is_marked) in line.pieces() {
-            match (for_markup(piece), is_marked) {
-                (text, false) => write!(out, "{text}")?,
-                (text, true) if text.is_empty() => write!(out, "<{tag}><i>empty</i></{tag}>")?,
-                (text, true) => write!(out, "<{tag}>{text}</{tag}>")?,
-            }
-        }
-    }
-    write!(out, "</td>")
-}
 
 #[cfg(test)]
 mod tests {

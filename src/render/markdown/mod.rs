@@ -3,6 +3,7 @@
 //! Each pair gives a [`Row`] and a [`quotation`] of its differences. A [`Report`] takes those in
 //! order, and shares out its room once it has seen them all.
 
+mod data;
 mod literal;
 mod quotation;
 mod report;

@@ -134,13 +134,13 @@ pub(super) struct Styles<'a> {
     /// The view's own remarks among the lines have this style.
     pub(super) faint: Style<'a>,
     pub(super) same: LineStyles<'a>,
-    /// Lines that are removed or added as a whole have these styles, and so do data and bytes.
+    /// Lines that are removed or added as a whole have these styles, and so do bytes.
     pub(super) changed: Sides<LineStyles<'a>>,
     /// Only a theme with tints assumes anything about the terminal.
     screen: Option<Screen>,
     depth: Depth,
     /// Lines that survive but for their marks have these styles.
-    edited: Sides<LineStyles<'a>>,
+    pub(super) edited: Sides<LineStyles<'a>>,
     moved: Sides<LineStyles<'a>>,
     reindented: Sides<LineStyles<'a>>,
 }

@@ -219,6 +219,17 @@ impl Document<'_> {
         element.extent.start() + length.expect("an element has content")
     }
 
+    /// Finds the value at `extent`, which lies directly in `container`.
+    pub(super) fn child_at(&self, container: Value, extent: Extent) -> Value {
+        // Of the nodes inside the container, those that come before the value also end before it.
+        let first = container.node + 1;
+        let inside =
+            &self.nodes[first as usize..self.nodes[container.node as usize].after as usize];
+        let before = inside.partition_point(|node| node.end as usize <= extent.start());
+        let node = first + before as u32;
+        Value { extent, node }
+    }
+
     /// Finds the value that these names lead to from `value`. In an element, a name is that of an attribute or of
     /// the first item that has it.
     pub(super) fn descend(&self, value: Value, names: &[String]) -> Option<Value> {

@@ -23,6 +23,9 @@ use crate::token::ignore::Ignore;
 use dialect::Outline;
 use record::{Dialect, QUOTE, after_line_end};
 
+/// A grid keeps the places of this many rows of each table.
+const FIRST_ROWS: usize = 200;
+
 /// One table, with its header and the places of its rows.
 pub(super) struct Table<'a> {
     pub(super) text: &'a [u8],
@@ -210,6 +213,8 @@ pub(crate) struct Grid {
     columns: Vec<Sides<Option<Heading>>>,
     widths: Sides<usize>,
     dialects: Sides<Dialect>,
+    /// These are the first rows of each table, which show what its columns hold.
+    first_rows: Sides<Vec<Extent>>,
     /// These columns say which row is which.
     pub(crate) keys: Vec<usize>,
 }
@@ -246,6 +251,10 @@ impl Grid {
             columns,
             widths: tables.map(|table| table.width),
             dialects: tables.map(|table| table.dialect),
+            first_rows: tables.map(|table| {
+                let rows = 0..table.row_count().min(FIRST_ROWS) as u32;
+                rows.map(|row| table.span(row)).collect()
+            }),
             keys: Vec::new(),
         }
     }
@@ -254,6 +263,10 @@ impl Grid {
     pub(super) fn drop_added_columns(&mut self) {
         self.columns.retain(|headings| headings.old.is_some());
         self.keys.retain(|&key| key < self.columns.len());
+    }
+
+    pub(crate) fn first_rows(&self, side: Side) -> &[Extent] {
+        &self.first_rows[side]
     }
 
     pub(crate) fn separator(&self, side: Side) -> u8 {
@@ -329,6 +342,14 @@ impl Grid {
             record: Record::new(text, self.dialects[side]),
         }
     }
+}
+
+/// A row that is added or removed, or has changed cells.
+#[derive(Clone)]
+pub(crate) struct ChangedRow {
+    pub(crate) extents: Sides<Option<Extent>>,
+    /// These are the places in the grid of the changed cells, in order.
+    pub(crate) columns: Vec<usize>,
 }
 
 pub(crate) struct RowReader<'g> {

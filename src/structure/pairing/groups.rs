@@ -101,6 +101,11 @@ impl Group<'_> {
         !self.words.old.is_empty() && !self.words.new.is_empty()
     }
 
+    #[inline]
+    pub(super) fn has_several(self) -> bool {
+        self.words.any(|words| words.len() > 1)
+    }
+
     /// Yields the places of the group's members, in rising order.
     #[inline]
     pub(super) fn places(self) -> Sides<impl Iterator<Item = usize>> {

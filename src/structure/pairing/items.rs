@@ -206,7 +206,7 @@ impl Selection {
         Self { total, picked }
     }
 
-    pub(super) fn list(&self) -> List<'_> {
+    pub(crate) fn list(&self) -> List<'_> {
         let picked = self.picked.as_deref();
         picked.map_or(List::all(self.total), List::Picked)
     }

@@ -25,20 +25,19 @@ pub(super) use items::{Item, Items, List, Members, Pair, Selection};
 pub(super) use likeness::alike_in_any_order;
 #[cfg(feature = "cli")]
 pub(super) use likeness::are_alike_anywhere;
-pub(super) use partners::ItemEdit;
-use partners::Partners;
+pub(super) use partners::{ItemEdit, Partners};
 
 pub(super) use crate::compare::tolerant::{Coordinate, PointsBuilder};
-use crate::model::Sides;
+use crate::model::{Side, Sides};
 use crate::structure::criteria::{Criteria, Order};
 
 /// Works out what became of the items that are selected.
-pub(super) fn edits<'s>(
+pub(super) fn partners(
     items: &mut dyn Items,
-    selections: &'s Sides<Selection>,
+    selections: &Sides<Selection>,
     order: Order,
     criteria: &Criteria,
-) -> impl Iterator<Item = ItemEdit> + use<'s> {
+) -> Partners {
     let all = selections.as_ref().map(Selection::list);
     let mut partners = Partners::new(selections.as_ref().map(|selection| selection.total));
     match items.keys(all) {
@@ -59,7 +58,7 @@ pub(super) fn edits<'s>(
     if criteria.ignored_additions.items {
         partners.forget_additions();
     }
-    partners.into_edits(all.old)
+    partners
 }
 
 fn has_open_keys(items: &mut dyn Items, all: Members) -> bool {
@@ -119,7 +118,7 @@ fn pair_group(
     }
 }
 
-/// Whether [`edits`] would find nothing but equal pairs.
+/// Whether [`partners`](fn@partners) would find nothing but equal pairs.
 pub(super) fn are_equal(
     items: &mut dyn Items,
     selections: &Sides<Selection>,
@@ -253,8 +252,14 @@ fn pair_by_key(
     for group in groups.iter() {
         if group.is_one_pair() {
             guesses.pair_off(group);
-        } else if group.is_shared() {
+        } else if group.has_several() {
             for_each_key(items, all, group, |items, members| {
+                for side in Side::BOTH
+                    .into_iter()
+                    .filter(|&side| members[side].len() > 1)
+                {
+                    partners.note_repeat(side, [members[side].get(0), members[side].get(1)]);
+                }
                 pair_group(items, members, order, criteria, partners);
             });
         } else {

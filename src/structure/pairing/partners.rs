@@ -18,7 +18,7 @@ pub(crate) enum ItemEdit {
 ///
 /// The three tables are made with the first pair. By then the search for pairs is done, and they
 /// take the memory that it has freed.
-pub(super) struct Partners {
+pub(crate) struct Partners {
     /// How many items there are, whether or not they take part.
     pub(super) totals: Sides<usize>,
     /// For each old item, the new one that it became.
@@ -27,6 +27,8 @@ pub(super) struct Partners {
     is_settled: Vec<bool>,
     new_is_taken: Vec<bool>,
     additions: Vec<Addition>,
+    /// For each key that is repeated on a side, these are the first two items that have it.
+    repeats: Sides<Vec<[Item; 2]>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,6 +46,7 @@ impl Partners {
             is_settled: Vec::new(),
             new_is_taken: Vec::new(),
             additions: Vec::new(),
+            repeats: Sides::default(),
         }
     }
 
@@ -110,12 +113,39 @@ impl Partners {
         self.add_at_end(new_items);
     }
 
+    pub(super) fn note_repeat(&mut self, side: Side, items: [Item; 2]) {
+        self.repeats[side].push(items);
+    }
+
+    /// Yields the first two items of each repeated key, in order and the old side first. Items without a
+    /// key count as sharing one.
+    pub(crate) fn repeats(&self) -> impl Iterator<Item = (Side, [Item; 2])> {
+        Side::BOTH.into_iter().flat_map(|side| {
+            let mut repeats = self.repeats[side].clone();
+            repeats.sort_unstable();
+            repeats.into_iter().map(move |items| (side, items))
+        })
+    }
+
+    /// Yields every pair in the old order, whether or not its items are equal.
+    pub(crate) fn pairs(&self) -> impl Iterator<Item = Pair> {
+        let pairs = (0..)
+            .zip(&self.of_old)
+            .map(|(old, &new)| Sides::new(old, new));
+        pairs.filter(|pair| pair.new != NOBODY)
+    }
+
+    /// Whether the old item is known to equal its partner, so that [`Self::into_edits`] passes over it.
+    pub(crate) fn is_settled(&self, pair: Pair) -> bool {
+        self.is_settled[pair.old as usize]
+    }
+
     pub(super) fn forget_additions(&mut self) {
         self.additions.clear();
     }
 
     /// Yields what became of the old members in their order, with the additions among them.
-    pub(super) fn into_edits(mut self, old_members: List) -> impl Iterator<Item = ItemEdit> {
+    pub(crate) fn into_edits(mut self, old_members: List) -> impl Iterator<Item = ItemEdit> {
         self.additions.sort_unstable();
         let old_length = self.totals.old as Item;
         let mut additions = std::mem::take(&mut self.additions).into_iter().peekable();

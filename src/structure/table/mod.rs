@@ -1,17 +1,19 @@
 //! Compares the tables that `grid/` reads. A table is an array of objects that its header names.
 
+mod remarks;
 mod rows;
 
 use rows::{Layout, Reader, Rows, Treatments, key_column};
 
 use super::criteria::{Criteria, Source};
-use super::differences::{Change, ChangeList, Differences, Form, Kind, Label, Position};
+use super::differences::{Change, ChangeList, Differences, Form, Kind, Label, Position, spelt_key};
 use super::fault::Fault;
 use super::field::Treatment;
 use super::grid::{Grid, Record, Table};
 use super::outcome::{Outcome, SeenFields, Unmatched};
-use super::pairing::{Item, ItemEdit, Selection};
+use super::pairing::{Item, ItemEdit, Partners, Selection};
 use super::place::Extent;
+use super::remarks::{Remarks, RepeatedKey};
 use super::scope::Scope;
 use super::{pairing, wildcards};
 use crate::model::{Side, Sides};
@@ -59,7 +61,7 @@ pub(super) fn compare<'a>(
     }
     let has_wildcards = wildcards::may_be_in(texts.old, &ignored)
         && (0..tables.old.row_count() as Item).any(|row| readers.old.has_wildcards(row));
-    let mut change_list = list_changes(Rows {
+    let (mut change_list, remarks) = list_changes(Rows {
         readers,
         layout: Layout {
             grid: &grid,
@@ -81,7 +83,7 @@ pub(super) fn compare<'a>(
         size = weights.of_larger_table;
     }
     Ok(Outcome {
-        differences: Differences::new(texts, Form::Table(grid), change_list),
+        differences: Differences::new(texts, Form::Table(grid), change_list, remarks),
         size,
         unmatched,
     })
@@ -121,19 +123,21 @@ fn find_keys(
 
 /// Lists the changes between two tables: of the columns once, and then of the rows in the columns that both
 /// have.
-fn list_changes(rows: Rows) -> ChangeList {
+fn list_changes(rows: Rows) -> (ChangeList, Remarks) {
     let mut recorder = Recorder {
+        remarks: Remarks::new(rows.criteria),
         rows,
         change_list: ChangeList::default(),
     };
     recorder.record_columns();
     recorder.record_rows();
-    recorder.change_list
+    (recorder.change_list, recorder.remarks)
 }
 
 struct Recorder<'t> {
     rows: Rows<'t>,
     change_list: ChangeList,
+    remarks: Remarks,
 }
 
 impl Recorder<'_> {
@@ -169,12 +173,46 @@ impl Recorder<'_> {
         });
         let criteria = self.rows.criteria;
         let order = Scope::root(criteria).order();
-        for edit in pairing::edits(&mut self.rows, &counted, order, criteria) {
+        let partners = pairing::partners(&mut self.rows, &counted, order, criteria);
+        if criteria.takes_remarks {
+            self.take_remarks(&partners);
+        }
+        for edit in partners.into_edits(counted.old.list()) {
             match edit {
                 ItemEdit::Paired(position) => self.record_cells(position),
                 ItemEdit::Only(side, position) => self.record_whole_row(side, position),
             }
         }
+    }
+
+    /// Only the changes of whole columns must have been recorded so far.
+    fn take_remarks(&mut self, partners: &Partners) {
+        let mut lone_columns = Sides::<Vec<usize>>::default();
+        for change in &self.change_list.changes {
+            if let Label::Column(column) = change.label {
+                lone_columns[change.kind.side()].push(column as usize);
+            }
+        }
+        let repeated_key = partners.repeats().next().map(|(side, rows)| RepeatedKey {
+            items: rows.map(|row| self.rows.readers[side].read(row)),
+            key: self.key(side),
+            side,
+        });
+        let noticed = &mut self.remarks;
+        noticed.repeated_key = repeated_key;
+        remarks::note_renamed_columns(&mut self.rows, partners, lone_columns, noticed);
+        if self.rows.criteria.has_tolerance() {
+            remarks::note_deviation(&mut self.rows, partners, noticed);
+        }
+    }
+
+    /// Spells the key of the row that was read last on `side`, as in `id=7`.
+    fn key(&self, side: Side) -> Vec<u8> {
+        let grid = self.rows.layout.grid;
+        spelt_key(grid.keys.iter().map(|&column| {
+            let value = self.rows.readers[side].value(grid.cell(column, side));
+            (grid.name(column, side), value.unwrap_or_default())
+        }))
     }
 
     fn record_whole_row(&mut self, side: Side, position: Position) {
@@ -209,18 +247,8 @@ impl Recorder<'_> {
             let kind = lacking.map_or(Kind::Change, |side| Kind::only_on(side.other()));
             self.change_list.record(kind, label, extents);
         }
-        let Some(branch) = self.change_list.leave(visit) else {
-            return;
-        };
-        for &column in &grid.keys {
-            let value = grid
-                .cell(column, Side::Old)
-                .and_then(|cell| self.rows.readers.old.record.value(cell));
-            self.change_list.add_to_key(
-                branch,
-                &grid.name(column, Side::Old),
-                value.unwrap_or_default(),
-            );
+        if let Some(branch) = self.change_list.leave(visit) {
+            self.change_list.set_key(branch, &self.key(Side::Old));
         }
     }
 }

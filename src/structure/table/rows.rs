@@ -31,7 +31,7 @@ impl Rows<'_> {
     /// Whether two rows are written alike, and so need not be split into cells. Without this test, two
     /// versions of a table of airports take about 1.2 times as long.
     #[inline]
-    fn is_verbatim(&self, pair: Pair) -> bool {
+    pub(super) fn is_verbatim(&self, pair: Pair) -> bool {
         let written = |side: Side| self.readers[side].table.written(pair[side]);
         self.is_one_layout && written(Side::Old) == written(Side::New)
     }
@@ -49,13 +49,15 @@ impl Rows<'_> {
 
     /// Whether the rows that were read last are equal in this column.
     pub(super) fn is_equal_cell(&mut self, column: usize, treatment: Treatment) -> bool {
-        let cells = Sides::from_fn(|side| self.layout.grid.cell(column, side));
+        self.are_equal_cells(Sides::both(column), treatment)
+    }
+
+    /// Works as [`Self::is_equal_cell`], with a column for each side.
+    #[inline]
+    pub(super) fn are_equal_cells(&mut self, columns: Sides<usize>, treatment: Treatment) -> bool {
+        let cells = Sides::from_fn(|side| self.layout.grid.cell(columns[side], side));
         let Sides { old, new } = &mut self.readers;
-        let values = (
-            cells.old.and_then(|cell| old.record.value(cell)),
-            cells.new.and_then(|cell| new.record.value(cell)),
-        );
-        let is_accepted = match values {
+        let is_accepted = match (old.value(cells.old), new.value(cells.new)) {
             (old, new) if old == new => true,
             (Some(old), Some(new)) => {
                 self.has_wildcards && wildcards::matches(old, new, self.ignored)
@@ -341,6 +343,12 @@ impl<'t> Reader<'t> {
     pub(super) fn has_wildcards(&mut self, row: Item) -> bool {
         self.read(row);
         self.record.values().any(wildcards::are_in)
+    }
+
+    /// Gives what a cell holds in the row that was read last.
+    #[inline]
+    pub(super) fn value(&self, cell: Option<usize>) -> Option<&[u8]> {
+        self.record.value(cell?)
     }
 
     /// Gives what counts of a cell in the row that was read last.

@@ -107,6 +107,25 @@ impl<'s> Comparer<'s> {
                 .is_some_and(|((old, tolerance), (new, _))| tolerance.accepts(old, new))
     }
 
+    /// Gives the difference between two values, if they are numbers that have a tolerance.
+    pub(super) fn deviation(&self, values: Sides<Value>, treatment: Treatment) -> Option<f64> {
+        let Treatment::Tolerant(tolerance) = treatment else {
+            return None;
+        };
+        let number = |side: Side| {
+            let document = &self.sides[side].document;
+            let written = document.written(values[side]);
+            match document.type_of(values[side]) {
+                Type::Number => survey::with_point(tolerance).number(written),
+                Type::String => {
+                    Some(number_in_text(document, &scalar::string(written), treatment)?.0)
+                }
+                _ => None,
+            }
+        };
+        Some(number(Side::Old)?.deviation(number(Side::New)?))
+    }
+
     /// Whether the old value is an element whose whole content is the wildcard for any value.
     pub(super) fn takes_any_content(&self, old: Value) -> bool {
         let document = &self.sides.old.document;

@@ -5,15 +5,19 @@ mod steps;
 mod survey;
 
 use equality::{Comparer, Elements};
+use steps::Steps;
 use survey::Surveyed;
 
 use super::canonical::Canonicalizer;
 use super::criteria::{Criteria, Source, Syntax};
-use super::differences::{BranchId, ChangeList, Differences, Kind, Label, Position};
-use super::document::{Document, Type, Value, both_values, either};
+use super::differences::{
+    BranchId, ChangeList, Differences, Documents, Kind, Label, Position, spelt_key,
+};
+use super::document::{Bookmarks, Document, Type, Value, both_values, either};
 use super::fault::Fault;
 use super::outcome::{Outcome, SeenFields};
-use super::pairing::ItemEdit;
+use super::pairing::{ItemEdit, Partners};
+use super::remarks::{Remarks, RepeatedKey};
 use super::scope::{Scope, Step};
 use super::{pairing, read};
 use crate::model::{Side, Sides};
@@ -59,14 +63,17 @@ pub(super) fn compare<'a>(
         key_canonicalizers: Sides::from_fn(|_| Canonicalizer::new(&ignored_in_keys)),
         criteria,
     };
-    let change_list = list_changes(comparer, holds_nothing);
+    let (change_list, remarks) = list_changes(comparer, holds_nothing);
     let documents = sides.as_ref().map(|side| &side.document);
     let leaves = |document: &Document| document.leaves_in(document.root);
     let size = (criteria.weighs_changes).then(|| leaves(documents.old).max(leaves(documents.new)));
     let unmatched = seen_fields.unmatched(criteria, || survey::names(documents.into_iter()));
-    let notations = sides.map(|side| side.document.notation);
+    let documents = Documents {
+        sides: sides.map(|side| side.document),
+        criteria: criteria.clone(),
+    };
     Ok(Outcome {
-        differences: Differences::of_documents(texts, notations, change_list),
+        differences: Differences::of_documents(texts, documents, change_list, remarks),
         size: size.unwrap_or(0),
         unmatched,
     })
@@ -93,11 +100,12 @@ fn enlist_beside_a_list(documents: &mut Sides<Document>, holds_nothing: Sides<bo
 }
 
 /// Lists the changes between two documents: of members by name, and of items as `pairing/` pairs them.
-fn list_changes(comparer: Comparer, holds_nothing: Sides<bool>) -> ChangeList {
+fn list_changes(comparer: Comparer, holds_nothing: Sides<bool>) -> (ChangeList, Remarks) {
     let documents = comparer.documents();
     let roots = documents.map(|document| document.root);
     let scope = Scope::root(comparer.criteria);
     let mut recorder = Recorder {
+        remarks: Remarks::new(comparer.criteria),
         comparer,
         change_list: ChangeList::default(),
     };
@@ -108,12 +116,13 @@ fn list_changes(comparer: Comparer, holds_nothing: Sides<bool>) -> ChangeList {
     } else {
         recorder.record(roots, Label::Nothing, &scope);
     }
-    recorder.change_list
+    (recorder.change_list, recorder.remarks)
 }
 
 struct Recorder<'s> {
     comparer: Comparer<'s>,
     change_list: ChangeList,
+    remarks: Remarks,
 }
 
 impl Recorder<'_> {
@@ -126,6 +135,13 @@ impl Recorder<'_> {
             return None;
         }
         let Some(container) = shared_type.filter(|shared| shared.is_container()) else {
+            if self.comparer.criteria.takes_remarks
+                && let Some(size) = self.comparer.deviation(values, scope.treatment)
+            {
+                let notation = &self.comparer.sides.new.document.notation;
+                self.remarks
+                    .note_deviation(size, notation.in_file(extents.new));
+            }
             if !self.comparer.is_equal(values, scope) {
                 self.change_list.record(Kind::Change, label, extents);
                 let weights = Sides::from_fn(|side| self.weight(side, values[side]));
@@ -182,8 +198,11 @@ impl Recorder<'_> {
         let criteria = self.comparer.criteria;
         let mut elements = Elements::new(&mut self.comparer, arrays, scope);
         let counted = elements.counted();
-        let edits = pairing::edits(&mut elements, &counted, scope.order(), criteria);
+        let partners = pairing::partners(&mut elements, &counted, scope.order(), criteria);
         let (bookmarks, steps) = (elements.bookmarks, elements.steps);
+        if criteria.takes_remarks {
+            self.take_remarks(&partners, &bookmarks, &steps.old, scope);
+        }
         let documents = self.comparer.documents();
         let parent = documents.old.type_of(arrays.old);
         let mut ranks = None;
@@ -200,7 +219,7 @@ impl Recorder<'_> {
             }
             _ => Label::Element(position),
         };
-        for edit in edits {
+        for edit in partners.into_edits(counted.old.list()) {
             match edit {
                 ItemEdit::Paired(position) => {
                     let pair =
@@ -208,7 +227,8 @@ impl Recorder<'_> {
                     let index = position.indexes.old as usize;
                     let inner = scope.enter(steps.old.to(index, || pair.old));
                     if let Some(branch) = self.record(pair, label(position, Side::Old), &inner) {
-                        self.record_key(branch, pair.old, scope);
+                        self.change_list
+                            .set_key(branch, &key(documents.old, pair.old, scope));
                     }
                 }
                 ItemEdit::Only(side, position) => {
@@ -226,15 +246,43 @@ impl Recorder<'_> {
         }
     }
 
-    fn record_key(&mut self, branch: BranchId, old_element: Value, scope: &Scope) {
-        let document = &self.comparer.sides.old.document;
-        for (_, key) in scope.keys() {
-            if let Some(value) = document.descend(old_element, key.steps()) {
-                let value = document.only_text(value).unwrap_or(value);
-                let value = document.notation.shown(value.extent);
-                self.change_list
-                    .add_to_key(branch, key.name().as_bytes(), &value);
-            }
+    /// Notes a repeated key among the `items` of two containers, and the deviations in those that are equal.
+    fn take_remarks(
+        &mut self,
+        partners: &Partners,
+        items: &Sides<Bookmarks>,
+        old_steps: &Steps,
+        scope: &Scope,
+    ) {
+        let documents = self.comparer.documents();
+        let as_repeated_key = |(side, indexes): (Side, [u32; 2])| {
+            let holders = indexes.map(|index| items[side].element(index));
+            let key = key(documents[side], holders[0], scope);
+            let items = holders.map(|holder| documents[side].notation.in_file(holder.extent));
+            (!key.is_empty()).then_some(RepeatedKey { key, side, items })
+        };
+        if self.remarks.repeated_key.is_none() {
+            self.remarks.repeated_key = partners.repeats().find_map(as_repeated_key);
         }
+        if !self.comparer.criteria.has_tolerance() {
+            return;
+        }
+        // The usual walk meets the numbers. It gets a list of its own, so that it cannot add to the changes.
+        let change_list = std::mem::take(&mut self.change_list);
+        for indexes in partners.pairs().filter(|&pair| partners.is_settled(pair)) {
+            let pair = Sides::from_fn(|side| items[side].element(indexes[side]));
+            let inner = scope.enter(old_steps.to(indexes.old as usize, || pair.old));
+            self.record(pair, Label::Nothing, &inner);
+        }
+        self.change_list = change_list;
     }
+}
+
+/// Spells the key of an `item`, which is empty if it has none. `scope` is that of its container.
+fn key(document: &Document, item: Value, scope: &Scope) -> Vec<u8> {
+    spelt_key(scope.keys().filter_map(|(_, key)| {
+        let value = document.descend(item, key.steps())?;
+        let value = document.only_text(value).unwrap_or(value);
+        Some((key.name(), document.notation.shown(value.extent)))
+    }))
 }

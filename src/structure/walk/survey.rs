@@ -521,7 +521,7 @@ fn coordinate(written: &[u8], tolerance: Tolerance) -> Coordinate {
 }
 
 /// JSON has a decimal point, whatever other files have.
-fn with_point(tolerance: Tolerance) -> Tolerance {
+pub(super) fn with_point(tolerance: Tolerance) -> Tolerance {
     Tolerance {
         decimal_mark: Default::default(),
         ..tolerance

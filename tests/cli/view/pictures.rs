@@ -370,6 +370,69 @@ fn data() {
     }
 }
 
+/// Compares the picture of data in the view and in Markdown.
+fn assert_data(name: &str, options: &str, old: &str, new: &str) {
+    let commands = ["--view always -W 60", "--markdown"]
+        .map(|format| format!("bitdiff {format} --structure {options} old new"));
+    let commands = commands.each_ref().map(String::as_str);
+    assert_picture(name, &Scratch::new(old, new), &commands, 1);
+}
+
+#[test]
+fn data_paths() {
+    assert_data(
+        "data_paths",
+        "json --key beds=id",
+        r#"{"/north": {"beds": [
+  {"id": "a", "crops": [{"name": "kale", "rows": 4}]},
+  {"id": "b"}]}}
+"#,
+        r#"{"/north": {"beds": [
+  {"id": "c",
+   "crops": [{"name": "leek", "rows": 2},
+             {"name": "chard",
+              "rows": 1}]},
+  {"id": "a", "crops": [{"name": "kale", "rows": 5}]}]}}
+"#,
+    );
+}
+
+#[test]
+fn data_long_strings() {
+    let steps: String = (1..=20).map(|bed| format!("water bed {bed}\\n")).collect();
+    let note = "The wall keeps the wind from the beds. ".repeat(8);
+    let old = format!("{{\"plan\": \"{steps}\",\n \"note\": \"{note}It is dry.\"}}\n");
+    let new = old
+        .replace("water bed 9", "weed bed 9")
+        .replace("dry", "damp");
+    assert_data("data_long_strings", "json", &old, &new);
+}
+
+#[test]
+fn data_wide_table() {
+    assert_data(
+        "data_wide_table",
+        "csv --key id",
+        "id,crop,rows sown,rows thinned,rows picked,note\n\
+         1,kale,4,2,0,\n\
+         2,leek,6,6,1,Earth them up when they are as thick as a pencil\n\
+         3,chard,2,2,2,Pick the outer leaves\n",
+        "id,crop,rows sown,rows thinned,rows picked,note\n\
+         1,kale,5,3,1,\n\
+         2,leek,6,6,1,Earth them up when they are as thick as a thumb\n",
+    );
+}
+
+#[test]
+fn data_renamed_column() {
+    assert_data(
+        "data_renamed_column",
+        "csv --key id",
+        "id,crop\n1,kale\n2,leek\n3,chard\n",
+        "id,plant,rows\n1,kale,4\n2,onion,6\n3,chard,2\n",
+    );
+}
+
 #[test]
 fn hex() {
     let header = b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0";
