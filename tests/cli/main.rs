@@ -15,6 +15,7 @@ mod manual;
 mod markdown;
 mod numbers;
 mod options;
+mod readers;
 mod reports;
 mod search;
 mod trees;

@@ -20,3 +20,5 @@ mod tidy;
 mod tokens;
 mod view;
 mod wildcards;
+#[cfg(feature = "xml")]
+mod xml;
