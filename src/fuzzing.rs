@@ -113,9 +113,9 @@ pub fn json_distance(old: &[u8], new: &[u8], choices: u8) -> Option<usize> {
     data_distance(Sides::new(old, new), Syntax::Json, None, choices)
 }
 
-/// Works as [`json_distance`], for JSON Lines.
-pub fn json_lines_distance(old: &[u8], new: &[u8], choices: u8) -> Option<usize> {
-    data_distance(Sides::new(old, new), Syntax::JsonLines, None, choices)
+/// Works as [`json_distance`], for documents of any syntax.
+pub fn document_distance(syntax: Syntax, old: &[u8], new: &[u8], choices: u8) -> Option<usize> {
+    data_distance(Sides::new(old, new), syntax, None, choices)
 }
 
 /// Works as [`json_distance`], for CSV.

@@ -2,7 +2,8 @@
 //! choices, and two texts with `|` between them.
 #![no_main]
 
-use bitdiff::fuzzing::json_distance;
+use bitdiff::data::Syntax;
+use bitdiff::fuzzing::{document_distance, json_distance};
 use serde_json::Value;
 
 /// The grammar allows any number, half of a surrogate pair and deeper nesting than serde_json does.
@@ -39,5 +40,5 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             Some(0)
         );
     }
-    bitdiff::fuzzing::json_lines_distance(old, new, *choices);
+    document_distance(Syntax::JsonLines, old, new, *choices);
 });
