@@ -49,13 +49,20 @@ yaml_same 'a: &x [1, &w 2]\nb: *x\nc: *w' '{a: [1, 2], b: [1, 2], c: 2}'
 yaml_same 'a: &a {k: 1, m: 1}\nb: &b {k: 2, p: 2}\nc: {m: 3, <<: [*a, *b]}' '{a: {k: 1, m: 1}, b: {k: 2, p: 2}, c: {k: 1, m: 3, p: 2}}'
 yaml_differ '<<: {a: 1}' '"<<": {a: 1}'
 
+## a closing bracket may stand under its key
+text='é:\n  a: [\n    "x", # ]\n  ]\n  b: |\n    [\n    ]\nc: {\n  "d": [],\n}\ne: 1'
+yaml_differ "$text" '{é: {a: [x], b: "[\\n]\\n"}, c: {d: []}, e: 2}' --json
+holds '[.changes[].old | [.line, .text]] == [[11, "1"]]'
+refused "$text\n]\n" 'a:12:1: '
+yaml_same 'a: [\n  "x"\n]\nb: "p\n  ]"' '{a: [x], b: "p ]"}'
+
 ## a block that ends the file without a line end has none
 sides 'a: |\n  x' 'a: x\n'; exits 0 bitdiff --structure yaml a b
 sides 'a: |\n  x' 'a: |\n  x\n'; exits 1 bitdiff --structure yaml a b
 
 ## a value has its own bytes, without its tag, its anchor or a comment
-yaml_differ 'é: 1\nb: !t &a "x" # é\nc: |\n  p\n\nd:\n\ne: [1] # ]' 'é: 1\nb: !t \x27x\x27\x27\x27 # \x27\nc: 1\nd: 1\ne: 1' --json
-holds '[.changes[].old | [.line, .text]] == [[2, "\"x\""], [3, "|\n  p"], [6, ""], [8, "[1]"]]'
+yaml_differ 'é: 1\nb: !t &a "x" # é\nc: |\n  p\n\nd:\n\ne: {k: 1, } # }' 'é: 1\nb: !t \x27x\x27\x27\x27 # \x27\nc: 1\nd: 1\ne: 1' --json
+holds '[.changes[].old | [.line, .text]] == [[2, "\"x\""], [3, "|\n  p"], [6, ""], [8, "{k: 1, }"]]'
 holds '.changes[0].new.text == "\u0027x\u0027\u0027\u0027"'
 
 ## bad YAML is refused with its line and column

@@ -1,6 +1,7 @@
 //! Reads YAML. saphyr-parser gives the events, `schema.rs` says what each scalar stands for, and the builder
 //! resolves aliases and `<<`.
 
+mod brackets;
 mod places;
 mod schema;
 
@@ -9,8 +10,10 @@ use std::ops::Range;
 use foldhash::HashMap;
 use saphyr_parser::{Event, Parser, ScalarStyle, ScanError, Span, Tag};
 
+use brackets::Padded;
 use places::Places;
 
+use super::criteria::Syntax;
 use super::document::{Builder, Container, Saved, Scalar};
 use super::fault::{Flaw, Remedy};
 
@@ -24,13 +27,25 @@ pub(super) fn read(source: &str, builder: &mut Builder) -> Result<(), Flaw> {
     if let Some(nul) = memchr::memchr(0, source.as_bytes()) {
         return Err(Flaw::new(nul, "YAML does not allow a NUL byte").with(Remedy::NameEncoding));
     }
+    match read_text(source, Places::new(source, Vec::new()), builder) {
+        Err(flaw) if source[flaw.byte..].starts_with([']', '}']) => {
+            let Padded { text, spaces } = Padded::new(source);
+            *builder = Builder::new(Syntax::Yaml, source.len());
+            read_text(&text, Places::new(source, spaces), builder)
+        }
+        outcome => outcome,
+    }
+}
+
+/// Reads `text`, whose values lie at `places` in the file.
+fn read_text(text: &str, places: Places, builder: &mut Builder) -> Result<(), Flaw> {
     let mut reader = Reader {
         builder,
-        places: Places::new(source),
+        places,
         anchored: HashMap::default(),
         open_anchors: Vec::new(),
     };
-    for event in Parser::new_from_str(source) {
+    for event in Parser::new_from_str(text) {
         match event {
             Ok((event, span)) => reader.take(event, span)?,
             Err(error) => return Err(reader.flaw(&error)),

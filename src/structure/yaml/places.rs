@@ -14,6 +14,8 @@ const LINE_ENDS: [char; 2] = ['\n', '\r'];
 pub(super) struct Places<'s> {
     source: &'s str,
     is_ascii: bool,
+    /// These characters of the parser's text are not in the source.
+    padding: Vec<usize>,
     /// These two count the characters and the bytes up to the marker that was last converted. The next
     /// marker is always near it.
     characters: usize,
@@ -23,10 +25,11 @@ pub(super) struct Places<'s> {
 }
 
 impl<'s> Places<'s> {
-    pub(super) fn new(source: &'s str) -> Self {
+    pub(super) fn new(source: &'s str, padding: Vec<usize>) -> Self {
         Self {
             source,
             is_ascii: source.is_ascii(),
+            padding,
             characters: 0,
             bytes: 0,
             last_end: 0,
@@ -34,12 +37,14 @@ impl<'s> Places<'s> {
     }
 
     pub(super) fn byte(&mut self, marker: Marker) -> usize {
+        let padded = marker.index();
+        let index = padded - self.padding.partition_point(|&space| space < padded);
         if self.is_ascii {
-            return marker.index().min(self.source.len());
+            return index.min(self.source.len());
         }
         let (before, after) = self.source.split_at(self.bytes);
-        let distance = marker.index().abs_diff(self.characters);
-        if marker.index() < self.characters {
+        let distance = index.abs_diff(self.characters);
+        if index < self.characters {
             let passed = before.chars().rev().take(distance);
             self.bytes -= passed.map(char::len_utf8).sum::<usize>();
         } else if after.get(..distance).is_some_and(str::is_ascii) {
@@ -48,7 +53,7 @@ impl<'s> Places<'s> {
             let passed = after.chars().take(distance);
             self.bytes += passed.map(char::len_utf8).sum::<usize>();
         }
-        self.characters = marker.index();
+        self.characters = index;
         self.bytes
     }
 
@@ -65,8 +70,12 @@ impl<'s> Places<'s> {
 
     pub(super) fn container_end(&mut self, span: Span) -> usize {
         let range = self.range(span);
-        if self.source[range.clone()].starts_with([']', '}']) {
-            self.last_end = range.start + 1;
+        // After a last comma, the span is that of the comma.
+        if self.source[range.clone()].starts_with([']', '}', ',']) {
+            let rest = after_blanks(self.source[range.start..].trim_start_matches(','));
+            if let Some(behind) = rest.strip_prefix([']', '}']) {
+                self.last_end = self.source.len() - behind.len();
+            }
         }
         self.last_end
     }
@@ -121,7 +130,11 @@ impl<'s> Places<'s> {
 
 /// Skips a tag or an anchor, and the blanks and comments behind it.
 fn after_property(written: &str) -> &str {
-    let mut rest = written.trim_start_matches(|next| !BLANKS.contains(&next));
+    after_blanks(written.trim_start_matches(|next| !BLANKS.contains(&next)))
+}
+
+/// Skips blanks and comments.
+fn after_blanks(mut rest: &str) -> &str {
     loop {
         rest = rest.trim_start_matches(BLANKS);
         if !rest.starts_with('#') {
