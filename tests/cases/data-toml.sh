@@ -26,6 +26,7 @@ done
 ## a change has the line of its value or its header
 toml_differ '[a]\nx = 1\n[b]\n[a.c]\ny = 1' '[b]\n[a]\nx = 2\n\n[[d]]\nz = 1'
 prints '^~ /a/x: 1 -> 2  \(line 2 -> 3\)'; prints '^- /a/c: \{"y":1\}  \(line 4\)'; prints '^\+ /d: \[\{"z":1\}\]  \(line 5\)'
+exits 1 bitdiff --structure toml --json a b; holds '[.changes[1].old.text, .changes[2].new.text] == ["[a.c]\ny = 1", "[[d]]\nz = 1"]'
 
 ## a long file is read in several batches
 seq -f 'k%g = [

@@ -19,6 +19,9 @@ xml_differ '<r xmlns="u" xmlns:p="u" p:a="1"/>' '<r xmlns="u" a="1"/>'
 xml_differ '<r xmlns:p="u"><a type="p:int"/></r>' '<r xmlns:p="v"><a type="p:int"/></r>'; prints 'xmlns:p'
 xml_differ '<r xmlns:p="u"><a>p:Server</a></r>' '<r xmlns:p="v"><a>p:Server</a></r>'
 
+## the prefix xml is part of a name
+xml_differ '<r xml:lang="en" lang="en"/>' '<r xml:lang="de" lang="en"/>'; prints '^~ /r/@xml:lang: '
+
 ## white space counts beside text, alone in an element, and where it is preserved
 xml_differ '<p>a <b>c</b></p>' '<p>a<b>c</b></p>'
 xml_differ '<p><b/> <b/>c</p>' '<p><b/><b/>c</p>'

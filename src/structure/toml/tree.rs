@@ -35,7 +35,7 @@ struct Node {
     kind: Kind,
     /// An element of an array has an empty key.
     key: Written,
-    /// This is the value, or the key that defines a table.
+    /// This is the value, or else the header or the key that defines a table.
     value: Written,
     parent: Id,
     last_child: Id,
@@ -73,12 +73,10 @@ impl<'t> Tree<'t> {
 
     /// Adds whole statements, which the parser has found to be in order.
     pub(super) fn add_statements(&mut self, mut events: &[Event]) -> Result<(), Flaw> {
-        while let [first, rest @ ..] = events {
+        while let [first, ..] = events {
             match first.kind() {
                 EventKind::StdTableOpen | EventKind::ArrayTableOpen => {
-                    events = rest;
-                    let is_array = first.kind() == EventKind::ArrayTableOpen;
-                    self.section = self.add_header(&mut events, is_array)?;
+                    self.section = self.add_header(&mut events)?;
                 }
                 _ => self.add_pair(self.section, &mut events)?,
             }
@@ -87,11 +85,18 @@ impl<'t> Tree<'t> {
     }
 
     /// Gives the table that a header defines.
-    fn add_header(&mut self, events: &mut &[Event], is_array: bool) -> Result<Id, Flaw> {
+    fn add_header(&mut self, events: &mut &[Event]) -> Result<Id, Flaw> {
+        let opener = self.take(events)?;
+        let is_array = opener.kind() == EventKind::ArrayTableOpen;
         let (path, key) = self.take_keys(events)?;
+        let mut header = Written::new(opener);
+        header.extend_to(self.take(events)?.span().end());
         let mut parent = ROOT;
         for step in path.iter().map(Written::new) {
-            let (id, _) = self.member(parent, step, Kind::ImpliedTable)?;
+            let (id, is_new) = self.member(parent, step, Kind::ImpliedTable)?;
+            if is_new {
+                self.node(id).value = header;
+            }
             parent = match self.node(id).kind {
                 Kind::Table | Kind::ImpliedTable | Kind::DottedTable => id,
                 Kind::ArrayOfTables => self.node(id).last_child,
@@ -103,21 +108,25 @@ impl<'t> Tree<'t> {
         } else {
             Kind::ImpliedTable
         };
-        let (mut id, _) = self.member(parent, key, expected)?;
+        let (mut id, is_new) = self.member(parent, key, expected)?;
         if self.node(id).kind != expected {
             return Err(self.redefined(key));
+        }
+        if is_new {
+            self.node(id).value = header;
         }
         if is_array {
             id = self.push(id, Written::default(), Kind::Table);
         }
         let table = self.node(id);
         table.kind = Kind::Table;
-        table.value = key;
+        table.value = header;
         Ok(id)
     }
 
     fn add_pair(&mut self, mut table: Id, events: &mut &[Event]) -> Result<(), Flaw> {
         let (path, key) = self.take_keys(events)?;
+        let _equals_sign = self.take(events)?;
         for step in path.iter().map(Written::new) {
             (table, _) = self.member(table, step, Kind::DottedTable)?;
             match self.node(table).kind {
@@ -153,16 +162,17 @@ impl<'t> Tree<'t> {
         Ok(())
     }
 
-    /// Takes a dotted key and the `=` or `]` behind it. It gives the keys of the tables on the way, and the
-    /// last key.
+    /// Takes a dotted key. It gives the keys of the tables on the way, and the last key.
     fn take_keys<'e>(&self, events: &mut &'e [Event]) -> Result<(&'e [Event], Written), Flaw> {
         let is_key = |event: &&Event| event.kind() == EventKind::SimpleKey;
         let (keys, rest) = events.split_at(events.iter().take_while(is_key).count());
         *events = rest;
-        let closer = self.take(events)?;
         match keys {
             [path @ .., key] => Ok((path, Written::new(key))),
-            [] => Err(Flaw::new(closer.span().start(), "a key is missing")),
+            [] => Err(Flaw::new(
+                self.take(events)?.span().start(),
+                "a key is missing",
+            )),
         }
     }
 
@@ -216,18 +226,21 @@ impl<'t> Tree<'t> {
 
     pub(super) fn build(mut self, builder: &mut Builder) -> Result<(), Flaw> {
         self.members = HashTable::new();
-        self.build_node(&self.nodes[ROOT as usize], builder, &mut Vec::new())
+        self.build_node(&self.nodes[ROOT as usize], builder, &mut Vec::new())?;
+        Ok(())
     }
 
-    /// `waiting` is a stack of the children that are still to be built, at all depths.
+    /// Gives the byte at which the node ends, which for a table is the end of its last value. `waiting` is a
+    /// stack of the children that are still to be built, at all depths.
     fn build_node(
         &self,
         node: &Node,
         builder: &mut Builder,
         waiting: &mut Vec<Id>,
-    ) -> Result<(), Flaw> {
+    ) -> Result<usize, Flaw> {
+        let mut end = node.value.place().end;
         let container = match node.kind {
-            Kind::Scalar => return node.value.build(self.text, builder),
+            Kind::Scalar => return node.value.build(self.text, builder).map(|()| end),
             Kind::InlineArray | Kind::ArrayOfTables => Container::Array,
             _ => Container::Object,
         };
@@ -249,8 +262,9 @@ impl<'t> Tree<'t> {
                     child.key.place(),
                 )?;
             }
-            self.build_node(child, builder, waiting)?;
+            end = end.max(self.build_node(child, builder, waiting)?);
         }
-        builder.close(node.value.place().end)
+        builder.close(end)?;
+        Ok(end)
     }
 }

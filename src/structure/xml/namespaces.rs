@@ -22,6 +22,8 @@ pub(super) const NONE: BindingId = 0;
 /// This binding of the prefix `xml` needs no declaration.
 const XML: BindingId = 1;
 const XML_URI: &str = "http://www.w3.org/XML/1998/namespace";
+/// This is the namespace of the declarations themselves.
+const XMLNS_URI: &str = "http://www.w3.org/2000/xmlns/";
 /// A namespace is spelt out wherever it is used, so a long one would multiply the size of a file.
 const MOST_URI_BYTES: usize = 1024;
 
@@ -124,7 +126,8 @@ impl<'t> Namespaces<'t> {
                     "a namespace may have at most {MOST_URI_BYTES} bytes"
                 ));
             }
-            let is_reserved = prefix == "xmlns" || (prefix == "xml") != (uri == XML_URI);
+            let is_reserved =
+                prefix == "xmlns" || uri == XMLNS_URI || (prefix == "xml") != (uri == XML_URI);
             if is_reserved || (uri.is_empty() && !prefix.is_empty()) {
                 return refuse(format!("{} cannot be bound to {uri:?}", attribute.name));
             }
@@ -140,7 +143,7 @@ impl<'t> Namespaces<'t> {
         let mut names = Vec::with_capacity(attributes.len());
         for (index, attribute) in attributes.iter().enumerate() {
             let namespace = match attribute.bound_prefix() {
-                Some(_) => Some("xmlns"),
+                Some(_) => Some(XMLNS_URI),
                 None => self.of_attribute(attribute)?,
             };
             names.push(((attribute.name.local, namespace), index));
@@ -211,6 +214,11 @@ impl<'t> Namespaces<'t> {
     ) -> Result<(), Flaw> {
         for attribute in attributes.iter().filter(|own| own.bound_prefix().is_none()) {
             let Attribute { name, value, place } = attribute;
+            // This one prefix is the same in every file, and people know `xml:lang` by it.
+            if name.prefix == "xml" {
+                builder.attribute(&name.to_string(), None, value, place.clone());
+                continue;
+            }
             builder.attribute(
                 name.local,
                 self.of_attribute(attribute)?,
