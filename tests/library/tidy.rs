@@ -36,6 +36,13 @@ fn a_run_does_not_start_with_the_end_of_the_lines_above() {
     assert_inserted("#if A\n\ta\n#endif\n{+#if B\n\tb\n#endif\n+}\tc\n");
     assert_inserted(" <p>\n a\n</p>\n{+ <p>\n b\n</p>\n+} <hr>\n");
     assert_inserted("if a\nthen\n\tgo\n{+elif b\nthen\n\tgo\n+}fi\n");
+    assert_inserted(" a <<EOF\n1\nEOF\n{+ b <<EOF\n2\nEOF\n+} c\n");
+    assert_inserted("f({\na\n\n});\n{+g({\nb\n\n});\n+}h\n");
+}
+
+#[test]
+fn a_new_branch_starts_with_its_else() {
+    assert_inserted("if a {\n x\n\n go\n{+} else if b {\n y\n\n go\n+}}\n");
 }
 
 #[test]

@@ -1,13 +1,14 @@
-//! Scores a place for a run of lines by how natural its two cuts are. The place that breaks fewer of
-//! the first two rules wins, and among equals the third decides:
+//! Scores a place for a run of lines by how natural its two cuts are. The place that keeps more of
+//! the first three rules wins, and among equals the last one decides:
 //!
 //! 1. A run does not start with a line that finishes what stands above it, such as `#endif`.
 //! 2. A run does not end with a line that introduces what stands below it, such as `@Test`.
-//! 3. People cut beside blank lines, and before lines that are indented little.
+//! 3. A run starts with `} else` if it can, since it then adds a whole branch.
+//! 4. People cut beside blank lines, and before lines that are indented little.
 //!
 //! The last rule is git's indent heuristic, and has the weights that git fitted to changes that
-//! people had placed. They are penalties, so lower is better. The first two help where the
-//! indentation does not show the structure, as in makefiles and generated HTML.
+//! people had placed. They are penalties, so lower is better. The others help where blank lines
+//! mislead or the indentation does not show the structure, as in makefiles and generated HTML.
 
 use std::cmp::Ordering;
 use std::iter::from_fn;
@@ -55,8 +56,9 @@ impl PlaceScore {
         let bottom = score_cut(ruler, run.end);
         let starts_badly = finishes_lines_above(top.text_below);
         let ends_badly = introduces_lines_below(bottom.text_above);
+        let starts_branch = top.text_below.starts_with(b"} else");
         Self {
-            broken_rules: u8::from(starts_badly) + u8::from(ends_badly),
+            broken_rules: u8::from(starts_badly) + u8::from(ends_badly) + u8::from(!starts_branch),
             indent: top.indent + bottom.indent,
             penalty: top.penalty + bottom.penalty,
         }
@@ -68,18 +70,25 @@ impl PlaceScore {
     }
 }
 
-/// Returns whether a line with this `text` is the end of an element, a comment, a string, a branch
-/// or a condition. Closing brackets are left to the indentation, since a run that adds the last
-/// item of a list rightly starts with one.
+/// Returns whether a line with this `text` is the end of a block, an element, a comment, a string or
+/// a condition.
 fn finishes_lines_above(text: &[u8]) -> bool {
+    let consists_of = |signs: &[u8]| text.iter().all(|byte| signs.contains(byte));
     match text {
         [b'<', b'/', ..] | [b'*', b'/', ..] | [b']', b']', b'>', ..] | b"-->" => true,
         [b'#', directive @ ..] => {
             let directive = directive.trim_ascii_start();
             directive.starts_with(b"endif") || directive == b"else"
         }
-        b"end" | b"endif" | b"fi" | b"done" | b"esac" | b"then" | b"break;" => true,
-        b"'" | b"\"" => true,
+        // A bracket with a comma does not count, since a run that adds the last item of a list
+        // rightly starts with one.
+        [b')' | b']' | b'}', ..] => consists_of(b")]};"),
+        [b'\'' | b'"' | b'`', ..] => consists_of(b"'\"`),;"),
+        // A lone word in capitals, such as `EOF`, ends a here-document.
+        [b'A'..=b'Z', _, _, ..] => {
+            (text.iter()).all(|&byte| byte.is_ascii_uppercase() || byte == b'_')
+        }
+        b"end" | b"endif" | b"fi" | b"done" | b"esac" | b"then" | b"break" | b"break;" => true,
         _ => false,
     }
 }
