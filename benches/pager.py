@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times bitdiff beside delta on the log of a repository. Exits 1 if a goal is missed.
 
-Both run inside the repository, so bitdiff reads the files that the log names.
+Inside the repository, bitdiff also reads the files that the log names. Outside it has only the log.
 
 Needs git, GNU time and delta (`cargo install git-delta`).
 """
@@ -29,9 +29,9 @@ def write_log(repository: Path, commits: int) -> Path:
     return log
 
 
-def reading(log: Path, repository: Path, *argv: str | Path) -> Command:
-    """The command in the repository, with the log as its standard input."""
-    return Command(["sh", "-c", 'exec "$@" <"$0"', log, *argv], {"COLORTERM": "truecolor"}, repository)
+def reading(log: Path, folder: Path, *argv: str | Path) -> Command:
+    """The command in `folder`, with the log as its standard input."""
+    return Command(["sh", "-c", 'exec "$@" <"$0"', log, *argv], {"COLORTERM": "truecolor"}, folder)
 
 
 def race(binary: Path, delta: Path, repository: Path, log: Path, commit: Path, *, with_syntax: bool) -> bool:
@@ -42,15 +42,18 @@ def race(binary: Path, delta: Path, repository: Path, log: Path, commit: Path, *
     if not with_syntax:
         ours += ["--syntax=never"]
         theirs += ["--syntax-theme=none"]
-    share = SHARE_WITH_SYNTAX if with_syntax else SHARE_WITHOUT_SYNTAX
-    rows: list[tuple[str, Path, list[str], float]] = [
-        ("The log", log, [], share),
-        ("The log in two columns", log, ["--side-by-side"], share),
-        ("Its newest commit", commit, [], 1),
+    share_outside = SHARE_WITH_SYNTAX if with_syntax else SHARE_WITHOUT_SYNTAX
+    # Without syntax colours, git takes longer to unpack the files than bitdiff to draw the log.
+    share_inside = SHARE_WITH_SYNTAX if with_syntax else 1
+    rows: list[tuple[str, Path, Path, list[str], float]] = [
+        ("The log", log, repository, [], share_inside),
+        ("The log in two columns", log, repository, ["--side-by-side"], share_inside),
+        ("The log outside its repository", log, CACHE, [], share_outside),
+        ("Its newest commit", commit, repository, [], 1),
     ]
-    for name, patch, options, largest_ratio in rows:
-        bitdiff = reading(patch, repository, *ours, *options)
-        peer = reading(patch, repository, *theirs, *options)
+    for name, patch, folder, options, largest_ratio in rows:
+        bitdiff = reading(patch, folder, *ours, *options)
+        peer = reading(patch, folder, *theirs, *options)
         times = medians({"bitdiff": bitdiff.seconds, "delta": peer.seconds}, budget=5.0)
         ratio = times["bitdiff"] / times["delta"]
         peak = bitdiff.peak_megabytes()

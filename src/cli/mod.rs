@@ -21,6 +21,7 @@ mod heap;
 mod input;
 mod judge;
 mod locale;
+mod lookahead;
 mod output;
 mod pager;
 mod path_patterns;

@@ -18,10 +18,10 @@ use super::coverage::Coverage;
 use super::failure::{InputError, OutputError};
 use super::input::Location;
 use super::judge::Judge;
+use super::lookahead::{Lookahead, Parts};
 use super::output::{self, Output, Written};
 use super::persona::complain;
 use super::sink::{Sink, Stdout};
-use super::source::git::ContextFinder;
 use super::source::patch::{Chunks, Commit, Poll, Stream, Urgency};
 use super::source::{Job, Jobs};
 use super::{heap, process};
@@ -144,12 +144,11 @@ pub(super) fn show_patches(config: &PatchConfig, stdout: &Stdout) -> Result<bool
         Some(_) => parallel::thread_count(config.threads),
         None => 1,
     };
-    let finder = output.display_settings().map(|_| ContextFinder::new());
     let drawers = [&*output];
     let mut printer = Printer::new(&drawers, stdout, threads);
     Pipeline::run(&mut printer, threads, |pipeline| {
         read_each_patch(config, stdout, |chunks| {
-            pipeline.add_patch(Stream::new(chunks, urgency, colours), finder.as_ref())
+            pipeline.add_patch(Stream::new(chunks, urgency, colours))
         })
     })
 }
@@ -203,7 +202,7 @@ enum Task<'a> {
     /// The report on this job gets this number.
     Job(usize, Box<Job>, &'a Reporter<'a>),
     /// These are the parts of a commit, and the bytes of patch that they stand for.
-    Commit(Vec<Part>, usize, Option<&'a ContextFinder>),
+    Commit(Parts, usize),
 }
 
 struct FinishedTask {
@@ -215,7 +214,7 @@ impl Task<'_> {
     fn input_bytes(&self) -> usize {
         match self {
             Self::Job(..) => BYTES_PER_JOB,
-            Self::Commit(_, bytes, _) => *bytes,
+            Self::Commit(_, bytes) => *bytes,
         }
     }
 
@@ -223,20 +222,12 @@ impl Task<'_> {
         let input_bytes = self.input_bytes();
         let parts = match self {
             Self::Job(number, job, reporter) => reporter.part(number, &job).map(|part| vec![part]),
-            Self::Commit(mut parts, _, finder) => {
-                find_context(&mut parts, finder);
+            Self::Commit(parts, _) => {
+                let mut parts = parts.wait();
                 batch::draw_all(&mut parts, output).map(|()| parts)
             }
         };
         FinishedTask { input_bytes, parts }
-    }
-}
-
-/// Gives the files among the `parts` of a commit their context. Only an output that draws lines has a
-/// `finder`.
-fn find_context(parts: &mut [Part], finder: Option<&ContextFinder>) {
-    if let Some(finder) = finder {
-        finder.complete(parts.iter_mut().filter_map(Part::patch_mut));
     }
 }
 
@@ -258,6 +249,7 @@ struct Pipeline<'p, 'm, 'a> {
     pending_bytes: usize,
     /// This many reports have been given a number.
     reports: usize,
+    lookahead: Lookahead,
 }
 
 impl<'a> Pipeline<'_, '_, 'a> {
@@ -278,6 +270,7 @@ impl<'a> Pipeline<'_, '_, 'a> {
                 workers,
                 pending_bytes: 0,
                 reports: 0,
+                lookahead: Lookahead::default(),
             };
             let result = feed(&mut pipeline)?;
             pipeline.print_pending().map(|()| result)
@@ -309,10 +302,10 @@ impl<'a> Pipeline<'_, '_, 'a> {
     }
 
     /// Adds the commits of a patch as they come, and prints all of them before it returns.
-    fn add_patch(&mut self, mut stream: Stream, finder: Option<&'a ContextFinder>) -> PatchResult {
+    fn add_patch(&mut self, mut stream: Stream) -> PatchResult {
         loop {
             match stream.poll() {
-                Poll::Ready(commit) => self.add_commit(commit, finder)?,
+                Poll::Ready(commit) => self.add_commit(commit)?,
                 // All that can be printed is printed before the input is waited for.
                 Poll::Pending => {
                     self.printer.out.flush()?;
@@ -329,10 +322,10 @@ impl<'a> Pipeline<'_, '_, 'a> {
         }
     }
 
-    fn add_commit(&mut self, commit: Commit, finder: Option<&'a ContextFinder>) -> Written {
+    fn add_commit(&mut self, commit: Commit) -> Written {
         let output = self.printer.output;
         let items = commit.items.into_iter();
-        let mut parts: Vec<Part> = items
+        let parts: Vec<Part> = items
             .map(|item| Part::of_item(item, || self.next_number()))
             .collect();
         for part in &parts {
@@ -341,12 +334,16 @@ impl<'a> Pipeline<'_, '_, 'a> {
                 output.collect(number, &FileReport::of_patch(file));
             }
         }
+        // Only an output that draws lines has a use for their files.
+        let parts = match output.display_settings() {
+            Some(_) => self.lookahead.add(parts),
+            None => Parts::Ready(parts),
+        };
         if self.workers > 1 && commit.bytes <= LARGE_COMMIT_BYTES {
-            return self.push(Task::Commit(parts, commit.bytes, finder));
+            return self.push(Task::Commit(parts, commit.bytes));
         }
         self.print_pending()?;
-        find_context(&mut parts, finder);
-        self.printer.print_batch(&parts)
+        self.printer.print_batch(&parts.wait())
     }
 
     /// Adds a task, and prints those that are done, and as many more as it takes to bound the rest.

@@ -1,5 +1,6 @@
 //! Words the header of a pair from its report.
 
+use super::display::adds_opening_marker;
 use super::escape::printable;
 use super::header::Header;
 use super::sentence;
@@ -120,8 +121,12 @@ impl Header {
 
 /// Returns the status of a file whose patch is a combined diff.
 fn about_merge(file: &FilePatch) -> Option<String> {
-    let parents = Excerpt::of_hunks(file).map(|hunk| hunk.parents()).max();
-    file.is_merge.then(|| match parents {
+    if !file.is_merge {
+        return None;
+    }
+    let hunks: Vec<Excerpt> = Excerpt::of_hunks(file).collect();
+    Some(match hunks.iter().map(Excerpt::parents).max() {
+        _ if hunks.iter().any(adds_opening_marker) => "conflict".into(),
         Some(parents @ 3..) => format!("merge of {parents}"),
         _ => "merge".into(),
     })

@@ -120,7 +120,7 @@ impl<'a> Excerpt<'a> {
     /// Returns whether the sides are an older and a newer version of the file, as those of a merge or
     /// a conflict are not.
     pub(crate) fn has_two_versions(&self) -> bool {
-        self.parents() == 0 && !matches!(self.opening, Opening::Marker(_))
+        self.labels.all(|labels| labels.is_empty()) && !matches!(self.opening, Opening::Marker(_))
     }
 
     /// Returns the highest line number that a label or a marker has, or else 0.

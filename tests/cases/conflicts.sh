@@ -14,7 +14,7 @@ done
 
 ## the lines of a conflict have their numbers in the file
 conflict diff3 'top\nred fox\n' 'top\ngrey fox\n' 'top\nred hen\n'; git diff >../p; paged ../p
-prints '^4 2 ! +<<<'; prints '^5   - +\[-red-\] fox'; prints '^  3 \+ +\{\+grey'; prints '^4 6 ! +==='; prints '^  7 \+ +red \{\+hen'; prints '^  8 ! +>>>'
+prints '^━━ conflict: f'; prints '^4 2 ! +<<<'; prints '^5   - +\[-red-\] fox'; prints '^  3 \+ +\{\+grey'; prints '^4 6 ! +==='; prints '^  7 \+ +red \{\+hen'; prints '^  8 ! +>>>'
 
 ## markers of any size, and CRLF
 for size in 1 3 32; do
@@ -69,6 +69,10 @@ exits 0 bitdiff --patch --color-only --color=never ../p; prints '^\+\+a \{\+timb
 conflict diff3 'a stone wall by the road\n' 'a timber wall by the road\n' 'a stone wall by the river\n'
 echo 'a timber wall by the river' >f; commit; git show --remerge-diff >../p; paged ../p
 prints '- a timber wall by the \[-road-\]$'; prints '- a \[-stone-\] wall by the river$'; prints '\+ a \{\+timber\+\} wall by the \{\+river\+\}'; prints '- ={7}$'
+
+## marks of several parents do not add up to a whole line
+printf 'diff --cc f\n--- a/f\n+++ b/f\n@@@ -1,1 -1,1 +1,1 @@@\n- raises an error. Use\n -Use sets the old flag\n++raises an error. Use sets the old flag\n' >p
+paged p; prints '\+\+ \{\+raises an error\.\+\} Use sets the old flag$'
 
 ## an octopus has a sign for each parent
 printf 'diff --cc f\nindex 1111111,2222222,4444444..3333333\n--- a/f\n+++ b/f\n@@@@ -5,1 -6,1 -7,1 +8,1 @@@@\n-- a red fox\n  -a red hen\n+++a grey hen\n' >p

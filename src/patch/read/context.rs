@@ -38,26 +38,43 @@ impl FilePatch {
     }
 
     /// Takes `text` for that `side` of the file, if it has the lines of every hunk at their numbers.
-    /// Returns whether it did. Only the new side is kept, so the hunks are applied to an old one.
-    pub(crate) fn adopt(&mut self, side: Side, text: &[u8]) -> bool {
+    /// Otherwise it gives `text` back.
+    pub(crate) fn adopt(&mut self, side: Side, text: Vec<u8>) -> Result<(), Vec<u8>> {
         // The old side of a merge is no file.
-        if side == Side::Old && self.is_merge {
-            return false;
-        }
-        let Some(starts) = self.starts_in(side, text) else {
-            return false;
+        let is_file = side == Side::New || !self.is_merge;
+        let Some(starts) = self.starts_in(side, &text).filter(|_| is_file) else {
+            return Err(text);
         };
-        // What follows the last hunk tells nothing about any of them.
-        let mut new_file = Vec::new();
-        let mut copied = 0;
-        for (hunk, start) in self.hunks_mut().iter_mut().zip(starts) {
-            new_file.extend_from_slice(&text[copied..start]);
-            hunk.start = new_file.len();
-            new_file.extend_from_slice(&hunk.texts.new);
-            copied = text.len().min(start + hunk.texts[side].len());
+        self.new_file = Some(match side {
+            Side::Old => self.applied_to(&text, &starts),
+            Side::New => self.holding_hunks(text, &starts),
+        });
+        Ok(())
+    }
+
+    /// Returns the `new` text, and tells the hunks that they have these `starts` in it.
+    fn holding_hunks(&mut self, mut new: Vec<u8>, starts: &[usize]) -> Vec<u8> {
+        for (hunk, &start) in self.hunks_mut().iter_mut().zip(starts) {
+            hunk.start = start;
+            if start + hunk.texts.new.len() > new.len() {
+                new.push(b'\n');
+            }
         }
-        self.new_file = Some(new_file);
-        true
+        new
+    }
+
+    /// Returns what the hunks make of the `old` text, in which they have these `starts`. It ends with
+    /// the last hunk.
+    fn applied_to(&mut self, old: &[u8], starts: &[usize]) -> Vec<u8> {
+        let mut new = Vec::new();
+        let mut copied = 0;
+        for (hunk, &start) in self.hunks_mut().iter_mut().zip(starts) {
+            new.extend_from_slice(&old[copied..start]);
+            hunk.start = new.len();
+            new.extend_from_slice(&hunk.texts.new);
+            copied = old.len().min(start + hunk.texts.old.len());
+        }
+        new
     }
 
     /// Returns the byte of `text` at which each hunk starts, or `None` if one is not in its place.
@@ -71,7 +88,8 @@ impl FilePatch {
             let own = &hunk.texts[side][..];
             let rest = &text[start..];
             // A combined diff does not say that the last line lacks its newline.
-            let agrees = rest.starts_with(own) || rest == lines::unterminated(own);
+            let is_unterminated = !rest.is_empty() && rest == lines::unterminated(own);
+            let agrees = rest.starts_with(own) || is_unterminated;
             if !agrees || lines::count(&text[end..start]) != lines_between {
                 return None;
             }

@@ -25,7 +25,7 @@ pub(crate) struct FilePatch {
     pub(crate) is_merge: bool,
     /// Git has the two versions under these ids, which are hex digits and may be abbreviated.
     pub(crate) ids: Sides<Option<String>>,
-    /// If the new version has been found, this holds it up to the end of the last hunk.
+    /// If the new version has been found, this holds it at least up to the end of the last hunk.
     pub(crate) new_file: Option<Vec<u8>>,
     pub(crate) margin: Margin,
     pub(crate) header: Source,

@@ -2,8 +2,10 @@
 //! is resolved.
 //!
 //! The old versions often have much the same line, and only one of those could be matched with the
-//! line that replaces them all. So each version is compared with the result on its own, and a word
-//! is marked if any comparison marks it in a line that survives.
+//! line that replaces them all. So each version is compared with the result on its own, and a line
+//! gets the marks of the comparisons in which it survives.
+
+use std::ops::Range;
 
 use bstr::ByteSlice;
 
@@ -26,7 +28,7 @@ pub(super) fn refine_by_parent(
         let is_left_out = |side: Side, line: usize| !labels[side][line].is_changed_from(parent);
         refine(texts, marking, is_left_out)
     });
-    union(texts, by_parent)
+    combine(texts, by_parent)
 }
 
 /// Compares the `texts` of a change as [`refine`] does, but takes apart the sections of any conflict
@@ -45,44 +47,52 @@ pub(super) fn refine_by_section(
             is_outside(side, line) || is_left_out(side, line)
         })
     });
-    union(texts, by_section)
+    combine(texts, by_section)
 }
 
-fn union(texts: Sides<&[u8]>, refinements: impl Iterator<Item = Refinement>) -> Refinement {
-    let mut all = Refinement::default();
-    for own in refinements.take(MOST_VERSIONS) {
-        for side in Side::BOTH {
-            add_edited_lines(&mut all, &own, side, texts[side]);
+/// Makes one refinement of those that the versions have for the same `texts`.
+fn combine(texts: Sides<&[u8]>, refinements: impl Iterator<Item = Refinement>) -> Refinement {
+    let refinements: Vec<Refinement> = refinements.take(MOST_VERSIONS).collect();
+    let most_pairs = refinements.iter().max_by_key(|it| it.pairs.len());
+    let mut all = Refinement {
+        pairs: most_pairs.map(|it| it.pairs.clone()).unwrap_or_default(),
+        ..Refinement::default()
+    };
+    for side in Side::BOTH {
+        let mut start = 0;
+        for (index, line) in texts[side].lines_with_terminator().enumerate() {
+            let survives = |it: &&Refinement| it.edited[side].get(index) == Some(&true);
+            let choices: Vec<_> = (refinements.iter().filter(survives))
+                .map(|it| marks_within(&it.marks[side], start..start + line.len()))
+                .collect();
+            all.edited[side].push(!choices.is_empty());
+            all.marks[side].extend(marks_of_line(&choices, line));
+            start += line.len();
         }
-        if own.pairs.len() > all.pairs.len() {
-            all.pairs = own.pairs;
-        }
-    }
-    for marks in all.marks.as_mut() {
-        marks.sort_by_key(|mark| mark.start);
-        marks.dedup_by(|next, last| {
-            let overlap = next.start < last.end;
-            if overlap {
-                last.end = last.end.max(next.end);
-            }
-            overlap
-        });
     }
     all
 }
 
-/// Adds to `all` the lines of `text` that survive by `own`, with their marks.
-fn add_edited_lines(all: &mut Refinement, own: &Refinement, side: Side, text: &[u8]) {
-    let edited = &mut all.edited[side];
-    edited.resize(edited.len().max(own.edited[side].len()), false);
-    let mut marks = own.marks[side].iter().peekable();
-    let mut end = 0;
-    let lines = text.lines_with_terminator().zip(&own.edited[side]);
-    for (index, (line, &is_edited)) in lines.enumerate() {
-        end += line.len();
-        edited[index] |= is_edited;
-        while let Some(mark) = marks.next_if(|mark| mark.start < end) {
-            all.marks[side].extend(is_edited.then(|| mark.clone()));
+fn marks_within(marks: &[Range<usize>], bytes: Range<usize>) -> &[Range<usize>] {
+    let first_from = |byte| marks.partition_point(|mark| mark.start < byte);
+    &marks[first_from(bytes.start)..first_from(bytes.end)]
+}
+
+/// Returns all marks that the `choices` have for a `line`. Marks on over half of it would point at
+/// nothing, so then it returns only those of the nearest version.
+fn marks_of_line(choices: &[&[Range<usize>]], line: &[u8]) -> Vec<Range<usize>> {
+    let marked_bytes = |marks: &[Range<usize>]| marks.iter().map(Range::len).sum::<usize>();
+    let mut all = choices.concat();
+    all.sort_by_key(|mark| mark.start);
+    all.dedup_by(|next, last| {
+        let touch = next.start <= last.end;
+        if touch {
+            last.end = last.end.max(next.end);
         }
+        touch
+    });
+    match choices.iter().min_by_key(|marks| marked_bytes(marks)) {
+        Some(nearest) if 2 * marked_bytes(&all) > line.trim_ascii().len() => nearest.to_vec(),
+        _ => all,
     }
 }

@@ -28,6 +28,8 @@ mod tabs;
 
 pub(crate) use block::{Block, BlockKind};
 pub(crate) use conflicts::Arrangement;
+#[cfg(feature = "cli")]
+pub(crate) use conflicts::adds_opening_marker;
 #[cfg(feature = "syntax")]
 pub(crate) use file_name::file_names;
 pub(crate) use line::{

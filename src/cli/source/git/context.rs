@@ -9,7 +9,7 @@
 //!
 //! The sizes of a binary file are found in the same places.
 
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::LazyLock;
 
 use bstr::ByteSlice;
 
@@ -24,25 +24,23 @@ const LARGEST_FILE: usize = 4 << 20;
 /// Once the files of a commit hold this many bytes, its other files are not read.
 const MOST_BYTES_PER_COMMIT: usize = 64 << 20;
 
-/// Serves all threads of a run. It does nothing before a hunk lacks its context.
+/// Serves a whole run. It does nothing before a hunk lacks its context.
 pub(crate) struct ContextFinder {
-    objects: Mutex<Objects>,
+    objects: Objects,
     work_tree: LazyLock<Option<WorkTree>>,
 }
 
 impl ContextFinder {
     pub(crate) fn new() -> Self {
         Self {
-            objects: Mutex::default(),
+            objects: Objects::default(),
             work_tree: LazyLock::new(WorkTree::find),
         }
     }
 
-    /// Gives the `files` of one commit their context, where it can be found.
-    pub(crate) fn complete<'f>(&self, files: impl Iterator<Item = &'f mut FilePatch>) {
-        let mut files: Vec<_> = files
-            .filter(|file| Side::BOTH.into_iter().any(|side| needs(file, side)))
-            .collect();
+    /// Gives the `files` of one commit their context, where it can be found. Returns its bytes.
+    pub(crate) fn complete<'f>(&mut self, files: impl Iterator<Item = &'f mut FilePatch>) -> usize {
+        let mut files: Vec<_> = files.filter(|file| can_gain(file)).collect();
         let mut held_bytes = 0;
         for files in files.chunks_mut(IDS_AT_ONCE) {
             if held_bytes > MOST_BYTES_PER_COMMIT {
@@ -50,13 +48,14 @@ impl ContextFinder {
             }
             self.complete_few(files);
             let texts = files.iter().flat_map(|file| &file.new_file);
-            held_bytes += texts.map(Vec::len).sum::<usize>();
+            held_bytes += texts.map(Vec::capacity).sum::<usize>();
         }
+        held_bytes
     }
 
-    fn complete_few(&self, files: &mut [&mut FilePatch]) {
+    fn complete_few(&mut self, files: &mut [&mut FilePatch]) {
         // The work tree often has the very version that is asked for, and then git need not start.
-        if !self.has_asked_git() {
+        if matches!(self.objects, Objects::NotStarted) {
             for file in &mut *files {
                 self.try_work_tree(file, has_new_id);
             }
@@ -70,12 +69,7 @@ impl ContextFinder {
         }
     }
 
-    fn has_asked_git(&self) -> bool {
-        let objects = self.objects.try_lock();
-        !objects.is_ok_and(|objects| matches!(*objects, Objects::NotStarted))
-    }
-
-    fn try_objects(&self, files: &mut [&mut FilePatch], side: Side) {
+    fn try_objects(&mut self, files: &mut [&mut FilePatch], side: Side) {
         let is_wanted = |file: &FilePatch| needs(file, side) && file.ids[side].is_some();
         let wanted: Vec<_> = files.iter_mut().filter(|file| is_wanted(file)).collect();
         if wanted.is_empty() {
@@ -83,16 +77,14 @@ impl ContextFinder {
         }
         let ids = wanted.iter().filter_map(|file| file.ids[side].as_deref());
         let ids: Vec<&str> = ids.collect();
-        let mut objects = self.objects.lock().unwrap_or_else(PoisonError::into_inner);
-        let blobs = objects.read(&ids, LARGEST_FILE);
-        drop(objects);
+        let blobs = self.objects.read(&ids, LARGEST_FILE);
         for (file, blob) in wanted.into_iter().zip(blobs) {
             let Some(Blob { size, content }) = blob else {
                 continue;
             };
             file.note_size(side, size);
             if let Some(content) = content.filter(|_| file.lacks_context()) {
-                file.adopt(side, &content);
+                let _ = file.adopt(side, content);
             }
         }
     }
@@ -111,15 +103,22 @@ impl ContextFinder {
                 continue;
             }
             file.note_size(Side::New, content.len() as u64);
+            if !file.lacks_context() {
+                return;
+            }
             // Git may have turned the file's CRLF into LF before it compared it.
-            let is_adopted = !file.lacks_context()
-                || file.adopt(Side::New, &content)
-                || file.adopt(Side::New, &content.replace("\r\n", "\n"));
-            if is_adopted {
+            let adopted = (file.adopt(Side::New, content))
+                .or_else(|content| file.adopt(Side::New, content.replace("\r\n", "\n")));
+            if adopted.is_ok() {
                 return;
             }
         }
     }
+}
+
+/// Returns whether either version of `file` would tell anything that its patch does not.
+pub(crate) fn can_gain(file: &FilePatch) -> bool {
+    Side::BOTH.into_iter().any(|side| needs(file, side))
 }
 
 /// Returns whether that `side` of `file` would tell anything that is not known.

@@ -16,7 +16,7 @@ mod work_tree;
 
 pub(crate) use attributes::path_from_top;
 pub(crate) use command::is_tracked;
-pub(crate) use context::ContextFinder;
+pub(crate) use context::{ContextFinder, can_gain};
 pub(crate) use work_tree::WorkTree;
 
 use std::env;

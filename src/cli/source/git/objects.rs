@@ -135,9 +135,9 @@ impl Process {
         let is_read = size <= most_bytes as u64;
         let mut content = Vec::new();
         if is_read {
-            content = vec![0; size as usize + "\n".len()];
-            self.answers.read_exact(&mut content)?;
-            content.pop();
+            content.reserve_exact(size as usize);
+            (&mut self.answers).take(size).read_to_end(&mut content)?;
+            self.answers.read_exact(&mut [b'\n'])?;
         }
         // A tag may be named like an id.
         let is_wanted = kind == "blob" && whole_id.starts_with(id);

@@ -59,7 +59,7 @@ impl<'a> Arrangement<'a> {
     }
 }
 
-fn adds_opening_marker(excerpt: &Excerpt) -> bool {
+pub(crate) fn adds_opening_marker(excerpt: &Excerpt) -> bool {
     excerpt.edits.iter().any(|edit| {
         let added = &excerpt.texts.new[edit.new.bytes.clone()];
         let starts =
