@@ -25,6 +25,9 @@ pub(crate) const USUAL_KEYS: &[&[&str]] = &[
     &["uuid"],
 ];
 
+/// The name and the text of each field that says which item is which.
+pub(crate) type KeyFields<'d> = Vec<(Cow<'d, [u8]>, Cow<'d, [u8]>)>;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Shape {
     Object,
@@ -125,7 +128,7 @@ impl<'d> Subtree<'d> {
     }
 
     /// Gives the first fields that could serve as a key, each spelt as for `--key` and with its text.
-    pub(crate) fn fields(self) -> Vec<(Cow<'d, [u8]>, Cow<'d, [u8]>)> {
+    pub(crate) fn fields(self) -> KeyFields<'d> {
         let items = (self.shape() == Shape::Element).then(|| self.items());
         let elements = items
             .into_iter()

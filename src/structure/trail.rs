@@ -8,16 +8,13 @@ use super::field::Field;
 use super::place::Extent;
 use super::scalar;
 use super::scope::{self, Scope};
-use super::subtree::{Subtree, USUAL_KEYS};
+use super::subtree::{KeyFields, Subtree, USUAL_KEYS};
 use crate::model::{Side, Sides};
 
 /// A longer text would not name an item at a glance.
 const LONGEST_NAME: usize = 80;
 /// The changes of only this many lists are looked at for a key.
 const MOST_LISTS: usize = 16;
-
-/// The name and the text of each field that says which item is which.
-pub(crate) type KeyFields<'d> = Vec<(Cow<'d, [u8]>, Cow<'d, [u8]>)>;
 
 /// The way from a container to one of its values.
 #[derive(Clone)]
