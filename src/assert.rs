@@ -53,10 +53,12 @@ pub fn assert_same_by(
 }
 
 fn view() -> View {
+    // Whoever reads a failed assertion needs both texts, down to their blanks.
+    let view = View::new().minimal(true);
     let refuses_colour = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     if io::stderr().is_terminal() && !refuses_colour {
-        View::new().theme(Theme::Default)
+        view.theme(Theme::Default)
     } else {
-        View::new()
+        view
     }
 }

@@ -45,7 +45,7 @@ const FEWEST_LETTERS_IN_COMMON_LINES: usize = 30;
 const FEWEST_LETTERS_IN_COMMON_PAIR: usize = 45;
 
 /// Returns the blanks that `line` starts with.
-pub(super) fn indentation(line: &[u8]) -> &[u8] {
+pub(crate) fn indentation(line: &[u8]) -> &[u8] {
     let blanks = line.iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
     &line[..blanks.count()]
 }

@@ -13,6 +13,7 @@ pub(crate) mod nearest;
 mod offset;
 mod options;
 pub(crate) mod reading;
+pub(crate) mod reformatted;
 #[cfg(feature = "cli")]
 pub(crate) mod renames;
 mod short;

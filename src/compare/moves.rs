@@ -16,13 +16,13 @@
 //!
 //! A move lies within one change on each side, and not the same one. A line moves once at most.
 
-use std::cmp::Reverse;
+use std::cmp::{Ordering, Reverse};
 use std::collections::HashMap;
 use std::ops::Range;
 
 use foldhash::fast::RandomState;
 
-use super::indented::{IndentedLine, InternedLines, indentation};
+use super::indented::{IndentedLine, InternedLines, depth, indentation};
 use super::marks::{Marking, marks_of_edit, refine};
 use super::matching::{Area, Match, area, ends_of, gaps, starts_of};
 use crate::model::{By, Side, Sides, common_prefix, common_suffix};
@@ -521,6 +521,8 @@ pub(crate) struct Move {
     /// The marks cover the bytes that were edited on the way, in order. They count from the start
     /// of each change.
     pub(crate) marks: Sides<Vec<Range<usize>>>,
+    /// The new depth of most of the lines compares in this way with their old depth.
+    pub(crate) depth: Ordering,
 }
 
 impl Move {
@@ -551,6 +553,7 @@ impl Move {
                 possible.lines[side].start - firsts[side]..possible.lines[side].end - firsts[side]
             }),
             bytes: marker.bytes_of_area(&possible.lines),
+            depth: depth_after(changed, possible, marker.shift),
             marks: marker.marks,
         }
     }
@@ -568,6 +571,14 @@ fn usual_shift(changed: &ChangedLines, possible: &PossibleMove) -> isize {
     let mut shifts: Vec<isize> = pairs.filter_map(|at| shift_of(changed, at)).collect();
     shifts.sort_unstable();
     shifts.get(shifts.len() / 2).copied().unwrap_or(0)
+}
+
+/// Compares the new depth with the old, for the lines of a move that have its usual `shift`.
+fn depth_after(changed: &ChangedLines, possible: &PossibleMove, shift: isize) -> Ordering {
+    let mut pairs = possible.runs.iter().flat_map(|run| run.pairs());
+    let usual = pairs.find(|&at| shift_of(changed, at) == Some(shift));
+    let depths = usual.map(|at| changed.interned.pair(at).map(|line| depth(line.text)));
+    depths.map_or(Ordering::Equal, |Sides { old, new }| new.cmp(&old))
 }
 
 /// Collects the marks of one move.

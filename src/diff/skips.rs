@@ -22,12 +22,12 @@ impl<'a> Skips<'a> {
         self.0.partition_point(|skip| skip.starts() < edit.starts())
     }
 
-    pub(super) fn lie_between(self, above: &Edit, below: &Edit) -> bool {
+    pub(crate) fn lie_between(self, above: &Edit, below: &Edit) -> bool {
         self.count_above(above) != self.count_above(below)
     }
 
     /// Splits a group of `edits` at each skip.
-    pub(crate) fn split<'e>(
+    pub(super) fn split<'e>(
         self,
         edits: &'e [Edit],
     ) -> impl Iterator<Item = &'e [Edit]> + use<'a, 'e> {

@@ -80,10 +80,10 @@ view a b; prints '\[-    total-\] = add'
 printf 'if (cached) {\n    load_from_cache(request);\n} else {\n    fetch_from_network(request, timeout);\n    store_in_cache(request, response);\n}\n' >a
 { echo 'if (enabled) {'; sed 's/^/    /' a; printf '} else {\n    skip();\n}\n'; } >b
 view a b; omits moved; prints '8 \+ \} else'; test "$(grep -c load_from_cache "$LOG/out")" = 1
-prints '6 +7 » \{\+····\+\}\}$'
-view b a; omits moved; prints '7 +6 « \[-····-\]\}$'
+prints '6 +7 » ····\}$'
+view b a; omits moved; prints '7 +6 « \}$'
 view -d a b; omits '»'; test "$(grep -c load_from_cache "$LOG/out")" = 2
-view -y a b; prints 'load_from_cache.*│.*» \{\+····\+\}    load_from_cache'
+view -y a b; prints 'load_from_cache.*│.*» ····    load_from_cache'
 
 ## the brace of the block around a wrapped line stays
 sides 'fn f() {\n    send(item);\n}\n' 'fn f() {\n    if ready {\n        send(item);\n    }\n}\n'
@@ -96,9 +96,9 @@ view a b; test "$(grep -c '»' "$LOG/out")" = 6; omits ' - '
 
 ## indentation can be the whole change
 sides 'for x in xs:\n    add(x)\n    done()\n' 'for x in xs:\n    add(x)\ndone()\n'
-view a b; prints '^3 3 « \[-····-\]done\(\)$'
+view a b; prints '^3 3 « done\(\)$'
 exits 1 bitdiff --html a b; prints '<del[^>]*>[ ·]+</del>'
-sides '\tdone()\n' '        done()\n'; view a b; prints '≈ \[-→ *-\]\{\+········\+\}done'
+sides '\tdone()\n' '        done()\n'; view a b; prints '- \[-→ *-\]done'; prints '\+ \{\+ +\+\}done'
 
 ## patches and JSON stay the shortest
 sides 'if a:\n    b\n' 'if a:\n        b\n'
@@ -190,7 +190,7 @@ view a b; omits '\[-'
 
 ## a call that only gets a line for each argument has no marks but its new comma
 sides 'call(alpha, beta, gamma);\n' 'call(\n    alpha,\n    beta,\n    gamma,\n);\n'
-view a b; omits '\[-'; prints 'gamma\{\+,\+\}$'; prints '\+ \);$'
+view a b; omits '\[-'; prints 'gamma\{\+,\+\}$'; prints '≈ \);$'
 view b a; omits '\{\+'
 
 ## an edit in place outweighs a move of the same line

@@ -182,11 +182,11 @@ fn an_added_line_takes_its_own_semicolon() {
 fn moved_lines_say_where_they_went_even_if_indented_anew() {
     let out = view(OLD, NEW, "");
     assert!(
-        out.contains("3 lines moved to line 24\n13    < fn describe"),
+        out.contains("3 lines moved to line 24, indented more\n13    < fn describe"),
         "{out}"
     );
     assert!(
-        out.contains("3 lines moved from line 13\n   24 >     fn describe"),
+        out.contains("3 lines moved from line 13, indented more\n   24 >     fn describe"),
         "{out}"
     );
 }

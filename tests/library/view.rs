@@ -34,7 +34,7 @@ fn edit(lines: &mut Vec<String>, rng: &mut Rng) {
     let end = lines.len().min(start + rng.usize(1..10));
     let mut block: Vec<String> = lines.drain(start..end).collect();
     let mut place = start;
-    match rng.u8(..8) {
+    match rng.u8(..10) {
         0 => block.clear(),
         1 => block.extend((0..rng.usize(1..5)).map(|_| line(rng))),
         2 => {
@@ -45,6 +45,8 @@ fn edit(lines: &mut Vec<String>, rng: &mut Rng) {
         3 => block = block.iter().map(|it| it.trim_start().into()).collect(),
         4 => block = block.iter().map(|it| it.replace("wall", "roof")).collect(),
         5 => block = (block.join(" ").split("; ").map(String::from)).collect(),
+        6 => block = block.iter().map(|it| it.replace(" =", "\n  =")).collect(),
+        7 => block = block.iter().map(|it| it.replace(" 7", " (\n7)")).collect(),
         _ => place = rng.usize(..=lines.len()),
     }
     lines.splice(place..place, block);
@@ -82,17 +84,16 @@ struct Row {
 }
 
 /// The rows of the view in one column with all the context. Remarks have no numbers.
-fn rows(options: &Options, [old, new]: &[String; 2]) -> Vec<Row> {
+fn rows(view: View, options: &Options, [old, new]: &[String; 2]) -> Vec<Row> {
     let mut out = Vec::new();
     let diff = options.diff(old, new).unwrap();
-    (View::new()
-        .context(usize::MAX)
-        .write(&mut out, &diff, "a", "b"))
-    .unwrap();
+    (view.context(usize::MAX).write(&mut out, &diff, "a", "b")).unwrap();
     let most_lines = old.lines().count().max(new.lines().count());
     let digits = most_lines.to_string().len();
     let out = String::from_utf8(out).unwrap();
-    let rows = out.lines().filter(|row| !row.starts_with(['━', '─']));
+    let rows = out
+        .lines()
+        .filter(|row| !row.starts_with(['━', '─']) && !row.starts_with("Only blanks"));
     rows.map(|row| {
         let number = |side: usize| row[side * (digits + 1)..][..digits].trim().parse().ok();
         let mut rest = row[2 * (digits + 1)..].chars();
@@ -107,12 +108,15 @@ fn rows(options: &Options, [old, new]: &[String; 2]) -> Vec<Row> {
 
 #[test]
 fn both_texts_can_be_rebuilt_from_the_view() {
-    let mut signs = String::new();
     for seed in 0..1500 {
         let mut rng = Rng::with_seed(seed);
         let texts = texts(&mut rng);
         let metric = [Metric::Indel, Metric::Levenshtein, Metric::Damerau][rng.usize(..3)];
-        let rows = rows(&Options::new().metric(metric), &texts);
+        let rows = rows(
+            View::new().minimal(true),
+            &Options::new().metric(metric),
+            &texts,
+        );
         assert_eq!(rows.is_empty(), texts[0] == texts[1], "seed {seed}");
         for side in (0..2).filter(|_| !rows.is_empty()) {
             let own = rows.iter().filter(|row| row.numbers[side].is_some());
@@ -129,10 +133,33 @@ fn both_texts_can_be_rebuilt_from_the_view() {
             let rebuilt = rebuilt.replace(" (no newline at end)\n", "");
             assert_eq!(rebuilt, texts[side], "seed {seed}");
         }
+    }
+}
+
+/// The view for reading shows reformatted code once, so it lacks only the blanks of the old text.
+#[test]
+fn the_view_for_reading_has_the_new_text_and_the_words_of_the_old() {
+    let mut signs = String::new();
+    for seed in 0..1500 {
+        let texts = texts(&mut Rng::with_seed(seed)).map(|text| text + "\nend\n");
+        let rows = rows(View::new(), &Options::new(), &texts);
+        if texts[0] == texts[1] {
+            continue;
+        }
+        let mut rebuilt = [String::new(), String::new()];
+        for row in &rows {
+            let is_shown_once = "≈~".contains(row.sign);
+            for side in (0..2).filter(|&side| is_shown_once || row.numbers[side].is_some()) {
+                rebuilt[side] += &(side_of(&row.text, side) + "\n");
+            }
+        }
+        assert_eq!(rebuilt[1], texts[1], "seed {seed}");
+        let [shown, old] = [&rebuilt[0], &texts[0]].map(|text| text.replace([' ', '\n'], ""));
+        assert_eq!(shown, old, "seed {seed}");
         signs.extend(rows.iter().map(|row| row.sign));
     }
-    for sign in "-+<>»«".chars() {
-        assert!(signs.matches(sign).count() > 500, "{sign}");
+    for sign in "-+<>»«≈~".chars() {
+        assert!(signs.matches(sign).count() > 200, "{sign}");
     }
 }
 
@@ -146,8 +173,12 @@ fn unmarked<'r>(rows: impl Iterator<Item = &'r Row>, side: usize) -> String {
 fn what_is_not_marked_is_on_both_sides() {
     let (mut edits, mut moves) = (0, 0);
     for seed in 0..1500 {
-        let rows = rows(&Options::new(), &texts(&mut Rng::with_seed(seed)));
-        let is_changed = |row: &Row| row.numbers.contains(&None);
+        let rows = rows(
+            View::new(),
+            &Options::new(),
+            &texts(&mut Rng::with_seed(seed)),
+        );
+        let is_changed = |row: &Row| row.numbers.contains(&None) && !"≈~".contains(row.sign);
         for block in rows.chunk_by(|above, below| is_changed(above) && is_changed(below)) {
             let signed = |sign: char| block.iter().filter(move |row| row.sign == sign);
             let marks_words = |side: usize, sign: char| {
@@ -172,7 +203,7 @@ fn what_is_not_marked_is_on_both_sides() {
             unmarked(rows.iter().filter(holds).take(count), side)
         };
         let remarks = || rows.windows(2).filter(|pair| pair[0].numbers == [None; 2]);
-        for from in remarks().filter(|pair| pair[1].sign == '<') {
+        for from in remarks().filter(|pair| pair[0].text.contains(" moved to ")) {
             let place = from[0].text.split([' ', ',']).nth(5).unwrap().parse().ok();
             let to = remarks().find(|pair| pair[1].numbers[1] == place).unwrap();
             assert_eq!(

@@ -22,7 +22,6 @@ use super::walk::{self, WalkOptions};
 use crate::cli::args::{Args, Document, Words, only_value};
 use crate::cli::input::Conversion;
 use crate::cli::persona::Persona;
-use crate::compare::reading::Alignment;
 use crate::model::{Sides, Simd};
 
 pub(crate) enum Command {
@@ -98,13 +97,8 @@ fn for_pairs(
     let format = Format::resolve(args, persona, &audience)?;
     let mut output = Presentation::resolve(args, words, format, audience)?;
     let comparison = Comparison::resolve(args, words, &output, persona)?;
-    let alignment = if args.compare.minimal {
-        Alignment::Shortest
-    } else {
-        Alignment::Reading
-    };
     let ignore = comparison.options.ignore.clone();
-    output.view = output.view.alignment(alignment).ignoring(ignore);
+    output.view = output.view.minimal(args.compare.minimal).ignoring(ignore);
     Ok((comparison, output))
 }
 

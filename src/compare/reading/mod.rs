@@ -25,12 +25,13 @@
 //! 3. `gaps.rs` matches what lies between the anchors, and leaves the moved lines out. Where that
 //!    gains nothing, the given script stays.
 //! 4. `tidy.rs` places the changes that could stand in several places, and joins the halves of a
-//!    rewrite.
+//!    rewrite. `closers.rs` keeps the braces of a shifted block together.
 //!
 //! No change is hidden, since two lines are newly matched only if they are equal from their
 //! indentation on, and if that differs, it is shown.
 
 mod anchors;
+mod closers;
 mod gaps;
 mod regions;
 #[cfg(test)]
@@ -63,15 +64,37 @@ pub(crate) enum Alignment {
     Given,
 }
 
+/// The alignment has only the first two kinds. `compare/reformatted` adds the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ChangeKind {
     /// Lines are removed, added, or both.
     Replaced,
     /// Each line stays, with other indentation.
     Reindented,
+    /// Each line stays, with indentation that puts it into another block.
+    Renested,
+    /// A statement was split, joined or spaced anew.
+    Reflowed,
+    /// A statement has other quotes, brackets or trailing signs, and may have been reflowed too.
+    Repunctuated,
+    /// Blank lines are removed, or added.
+    BlankLines,
 }
 
-/// Lists the changes of lines that a person is shown, in order. Two of one kind never touch.
+impl ChangeKind {
+    /// Returns whether a change of this kind is one statement, in an old and a new layout.
+    pub(crate) fn is_reflow(self) -> bool {
+        matches!(self, Self::Reflowed | Self::Repunctuated)
+    }
+
+    /// Returns whether only blanks change, and none of them seems to carry meaning.
+    pub(crate) fn is_only_blanks(self) -> bool {
+        matches!(self, Self::Reindented | Self::Reflowed | Self::BlankLines)
+    }
+}
+
+/// Lists the changes of lines that a person is shown, in order. Two of one kind never touch,
+/// unless they are reflows.
 #[derive(Default)]
 pub(crate) struct ShownChanges {
     pub(crate) changes: Vec<Edit>,
@@ -125,6 +148,7 @@ impl ShownChanges {
                 matches = tidy::slide(texts, interned, region, &anchors.has_moved, matches);
             }
             matches = tidy::pair_closers_early(interned, &matches, &region.lines);
+            matches = closers::follow_openers(interned, matches, &region.lines);
             // Each gap between matches is a replacement. Within a match, only indentation can
             // differ.
             for (index, gap) in gaps(&matches, &region.lines).enumerate() {
@@ -144,13 +168,15 @@ impl ShownChanges {
     }
 
     /// Adds `change`, as part of the last one if they touch and are of one kind.
-    fn push(&mut self, change: Edit, kind: ChangeKind) {
+    pub(super) fn push(&mut self, change: Edit, kind: ChangeKind) {
         let touches = |last: &Edit| {
             last.old.tokens.end == change.old.tokens.start
                 && last.new.tokens.end == change.new.tokens.start
         };
         match self.changes.last_mut() {
-            Some(last) if touches(last) && self.kinds.last() == Some(&kind) => {
+            Some(last)
+                if touches(last) && self.kinds.last() == Some(&kind) && !kind.is_reflow() =>
+            {
                 *last = Edit::spanning(&[last.clone(), change]);
             }
             _ => {

@@ -168,7 +168,9 @@ pub(super) fn is_stray_between(
     // A brace between a replacement and a pure insertion or deletion is usually the true end of a
     // block.
     let are_halves = (above.op == Op::Replace) == (below.op == Op::Replace);
-    stray.is_empty() || (are_halves && stray.iter().all(is_light))
+    // So is a brace beside a single edited line.
+    let has_lone_edit = [above, below].map(size).contains(&Sides::both(1));
+    stray.is_empty() || (are_halves && !has_lone_edit && stray.iter().all(is_light))
 }
 
 /// Returns the `matches` of a region without the strays that consist of re-indented lines.

@@ -6,9 +6,11 @@ use std::ops::Range;
 
 use super::line::{Kind, Line, MoveEnd, Shift, move_at};
 use super::merge::{refine_by_parent, refine_by_section};
+use super::shift;
 use crate::compare::indented::{depth, indentation_changes};
 use crate::compare::marks::{Marking, Refinement};
-use crate::model::{By, Side, Sides};
+use crate::compare::reformatted::Reflow;
+use crate::model::{By, Side, Sides, join_ranges};
 use crate::patch::read::LineLabel;
 use crate::token;
 
@@ -17,6 +19,8 @@ pub(crate) enum BlockKind {
     Unchanged,
     /// Both sides have the same lines, one by one, with other indentation.
     Reindented,
+    /// Both sides have the same statement, in another layout. Only its marked signs differ.
+    Reflowed,
     Changed,
 }
 
@@ -31,6 +35,9 @@ pub(crate) struct Block<'a> {
     refinement: Refinement,
     /// A re-indented block has one entry for each line.
     shifts: Vec<Shift>,
+    /// A reflowed block has lost these signs of the old text. Each comes with the byte of the new
+    /// text at which it would stand.
+    lost_signs: Vec<(usize, Range<usize>)>,
 }
 
 impl<'a> Block<'a> {
@@ -43,6 +50,7 @@ impl<'a> Block<'a> {
             moves: Sides::default(),
             refinement: Refinement::default(),
             shifts: Vec::new(),
+            lost_signs: Vec::new(),
         }
     }
 
@@ -64,6 +72,32 @@ impl<'a> Block<'a> {
             }
         }
         block
+    }
+
+    /// Makes a block of lines that differ only in their blanks and line breaks.
+    pub(super) fn reflowed(texts: Sides<&'a [u8]>, first_line: Sides<usize>) -> Self {
+        Self {
+            kind: BlockKind::Reflowed,
+            ..Self::unchanged(texts, first_line)
+        }
+    }
+
+    /// Makes a block in which the signs that differ are marked, if the `texts` are one reflow.
+    pub(super) fn repunctuated(texts: Sides<&'a [u8]>, first_line: Sides<usize>) -> Option<Self> {
+        let mut block = Self::reflowed(texts, first_line);
+        for sign in Reflow::signs_of(texts)? {
+            if sign.new.is_empty() {
+                match block.lost_signs.last_mut() {
+                    Some((_, last)) if last.end == sign.old.start => last.end = sign.old.end,
+                    _ => block.lost_signs.push((sign.new.start, sign.old.clone())),
+                }
+            }
+            for (marks, bytes) in block.refinement.marks.as_mut().zip(sign) {
+                marks.extend((!bytes.is_empty()).then_some(bytes));
+            }
+        }
+        block.refinement.marks.as_mut().map(join_ranges);
+        Some(block)
     }
 
     /// Makes a block of removed and added lines. The lines that none of `moves` holds are compared
@@ -119,6 +153,12 @@ impl<'a> Block<'a> {
         label.map_or(self.first_line[side] + index, |label| label.number)
     }
 
+    /// Leaves indentation unmarked that changed by one of the `shifts` of the lines around the block.
+    pub(super) fn among_shifts(mut self, shifts: &[isize]) -> Self {
+        shift::unmark(&mut self.refinement, self.texts, shifts);
+        self
+    }
+
     pub(crate) fn lines(&self, side: Side) -> impl Iterator<Item = Line<'_>> {
         let mut lines = token::split(self.texts[side], By::Line).enumerate();
         let mut later_marks = &self.refinement.marks[side][..];
@@ -132,6 +172,16 @@ impl<'a> Block<'a> {
             (marks, later_marks) = later_marks.split_at(own_marks.count());
             let number = self.number_of(side, index);
             let moved = move_at(self.moves[side], number);
+            let has_lost_signs = || side == Side::New && !self.signs_lost_in(start..end).is_empty();
+            let kind = match self.kind {
+                BlockKind::Unchanged => Kind::Same,
+                BlockKind::Reindented => Kind::Reindented(self.shifts[index]),
+                BlockKind::Reflowed if marks.is_empty() && !has_lost_signs() => Kind::Reflowed,
+                BlockKind::Reflowed => Kind::Repunctuated,
+                BlockKind::Changed if moved.is_some() => Kind::Moved,
+                BlockKind::Changed if self.is_edited(side, index) => Kind::Edited,
+                BlockKind::Changed => Kind::Whole,
+            };
             Some(Line {
                 side,
                 number,
@@ -139,7 +189,7 @@ impl<'a> Block<'a> {
                 signs: self.labels[side]
                     .get(index)
                     .map_or("", |label| &label.signs),
-                kind: moved.map_or_else(|| self.kind_in_place(side, index), |_| Kind::Moved),
+                kind,
                 text,
                 moved,
                 start,
@@ -148,15 +198,56 @@ impl<'a> Block<'a> {
         })
     }
 
-    /// Returns the kind of a line that has not moved.
-    fn kind_in_place(&self, side: Side, index: usize) -> Kind {
-        let is_edited = || self.refinement.edited[side].get(index) == Some(&true);
-        match self.kind {
-            BlockKind::Unchanged => Kind::Same,
-            BlockKind::Reindented => Kind::Reindented(self.shifts[index]),
-            BlockKind::Changed if is_edited() => Kind::Edited,
-            BlockKind::Changed => Kind::Whole,
+    fn is_edited(&self, side: Side, index: usize) -> bool {
+        self.refinement.edited[side].get(index) == Some(&true)
+    }
+
+    /// Returns the signs that were lost in these `bytes` of a new line.
+    fn signs_lost_in(&self, bytes: Range<usize>) -> &[(usize, Range<usize>)] {
+        // The last line may lack a newline, and have lost a sign at its very end.
+        let end = bytes.end + usize::from(bytes.end == self.texts.new.len());
+        let first_from = |byte| self.lost_signs.partition_point(|(at, _)| *at < byte);
+        &self.lost_signs[first_from(bytes.start)..first_from(end)]
+    }
+
+    /// Returns the lines that stand for both sides of a block that is not `Changed`. They are the
+    /// new ones, each with its numbers. A reflow has an old number only where it starts.
+    pub(crate) fn lines_shown_once(
+        &self,
+    ) -> impl Iterator<Item = (Line<'_>, Sides<Option<usize>>)> {
+        self.lines(Side::New).enumerate().map(|(index, line)| {
+            let has_old =
+                self.kind != BlockKind::Reflowed || (index == 0 && !self.texts.old.is_empty());
+            let old = has_old.then(|| self.number_of(Side::Old, index));
+            (line, Sides::new(old, Some(line.number)))
+        })
+    }
+
+    /// Returns what to draw for the first `length` bytes of a `line` that is shown once: its own
+    /// stretches, and between them the signs that it has lost, as old lines of their own.
+    pub(crate) fn with_lost_signs<'b>(
+        &'b self,
+        line: &Line<'b>,
+        length: usize,
+    ) -> Vec<(Line<'b>, Range<usize>)> {
+        let mut stretches = Vec::new();
+        let mut drawn = 0;
+        for (at, bytes) in self.signs_lost_in(line.start..line.start + line.text.len()) {
+            let sign = Line {
+                side: Side::Old,
+                // No line has this place, so the sign gets no syntax colours.
+                place: 0,
+                text: &self.texts.old[bytes.clone()],
+                start: bytes.start,
+                marks: std::slice::from_ref(bytes),
+                ..*line
+            };
+            stretches.push((*line, drawn..at - line.start));
+            stretches.push((sign, 0..bytes.len()));
+            drawn = at - line.start;
         }
+        stretches.push((*line, drawn..length));
+        stretches
     }
 
     /// Returns the lines side by side. Both sides go down in step, but a line that has a partner

@@ -1,6 +1,7 @@
 //! Describes one line as it is shown, with its number, its marks, its ending and the move that it
 //! is part of.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::move_notes::MoveNote;
@@ -16,6 +17,11 @@ pub(crate) enum Kind {
     /// The line stays but for its indentation. The part of that which the other side lacks is
     /// marked.
     Reindented(Shift),
+    /// The line is part of a statement that was split, joined or spaced anew, and has no other
+    /// change.
+    Reflowed,
+    /// The line is part of such a statement, and has gained or lost the signs that are marked.
+    Repunctuated,
     /// The line is removed or added as a whole. It is marked if other lines of its block survive.
     Whole,
     /// The line survives on the other side, but for its marks.
@@ -70,9 +76,12 @@ impl<'a> Line<'a> {
         !self.keeps_its_ending() && !self.text.ends_with(b"\n")
     }
 
-    /// Returns whether everything after the indentation is known to be unchanged.
+    /// Returns whether the ending of the line, and any blanks before it, are known to be no change.
     pub(crate) fn keeps_its_ending(&self) -> bool {
-        matches!(self.kind, Kind::Same | Kind::Reindented(_))
+        matches!(
+            self.kind,
+            Kind::Same | Kind::Reindented(_) | Kind::Reflowed | Kind::Repunctuated
+        )
     }
 
     /// Returns the length of a changed line's indentation up to the last tab that follows a space.
@@ -149,6 +158,8 @@ pub(crate) struct MoveEnd<'a> {
     pub(crate) other_line: usize,
     is_edited: bool,
     note: MoveNote,
+    /// The new depth of the lines compares in this way with the old.
+    depth: Ordering,
     /// The marks count from the start of the change.
     pub(super) marks: Vec<Range<usize>>,
 }
@@ -160,7 +171,10 @@ impl<'a> MoveEnd<'a> {
         notes: &Sides<MoveNote>,
     ) -> Sides<Self> {
         let Move {
-            lines, mut marks, ..
+            lines,
+            mut marks,
+            depth,
+            ..
         } = found;
         let is_edited = marks.any(|marks| !marks.is_empty()) || lines.old.len() != lines.new.len();
         let starts = Sides::from_fn(|side| places[side].first_line + lines[side].start);
@@ -172,6 +186,7 @@ impl<'a> MoveEnd<'a> {
             other_line: starts[side.other()],
             is_edited,
             note: notes[side].clone(),
+            depth,
             marks: std::mem::take(&mut marks[side]),
         })
     }
@@ -201,7 +216,12 @@ impl<'a> MoveEnd<'a> {
             None => format!("line {}", self.other_line),
         };
         let edits = if self.is_edited { ", with edits" } else { "" };
-        format!("{lines} moved {direction} {place}{edits}")
+        let shift = match self.depth {
+            Ordering::Less => ", indented less",
+            Ordering::Equal => "",
+            Ordering::Greater => ", indented more",
+        };
+        format!("{lines} moved {direction} {place}{shift}{edits}")
     }
 }
 

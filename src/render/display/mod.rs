@@ -4,18 +4,20 @@
 //! ```text
 //! Model          the excerpts of one file, aligned for reading, and the moves that touch them
 //! └ Hunk         what is shown without a break, under one heading
-//!   └ Block      lines that are all unchanged, all re-indented, or all changed
+//!   └ Block      lines that are all unchanged, all re-indented, one reflow, or all changed
 //!     └ Line     with its number and its kind; a row sets an old one beside a new one
 //!       └ Segment    bytes that are all marked, or all unmarked
 //! ```
 //!
-//! Only the changes and the moves are stored. Hunks, blocks and lines are worked out as they are
-//! reached.
+//! Only the changes, the extents of the hunks and the moves are stored. Blocks and lines are worked
+//! out as they are reached.
 
 mod ahead;
 mod block;
 mod conflicts;
+mod extents;
 mod file_name;
+mod folds;
 mod headings;
 #[cfg(feature = "cli")]
 pub(crate) mod hex;
@@ -24,6 +26,7 @@ mod merge;
 mod move_notes;
 mod nesting;
 pub(crate) mod place;
+mod shift;
 mod tabs;
 
 pub(crate) use block::{Block, BlockKind};
@@ -41,6 +44,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use self::ahead::BlocksAhead;
+use self::extents::{Context, Extent};
 use self::headings::Headings;
 use self::line::{ChangePlace, MoveEnd, ends_in_change};
 use self::move_notes::PlacedMove;
@@ -48,11 +52,12 @@ use crate::compare::Options;
 use crate::compare::marks::Marking;
 use crate::compare::moves;
 use crate::compare::reading::{Alignment, ChangeKind, ShownChanges};
-use crate::diff::{LineTest, Run, group, runs, widen};
-use crate::model::{By, Edit, Side, Sides, Span};
+use crate::compare::reformatted;
+use crate::diff::{LineTest, Run, runs};
+use crate::model::{Edit, Side, Sides, Span};
 use crate::patch::read::LineLabel;
-use crate::report::{Excerpt, Scope};
-use crate::token::{lines, wildcards};
+use crate::report::{Excerpt, Opening, Scope};
+use crate::token::wildcards;
 
 /// Holds what the user chose about which lines are shown, and what is marked in them.
 #[derive(Clone, Copy)]
@@ -60,6 +65,8 @@ pub(crate) struct Settings<'a> {
     /// This many lines are shown around each change of an excerpt that is a whole file.
     pub(crate) context: usize,
     pub(crate) alignment: Alignment,
+    /// Under the reading alignment, code whose layout alone changed is shown once, or folded.
+    pub(crate) shows_layout_once: bool,
     pub(crate) marking: Marking<'a>,
 }
 
@@ -86,6 +93,7 @@ pub(crate) struct Model<'a> {
 struct AlignedExcerpt<'a> {
     excerpt: Excerpt<'a>,
     script: ShownChanges,
+    extents: Vec<Extent>,
     /// The excerpt's first change has this index among all the changes of the file. Moves refer to
     /// changes by that index.
     first_change: usize,
@@ -99,6 +107,10 @@ pub(crate) struct Hunk<'a> {
     /// The hunk covers these spans of the excerpt, context included.
     pub(crate) shown: Sides<Span>,
     pub(crate) changes: &'a [Edit],
+    /// The opening is that of the excerpt, or nothing if the hunk only ends the run of a fold.
+    pub(crate) opening: Opening<'a>,
+    /// A fold of this many lines lies below the hunk.
+    folded_below: usize,
     part: &'a AlignedExcerpt<'a>,
     /// The hunk's first change has this index among the changes of its excerpt.
     first_change: usize,
@@ -123,15 +135,36 @@ impl<'a> Model<'a> {
     }
 
     pub(crate) fn without_moves(file: ShownFile<'a>, settings: Settings<'a>) -> Self {
+        // Whoever resolves a conflict or checks a merge must see every line.
+        let condenses = settings.shows_layout_once
+            && settings.alignment == Alignment::Reading
+            && file.excerpts.iter().all(Excerpt::has_two_versions);
+        let excerpts = file.excerpts.iter();
+        let texts: Vec<_> = excerpts.clone().map(|excerpt| excerpt.texts).collect();
+        let mut scripts: Vec<_> = excerpts
+            .map(|excerpt| script_of(excerpt, settings))
+            .collect();
+        if condenses {
+            scripts = reformatted::find(&scripts, &texts, settings.marking.ignore);
+        }
+        let context = Context::new(file.excerpts, &scripts, settings.context);
+        let scripts = folds::fold(
+            scripts,
+            &texts,
+            if condenses { context.full } else { usize::MAX },
+        );
+
         let mut parts = Vec::with_capacity(file.excerpts.len());
         let mut change_count = 0;
-        for &excerpt in file.excerpts {
-            let script = script_of(&excerpt, settings);
+        for (&excerpt, folded) in file.excerpts.iter().zip(scripts) {
+            let extents = extents::of(&excerpt, &folded, context);
+            let script = folded.script;
             let first_change = change_count;
             change_count += script.changes.len();
             parts.push(AlignedExcerpt {
                 excerpt,
                 script,
+                extents,
                 first_change,
             });
         }
@@ -243,42 +276,37 @@ impl<'a> Model<'a> {
     /// Returns the hunks of `part`, without their headings.
     fn hunks_of<'m>(&'m self, part: &'m AlignedExcerpt) -> impl Iterator<Item = Hunk<'m>> {
         let excerpt = &part.excerpt;
-        let mut groups = self.changes_by_hunk(part);
         let ahead = Rc::new(RefCell::new(BlocksAhead::new(
             &part.script.changes,
             self.threads,
         )));
-        let mut next_change = 0;
-        std::iter::from_fn(move || {
-            let changes = groups.next()?;
-            let first_change = next_change;
-            next_change += changes.len();
-            let shown = self.shown_around(excerpt, changes);
-            Some(Hunk {
+        part.extents.iter().map(move |extent| {
+            let changes = &part.script.changes[extent.changes.clone()];
+            Hunk {
                 heading: None,
                 model: self,
                 excerpt,
-                shown,
+                shown: extent.shown.clone(),
                 changes,
+                opening: if extent.ends_folded_run {
+                    Opening::Nothing
+                } else {
+                    excerpt.opening
+                },
+                folded_below: extent.folded_below,
                 part,
-                first_change,
+                first_change: extent.changes.start,
                 ahead: Rc::clone(&ahead),
-            })
+            }
         })
     }
 
-    fn changes_by_hunk<'p>(
-        &self,
-        part: &'p AlignedExcerpt,
-    ) -> Box<dyn Iterator<Item = &'p [Edit]> + 'p> {
-        let all = &part.script.changes[..];
-        match part.excerpt.scope {
-            Scope::File => {
-                let groups = group(all, self.settings.context, |span| &span.tokens);
-                Box::new(groups.flat_map(|near| part.excerpt.skips.split(near)))
-            }
-            Scope::Hunk => Box::new(std::iter::once(all)),
-        }
+    /// Returns a sentence to show above the changes, if they are all changes of blanks.
+    pub(crate) fn note(&self) -> Option<&'static str> {
+        let mut kinds = self.parts.iter().flat_map(|part| &part.script.kinds);
+        let has_layout = kinds.clone().any(|&kind| kind != ChangeKind::BlankLines);
+        (has_layout && kinds.all(|kind| kind.is_only_blanks()))
+            .then_some("Only blanks changed here: indentation, spacing or line breaks.")
     }
 
     /// Returns whether all lines end in CRLF, so that even a changed one does not show its CR.
@@ -290,10 +318,8 @@ impl<'a> Model<'a> {
     /// Returns the text of each side of each hunk, context included.
     fn shown_texts(&self) -> impl Iterator<Item = &'a [u8]> {
         self.parts.iter().flat_map(move |part| {
-            self.changes_by_hunk(part).flat_map(move |changes| {
-                let shown = self.shown_around(&part.excerpt, changes);
-                texts_of(&part.excerpt, shown.as_ref())
-            })
+            let extents = part.extents.iter();
+            extents.flat_map(|extent| texts_of(&part.excerpt, extent.shown.as_ref()))
         })
     }
 
@@ -306,26 +332,31 @@ impl<'a> Model<'a> {
             let labels = labels_of(&part.excerpt, spans);
             return Block::merged(texts, first_line, labels, self.settings.marking);
         }
+        let changed = || {
+            let moves = self.moves_of(part.first_change + index);
+            let marking = Marking {
+                threads,
+                ..self.settings.marking
+            };
+            let shifts = shift::around(&part.script, index, part.excerpt.texts);
+            Block::changed(texts, first_line, moves, marking).among_shifts(&shifts)
+        };
         match part.script.kinds[index] {
-            ChangeKind::Reindented => Block::reindented(texts, first_line),
-            ChangeKind::Replaced => {
-                let moves = self.moves_of(part.first_change + index);
-                let marking = Marking {
-                    threads,
-                    ..self.settings.marking
-                };
-                Block::changed(texts, first_line, moves, marking)
+            _ if !self.settings.shows_layout_once => changed(),
+            ChangeKind::Reindented | ChangeKind::Renested => Block::reindented(texts, first_line),
+            ChangeKind::Reflowed => Block::reflowed(texts, first_line),
+            ChangeKind::Repunctuated => {
+                Block::repunctuated(texts, first_line).unwrap_or_else(changed)
             }
+            ChangeKind::Replaced | ChangeKind::BlankLines => changed(),
         }
     }
 
     /// Returns the highest line number that is shown, on either side.
     pub(crate) fn last_line(&self) -> usize {
         let last_lines = self.parts.iter().flat_map(|part| {
-            let changes = &part.script.changes;
-            let last_change = &changes[changes.len().saturating_sub(1)..];
-            let shown = self.shown_around(&part.excerpt, last_change);
-            let ends = part.excerpt.first_line.zip(shown);
+            let shown = part.extents.last().map(|extent| extent.shown.clone());
+            let ends = part.excerpt.first_line.zip(shown.unwrap_or_default());
             ends.map(|(first, span)| (first + span.tokens.end).saturating_sub(1))
         });
         let labelled = self.file.excerpts.iter().map(Excerpt::last_labelled_line);
@@ -336,23 +367,6 @@ impl<'a> Model<'a> {
     pub(crate) fn sign_count(&self) -> usize {
         let excerpts = self.file.excerpts.iter();
         excerpts.map(Excerpt::parents).fold(1, usize::max)
-    }
-
-    /// Returns what the hunk that holds `changes` covers of `excerpt`.
-    fn shown_around(&self, excerpt: &Excerpt, changes: &[Edit]) -> Sides<Span> {
-        match excerpt.scope {
-            Scope::Hunk => excerpt.texts.map(|text| Span {
-                tokens: 0..lines::count(text),
-                bytes: 0..text.len(),
-            }),
-            Scope::File if changes.is_empty() => Sides::default(),
-            Scope::File => {
-                let changed = Edit::spanning(changes);
-                let margins = excerpt.skips.margins(&changed, self.settings.context);
-                let changed = excerpt.texts.zip(Sides::new(changed.old, changed.new));
-                changed.map(|(text, span)| widen(text, By::Line, 0, span, margins))
-            }
-        }
     }
 }
 
@@ -411,6 +425,16 @@ impl<'a> Hunk<'a> {
                 .all(|change| change.spans()[side].bytes.is_empty())
         };
         Side::BOTH.into_iter().any(is_untouched)
+    }
+
+    /// Returns the remark that stands for the lines that are folded away below the hunk.
+    pub(crate) fn fold_remark(&self) -> Option<String> {
+        let lines = match self.folded_below {
+            0 => return None,
+            1 => "1 more line".to_owned(),
+            count => format!("{count} more lines"),
+        };
+        Some(format!("⋯ {lines} changed only in blanks ⋯"))
     }
 
     pub(crate) fn blocks(&self) -> impl Iterator<Item = Block<'a>> {

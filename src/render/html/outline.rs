@@ -24,7 +24,8 @@ const LEGEND: &str = concat!(
     r#"<p class="legend"><span class="old">removed</span> <span class="new">added</span> "#,
     r#"<span class="new edited">an <mark>edit</mark> in a line</span> "#,
     r#"<span class="moved away">went elsewhere</span> <span class="moved here">came from elsewhere</span> "#,
-    r#"<span class="deeper">indented more</span> <span class="shallower">indented less</span></p>"#,
+    r#"<span class="deeper">indented more</span> <span class="shallower">indented less</span> "#,
+    r#"<span class="level">other blanks</span> <span class="repunctuated">other <mark>signs</mark></span></p>"#,
 );
 
 /// Describes the part of the page for one file, or for a renamed folder.

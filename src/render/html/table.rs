@@ -5,6 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Write};
 use std::ops::Range;
 
+use super::page::paragraph;
 use super::syntax::write_span;
 use crate::diff::LineTest;
 use crate::model::{Side, Sides};
@@ -26,6 +27,9 @@ pub(crate) fn table(
     is_heading: Option<&LineTest>,
     mut out: &mut (impl Write + ?Sized),
 ) -> io::Result<()> {
+    if let Some(note) = model.note() {
+        paragraph(note.as_bytes(), &mut out)?;
+    }
     let hides_cr = model.hides_cr();
     let mut highlighter = Highlighter::new(view.syntax_of_page(), model.file);
     for hunk in model.hunks(is_heading) {
@@ -36,13 +40,18 @@ pub(crate) fn table(
             out: &mut out,
         };
         let has_two_columns = view.is_side_by_side();
-        writer.open(&hunk, if has_two_columns { 2 } else { 1 })?;
+        let panes = if has_two_columns { 2 } else { 1 };
+        writer.open(&hunk, panes)?;
         for block in hunk.blocks() {
             if has_two_columns {
                 writer.side_by_side(&block)?;
             } else {
                 writer.in_one_column(&block)?;
             }
+        }
+        if let Some(remark) = hunk.fold_remark() {
+            let columns = Side::BOTH.len() + panes;
+            writeln!(out, r#"<tr><th colspan="{columns}">{remark}</th></tr>"#)?;
         }
         writeln!(out, "</table>")?;
     }
@@ -66,7 +75,7 @@ impl HunkWriter<'_> {
             self.out,
             "<table><colgroup>{NUMBER_COLUMN}{old_pane}{NUMBER_COLUMN}<col></colgroup>"
         )?;
-        match hunk.excerpt.opening {
+        match hunk.opening {
             Opening::Heading if hunk.place().is_at_top => Ok(()),
             Opening::Heading => writeln!(
                 self.out,
@@ -81,7 +90,6 @@ impl HunkWriter<'_> {
 
     /// Writes the marker of a conflict across all `panes`. Two panes leave room for only one number.
     fn marker(&mut self, marker: &MarkerRow, panes: usize) -> io::Result<()> {
-        let digits = |number: Option<usize>| number.map(|it| it.to_string()).unwrap_or_default();
         let Sides { old, new } = marker.numbers.map(digits);
         let text = for_markup(&marker.text);
         if panes == 1 {
@@ -126,13 +134,10 @@ impl HunkWriter<'_> {
 
     fn in_one_column(&mut self, block: &Block) -> io::Result<()> {
         if block.kind != BlockKind::Changed {
-            for (old, new) in block.lines(Side::Old).zip(block.lines(Side::New)) {
-                write!(
-                    self.out,
-                    "<tr><th>{}</th><th>{}</th>",
-                    old.number, new.number
-                )?;
-                self.cell(&new, Some(&old))?;
+            for (line, numbers) in block.lines_shown_once() {
+                let Sides { old, new } = numbers.map(digits);
+                write!(self.out, "<tr><th>{old}</th><th>{new}</th>")?;
+                self.cell(&line, Some(block))?;
                 writeln!(self.out, "</tr>")?;
             }
             return Ok(());
@@ -171,9 +176,9 @@ impl HunkWriter<'_> {
         ))
     }
 
-    /// Writes the text of `line`. If it stands for an `old` line too, the indentation that went is
-    /// shown in it.
-    fn cell(&mut self, line: &Line, old: Option<&Line>) -> io::Result<()> {
+    /// Writes the text of `line`. If it stands for both sides of a `block`, the signs that it has
+    /// lost are shown in it.
+    fn cell(&mut self, line: &Line, block: Option<&Block>) -> io::Result<()> {
         match class(line) {
             Some(class) => write!(self.out, r#"<td class="{class}">"#)?,
             None => write!(self.out, "<td>")?,
@@ -185,14 +190,15 @@ impl HunkWriter<'_> {
                 line.signs
             )?;
         }
-        let mut rest = 0..without_ending(line, self.hides_cr).len();
-        if let Some(old) = old
-            && let Some(gone) = old.segments(0..old.len()).find(|it| it.is_marked)
-        {
-            self.text(old, 0..gone.bytes.end)?;
-            rest.start = gone.bytes.start;
+        let length = without_ending(line, self.hides_cr).len();
+        match block {
+            Some(block) => {
+                for (line, bytes) in block.with_lost_signs(line, length) {
+                    self.text(&line, bytes)?;
+                }
+            }
+            None => self.text(line, 0..length)?,
         }
-        self.text(line, rest)?;
         if line.lacks_newline() {
             write!(self.out, " <i>no newline at end</i>")?;
         }
@@ -216,12 +222,17 @@ impl HunkWriter<'_> {
     }
 }
 
+fn digits(number: Option<usize>) -> String {
+    number.map(|it| it.to_string()).unwrap_or_default()
+}
+
 fn class(line: &Line) -> Option<&'static str> {
     Some(match (line.kind, line.side) {
         (Kind::Same, _) => return None,
         (Kind::Reindented(Shift::Deeper), _) => "deeper",
         (Kind::Reindented(Shift::Shallower), _) => "shallower",
-        (Kind::Reindented(Shift::Level), _) => "level",
+        (Kind::Reindented(Shift::Level) | Kind::Reflowed, _) => "level",
+        (Kind::Repunctuated, _) => "repunctuated",
         (Kind::Moved, Side::Old) => "moved away",
         (Kind::Moved, Side::New) => "moved here",
         (Kind::Whole, Side::Old) => "old",

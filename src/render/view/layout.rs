@@ -7,7 +7,7 @@ use super::fold::{self, Piece};
 use super::page::{DIVIDER, Frame, Page};
 use super::paint::Painter;
 use crate::model::{Side, Sides};
-use crate::render::display::{Block, BlockKind, Line};
+use crate::render::display::{Block, BlockKind, Kind, Line};
 use crate::render::syntax::Colouring;
 
 /// The gutter shows these numbers for a line. An unchanged line has one on both sides.
@@ -30,26 +30,20 @@ impl<'s> OneColumn<'s> {
     }
 
     pub(super) fn block(&mut self, page: &mut Page, block: &Block) -> io::Result<()> {
-        // Unchanged and re-indented lines are shown once, with both their numbers.
-        let mut lines = Sides::from_fn(|side| block.lines(side));
         if block.kind != BlockKind::Changed {
-            for (old, new) in lines.old.zip(lines.new) {
-                let numbers = Sides::new(Some(old.number), Some(new.number));
-                if block.kind == BlockKind::Unchanged {
-                    self.line(page, &new, numbers)?;
-                } else {
+            for (line, numbers) in block.lines_shown_once() {
+                if line.kind == Kind::Repunctuated {
                     self.canvas.clear();
-                    (self.painter).reindented(
-                        &mut self.canvas,
-                        Sides::new(&old, &new),
-                        self.colouring,
-                    );
-                    let frame = Frame::of_line(self.painter.styles, &new);
+                    (self.painter).repunctuated(&mut self.canvas, block, &line, self.colouring);
+                    let frame = Frame::of_line(self.painter.styles, &line);
                     page.full_rows(&self.canvas, &frame, numbers)?;
+                } else {
+                    self.line(page, &line, numbers)?;
                 }
             }
             return Ok(());
         }
+        let mut lines = Sides::from_fn(|side| block.lines(side));
         if block.has_equal_parts() {
             self.through_huge_pairs(page, block, &mut lines)?;
         }
@@ -91,6 +85,15 @@ impl<'s> OneColumn<'s> {
             }
         }
         Ok(())
+    }
+
+    /// Draws a row of the view's own words.
+    pub(super) fn remark(&mut self, page: &mut Page, remark: &str) -> io::Result<()> {
+        self.canvas.clear();
+        self.painter.remark(&mut self.canvas, remark);
+        self.canvas.end_row();
+        let frame = Frame::of_remark(self.painter.styles);
+        page.full_rows(&self.canvas, &frame, Sides::both(None))
     }
 
     fn changed_line(&mut self, page: &mut Page, line: &Line) -> io::Result<()> {

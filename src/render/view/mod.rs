@@ -159,6 +159,9 @@ impl View {
             page.sentence(&note)?;
             return page.flush();
         }
+        if let Some(note) = model.note() {
+            page.sentence(note)?;
+        }
 
         page.sign_count = model.sign_count();
         page.fit_numbers_to(model.last_line());
@@ -175,12 +178,15 @@ impl View {
             let colouring = highlighter.colour(&hunk);
             #[cfg(not(feature = "syntax"))]
             let colouring = Colouring::default();
-            match hunk.excerpt.opening {
+            match hunk.opening {
                 Opening::Heading => page.start_hunk(names.new, &hunk.place())?,
                 Opening::Marker(marker) => page.marker(marker, &styles)?,
                 Opening::Nothing => {}
             }
             self.write_hunk(&mut page, &hunk, painter, &colouring)?;
+            if let Some(remark) = hunk.fold_remark() {
+                OneColumn::new(&page, painter, &colouring).remark(&mut page, &remark)?;
+            }
         }
         page.flush()
     }

@@ -1,10 +1,12 @@
 //! Draws the text of a line on a canvas, with its marks and the view's remarks on it.
 
+use std::ops::Range;
+
 use super::canvas::Canvas;
 use super::fold::{self, Piece, PieceWidth};
 use super::theme::Styles;
 use crate::model::{Side, Sides};
-use crate::render::display::{Kind, Line, without_ending};
+use crate::render::display::{Block, Kind, Line, without_ending};
 use crate::render::style::Style;
 use crate::render::syntax::Colouring;
 
@@ -84,28 +86,20 @@ impl<'s> Painter<'s> {
         canvas.symbol(BRACKETS[side].close, &Style::PLAIN);
     }
 
-    /// Draws two lines that differ only in their indentation as one. The removed blanks stand
-    /// before the added ones.
-    pub(super) fn reindented(
+    /// Draws a `line` of a reflowed `block`, together with the signs that it has lost.
+    pub(super) fn repunctuated(
         &self,
         canvas: &mut Canvas<'s>,
-        Sides { old, new }: Sides<&Line>,
+        block: &Block,
+        line: &Line,
         colouring: &Colouring,
     ) {
-        let mut rest = Piece::whole(new);
-        if let Some(gone) = old.segments(0..old.len()).find(|it| it.is_marked) {
-            let line_styles = self.styles.line_styles(old);
-            canvas.text(
-                &old.text[..gone.bytes.start],
-                &line_styles.text(),
-                &line_styles.text(),
-            );
-            rest.bytes.start = gone.bytes.start;
-            self.mark(canvas, Side::Old, |canvas| {
-                canvas.blanks(&old.text[gone.bytes], &line_styles.marked_text());
-            });
+        let shown = without_ending(line, self.hides_cr);
+        canvas.hang_below(shown, Style::PLAIN);
+        for (line, bytes) in block.with_lost_signs(line, shown.len()) {
+            self.stretch(canvas, &line, bytes, colouring);
         }
-        self.piece(canvas, new, &rest, colouring);
+        canvas.end_row();
     }
 
     /// Draws a piece of a line, as whole rows.
@@ -114,6 +108,28 @@ impl<'s> Painter<'s> {
         canvas: &mut Canvas<'s>,
         line: &Line,
         piece: &Piece,
+        colouring: &Colouring,
+    ) {
+        let shown = without_ending(line, self.hides_cr);
+        // The pieces of a huge line start in its middle, where its indentation means nothing.
+        if !fold::is_huge(line) {
+            canvas.hang_below(shown, self.styles.line_styles(line).background);
+        }
+        self.fold_label(canvas, piece.folded_before);
+        self.stretch(canvas, line, piece.bytes.clone(), colouring);
+        self.fold_label(canvas, piece.folded_after);
+        if line.lacks_newline() && piece.bytes.end == line.len() {
+            self.remark(canvas, " (no newline at end)");
+        }
+        canvas.end_row();
+    }
+
+    /// Draws some `bytes` of a line, with their marks.
+    fn stretch(
+        &self,
+        canvas: &mut Canvas<'s>,
+        line: &Line,
+        bytes: Range<usize>,
         colouring: &Colouring,
     ) {
         let line = &self.styles.shown(line);
@@ -129,18 +145,15 @@ impl<'s> Painter<'s> {
             start_of_trailing_blanks(shown)
         };
 
-        // The pieces of a huge line start in its middle, where its indentation means nothing.
-        if !fold::is_huge(line) {
-            canvas.hang_below(shown, line_styles.background);
-        }
         let misindented_len = line.misindented_len();
-        self.fold_label(canvas, piece.folded_before);
-        for segment in line.segments(piece.bytes.start..piece.bytes.end.min(shown.len())) {
+        for segment in line.segments(bytes.start..bytes.end.min(shown.len())) {
+            // Brackets around indentation would push the line off its depth.
+            if segment.is_marked && matches!(line.kind, Kind::Reindented(_)) {
+                canvas.blanks(&shown[segment.bytes], &marked);
+                continue;
+            }
             // The segment is text from `first_letter` up to `cut`, and visible blanks around that.
-            let cut = match line.kind {
-                Kind::Reindented(_) if segment.is_marked => segment.bytes.start,
-                _ => first_blank.clamp(segment.bytes.start, segment.bytes.end),
-            };
+            let cut = first_blank.clamp(segment.bytes.start, segment.bytes.end);
             let first_letter = misindented_len.clamp(segment.bytes.start, cut);
             let indentation = &shown[segment.bytes.start..first_letter];
             let runs = colouring.split(line, first_letter..cut);
@@ -168,14 +181,9 @@ impl<'s> Painter<'s> {
                 canvas.blanks(blanks, &unmarked);
             }
         }
-        self.fold_label(canvas, piece.folded_after);
-        if line.lacks_newline() && piece.bytes.end == line.len() {
-            self.remark(canvas, " (no newline at end)");
-        }
-        canvas.end_row();
     }
 
-    fn remark(&self, canvas: &mut Canvas<'s>, remark: &str) {
+    pub(super) fn remark(&self, canvas: &mut Canvas<'s>, remark: &str) {
         let faint = &self.styles.faint;
         canvas.text(remark.as_bytes(), faint, faint);
     }

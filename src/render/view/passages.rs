@@ -66,6 +66,7 @@ impl<'a> PassageScript<'a> {
             file,
             Settings {
                 context,
+                shows_layout_once: false,
                 ..settings
             },
         );
@@ -77,10 +78,10 @@ impl<'a> PassageScript<'a> {
                 move_at(moves[side], spans[side].tokens.start + line + 1).is_some()
             };
             let inner = match kind {
-                ChangeKind::Replaced => word_changes(changed, settings.marking.ignore, has_moved),
                 ChangeKind::Reindented => indentation_changes(changed)
                     .map(|(_, bytes)| bytes)
                     .collect(),
+                _ => word_changes(changed, settings.marking.ignore, has_moved),
             };
             changes.extend(inner.into_iter().map(|bytes| {
                 byte_edit(bytes.zip(spans).map(|(bytes, span)| {

@@ -22,8 +22,8 @@ const COLUMNS_WIDTH: usize = 130;
 /// Shows a diff to people, with line numbers, with changed words and moved lines marked, and with
 /// control characters made visible.
 ///
-/// The lines are aligned for reading, which need not be by the fewest edits: a line that was only
-/// re-indented is shown once, and blocks that changed places are moves.
+/// The lines are aligned for reading, which need not be by the fewest edits: code that was only
+/// re-indented, split or joined is shown once, and blocks that changed places are moves.
 ///
 /// A diff by word, grapheme or byte is shown as passages, with old and new text run together.
 ///
@@ -133,6 +133,18 @@ impl View {
         self
     }
 
+    /// Sets whether the view keeps to the fewest edits, and shows both versions of every changed
+    /// line. By default it aligns the lines for reading, and shows reformatted code once.
+    #[must_use]
+    pub fn minimal(mut self, is_minimal: bool) -> Self {
+        self.alignment = if is_minimal {
+            Alignment::Shortest
+        } else {
+            Alignment::Reading
+        };
+        self
+    }
+
     /// Sets how finely changed lines are marked. The default is by word, which [`By::Line`] also gives.
     #[must_use]
     pub fn marks_by(mut self, by: By) -> Self {
@@ -189,6 +201,8 @@ impl View {
         Settings {
             context: self.context,
             alignment: self.alignment,
+            // Only its sign in the gutter tells such a line from an unchanged one.
+            shows_layout_once: self.has_gutter,
             marking: Marking {
                 by: self.marks_by,
                 ignore: &self.ignore,

@@ -143,6 +143,7 @@ pub(super) struct Styles<'a> {
     pub(super) edited: Sides<LineStyles<'a>>,
     moved: Sides<LineStyles<'a>>,
     reindented: Sides<LineStyles<'a>>,
+    repunctuated: Sides<LineStyles<'a>>,
 }
 
 impl<'a> Styles<'a> {
@@ -168,6 +169,11 @@ impl<'a> Styles<'a> {
             changed: changed_styles(theme, depth),
             edited: edited_styles(theme, depth),
             moved: moved_styles(theme, depth),
+            repunctuated: changed_styles(theme, depth).map(|changed| LineStyles {
+                gutter: Style::PLAIN.foreground(STEEL_BLUE),
+                mark: changed.marked_text(),
+                ..LineStyles::default()
+            }),
             reindented: changed_styles(theme, depth).map(|changed| LineStyles {
                 gutter: Style::PLAIN.foreground(STEEL_BLUE),
                 mark: changed.background.under(changed.gutter),
@@ -191,6 +197,7 @@ impl<'a> Styles<'a> {
             &mut self.edited,
             &mut self.moved,
             &mut self.reindented,
+            &mut self.repunctuated,
         ];
         let lines = sided.into_iter().flat_map(Sides::as_mut);
         for line_styles in lines.chain([&mut self.same]) {
@@ -284,7 +291,8 @@ impl<'a> Styles<'a> {
     pub(super) fn line_styles(&self, line: &Line) -> &LineStyles<'a> {
         match line.kind {
             Kind::Same => &self.same,
-            Kind::Reindented(_) => &self.reindented[line.side],
+            Kind::Reindented(_) | Kind::Reflowed => &self.reindented[line.side],
+            Kind::Repunctuated => &self.repunctuated[line.side],
             Kind::Moved => &self.moved[line.side],
             Kind::Whole => &self.changed[line.side],
             Kind::Edited => &self.edited[line.side],

@@ -105,6 +105,18 @@ fn split_and_joined_lines() {
 }
 
 #[test]
+fn reformatted_code() {
+    let joined = "plant(tomato, north_bed, spacing);\nwater();\n";
+    assert_both_layouts("reflowed", joined, &joined.replace(", ", ",\n      "));
+    let formatted = "plant(\n    \"tomato\",\n    north_bed,\n)\nif is_dry and is_warm:\n";
+    let by_hand = "plant('tomato', north_bed)\nif (is_dry and\n    is_warm):\n";
+    assert_both_layouts("repunctuated", by_hand, formatted);
+    let rows: String = (1..=20).map(|row| format!("sow(row_{row});\n")).collect();
+    let nested = format!("if is_spring {{\n{}}}\n", rows.replace("sow", "    sow"));
+    assert_both_layouts("folded_run", &rows, &nested);
+}
+
+#[test]
 fn rewrapped_comment() {
     let scratch = Scratch::new(
         "// Seedlings need shade in their\n// first week, and water daily.\n",
@@ -122,6 +134,8 @@ fn moves() {
     let old = format!("{MOVED}{STAYING}");
     let new = format!("{STAYING}{MOVED}");
     assert_both_layouts("move", &old, &new);
+    let indented: String = MOVED.lines().map(|line| format!("  {line}\n")).collect();
+    assert_both_layouts("move_with_shift", &old, &format!("{STAYING}{indented}"));
     assert_both_layouts("move_with_edit", &old, &new.replace("linseed", "tallow"));
 }
 
