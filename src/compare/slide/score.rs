@@ -3,7 +3,7 @@
 //!
 //! 1. A run does not start with a line that finishes what stands above it, such as `#endif`.
 //! 2. A run does not end with a line that introduces what stands below it, such as `@Test`.
-//! 3. A run starts with `} else` if it can, since it then adds a whole branch.
+//! 3. A run starts with an `else` if it can, since it then adds a whole branch.
 //! 4. People cut beside blank lines, and before lines that are indented little.
 //!
 //! The last rule is git's indent heuristic, and has the weights that git fitted to changes that
@@ -34,6 +34,8 @@ const SHALLOWER_BESIDE_BLANKS: i32 = 17;
 /// Of two places, the one whose cuts are indented more gets this penalty, whatever the difference.
 const MORE_INDENT: i32 = 60;
 
+const BRANCH_STARTS: [&[u8]; 2] = [b"} else", b"else if"];
+
 /// The search for a line with text gives up after this many blank lines.
 const MOST_BLANKS: usize = 20;
 /// Indentation is counted up to this many bytes.
@@ -56,7 +58,9 @@ impl PlaceScore {
         let bottom = score_cut(ruler, run.end);
         let starts_badly = finishes_lines_above(top.text_below);
         let ends_badly = introduces_lines_below(bottom.text_above);
-        let starts_branch = top.text_below.starts_with(b"} else");
+        let starts_branch = BRANCH_STARTS
+            .iter()
+            .any(|start| top.text_below.starts_with(start));
         Self {
             broken_rules: u8::from(starts_badly) + u8::from(ends_badly) + u8::from(!starts_branch),
             indent: top.indent + bottom.indent,
@@ -78,7 +82,9 @@ fn finishes_lines_above(text: &[u8]) -> bool {
         [b'<', b'/', ..] | [b'*', b'/', ..] | [b']', b']', b'>', ..] | b"-->" => true,
         [b'#', directive @ ..] => {
             let directive = directive.trim_ascii_start();
-            directive.starts_with(b"endif") || directive == b"else"
+            directive.starts_with(b"endif")
+                || directive.starts_with(b"endregion")
+                || directive == b"else"
         }
         // A bracket with a comma does not count, since a run that adds the last item of a list
         // rightly starts with one.
@@ -97,7 +103,7 @@ fn finishes_lines_above(text: &[u8]) -> bool {
 /// the preprocessor.
 fn introduces_lines_below(text: &[u8]) -> bool {
     match text {
-        b"/*" | b"/**" | [b'#', b'[', ..] | [b'#', b'i', b'f', ..] => true,
+        b"/*" | b"/**" | b"/// <summary>" | [b'#', b'[', ..] | [b'#', b'i', b'f', ..] => true,
         b"@end" => false,
         [b'@', rest @ ..] => {
             let is_in_name = |byte: &&u8| byte.is_ascii_alphanumeric() || b"_.".contains(byte);
