@@ -5,8 +5,6 @@ use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use bstr::ByteSlice;
-
 use super::folder::GIT_FOLDER;
 use super::listing::{self, Entry, Kind, Namesakes};
 use super::walker::{Descent, Root, Visit};
@@ -217,7 +215,7 @@ impl Tree {
             let mut node = Node::new(entry, location, options);
             let leaves_root = node
                 .path()
-                .split_str("/")
+                .split(|&byte| byte == b'/')
                 .any(|name| matches!(name, b"" | b"." | b".."));
             if visit.is_nested {
                 node.unpatchable = Some(Unpatchable::Nested);
@@ -249,7 +247,7 @@ impl Tree {
 }
 
 fn about_git_folder(trees: &Sides<Tree>) -> Option<String> {
-    let is_in_it = |node: &Node| node.path().split_str("/").next() == Some(GIT_FOLDER.as_bytes());
+    let is_in_it = |node: &Node| node.path().split(|&byte| byte == b'/').next() == Some(GIT_FOLDER.as_bytes());
     trees.any(|tree| tree.nodes.iter().any(is_in_it)).then(|| {
         ".git is compared too, and git applies no patch to it; --gitignore leaves it out".into()
     })
