@@ -247,7 +247,8 @@ impl Tree {
 }
 
 fn about_git_folder(trees: &Sides<Tree>) -> Option<String> {
-    let is_in_it = |node: &Node| node.path().split(|&byte| byte == b'/').next() == Some(GIT_FOLDER.as_bytes());
+    let is_in_it =
+        |node: &Node| node.path().split(|&byte| byte == b'/').next() == Some(GIT_FOLDER.as_bytes());
     trees.any(|tree| tree.nodes.iter().any(is_in_it)).then(|| {
         ".git is compared too, and git applies no patch to it; --gitignore leaves it out".into()
     })

@@ -110,15 +110,14 @@ impl Alphabet {
     }
 }
 
-/// A number as a place on an axis.
+/// A number as a place on an axis. It is kept to 16 bytes, since most passes wait for these to be loaded.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Coordinate {
     pub(crate) value: f64,
-    /// How far an equal number can lie below it and above it. Both are rounded up.
+    /// How far an equal number can lie below it and above it. Both are rounded up. The sign of `below`
+    /// serves as a flag: see [`Self::is_exact`].
     below: f32,
     above: f32,
-    /// Whether the tolerance does not apply between this number and another such.
-    is_exact: bool,
 }
 
 impl Coordinate {
@@ -129,10 +128,11 @@ impl Coordinate {
         } else {
             number.role == Role::Verbatim
         };
-        Self {
-            is_exact,
-            ..Self::of_float(number.value, tolerance)
+        let mut coordinate = Self::of_float(number.value, tolerance);
+        if is_exact {
+            coordinate.below = -coordinate.below;
         }
+        coordinate
     }
 
     #[inline]
@@ -169,14 +169,19 @@ impl Coordinate {
             value,
             below,
             above,
-            is_exact: false,
         }
+    }
+
+    /// Whether the tolerance does not apply between this number and another such.
+    #[inline]
+    fn is_exact(&self) -> bool {
+        self.below.is_sign_negative()
     }
 
     /// No equal number is less than this.
     #[inline]
     pub(super) fn low(&self) -> f64 {
-        self.value - f64::from(self.below)
+        self.value - f64::from(self.below.abs())
     }
 
     /// No equal number is greater than this.
@@ -246,7 +251,14 @@ impl PointsBuilder {
             coordinates: Vec::new(),
             ends: Vec::with_capacity(count),
         };
-        parallel::map_into(&starts, threads, read_share, |next| all.append(next));
+        parallel::map_into(&starts, threads, read_share, |next| {
+            // Most tokens have as many numbers as the first ones. Growing step by step would touch twice the memory.
+            if all.ends.is_empty() {
+                let wanted = next.coordinates.len().saturating_mul(starts.len());
+                let _ = all.coordinates.try_reserve(wanted);
+            }
+            all.append(next);
+        });
         all
     }
 
@@ -279,6 +291,15 @@ struct SymbolOnAxis {
     symbol: u32,
 }
 
+/// Some symbols that wait to be cut into classes.
+struct Part {
+    members: Range<usize>,
+    /// They have been cut along this many axes.
+    cuts: usize,
+    /// Each of the first axes on which they all have one value has its bit set. No gap can open there.
+    flat_axes: u64,
+}
+
 impl Points {
     pub(crate) fn new(mut numbers: PointsBuilder) -> Self {
         let shapes = std::mem::take(&mut numbers.shapes);
@@ -300,41 +321,58 @@ impl Points {
         let mut members: Vec<SymbolOnAxis> = (0..count as u32).map(member).collect();
         members.sort_by_key(shape);
 
-        // Each part waits with the number of axes that it has been cut along.
-        let mut parts: Vec<(Range<usize>, usize)> = Vec::new();
+        let mut parts = Vec::new();
         let mut start = 0;
         for same_shape in members.chunk_by(|a, b| shape(a) == shape(b)) {
-            parts.push((start..start + same_shape.len(), 0));
+            parts.push(Part {
+                members: start..start + same_shape.len(),
+                cuts: 0,
+                flat_axes: 0,
+            });
             start += same_shape.len();
         }
-        while let Some((part, cuts)) = parts.pop() {
-            let members = &mut members[part.clone()];
+        while let Some(mut part) = parts.pop() {
+            let members = &mut members[part.members.clone()];
             let axes = points.of(members[0].symbol).len();
-            if members.len() == 1 || cuts == ROUNDS_OF_CUTS * axes {
+            if members.len() == 1 || part.cuts == ROUNDS_OF_CUTS * axes {
                 for member in &*members {
                     points.classes[member.symbol as usize] = members[0].symbol;
                 }
-            } else {
-                points.cut(members, cuts % axes, |piece| {
-                    parts.push((part.start + piece.start..part.start + piece.end, cuts + 1));
-                });
+                continue;
             }
+            let axis = part.cuts % axes;
+            let axis_bit = 1_u64.unbounded_shl(axis as u32);
+            part.cuts += 1;
+            if part.flat_axes & axis_bit != 0 {
+                parts.push(part);
+                continue;
+            }
+            let mut start = part.members.start;
+            points.cut(members, axis, |piece| {
+                let is_flat = piece[0].value == piece[piece.len() - 1].value;
+                parts.push(Part {
+                    members: start..start + piece.len(),
+                    cuts: part.cuts,
+                    flat_axes: part.flat_axes | if is_flat { axis_bit } else { 0 },
+                });
+                start += piece.len();
+            });
         }
         points
     }
 
-    /// Puts `members` in order along `axis`, and calls `found` with each range of them between two gaps.
+    /// Puts `members` in order along `axis`, and calls `found` with each piece between two gaps.
     fn cut(
         &mut self,
         members: &mut [SymbolOnAxis],
         axis: usize,
-        mut found: impl FnMut(Range<usize>),
+        mut found: impl FnMut(&[SymbolOnAxis]),
     ) {
         let mut are_all_exact = true;
         for member in &mut *members {
             let coordinate = &self.of(member.symbol)[axis];
             (member.value, member.above) = (coordinate.value, coordinate.above);
-            are_all_exact &= coordinate.is_exact;
+            are_all_exact &= coordinate.is_exact();
         }
         // Otherwise a column of consecutive IDs would be one class, and tell no rows apart.
         if are_all_exact {
@@ -350,12 +388,12 @@ impl Points {
         let mut reached = members[0].value;
         for (place, member) in members.iter().enumerate() {
             if member.value > reached {
-                found(start..place);
+                found(&members[start..place]);
                 start = place;
             }
             reached = reached.max(member.value + f64::from(member.above));
         }
-        found(start..members.len());
+        found(&members[start..]);
     }
 
     #[inline]

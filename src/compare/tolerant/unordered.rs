@@ -313,15 +313,23 @@ impl Matching {
 
 /// Returns an axis such that on every other one, each box of the class holds all its points.
 fn only_spread_axis(class: Class, points: &Points) -> Option<usize> {
-    let is_spread = |&axis: &usize| {
-        let on_axis = |token: &ClassToken| points.of(token.symbol)[axis];
-        let values = class.new.iter().map(|token| on_axis(token).value);
-        let widen = |(least, greatest): (f64, f64), value| (least.min(value), greatest.max(value));
-        let (least, greatest) = values.fold((f64::INFINITY, f64::NEG_INFINITY), widen);
-        let mut boxes = class.old.iter().map(on_axis);
-        boxes.any(|own| least < own.low() || own.high() < greatest)
-    };
-    let mut spread_axes = (0..points.of(class.old[0].symbol).len()).filter(is_spread);
+    // Each point is loaded once, for all its axes.
+    let axes = points.of(class.old[0].symbol).len();
+    let mut extremes = vec![(f64::INFINITY, f64::NEG_INFINITY); axes];
+    for token in class.new {
+        for ((least, greatest), own) in extremes.iter_mut().zip(points.of(token.symbol)) {
+            *least = least.min(own.value);
+            *greatest = greatest.max(own.value);
+        }
+    }
+    let mut is_spread = vec![false; axes];
+    for token in class.old {
+        let boxes = points.of(token.symbol).iter().zip(&extremes);
+        for (is_spread, (own, &(least, greatest))) in is_spread.iter_mut().zip(boxes) {
+            *is_spread |= least < own.low() || own.high() < greatest;
+        }
+    }
+    let mut spread_axes = (0..axes).filter(|&axis| is_spread[axis]);
     let axis = spread_axes.next().unwrap_or(0);
     spread_axes.next().is_none().then_some(axis)
 }
