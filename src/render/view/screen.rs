@@ -48,7 +48,8 @@ impl Screen {
             Some(Colour::Terminal(index)) => Rgb::hex(HUES[usize::from(index)]),
             Some(colour) => colour.rgb().unwrap_or(self.letters),
             None if self.letters.is_legible_on(self.behind(style)) => return style,
-            None => self.letters,
+            // These letters are mostly marked, and must not look fainter than those around them.
+            None => Rgb::hex(if self.is_dark { 0xEE_EEEE } else { 0x12_1212 }),
         };
         style.foreground(self.shade(hue, style))
     }
