@@ -48,14 +48,21 @@ impl Remarks {
             ..Self::default()
         }
     }
+}
 
-    /// Notes that a new number is off by `size`. Of equal deviations, the one that is written first is kept.
-    pub(super) fn note_deviation(&mut self, size: f64, extent: Extent) {
-        let is_larger = self.deviation.map_or(size > 0.0, |largest| {
-            size > largest.size || (size == largest.size && extent.start() < largest.extent.start())
-        });
-        if is_larger {
-            self.deviation = Some(NumberDeviation { size, extent });
+impl NumberDeviation {
+    /// Of two deviations that are equal, the one that is written first counts as the larger.
+    pub(super) fn exceeds(self, other: Option<Self>) -> bool {
+        other.map_or(self.size > 0.0, |other| {
+            let is_earlier = self.extent.start() < other.extent.start();
+            self.size > other.size || (self.size == other.size && is_earlier)
+        })
+    }
+
+    /// Puts this deviation in `largest`, if it exceeds the one that is there.
+    pub(super) fn note_in(self, largest: &mut Option<Self>) {
+        if self.exceeds(*largest) {
+            *largest = Some(self);
         }
     }
 }

@@ -88,9 +88,9 @@ impl<'d> Subtree<'d> {
         self.document.notation.in_file(self.value.extent)
     }
 
-    /// Gives a number that no other item of the same container has.
-    pub(crate) fn place(self) -> usize {
-        self.value.extent.start()
+    /// Gives the stretch of the notation that holds the value, which no other value has.
+    pub(crate) fn in_notation(self) -> Extent {
+        self.value.extent
     }
 
     /// Gives the byte of the file at which the value starts, or its name if that is known.

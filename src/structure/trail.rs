@@ -1,9 +1,12 @@
 //! Follows the changes of two documents from their roots, to tell people where each lies.
 
 use std::borrow::Cow;
+use std::cmp::Reverse;
+
+use foldhash::HashMap;
 
 use super::criteria::Criteria;
-use super::differences::{BranchId, Change, Differences, Label};
+use super::differences::{BranchId, Change, ChangeList, Differences, Kind, Label};
 use super::field::Field;
 use super::place::Extent;
 use super::scalar;
@@ -148,28 +151,29 @@ impl<'d> Trail<'d> {
 
     /// Gives the arrays and elements that have the most changed items, the most first.
     pub(crate) fn changed_lists(&mut self) -> Vec<ChangedList<'d>> {
-        let differences = self.differences;
-        let mut counts = vec![0_u32; differences.change_list.branches.len()];
-        for (list, _) in changed_items(differences) {
-            counts[list as usize] += 1;
+        let change_list = &self.differences.change_list;
+        let mut lists: HashMap<BranchId, Vec<usize>> = HashMap::default();
+        for index in 0..change_list.branches.len() + change_list.changes.len() {
+            if let Some((list, _)) = changed_item(change_list, index) {
+                lists.entry(list).or_default().push(index);
+            }
         }
-        let mut lists: Vec<BranchId> = (0..counts.len() as BranchId).collect();
-        lists.retain(|&list| counts[list as usize] > 1);
-        lists.sort_by_key(|&list| std::cmp::Reverse(counts[list as usize]));
-        let with_values = |branch| {
+        let mut lists: Vec<_> = lists
+            .into_iter()
+            .filter(|(_, items)| items.len() > 1)
+            .collect();
+        lists.sort_unstable_by_key(|(branch, items)| (Reverse(items.len()), *branch));
+        lists.truncate(MOST_LISTS);
+        let with_values = |(branch, indexes)| {
             self.go_to_branch(Some(branch));
             let Sides { old, new } = self.steps.last()?.values;
             Some(ChangedList {
-                differences,
-                branch,
+                change_list,
+                indexes,
                 containers: Sides::new(old?, new?),
             })
         };
-        lists
-            .into_iter()
-            .take(MOST_LISTS)
-            .filter_map(with_values)
-            .collect()
+        lists.into_iter().filter_map(with_values).collect()
     }
 }
 
@@ -206,36 +210,37 @@ fn likely_name<'d>(values: Sides<Option<Subtree<'d>>>) -> KeyFields<'d> {
 
 /// Two arrays, or two elements of XML, of which several items have changed.
 pub(crate) struct ChangedList<'d> {
-    differences: &'d Differences<'d>,
-    branch: BranchId,
+    change_list: &'d ChangeList,
+    /// These are the indexes that [`changed_item`] takes.
+    indexes: Vec<usize>,
     pub(crate) containers: Sides<Subtree<'d>>,
 }
 
 impl<'d> ChangedList<'d> {
     /// Yields the items that are added, removed or changed.
     pub(crate) fn changed_items(&self) -> impl Iterator<Item = Sides<Option<Subtree<'d>>>> {
-        let own = changed_items(self.differences).filter(|&(list, _)| list == self.branch);
-        own.map(|(_, extents)| {
-            Sides::from_fn(|side| Some(self.containers[side].child_at(extents[side]?)))
+        self.indexes.iter().filter_map(|&index| {
+            let (_, extents) = changed_item(self.change_list, index)?;
+            Some(Sides::from_fn(|side| {
+                Some(self.containers[side].child_at(extents[side]?))
+            }))
         })
     }
 }
 
-/// Yields every item that is added, removed or changed, with the branch of its container.
-fn changed_items<'d>(
-    differences: &'d Differences,
-) -> impl Iterator<Item = (BranchId, Sides<Option<Extent>>)> + 'd {
-    let list = &differences.change_list;
-    let with_changes_inside =
-        (list.branches.iter()).map(|it| (it.label, it.parent, it.extents.map(Some)));
-    let whole = list.changes.iter().map(|it| {
-        let extents = Sides::from_fn(|side| it.kind.has(side).then_some(it.extents[side]));
-        (it.label, it.branch, extents)
-    });
-    with_changes_inside
-        .chain(whole)
-        .filter_map(|(label, parent, extents)| {
-            let is_item = matches!(label, Label::Element(_) | Label::NamedItem(_));
-            Some((parent.filter(|_| is_item)?, extents))
-        })
+/// Gives the branch of an item's container, and the item's extents. `index` counts the branches and then the
+/// changes, and may be that of something else than an item.
+fn changed_item(list: &ChangeList, index: usize) -> Option<(BranchId, Sides<Option<Extent>>)> {
+    let (label, parent, kind, extents) = match list.branches.get(index) {
+        Some(branch) => (branch.label, branch.parent, Kind::Change, branch.extents),
+        None => {
+            let change = &list.changes[index - list.branches.len()];
+            (change.label, change.branch, change.kind, change.extents)
+        }
+    };
+    let container = parent.filter(|_| matches!(label, Label::Element(_) | Label::NamedItem(_)))?;
+    Some((
+        container,
+        Sides::from_fn(|side| kind.has(side).then_some(extents[side])),
+    ))
 }

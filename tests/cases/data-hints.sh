@@ -61,3 +61,6 @@ differ 'kind: A\nmetadata: {name: x}\n---\nkind: B\nmetadata: {name: x}' 'kind: 
 warns '; --key kind --key /metadata/name ignores it'
 differ '<s><c name="a"/><c name="b"/></s>' '<s><c name="b"/><c name="a"/></s>' --structure xml; warns "; --key '?@name'? ignores it"
 same '<s>\n<c t="1.5"/></s>' '<s>\n<c t="1.75"/></s>' --structure xml --abs-tol 1; warns 'deviation is 2.500e-1, on line 2'
+
+## the deviation of rows in order is that of the worst
+same 'id,v\n1,5\n2,6\n3,7' 'id,v\n1,5.01\n2,6.04\n3,7.02' --structure csv --abs-tol v=0.1; warns 'deviation is 4.000e-2, on line 3'

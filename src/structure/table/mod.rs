@@ -1,8 +1,10 @@
 //! Compares the tables that `grid/` reads. A table is an array of objects that its header names.
 
+mod accepted;
 mod remarks;
 mod rows;
 
+use accepted::AcceptedPairs;
 use rows::{Layout, Reader, Rows, Treatments, key_column};
 
 use super::criteria::{Criteria, Source};
@@ -61,6 +63,7 @@ pub(super) fn compare<'a>(
     }
     let has_wildcards = wildcards::may_be_in(texts.old, &ignored)
         && (0..tables.old.row_count() as Item).any(|row| readers.old.has_wildcards(row));
+    let wants_deviation = criteria.takes_remarks && criteria.has_tolerance();
     let (mut change_list, remarks) = list_changes(Rows {
         readers,
         layout: Layout {
@@ -72,6 +75,7 @@ pub(super) fn compare<'a>(
         has_wildcards,
         has_added_cells: ignores_fields && may_add_cells(tables.as_ref()),
         is_one_layout: grid.is_one_layout(),
+        accepted: wants_deviation.then(|| AcceptedPairs::new(tables.old.row_count())),
         criteria,
     });
     let mut unmatched = seen_fields.unmatched(criteria, || names);

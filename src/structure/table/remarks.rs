@@ -2,12 +2,13 @@
 
 use std::cmp::Reverse;
 
+use super::accepted::AcceptedPairs;
 use super::rows::{Content, Rows};
 use crate::model::{Side, Sides};
 use crate::structure::field::Treatment;
 use crate::structure::grid::ChangedRow;
 use crate::structure::pairing::{Pair, Partners};
-use crate::structure::remarks::Remarks;
+use crate::structure::remarks::{NumberDeviation, Remarks};
 
 /// Whether a column was renamed is judged by at most this many rows, from all over the table.
 const MOST_SAMPLED_ROWS: usize = 1000;
@@ -16,8 +17,10 @@ const MOST_COMPARISONS: usize = 1 << 20;
 
 pub(super) fn note_deviation(rows: &mut Rows, partners: &Partners, remarks: &mut Remarks) {
     let layout = rows.layout;
+    let accepted = rows.accepted.take().filter(|it| it.holds_for(partners));
+    remarks.deviation = accepted.as_ref().and_then(AcceptedPairs::largest);
     for pair in partners.pairs() {
-        if rows.is_verbatim(pair) {
+        if accepted.as_ref().is_some_and(|it| it.has(pair)) || rows.is_verbatim(pair) {
             continue;
         }
         rows.read(pair);
@@ -30,7 +33,8 @@ pub(super) fn note_deviation(rows: &mut Rows, partners: &Partners, remarks: &mut
                 && let Content::Number(old, _) = old.content(cells.old, treatment)
                 && let Content::Number(new, _) = new.content(cells.new, treatment)
             {
-                remarks.note_deviation(old.deviation(new), extent);
+                let size = old.deviation(new);
+                NumberDeviation { size, extent }.note_in(&mut remarks.deviation);
             }
         }
     }

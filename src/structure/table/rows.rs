@@ -1,5 +1,6 @@
 //! The rows of two tables as items to be paired, and what counts of their cells.
 
+use super::accepted::AcceptedPairs;
 use crate::model::{Side, Sides};
 use crate::structure::canonical::Canonicalizer;
 use crate::structure::criteria::Criteria;
@@ -8,6 +9,7 @@ use crate::structure::grid::{Grid, Record, Table};
 use crate::structure::outcome::SeenFields;
 use crate::structure::pairing::{Coordinate, Item, Items, List, Members, Pair, PointsBuilder};
 use crate::structure::place::Extent;
+use crate::structure::remarks::NumberDeviation;
 use crate::structure::scope::{Scope, Step};
 use crate::structure::{hash, place, wildcards};
 use crate::token::ignore::Ignore;
@@ -24,6 +26,8 @@ pub(super) struct Rows<'t> {
     /// Whether new rows may have cells that old ones lack, and those are ignored.
     pub(super) has_added_cells: bool,
     pub(super) is_one_layout: bool,
+    /// This is None unless the largest deviation is wanted.
+    pub(super) accepted: Option<AcceptedPairs>,
     pub(super) criteria: &'t Criteria,
 }
 
@@ -74,6 +78,13 @@ impl Rows<'_> {
         ) {
             (Content::Text(old), Content::Text(new), _) => old == new,
             (Content::Number(old, _), Content::Number(new, _), Treatment::Tolerant(tolerance)) => {
+                if let Some(accepted) = &mut self.accepted
+                    && let Some(extent) =
+                        cells.new.and_then(|it| self.readers.new.record.extent(it))
+                {
+                    let size = old.deviation(new);
+                    NumberDeviation { size, extent }.note_in(&mut accepted.in_open_pair);
+                }
                 tolerance.accepts(old, new)
             }
             _ => false,
@@ -202,9 +213,16 @@ impl Items for Rows<'_> {
             return true;
         }
         self.read(pair);
+        if let Some(accepted) = &mut self.accepted {
+            accepted.in_open_pair = None;
+        }
         let mut columns = self.layout.compared(pair.old, self.width());
-        columns.all(|(column, treatment)| self.is_equal_cell(column, treatment))
-            && (!self.criteria.may_excuse_a_key() || self.have_fitting_keys())
+        let is_equal = columns.all(|(column, treatment)| self.is_equal_cell(column, treatment))
+            && (!self.criteria.may_excuse_a_key() || self.have_fitting_keys());
+        if is_equal && let Some(accepted) = &mut self.accepted {
+            accepted.accept(pair);
+        }
+        is_equal
     }
 
     fn changed_parts(&mut self, pair: Pair, most: usize) -> usize {

@@ -17,7 +17,7 @@ use super::document::{Bookmarks, Document, Type, Value, both_values, either};
 use super::fault::Fault;
 use super::outcome::{Outcome, SeenFields};
 use super::pairing::{ItemEdit, Partners};
-use super::remarks::{Remarks, RepeatedKey};
+use super::remarks::{NumberDeviation, Remarks, RepeatedKey};
 use super::scope::{Scope, Step};
 use super::{pairing, read};
 use crate::model::{Side, Sides};
@@ -139,8 +139,8 @@ impl Recorder<'_> {
                 && let Some(size) = self.comparer.deviation(values, scope.treatment)
             {
                 let notation = &self.comparer.sides.new.document.notation;
-                self.remarks
-                    .note_deviation(size, notation.in_file(extents.new));
+                let extent = notation.in_file(extents.new);
+                NumberDeviation { size, extent }.note_in(&mut self.remarks.deviation);
             }
             if !self.comparer.is_equal(values, scope) {
                 self.change_list.record(Kind::Change, label, extents);

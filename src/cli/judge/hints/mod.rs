@@ -1,6 +1,7 @@
 //! Names the options that would hide a difference which is only in how the files were saved or read.
 
 mod hex;
+mod keys;
 mod order;
 mod saving;
 mod values;
