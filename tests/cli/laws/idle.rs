@@ -134,7 +134,17 @@ fn data(content: Content, word: &str) -> String {
     };
     match content {
         Content::Text => program(word),
-        Content::Json => format!("[{},{},{}]\n", object(1), object(2), object(3)),
+        Content::Json | Content::Jsonc | Content::Yaml => {
+            format!("[{},{},{}]\n", object(1), object(2), object(3))
+        }
+        Content::Toml => [1, 2, 3]
+            .map(|id| format!("[[rows]]\nid = {id}\nnote = '{long}{word}'\n"))
+            .concat(),
+        Content::Xml => {
+            let items = [1, 2, 3]
+                .map(|id| format!("<item><id>{id}</id><note>{long}{word}</note></item>\n"));
+            format!("<rows>\n{}</rows>\n", items.concat())
+        }
         Content::JsonLines => format!("{}\n{}\n{}\n", object(1), object(2), object(3)),
         Content::Csv => rows(','),
         Content::Tsv => rows('\t'),

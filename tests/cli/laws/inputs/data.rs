@@ -108,6 +108,56 @@ impl Node {
         }
     }
 
+    /// Writes the value of a member or an element, whose own lines start with `indent`.
+    fn yaml(&self, indent: &str) -> String {
+        let line = |lead: &str, value: &Node| {
+            format!("\n{indent}{lead}{}", value.yaml(&format!("{indent}  ")))
+        };
+        match self {
+            Self::List(items) if !items.is_empty() => {
+                items.iter().map(|item| line("-", item)).collect()
+            }
+            Self::Record(fields) => fields
+                .iter()
+                .map(|(name, value)| line(&format!("{name}:"), value))
+                .collect(),
+            _ => format!(" {}", self.json("")),
+        }
+    }
+
+    fn toml(&self) -> String {
+        match self {
+            Self::List(items) => format!(
+                "[{}]",
+                Vec::from_iter(items.iter().map(Self::toml)).join(", ")
+            ),
+            Self::Record(_) => format!("{{ {} }}", self.toml_members(", ")),
+            _ => self.json("").replace('\x7f', "\\u007f"),
+        }
+    }
+
+    fn toml_members(&self, separator: &str) -> String {
+        let member = |(name, value): &(&str, Node)| format!("{name} = {}", value.toml());
+        Vec::from_iter(self.clone().fields().iter().map(member)).join(separator)
+    }
+
+    /// `gap` stands before each inner element. XML cannot hold the escape that starts a colour.
+    fn xml(&self, name: &str, gap: &str) -> String {
+        let inner = |name, value: &Node| format!("{gap}{}", value.xml(name, gap));
+        let content: String = match self {
+            Self::Number(text) | Self::Text(text) => text
+                .replace('&', "&amp;")
+                .replace('<', "&lt;")
+                .replace('\x1b', ""),
+            Self::List(items) => items.iter().map(|item| inner("item", item)).collect(),
+            Self::Record(fields) => fields
+                .iter()
+                .map(|(name, value)| inner(name, value))
+                .collect(),
+        };
+        format!("<{name}>{content}</{name}>")
+    }
+
     pub fn fields(&mut self) -> &mut Vec<(&'static str, Node)> {
         match self {
             Self::Record(fields) => fields,
@@ -128,12 +178,22 @@ impl Node {
 
 /// Writes the rows in a random layout.
 pub fn spell(random: &mut Rng, content: Content, rows: &[Node]) -> String {
+    let list = Node::List(rows.to_vec());
+    let document = Node::Record(vec![("rows", list.clone())]);
     match content {
         Content::Text => unreachable!("text has no rows"),
-        Content::Json => {
-            let document = Node::Record(vec![("rows", Node::List(rows.to_vec()))]);
-            document.json(random.choice(["", "\n  "]).unwrap()) + "\n"
+        Content::Json => document.json(random.choice(["", "\n  "]).unwrap()) + "\n",
+        Content::Jsonc => {
+            document.json(random.choice([" /* and */ ", " // and\n"]).unwrap()) + "\n"
         }
+        Content::Yaml if random.bool() => document.json(" ") + "\n",
+        Content::Yaml => format!("# Rows{}\n", document.yaml("")),
+        Content::Toml if rows.is_empty() || random.bool() => document.toml_members("\n") + "\n",
+        Content::Toml => rows
+            .iter()
+            .map(|row| format!("[[rows]]\n{}\n", row.toml_members("\n")))
+            .collect(),
+        Content::Xml => list.xml("rows", random.choice(["", "\n"]).unwrap()) + "\n",
         Content::JsonLines => {
             let gap = random.choice(["", " "]).unwrap();
             rows.iter().map(|row| row.json(gap) + "\n").collect()

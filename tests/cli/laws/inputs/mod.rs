@@ -33,12 +33,25 @@ pub enum Content {
     Text,
     Json,
     JsonLines,
+    Jsonc,
+    Yaml,
+    Toml,
+    Xml,
     Csv,
     Tsv,
 }
 
 impl Content {
-    pub const DATA: [Self; 4] = [Self::Json, Self::JsonLines, Self::Csv, Self::Tsv];
+    pub const DATA: [Self; 8] = [
+        Self::Json,
+        Self::JsonLines,
+        Self::Jsonc,
+        Self::Yaml,
+        Self::Toml,
+        Self::Xml,
+        Self::Csv,
+        Self::Tsv,
+    ];
 
     /// The ending of a file's name, which for data is also the value of `--structure`.
     fn ending(self) -> &'static str {
@@ -46,9 +59,17 @@ impl Content {
             Self::Text => "txt",
             Self::Json => "json",
             Self::JsonLines => "jsonl",
+            Self::Jsonc => "jsonc",
+            Self::Yaml => "yaml",
+            Self::Toml => "toml",
+            Self::Xml => "xml",
             Self::Csv => "csv",
             Self::Tsv => "tsv",
         }
+    }
+
+    fn is_known_to_auto(self) -> bool {
+        matches!(self, Self::Json | Self::JsonLines | Self::Csv | Self::Tsv)
     }
 
     pub fn is_table(self) -> bool {
@@ -97,7 +118,8 @@ impl Shape {
     pub fn structure(self) -> Option<String> {
         let kind = match self.source {
             Source::Files => self.content.ending(),
-            _ => "auto",
+            _ if self.content.is_known_to_auto() => "auto",
+            _ => "all",
         };
         self.is_data().then(|| format!("--structure={kind}"))
     }
@@ -120,6 +142,12 @@ impl Shape {
 
     pub fn is_two_json_files(self) -> bool {
         self.source == Source::Files && self.content == Content::Json
+    }
+
+    /// Whether these are two documents with an array that is named `rows`.
+    pub fn is_two_documents(self) -> bool {
+        let is_list = self.is_table() || self.content == Content::JsonLines;
+        self.source == Source::Files && self.is_data() && !is_list
     }
 
     pub fn is_folders(self) -> bool {
