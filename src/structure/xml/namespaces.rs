@@ -28,7 +28,7 @@ const XMLNS_URI: &str = "http://www.w3.org/2000/xmlns/";
 const MOST_URI_BYTES: usize = 1024;
 
 /// The name of an element or an attribute, as it is written.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Name<'t> {
     pub(super) prefix: &'t str,
     pub(super) local: &'t str,
@@ -40,6 +40,15 @@ impl<'t> Name<'t> {
             prefix: prefix.as_str(),
             local: local.as_str(),
         }
+    }
+}
+
+/// Most prefixes are empty, and an empty string may point to no memory. With AVX-512, glibc's `memcmp` is then
+/// many times slower than on any name, so such strings are never handed to it.
+impl PartialEq for Name<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        let both_lack_prefixes = self.prefix.is_empty() && other.prefix.is_empty();
+        self.local == other.local && (both_lack_prefixes || self.prefix == other.prefix)
     }
 }
 
@@ -81,7 +90,8 @@ struct Binding<'t> {
 
 pub(super) struct Namespaces<'t> {
     bindings: Vec<Binding<'t>>,
-    innermost: HashMap<&'t str, BindingId>,
+    /// The empty prefix is None here, for the reason that is given at [`Name`]'s equality.
+    innermost: HashMap<Option<&'t str>, BindingId>,
     /// This many elements have been entered.
     elements: usize,
 }
@@ -101,7 +111,9 @@ impl Default for Namespaces<'_> {
 
 impl<'t> Namespaces<'t> {
     fn bind(&mut self, prefix: &'t str, uri: Cow<'t, str>, place: Range<usize>, depth: usize) {
-        let hidden = self.innermost.insert(prefix, self.bindings.len());
+        let hidden = self
+            .innermost
+            .insert(unless_empty(prefix), self.bindings.len());
         self.bindings.push(Binding {
             prefix,
             uri,
@@ -165,15 +177,15 @@ impl<'t> Namespaces<'t> {
             && let Some(binding) = self.bindings.pop_if(|binding| binding.depth >= depth)
         {
             match binding.hidden {
-                Some(hidden) => self.innermost.insert(binding.prefix, hidden),
-                None => self.innermost.remove(binding.prefix),
+                Some(hidden) => self.innermost.insert(unless_empty(binding.prefix), hidden),
+                None => self.innermost.remove(&unless_empty(binding.prefix)),
             };
         }
     }
 
     /// Resolves a prefix that stands at the byte `at`.
     pub(super) fn of_prefix(&self, prefix: &str, at: usize) -> Result<BindingId, Flaw> {
-        let binding = self.innermost.get(prefix).copied();
+        let binding = self.innermost.get(&unless_empty(prefix)).copied();
         binding.ok_or_else(|| Flaw::new(at, format!("the prefix {prefix} is not declared")))
     }
 
@@ -249,7 +261,7 @@ impl<'t> Namespaces<'t> {
             if matches!(prefix, "" | "xml") || !value[colon + 1..].starts_with(starts_name) {
                 continue;
             }
-            let Some(&id) = self.innermost.get(prefix) else {
+            let Some(&id) = self.innermost.get(&unless_empty(prefix)) else {
                 continue;
             };
             let binding = &mut self.bindings[id];
@@ -263,4 +275,8 @@ impl<'t> Namespaces<'t> {
             }
         }
     }
+}
+
+fn unless_empty(prefix: &str) -> Option<&str> {
+    Some(prefix).filter(|prefix| !prefix.is_empty())
 }
