@@ -27,7 +27,6 @@ pub(super) fn document(source: Source<'_>) -> Result<Document<'_>, Flaw> {
 }
 
 /// Makes the document of what a `reader` finds in `text`.
-#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 fn build(
     text: &str,
     syntax: Syntax,

@@ -9,8 +9,6 @@
 //! after   4    3  3            4
 //! ```
 
-// Each reader uses only a part of the builder, and the command has them all.
-#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod builder;
 mod namesakes;
 mod notation;
@@ -18,7 +16,6 @@ mod notation;
 use std::borrow::Cow;
 use std::hint::black_box;
 
-#[cfg_attr(not(feature = "cli"), allow(unused_imports))]
 pub(super) use builder::{Builder, Container, Saved, Scalar};
 pub(super) use namesakes::{Namesakes, both_values, either, namesakes};
 pub(super) use notation::Notation;
