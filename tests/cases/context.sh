@@ -34,6 +34,27 @@ for f in *; do
   test "$(last "../old/$f" "$f")" = "$want"; test "$(last --patch ../p)" = "$want"; test "$(cd ..; last --patch p)" != "$want"
 done
 
+## a few lines above a hunk give the colours that all of them would
+last() { COLORTERM=truecolor bitdiff --color=always --palette dark -W 80 "$@" | tail -1; }
+# opens NAME ABOVE LINE: a hunk of LINE alone, below the printf format ABOVE, looks as it does in the whole file.
+opens() {
+  printf -- "$2%s\n" "$3 1" >"a-$1"; printf -- "$2%s\n" "$3 2" >"b-$1"
+  test "$(last -U 0 "a-$1" "b-$1")" = "$(last -U 99 "a-$1" "b-$1")" || fail "other colours in $1"
+}
+opens raw.rs 'fn f<\047a>() {\n    let c = \047"\047;\n    let s = r#"\n"\n' '    if let'
+opens after.rs 'fn f() {\n    let s = r#"\n"\n"#;\n' '    let x ='
+opens template.js 'const r = /`/;\nf(`\n' 'return if'
+opens after.js 'f(`\n/*\n`, {\n  a: 1,\n' '  key:'
+opens comment.c 'int f(void)\n{\n\tputs("//");\nout:\n\t/* it\n' 'if while'
+opens raw.cpp 'auto s = R"x(\n)"\n' 'return'
+opens signature.py 'def f(a,\n      b=(1,\n         2)):\n    x = "#"  # """\n' '    return a +'
+opens method.java 'class A {\n  void f() {\n  }\n' '  int g() { return'
+opens key.json '{\n  "a": [\n    {\n      "b": 1\n    },\n    {\n' '      "c":'
+opens rule.css 'a {\n  top: 0;\n' '  width:'
+opens scalar.yaml 'a:\n  run: |\n    x\n' '    key:'
+opens fence.md '```\n```\n\n```python\nx\n' 'return'
+opens after.sh 'echo $((1<<n)) ${#a} # it\047s\ncat <<-\\EOF\n\t"\n\tEOF\n' 'if test'
+
 ## a patch cannot name a file outside the repository, in its .git, or a FIFO
 method >outside.py; repo; ln -s .. up; ln -s ../outside.py link.py; mkfifo pipe.py; cp ../outside.py .git/inner.py; cp ../outside.py fine.py
 patch_of() { printf -- '--- %s\n+++ %s\n@@ -9,2 +9,2 @@\n         v7 = 0\n-        v8 = 1\n+        v8 = 0\n' "$1" "$1" >../p; }

@@ -11,7 +11,7 @@ use bstr::ByteSlice;
 
 use super::conflicts::sections_of;
 use crate::compare::marks::{Marking, Refinement, refine};
-use crate::model::{Side, Sides};
+use crate::model::{Side, Sides, join_ranges};
 use crate::patch::read::LineLabel;
 
 /// Each version costs a comparison, so those past this many get no marks.
@@ -83,14 +83,7 @@ fn marks_within(marks: &[Range<usize>], bytes: Range<usize>) -> &[Range<usize>] 
 fn marks_of_line(choices: &[&[Range<usize>]], line: &[u8]) -> Vec<Range<usize>> {
     let marked_bytes = |marks: &[Range<usize>]| marks.iter().map(Range::len).sum::<usize>();
     let mut all = choices.concat();
-    all.sort_by_key(|mark| mark.start);
-    all.dedup_by(|next, last| {
-        let touch = next.start <= last.end;
-        if touch {
-            last.end = last.end.max(next.end);
-        }
-        touch
-    });
+    join_ranges(&mut all);
     match choices.iter().min_by_key(|marks| marked_bytes(marks)) {
         Some(nearest) if 2 * marked_bytes(&all) > line.trim_ascii().len() => nearest.to_vec(),
         _ => all,

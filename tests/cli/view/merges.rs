@@ -6,7 +6,8 @@ use fastrand::Rng;
 
 use crate::common::Scratch;
 
-const FILES: usize = 12;
+const SEED: u64 = 0;
+const FILES: usize = 24;
 const GIT: &str = "git -c user.name=test -c user.email=test@example.invalid";
 
 /// Returns a line that is new as a rule, and now and then one that a marker could be taken for.
@@ -111,40 +112,37 @@ fn commit(scratch: &Scratch, files: &[Vec<String>], first: &str) {
 }
 
 /// Checks the view of what `command` prints, with and without the files, and returns the first.
-fn check(scratch: &Scratch, command: &str, seed: u64) -> String {
+fn check(scratch: &Scratch, command: &str) -> String {
     const VIEW: &str = "bitdiff --patch --view always -W 300";
-    let context = format!("seed {seed}: {command}");
     let patch = scratch.expect(&format!("cd r; {command} | tee ../patch"), 0);
     let in_place = scratch.expect("bitdiff --color-only --color=always patch", 0);
-    assert_eq!(in_place.lines().count(), patch.lines().count(), "{context}");
+    assert_eq!(in_place.lines().count(), patch.lines().count(), "{command}");
     let without_files = scratch.expect(&format!("{VIEW} patch"), 0);
-    assert_no_line_is_lost(&patch, &without_files, &context);
+    assert_no_line_is_lost(&patch, &without_files, command);
     let with_files = scratch.expect(&format!("cd r; {VIEW} ../patch"), 0);
-    assert_no_line_is_lost(&patch, &with_files, &context);
+    assert_no_line_is_lost(&patch, &with_files, command);
     with_files
 }
 
 #[test]
 fn no_line_of_a_conflict_or_a_merge_is_lost() {
-    for seed in 0..3 {
-        let mut random = Rng::with_seed(seed);
-        let scratch = Scratch::empty();
-        let ours = start_merge(&scratch, &mut random);
-        for style in ["merge", "diff3", "zdiff3"] {
-            scratch.expect(&format!("cd r; git checkout -q --conflict={style} ."), 0);
-            for command in ["git diff", "git diff HEAD", "git diff -U1 theirs"] {
-                assert!(check(&scratch, command, seed).contains("), against "));
-            }
+    let mut random = Rng::with_seed(SEED);
+    let scratch = Scratch::empty();
+    let ours = start_merge(&scratch, &mut random);
+    for style in ["merge", "diff3", "zdiff3"] {
+        scratch.expect(&format!("cd r; git checkout -q --conflict={style} ."), 0);
+        for command in ["git diff", "git diff HEAD", "git diff -U1 theirs"] {
+            assert!(check(&scratch, command).contains("), against "));
         }
-        let resolve = |lines: &Vec<String>| mutated(lines, 4, &mut random);
-        commit(
-            &scratch,
-            &ours.iter().map(resolve).collect::<Vec<_>>(),
-            "true",
-        );
-        let octopus = format!("$({GIT} commit-tree -m x -p @^ -p theirs -p third @:)");
-        for what in ["--cc", "-c", "--remerge-diff", &octopus] {
-            check(&scratch, &format!("git show --format= {what}"), seed);
-        }
+    }
+    let resolve = |lines: &Vec<String>| mutated(lines, 4, &mut random);
+    commit(
+        &scratch,
+        &ours.iter().map(resolve).collect::<Vec<_>>(),
+        "true",
+    );
+    let octopus = format!("$({GIT} commit-tree -m x -p @^ -p theirs -p third @:)");
+    for what in ["--cc", "-c", "--remerge-diff", &octopus] {
+        check(&scratch, &format!("git show --format= {what}"));
     }
 }
