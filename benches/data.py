@@ -154,8 +154,12 @@ def as_yaml(value: object) -> str:
 def as_xml(value: object, name: str = "document", attributes: str = "", indent: str = "") -> str:
     """Each member is an element of its name. A name that XML does not allow becomes an attribute."""
     if isinstance(value, dict):
-        members = [(key, "") if key.isidentifier() else ("member", f" name={quoteattr(key)}") for key in value]
-        inner = [as_xml(child, *member, indent + " ") for member, child in zip(members, value.values(), strict=True)]
+        inner = [
+            as_xml(child, key, "", indent + " ")
+            if key.isidentifier()
+            else as_xml(child, "member", f" name={quoteattr(key)}", indent + " ")
+            for key, child in value.items()
+        ]
     elif isinstance(value, list):
         inner = [as_xml(child, "item", "", indent + " ") for child in value]
     else:
