@@ -6,13 +6,15 @@
 //!
 //! A table may get more members far below its header, so nothing can be built before the whole file is read.
 
+mod errors;
 mod scalars;
 mod tree;
 
+use toml_parser::Source;
 use toml_parser::lexer::{Token, TokenKind};
 use toml_parser::parser::{Event, EventKind, RecursionGuard, ValidateWhitespace, parse_document};
-use toml_parser::{Expected, ParseError, Source};
 
+use errors::flaw;
 use tree::Tree;
 
 use super::document::{Builder, DEEPEST};
@@ -62,26 +64,4 @@ fn events(source: Source, tokens: &[Token]) -> Result<Vec<Event>, Flaw> {
     let mut first_error = None;
     parse_document(tokens, &mut guarded, &mut first_error);
     first_error.map_or(Ok(events), |error| Err(flaw(&error)))
-}
-
-fn flaw(error: &ParseError) -> Flaw {
-    let span = error.unexpected().or(error.context());
-    let byte = span.map_or(0, |span| span.start());
-    if error.description().contains("recursion depth") {
-        return Flaw::new(byte, format!("values are nested more than {DEEPEST} deep"));
-    }
-    let word = |expected: &Expected| match expected {
-        Expected::Literal("\n") => Some("the end of the line".to_owned()),
-        Expected::Literal(text) => Some(format!("`{text}`")),
-        Expected::Description(text) => Some((*text).to_owned()),
-        _ => None,
-    };
-    let expected: Vec<String> = (error.expected().into_iter().flatten())
-        .filter_map(word)
-        .collect();
-    let mut cause = error.description().to_owned();
-    if !expected.is_empty() {
-        cause += &format!("; expected {}", expected.join(" or "));
-    }
-    Flaw::new(byte, cause)
 }

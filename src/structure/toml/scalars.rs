@@ -8,7 +8,7 @@ use toml_parser::decoder::{Encoding, IntegerRadix, ScalarKind};
 use toml_parser::parser::Event;
 use toml_parser::{ParseError, Raw, Span};
 
-use super::flaw;
+use super::errors::flaw;
 use crate::structure::document::{Builder, Scalar};
 use crate::structure::fault::Flaw;
 use crate::structure::place::Extent;
