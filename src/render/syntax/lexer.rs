@@ -28,10 +28,10 @@ use crate::token;
 
 /// A line of more bytes than this is data. It gets no colours, and leaves the state as it was.
 pub(super) const LONGEST_LINE: usize = 1000;
-/// A lexer that remembers more steps than this, some 5 MB, is not kept for the next file.
-const MOST_STEPS: usize = 28_000;
+/// A lexer that remembers more steps than this, some 20 MB, is not kept for the next file.
+const MOST_STEPS: usize = 112_000;
 /// A lexer with more states than this is not kept either. A state is far larger than a step.
-const MOST_STATES: usize = 4000;
+const MOST_STATES: usize = 16_000;
 /// A new state is compared with at most this many of those that have the same scopes.
 const STATES_COMPARED: usize = 16;
 
