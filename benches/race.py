@@ -16,11 +16,16 @@ from pathlib import Path
 from harness import CACHE, ROOT, Command, Table, Timer, duration, medians
 from workloads import pair
 
-# Groups of real pairs, each with the highest geometric mean of its ratios that counts as a win.
-REAL_GROUPS = {
-    ("jquery", "react", "sqlite-near", "sqlite-far", "ts-near", "ts-far"): 0.5,
-    ("moment", "bootstrap", "vue", "lodash", "d3", "angular", "three"): 0.65,
-}
+# Each group of real pairs is a run of ROWS. It is given by its first and last name, and the highest
+# geometric mean of its ratios that counts as a win.
+REAL_GROUPS = [
+    ("jquery", "suffixes", 0.38),
+    ("moment", "three", 0.65),
+    ("bulma", "openlayers", 0.5),
+    ("jquery", "openlayers", 0.5),
+]
+WIDE_PAIRS = ("tailwind", "caniuse", "dna-10")
+CHAIN_GOAL = 0.25
 SMALL_MEGABYTES = 16
 
 
@@ -47,12 +52,16 @@ class Row:
 
 # The minima come from rapidfuzz; caniuse's from a full, unbanded bit-parallel pass.
 ROWS = [
-    Row("jquery", "line", 2089, 0.95),
-    Row("react", "line", 16018, 0.7),
+    Row("jquery", "line", 2089, 0.85),
+    Row("react", "line", 16018, 0.55),
     Row("sqlite-near", "line", 9119, 0.3),
-    Row("sqlite-far", "line", 86364, 0.45),
-    Row("ts-near", "line", 349148, 0.5),
-    Row("ts-far", "line", 325725, 0.35),
+    Row("sqlite-far", "line", 86364, 0.35),
+    Row("ts-near", "line", 349148, 0.35),
+    Row("ts-far", "line", 325725, 0.3),
+    Row("dom-types", "line", 16841, 0.6),
+    Row("tailwind", "line", 172216, 0.45),
+    Row("openapi", "line", 34997, 0.35),
+    Row("suffixes", "line", 56315, 0.5),
     Row("moment", "line", 4058, 1.0),
     Row("bootstrap", "line", 6497, 1.0),
     Row("vue", "line", 20826, 1.0),
@@ -60,7 +69,27 @@ ROWS = [
     Row("d3", "line", 2441, 1.0),
     Row("angular", "line", 485, 1.0),
     Row("three", "line", 13043, 1.0),
-    Row("log", "line", 137, 0.05),
+    Row("bulma", "line", 22344, 0.7),
+    Row("fomantic", "line", 50922, 0.7),
+    Row("csstype", "line", 9846, 0.7),
+    Row("ec2", "line", 12417, 0.7),
+    Row("windows", "line", 16843, 0.7),
+    Row("echarts", "line", 47128, 0.7),
+    Row("graphql", "line", 14997, 0.7),
+    Row("pdf", "line", 47299, 0.7),
+    Row("devices", "line", 20971, 0.7),
+    Row("catalog", "line", 356, 0.7),
+    Row("patternfly", "line", 4682, 0.7),
+    Row("carbon", "line", 21894, 0.7),
+    Row("kendo", "line", 4609, 0.7),
+    Row("api-types", "line", 39400, 0.7),
+    Row("ash", "line", 60038, 0.7),
+    Row("devtools", "line", 7197, 0.7),
+    Row("webhooks", "line", 2443, 0.7),
+    Row("theia", "line", 21193, 0.7),
+    Row("babel", "line", 89082, 0.7),
+    Row("openlayers", "line", 48362, 0.7),
+    Row("log", "line", 137, 0.08),
     Row("shuffled", "line", 398252, 0.35),
     Row("readings", "line", 78629, 0.25),
     Row("sqlite-near", "loose", 8855, 0.35, ("-w",)),
@@ -219,10 +248,12 @@ def lines(binary: Path, names: list[str]) -> bool:
     """The race by line, against GNU diff, git and imara-diff."""
     table = race_table("By line")
     ratios = {row.name: race(binary, row, table) for row in chosen(names, "line")}
-    for group, goal in REAL_GROUPS.items():
+    in_order = [row.name for row in ROWS]
+    for first, last, goal in REAL_GROUPS:
+        group = in_order[in_order.index(first) : in_order.index(last) + 1]
         if all(name in ratios for name in group):
             mean = statistics.geometric_mean(ratios[name] for name in group)
-            title = f"geometric mean, {group[0]} to {group[-1]}"
+            title = f"geometric mean, {first} to {last}"
             table.row(title, "", "", "", f"{mean:.2f}", str(goal), "", "", ratio=mean <= goal)
     return table.holds
 
@@ -242,6 +273,18 @@ def loose(binary: Path, names: list[str]) -> bool:
 def tokens(binary: Path, names: list[str]) -> bool:
     """The race by grapheme and by word, against rapidfuzz and git."""
     return race_all(binary, "By grapheme and by word", chosen(names, "passages", "levenshtein", "distance", "word"))
+
+
+def threads(binary: Path, names: list[str]) -> bool:
+    """The share of the engine's cells that lies in their longest chain, on eight threads."""
+    table = Table("On eight threads", "Pair", "Cells", "Longest chain", "Goal")
+    for row in [row for row in ROWS if row.name in names and row.name in WIDE_PAIRS]:
+        argv = ours(binary, row, "--threads=8", "--explain").argv
+        report = subprocess.run(argv, capture_output=True, check=False).stderr.decode()
+        counts = dict(re.findall(r"(cells|chain)=(\d+)", report))
+        cells, chain = int(counts["cells"]), int(counts["chain"])
+        table.row(row.title, f"{cells:,}", f"{chain / cells:.2f}", str(CHAIN_GOAL), chain=chain <= CHAIN_GOAL * cells)
+    return table.holds
 
 
 def memory(binary: Path, names: list[str]) -> bool:

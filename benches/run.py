@@ -15,7 +15,7 @@ from data import data, kinds
 from drop_in import drop_in
 from growth import growth
 from harness import release_binary
-from race import lines, loose, memory, tokens
+from race import lines, loose, memory, threads, tokens
 from rules import rules
 from search import search
 from tolerance import tolerance
@@ -31,6 +31,7 @@ SUITES: dict[str, Callable[[Path, list[str]], bool]] = {
     "lines": lines,
     "loose": loose,
     "tokens": tokens,
+    "threads": threads,
     "memory": memory,
     "growth": growth,
     "drop-in": drop_in,
