@@ -105,8 +105,6 @@ impl GramSet {
 
 /// Two to the 64th over the golden ratio. A product with it has well mixed high bits.
 const SPREAD: u64 = 0x9E37_79B9_7F4A_7C15;
-/// The state's high bits are folded down by this much, so that the product mixes them too.
-const FOLD: u32 = 29;
 /// The longest grams have this many symbols, and come from a shift of 1.
 const LONGEST: usize = u64::BITS as usize;
 
@@ -114,7 +112,7 @@ const LONGEST: usize = u64::BITS as usize;
 /// which costs only speed.
 #[derive(Clone, Copy)]
 pub(super) struct Grams {
-    /// Each symbol shifts the state by this much, so old ones drop out by themselves.
+    /// Each symbol shifts the hash by this much, so old ones drop out by themselves.
     shift: u32,
 }
 
@@ -141,17 +139,15 @@ impl Grams {
 
     /// Gives the end and the hash of each gram. Only the hash's high bits are well mixed.
     pub(super) fn hashes<S: Symbol>(self, symbols: &[S]) -> impl Iterator<Item = (usize, u64)> {
-        let roll = move |state: &mut u64, (index, symbol): (usize, &S)| {
+        let roll = move |hash: u64, symbol: &S| {
             let mixed = (symbol.index() as u64).wrapping_mul(SPREAD);
-            *state = state.unbounded_shl(self.shift).wrapping_add(mixed);
-            let hash = (*state ^ *state >> FOLD).wrapping_mul(SPREAD);
-            Some((index + 1, hash))
+            hash.unbounded_shl(self.shift).wrapping_add(mixed)
         };
-        let length = self.len();
-        symbols
-            .iter()
-            .enumerate()
-            .scan(0, roll)
-            .filter(move |&(end, _)| end >= length)
+        let (start, rest) = symbols.split_at(symbols.len().min(self.len() - 1));
+        let mut hash = start.iter().fold(0, roll);
+        rest.iter().enumerate().map(move |(index, symbol)| {
+            hash = roll(hash, symbol);
+            (start.len() + index + 1, hash)
+        })
     }
 }

@@ -262,7 +262,7 @@ impl<'a> Pipeline<'_, '_, 'a> {
         let output = printer.output;
         output.begin(&mut printer.out)?;
         let run = |task: Task| task.run(output);
-        let result = parallel::with_ordered_map(run, FinishedTask::held_bytes, |tasks| {
+        let result = parallel::with_ordered_map(workers, run, FinishedTask::held_bytes, |tasks| {
             tasks.allow_threads(workers);
             let mut pipeline = Pipeline {
                 tasks,
@@ -568,7 +568,7 @@ impl<'a> Printer<'a> {
             let draw =
                 |&(content, model): &(&Undrawn, Option<&Model>)| content.drawn(drawers, model);
             let weigh = |text: &Result<Vec<u8>, _>| text.as_ref().map_or(0, Vec::len);
-            parallel::with_ordered_map(draw, weigh, |texts| {
+            parallel::with_ordered_map(threads, draw, weigh, |texts| {
                 texts.allow_threads(threads);
                 undrawn.iter().for_each(|content| texts.push(content));
                 self.print_each(batch, |printer, part| {

@@ -81,7 +81,7 @@ pub(crate) fn try_map_into<T: Send, R: Send, E>(
     if threads == 1 {
         return items.into_iter().map(convert).try_for_each(take);
     }
-    with_ordered_map(convert, weigh, |map| {
+    with_ordered_map(threads, convert, weigh, |map| {
         map.allow_threads(threads);
         for item in items {
             map.push(item);
@@ -103,8 +103,9 @@ fn threads_for<T>(items: &[T], setting: usize) -> usize {
 }
 
 /// Runs `drive` with a map that `convert`s each item. `weigh` gives the bytes that a result holds.
-/// Items and results that are left over are dropped.
+/// Items and results that are left over are dropped. `threads` is the most that `drive` will allow.
 pub(crate) fn with_ordered_map<T: Send, R: Send, O>(
+    threads: usize,
     convert: impl Fn(T) -> R + Sync,
     weigh: impl Fn(&R) -> usize + Sync,
     drive: impl FnOnce(&mut OrderedMap<T, R>) -> O,
@@ -124,14 +125,19 @@ pub(crate) fn with_ordered_map<T: Send, R: Send, O>(
         convert: &convert,
         weigh: &weigh,
     };
-    with_helpers(&|| shared.help(), |add_helper| {
+    let drive = |add_helper: &mut dyn FnMut()| {
         drive(&mut OrderedMap {
             shared: &shared,
             add_helper,
             threads: 1,
             most_threads: 1,
         })
-    })
+    };
+    // Getting ready for helpers takes some twenty system calls, which a short run would notice.
+    if threads == 1 {
+        return drive(&mut || ());
+    }
+    with_helpers(&|| shared.help(), drive)
 }
 
 pub(crate) struct OrderedMap<'a, T, R> {
@@ -348,7 +354,7 @@ mod tests {
             }
             map.threads
         };
-        assert_eq!(with_ordered_map(|item| item, |_| 0, drive), 1);
+        assert_eq!(with_ordered_map(100, |item| item, |_| 0, drive), 1);
     }
 
     #[test]
@@ -362,7 +368,12 @@ mod tests {
                 thread::yield_now();
             }
         };
-        with_ordered_map(|()| done.fetch_add(1, SeqCst), |_| MOST_DONE_BYTES, drive);
+        with_ordered_map(
+            2,
+            |()| done.fetch_add(1, SeqCst),
+            |_| MOST_DONE_BYTES,
+            drive,
+        );
         assert_eq!(done.into_inner(), 2);
     }
 }

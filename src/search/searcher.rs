@@ -187,7 +187,7 @@ fn scan<S: SearchSymbol, B>(
         searched
     };
     let weigh = |searched: &SearchedBlock<S>| size_of_val(&searched.hits[..]);
-    parallel::with_ordered_map(search, weigh, |pool| {
+    parallel::with_ordered_map(scanner.threads, search, weigh, |pool| {
         let mut spare = Vec::new();
         loop {
             let mut next: SearchedBlock<S> = spare.pop().unwrap_or_default();

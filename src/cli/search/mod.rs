@@ -108,7 +108,7 @@ impl Search<'_> {
             Task { target, early }
         };
         let weigh = |task: &Task| task.early.as_ref().map_or(0, |(held, _)| held.0.len());
-        parallel::with_ordered_map(work, weigh, |pool| {
+        parallel::with_ordered_map(self.config.threads, work, weigh, |pool| {
             let mut targets = targets.enumerate();
             loop {
                 let next = targets.next();

@@ -1,7 +1,7 @@
 //! Splits two texts into lines and gives each line a symbol, a chunk at a time on any number of
 //! threads.
 //!
-//! LineValues get the same symbol when their *fingerprints* agree. So equal lines always share a symbol,
+//! Lines get the same symbol when their *fingerprints* agree. So equal lines always share a symbol,
 //! and unequal ones nearly never; the caller checks what it relies on.
 //!
 //! 1. The old chunks are split and fingerprinted, all at once.
@@ -83,7 +83,7 @@ pub(crate) fn intern_lines<'a>(
     Ok((tokens, Symbols { sides, alphabet }))
 }
 
-/// LineValues that follow one another, with a fingerprint or a symbol for each.
+/// Lines that follow one another, with a fingerprint or a symbol for each.
 struct LineValues<T> {
     /// Where each line starts, and then where the last one ends.
     bounds: Vec<u32>,
