@@ -13,6 +13,8 @@ use crate::parallel;
 
 /// A token of a piece takes about as long as this many cells.
 const CELLS_PER_TOKEN: u64 = 4096;
+/// A piece is large if all others together have fewer tokens than the whole divided by this.
+const REST_DIVISOR: usize = 4;
 /// Each thread gets about this many batches, which evens out their work.
 const BATCHES_PER_THREAD: usize = 4;
 /// Marks a symbol that the piece in hand has not shown yet.
@@ -64,8 +66,8 @@ pub(super) fn solve_each<S: Symbol, R: Send>(
     batches.into_iter().flatten()
 }
 
-/// Does `work` on batches of independent `pieces`, on as many threads as pay. If one piece has
-/// half of all `tokens` or more, there is just one batch, and the threads are left to its work.
+/// Does `work` on batches of independent `pieces`, on as many threads as pay. If one piece has most
+/// of all `tokens`, there is just one batch, and the threads are left to its work.
 pub(super) fn in_batches<T: Sync, R: Send>(
     pieces: &[T],
     tokens: impl Fn(&T) -> usize,
@@ -73,7 +75,8 @@ pub(super) fn in_batches<T: Sync, R: Send>(
     work: impl Fn(&[T], &Settings) -> R + Sync,
 ) -> Vec<R> {
     let total: usize = pieces.iter().map(&tokens).sum();
-    let has_large_piece = pieces.iter().any(|piece| 2 * tokens(piece) >= total);
+    let is_large = |piece: &T| tokens(piece) > total - total / REST_DIVISOR;
+    let has_large_piece = pieces.iter().any(is_large);
     if has_large_piece || !settings.is_worth_a_thread(total as u64 * CELLS_PER_TOKEN) {
         return vec![work(pieces, settings)];
     }

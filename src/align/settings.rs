@@ -125,8 +125,7 @@ pub(crate) struct Tuning {
     pub(super) indel_steps_per_token: u64,
     pub(super) uses_sparse: bool,
     pub(super) uses_tiling: bool,
-    /// The fewest cells that pay for starting a thread. Without the second thread, two distant
-    /// releases of SQLite take 1.19 times as long.
+    /// The fewest cells that pay for handing them to a thread, which may have to be started first.
     pub(super) thread_cells: u64,
 }
 
@@ -141,7 +140,7 @@ impl Default for Tuning {
             indel_steps_per_token: 4,
             uses_sparse: true,
             uses_tiling: true,
-            thread_cells: 20_000_000,
+            thread_cells: 100_000_000,
         }
     }
 }

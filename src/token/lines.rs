@@ -121,6 +121,8 @@ pub(crate) const BLOCK: usize = u64::BITS as usize;
 /// Ends are written this many at a time, which is enough for most blocks. Cutting off the excess
 /// again is cheaper than a branch for each line.
 const BATCH: usize = 4;
+/// `push_ends` needs room for this many ends beyond those that it adds.
+pub(crate) const SPARE_ENDS: usize = BATCH;
 
 /// Gives a bit for each newline in the block of `text` that starts at `start`, as far as `end`.
 #[inline(always)]

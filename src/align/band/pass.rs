@@ -21,7 +21,7 @@ use crate::model::TokenEdit;
 use crate::parallel;
 
 /// Backtracking takes about as long for each row as this many cells, where it meets edits.
-const TRACE_CELLS_PER_ROW: u64 = 2048;
+const TRACE_CELLS_PER_ROW: u64 = 4096;
 /// Backtracking skips matches for free, so it meets at most about this many rows for each edit.
 const TRACED_ROWS_PER_EDIT: usize = 16;
 /// A strip may reach past the band by the margin for transpositions and by the rest of its last
@@ -263,10 +263,7 @@ impl<'a, S: Symbol> Pass<'a, S> {
     fn run_round(&self, Halves { forward, backward }: &mut Halves<S>, round: &Round) -> Option<()> {
         let upper = forward.front();
         let lower = backward.front();
-        let round_rows = round.waves * round.strips_per_wave * round.strip_rows;
-        let backward_rows = backward.rows_left().min(round_rows);
-        let backward_cells = backward_rows as u64 * self.sizes.cells_per_row(round.strip_rows);
-        let is_threaded = round.settings.is_worth_a_thread(backward_cells);
+        let is_threaded = backward.rows_left() > 0 && self.sizes.is_threaded(round.strip_rows);
         let (down, up) = parallel::join(
             is_threaded,
             || forward.advance(&lower, round),

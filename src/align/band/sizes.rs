@@ -38,8 +38,6 @@ const MASK_CELLS_PER_ROW: usize = 2048;
 /// The halves exchange their edges about this many times. More rounds narrow the band sooner, but
 /// each makes the threads wait for one another.
 const ROUNDS: usize = 16;
-/// A round holds at least this many times the work that pays for starting a thread.
-const THREAD_STARTS_PER_ROUND: u64 = 4;
 /// Each strip of a wave starts a strip's height after the one above. So a wave gets a strip for
 /// each this many usual heights of the band's width.
 const HEIGHTS_PER_THREAD: usize = 2;
@@ -179,29 +177,39 @@ impl<'a, S: Symbol> Sizes<'a, S> {
     }
 
     /// Estimates the work for one row, in cells.
-    pub(super) fn cells_per_row(self, strip_rows: usize) -> u64 {
+    fn cells_per_row(self, strip_rows: usize) -> u64 {
         (self.problem.new.len().min(self.width + strip_rows) + MASK_CELLS_PER_ROW) as u64
+    }
+
+    /// Estimates the work of the backward half, in cells.
+    fn half_cells(self, strip_rows: usize) -> u64 {
+        half_in_whole_words(self.problem.old.len()) as u64 * self.cells_per_row(strip_rows)
+    }
+
+    /// Whether the halves run at once.
+    pub(super) fn is_threaded(self, strip_rows: usize) -> bool {
+        self.settings.is_worth_a_thread(self.half_cells(strip_rows))
     }
 
     /// Gives the number of strips that each half sweeps at once.
     pub(super) fn strips_per_wave(self, strip_rows: usize) -> usize {
-        let strip_cells = strip_rows as u64 * self.cells_per_row(strip_rows);
-        let most = self.width / (HEIGHTS_PER_THREAD * self.settings.tuning.strip_rows);
-        if most <= 1 || !self.settings.is_worth_a_thread(strip_cells) {
+        if !self.is_threaded(strip_rows) {
             return 1;
         }
-        most.min(parallel::thread_count(self.settings.threads) / 2)
+        let for_width = self.width / (HEIGHTS_PER_THREAD * self.settings.tuning.strip_rows);
+        let for_threads = parallel::thread_count(self.settings.threads) / 2;
+        for_width.clamp(1, for_threads)
     }
 
     /// Gives the length of a round. Long rounds are for the threads' sake, so a pass that is too
     /// small for threads exchanges its edges after every strip.
     pub(super) fn strips_per_round(self, strip_rows: usize, middle_row: usize) -> usize {
-        let least_round_cells = THREAD_STARTS_PER_ROUND * self.settings.tuning.thread_cells;
-        let cells_per_row = self.cells_per_row(strip_rows);
-        if self.problem.old.len() as u64 * cells_per_row < least_round_cells {
+        let least_round_cells = self.settings.tuning.thread_cells;
+        if self.half_cells(strip_rows) < least_round_cells {
             return 1;
         }
-        let least_strips = (least_round_cells / (strip_rows as u64 * cells_per_row)) as usize + 1;
+        let strip_cells = strip_rows as u64 * self.cells_per_row(strip_rows);
+        let least_strips = (least_round_cells / strip_cells) as usize + 1;
         (middle_row / strip_rows / ROUNDS).max(least_strips)
     }
 }

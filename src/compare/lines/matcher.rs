@@ -46,7 +46,7 @@ impl<'o> LineSettings<'o> {
         let tuning = LineTuning {
             chunk_bytes: 128 << 10,
             probe_bytes: 256,
-            least_threaded_bytes: 1536 << 10,
+            least_threaded_bytes: 2 << 20,
             keys_before_help: 128,
             // A run rises by at most 100 lines to where it reads best, which is judged by 40 more.
             margin_lines: 140,

@@ -23,6 +23,8 @@ const PIECES_PER_THREAD: usize = 16;
 const DRAWN_PER_THREAD: usize = 4;
 /// This many pieces are drawn before other threads are asked, which a short output would not repay.
 const PIECES_BEFORE_HELP: usize = 16;
+/// Texts of this size together were compared on threads, so those need not be started.
+const LARGE_TEXT_BYTES: usize = 2 << 20;
 
 enum OutputPart<'a> {
     /// This is a line of the format's own, without its newline.
@@ -153,7 +155,9 @@ impl<'a, W: Write> PartQueue<'_, 'a, W> {
     }
 
     fn threads(&self) -> usize {
-        if self.pieces_so_far <= PIECES_BEFORE_HELP {
+        let texts = self.printer.texts;
+        let are_threads_at_hand = texts.old.len() + texts.new.len() >= LARGE_TEXT_BYTES;
+        if self.pieces_so_far <= PIECES_BEFORE_HELP && !are_threads_at_hand {
             1
         } else {
             parallel::thread_count(self.printer.style.threads)

@@ -163,7 +163,10 @@ impl<'a> OldSide<'a> {
     /// Splits one `chunk` of the new text into lines, and finds their symbols.
     fn look_up(&self, new_text: &[u8], chunk: Range<usize>) -> LineValues<u32> {
         let first_probe = self.chunking.probe_bytes;
-        let mut new = LineValues::for_chunk(&chunk, self.chunking);
+        // Counting reads the chunk straight through, which brings it into the cache far sooner than
+        // the probes would.
+        let count = lines::count(&new_text[chunk.clone()]);
+        let mut new = LineValues::starting_at(chunk.start, count + lines::SPARE_ENDS, None);
         let mut fingerprints = Vec::new();
         let mut probe_bytes = first_probe;
         while new.end() < chunk.end {
