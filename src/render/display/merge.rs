@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 
-use super::conflicts::sections_of;
+use super::conflict_markers::sections_of;
 use crate::compare::marks::{Marking, Refinement, refine};
 use crate::model::{Side, Sides, join_ranges};
 use crate::patch::read::LineLabel;

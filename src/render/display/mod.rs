@@ -14,6 +14,7 @@
 
 mod ahead;
 mod block;
+mod conflict_markers;
 mod conflicts;
 mod extents;
 mod file_name;

@@ -18,7 +18,6 @@
 //! known. Otherwise a section that lacks lines is shown as it stands, since a comparison would call
 //! them removed.
 
-mod markers;
 mod rows;
 
 use std::borrow::Cow;
@@ -26,10 +25,9 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 
-pub(super) use self::markers::sections_of;
-use self::markers::{Conflict, Found, Marker, Role};
 use self::rows::{NumberedLine, Row, Stretch, Version, rows_of};
 use super::Settings;
+use super::conflict_markers::{self, Conflict, Found, Marker, Role};
 use crate::compare::reading::Alignment;
 use crate::model::{Side, Sides};
 use crate::report::{Excerpt, MarkerRow};
@@ -83,7 +81,7 @@ fn arranged<'a>(rows: &[Row<'a>]) -> Vec<Stretch<'a>> {
             is_new: row.is_new(),
         })
     });
-    let mut conflicts = markers::conflicts(found);
+    let mut conflicts = conflict_markers::conflicts(found);
     conflicts.retain(|conflict| kept[conflict.rows.start].lines.old.is_none());
     if conflicts.is_empty() {
         return Vec::new();

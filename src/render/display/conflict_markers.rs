@@ -49,7 +49,7 @@ impl<'a> Marker<'a> {
 
 /// Returns the runs of lines between the markers of `text`, if it has part of a conflict in one of
 /// git's styles. A divider alone is more likely the underline of a title.
-pub(in crate::render::display) fn sections_of(text: &[u8]) -> Option<Vec<Range<usize>>> {
+pub(super) fn sections_of(text: &[u8]) -> Option<Vec<Range<usize>>> {
     let sign_of = |line| {
         let marker = Marker::parse(line).filter(|marker| marker.length >= USUAL_LENGTH)?;
         b"<|=>".contains(&marker.sign).then_some(marker.sign)
