@@ -17,8 +17,9 @@ exits 1 bitdiff --color=always --palette dark --syntax rust a b
 prints '38;2;[0-9;]+;48;2;24;40;29mlet'; prints '38;2;[0-9;]+;48;2;26;100;48my'
 
 ## syntax colours go by the name or the first line, and only with tints
-coloured() { exits 1 bitdiff --color=always "$@"; prints '38;2'; }
-bare() { exits 1 bitdiff --color=always "$@"; omits '38;2'; }
+# The keyword stands in an unchanged line, where nothing else gives it a colour.
+coloured() { exits 1 bitdiff --color=always "$@"; prints '38;2;[0-9;]+mdef '; }
+bare() { exits 1 bitdiff --color=always "$@"; bitdiff --color=always "$@" --syntax never | cmp - "$LOG/out"; prints '\[0mdef f\(\):$'; }
 sides 'def f():\n  return 1\n' 'def f():\n  return 2\n'; cp a a.py; cp b b.py
 coloured --palette light a.py b.py; coloured --palette light a.py b; coloured --palette dark -L x.py -L y a b
 coloured --palette dark --syntax Python a b; coloured --palette dark --syntax py a b
