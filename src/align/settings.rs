@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::kernel::step::planes;
 use super::meter::Meter;
 use crate::model::{Algorithm, Effort, Metric};
 use crate::simd::Backend;
@@ -91,8 +92,13 @@ impl Settings {
         }
     }
 
+    /// Gives the fewest cells that pay for a thread. A cell takes longer the more planes it has.
+    pub(super) fn thread_cells(&self) -> u64 {
+        self.tuning.thread_cells / planes(self.metric) as u64
+    }
+
     pub(super) fn is_worth_a_thread(&self, cells: u64) -> bool {
-        cells >= self.tuning.thread_cells && crate::parallel::thread_count(self.threads) > 1
+        cells >= self.thread_cells() && crate::parallel::thread_count(self.threads) > 1
     }
 
     /// Reports to the meter, if there is one.
@@ -125,7 +131,7 @@ pub(crate) struct Tuning {
     pub(super) indel_steps_per_token: u64,
     pub(super) uses_sparse: bool,
     pub(super) uses_tiling: bool,
-    /// The fewest cells that pay for handing them to a thread, which may have to be started first.
+    /// The fewest cells that pay for a thread under indel, which take about a millisecond.
     pub(super) thread_cells: u64,
 }
 
@@ -140,7 +146,7 @@ impl Default for Tuning {
             indel_steps_per_token: 4,
             uses_sparse: true,
             uses_tiling: true,
-            thread_cells: 100_000_000,
+            thread_cells: 300_000_000,
         }
     }
 }

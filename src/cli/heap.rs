@@ -11,7 +11,7 @@
 use std::cell::Cell;
 
 /// With less input than this, clearing one huge page costs more than the faults that it saves.
-const LEAST_INPUT_BYTES: usize = 256 << 10;
+const LEAST_INPUT_BYTES: usize = 512 << 10;
 
 thread_local! {
     /// Whether this thread is the only one that compares, and has yet to prepare the heap.

@@ -204,7 +204,7 @@ impl<'a, S: Symbol> Sizes<'a, S> {
     /// Gives the length of a round. Long rounds are for the threads' sake, so a pass that is too
     /// small for threads exchanges its edges after every strip.
     pub(super) fn strips_per_round(self, strip_rows: usize, middle_row: usize) -> usize {
-        let least_round_cells = self.settings.tuning.thread_cells;
+        let least_round_cells = self.settings.thread_cells();
         if self.half_cells(strip_rows) < least_round_cells {
             return 1;
         }
