@@ -16,7 +16,7 @@ use crate::parallel;
 const FEW_ROWS: usize = 16_384;
 /// A strip computes its own height in columns beyond the band. So strips get twice as tall only
 /// if the band is this many of them wide.
-const WIDE_BAND_STRIPS: usize = 32;
+const WIDE_BAND_STRIPS: usize = 16;
 /// Strips lower than this are slow, so a split is the better way to save memory.
 const LOWEST_FAST_STRIP: usize = 512;
 /// A table of at most this many rows may take strips of any height in place of a split.

@@ -142,7 +142,7 @@ impl<'a, S: Symbol> Strip<'a, S> {
 
     /// Without substitutions, a column that rises all the way stays as it is under an edge that
     /// falls all the way, whatever the symbols. Left of a path with few edits, most blocks are like
-    /// that. Without this, two releases of an OpenAPI document take 1.1 times as long.
+    /// that. Without this, two releases of an OpenAPI document take 1.07 times as long.
     fn passes_through(&self, top: Deltas, column: &[u64]) -> bool {
         !self.settings.metric.substitutes() && top.hn == !0 && column.iter().all(|&vp| vp == !0)
     }

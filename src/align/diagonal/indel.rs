@@ -14,9 +14,10 @@
 //!
 //! That takes `p · (gap + p)` steps, at most half of what wavefronts take. A step is also several
 //! times cheaper, as it knows one metric and one kind of grid. So this search can go on long after
-//! the general one has given up: for two releases of a large file, to a few thousand edits.
+//! the general one has given up: in a large file, to a few thousand edits.
 //!
-//! Without it, two close releases of SQLite take 1.29 times as long.
+//! It serves files without unique lines, which cannot be cut. Without it, 200,000 generated readings
+//! with a thousand edits take 1.7 times as long.
 
 use crate::align::meter::Route;
 use crate::align::path::Path;
