@@ -34,7 +34,7 @@ use super::sparse;
 use crate::model::{Side, Sides, common_prefix};
 
 /// A run enters the chain with one link for this many rows, so that long runs weigh more.
-const ROWS_PER_LINK: usize = 8;
+const ROWS_PER_LINK: usize = 32;
 /// Cuts must make the largest piece smaller than the whole by its tokens divided by this.
 const LEAST_GAIN_DIVISOR: usize = 4;
 

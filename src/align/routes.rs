@@ -72,13 +72,12 @@ fn between_equal_ends<S: Symbol>(
     solve: impl FnOnce(Problem<S>) -> Script,
 ) -> Script {
     let (middle, start) = problem.trimmed();
-    let Script { edits, minimal } = solve(middle);
-    let mut path = Path::default();
-    path.extend(edits, start);
-    Script {
-        edits: path.into_edits(),
-        minimal,
+    let mut script = solve(middle);
+    for edit in &mut script.edits {
+        edit.old = edit.old.start + start.row..edit.old.end + start.row;
+        edit.new = edit.new.start + start.column..edit.new.end + start.column;
     }
+    script
 }
 
 fn script_of_trimmed<S: Symbol>(problem: Problem<S>, settings: &Settings) -> Script {
