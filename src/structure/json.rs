@@ -302,7 +302,7 @@ impl Parser<'_> {
         let rest = &self.text[self.at..];
         let length = match rest {
             _ if !self.is_lenient => None,
-            [b'/', b'/', ..] => Some(rest.find_byteset(b"\r\n").unwrap_or(rest.len())),
+            [b'/', b'/', ..] => Some(line_comment_length(rest)),
             [b'/', b'*', inside @ ..] => inside.find("*/").map(|end| end + "/**/".len()),
             _ => None,
         };
@@ -341,4 +341,12 @@ impl Parser<'_> {
         }
         flaw
     }
+}
+
+/// Measures the `//` comment that `text` starts with. JavaScript's readers also end one at U+2028 or U+2029, and
+/// others do not. So the comment stops there, which makes that character an error and hides no data.
+fn line_comment_length(text: &[u8]) -> usize {
+    let line = &text[..text.find_byteset(b"\r\n").unwrap_or(text.len())];
+    let separators = ["\u{2028}", "\u{2029}"].map(|separator| line.find(separator));
+    separators.into_iter().flatten().min().unwrap_or(line.len())
 }

@@ -49,7 +49,7 @@ differ '/* 1\n2 */ {\n"a": [1, /* x */ 2,]}' '{}' --structure jsonc; prints '^- 
 same '[NaN, Infinity, -Infinity]' '[NaN,Infinity,-Infinity]' --structure jsonc
 differ '[NaN, Infinity]' '["NaN", -Infinity]' --structure jsonc --rel-tol 0.5; prints 'NaN -> "NaN"'; prints 'Infinity -> -Infinity'
 differ '[NaN, Infinity]' '[1, 1e300]' --structure jsonc --rel-tol 0.5 --distance; prints '^2$'
-for bad in '[,]' '[1,,]' '[1] /* open' '[-NaN]' '{,}' '[1 / 2]'; do sides "$bad" '[]'; exits 2 bitdiff --structure jsonc a b; warns '^bitdiff: a:1:[0-9]+: '; done
+for bad in '[,]' '[1,,]' '[1] /* open' '[-NaN]' '{,}' '[1 / 2]' '[1 // \xe2\x80\xa8,2\n]'; do sides "$bad" '[]'; exits 2 bitdiff --structure jsonc a b; warns '^bitdiff: a:1:[0-9]+: '; done
 sides '[1] // a\n' '[1,]'; exits 2 bitdiff --structure json a b; warns 'structure jsonc'
 
 ## a tag counts, and what it holds is compared inside

@@ -25,10 +25,22 @@ done
 
 ## spellings differ if either version reads them differently
 yaml_differ 'NO' 'false'; prints 'NO -> false'
-for pair in 'yes on' 'no NO' '0644 644' '0644 420' '0o17 15' '1e3 1000.0' '1e3 10e2' '1_000 1000' '12:30 750' '1 1.0'; do
+for pair in 'yes on' 'no NO' '0644 644' '0644 420' '0o17 15' '1e3 1000.0' '1e3 10e2' '1_000 1000' '12:30 750' '1 1.0' '-.5 -0.5'; do
   yaml_differ "a: ${pair% *}" "a: ${pair#* }"
 done
 yaml_same 'lr: 1e-3' 'lr: 0.00101' --abs-tol 0.0001
+
+## a document that asks for version 1.1 means something else only by the scalars that are in dispute
+yaml_differ '%%YAML 1.1\n---\na: NO' '%%YAML 1.2\n---\na: NO'; prints '%YAML 1.1 NO -> NO'
+yaml_differ 'a\n...\n# c\n%%YAML  1.1 # d\n---\n1e3' 'a\n---\n1e3'
+yaml_same '%%YAML 1.1\n---\na: 1\n---\nNO' 'a: 1\n---\nNO'
+
+## a character that ends a line only in version 1.1 hides nothing
+for break in '\xc2\x85' '\xe2\x80\xa8' '\xe2\x80\xa9'; do
+  refused "a: 1 # c${break}b: 2\n" 'a:1:10: .*line break'; refused "# c${break}b: 2\na: 1\n" 'a:1:5: '
+  yaml_same "a: 1 # c$break\nb: 'x${break}z' # c$break# d" "{a: 1, b: \"x${break}z\"}"
+done
+yaml_differ 'a: "x\xc2\x85z"' 'a: "x\\Nz"'
 
 ## long numbers and repeated keys count
 yaml_differ '123456789012345678901234567890123456789012' '123456789012345678901234567890123456789013'

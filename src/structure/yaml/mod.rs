@@ -4,6 +4,7 @@
 mod brackets;
 mod places;
 mod schema;
+mod version;
 
 use std::ops::Range;
 
@@ -12,6 +13,7 @@ use saphyr_parser::{Event, Parser, ScalarStyle, ScanError, Span, Tag};
 
 use brackets::Padded;
 use places::Places;
+use version::OldBreaks;
 
 use super::criteria::Syntax;
 use super::document::{Builder, Container, Saved, Scalar};
@@ -27,23 +29,30 @@ pub(super) fn read(source: &str, builder: &mut Builder) -> Result<(), Flaw> {
     if let Some(nul) = memchr::memchr(0, source.as_bytes()) {
         return Err(Flaw::new(nul, "YAML does not allow a NUL byte").with(Remedy::NameEncoding));
     }
-    match read_text(source, Places::new(source, Vec::new()), builder) {
+    match read_text(source, source, Vec::new(), builder) {
         Err(flaw) if source[flaw.byte..].starts_with([']', '}']) => {
             let Padded { text, spaces } = Padded::new(source);
             *builder = Builder::new(Syntax::Yaml, source.len());
-            read_text(&text, Places::new(source, spaces), builder)
+            read_text(&text, source, spaces, builder)
         }
         outcome => outcome,
     }
 }
 
-/// Reads `text`, whose values lie at `places` in the file.
-fn read_text(text: &str, places: Places, builder: &mut Builder) -> Result<(), Flaw> {
+/// Reads `text`, which is the `source` with spaces added at the characters in `padding`.
+fn read_text(
+    text: &str,
+    source: &str,
+    padding: Vec<usize>,
+    builder: &mut Builder,
+) -> Result<(), Flaw> {
     let mut reader = Reader {
         builder,
-        places,
+        places: Places::new(source, padding),
         anchored: HashMap::default(),
         open_anchors: Vec::new(),
+        old_breaks: OldBreaks::of(source),
+        is_old_version: false,
     };
     for event in Parser::new_from_str(text) {
         match event {
@@ -51,7 +60,7 @@ fn read_text(text: &str, places: Places, builder: &mut Builder) -> Result<(), Fl
             Err(error) => return Err(reader.flaw(&error)),
         }
     }
-    Ok(())
+    reader.old_breaks.finish()
 }
 
 struct Reader<'s, 'b> {
@@ -61,6 +70,9 @@ struct Reader<'s, 'b> {
     anchored: HashMap<usize, Saved>,
     /// This holds the anchor of each container that is open.
     open_anchors: Vec<usize>,
+    old_breaks: OldBreaks<'s>,
+    /// Whether this document says that it is of version 1.1.
+    is_old_version: bool,
 }
 
 impl Reader<'_, '_> {
@@ -95,7 +107,7 @@ impl Reader<'_, '_> {
             }
             Event::Alias(anchor) => self.repeat(anchor, span),
             Event::DocumentStart(_) => {
-                self.places.start(span);
+                self.is_old_version = version::is_old(self.places.before_document(span));
                 self.anchored = HashMap::default();
                 Ok(())
             }
@@ -112,13 +124,17 @@ impl Reader<'_, '_> {
     ) -> Result<(), Flaw> {
         let mut digits = String::new();
         let value = match tag {
+            _ if self.old_breaks.lie_in(&place)? => Scalar::Literal(text),
             Some("!" | "!!str") => return self.builder.scalar(Scalar::String(text), place),
             Some("!!null" | "!!bool" | "!!int" | "!!float") => schema::resolve(text, &mut digits),
             _ if style == ScalarStyle::Plain => schema::resolve(text, &mut digits),
             _ => Scalar::String(text),
         };
+        let is_disputed = matches!(value, Scalar::Literal(_) | Scalar::SpelledNumber { .. });
         if let Some(tag) = tag.filter(|&tag| Some(tag) != schema::implied_tag(&value)) {
             self.builder.tag(tag);
+        } else if is_disputed && self.is_old_version {
+            self.builder.tag(version::OLD_DIRECTIVE);
         }
         self.builder.scalar(value, place)
     }

@@ -62,6 +62,13 @@ impl<'s> Places<'s> {
         start..self.byte(span.end).max(start)
     }
 
+    /// Gives the comments and directives between the last value and the document that starts at `span`.
+    pub(super) fn before_document(&mut self, span: Span) -> &'s str {
+        let last_end = self.last_end;
+        let start = self.start(span);
+        &self.source[last_end.min(start)..start]
+    }
+
     /// Gives the start of a container or a document.
     pub(super) fn start(&mut self, span: Span) -> usize {
         self.last_end = self.byte(span.start);

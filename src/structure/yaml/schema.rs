@@ -55,7 +55,9 @@ fn resolve_numeric<'s>(text: &'s str, digits: &'s mut String) -> Scalar<'s> {
     }
     if let Some(float) = Float::parse(unsigned) {
         float.write(is_negative, digits);
-        return if float.is_float_in_version_1_1() {
+        // PyYAML, which is the most used reader of 1.1, takes `-.5` for a string.
+        let is_disputed = unsigned != text && float.whole.is_empty();
+        return if float.is_float_in_version_1_1() && !is_disputed {
             Scalar::Number(digits)
         } else {
             Scalar::SpelledNumber {
