@@ -134,7 +134,7 @@ fn data_distance(
     if differences.distance() > 0 {
         crate::render::data::list::write(&differences, None, &mut io::sink()).unwrap();
         let view = crate::render::View::new().width(usize::from(choices));
-        view.write_data(&mut io::sink(), &differences).unwrap();
+        view.write_data(&mut io::sink(), &differences, 1).unwrap();
     }
     Some(differences.distance())
 }

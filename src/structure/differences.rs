@@ -9,7 +9,7 @@
 
 use std::borrow::Cow;
 
-use super::criteria::Criteria;
+use super::criteria::{Criteria, Syntax};
 use super::document::{Document, Notation};
 use super::grid::{ChangedRow, Grid};
 use super::place::{Extent, LineIndex};
@@ -253,10 +253,19 @@ impl<'a> Differences<'a> {
         }
     }
 
+    fn document(&self, side: Side) -> &Document<'a> {
+        let documents = self.documents.as_deref().expect("documents were compared");
+        &documents.sides[side]
+    }
+
     /// Gives the text that the changes of documents point into.
     fn notation(&self, side: Side) -> &Notation<'a> {
-        let documents = self.documents.as_deref().expect("documents were compared");
-        &documents.sides[side].notation
+        &self.document(side).notation
+    }
+
+    /// Gives the syntax of one of two documents.
+    pub(crate) fn syntax(&self, side: Side) -> Syntax {
+        self.document(side).syntax
     }
 
     /// Gives the largest difference between two paired numbers that have a tolerance.

@@ -56,7 +56,7 @@ pub(crate) use grid::{ChangedRow, Grid};
 pub(crate) use lines::changed_lines;
 pub(crate) use lines::{LineOptions, compare as compare_lines};
 pub(crate) use outcome::{Outcome, Unmatched};
-pub(crate) use place::Extent;
+pub(crate) use place::{Extent, line_end};
 pub(crate) use subtree::{Shape, Subtree, USUAL_KEYS};
 pub(crate) use trail::{Step, Trail, Way};
 pub(crate) use values::{check as check_values, compare as compare_values};

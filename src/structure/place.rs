@@ -104,7 +104,7 @@ impl<'a> LineIndex<'a> {
 }
 
 /// Gives the byte that ends the lines of a data file. Old Mac programs write a CR alone.
-pub(super) fn line_end(text: &[u8]) -> u8 {
+pub(crate) fn line_end(text: &[u8]) -> u8 {
     match memchr::memchr(b'\n', text) {
         Some(_) => b'\n',
         None => b'\r',

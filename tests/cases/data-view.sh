@@ -102,9 +102,15 @@ view --structure json --key people=id a b; prints '^teams\[0 id=red\]\.people\[i
 sides '[{"name":"a b","n":1},{"name":"c","n":1}]' '[{"name":"a b","n":2},{"name":"d","n":1}]'
 view --structure json a b; prints '^\[0 name="a b"\]$'; prints '^\[1\]$'
 
-## a large value that is added has a line for each member, even if it is minified
+## minified JSON that is added has a line for each member, and other JSON is shown as it is written
 sides '{}' '{"server":{"host":"garden.example","ports":[80,443],"routes":[{"path":"/beds/north/side/by/the/wall","to":"the long row of kale"}]}}'
-view --structure json a b; prints '^  1 \+ server:$'; prints '\+   ports: \[80,443\]$'; prints '\+     • path: "/beds'; prints '\+       to: '
+view --structure json a b; prints '^  1 \+ server: \{$'; prints '^ +\+   "ports": \[80,443\],$'; prints '\+       "path": "/beds'
+test "$(tail -n +3 "$LOG/out" | cut -c7- | sed '1s/server: //' | jq -c .)" = "$(jq -c .server b)"
+sides '{}' "{\"n\":[$(seq -s, 40)]}"; view --structure json a b; prints '\+ n: \[1,2,3,'
+for end in '\n' '\r\n' '\r'; do
+  sides '{}' "{$end  \"a\": {$end    // why$end    \"b\": 1,$end  }$end}"; view --structure jsonc a b
+  prints '^  2 \+ a: \{$'; prints '^  3 \+   // why$'; prints '^  4 \+   "b": 1,$'; prints '^  5 \+ \}$'
+done
 
 ## names, keys and values stay text
 sides '{"<b>\\u001b\\n```":[{"id":"<i>\\u001b","v":"<s>"}]}' '{"<b>\\u001b\\n```":[{"id":"<i>\\u001b","v":"<u>\\u001b"}]}'
@@ -123,9 +129,38 @@ printf -- '---\nkind: Pod\n' | tee -a a >>b; view --structure yaml a b; prints '
 sides 'a: 1\nb: NO\nc: !Ref x\nd: 1\n' 'a: "1"\nb: "NO"\nc: x\nd: !!str 1\n'; view --structure yaml a b
 prints 'a: \{\+"1"'; prints 'b: \[-NO-'; prints 'c: \[-!Ref x-'; prints 'd: \{\+"1"'
 
-## a table of TOML that is added is shown with all that it holds
-sides '[[bed]]\nname = "a"\n' '[[bed]]\nname = "a"\n\n[[bed]]\nname = "b"\nrows = [1, 2]\n\n[bed.soil]\nph = 6.5\n'
-view --structure toml --key name a b; prints '4 \+ bed\[name=b\]:$'; prints '6 \+   rows: \[1, 2\]$'; prints '9 \+     ph: 6.5$'
+## a table of TOML that is added is shown as it is written, without the tables that stand between its parts
+sides '[[bed]]\nname = "a"\n[shed]\n' '[[bed]]\nname = "a"\n[[bed]]\nname = "b"  # why\r\nrows = [\n  1,\n]\n[shed]\n[bed.soil]\nph.min = 6.5\n'
+view --structure toml --key name a b
+printf '%s\n' '3 + [[bed]]' '4 + name = "b"  # why' '5 + rows = [' '6 +   1,' '7 + ]' '9 + [bed.soil]' '10 + ph.min = 6.5' >want
+tail -n +3 "$LOG/out" | sed 's/^ *//' | cmp - want
+
+## TOML's dotted keys and inline values are shown without their neighbours
+sides 'p = { old = 1 }\nl = []\nn = 1\n' 'p = { old = 1, x.y = 2 }\nl = [[{ a = 1 }]]\nn = 2\nd.e = 3\n'; view --structure toml a b
+omits old; prints '"y": 2'; prints '\+ l\[0\] = \[\{ a = 1 \}\]$'; prints '\+ n = \{\+2\+\}$'; prints '4 \+ d\.e = 3$'
+
+## a changed attribute takes one line if it fits
+sides '<r t="1" u="a long name for the first of them"/>' '<r t="2" u="something else altogether, and as long"/>'
+exits 1 bitdiff --structure xml --view always -W 60 a b; prints '^1 1 ~ @t: \[-1-\] → \{\+2\+\}$'; prints '- @u: '; prints '\+ @u: '
+
+## the context applies to the lines of strings and cells
+seq -f 'step %g of the recipe' 30 >s; sed 's/^step 15 /stage 15 /' s >t
+jq -Rs . s >a.json; jq -Rs . t >b.json; printf 'id,text\n1,"%s"\n' "$(cat s)" >a.csv; printf 'id,text\n1,"%s"\n' "$(cat t)" >b.csv
+for kind in json csv; do for format in --view=always --html --markdown; do
+  exits 1 bitdiff "$format" -U 5 --structure $kind a.$kind b.$kind; prints 'step 10 '; omits 'step 9 '; silent
+  exits 1 bitdiff "$format" -U 0 --structure $kind a.$kind b.$kind; prints stage; omits 'step 1[46] '
+done; done
+exits 1 bitdiff -U 5 --structure json a.json b.json; warns 'no effect'
+exits 1 bitdiff -U 5 --view always --ignore-order s t; warns 'no effect'
+
+## a very wide row that is added goes without the names of its columns, and loses no cell
+echo "$(seq -s, -f 'a_long_name_of_a_column_%g' 56),id" >a; { cat a; echo "$(seq -s, 101 154),,156,x"; } >b
+exits 1 bitdiff --structure csv --key id --view always -W 80 a b; prints '\+ id: x │ 101 │'; prints '154 │  │ 156'
+test "$(wc -l <"$LOG/out")" -le 8; for n in $(seq 101 154); do prints " $n"; done
+
+## a block of YAML has its line numbers if lines end with CR
+seq -f '  step %g of the script' 20 | sed '1i run: |' | tr '\n' '\r' >a; sed 's/step 10 /stage 10 /' a >b
+view --structure yaml a b; prints '^   11 \+   \{\+stage\+\} 10'
 
 ## XML has paths with slashes, and an element that is added is shown as it is written
 sides '<r>\n  <b n="x"><v>1</v></b>\n  <b n="y"/>\n</r>\n' '<r>\n  <b n="x"><v>2</v></b>\n  <b n="y"/>\n  <b n="z">\n    <v>3</v>\n  </b>\n</r>\n'

@@ -101,7 +101,7 @@ impl Output for Html<'_> {
             html::table(model, view, style.heading.as_deref(), out)?;
         }
         if let Body::Structure(differences) = &report.body {
-            html::data(differences, out)?;
+            html::data(differences, style.context, out)?;
         }
         if let Body::Bytes(changes) = &report.body {
             html::hex(changes, view, out)?;

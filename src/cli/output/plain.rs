@@ -241,7 +241,7 @@ fn draw_data(
         .clone()
         .links(links::of(report, presentation));
     view.write_header(out, &Header::of(report).unwrap_or_default())?;
-    view.write_data(out, differences)
+    view.write_data(out, differences, presentation.style.context)
 }
 
 /// Prints the list of changes of a pair that was compared as data, in the place of a patch.

@@ -216,7 +216,9 @@ impl Output for Viewer<'_> {
             }
             (Body::Text(text), None) => self.draw_passages(view, report, &text.shown, out)?,
             (Body::Bytes(changes), None) => view.write_hex(out, changes)?,
-            (Body::Structure(differences), None) => view.write_data(out, differences)?,
+            (Body::Structure(differences), None) => {
+                view.write_data(out, differences, presentation.style.context)?;
+            }
             _ => {}
         }
         Ok(self.draw_hints(report, out)?)

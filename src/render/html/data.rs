@@ -9,11 +9,20 @@ use crate::render::data::shown::{self, Cell, MarkedText, Part, Role, Settings, S
 use crate::render::escape::for_markup;
 use crate::structure::Differences;
 
-pub(crate) fn data(differences: &Differences, out: &mut impl Write) -> io::Result<()> {
+/// About this many columns of text fit in a browser on a laptop. A longer line would be broken a second time.
+const ROOM: usize = 130;
+
+pub(crate) fn data(
+    differences: &Differences,
+    context: usize,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let settings = Settings {
+        room: ROOM,
+        ..Settings::new(context)
+    };
     let mut writer = DataWriter { open: None, out };
-    shown::show(differences, Settings::default(), &mut |part| {
-        writer.part(part)
-    })?;
+    shown::show(differences, settings, &mut |part| writer.part(part))?;
     writer.switch_to(None)
 }
 

@@ -16,10 +16,14 @@ use crate::structure::Differences;
 /// About this many columns of code fit in a comment on a pull request without scrolling.
 const ROOM: usize = 100;
 
-pub(super) fn write(differences: &Differences, out: &mut impl Write) -> io::Result<()> {
+pub(super) fn write(
+    differences: &Differences,
+    context: usize,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let settings = Settings {
         room: ROOM,
-        ..Settings::default()
+        ..Settings::new(context)
     };
     let last_line = differences
         .last_line(Side::Old)

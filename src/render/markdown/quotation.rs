@@ -55,7 +55,7 @@ fn write_differences(report: &FileReport, context: usize, out: &mut impl Write) 
             };
             Printer::new(out, &text.shown, &style).unified_hunks()
         }
-        Body::Structure(differences) => super::data::write(differences, out),
+        Body::Structure(differences) => super::data::write(differences, context, out),
         Body::Patch(file) => match &file.content {
             Content::Hunks(hunks) => hunks.iter().try_for_each(|hunk| write_hunk(hunk, out)),
             Content::Binary(_) => Ok(()),

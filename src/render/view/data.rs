@@ -15,11 +15,12 @@ use crate::render::style::{Attributes, Style};
 use crate::structure::Differences;
 
 impl View {
-    /// Writes the changes, without a header.
+    /// Writes the changes, without a header. `context` is for the lines of long strings.
     pub(crate) fn write_data(
         &self,
         out: &mut dyn Write,
         differences: &Differences,
+        context: usize,
     ) -> io::Result<()> {
         let styles = self.styles();
         let mut page = Page::new(self, &styles, out);
@@ -28,7 +29,7 @@ impl View {
         let canvas = page.full_canvas();
         let mut settings = Settings {
             mark_columns: bracket_columns(&styles),
-            ..Settings::default()
+            ..Settings::new(context)
         };
         if self.width.is_some() {
             settings.room = canvas.width();

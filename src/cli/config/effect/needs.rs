@@ -328,11 +328,17 @@ pub(super) const TEXT: Need = noted(
     |run| !run.prints(&[DataList, DataView, DataHtml, DataMarkdown]),
     "with --structure or --ignore-order, which list changes and not lines",
 );
+/// Where data is laid out for reading, a string of several lines is a diff with context.
+pub(super) const TEXT_OR_STRINGS: Need = Need {
+    is_met: |run| (TEXT.is_met)(run) || shows_strings(run),
+    ..TEXT
+};
 pub(super) const CONTEXT: Need = noted(
     |run| {
         let shows_context = run.prints(&[Unified, Context, GitPatch, Html, Markdown])
             || run.prints(&[PlainPassages, DrawnPassages])
-            || (run.prints(&[View]) && !hides_context(run));
+            || (run.prints(&[View]) && !hides_context(run))
+            || shows_strings(run);
         // The context also groups edits into hunks, and JUnit quotes them.
         shows_context
             || (run.has_any(&["max_hunks", "junit"]) && !run.prints(&[Brief, NameStatus, Distance]))
@@ -430,6 +436,10 @@ fn prints_lines_as_they_are(run: &Situation) -> bool {
 
 fn has_two_columns(run: &Situation) -> bool {
     view::is_side_by_side(run.args, run.words, &run.format, run.audience)
+}
+
+fn shows_strings(run: &Situation) -> bool {
+    has_fields(run) && run.prints(&[DataView, DataHtml, DataMarkdown])
 }
 
 fn hides_context(run: &Situation) -> bool {

@@ -105,7 +105,7 @@ static SHOWING: &[Entry] = &[
     entry(&["brief"], NO_PATCH, &[]),
     entry(&["json"], NO_PATCH, &[NOT_BRIEF]),
     entry(&["unified_flag"], NO_SEARCH, &[NOT_BRIEF]),
-    entry(&["unified_lines", "unified", "context_lines", "context"], COMPARING, &[NOT_BRIEF, TEXT, LONGEST_CONTEXT]),
+    entry(&["unified_lines", "unified", "context_lines", "context"], COMPARING, &[NOT_BRIEF, TEXT_OR_STRINGS, LONGEST_CONTEXT]),
     entry(&["context_flag", "normal", "ed", "forward_ed", "rcs", "sdiff_merge_assist", "distance"], COMPARING, &[NOT_BRIEF]),
     entry(&["ifdef", "line_format", "old_line_format", "new_line_format", "unchanged_line_format"], COMPARING, &[SINGLE_FILES, NOT_BRIEF]),
     entry(&["old_group_format", "new_group_format", "changed_group_format", "unchanged_group_format"], COMPARING, &[SINGLE_FILES, NOT_BRIEF]),
@@ -115,7 +115,7 @@ static SHOWING: &[Entry] = &[
     entry(&["annotate", "junit"], COMPARING, &[]),
 
     // These options set the details of a format.
-    entry(&[DIGITS], ANY_MODE, &[OWN_HUNKS, TEXT, CONTEXT, LONGEST_CONTEXT]),
+    entry(&[DIGITS], ANY_MODE, &[OWN_HUNKS, TEXT_OR_STRINGS, CONTEXT, LONGEST_CONTEXT]),
     entry(&["max_hunks"], COMPARING, &[HUNKS]),
     entry(&["show_c_function", "show_function_line"], COMPARING, &[TEXT, HEADINGS]),
     entry(&["label"], COMPARING, &[HEADER]),

@@ -12,12 +12,15 @@ use std::io;
 use unicode_width::UnicodeWidthStr;
 
 use super::line::{BETWEEN_CELLS, Cell, Draw, INDENT, Line, Part, Settings, Sign};
-use super::marked::{MarkedText, Role};
-use super::rows::{ARROW, Row, Table};
+use super::marked::{ARROW, MarkedText, Role};
+use super::rows::{Row, Table};
 use super::strings;
 use crate::model::Sides;
 use crate::render::escape::printable;
 use crate::token::ignore::Ignore;
+
+/// If the cells of an added or removed row take more lines than this with their names, they go without.
+const MOST_NAMED_LINES: usize = 12;
 
 /// Says what a column would take in a grid of some rows.
 #[derive(Clone, Copy)]
@@ -180,33 +183,27 @@ impl RowWriter<'_> {
         Some(sentence)
     }
 
-    /// Draws a row as a list of the cells that name it and of those that changed. They run on from line to
-    /// line. A changed cell that is too long for that comes last, with its versions above each other.
+    /// Draws a row as a list of the cells that name it and of those that changed. A changed cell that is too
+    /// long for that comes last, with its versions above each other.
     fn list(&self, row: &Row, draw: Draw) -> io::Result<()> {
-        let room = self.settings.room.saturating_sub(INDENT);
-        let all = 0..row.fields.len();
-        let naming = all.clone().filter(|&column| self.table.names_rows(column));
-        let changed = all.filter(|&it| row.fields[it].is_change && !self.table.names_rows(it));
-        let mut lines: Vec<MarkedText> = Vec::new();
-        let mut used = 0;
-        let mut long = Vec::new();
-        for column in naming.chain(changed) {
+        let cell = |column| row.cell(column, self.ignore);
+        let named_cell = |&column: &usize| self.label(column).and(cell(column));
+        let is_long = |&column: &usize| {
             let field = &row.fields[column];
-            let cell = self.label(column).and(row.cell(column, self.ignore));
-            let width = self.width(&cell);
-            let has_lines = field.texts().any(|text| strings::has_lines(text));
-            if field.is_change && (has_lines || (row.sign == Sign::Changed && width > room)) {
-                long.push(column);
-                continue;
-            }
-            used += BETWEEN_CELLS.width() + width;
-            if let Some(mut line) = lines.pop_if(|_| used <= room) {
-                line.push(BETWEEN_CELLS, Role::Faint);
-                lines.push(line.and(cell));
-            } else {
-                lines.push(cell);
-                used = width;
-            }
+            let is_too_wide = || self.width(&named_cell(&column)) > self.room_in_list();
+            field.is_change
+                && (field.texts().any(|text| strings::has_lines(text))
+                    || (row.sign == Sign::Changed && is_too_wide()))
+        };
+        let (long, short): (Vec<usize>, Vec<usize>) = (0..row.fields.len()).partition(is_long);
+        let (naming, others): (Vec<usize>, Vec<usize>) =
+            (short.into_iter()).partition(|&column| self.table.names_rows(column));
+        let changed = others.iter().filter(|&&it| row.fields[it].is_change);
+        let mut lines = self.run_on(naming.iter().chain(changed).map(named_cell));
+        if row.sign != Sign::Changed && lines.len() > MOST_NAMED_LINES {
+            // The empty cells are shown too, since only its place now tells a cell's column.
+            let bare_cells = others.into_iter().map(cell);
+            lines = self.run_on(naming.iter().map(named_cell).chain(bare_cells));
         }
         let mut lines = lines.into_iter();
         draw(Part::Line(row.line(lines.next().unwrap_or_default())))?;
@@ -214,6 +211,28 @@ impl RowWriter<'_> {
         let of_long = long.into_iter().flat_map(|it| self.long_field(row, it));
         let mut below = further.chain(of_long);
         below.try_for_each(|line| draw(Part::Line(line.indented(INDENT))))
+    }
+
+    fn room_in_list(&self) -> usize {
+        self.settings.room.saturating_sub(INDENT)
+    }
+
+    /// Puts as many `cells` on each line as fit.
+    fn run_on(&self, cells: impl Iterator<Item = MarkedText>) -> Vec<MarkedText> {
+        let mut lines: Vec<MarkedText> = Vec::new();
+        let mut used = 0;
+        for cell in cells {
+            let width = self.width(&cell);
+            used += BETWEEN_CELLS.width() + width;
+            if let Some(mut line) = lines.pop_if(|_| used <= self.room_in_list()) {
+                line.push(BETWEEN_CELLS, Role::Faint);
+                lines.push(line.and(cell));
+            } else {
+                lines.push(cell);
+                used = width;
+            }
+        }
+        lines
     }
 
     fn label(&self, column: usize) -> MarkedText {
@@ -231,7 +250,7 @@ impl RowWriter<'_> {
             return versions.map(|content| unnumbered(row, content)).into();
         }
         let no_numbers = Sides::both(None);
-        let lines = strings::changed_lines(texts, no_numbers, self.ignore);
+        let lines = strings::changed_lines(texts, no_numbers, self.ignore, self.settings.context);
         let lines = lines.into_iter().map(|line| line.indented(INDENT));
         let name = self.name(column).and(MarkedText::new(":", Role::Name));
         std::iter::once(unnumbered(row, name))

@@ -5,7 +5,7 @@ use std::io;
 use super::marked::{MarkedText, Role};
 use crate::model::{Side, Sides};
 
-/// A format that has no width of its own lays tables out in this many columns.
+/// A view that has no width lays tables out in this many columns.
 const USUAL_ROOM: usize = 160;
 /// What belongs to the line above is indented by this many columns.
 pub(super) const INDENT: usize = 2;
@@ -14,18 +14,21 @@ pub(crate) const BETWEEN_CELLS: &str = " │ ";
 
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
-    /// A row of a table may take this many columns.
+    /// A row of a table, or a changed attribute, may take this many columns.
     pub(crate) room: usize,
     /// Each mark adds this many columns to its text.
     pub(crate) mark_columns: usize,
+    /// This many unchanged lines of a string are shown around each changed one.
+    pub(crate) context: usize,
 }
 
-impl Default for Settings {
-    /// Returns the settings of a format that has no width, and whose marks take no room.
-    fn default() -> Self {
+impl Settings {
+    /// Returns the settings of a view that has no width, and whose marks take no room.
+    pub(crate) fn new(context: usize) -> Self {
         Self {
             room: USUAL_ROOM,
             mark_columns: 0,
+            context,
         }
     }
 }

@@ -18,6 +18,8 @@ const FOLD_MARGIN: usize = 40;
 const SHORTEST_FOLD: usize = 120;
 /// This stands for a space that could not be seen otherwise.
 const VISIBLE_SPACE: &str = "·";
+/// This stands between the old and the new version of a value that has only one line for both.
+pub(super) const ARROW: &str = " → ";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -75,6 +77,11 @@ impl MarkedText {
             Some(marks) => Sides::from_fn(|side| Self::folded(texts[side], &marks[side], side)),
             None => Sides::from_fn(|side| Self::new(texts[side], Role::Marked(side))),
         }
+    }
+
+    /// Joins two versions of a value, as `old → new`.
+    pub(super) fn with_arrow(Sides { old, new }: Sides<Self>) -> Self {
+        old.and(Self::new(ARROW, Role::Faint)).and(new)
     }
 
     /// Marks `text`, and leaves out the long stretches between its marks. The two sides share those
@@ -198,8 +205,13 @@ fn boundary_near(text: &[u8], at: usize) -> usize {
     earliest + after_space.or_else(before_character).unwrap_or(0)
 }
 
+/// Spells a string with its quotes.
+pub(super) fn quoted(text: &[u8]) -> Vec<u8> {
+    [b"\"", &escaped(text)[..], b"\""].concat()
+}
+
 /// Returns the characters as they stand between the quotes of a string.
-pub(super) fn escaped(text: &[u8]) -> Vec<u8> {
+fn escaped(text: &[u8]) -> Vec<u8> {
     let mut escaped = Vec::with_capacity(text.len());
     for &byte in text {
         match byte {

@@ -15,6 +15,7 @@ mod marked;
 mod outline;
 mod path;
 mod rows;
+mod source;
 mod strings;
 mod summary;
 mod table;
@@ -46,7 +47,7 @@ pub(crate) fn show(differences: &Differences, settings: Settings, draw: Draw) ->
         }
         Form::Document => {
             summarize("value", draw)?;
-            document::show(differences, draw)
+            document::show(differences, settings, draw)
         }
     }
 }

@@ -1,108 +1,61 @@
-//! Lays out a value that is added or removed as a whole.
+//! Lays out a value that is added or removed as a whole, in the syntax of its file.
 //!
-//! An element of XML is shown as it is written. Any other value may be minified, stand behind an alias or be
-//! scattered over the tables of a TOML file. So it is laid out anew, with a line for each member as in YAML.
+//! XML, TOML and JSON are shown as they are written, except that minified JSON gets a line for each member. YAML
+//! is always laid out anew, since its text may hide values behind aliases.
 
 use std::io;
 
 use bstr::ByteSlice;
 
 use super::line::{Draw, INDENT, Line, Part};
-use super::marked::{MarkedText, Role, escaped};
+use super::marked::{MarkedText, Role, quoted};
 use super::path::as_label;
-use super::strings;
-use crate::model::Side;
-use crate::structure::{Differences, Shape, Subtree};
+use super::source::Source;
+use super::strings::{self, written_lines};
+use crate::structure::{Shape, Step, Subtree, Syntax};
 
 /// A container that is written on one line stays so if it has at most this many bytes.
 const SHORT_CONTAINER: usize = 60;
-/// This starts each element of an array. It is no minus, which could be taken for the sign of the line.
+/// This starts each element of an array of YAML. It is no minus, which could be taken for the sign of the line.
 const BULLET: &str = "•";
 
-/// Reads the values of one side.
-#[derive(Clone, Copy)]
-pub(super) struct Outliner<'d> {
-    pub(super) differences: &'d Differences<'d>,
-    pub(super) side: Side,
+/// Draws the value at the end of `steps`, if the `source` has one.
+pub(super) fn show(
+    source: Source,
+    steps: &[Step],
+    label: MarkedText,
+    draw: Draw,
+) -> io::Result<()> {
+    let Some(value) = steps[steps.len() - 1].values[source.side] else {
+        return Ok(());
+    };
+    let mut writer = Writer {
+        source,
+        last_number: None,
+        bullets: Vec::new(),
+        draw,
+    };
+    let mut along_path = steps.iter().filter_map(|step| step.values[source.side]);
+    match (value.shape(), source.syntax()) {
+        (Shape::Element, _) => writer.as_written(MarkedText::default(), value),
+        (Shape::Scalar, _) | (_, Syntax::Yaml) => writer.block(0, label, value),
+        (_, Syntax::Toml) if !along_path.any(|it| source.is_in_brackets(it)) => writer.table(value),
+        (_, syntax) => {
+            let is_laid_out = syntax == Syntax::Toml || has_breaks(source.written(value));
+            match is_laid_out && source.is_in_brackets(value) {
+                true => writer.as_written(label, value),
+                false => writer.json(0, label, value, ""),
+            }
+        }
+    }
 }
 
-impl Outliner<'_> {
-    pub(super) fn show(self, label: MarkedText, value: Subtree, draw: Draw) -> io::Result<()> {
-        let mut writer = Writer {
-            outliner: self,
-            last_number: None,
-            bullets: Vec::new(),
-            draw,
-        };
-        match value.shape() {
-            Shape::Element => writer.element(value),
-            _ => writer.value(0, label, value),
-        }
-    }
-
-    pub(super) fn line_at(self, byte: usize) -> usize {
-        self.differences.line_at(self.side, byte)
-    }
-
-    fn written(&self, value: Subtree) -> &[u8] {
-        value.extent().of(self.differences.texts[self.side])
-    }
-
-    /// Works as [`strings::first_number`], for a `value` that holds `string`.
-    pub(super) fn first_number(self, value: Subtree, string: &[u8]) -> Option<usize> {
-        strings::first_number(
-            string,
-            self.written(value),
-            self.line_at(value.extent().start()),
-        )
-    }
-
-    /// Whether the `string` of `value` is written without quotes, and needs none to show its ends.
-    pub(super) fn is_bare(self, value: Subtree, string: &[u8]) -> bool {
-        let has_clear_ends = !string.is_empty() && string.trim_ascii() == string;
-        has_clear_ends && self.written(value) == string && !string.contains(&b'\n')
-    }
-
-    /// Spells a scalar on one line, with its tag.
-    pub(super) fn spelt(self, scalar: Subtree) -> Vec<u8> {
-        let written = self.written(scalar);
-        let is_alias = written.starts_with(b"*");
-        let spelling = match scalar.string() {
-            Some(string) if self.is_bare(scalar, &string) => string.into_owned(),
-            Some(string) => [b"\"", &escaped(&string)[..], b"\""].concat(),
-            None if written.is_empty() || is_alias => return scalar.on_one_line().into_owned(),
-            None => written.to_vec(),
-        };
-        match scalar.tag() {
-            [] => spelling,
-            tag => [tag, b" ", &spelling].concat(),
-        }
-    }
-
-    /// Spells a value on one line, unless it reads better on several.
-    fn on_one_line(self, value: Subtree) -> Option<Vec<u8>> {
-        let written = self.written(value);
-        // The header of a table in TOML has brackets too, but does not hold the table.
-        let is_all_there = match value.shape() {
-            Shape::Scalar if value.string().is_some_and(|it| strings::has_lines(&it)) => {
-                return None;
-            }
-            Shape::Scalar => return Some(self.spelt(value)),
-            Shape::Object => written.starts_with(b"{"),
-            Shape::Array => written.starts_with(b"[") && !written.starts_with(b"[["),
-            Shape::Element => false,
-        };
-        let is_short = written.len() <= SHORT_CONTAINER && written.find_byteset(b"\r\n").is_none();
-        if is_all_there && is_short && value.tag().is_empty() {
-            return Some(written.to_vec());
-        }
-        let is_empty = value.members().next().is_none() && value.items().next().is_none();
-        is_empty.then(|| value.on_one_line().into_owned())
-    }
+fn has_breaks(written: &[u8]) -> bool {
+    written.find_byteset(b"\r\n").is_some()
 }
 
 struct Writer<'w, 'd> {
-    outliner: Outliner<'w>,
+    source: Source<'w>,
     last_number: Option<usize>,
     /// An element of an array shares its first line with its first child. So its bullet waits here, with its
     /// column, for the next line.
@@ -128,54 +81,111 @@ impl Writer<'_, '_> {
             column = bullet + 1;
         }
         start.push(" ".repeat(indent - column), Role::Text);
-        let line = Line::only_on(self.outliner.side, new_number, start.and(content));
+        let line = Line::only_on(self.source.side, new_number, start.and(content));
         (self.draw)(Part::Line(line))
     }
 
-    /// Draws `value` after its `label`, which is empty for an element of an array.
-    fn value(&mut self, mut indent: usize, label: MarkedText, value: Subtree) -> io::Result<()> {
-        let number = Some(self.outliner.line_at(value.lead()));
-        if let Some(text) = self.outliner.on_one_line(value) {
-            return self.line(
-                indent,
-                number,
-                label.then_word(MarkedText::new(text, Role::Text)),
-            );
+    /// Spells a value on one line, unless it is a container that reads better on several.
+    fn on_one_line(&self, value: Subtree) -> Option<MarkedText> {
+        let written = self.source.written(value);
+        let is_scalar = |value: Subtree| value.shape() == Shape::Scalar;
+        let is_flat_array = || value.shape() == Shape::Array && value.items().all(is_scalar);
+        let stays_as_written = || {
+            (written.len() <= SHORT_CONTAINER || is_flat_array())
+                && self.source.is_in_brackets(value)
+                && value.tag().is_empty()
+                && !has_breaks(written)
+        };
+        let text = if is_scalar(value) {
+            self.source.spelt(value)
+        } else if stays_as_written() {
+            written.to_vec()
+        } else if value.members().next().is_none() && value.items().next().is_none() {
+            value.on_one_line().into_owned()
+        } else {
+            return None;
+        };
+        Some(MarkedText::new(text, Role::Text))
+    }
+
+    /// Draws `value` as a block of YAML after its `label`, which is empty for an element of an array.
+    fn block(&mut self, mut indent: usize, label: MarkedText, value: Subtree) -> io::Result<()> {
+        let number = Some(self.source.line_at(value.lead()));
+        let long_string = value.string().filter(|it| strings::has_lines(it));
+        if long_string.is_none()
+            && let Some(text) = self.on_one_line(value)
+        {
+            return self.line(indent, number, label.then_word(text));
         }
         let label = label.then_word(MarkedText::new(value.tag(), Role::Text));
         if !label.pieces.is_empty() {
             self.line(indent, number, label)?;
             indent += INDENT;
         }
-        if let Some(string) = value.string() {
-            let first = self.outliner.first_number(value, &string);
+        if let Some(string) = long_string {
+            let first = self.source.first_number(value, &string);
             return self.lines(indent, first, string.lines());
         }
         for (name, member) in value.members() {
-            let label = MarkedText::new([&as_label(&name)[..], b":"].concat(), Role::Name);
-            self.value(indent, label, member)?;
+            self.block(indent, member_label(&as_label(&name)), member)?;
         }
         for item in value.items() {
             self.bullets.push(indent);
-            self.value(indent + INDENT, MarkedText::default(), item)?;
+            self.block(indent + INDENT, MarkedText::default(), item)?;
         }
         Ok(())
     }
 
-    /// Draws an element as it is written, less the indentation that all its further lines have.
-    fn element(&mut self, element: Subtree) -> io::Result<()> {
-        let outliner = self.outliner;
-        let written = outliner.written(element);
+    /// Draws `value` as JSON, between its `label` and a `comma` that may be empty.
+    fn json(
+        &mut self,
+        indent: usize,
+        label: MarkedText,
+        value: Subtree,
+        comma: &str,
+    ) -> io::Result<()> {
+        let plain = |text: &str| MarkedText::new(text, Role::Text);
+        let number = Some(self.source.line_at(value.lead()));
+        if let Some(text) = self.on_one_line(value) {
+            return self.line(indent, number, label.then_word(text).and(plain(comma)));
+        }
+        let (opener, closer) = match value.shape() {
+            Shape::Array => ("[", "]"),
+            _ => ("{", "}"),
+        };
+        self.line(indent, number, label.then_word(plain(opener)))?;
+        let members = (value.members()).map(|(name, it)| (member_label(&quoted(&name)), it));
+        let items = value.items().map(|item| (MarkedText::default(), item));
+        let mut children = members.chain(items).peekable();
+        while let Some((label, child)) = children.next() {
+            let comma = if children.peek().is_some() { "," } else { "" };
+            self.json(indent + INDENT, label, child, comma)?;
+        }
+        // The closing bracket has the line of the last child, whose number has been given.
+        self.line(indent, self.last_number, plain(closer).and(plain(comma)))
+    }
+
+    /// Draws a table of TOML, or an array of tables. Its headers and keys name it, so it needs no label.
+    fn table(&mut self, table: Subtree) -> io::Result<()> {
+        for bytes in self.source.statements(table) {
+            let first = self.source.line_at(bytes.start);
+            let lines = self.source.text()[bytes].split_str("\n");
+            self.lines(0, Some(first), lines.map(<[u8]>::trim_ascii_end))?;
+        }
+        Ok(())
+    }
+
+    /// Draws `value` as it is written, less the indentation that all its further lines have.
+    fn as_written(&mut self, label: MarkedText, value: Subtree) -> io::Result<()> {
+        let lines = || written_lines(self.source.written(value)).map(<[u8]>::trim_ascii_end);
         let indentation = |line: &[u8]| line.len() - line.trim_ascii_start().len();
-        let further = written
-            .lines()
-            .skip(1)
-            .filter(|line| !line.trim_ascii().is_empty());
-        let shared = further.map(indentation).min().unwrap_or(0);
-        let lines = written
-            .lines()
-            .map(|line| line[indentation(line).min(shared)..].trim_ascii_end());
-        self.lines(0, Some(outliner.line_at(element.extent().start())), lines)
+        let filled = lines().skip(1).filter(|line| !line.is_empty());
+        let shared = filled.map(indentation).min().unwrap_or(0);
+        let mut lines = lines().map(|line| &line[indentation(line).min(shared)..]);
+        let first = MarkedText::new(lines.next().unwrap_or_default(), Role::Text);
+        let number = self.source.line_at(value.extent().start());
+        self.line(0, Some(number), label.then_word(first))?;
+        self.lines(0, Some(number + 1), lines)
     }
 
     fn lines<'t>(
@@ -190,4 +200,8 @@ impl Writer<'_, '_> {
         }
         Ok(())
     }
+}
+
+fn member_label(name: &[u8]) -> MarkedText {
+    MarkedText::new([name, b":"].concat(), Role::Name)
 }

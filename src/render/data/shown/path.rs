@@ -9,7 +9,7 @@
 
 use bstr::ByteSlice;
 
-use super::marked::escaped;
+use super::marked::quoted;
 use crate::render::escape::printable;
 use crate::structure::{Shape, Step, Way};
 
@@ -93,7 +93,7 @@ fn is_word(name: &[u8]) -> bool {
             .all(|it| it.is_alphanumeric() || "_-$@".contains(it))
 }
 
-/// Spells a name that stands before a colon, where only its ends could be in doubt.
+/// Spells a name that stands before its value, where only its ends could be in doubt.
 pub(super) fn as_label(name: &[u8]) -> Vec<u8> {
     let has_clear_ends = !name.is_empty() && name.trim_ascii() == name && !name.starts_with(b"\"");
     match has_clear_ends && !name.contains_str(": ") && !name.contains(&b'[') {
@@ -107,8 +107,4 @@ fn as_key(text: &[u8]) -> Vec<u8> {
         true => quoted(text),
         false => text.to_vec(),
     }
-}
-
-fn quoted(text: &[u8]) -> Vec<u8> {
-    [b"\"", &escaped(text)[..], b"\""].concat()
 }

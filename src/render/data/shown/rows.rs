@@ -8,9 +8,6 @@ use crate::model::{Side, Sides};
 use crate::structure::{Change, ChangedRow, Differences, Grid, Kind};
 use crate::token::ignore::Ignore;
 
-/// This stands between the old and the new value of a cell.
-pub(super) const ARROW: &str = " → ";
-
 pub(super) struct Table<'d> {
     pub(super) differences: &'d Differences<'d>,
     pub(super) grid: &'d Grid,
@@ -145,9 +142,7 @@ impl Row {
     pub(super) fn cell(&self, column: usize, ignore: &Ignore) -> MarkedText {
         let field = &self.fields[column];
         if field.is_change && self.sign == Sign::Changed {
-            let Sides { mut old, new } = field.versions(ignore);
-            old.push(ARROW, Role::Faint);
-            return old.and(new);
+            return MarkedText::with_arrow(field.versions(ignore));
         }
         let value = field.values.new.as_ref().or(field.values.old.as_ref());
         MarkedText::new(value.map_or(&[][..], |value| value), Role::Text).into_cell()

@@ -19,11 +19,10 @@ use crate::diff::group;
 use crate::model::{Edit, Side, Sides};
 use crate::render::display::is_all_crlf;
 use crate::render::stat::counted;
+use crate::structure::line_end;
 use crate::token::ignore::Ignore;
 use crate::token::lines;
 
-/// This many unchanged lines are shown around each changed one.
-const CONTEXT: usize = 3;
 /// A string of up to this many bytes reads well on one line, even if it has line breaks.
 const SHORT_STRING: usize = 40;
 
@@ -32,20 +31,27 @@ pub(super) fn has_lines(string: &[u8]) -> bool {
     string.len() > SHORT_STRING && string.trim_ascii_end().contains(&b'\n')
 }
 
+/// Splits a piece of a file into lines, which end with a lone CR if none ends with LF.
+pub(super) fn written_lines(written: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let end = line_end(written);
+    written.split(move |&byte| byte == end)
+}
+
 /// Gives the line of the file that has the first line of `string`, if each of the others has its own line
 /// too. The string is `written` from line `start` on, and may have a line of its own above it, as `|` is.
 pub(super) fn first_number(string: &[u8], written: &[u8], start: usize) -> Option<usize> {
-    let breaks = |text: &[u8]| lines::count_newlines(text.trim_ascii_end());
-    let lines_above = breaks(written).checked_sub(breaks(string))?;
+    let count = |text: &[u8]| written_lines(text.trim_ascii_end()).count();
+    let lines_above = count(written).checked_sub(count(string))?;
     (lines_above <= 1).then_some(start + lines_above)
 }
 
-/// Returns the changed lines of two `strings`, with a few others around them. `first_numbers` come from
+/// Returns the changed lines of two `strings`, with `context` others around them. `first_numbers` come from
 /// [`first_number`].
 pub(super) fn changed_lines(
     strings: Sides<&[u8]>,
     first_numbers: Sides<Option<usize>>,
     ignore: &Ignore,
+    context: usize,
 ) -> Vec<Line<MarkedText>> {
     // If neither string ends its last line, a line that is added there must not change the one before.
     let are_unended = strings.all(|string| !string.ends_with(b"\n"));
@@ -64,14 +70,14 @@ pub(super) fn changed_lines(
     let mut context_above = 0;
     for change in changes(texts, ignore) {
         let spans = change.spans();
-        writer.unchanged(done, spans.old.tokens.start, context_above, CONTEXT);
+        writer.unchanged(done, spans.old.tokens.start, context_above, context);
         let changed = Sides::from_fn(|side| &texts[side][spans[side].bytes.clone()]);
         let marks = changed_words(changed, ignore).unwrap_or_default();
         for side in Side::BOTH {
             writer.changed(side, spans[side].tokens.clone(), &marks[side]);
         }
         done = spans.map(|span| span.tokens.end);
-        context_above = CONTEXT;
+        context_above = context;
     }
     writer.unchanged(done, writer.lines.old.len(), context_above, 0);
     writer.shown
@@ -109,8 +115,8 @@ impl LineWriter<'_> {
     fn unchanged(&mut self, starts: Sides<usize>, end: usize, first: usize, last: usize) {
         let count = end - starts.old;
         let mut hidden = first..count.saturating_sub(last);
-        // To count one line would take as much room as to show it.
-        if hidden.len() <= 1 {
+        // To count one line would take as much room as to show it, so that is done only if no context is wanted.
+        if hidden.is_empty() || (hidden.len() == 1 && first.max(last) > 0) {
             hidden = count..count;
         }
         (0..hidden.start).for_each(|offset| self.unchanged_line(starts, offset));

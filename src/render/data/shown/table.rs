@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 use super::layout::RowWriter;
 use super::line::{Draw, Line, Part, Settings, Sign};
 use super::marked::{MarkedText, Role};
-use super::rows::{ARROW, Table};
+use super::rows::Table;
 use super::summary::Tally;
 use crate::model::{Side, Sides};
 use crate::render::data::list;
@@ -103,12 +103,11 @@ fn show_columns(table: &Table, draw: Draw) -> io::Result<()> {
     let name = |place, side, role| MarkedText::new(grid.name(place, side), role).into_cell();
     for places in &differences.remarks.renamed_columns {
         let names = Sides::from_fn(|side| name(places[side], side, Role::Marked(side)));
-        let mut content = MarkedText::new("column renamed: ", Role::Text).and(names.old);
-        content.push(ARROW, Role::Faint);
+        let words = MarkedText::new("column renamed: ", Role::Text);
         draw(Part::Line(Line {
             sign: Sign::Changed,
             numbers: Sides::both(None),
-            content: content.and(names.new),
+            content: words.and(MarkedText::with_arrow(names)),
         }))?;
     }
     let first_rows = Sides::from_fn(|_| OnceCell::new());
