@@ -278,6 +278,14 @@ fn must_show(entry: &Entry, word: &str, setting: &Setting) -> bool {
         // These files have no language of their own, the data has no tabs, and a short table fits any width.
         "--syntax-theme" => draws,
         "--tabsize" => is_data,
+        // Where data is laid out, only a string of several lines has context, and this data has none.
+        "-U" | "--unified" => {
+            is_data
+                && (draws
+                    || ["--html", "--markdown", "--side-by-side"]
+                        .into_iter()
+                        .any(has))
+        }
         "--width" => has("--stat") || is_data,
         // There must be an equal pair, and JSON always lists those.
         "--report-identical-files" => !shape.is_folders() || has("--json"),

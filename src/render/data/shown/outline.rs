@@ -175,16 +175,26 @@ impl Writer<'_, '_> {
         Ok(())
     }
 
-    /// Draws `value` as it is written, less the indentation that all its further lines have.
+    /// Draws `value` as it is written, less the indentation that all its lines have in the file.
     fn as_written(&mut self, label: MarkedText, value: Subtree) -> io::Result<()> {
-        let lines = || written_lines(self.source.written(value)).map(<[u8]>::trim_ascii_end);
-        let indentation = |line: &[u8]| line.len() - line.trim_ascii_start().len();
-        let filled = lines().skip(1).filter(|line| !line.is_empty());
-        let shared = filled.map(indentation).min().unwrap_or(0);
-        let mut lines = lines().map(|line| &line[indentation(line).min(shared)..]);
+        let mut lines = written_lines(self.source.written(value)).map(<[u8]>::trim_ascii_end);
         let first = MarkedText::new(lines.next().unwrap_or_default(), Role::Text);
-        let number = self.source.line_at(value.extent().start());
+        let start = value.extent().start();
+        let number = self.source.line_at(start);
         self.line(0, Some(number), label.then_word(first))?;
+
+        let further: Vec<&[u8]> = lines.collect();
+        let indentation = |line: &[u8]| line.len() - line.trim_ascii_start().len();
+        let filled = further.iter().filter(|line| !line.is_empty());
+        let Some(least) = filled.map(|line| indentation(line)).min() else {
+            return Ok(());
+        };
+        let before = &self.source.text()[..start];
+        let line_start = before.rfind_byteset(b"\r\n").map_or(0, |end| end + 1);
+        let shared = least.min(indentation(&before[line_start..]));
+        let lines = further
+            .iter()
+            .map(|line| line.get(shared..).unwrap_or_default());
         self.lines(0, Some(number + 1), lines)
     }
 
