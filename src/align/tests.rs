@@ -787,7 +787,7 @@ fn every_proven_cut_lies_on_a_shortest_path() {
     let mut pairs_with_cuts = 0;
     for seed in 0..20_000 {
         let rng = &mut Rng::with_seed(seed);
-        let common = rng.u32(1..4);
+        let common = rng.u32(1..3);
         let symbol = |unique| {
             if rng.bool() {
                 unique
@@ -796,9 +796,12 @@ fn every_proven_cut_lies_on_a_shortest_path() {
             }
         };
         let old: Vec<u32> = (common..40).map(symbol).collect();
-        let mut new = edited(rng, &old, 0.2, common);
-        let start = rng.usize(..new.len() - 8);
-        new[start..start + 8].rotate_left(rng.usize(..8));
+        let mut new = edited(rng, &old, 0.05, common);
+        for _ in 0..rng.usize(1..6) {
+            let length = rng.usize(2..10);
+            let start = rng.usize(..new.len() - length);
+            new[start..start + length].rotate_left(rng.usize(..length));
+        }
         let whole = problem(&old, &new);
         let counts = counts::SymbolCounts::new(whole);
         let Some(pieces) = cuts::pieces(whole, &counts, &settings) else {
