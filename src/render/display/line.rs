@@ -192,6 +192,7 @@ impl<'a> MoveEnd<'a> {
     }
 
     /// Returns whether the remark names the other end, which then has a remark too.
+    #[cfg(feature = "cli")]
     pub(crate) fn names_other_end(&self) -> bool {
         self.note == MoveNote::OtherEnd
     }
