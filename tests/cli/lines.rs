@@ -58,8 +58,8 @@ fn distances_around_the_edges_of_a_machine_word() {
 fn unrelated_letters_get_a_script_within_the_memory_ceiling() {
     let rng = &mut fastrand::Rng::with_seed(1);
     let [old, new] = [(); 2].map(|()| (0..125_000).map(|_| rng.lowercase()).collect::<String>());
-    let outcome =
-        Scratch::new(&old, &new).run("bitdiff --by grapheme --memory 512K --json --explain old new");
+    let outcome = Scratch::new(&old, &new)
+        .run("bitdiff --by grapheme --memory 512K --json --explain old new");
     let peak: usize = outcome
         .err
         .trim_end()

@@ -33,6 +33,24 @@ fn a_change_has_its_path_and_both_values() {
 }
 
 #[test]
+fn each_syntax_has_its_own_comments_and_layout() {
+    let kinds = [
+        (
+            Syntax::Jsonc,
+            "{\"a\": [1, 2]}",
+            "{\"a\": [1, 3,], /* c */}",
+        ),
+        #[cfg(feature = "yaml")]
+        (Syntax::Yaml, "a: [1, 2]\n", "# c\na:\n  - 1\n  - 3\n"),
+        #[cfg(feature = "toml")]
+        (Syntax::Toml, "a = [1, 2]\n", "# c\n\"a\" = [0x1, 3]\n"),
+    ];
+    for (syntax, old, new) in kinds {
+        assert_eq!(paths(&Comparison::new(syntax), old, new), ["/a/1"]);
+    }
+}
+
+#[test]
 fn fields_keys_and_order() {
     let (old, new) = (
         "id,x,at\n1,0.5,9\n2,0.7,9\n",
