@@ -28,21 +28,26 @@ pub(crate) fn plain_table_under(
         Metric::Levenshtein => (true, false),
         Metric::Damerau => (true, true),
     };
-    let mut rows = [vec![], vec![], (0..=lengths.new).collect()];
+    // The tests' build takes `min`, a range's `next` and a vector's index from unoptimised
+    // dependencies, as calls. The inner loop does without them, since they took most of its time.
+    let least = |one: usize, other: usize| if one < other { one } else { other };
+    let mut rows = [(); 3].map(|()| Vec::from_iter(0..=lengths.new));
     for i in 1..=lengths.old {
         rows.rotate_left(1);
-        let [older, above, row] = &mut rows;
-        *row = vec![i; lengths.new + 1];
-        for j in 1..=lengths.new {
-            row[j] = above[j].min(row[j - 1]) + 1;
+        let [older, above, row] = rows.each_mut().map(Vec::as_mut_slice);
+        row[0] = i;
+        let mut j = 1;
+        while j <= lengths.new {
+            row[j] = least(above[j], row[j - 1]) + 1;
             if matches(i - 1, j - 1) {
-                row[j] = row[j].min(above[j - 1]);
+                row[j] = least(row[j], above[j - 1]);
             } else if substitutes {
-                row[j] = row[j].min(above[j - 1] + 1);
+                row[j] = least(row[j], above[j - 1] + 1);
             }
             if transposes && i > 1 && j > 1 && matches(i - 1, j - 2) && matches(i - 2, j - 1) {
-                row[j] = row[j].min(older[j - 2] + 1);
+                row[j] = least(row[j], older[j - 2] + 1);
             }
+            j += 1;
         }
     }
     rows[2][lengths.new]
