@@ -106,3 +106,11 @@ headed r.md '## First' '### Second' '' 'Text'; prints First
 repo; printf '\0abc' >pic; commit; printf '\0abcdef' >pic; git diff >../p; paged ../p; prints 'binary, 4 → 7 bytes'
 head -c 5000000 /dev/zero >pic; commit; git log -p >../p; paged ../p; prints '4 → 5000000 bytes'; prints 'new.*binary, 4 bytes'
 cd ..; paged p; prints binary; omits bytes
+
+## a line of a string, a listing or a decorator is no heading
+printf '"""\nUse it like this:\n\nclass Example:\n    pass\n1\n2\n3\n4\nold\n"""\n' >a; sed s/old/new/ a >b; view a b; prints '^── b:10 ─+$'
+printf 'func help() {\n\tsay(`\nSee the manual.\n`)\n\t1\n\t2\n\t3\n\told\n}\n' >a; sed s/old/new/ a >b; view a b; prints '─ func help'
+printf 'func help() {\n\tsay(`\nrun() {\n  1\n  2\n  3\n  old\n}\n`)\n}\n' >a; sed s/old/new/ a >b; view a b; prints '─ run\(\) \{'
+printf 'function f() {\n  split(/("|,)/)\n}\nfunction g() {\n  1\n  2\n  3\n  old\n}\n' >a; sed s/old/new/ a >b; view a b; prints '─ function g'
+printf 'USAGE\n-----\n\n----------\nkey: value 1\n----------\n1\n2\n3\nold\n' >a; sed s/old/new/ a >b; view -L a.adoc -L b.adoc a b; prints '─ USAGE'
+printf 'def first():\n    pass\n\n@cases(\n    1,\n    2,\n    3,\n    old,\n)\n' >a; sed s/old/new/ a >b; view a b; prints '^── b:8 ─+$'

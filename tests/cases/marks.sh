@@ -125,3 +125,7 @@ mkdir x y; { header; echo 'var dig = spade()'; } >x/old.go; { header; echo 'func
 view -rN x y; omits moved
 { header; seq -f 'var bed%g = dig()' 5; } | tee y/new.go >x/old.go
 view -rN x y; prints '11 lines moved'
+
+## a line with a leader is paired with its own new version, and not with a new line above it
+sides '#  include <exception>\n' '#  include <cstddef>     // bytes\n#  include <exception>   // errors\n'
+view a b; prints '- #  include <exception>$'; prints '\+ #  include <exception> +\{\+// errors'

@@ -38,20 +38,52 @@ view a b; prints '- log\("a,\[- -\]b"\)'; prints '\+ .*notable'; prints 'changed
 sides 'text = """\n  row\n"""\n' 'text = """\n    row\n"""\n'
 view a b; prints '^2 +- '; omits '»|blanks'
 
+## blanks in a docstring or a here-document are real, unless the docstring shifts with its code
+sides 'def f():\n    """Sows.\n    kale\n    """\n' 'def f():\n    """Sows.\n      kale\n    """\n'
+view a b; prints '^3 +- '; omits '»|blanks'
+sed 's/^    /\t/' a >b; printf '    x\n    y\n' >>a; printf '\tx\n\ty\n' >>b; view a b; prints 'Only blanks'
+sides 'cat <<-EOF\nrow, row\nEOF\n' 'cat <<-EOF\nrow,\nrow\nEOF\n'; view a b; prints '^2 +- '; omits '≈|blanks'
+
+## the pager knows from the file that a hunk lies in a string
+repo; { echo 'text = """'; seq -f 'row %g' 20; echo '"""'; seq -f 'call(%g,x)' 20; } >p.py; commit
+sed -i 's/^row 10/  &/' p.py; git diff >../p; paged ../p; prints '- row 10'; omits '»|blanks'
+git checkout -q .; sed -i 's/call(3,/&\n  /' p.py; git diff >../p; paged ../p; prints '≈ call'
+
+## needless commas are folded and named, and one that makes a tuple is not
+seq -f 'call_number_%g(first, second)' 20 | sed '10a only = (kale)' >a; sed 's/(/(\n    /; s/)/,\n)/' a >b
+view a b; prints 'lines changed only in blanks and trailing commas'; prints 'kale\{\+,\+\}'; omits 'number_(5|15)\(|Only blanks'
+
+## the ends of a folded run are code, and a real change beside it keeps its context
+{ seq -f 'top_%g' 9; echo 'reap(1)'; seq -f 'kept_%g' 4; seq -f 'call_number_%g(first, second)' 20; echo end; } >a
+sed 's/(1)/(2)/; s/^kept_4/&\n/; s/, /,\n  /; s/^end/\n&/' a >b; diff -u a b >p || true
+for source in 'view a b' 'paged p'; do
+  $source; prints kept_3; prints '≈ call_number_1\(first,'; prints '40 more lines'; omits 'kept_4|\+ $'
+done
+
+## indentation alone cannot move a line into another block in a language with braces or end
+for n in 1 2 3 4 5 6; do printf 'def test_%s\ncheck_it\nend\n\n' $n; done >a; sed 's/^check/  &/' a >b
+view a b; test "$(grep -c check_it "$LOG/out")" = 6
+view -L a.rb -L b.rb a b; prints 'Only blanks'; prints '4 more lines'
+
+## the indentation of an edited line is fainter than its changed word
+sides 'a\nwait(minutes);\nb\n' 'a\n  wait(hours);\nb\n'
+exits 1 bitdiff --color=always --palette default a b; prints $'48;5;28mhours'; prints $'\x1b\\[32m··'
+exits 1 bitdiff --html a b; prints '<ins class="indent">  </ins>'
+
 ## a long re-indented run is folded, and -d or more context shows all of it
 { echo 'run {'; seq -f '    call_number_%g(x)' 60; echo '}'; } >a; sed 's/^    /  /' a >b
 for columns in one two; do
-  view --layout $columns a b; prints 'call_number_1\('; prints 'call_number_60'; omits call_number_30; prints '54 more lines changed only in blanks'
+  view --layout $columns a b; prints 'call_number_1\('; prints 'call_number_60'; omits call_number_30; prints '58 more lines changed only in blanks ⋯'
   test "$(wc -l <"$LOG/out")" -le 10
 done
 view -d a b; test "$(grep -c call_number_30 "$LOG/out")" = 2
 view -U 30 a b; prints call_number_30
-exits 1 bitdiff --html a b; prints '54 more lines'; omits call_number_30
+exits 1 bitdiff --html a b; prints '58 more lines'; omits call_number_30
 
 ## a file with nothing but scattered reflows is a few lines, also in a patch
 for n in $(seq 30); do echo "call_number_$n(first, second)"; seq -f "kept_${n}_%g" 9; done >a; sed 's/, /,\n    /' a >b
-view a b; prints '56 more lines'; test "$(wc -l <"$LOG/out")" -le 9
-diff -u a b >p || true; exits 0 bitdiff --patch --view always --color=never p; prints '56 more lines'; test "$(wc -l <"$LOG/out")" -le 9
+view a b; prints '58 more lines'; test "$(wc -l <"$LOG/out")" -le 9
+diff -u a b >p || true; exits 0 bitdiff --patch --view always --color=never p; prints '58 more lines'; test "$(wc -l <"$LOG/out")" -le 9
 sed -i 's/kept_15_5/edited/' b; view a b; prints edited; prints kept_15_4; test "$(grep -c 'more lines' "$LOG/out")" = 2
 
 ## a line that leaves its block is not folded away with those that shift

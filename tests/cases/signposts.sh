@@ -12,8 +12,9 @@ view ../old f.txt; places
 view --by word ../old f.txt; prints '^── f\.txt:5 ─'; prints '^── f\.txt:91 ─'
 view -L before -L $'after\t(revision 2)' ../old f.txt; prints '^── after:91 ─'
 
-## a hunk at the top needs no rule below the header
-sides 'one\ntwo\n' 'one\nthree\n'; view a b; omits '──'; prints '^━━ a → b ━━ \+1 -1 ━'
+## a hunk at the top names its line too, unless the file is new
+sides 'one\ntwo\n' 'one\nthree\n'; view a b; prints '^── b:2 ─'; prints '^━━ a → b ━━ \+1 -1 ━'
+view /dev/null b; omits '──'
 
 ## a long path gives way to the heading, and no rule outgrows the width
 deep=src/main/java/org/example/garden/watering; mkdir -p {a,b}/$deep
@@ -95,7 +96,7 @@ long=$(printf 'word %.0s' $(seq 30))end
 sides 'keep\n\told words\n' "keep\n\tnew words \n\n$long\n"
 for palette in dark default; do
   exits 1 bitdiff --color=always --palette $palette --no-gutter -W 40 a b; silent
-  sed '1d; s/\x1b\[[0-9;]*[mK]//g' "$LOG/out" | grep -v old | cmp - b
+  sed '1,2d; s/\x1b\[[0-9;]*[mK]//g' "$LOG/out" | grep -v old | cmp - b
 done
 exits 1 bitdiff --view always --no-gutter -W 40 a b; prints '^  keep$'; prints $'^- \t\\[-old'; prints "^\+ .*$long"
 exits 1 bitdiff --view always --no-gutter --tabsize 2 a b; prints '^-   \[-old'
@@ -106,7 +107,7 @@ diff -u a b >p || true; drawn --no-gutter p; prints '^  keep$'
 sides 'a stone wall\n' 'a timber wall\n'
 for palette in default dark; do
   TERM=xterm-256color COLORTERM='' exits 1 bitdiff --color=always --palette $palette --no-gutter a b
-  test "$(sed '1d; s/a .*//' "$LOG/out" | sort -u | grep -c $'\e')" = 2
+  test "$(sed '1,2d; s/a .*//' "$LOG/out" | sort -u | grep -c $'\e')" = 2
 done
 
 ## --no-gutter has one column

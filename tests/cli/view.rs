@@ -67,10 +67,14 @@ mod text {
 }
 ";
 
-/// The view without its header.
+/// The view without its header, and without the rule above its first hunk.
 fn view(old: impl AsRef<[u8]>, new: impl AsRef<[u8]>, options: &str) -> String {
     let out = Scratch::new(old, new).expect(&format!("bitdiff --view always {options} old new"), 1);
-    out.split_once('\n').unwrap().1.to_owned()
+    let body = out.split_once('\n').unwrap().1;
+    match body.split_once('\n') {
+        Some((rule, rest)) if rule.starts_with("── ") => rest.to_owned(),
+        _ => body.to_owned(),
+    }
 }
 
 fn between<'a>(text: &'a str, open: &str, close: &str) -> Vec<&'a str> {
@@ -273,7 +277,7 @@ fn columns_hold_at_any_width() {
             assert!(width < 40 && rows.all(|row| row.width() <= width.max(8)));
             continue;
         }
-        let rows = out.lines().skip(1).map(|row| row.split_once('│').unwrap());
+        let rows = out.lines().skip(2).map(|row| row.split_once('│').unwrap());
         let pane = (width.max(13) - 1) / 2;
         assert!(
             rows.clone()

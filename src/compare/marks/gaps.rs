@@ -10,6 +10,7 @@
 //!         ~~~~~~
 //! ```
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use super::credible::LineLink;
@@ -131,6 +132,7 @@ impl<'m> GapMarker<'m> {
         for lines in &linked {
             self.mark_leaders(*lines);
         }
+        self.unmark_kept_leaders(&linked);
         // A re-wrapped line is linked with several others, and has no one indentation to compare
         // with.
         for group in
@@ -184,6 +186,20 @@ impl<'m> GapMarker<'m> {
             {
                 self.marks[side].push(self.words[side].place_of(leader.signs));
             }
+        }
+    }
+
+    /// Takes the mark off a leader that found no match only because its partner is a repeated one.
+    fn unmark_kept_leaders(&mut self, linked: &[Sides<usize>]) {
+        for side in Side::BOTH {
+            let kept = linked.iter().filter_map(|lines| {
+                let own = self.words[side].leader(lines[side])?;
+                let other = self.words[side.other()].leader(lines[side.other()])?;
+                let is_kept = other.carries_on && !own.carries_on && own.signs == other.signs;
+                is_kept.then(|| self.words[side].place_of(own.signs))
+            });
+            let kept: HashSet<Range<usize>> = kept.collect();
+            self.marks[side].retain(|mark| !kept.contains(mark));
         }
     }
 

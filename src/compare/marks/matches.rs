@@ -244,9 +244,16 @@ fn slide_cut(first: &mut Match, second: &mut Match, joined: Side, words: &Sides<
     let ahead = (0..second.len)
         .take_while(|step| parted_words[extra.start + step] == parted_words[extra.end + step])
         .count();
+    // A leader that repeats is a word only in its first line, so the cut cannot pass it.
+    let follows_leader = |word: usize| {
+        let is_second = word > 0 && words[joined].starts_line(word - 1);
+        is_second
+            && words[joined].is_comment(words[joined].line_of(word - 1))
+            && words[parted].starts_line(extra.end + word - cut)
+    };
     let best = (cut - back..=cut + ahead)
         .rev()
-        .find(|&word| words[joined].starts_line(word))
+        .find(|&word| words[joined].starts_line(word) || follows_leader(word))
         .unwrap_or(cut + ahead);
     first.len = first.len + best - cut;
     second.len = second.len + cut - best;

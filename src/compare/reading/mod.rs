@@ -75,6 +75,9 @@ pub(crate) enum ChangeKind {
     Renested,
     /// A statement was split, joined or spaced anew.
     Reflowed,
+    /// A statement has gained or lost needless commas at the ends of its lists, and may have been
+    /// reflowed too.
+    TrailingCommas,
     /// A statement has other quotes, brackets or trailing signs, and may have been reflowed too.
     Repunctuated,
     /// Blank lines are removed, or added.
@@ -84,12 +87,20 @@ pub(crate) enum ChangeKind {
 impl ChangeKind {
     /// Returns whether a change of this kind is one statement, in an old and a new layout.
     pub(crate) fn is_reflow(self) -> bool {
-        matches!(self, Self::Reflowed | Self::Repunctuated)
+        matches!(
+            self,
+            Self::Reflowed | Self::TrailingCommas | Self::Repunctuated
+        )
     }
 
     /// Returns whether only blanks change, and none of them seems to carry meaning.
     pub(crate) fn is_only_blanks(self) -> bool {
         matches!(self, Self::Reindented | Self::Reflowed | Self::BlankLines)
+    }
+
+    /// Returns whether a reader may be told of such a change by a count alone.
+    pub(crate) fn is_foldable(self) -> bool {
+        self.is_only_blanks() || self == Self::TrailingCommas
     }
 }
 

@@ -1,16 +1,10 @@
 //! Finds quoted strings, in which every blank counts, by the rules that most languages share.
 
-use std::ops::Range;
-
-use bstr::ByteSlice;
-
 use crate::compare::indented::HUGE_LINE;
 
 /// The letters that may stand directly before a quote, as in `rb'…'` or `L'…'`.
 const PREFIX_LETTERS: &[u8] = b"bfruBFRUL";
 const LONGEST_PREFIX: usize = 2;
-/// A string of several lines is a value, so it follows one of these.
-const BEFORE_VALUE: [&[u8]; 5] = [b"=", b"(", b",", b"+", b"return"];
 
 /// Returns whether `byte` can be part of a name or a number.
 pub(super) fn is_letter(byte: u8) -> bool {
@@ -28,7 +22,8 @@ pub(super) fn is_quote(text: &[u8], at: usize) -> bool {
     }
 }
 
-fn without_prefix(before: &[u8]) -> &[u8] {
+/// Returns the text `before` a quote, without the letters that belong to the quote.
+pub(super) fn without_prefix(before: &[u8]) -> &[u8] {
     let last_bytes = before.iter().rev().take(LONGEST_PREFIX);
     let prefix = last_bytes.take_while(|byte| PREFIX_LETTERS.contains(byte));
     &before[..before.len() - prefix.count()]
@@ -48,65 +43,4 @@ pub(super) fn end_in_line(text: &[u8], start: usize) -> Option<usize> {
         }
     }
     None
-}
-
-/// Holds the bytes of the strings that run over several lines, in order. Docstrings are not among
-/// them, because they are indented with their code, as comments are.
-pub(super) struct LongStrings(Vec<Range<usize>>);
-
-impl LongStrings {
-    pub(super) fn find(text: &[u8]) -> Self {
-        let mut strings = Vec::new();
-        let mut at = 0;
-        while let Some(steps) = memchr::memchr3(b'"', b'\'', b'`', &text[at..]) {
-            let start = at + steps;
-            let is_triple = text[start..].starts_with(&[text[start]; 3]);
-            let quotes = &text[start..start + if is_triple { 3 } else { 1 }];
-            at = start + quotes.len();
-            if !is_quote(text, start) {
-                continue;
-            }
-            if !is_triple && let Some(end) = end_in_line(text, start) {
-                at = end;
-            } else if opens_long_string(text, start, quotes) {
-                at = end_of_long_string(text, at, quotes);
-                strings.extend(text[start..at].contains(&b'\n').then_some(start..at));
-            }
-        }
-        Self(strings)
-    }
-
-    /// Returns whether a string overlaps `bytes`. If they are empty, it must surround them.
-    pub(super) fn overlap(&self, bytes: Range<usize>) -> bool {
-        let passed = self.0.partition_point(|string| string.end <= bytes.start);
-        (self.0.get(passed)).is_some_and(|string| string.start < bytes.end)
-    }
-}
-
-fn opens_long_string(text: &[u8], start: usize, quotes: &[u8]) -> bool {
-    let before = &text[start.saturating_sub(HUGE_LINE)..start];
-    // The hash is that of a raw string in Rust.
-    let code = without_prefix(before.strip_suffix(b"#").unwrap_or(before)).trim_ascii_end();
-    let is_value = BEFORE_VALUE.iter().any(|sign| code.ends_with(sign));
-    let is_opener = match quotes {
-        b"'" | b"```" => false,
-        // A template may also be the value of a key, or start on the line after its tag.
-        b"`" => is_value || code.ends_with(b":") || text[start + 1..].starts_with(b"\n"),
-        _ => is_value,
-    };
-    let line = || {
-        before
-            .rsplit_str("\n")
-            .next()
-            .unwrap_or(before)
-            .trim_ascii_start()
-    };
-    is_opener && !matches!(line(), [b'#' | b'*', ..] | [b'/', b'/' | b'*', ..])
-}
-
-/// Returns the end of the next `quotes` from `from` on that are not escaped, or else that of the text.
-fn end_of_long_string(text: &[u8], from: usize, quotes: &[u8]) -> usize {
-    let mut places = text[from..].find_iter(quotes).map(|steps| from + steps);
-    let closer = places.find(|&at| text[at - 1] != b'\\' || text[at - 2] == b'\\');
-    closer.map_or(text.len(), |at| at + quotes.len())
 }

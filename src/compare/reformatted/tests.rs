@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use super::find;
+use super::{File, Part, find};
 use crate::compare::reading::ChangeKind::{
-    self, BlankLines, Reflowed, Reindented, Renested, Replaced, Repunctuated,
+    self, BlankLines, Reflowed, Reindented, Renested, Replaced, Repunctuated, TrailingCommas,
 };
 use crate::compare::reading::ShownChanges;
 use crate::model::{Side, Sides};
@@ -14,7 +14,11 @@ fn script(old: &str, new: &str) -> ShownChanges {
     let diff = crate::diff(old, new).unwrap();
     let ignore = Ignore::default();
     let aligned = ShownChanges::for_reading(diff.texts(), diff.edits(), &ignore, 3);
-    find(&[aligned], &[diff.texts()], &ignore).remove(0)
+    let whole = Part {
+        texts: diff.texts(),
+        start: Some(0),
+    };
+    find(&[aligned], &[whole], File::default(), &ignore).remove(0)
 }
 
 /// Returns the kinds of the changes between two texts, below enough reflows for a formatter's run.
@@ -78,6 +82,13 @@ fn blanks_that_carry_meaning_are_replacements() {
         ("s = \"\"\"\n  row\n\"\"\"", "s = \"\"\"\n    row\n\"\"\""),
         ("s = `\nrow, row\n`", "s = `\nrow,\nrow\n`"),
         ("s = r#\"\nrow\nend\"#", "s = r#\"\nrow\n\nend\"#"),
+        ("\"\"\"Sows.\nThen\n\"\"\"", "\"\"\"Sows.\n  Then\n\"\"\""),
+        (
+            "f:\n \"\"\"\n a, b\n \"\"\"",
+            "f:\n \"\"\"\n a,\n b\n \"\"\"",
+        ),
+        ("cat <<EOF\nrow\nEOF", "cat <<EOF\n  row\nEOF"),
+        ("q = <<'SQL';\na, b\nSQL", "q = <<'SQL';\na,b\nSQL"),
     ];
     assert_kinds(&pairs, &[Replaced]);
 }
@@ -91,14 +102,29 @@ fn blanks_at_the_end_of_a_line_may_go_but_not_come() {
 #[test]
 fn the_signs_of_formatters_are_told_from_blanks() {
     let pairs = [
-        ("sow(kale, bed)", "sow(\n  kale,\n  bed,\n)"),
-        ("bed: {kale},", "bed: {\n kale,\n},"),
+        ("x = (kale)", "x = (\n kale,\n)"),
+        ("x = (\"a, b\")", "x = (\n \"a, b\",\n)"),
+        ("x = (sow(a, b))", "x = (\n sow(a, b),\n)"),
+        ("beds[row]", "beds[\n row,\n]"),
+        ("x = kale", "x = kale,"),
         ("sow('kale')", "sow(\"kale\");"),
         ("total = kale + \\\n leek", "total = (\n kale\n + leek\n)"),
         ("Kale => sow(bed),", "Kale => {\n sow(bed)\n}"),
     ];
     assert_kinds(&pairs, &[Repunctuated]);
     assert_kinds(&[("sow(kale bed)", "sow(kale, bed)")], &[Replaced]);
+}
+
+#[test]
+fn a_comma_at_the_end_of_a_list_is_needless() {
+    let pairs = [
+        ("sow(kale)", "sow(\n  kale,\n)"),
+        ("x = (kale, leek)", "x = (\n  kale,\n  leek,\n)"),
+        ("x = [kale]", "x = [\n  kale,\n]"),
+        ("bed: {kale},", "bed: {\n kale,\n},"),
+        ("x = (\n kale,\n leek\n)", "x = (\n kale,\n leek,\n)"),
+    ];
+    assert_kinds(&pairs, &[TrailingCommas]);
 }
 
 #[test]
@@ -138,10 +164,18 @@ fn a_line_that_leaves_its_block_is_told_from_those_that_shift() {
 }
 
 #[test]
-fn docstrings_and_blank_lines_are_layout() {
+fn shifted_docstrings_and_blank_lines_are_layout() {
     let old = "def f():\n  \"\"\"Sows.\n  Then waters.\"\"\"";
     assert_kinds(&[(old, &old.replace("  ", "    "))], &[Reindented]);
-    assert_kinds(&[("dig()\nsow()", "dig()\n\nsow()")], &[BlankLines]);
+    for above in [
+        "dig()",
+        "cat <<EOF\nrow\nEOF",
+        "x = y <<BITS",
+        "x = 1 << END",
+    ] {
+        let [old, new] = ["\n", "\n\n"].map(|gap| format!("{above}{gap}sow()"));
+        assert_kinds(&[(&old, &new)], &[BlankLines]);
+    }
 }
 
 const TOKENS: [&str; 14] = [
@@ -230,7 +264,7 @@ fn a_real_change_is_never_called_blanks_and_no_line_is_lost() {
                 );
             }
             let mut kept = changed.map(String::from);
-            if *kind == Repunctuated {
+            if matches!(kind, Repunctuated | TrailingCommas) {
                 let signs = super::Reflow::signs_of(changed.map(str::as_bytes));
                 for sign in signs
                     .unwrap_or_else(|| panic!("seed {seed}"))

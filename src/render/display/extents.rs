@@ -1,20 +1,14 @@
-//! Groups the changes of a file into hunks, and decides how much context each hunk has.
-//!
-//! A reformatted statement needs little context to be understood, and a formatter leaves many of
-//! them. So in a file that has any, only lines that were replaced or left their block get all of it.
+//! Groups the changes of a file into hunks, and finds the lines that each one shows.
 
 use std::ops::Range;
 
-use super::folds::FoldedScript;
+use super::context::Context;
+use super::folds::{Fold, FoldedScript, Hidden};
 use crate::compare::reading::{ChangeKind, ShownChanges};
-use crate::compare::reformatted::FEWEST_CHANGES_OF_FORMATTER;
 use crate::diff::widen;
 use crate::model::{By, Edit, Sides, Span};
 use crate::report::{Excerpt, Scope};
 use crate::token::lines;
-
-/// A change of layout has a third of the context, which is one line of the usual three.
-const CONTEXT_PER_NARROW_LINE: usize = 3;
 
 /// Says what one hunk covers of its excerpt.
 pub(super) struct Extent {
@@ -23,45 +17,7 @@ pub(super) struct Extent {
     /// The spans include the context.
     pub(super) shown: Sides<Span>,
     pub(super) ends_folded_run: bool,
-    /// A fold of this many lines lies below the hunk.
-    pub(super) folded_below: usize,
-}
-
-/// Says how many unchanged lines are shown around the changes of one file.
-#[derive(Clone, Copy)]
-pub(super) struct Context {
-    pub(super) full: usize,
-    of_layout: Option<usize>,
-}
-
-impl Context {
-    /// Returns the context for the `scripts` of some `excerpts`. It is what the user `wants`, or
-    /// what the maker of a patch chose if that is more.
-    pub(super) fn new(excerpts: &[Excerpt], scripts: &[ShownChanges], wants: usize) -> Self {
-        let hunks = excerpts
-            .iter()
-            .filter(|excerpt| excerpt.scope == Scope::Hunk);
-        let first_edits = hunks.filter_map(|hunk| hunk.edits.first());
-        let full = first_edits
-            .map(|edit| edit.old.tokens.start)
-            .fold(wants, usize::max);
-        let mut kinds = scripts.iter().flat_map(|script| &script.kinds);
-        let blank_lines = kinds
-            .clone()
-            .filter(|&&kind| kind == ChangeKind::BlankLines);
-        let is_reformatted = blank_lines.count() >= FEWEST_CHANGES_OF_FORMATTER
-            || kinds.any(|kind| kind.is_reflow());
-        Self {
-            full,
-            of_layout: is_reformatted.then_some(full / CONTEXT_PER_NARROW_LINE),
-        }
-    }
-
-    /// Returns the context of a change of this `kind`, if that is less than the full one.
-    fn narrow(self, kind: ChangeKind) -> Option<usize> {
-        let is_layout = kind.is_only_blanks() || kind.is_reflow();
-        self.of_layout.filter(|_| is_layout)
-    }
+    pub(super) folded_below: Hidden,
 }
 
 /// Returns the hunks of `excerpt` in order.
@@ -76,7 +32,7 @@ pub(super) fn of(excerpt: &Excerpt, folded: &FoldedScript, context: Context) -> 
             changes: 0..0,
             shown: excerpt.texts.map(whole),
             ends_folded_run: false,
-            folded_below: 0,
+            folded_below: Hidden::default(),
         }];
     }
     let cutter = Cutter {
@@ -117,36 +73,39 @@ impl Cutter<'_> {
             || self.folded.fold_above(index).is_some()
     }
 
-    /// Returns the hunk that has the changes with these `indices`. It has no context towards a fold,
-    /// and none at all if it is nothing but one end of a folded run.
+    /// Returns the hunk that has the changes with these `indices`. Its context stops short of a fold,
+    /// and it has none if it is nothing but one end of a folded run, unless that has only blank lines.
     fn extent(&self, indices: Range<usize>) -> Extent {
         let ShownChanges { changes, kinds } = &self.folded.script;
         let [fold_above, fold_below] =
             [indices.start, indices.end].map(|index| self.folded.fold_above(index));
-        let is_bare = fold_above.or(fold_below).is_some()
-            && kinds[indices.clone()]
-                .iter()
-                .all(|kind| kind.is_only_blanks());
-        let with_context = |index: usize, has_fold: bool, is_outermost: bool| {
+        let is_last_end = fold_above.is_some_and(|fold| fold.is_above_last_end);
+        let folded_below = fold_below.map_or(Hidden::default(), |fold| fold.hidden);
+        let own_kinds = &kinds[indices.clone()];
+        let is_end = (is_last_end || folded_below.lines > 0)
+            && own_kinds.iter().all(|kind| kind.is_foldable());
+        let is_bare = is_end && own_kinds.iter().any(|&kind| kind != ChangeKind::BlankLines);
+        let with_context = |index: usize, fold: Option<&Fold>, is_outermost: bool| {
             let context = match self.context.narrow(kinds[index]) {
-                _ if has_fold || is_bare => 0,
+                _ if is_bare => 0,
                 Some(narrow) => narrow,
                 None if is_outermost && self.excerpt.scope == Scope::Hunk => usize::MAX,
                 None => self.context.full,
             };
-            self.widened(&changes[index], context)
+            let own = &changes[index].new.tokens;
+            let hidden = fold.and_then(|fold| fold.new_lines.as_ref());
+            let room = hidden.map_or(usize::MAX, |hidden| {
+                own.start.max(hidden.start) - own.end.min(hidden.end)
+            });
+            self.widened(&changes[index], context.min(room))
         };
-        let first = with_context(indices.start, fold_above.is_some(), indices.start == 0);
-        let last = with_context(
-            indices.end - 1,
-            fold_below.is_some(),
-            indices.end == changes.len(),
-        );
+        let first = with_context(indices.start, fold_above, indices.start == 0);
+        let last = with_context(indices.end - 1, fold_below, indices.end == changes.len());
         Extent {
             changes: indices,
             shown: first.zip(last).map(|(first, last)| first.through(&last)),
-            ends_folded_run: is_bare && fold_above.is_some(),
-            folded_below: fold_below.map_or(0, |fold| fold.lines),
+            ends_folded_run: is_end && is_last_end,
+            folded_below,
         }
     }
 

@@ -7,6 +7,16 @@ const ADDED_ENDINGS: [&str; 11] = [
     "orig", "bak", "old", "new", "in", "dist", "example", "sample", "expected", "actual", "tmp",
 ];
 
+/// In the languages with these endings, indentation means nothing to a program.
+const FREE_FORM_ENDINGS: &str = "c cc cjs cpp cs css cxx dart ex exs go h hh hpp java js json jsx kt \
+    kts less lua m mjs mm php pl pm proto rb rs scss sql swift ts tsx zig";
+
+/// Returns whether the file at `path` is known to end its blocks with brackets or words.
+pub(super) fn is_free_form(path: &[u8]) -> bool {
+    let is_listed = |name| FREE_FORM_ENDINGS.split(' ').any(|it| it.as_bytes() == name);
+    file_names(path).any(is_listed)
+}
+
 /// Returns the name and then the ending of the file at `path`. For `a.c.orig`, those of `a.c` are
 /// returned too.
 pub(crate) fn file_names(path: &[u8]) -> impl Iterator<Item = &[u8]> {

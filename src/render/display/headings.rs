@@ -21,6 +21,7 @@ use super::nesting::{
     underline_level,
 };
 use crate::compare::indented;
+use crate::compare::reformatted::LongStrings;
 use crate::diff::LineTest;
 use crate::model::{Edit, Sides, Span};
 use crate::render::line_above::LineAbove;
@@ -78,7 +79,7 @@ impl<'a> Headings<'a> {
             return line.map(<[u8]>::trim_ascii_end);
         }
         let outline = self.outline.get_or_insert_with(|| {
-            FileOutline::new(file, self.nesting.unwrap_or_else(|| Nesting::of_text(file)))
+            FileOutline::of_file(file, self.nesting.unwrap_or_else(|| Nesting::of_text(file)))
         });
         outline.enclosing(start + at, changed, start + shown.new.bytes.start)
     }
@@ -144,6 +145,8 @@ fn is_label_in(nesting: Nesting, content: &[u8]) -> bool {
 const REACH: usize = 256 << 10;
 /// A line of more bytes than this is data, and never a heading.
 const LONGEST_HEADING: usize = 400;
+/// The lines of a string lie this much deeper than their indentation says, and so close no code.
+const DEPTH_OF_STRINGS: usize = 1 << 16;
 /// This line stands above and below the settings at the top of a Markdown file.
 const FRONT_MATTER: &[u8] = b"---";
 
@@ -156,8 +159,10 @@ struct FileOutline<'a> {
     read: usize,
     /// Each of the open parts is deeper than the one before it.
     open: Vec<OpenPart<'a>>,
-    /// Inside a Markdown listing, where `#` starts no title, this is the fence that will end it.
+    /// Inside a listing, where no line is a title, this is the fence that will end it.
     fence: Option<&'a [u8]>,
+    /// The strings of code are known as far as [`REACH`] from the top.
+    strings: LongStrings<'a>,
 }
 
 /// Holds a line that may open a part. That is costly to decide, so it is asked only of lines that
@@ -175,10 +180,20 @@ impl<'a> FileOutline<'a> {
         Self {
             text,
             nesting,
+            strings: LongStrings::default(),
             read: 0,
             open: Vec::new(),
             fence: None,
         }
+    }
+
+    /// Works as [`Self::new`] for a `text` that starts at the top of its file.
+    fn of_file(text: &'a [u8], nesting: Nesting) -> Self {
+        let mut outline = Self::new(text, nesting);
+        if nesting == Nesting::Code {
+            outline.strings = LongStrings::of_file(&text[..text.len().min(REACH)]);
+        }
+        outline
     }
 
     /// Returns the line that opens the innermost part around the `changed` lines, which stand at
@@ -196,8 +211,11 @@ impl<'a> FileOutline<'a> {
             self.read_line(line);
             self.read += line.len();
         }
-        let filled = changed.lines().find(|line| !line.trim_ascii().is_empty());
-        let depth = filled.and_then(|line| self.depth_of_change(line));
+        // Blank lines belong with what follows them.
+        let mut lines_on = changed.lines().chain(self.text[at..].lines());
+        let filled = lines_on.find(|line| !line.trim_ascii().is_empty());
+        let code = filled.filter(|_| !self.strings.surround(at));
+        let depth = code.and_then(|line| self.depth_of_change(line));
         let encloses =
             |part: &&OpenPart| part.depth < depth.unwrap_or(usize::MAX) && part.start < shown;
         let mut candidates = self.open.iter().rev().filter(encloses);
@@ -220,7 +238,7 @@ impl<'a> FileOutline<'a> {
             let is_unindented = rest
                 .first()
                 .is_some_and(|first| !first.is_ascii_whitespace());
-            is_unindented && {
+            is_unindented && !self.strings.surround(self.read + start) && {
                 let line = &rest[..lines::end_after(rest, 0)];
                 self.nesting.depth(line) == Some(0) && !is_label_in(self.nesting, line.trim_ascii())
             }
@@ -248,7 +266,8 @@ impl<'a> FileOutline<'a> {
         part.line.len() <= LONGEST_HEADING
             && match self.nesting {
                 Nesting::Code => {
-                    !part.line.starts_with(b"}") && is_definition(part.line, part.depth)
+                    let depth = part.depth % DEPTH_OF_STRINGS;
+                    !matches!(part.line, [b'}' | b'@', ..]) && is_definition(part.line, depth)
                 }
                 Nesting::Keys => is_key(part.line),
                 Nesting::Titles(_) | Nesting::Sections => true,
@@ -267,9 +286,15 @@ impl<'a> FileOutline<'a> {
                 return self.push(level, start, above.trim_ascii());
             }
         }
-        if let Some(depth) = self.nesting.depth(line)
-            && !self.is_passed_over(content, depth)
-        {
+        let Some(depth) = self.nesting.depth(line) else {
+            return;
+        };
+        if self.strings.surround(self.read) {
+            // A string may hold a script, whose braces tell its functions from prose.
+            if content.ends_with(b"{") || content == b"}" {
+                self.push(DEPTH_OF_STRINGS + depth, self.read, content);
+            }
+        } else if !self.is_passed_over(content, depth) {
             self.push(depth, self.read, content);
         }
     }
@@ -307,9 +332,8 @@ impl<'a> FileOutline<'a> {
             return true;
         }
         if self.nesting != Nesting::Titles(b'#') {
-            return false;
-        }
-        if self.read == 0 && content == FRONT_MATTER {
+            self.fence = Some(content).filter(|_| self.starts_listing(content));
+        } else if self.read == 0 && content == FRONT_MATTER {
             self.fence = Some(FRONT_MATTER);
         } else if content.starts_with(b"```") || content.starts_with(b"~~~") {
             let length = content
@@ -320,5 +344,17 @@ impl<'a> FileOutline<'a> {
             self.fence = Some(&content[..length]).filter(|_| !content[length..].contains(&b'`'));
         }
         self.fence.is_some()
+    }
+
+    /// Returns whether `content`, which is being read, is the row of dashes above a listing in
+    /// AsciiDoc. An underline has its title above it, and an overline is as long as its title.
+    fn starts_listing(&self, content: &[u8]) -> bool {
+        if !content.starts_with(b"----") || content.iter().any(|&byte| byte != b'-') {
+            return false;
+        }
+        let above = &self.text[lines::start_before(self.text, self.read)..self.read];
+        let below = self.text[self.read..].lines().nth(1).unwrap_or_default();
+        let width_below = below.trim_ascii_end().len();
+        underline_level(content, above).is_none() && ![0, content.len()].contains(&width_below)
     }
 }

@@ -94,6 +94,13 @@ impl<'a> Line<'a> {
         last.map_or(0, |space| space + " \t".len())
     }
 
+    /// Returns whether `segment` is marked, and lies in the indentation of an edited line.
+    pub(crate) fn is_changed_indentation(&self, segment: &Segment) -> bool {
+        let (start, rest) = self.text.split_at(segment.bytes.end);
+        let is_blank = |bytes: &[u8]| bytes.iter().all(u8::is_ascii_whitespace);
+        segment.is_marked && self.kind == Kind::Edited && is_blank(start) && !is_blank(rest)
+    }
+
     /// Returns the line as it is shown in colour. There a whole line has no marks, so that it looks
     /// the same wherever it stands: its tint already sets it apart from the lines that survive.
     pub(crate) fn in_colour(&self) -> Self {

@@ -16,6 +16,7 @@ mod ahead;
 mod block;
 mod conflict_markers;
 mod conflicts;
+mod context;
 mod extents;
 mod file_name;
 mod folds;
@@ -45,7 +46,9 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use self::ahead::BlocksAhead;
-use self::extents::{Context, Extent};
+use self::context::Context;
+use self::extents::Extent;
+use self::folds::{FoldedScript, Hidden};
 use self::headings::Headings;
 use self::line::{ChangePlace, MoveEnd, ends_in_change};
 use self::move_notes::PlacedMove;
@@ -110,8 +113,7 @@ pub(crate) struct Hunk<'a> {
     pub(crate) changes: &'a [Edit],
     /// The opening is that of the excerpt, or nothing if the hunk only ends the run of a fold.
     pub(crate) opening: Opening<'a>,
-    /// A fold of this many lines lies below the hunk.
-    folded_below: usize,
+    folded_below: Hidden,
     part: &'a AlignedExcerpt<'a>,
     /// The hunk's first change has this index among the changes of its excerpt.
     first_change: usize,
@@ -146,14 +148,15 @@ impl<'a> Model<'a> {
             .map(|excerpt| script_of(excerpt, settings))
             .collect();
         if condenses {
-            scripts = reformatted::find(&scripts, &texts, settings.marking.ignore);
+            scripts = with_layout_judged(&scripts, file, settings);
         }
-        let context = Context::new(file.excerpts, &scripts, settings.context);
-        let scripts = folds::fold(
-            scripts,
-            &texts,
-            if condenses { context.full } else { usize::MAX },
-        );
+        let mut context = Context::new(file.excerpts, settings.context);
+        let scripts = if condenses {
+            context.narrow_for(&scripts);
+            folds::fold(scripts, &texts, context)
+        } else {
+            scripts.into_iter().map(FoldedScript::whole).collect()
+        };
 
         let mut parts = Vec::with_capacity(file.excerpts.len());
         let mut change_count = 0;
@@ -346,7 +349,7 @@ impl<'a> Model<'a> {
             _ if !self.settings.shows_layout_once => changed(),
             ChangeKind::Reindented | ChangeKind::Renested => Block::reindented(texts, first_line),
             ChangeKind::Reflowed => Block::reflowed(texts, first_line),
-            ChangeKind::Repunctuated => {
+            ChangeKind::TrailingCommas | ChangeKind::Repunctuated => {
                 Block::repunctuated(texts, first_line).unwrap_or_else(changed)
             }
             ChangeKind::Replaced | ChangeKind::BlankLines => changed(),
@@ -369,6 +372,25 @@ impl<'a> Model<'a> {
         let excerpts = self.file.excerpts.iter();
         excerpts.map(Excerpt::parents).fold(1, usize::max)
     }
+}
+
+/// Returns the `scripts` of the excerpts of `file`, with the changes of layout told from the others.
+fn with_layout_judged(
+    scripts: &[ShownChanges],
+    file: ShownFile,
+    settings: Settings,
+) -> Vec<ShownChanges> {
+    let parts = file.excerpts.iter().map(|excerpt| reformatted::Part {
+        texts: excerpt.texts,
+        start: excerpt.surroundings().map(|around| around.start),
+    });
+    let mut surroundings = file.excerpts.iter().filter_map(Excerpt::surroundings);
+    let known = reformatted::File {
+        new_text: surroundings.next_back().map_or(&[], |around| around.file),
+        is_free_form: file_name::is_free_form(file.names.new),
+    };
+    let parts: Vec<_> = parts.collect();
+    reformatted::find(scripts, &parts, known, settings.marking.ignore)
 }
 
 fn script_of(excerpt: &Excerpt, settings: Settings) -> ShownChanges {
@@ -430,12 +452,16 @@ impl<'a> Hunk<'a> {
 
     /// Returns the remark that stands for the lines that are folded away below the hunk.
     pub(crate) fn fold_remark(&self) -> Option<String> {
-        let lines = match self.folded_below {
+        let lines = match self.folded_below.lines {
             0 => return None,
             1 => "1 more line".to_owned(),
             count => format!("{count} more lines"),
         };
-        Some(format!("⋯ {lines} changed only in blanks ⋯"))
+        let commas = match self.folded_below.has_commas {
+            true => " and trailing commas",
+            false => "",
+        };
+        Some(format!("⋯ {lines} changed only in blanks{commas} ⋯"))
     }
 
     pub(crate) fn blocks(&self) -> impl Iterator<Item = Block<'a>> {

@@ -54,11 +54,11 @@ impl Nesting {
         let content = line.trim_ascii();
         let first = *content.first()?;
         match self {
-            // Comments, attributes, `#if` and the rest of a signature stand at any depth.
+            // Comments, `#[attributes]`, `#if` and the rest of a signature stand at any depth.
             Self::Code => {
                 let carries_on = is_among(first_word(content), "where throws");
                 let starts_with_name = is_name(first) && !first.is_ascii_digit();
-                let is_code = (starts_with_name && !carries_on) || first == b'}';
+                let is_code = (starts_with_name && !carries_on) || first == b'}' || first == b'@';
                 is_code.then(|| indented::depth(line))
             }
             Self::Titles(sign) => {

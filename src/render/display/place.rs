@@ -8,6 +8,8 @@ pub(crate) struct HunkPlace<'a> {
     pub(crate) line: usize,
     /// This is true if nothing is left out above the hunk.
     pub(crate) is_at_top: bool,
+    /// This is true if the hunk has no lines at all on one side, not even context.
+    pub(crate) has_empty_side: bool,
     pub(crate) heading: Option<&'a [u8]>,
 }
 
@@ -23,6 +25,7 @@ impl<'a> Hunk<'a> {
         HunkPlace {
             line: (first_line.new + index).max(1),
             is_at_top: Side::BOTH.into_iter().all(starts_file),
+            has_empty_side: self.excerpt.texts.any(|text| text.is_empty()),
             heading: self.heading,
         }
     }

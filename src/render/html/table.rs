@@ -208,7 +208,9 @@ impl HunkWriter<'_> {
     fn text(&mut self, line: &Line, part: Range<usize>) -> io::Result<()> {
         let tag = MARK_TAGS[line.side];
         for segment in line.in_colour().segments(part) {
-            if segment.is_marked {
+            if line.is_changed_indentation(&segment) {
+                write!(self.out, r#"<{tag} class="indent">"#)?;
+            } else if segment.is_marked {
                 write!(self.out, "<{tag}>")?;
             }
             for (bytes, style) in self.colouring.split(line, segment.bytes) {

@@ -89,7 +89,6 @@ pub(super) struct Page<'p> {
     pub(super) sign_count: usize,
     tab_size: usize,
     pub(super) has_two_columns: bool,
-    pub(super) has_hunk: bool,
     out: &'p mut dyn Write,
     pending: Vec<u8>,
 }
@@ -103,7 +102,6 @@ impl<'p> Page<'p> {
             sign_count: 1,
             tab_size: view.tab_size.unwrap_or(USUAL_TAB_SIZE),
             has_two_columns: view.is_side_by_side(),
-            has_hunk: false,
             out,
             pending: Vec::new(),
         }

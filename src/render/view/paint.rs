@@ -152,6 +152,11 @@ impl<'s> Painter<'s> {
                 canvas.blanks(&shown[segment.bytes], &marked);
                 continue;
             }
+            // New indentation matters less than a new word, so it looks as it does on a shifted line.
+            if self.styles.has_colour() && line.is_changed_indentation(&segment) {
+                canvas.blanks(&shown[segment.bytes], &self.styles.indentation(line.side));
+                continue;
+            }
             // The segment is text from `first_letter` up to `cut`, and visible blanks around that.
             let cut = first_blank.clamp(segment.bytes.start, segment.bytes.end);
             let first_letter = misindented_len.clamp(segment.bytes.start, cut);

@@ -305,6 +305,7 @@ pub(super) fn write_drawn(
         let place = HunkPlace {
             line: passage.lines_before.new + lines_above + 1,
             is_at_top: passage.lines_before == Sides::both(0),
+            has_empty_side: script.texts.any(|text| text.is_empty()),
             heading: None,
         };
         page.start_hunk(names.new, &place)?;

@@ -106,10 +106,9 @@ impl View {
 
 impl Page<'_> {
     /// Separates a hunk from what is above it, and says where it lies in the file of this `name`.
-    /// At the top of a file, the header has done that.
+    /// For a file that is new or gone, the header has done that.
     pub(super) fn start_hunk(&mut self, name: &[u8], place: &HunkPlace) -> io::Result<()> {
-        let is_first = !std::mem::replace(&mut self.has_hunk, true);
-        if is_first && place.is_at_top && place.heading.is_none() {
+        if place.is_at_top && place.has_empty_side {
             return Ok(());
         }
         let width = self.view.rule_width();

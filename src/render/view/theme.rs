@@ -275,6 +275,10 @@ impl<'a> Styles<'a> {
         LineStyles { background, ..bold }.legible(screen)
     }
 
+    pub(super) fn indentation(&self, side: Side) -> Style<'a> {
+        self.reindented[side].marked_text()
+    }
+
     pub(super) fn has_colour(&self) -> bool {
         !self.faint.is_plain()
     }
