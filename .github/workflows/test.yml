@@ -35,6 +35,10 @@ jobs:
           persist-credentials: false
       - run: cargo build --locked --release
       - run: python3 packaging/smoke.py target/release/bitdiff
+      - name: Check that each reader of data builds alone
+        env:
+          RUSTFLAGS: -D warnings
+        run: for feature in yaml toml xml; do cargo check --locked --no-default-features --features $feature; done
 
   # The command's own tests need GNU's tools, so the smoke test stands in for them.
   other-systems:
