@@ -188,7 +188,7 @@ def openapi_as(kind: str, copies: int) -> list[Path]:
 
 
 def kinds(binary: Path, _names: list[str]) -> bool:
-    """YAML and XML, beside their parsers alone."""
+    """YAML and XML, beside their parsers alone. bitdiff writes its default output, with its hints, to a file."""
     parsers = bench_program("parsers", ["--no-default-features", "--features", "yaml,xml"], {})
     columns = ["Kind", "Size", "bitdiff", "Parser", "Ratio", "Memory per input", "Time at ten times the size"]
     table = Table("Kinds of data", *columns)

@@ -60,8 +60,8 @@ impl Syntax {
         !self.is_table() && !matches!(self, Self::Json | Self::JsonLines)
     }
 
-    /// Whether a file may hold one document or several.
-    pub(super) fn is_stream(self) -> bool {
+    /// Only YAML may hold one document or several, and have names that are no strings.
+    pub(super) fn is_yaml(self) -> bool {
         match self {
             #[cfg(feature = "yaml")]
             Self::Yaml => true,
@@ -233,7 +233,6 @@ impl Criteria {
     }
 
     /// Whether every value counts as it is, and in its place.
-    #[cfg(feature = "cli")]
     pub(crate) fn ignores_nothing(&self) -> bool {
         let IgnoredAdditions { fields, items } = self.ignored_additions;
         let skips_lines = self.table.skipped_lines.any(Option::is_some);
@@ -295,6 +294,18 @@ impl Criteria {
         self.ignore.tolerance.is_some() || self.fields.iter().any(is_tolerant)
     }
 
+    pub(super) fn wants_deviation(&self) -> bool {
+        self.takes_remarks && self.has_tolerance()
+    }
+
+    /// Counts the threads that are worth using for this many `bytes`.
+    pub(super) fn threads_for(&self, bytes: Sides<usize>) -> usize {
+        if bytes.any(|&bytes| bytes < LEAST_BYTES_FOR_A_THREAD) {
+            return 1;
+        }
+        parallel::thread_count(self.engine.threads)
+    }
+
     /// Does `work` on each input, on two threads if it covers enough `bytes` to make that pay. On one thread,
     /// two releases of a large OpenAPI schema take 1.45 times as long.
     pub(super) fn for_both<I: Send, T: Send>(
@@ -303,8 +314,7 @@ impl Criteria {
         bytes: Sides<usize>,
         work: impl Fn(Side, I) -> T + Sync,
     ) -> Sides<T> {
-        let threaded = bytes.all(|&bytes| bytes >= LEAST_BYTES_FOR_A_THREAD)
-            && parallel::thread_count(self.engine.threads) > 1;
+        let threaded = self.threads_for(bytes) > 1;
         let Sides { old, new } = inputs;
         let (old, new) = parallel::join(threaded, || work(Side::Old, old), || work(Side::New, new));
         Sides::new(old, new)

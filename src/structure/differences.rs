@@ -8,13 +8,14 @@
 //! ```
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 use super::criteria::{Criteria, Syntax};
 use super::document::{Document, Notation};
 use super::grid::{ChangedRow, Grid};
-use super::place::{Extent, LineIndex};
-use super::remarks::Remarks;
-use super::{place, scalar};
+use super::place::{Extent, LineEnds, LineIndex};
+use super::remarks::{LargestDeviation, Remarks};
+use super::scalar;
 use crate::diff::Deviation;
 use crate::model::{Side, Sides};
 
@@ -60,6 +61,8 @@ pub(super) enum Label {
     Nothing,
     /// The step is a name, as it stands in the notation of that side.
     Member(Side, Extent),
+    /// This name keeps its quotes, which tell the string `"on"` from the `on` of YAML beside it.
+    QuotedMember(Side, Extent),
     Element(Position),
     /// The step is an item of an XML element. It has its rank among the items of its name, from 1, or 0 if there is
     /// no other.
@@ -161,6 +164,26 @@ impl ChangeList {
         Some(visit.branch)
     }
 
+    /// Adds all of `other`, as if it had been recorded here.
+    pub(super) fn append(&mut self, other: Self) {
+        let (first, current) = (self.branches.len() as BranchId, self.current);
+        let moved = |branch: Option<BranchId>| branch.map(|id| first + id).or(current);
+        for (id, branch) in (first..).zip(other.branches) {
+            self.branches.push(Branch {
+                parent: moved(branch.parent),
+                key: Extent::default(),
+                ..branch
+            });
+            self.set_key(id, branch.key.of(&other.keys));
+        }
+        self.changes
+            .extend(other.changes.into_iter().map(|change| Change {
+                branch: moved(change.branch),
+                ..change
+            }));
+        self.extra_weight += other.extra_weight;
+    }
+
     /// Gives a branch its `key`, which [`spelt_key`] has spelt.
     pub(super) fn set_key(&mut self, branch: BranchId, key: &[u8]) {
         let bytes = self.keys.len()..self.keys.len() + key.len();
@@ -213,7 +236,7 @@ pub(crate) struct Differences<'a> {
     pub(crate) remarks: Remarks,
     /// This many of the changes are to be printed.
     shown: usize,
-    lines: Sides<LineIndex<'a>>,
+    lines: Sides<OnceLock<LineIndex>>,
 }
 
 impl<'a> Differences<'a> {
@@ -223,17 +246,10 @@ impl<'a> Differences<'a> {
         change_list: ChangeList,
         remarks: Remarks,
     ) -> Self {
-        let line_index = |text: &'a [u8]| match form {
-            _ if change_list.changes.is_empty() && remarks.deviation.is_none() => {
-                LineIndex::new(&[], b'\n')
-            }
-            Form::Lines => LineIndex::new(text, b'\n'),
-            Form::Document | Form::Table(_) => LineIndex::new(text, place::line_end(text)),
-        };
         Self {
             texts,
             documents: None,
-            lines: texts.map(line_index),
+            lines: Sides::default(),
             form,
             shown: change_list.changes.len(),
             change_list,
@@ -270,10 +286,17 @@ impl<'a> Differences<'a> {
 
     /// Gives the largest difference between two paired numbers that have a tolerance.
     pub(crate) fn deviation(&self) -> Option<Deviation> {
-        self.remarks.deviation.map(|largest| Deviation {
-            size: largest.size,
-            line: self.line_at(Side::New, largest.extent.start()),
+        let LargestDeviation { size, extent } = self.remarks.deviation;
+        (size > 0.0).then(|| Deviation {
+            size,
+            line: self.line_at(Side::New, self.in_file(Side::New, extent).start()),
         })
+    }
+
+    /// Counts the threads that are worth using to print the changes.
+    pub(crate) fn threads(&self) -> usize {
+        let bytes = self.texts.map(<[u8]>::len);
+        (self.documents.as_ref()).map_or(1, |documents| documents.criteria.threads_for(bytes))
     }
 
     /// Gives every change, whether or not it is to be printed.
@@ -323,9 +346,13 @@ impl<'a> Differences<'a> {
 
     /// Gives the stretch of the file where the value is written or, if `side` lacks it, an empty one nearby.
     pub(crate) fn extent(&self, change: &Change, side: Side) -> Extent {
+        self.in_file(side, change.extents[side])
+    }
+
+    fn in_file(&self, side: Side, extent: Extent) -> Extent {
         match self.form {
-            Form::Document => self.notation(side).in_file(change.extents[side]),
-            Form::Lines | Form::Table(_) => change.extents[side],
+            Form::Document => self.notation(side).in_file(extent),
+            Form::Lines | Form::Table(_) => extent,
         }
     }
 
@@ -359,7 +386,12 @@ impl<'a> Differences<'a> {
     }
 
     pub(crate) fn line_at(&self, side: Side, byte: usize) -> usize {
-        self.lines[side].line(byte)
+        let ends = match self.form {
+            Form::Lines => LineEnds::Lf,
+            Form::Document | Form::Table(_) => LineEnds::Any,
+        };
+        let index = self.lines[side].get_or_init(|| LineIndex::new(self.texts[side], ends));
+        index.line(self.texts[side], byte)
     }
 
     pub(crate) fn last_line(&self, side: Side) -> usize {
@@ -441,6 +473,9 @@ impl<'a> Differences<'a> {
                         &scalar::string(name.of(&self.notation(side).text)),
                         &mut pointer,
                     );
+                }
+                (Label::QuotedMember(side, name), _) => {
+                    push_step(name.of(&self.notation(side).text), &mut pointer);
                 }
                 (Label::NamedItem(ranks), _) => {
                     let side = change.kind.side();

@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use super::place::{self, Extent};
+use super::place::{Extent, LineEnds};
 use crate::model::Side;
 
 /// What a reader finds wrong, at a byte of its text.
@@ -56,12 +56,11 @@ impl Flaw {
     }
 
     pub(super) fn locate(self, side: Side, text: &[u8]) -> Fault {
-        let line_end = place::line_end(text);
         let before = &text[..self.byte];
-        let line_start = memchr::memrchr(line_end, before).map_or(0, |end| end + 1);
+        let line_start = memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1);
         Fault {
             side,
-            line: memchr::memchr_iter(line_end, before).count() + 1,
+            line: LineEnds::Any.count(text, 0..self.byte) + 1,
             column: before[line_start..].chars().count() + 1,
             cause: self.cause,
             remedy: self.remedy,

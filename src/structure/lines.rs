@@ -8,12 +8,13 @@ use super::canonical::Canonicalizer;
 use super::criteria::Criteria;
 use super::differences::{ChangeList, Differences, Form, Kind, Label};
 use super::outcome::Outcome;
-use super::pairing::{Item, Items, List, Members, Pair, PointsBuilder, Selection};
+use super::pairing::{AcceptedPairs, Item, Items, List, Members, Pair, PointsBuilder, Selection};
 use super::place::Extent;
-use super::remarks::Remarks;
+use super::remarks::{LargestDeviation, Remarks};
 use super::{hash, pairing, place};
 use crate::diff::LineTest;
 use crate::model::{Error, MAX_TOKENS, Side, Sides};
+use crate::token::ignore::number::Number;
 use crate::token::lines;
 use crate::token::wildcards::{self, Template};
 
@@ -39,6 +40,8 @@ pub(crate) fn compare<'a>(
     criteria: &Criteria,
 ) -> Result<Outcome<'a>, Error> {
     let mut lines = Lines::new(texts, line_options, criteria)?;
+    let has_numbers = criteria.takes_remarks && criteria.ignore.tolerance.is_some();
+    lines.accepted = has_numbers.then(|| AcceptedPairs::new(lines.texts.old.count()));
     let mut left_over = lines.left_over();
     if lines.has_gap || criteria.ignore.added_lines {
         left_over.new.clear();
@@ -55,12 +58,22 @@ pub(crate) fn compare<'a>(
     }
     let texts = lines.texts.as_ref().map(|text| text.bytes);
     let counts = lines.texts.as_ref().map(SplitText::count);
+    let alike = lines.alike(&left_over);
+    if has_numbers {
+        alike.iter().for_each(|&pair| lines.note_deviation(pair));
+    }
     let remarks = Remarks {
         ignored: criteria.ignore.clone(),
+        deviation: lines.deviation,
         ..Remarks::default()
     };
     Ok(Outcome {
-        differences: Differences::new(texts, Form::Lines, lines.change_list(&left_over), remarks),
+        differences: Differences::new(
+            texts,
+            Form::Lines,
+            lines.change_list(&left_over, alike),
+            remarks,
+        ),
         size: counts.old.max(counts.new),
         unmatched: Vec::new(),
     })
@@ -150,6 +163,9 @@ struct Lines<'a, 'r> {
     canonicalizers: Sides<Canonicalizer<'r>>,
     /// Whether the old side has a line of `...`, which is no line to be paired.
     has_gap: bool,
+    /// This is None unless the largest deviation is wanted.
+    accepted: Option<AcceptedPairs>,
+    deviation: LargestDeviation,
     criteria: &'r Criteria,
 }
 
@@ -178,6 +194,8 @@ impl<'a, 'r> Lines<'a, 'r> {
                 .transpose()?,
             canonicalizers: Sides::from_fn(|_| Canonicalizer::new(&criteria.ignore)),
             has_gap: criteria.ignore.wildcards && wildcards::has_gap(&texts.old[start..]),
+            accepted: None,
+            deviation: LargestDeviation::default(),
             criteria,
         })
     }
@@ -192,8 +210,45 @@ impl<'a, 'r> Lines<'a, 'r> {
 
     fn left_over(&mut self) -> Sides<Vec<Item>> {
         let selections = Sides::from_fn(|side| self.select(side, |_| true));
+        self.left_over_among(&selections)
+    }
+
+    fn left_over_among(&mut self, selections: &Sides<Selection>) -> Sides<Vec<Item>> {
         let criteria = self.criteria;
-        pairing::left_over(self, &selections, criteria)
+        let partners = pairing::equal_partners(self, selections, criteria);
+        if let Some(accepted) = self.accepted.take() {
+            let uncovered = accepted.conclude(&partners, &mut self.deviation);
+            uncovered.for_each(|pair| self.note_deviation(pair));
+        }
+        partners.free(selections.as_ref().map(Selection::list))
+    }
+
+    /// Takes the numbers of two lines into account, if the lines differ in nothing else.
+    fn note_deviation(&mut self, pair: Pair) {
+        let lines = Sides::from_fn(|side| self.texts[side].line(pair[side]));
+        let has_wildcards = || Template::new(lines.old, &self.criteria.ignore).is_some();
+        if lines.old != lines.new && !has_wildcards() && self.have_one_key(lines) {
+            self.deviation = self.with_numbers(self.deviation, pair.new);
+        }
+    }
+
+    fn have_one_key(&mut self, lines: Sides<&[u8]>) -> bool {
+        let Sides { old, new } = &mut self.canonicalizers;
+        old.key(lines.old) == new.key(lines.new)
+    }
+
+    /// Yields the numbers of the lines whose keys were made last.
+    fn number_pairs(&self) -> impl Iterator<Item = Sides<Number>> {
+        let Sides { old, new } = self.canonicalizers.as_ref().map(Canonicalizer::numbers);
+        old.iter().zip(new).map(|(&old, &new)| Sides::new(old, new))
+    }
+
+    /// Gives `largest` once it has seen [`Self::number_pairs`], which are those of `new_line`.
+    fn with_numbers(&self, mut largest: LargestDeviation, new_line: Item) -> LargestDeviation {
+        for numbers in self.number_pairs() {
+            largest.note(numbers, || self.texts.new.extent(new_line));
+        }
+        largest
     }
 
     /// Takes the excused lines out of those that are `left_over` on one side, and leaves the fewest others.
@@ -216,7 +271,7 @@ impl<'a, 'r> Lines<'a, 'r> {
             return;
         }
         let selections = Sides::from_fn(|own| self.select(own, |line| own != side || counts(line)));
-        *left_over = std::mem::take(&mut pairing::left_over(self, &selections, criteria)[side]);
+        *left_over = std::mem::take(&mut self.left_over_among(&selections)[side]);
     }
 
     fn alike(&mut self, left_over: &Sides<Vec<Item>>) -> Vec<Pair> {
@@ -229,8 +284,7 @@ impl<'a, 'r> Lines<'a, 'r> {
 
     /// Lists the removed lines in order, each with the added line that is like it, and then the
     /// other added lines.
-    fn change_list(&mut self, left_over: &Sides<Vec<Item>>) -> ChangeList {
-        let mut alike = self.alike(left_over);
+    fn change_list(&self, left_over: &Sides<Vec<Item>>, mut alike: Vec<Pair>) -> ChangeList {
         let mut change_list = ChangeList::default();
         alike.sort_unstable_by_key(|pair| pair.old);
         for &line in &left_over.old {
@@ -311,13 +365,18 @@ impl Items for Lines<'_, '_> {
         if let Some(template) = Template::new(lines.old, &self.criteria.ignore) {
             return template.matches(lines.new);
         }
-        let Sides { old, new } = &mut self.canonicalizers;
-        if old.key(lines.old) != new.key(lines.new) {
+        if !self.have_one_key(lines) {
             return false;
         }
-        let mut numbers = old.numbers().iter().zip(new.numbers());
-        let tolerance = self.criteria.ignore.tolerance;
-        tolerance.is_none_or(|tolerance| numbers.all(|(&old, &new)| tolerance.accepts(old, new)))
+        let Some(tolerance) = self.criteria.ignore.tolerance else {
+            return true;
+        };
+        let is_equal = (self.number_pairs()).all(|it| tolerance.accepts(it.old, it.new));
+        if is_equal && let Some(mut accepted) = self.accepted.take() {
+            accepted.accept(pair, self.with_numbers(accepted.largest, pair.new));
+            self.accepted = Some(accepted);
+        }
+        is_equal
     }
 
     /// A line has no parts that are counted.

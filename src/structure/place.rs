@@ -70,41 +70,71 @@ pub(super) fn fetch(text: &[u8], extents: impl Iterator<Item = Extent>) {
 /// under a hundredth of the text's memory.
 const BLOCK: usize = 512;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum LineEnds {
+    Lf,
+    /// LF, CRLF and a CR alone each end a line, as they do in YAML, XML, tables and most editors.
+    Any,
+}
+
+impl LineEnds {
+    /// Counts the lines of `text` whose last byte is among these `bytes`.
+    pub(super) fn count(self, text: &[u8], bytes: Range<usize>) -> usize {
+        let part = &text[bytes.clone()];
+        let mut count = memchr::memchr_iter(b'\n', part).count();
+        if self == Self::Any {
+            count += lone_crs(part, text.get(bytes.end).copied());
+        }
+        count
+    }
+}
+
+/// Counts the CRs that no LF follows. `next` is the byte behind the text.
+fn lone_crs(text: &[u8], next: Option<u8>) -> usize {
+    /// Sums that fit in a byte are vectorised. A search for each CR would be slow where every line has one.
+    const CHUNK: usize = 128;
+    if memchr::memchr(b'\r', text).is_none() {
+        return 0;
+    }
+    let is_lone = |(&byte, &next): (&u8, &u8)| u8::from((byte == b'\r') & (next != b'\n'));
+    let count = |(bytes, next): (&[u8], &[u8])| bytes.iter().zip(next).map(is_lone).sum::<u8>();
+    let chunks = text.chunks(CHUNK).zip(text[1..].chunks(CHUNK));
+    let is_last_lone = text.ends_with(b"\r") && next != Some(b'\n');
+    chunks.map(count).map(usize::from).sum::<usize>() + usize::from(is_last_lone)
+}
+
 /// Finds the line of any byte, in any order.
 #[derive(Clone)]
-pub(super) struct LineIndex<'a> {
-    text: &'a [u8],
-    line_end: u8,
+pub(super) struct LineIndex {
+    line_ends: LineEnds,
     /// This many lines end before each block.
     ends_before: Vec<u32>,
 }
 
-impl<'a> LineIndex<'a> {
-    pub(super) fn new(text: &'a [u8], line_end: u8) -> Self {
+impl LineIndex {
+    pub(super) fn new(text: &[u8], line_ends: LineEnds) -> Self {
         let mut ends_before = vec![0];
         let mut ends = 0;
-        for block in text.chunks(BLOCK) {
-            ends += memchr::memchr_iter(line_end, block).count() as u32;
+        for start in (0..text.len()).step_by(BLOCK) {
+            ends += line_ends.count(text, start..text.len().min(start + BLOCK)) as u32;
             ends_before.push(ends);
         }
         Self {
-            text,
-            line_end,
+            line_ends,
             ends_before,
         }
     }
 
-    /// Gives the line of a byte, counted from 1.
-    pub(super) fn line(&self, byte: usize) -> usize {
+    /// Gives the line of a byte of the indexed `text`, counted from 1.
+    pub(super) fn line(&self, text: &[u8], byte: usize) -> usize {
         let block = byte / BLOCK;
-        let within = &self.text[block * BLOCK..byte];
-        let ends = memchr::memchr_iter(self.line_end, within).count();
-        self.ends_before[block] as usize + ends + 1
+        let within = self.line_ends.count(text, block * BLOCK..byte);
+        self.ends_before[block] as usize + within + 1
     }
 }
 
-/// Gives the byte that ends the lines of a data file. Old Mac programs write a CR alone.
-pub(crate) fn line_end(text: &[u8]) -> u8 {
+/// Gives the byte that ends the records of a data file. Old Mac programs write a CR alone.
+pub(super) fn line_end(text: &[u8]) -> u8 {
     match memchr::memchr(b'\n', text) {
         Some(_) => b'\n',
         None => b'\r',

@@ -5,13 +5,14 @@ use super::grid::ChangedRow;
 use super::place::Extent;
 use crate::model::{Side, Sides};
 use crate::token::ignore::Ignore;
+use crate::token::ignore::number::Number;
 
 #[derive(Clone, Default)]
 pub(crate) struct Remarks {
     /// This did not count inside values, and so is not to be marked in them.
     pub(crate) ignored: Ignore,
     /// This is the largest difference between two paired numbers that have a tolerance.
-    pub(super) deviation: Option<NumberDeviation>,
+    pub(super) deviation: LargestDeviation,
     pub(crate) repeated_key: Option<RepeatedKey>,
     /// Each pair of places in the grid is a removed column, and an added one with much the same cells.
     pub(crate) renamed_columns: Vec<Sides<usize>>,
@@ -19,11 +20,37 @@ pub(crate) struct Remarks {
     pub(crate) rows_of_renamed: Vec<ChangedRow>,
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct NumberDeviation {
+/// The largest difference so far between two numbers. It is 0 at first.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct LargestDeviation {
     pub(super) size: f64,
-    /// This is where the new number is written.
+    /// This is where the new number stands.
     pub(super) extent: Extent,
+}
+
+impl LargestDeviation {
+    /// Takes two more numbers into account. `extent` gives the place of the new one.
+    #[inline]
+    pub(super) fn note(&mut self, numbers: Sides<Number>, extent: impl FnOnce() -> Extent) {
+        let Sides { old, new } = numbers;
+        // The exact difference of long numbers is slow to find, and their floats rule most of them out.
+        let rounding = 2.0 * f64::EPSILON * (old.value.abs() + new.value.abs());
+        if (old.value - new.value).abs() + rounding < self.size {
+            return;
+        }
+        self.merge(Self {
+            size: old.deviation(new),
+            extent: extent(),
+        });
+    }
+
+    /// Keeps the larger of the two. Of two that are equal, it keeps the one that stands first.
+    pub(super) fn merge(&mut self, other: Self) {
+        let is_earlier = other.extent.start() < self.extent.start();
+        if other.size > self.size || (other.size == self.size && is_earlier) {
+            *self = other;
+        }
+    }
 }
 
 /// The first key that several items of one side have.
@@ -46,23 +73,6 @@ impl Remarks {
         Self {
             ignored,
             ..Self::default()
-        }
-    }
-}
-
-impl NumberDeviation {
-    /// Of two deviations that are equal, the one that is written first counts as the larger.
-    pub(super) fn exceeds(self, other: Option<Self>) -> bool {
-        other.map_or(self.size > 0.0, |other| {
-            let is_earlier = self.extent.start() < other.extent.start();
-            self.size > other.size || (self.size == other.size && is_earlier)
-        })
-    }
-
-    /// Puts this deviation in `largest`, if it exceeds the one that is there.
-    pub(super) fn note_in(self, largest: &mut Option<Self>) {
-        if self.exceeds(*largest) {
-            *largest = Some(self);
         }
     }
 }

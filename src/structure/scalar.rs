@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::hash;
+use super::{hash, scan};
 
 const HIGH_SURROGATES: std::ops::Range<u32> = 0xD800..0xDC00;
 const LOW_SURROGATES: std::ops::Range<u32> = 0xDC00..0xE000;
@@ -27,25 +27,10 @@ pub(super) fn string_end(text: &[u8], start: usize) -> usize {
     }
 }
 
-/// Finds the first quote, backslash or control character from `at` on, or the end of the text. Most strings
-/// are too short for a call of `memchr` to pay, so this looks at eight bytes at a time.
+/// Finds the first quote, backslash or control character from `at` on, or the end of the text.
 #[inline]
-pub(super) fn next_special(text: &[u8], mut at: usize) -> usize {
-    const ONES: u64 = u64::MAX / 0xFF;
-    // Subtracting sets the top bit of a byte that is below the limit. A borrow may also flag bytes
-    // further on, but the first flag is always right.
-    let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
-    let equal = |word: u64, byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
-    while let Some(&bytes) = text[at..].first_chunk() {
-        let word = u64::from_le_bytes(bytes);
-        let flags = (equal(word, b'"') | equal(word, b'\\') | below(word, b' ')) & (ONES << 7);
-        if flags != 0 {
-            return at + (flags.trailing_zeros() / u8::BITS) as usize;
-        }
-        at += bytes.len();
-    }
-    let is_plain = |byte: &&u8| !matches!(byte, b'"' | b'\\' | ..b' ');
-    at + text[at..].iter().take_while(is_plain).count()
+pub(super) fn next_special(text: &[u8], at: usize) -> usize {
+    scan::forward(text, at, b' ', [b'"', b'\\'])
 }
 
 /// Gives the characters of a string, in UTF-8. Half of a surrogate pair is spelt as if it were a character
@@ -77,14 +62,11 @@ fn unescaped(mut rest: &[u8]) -> Vec<u8> {
             rest = &rest[2..];
             continue;
         };
-        rest = &rest[UNICODE_ESCAPE..];
-        if HIGH_SURROGATES.contains(&code)
-            && let Some(low) = code_unit(rest).filter(|low| LOW_SURROGATES.contains(low))
-        {
-            // Each half of a surrogate pair holds ten bits of a character beyond the first plane.
-            code = 0x1_0000 + ((code - HIGH_SURROGATES.start) << 10) + (low - LOW_SURROGATES.start);
+        if let Some(joined) = surrogate_pair(rest) {
+            code = joined;
             rest = &rest[UNICODE_ESCAPE..];
         }
+        rest = &rest[UNICODE_ESCAPE..];
         match char::from_u32(code) {
             Some(character) => string.extend(character.encode_utf8(&mut [0; 4]).as_bytes()),
             None => {
@@ -133,6 +115,14 @@ pub(super) fn code_unit(text: &[u8]) -> Option<u32> {
     let digits = text.get(..UNICODE_ESCAPE)?.strip_prefix(b"\\u")?;
     let append = |code: u32, &digit: &u8| Some(code * 16 + char::from(digit).to_digit(16)?);
     digits.iter().try_fold(0, append)
+}
+
+/// Gives the character of the two escapes that `text` starts with, if they are a surrogate pair. Each half holds
+/// ten bits of a character beyond the first plane.
+pub(super) fn surrogate_pair(text: &[u8]) -> Option<u32> {
+    let high = code_unit(text).filter(|high| HIGH_SURROGATES.contains(high))?;
+    let low = code_unit(&text[UNICODE_ESCAPE..]).filter(|low| LOW_SURROGATES.contains(low))?;
+    Some(0x1_0000 + ((high - HIGH_SURROGATES.start) << 10) + (low - LOW_SURROGATES.start))
 }
 
 /// Gives a value without its layout, and so on one line.

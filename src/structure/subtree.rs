@@ -108,6 +108,11 @@ impl<'d> Subtree<'d> {
         self.document.notation.shown(self.value.extent)
     }
 
+    /// Gives a text that is the same for values that are written alike, apart from their layout.
+    pub(crate) fn compact(self) -> Cow<'d, [u8]> {
+        self.document.notation.compact(self.value.extent)
+    }
+
     /// Gives the characters of a string, whatever its tag.
     pub(crate) fn string(self) -> Option<Cow<'d, [u8]>> {
         let is_literal = (self

@@ -25,6 +25,8 @@ pub(crate) enum Way<'d> {
     /// The value is the whole document, or the only text of an element.
     Whole,
     Member(Cow<'d, [u8]>),
+    /// The name needs its quotes, to tell it from one that is no string.
+    QuotedMember(Cow<'d, [u8]>),
     /// The index is that in the old array, unless the element is added.
     Element(usize),
     /// The item of an XML element has this name, and this rank from 1 among several of that name.
@@ -110,10 +112,12 @@ impl<'d> Trail<'d> {
             Side::New
         };
         let value = values[side].expect("some side has the value");
+        let string = |side: Side, name: Extent| {
+            scalar::string(name.of(&self.roots[side].document.notation.text))
+        };
         let way = match label {
-            Label::Member(side, name) => Way::Member(scalar::string(
-                name.of(&self.roots[side].document.notation.text),
-            )),
+            Label::Member(side, name) => Way::Member(string(side, name)),
+            Label::QuotedMember(side, name) => Way::QuotedMember(string(side, name)),
             Label::Element(position) => Way::Element(position.indexes[side] as usize),
             Label::NamedItem(ranks) => Way::NamedItem(
                 value.document.notation.item_name(value.value.extent),
@@ -123,7 +127,9 @@ impl<'d> Trail<'d> {
         };
         let scope = match &way {
             Way::Whole => parent.scope.clone(),
-            Way::Member(name) => parent.scope.enter(scope::Step::Name(name)),
+            Way::Member(name) | Way::QuotedMember(name) => {
+                parent.scope.enter(scope::Step::Name(name))
+            }
             Way::Element(index) => parent.scope.enter(scope::Step::Index(*index)),
             Way::NamedItem(name, rank) => parent
                 .scope
@@ -133,7 +139,7 @@ impl<'d> Trail<'d> {
             // An XML file has only one outermost element.
             Way::NamedItem(..) if self.steps.len() == 1 => Vec::new(),
             Way::Element(_) | Way::NamedItem(..) => key_fields(value, &parent.scope),
-            Way::Whole | Way::Member(_) => Vec::new(),
+            Way::Whole | Way::Member(_) | Way::QuotedMember(_) => Vec::new(),
         };
         let is_keyed = !fields.is_empty();
         if !is_keyed && matches!(way, Way::Element(_) | Way::NamedItem(_, Some(_))) {

@@ -64,3 +64,16 @@ same '<s>\n<c t="1.5"/></s>' '<s>\n<c t="1.75"/></s>' --structure xml --abs-tol 
 
 ## the deviation of rows in order is that of the worst
 same 'id,v\n1,5\n2,6\n3,7' 'id,v\n1,5.01\n2,6.04\n3,7.02' --structure csv --abs-tol v=0.1; warns 'deviation is 4.000e-2, on line 3'
+
+## the deviation is that of the pairs which are kept
+same '[{"a":[[1,2],[3,4]]},\n{"a":[[5,6],\n[7,8]]}]' '[{"a":[[1,2.01],[3,4]]},\n{"a":[[5,6],\n[7.03,8.02]]}]' --structure json --abs-tol 0.1
+warns 'deviation is 3.000e-2, on line 3'
+same '[[1,5],[2,9]]' '[[5.01,1],[9,2.02]]' --structure json --ignore-order --abs-tol 0.1; warns 'deviation is 2.000e-2'
+differ '[1,50,60,70]' '[50.01,60,70.02]' --structure json --abs-tol 0.1; warns 'deviation is 2.000e-2'
+same '[{"n":1}]' '[{"n":9},{"n":1.01}]' --structure json --ignore-added items --abs-tol 0.1; warns 'deviation is 1.000e-2'
+same 'a: 1\nb: 1\nc: 1' 'a: 1\nb: 1.5\nc: 1.5' --structure yaml --abs-tol 1; warns 'deviation is 5.000e-1, on line 2'
+
+## lines in any order have a deviation too
+same 'a 1\nb 2\nc 3' 'c 3.01\na 1\nb 2.03' --ignore-order --abs-tol 0.1; warns 'deviation is 3.000e-2, on line 3'
+differ 'a 1\nthe b is 2' 'the b is 7\na 1.01' --ignore-order --abs-tol 0.1; warns 'deviation is 5.000e0, on line 1'
+same 'a 1\nb 2' 'b 2.0\na 1' --ignore-order --abs-tol 0.1; silent

@@ -203,3 +203,21 @@ echo '{"a": "x", "b": 1}' >old.json; printf 'b: 1\na: z\n' >new.yaml
 exits 0 bitdiff --update --structure all old.json new.yaml; test "$(cat old.json)" = '{"a": "z", "b": 1}'
 cp old.json kept; echo 'c: 1' >>new.yaml; exits 2 bitdiff --update --structure all old.json new.yaml; cmp old.json kept
 echo '{{ no' >new.yaml; exits 2 bitdiff --update --structure all old.json new.yaml; cmp old.json kept
+
+## every kind of line end counts in a file that mixes them
+differ 'a: 1\rb: 1\r\nc: 1\nd: 1' 'a: 1\rb: 1\r\nc: 1\nd: 2' --structure yaml; prints '\(line 4\)'
+differ '<r>\r<a/>\r\n<b/>\n<c>1</c></r>' '<r>\r<a/>\r\n<b/>\n<c>2</c></r>' --structure xml; prints '\(line 4\)'
+differ 'v\r1\r\n2\n3' 'v\r1\r\n2\n4' --structure csv; prints '\(line 4\)'
+sides '[1,\n2,\r3 4]' '[]'; exits 2 bitdiff --structure json a b; warns 'a:3:3: '
+{ printf '['; printf '1,\r\n22,\r3,\n%.0s' $(seq 600); echo '4]'; } >a; sed 's/4/5/' a >b
+exits 1 bitdiff --structure json a b; prints '\(line 1801\)'
+
+## threads that share a large list find what one thread finds
+item() { seq 1500 | sed "s|.*|<i id='&'><t>$(printf 'x%.0s' $(seq 170))</t><l><v id='a'>&.0</v><v id='b'>1</v></l></i>|; $1"; }
+{ echo '<r>'; item ''; echo '</r>'; } >a
+{ echo '<r>'; item "0~3s/\.0</.5</; 999s/\.5</.75</; 0~50d; 0~7s|<l>|<n/>&|; 800,900s/'b'/'a'/"; echo '</r>'; } >b
+for format in --json '--view always' --explain; do for threads in 1 2; do
+  # shellcheck disable=SC2086
+  exits 1 bitdiff --structure xml --key @id --abs-tol 0.1 $format --threads $threads a b >all$threads
+done; grep -v threads= all1 | cmp - <(grep -v threads= all2); done
+warns 'deviation is 7.500e-1, on line 981'; warns 'repeated, on line 786'; prints '^~ /r/i\[1497\]/l/v\[1\]: .*@id="a"'

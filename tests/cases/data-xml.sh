@@ -85,3 +85,17 @@ for use in '<r>&e12;</r>' '<r a="&e12;"/>'; do
   refused "<!DOCTYPE r [<!ENTITY e0 '$(seq -s ' ' 200)'>$many]>$use" 'entities expand to more than [0-9]+ MiB'
 done
 refused "$(printf '<a>%.0s' $(seq 5000))" 'nested more than 256'
+
+## plain tags and text read as any others do
+xml_same '<r>\r\n <a>x\ty\nz</a>\r\n <b>\r\n</b></r>' '<r><a >x&#9;y&#10;z</a ><b><![CDATA[\n]]></b></r>'
+xml_same '<r><a>x<!--c-->y</a> <b>1>0 ｚ</b></r>' '<r><a>xy</a><b>1&gt;0 &#xFF5A;</b></r>'
+xml_differ '<r><a/> <b/>x</r>' '<r><a/><b/>x</r>'
+refused '<r><a>x</ab></r>' 'a:1:8: expected </a>'; refused '<r><ab>x</a></r>' 'a:1:9: expected </ab>'
+for text in 'a long text with \x01' 'a long text with \xef\xbf\xbf' 'a long text with ]]>' ' \x0c'; do refused "<r>$text</r>" 'invalid text'; done
+refused '<r><1></1></r>' 'invalid tag'; refused '<r><a' 'has no >'; refused '<r>x' 'never closed'
+
+## the order of attributes does not count when elements are aligned, whatever their size
+for filler in x "$(printf 'x%.0s' $(seq 2000))"; do
+  xml_differ "<r><x/><a><b p='1' q='2'/><c>$filler</c></a><y/></r>" "<r><a><b q='2' p='1'/><c>$filler</c></a><a><b p='1' q='3'/><c>$filler</c></a></r>"
+  omits '^~'; prints '^\+ /r/a\[2\]: '
+done

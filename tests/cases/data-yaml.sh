@@ -90,3 +90,22 @@ refused '<<: 1\n' 'a:1:5: .*<<'
 exits 2 bitdiff --structure yaml a a; warns 'aliases .* [0-9]+ MiB'
 refused "$(printf -- '- %.0s' $(seq 5000))x\n" 'nested more than 256'
 refused "$(printf '[%.0s' $(seq 5000))\n" 'nested more than 255'
+
+## a name that is a string keeps its quotes beside one that is not
+yaml_differ 'on: push' '"on": push'; prints '^- /on: '; prints '^\+ /"on": '
+view --structure yaml a b; prints ' on: push'; prints ' "on": push'
+yaml_differ "r: {'200': a, '404': b}" 'r: {200: a}'; prints '^- /r/"200": '; prints '^- /r/404: '; prints '^\+ /r/200: '
+yaml_differ 'on: push' 'on: fork'; prints '^~ /on: '
+
+## a surrogate pair is one character, but only between double quotes
+yaml_same 'a: "x\\ud83d\\uDE00\\ud83d\\ude01"' 'a: x😀😁'
+yaml_same '"\\ud83d\\ude00": [\n  \\ud83d\\ude00, "\\\\\\ud83d\\ude00"\n]' "😀: ['\\\\ud83d\\\\ude00', '\\\\😀']"
+yaml_differ 'a: "\\ud83d\\ude00\\ud83d\\ude00"\nb: 1\nc: 2' 'a: 😀😀\nb: 3\nc: 2'; prints '/b: 1 -> 3  \(line 2\)'
+exits 0 bitdiff --structure yaml --update a b; grep -qx 'b: 3' a; grep -q ud83d a
+refused 'a: "\\ud83d"' 'a:1:4: .*escape'; refused 'a: "\\\\ud83d\\ude00"' 'a:1:4: .*escape'
+refused 'a: "\\ud83d\\ude00"\nb: *x\n' 'a:2:4: '
+
+## a reserved directive may hold any text
+yaml_differ '# c\n%%É éééééééé\n---\na: 1\nb: 2\nc: 3' 'a: 4\nb: 2\nc: 3'; prints '\(line 4 -> 1\)'
+yaml_differ 'a: 1\n... # c\n%%N éééééééé\n---\na: 1\nb: 2\nc: 3' 'a: 1\n---\na: 4\nb: 2\nc: 3'; prints '\(line 5 -> 3\)'
+yaml_differ '%%N é\n--- "a\n%%N é"' '"a %%N _"'

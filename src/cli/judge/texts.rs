@@ -11,7 +11,7 @@ use crate::cli::config::Comparison;
 use crate::compare::binary::readable_changes;
 use crate::diff::Changes;
 use crate::model::{By, Effort, Error, Sides};
-use crate::report::{Body, ByteChanges, Text};
+use crate::report::{Body, ByteChanges, Note, Text};
 use crate::structure::{self, Criteria, LineOptions};
 use crate::token::{self, lines};
 
@@ -26,14 +26,14 @@ pub(super) struct TextPair<'a, 'j> {
 }
 
 impl<'a> TextPair<'a, '_> {
-    pub(super) fn body(&mut self) -> Result<Body<'a>, Error> {
+    pub(super) fn body(&mut self, notes: &mut Vec<Note>) -> Result<Body<'a>, Error> {
         let unordered = self
             .comparison
             .data
             .as_ref()
             .filter(|data| data.ignores_order());
         let body = match unordered {
-            Some(data) => self.in_any_order(&data.criteria)?,
+            Some(data) => self.in_any_order(&data.criteria, notes)?,
             None => self.in_order()?,
         };
         // Equal texts may still have been saved in different ways.
@@ -71,7 +71,11 @@ impl<'a> TextPair<'a, '_> {
         }
     }
 
-    fn in_any_order(&mut self, criteria: &Criteria) -> Result<Body<'a>, Error> {
+    fn in_any_order(
+        &mut self,
+        criteria: &Criteria,
+        notes: &mut Vec<Note>,
+    ) -> Result<Body<'a>, Error> {
         let options = self.comparison.options.clone();
         let has_excuses = !options.excuses.is_empty();
         let is_excused = move |line: &[u8]| options.is_excused(line);
@@ -82,6 +86,9 @@ impl<'a> TextPair<'a, '_> {
         let outcome = structure::compare_lines(self.contents.decoded(), line_options, criteria)?;
         if let Some(notes) = &mut self.monitor.explanations {
             notes.push(data::explanation(&outcome, None, criteria));
+        }
+        if self.comparison.advises {
+            notes.extend(outcome.differences.deviation().map(Note::Deviation));
         }
         Ok(data::body(outcome, self.comparison, self.needs.detail))
     }

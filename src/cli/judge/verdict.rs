@@ -246,7 +246,7 @@ impl<'c> Judge<'c> {
                 explanations: comparison.explains.then(Vec::new),
             },
         };
-        let body = match pair.body()? {
+        let body = match pair.body(notes)? {
             Body::Differ if has_no_lines && self.needs.shows_hex => pair.of_binary_files(),
             Body::Differ if has_no_lines => Body::Binary(contents.sizes()),
             body => body,

@@ -10,10 +10,15 @@
 use std::io::{self, Write};
 
 use crate::model::{Side, Sides};
+use crate::parallel;
 use crate::render::escape::{printable, printable_strictly};
 use crate::render::gnu::{Palette, Role};
 use crate::structure::{Change, Differences, Form, Kind};
 use crate::token::lines::unterminated;
+
+/// A thread describes this many changes at a time, and may be this many such shares ahead of the output.
+const CHANGES_IN_A_SHARE: usize = 128;
+const SHARES_PER_THREAD: usize = 4;
 
 /// This line stands where a patch has its first hunk. Among the patches of other files, a list that
 /// `patch` and `git apply` merely skipped would be lost in silence. At this line they stop with an
@@ -35,12 +40,18 @@ pub(crate) fn write(
     palette: Option<&Palette>,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let mut line = Vec::new();
-    for change in differences.changes() {
-        line.clear();
-        describe(differences, change, palette, &mut line);
-        out.write_all(&line)?;
-    }
+    let describe_all = |changes: &[Change]| {
+        let mut lines = Vec::new();
+        for change in changes {
+            describe(differences, change, palette, &mut lines);
+        }
+        lines
+    };
+    let shares = differences.changes().chunks(CHANGES_IN_A_SHARE);
+    let threads = differences.threads().min(shares.len()).max(1);
+    let backlog = threads * SHARES_PER_THREAD;
+    let write = |lines: Vec<u8>| out.write_all(&lines);
+    parallel::try_map_into(shares, threads, backlog, describe_all, Vec::len, write)?;
     moved_columns(differences).try_for_each(|remark| writeln!(out, "# {remark}"))
 }
 

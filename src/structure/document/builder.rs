@@ -18,6 +18,9 @@ use crate::structure::scalar;
 const LEAST_ALLOWANCE: usize = 32 << 20;
 /// In a large file, they may copy this many bytes for each of its own.
 const ALLOWANCE_PER_BYTE: usize = 16;
+/// Most files have more bytes than these for each value and each container, so their lists need not grow.
+const BYTES_PER_VALUE: usize = 24;
+const BYTES_PER_CONTAINER: usize = 40;
 
 #[derive(Clone, Copy)]
 pub(in crate::structure) enum Scalar<'s> {
@@ -102,8 +105,8 @@ impl Builder {
     pub(in crate::structure) fn new(syntax: Syntax, length: usize) -> Self {
         let mut builder = Self {
             text: Vec::with_capacity(length),
-            nodes: Vec::new(),
-            places: Vec::new(),
+            nodes: Vec::with_capacity(length / BYTES_PER_CONTAINER),
+            places: Vec::with_capacity(length / BYTES_PER_VALUE),
             syntax,
             open: Vec::new(),
             last: Lengths::default(),
@@ -155,6 +158,7 @@ impl Builder {
         parent.kind == Type::Object && parent.children.is_multiple_of(2) && !parent.merges_next
     }
 
+    #[inline]
     pub(in crate::structure) fn scalar(
         &mut self,
         scalar: Scalar,
@@ -201,6 +205,7 @@ impl Builder {
     }
 
     /// Opens an element. Its attributes come next, and then its content.
+    #[inline(always)]
     pub(in crate::structure) fn open_element(
         &mut self,
         name: &str,
@@ -234,6 +239,7 @@ impl Builder {
     }
 
     /// Adds text that is all white space. It is dropped if the element has other elements inside, and no text.
+    #[inline(always)]
     pub(in crate::structure) fn blank(
         &mut self,
         text: &str,
@@ -305,14 +311,17 @@ impl Builder {
         self.parent_mut().merges_next = true;
     }
 
+    #[inline]
     fn parent(&self) -> &Open {
         self.open.last().expect("the list of documents is open")
     }
 
+    #[inline]
     fn parent_mut(&mut self) -> &mut Open {
         self.open.last_mut().expect("the list of documents is open")
     }
 
+    #[inline]
     fn lengths(&self) -> Lengths {
         Lengths {
             text: self.text.len(),
@@ -322,7 +331,7 @@ impl Builder {
     }
 
     /// Writes the sign before a value that starts at the byte `start` of the file, and gives its lead.
-    #[inline]
+    #[inline(always)]
     fn separate(&mut self, start: usize) -> Result<usize, Flaw> {
         let parent = self.parent();
         match (parent.kind, parent.children) {
@@ -380,7 +389,7 @@ impl Builder {
     }
 
     /// Writes the opening bracket of a container whose annotation starts at `lengths`.
-    #[inline]
+    #[inline(always)]
     fn enter(
         &mut self,
         kind: Type,

@@ -23,7 +23,7 @@ use notation::{ANNOTATION_END, ANNOTATION_START, CONTENT};
 
 use super::criteria::Syntax;
 use super::place::{self, Extent};
-use super::scalar;
+use super::{scalar, scan};
 
 /// At most this many containers may lie inside each other. The walks of a document recurse, and this keeps
 /// them within a thread's stack.
@@ -124,6 +124,18 @@ impl Document<'_> {
         self.nodes[container.node as usize].after > container.node + 1
     }
 
+    /// Whether an element of XML is the same as another only if it has the same bytes, provided that nothing is
+    /// ignored. The notation has one spelling for all but the order of attributes, and an attribute that is not
+    /// the last ends in `",`.
+    pub(super) fn has_one_spelling(&self, element: Value) -> bool {
+        let written = self.written(element);
+        let ends = written.iter().zip(&written[1..]);
+        // A search that never stops early is vectorised.
+        !ends.fold(false, |found, (&first, &second)| {
+            found | ((first == b'"') & (second == b','))
+        })
+    }
+
     /// Counts the values within `value` that have no other inside: the scalars, and the empty containers.
     pub(super) fn leaves_in(&self, value: Value) -> usize {
         let leaves: usize = self.children(value).map(|it| self.leaves_in(it)).sum();
@@ -209,11 +221,7 @@ impl Document<'_> {
 
     #[inline]
     fn end_of_attributes(&self, element: Value) -> usize {
-        let length = match self.written(element) {
-            [_, CONTENT, ..] => Some(1),
-            written => memchr::memchr(CONTENT, written),
-        };
-        element.extent.start() + length.expect("an element has content")
+        scan::forward(&self.notation.text, element.extent.start(), 0, [CONTENT])
     }
 
     /// Finds the value at `extent`, which lies directly in `container`.
@@ -275,15 +283,14 @@ impl Children<'_> {
 impl Iterator for Children<'_> {
     type Item = Value;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Value> {
         let is_between = |byte: u8| matches!(byte, b',' | b':') || scalar::is_blank(byte);
         while is_between(*self.text.get(self.at)?) {
             self.at += 1;
         }
         if self.text[self.at] == ANNOTATION_START {
-            let mut rest = self.text[self.at..].iter();
-            self.at += rest.position(|&byte| byte == ANNOTATION_END)? + 1;
+            self.at = scan::forward(self.text, self.at, 0, [ANNOTATION_END]) + 1;
         }
         let start = self.at;
         let node = self.node;
@@ -345,6 +352,10 @@ impl<'d> Bookmarks<'d> {
 
     pub(super) fn len(&self) -> usize {
         self.starts.len()
+    }
+
+    pub(super) fn elements(&self) -> impl Iterator<Item = Value> {
+        (0..self.len() as u32).map(|index| self.element(index))
     }
 
     #[inline]

@@ -18,7 +18,7 @@ use std::borrow::Cow;
 use bstr::ByteSlice;
 
 use crate::structure::place::Extent;
-use crate::structure::scalar;
+use crate::structure::{scalar, scan};
 
 pub(super) const ANNOTATION_START: u8 = 0xFE;
 pub(super) const ANNOTATION_END: u8 = 0xFF;
@@ -82,8 +82,7 @@ impl<'a> Notation<'a> {
         if !self.is_annotated(value) {
             return value.start();
         }
-        let mut before = self.text[..value.start()].iter();
-        let start = before.rposition(|&byte| byte == ANNOTATION_START);
+        let start = scan::backward(&self.text[..value.start()], ANNOTATION_START);
         start.expect("an annotation has both ends")
     }
 
@@ -127,10 +126,18 @@ impl<'a> Notation<'a> {
         self.places[..after].last()
     }
 
+    /// Gives the text of a value without any layout, which is quicker to get than [`Self::shown`].
+    pub(in crate::structure) fn compact(&self, value: Extent) -> Cow<'_, [u8]> {
+        if self.places.is_empty() {
+            return scalar::compact(value.of(&self.text));
+        }
+        Cow::Borrowed(self.annotated(value))
+    }
+
     /// Gives a value on one line: as JSON with tags and bare literals, or as XML.
     pub(in crate::structure) fn shown(&self, value: Extent) -> Cow<'_, [u8]> {
         if self.places.is_empty() {
-            return scalar::compact(value.of(&self.text));
+            return self.compact(value);
         }
         Cow::Owned(shown(self.annotated(value)))
     }
@@ -139,10 +146,10 @@ impl<'a> Notation<'a> {
 impl<'n> Annotation<'n> {
     /// Reads what lies between the two ends of an annotation.
     fn read(inside: &'n [u8]) -> Self {
-        let mut parts = inside.splitn(2, |&byte| byte == SPELLING);
+        let (tag, rest) = inside.split_at(scan::forward(inside, 0, 0, [SPELLING]));
         Self {
-            tag: parts.next().unwrap_or_default(),
-            spelling: parts.next(),
+            tag,
+            spelling: rest.get(1..),
         }
     }
 }
@@ -169,29 +176,21 @@ pub(super) fn shown(annotated: &[u8]) -> Vec<u8> {
 
 /// Writes the element whose opening bracket has just been read. The nameless one is the whole file.
 fn show_element(name: &[u8], tokens: &mut Tokens, shown: &mut Vec<u8>) {
-    let mut start_tag = [b"<", name].concat();
-    while let Some((_, token)) = tokens.next().filter(|(_, token)| *token != [CONTENT]) {
-        match token {
-            b":" => start_tag.push(b'='),
-            b"," => {}
-            value if start_tag.ends_with(b"=") => {
-                let value = markup_escaped(value).replace("\"", "&quot;");
-                start_tag.extend([b"\"", &value[..], b"\""].concat());
-            }
-            name => start_tag.extend([b" ", &scalar::string(name)["@".len()..]].concat()),
-        }
+    let has_tags = !name.is_empty();
+    if has_tags {
+        shown.push(b'<');
+        shown.extend(name);
     }
+    show_attributes(tokens, shown);
     // A processing instruction or a DOCTYPE is kept as an element, under a name that none can have.
     if let [sign @ (b'?' | b'!'), ..] = name {
-        shown.extend(start_tag);
         for (_, text) in tokens.take_while(|(_, token)| *token != b")") {
             shown.extend([b" ", &scalar::string(text).replace("\n", " ")[..]].concat());
         }
         return shown.extend(if *sign == b'?' { &b"?>"[..] } else { b">" });
     }
     let is_empty = tokens.rest.starts_with(b")");
-    if !name.is_empty() {
-        shown.extend(start_tag);
+    if has_tags {
         shown.extend(if is_empty { &b"/>"[..] } else { b">" });
     }
     while let Some((annotation, token)) = tokens.next().filter(|(_, token)| *token != b")") {
@@ -199,17 +198,50 @@ fn show_element(name: &[u8], tokens: &mut Tokens, shown: &mut Vec<u8>) {
             b"(" => show_element(annotation.tag, tokens, shown),
             b"," => {}
             literal if annotation.spelling.is_some() => shown.extend(&*scalar::string(literal)),
-            text => shown.extend(markup_escaped(text)),
+            text => show_markup_escaped(text, *b"&<\n", shown),
         }
     }
-    if !name.is_empty() && !is_empty {
-        shown.extend([b"</", name, b">"].concat());
+    if has_tags && !is_empty {
+        shown.extend(b"</");
+        shown.extend(name);
+        shown.push(b'>');
     }
 }
 
-fn markup_escaped(string: &[u8]) -> Vec<u8> {
-    let text = scalar::string(string).replace("&", "&amp;");
-    text.replace("<", "&lt;").replace("\n", "&#10;")
+fn show_attributes(tokens: &mut Tokens, shown: &mut Vec<u8>) {
+    while let Some((_, token)) = tokens.next().filter(|(_, token)| *token != [CONTENT]) {
+        match token {
+            b":" => shown.push(b'='),
+            b"," => {}
+            value if shown.ends_with(b"=") => {
+                shown.push(b'"');
+                show_markup_escaped(value, *b"&<\n\"", shown);
+                shown.push(b'"');
+            }
+            name => {
+                shown.push(b' ');
+                shown.extend(&scalar::string(name)["@".len()..]);
+            }
+        }
+    }
+}
+
+/// Writes the characters of a string, with references in place of those that are `escaped`.
+fn show_markup_escaped<const N: usize>(string: &[u8], escaped: [u8; N], shown: &mut Vec<u8>) {
+    let text = scalar::string(string);
+    let mut at = 0;
+    loop {
+        let end = scan::forward(&text, at, 0, escaped);
+        shown.extend(&text[at..end]);
+        shown.extend(match text.get(end) {
+            None => return,
+            Some(b'&') => &b"&amp;"[..],
+            Some(b'<') => b"&lt;",
+            Some(b'"') => b"&quot;",
+            Some(_) => b"&#10;",
+        });
+        at = end + 1;
+    }
 }
 
 /// The scalars and the signs in a text without layout, each with its annotation.
@@ -220,12 +252,13 @@ struct Tokens<'n> {
 impl<'n> Iterator for Tokens<'n> {
     type Item = (Annotation<'n>, &'n [u8]);
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let mut annotation = Annotation::default();
-        if let Some(opened) = self.rest.strip_prefix(&[ANNOTATION_START]) {
-            let (inside, rest) = opened.split_once_str(&[ANNOTATION_END])?;
-            annotation = Annotation::read(inside);
-            self.rest = rest;
+        if self.rest.first() == Some(&ANNOTATION_START) {
+            let end = scan::forward(self.rest, 0, 0, [ANNOTATION_END]);
+            annotation = Annotation::read(&self.rest[1..end]);
+            self.rest = &self.rest[end + 1..];
         }
         let is_in_word = |byte: &&u8| byte.is_ascii_alphanumeric() || b"+-.".contains(byte);
         let length = match self.rest.first()? {

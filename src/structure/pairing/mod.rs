@@ -9,6 +9,7 @@
 //! Under a tolerance, both ways use the same means as lines of text do (`compare/tolerant/`). Where old
 //! items have wildcards or ignore additions, both use `patterns.rs`.
 
+mod accepted;
 mod groups;
 mod items;
 mod likeness;
@@ -20,6 +21,7 @@ mod patterns;
 mod tests;
 mod unordered;
 
+pub(super) use accepted::AcceptedPairs;
 use groups::{Group, Groups, Guesses};
 pub(super) use items::{Item, Items, List, Members, Pair, Selection};
 pub(super) use likeness::alike_in_any_order;
@@ -227,16 +229,16 @@ fn is_equal_group(
     pairs == group.old.len()
 }
 
-/// Pairs as many equal items as it can in any order, and returns those that are left over.
-pub(super) fn left_over(
+/// Pairs as many equal items as it can in any order, and no others.
+pub(super) fn equal_partners(
     items: &mut dyn Items,
     selections: &Sides<Selection>,
     criteria: &Criteria,
-) -> Sides<Vec<Item>> {
+) -> Partners {
     let all = selections.as_ref().map(Selection::list);
     let mut partners = Partners::new(selections.as_ref().map(|selection| selection.total));
     unordered::match_equal(items, all, criteria, &mut |pair| partners.settle(pair));
-    partners.free(all)
+    partners
 }
 
 /// Pairs the items whose key is once on each side. Those of any other key go to `pair_group`.

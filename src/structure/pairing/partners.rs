@@ -73,6 +73,10 @@ impl Partners {
         self.of_old.get(old as usize).copied().unwrap_or(NOBODY)
     }
 
+    pub(super) fn has(&self, pair: Pair) -> bool {
+        self.partner_of(pair.old) == pair.new
+    }
+
     fn is_taken(&self, side: Side, item: Item) -> bool {
         match side {
             Side::Old => self.partner_of(item) != NOBODY,
@@ -81,7 +85,7 @@ impl Partners {
     }
 
     /// The members that have no partner.
-    pub(super) fn free(&self, members: Members) -> Sides<Vec<Item>> {
+    pub(crate) fn free(&self, members: Members) -> Sides<Vec<Item>> {
         Sides::from_fn(|side| {
             let items = members[side].iter();
             items.filter(|&item| !self.is_taken(side, item)).collect()

@@ -1,10 +1,8 @@
 //! Compares the tables that `grid/` reads. A table is an array of objects that its header names.
 
-mod accepted;
 mod remarks;
 mod rows;
 
-use accepted::AcceptedPairs;
 use rows::{Layout, Reader, Rows, Treatments, key_column};
 
 use super::criteria::{Criteria, Source};
@@ -13,7 +11,7 @@ use super::fault::Fault;
 use super::field::Treatment;
 use super::grid::{Grid, Record, Table};
 use super::outcome::{Outcome, SeenFields, Unmatched};
-use super::pairing::{Item, ItemEdit, Partners, Selection};
+use super::pairing::{AcceptedPairs, Item, ItemEdit, Partners, Selection};
 use super::place::Extent;
 use super::remarks::{Remarks, RepeatedKey};
 use super::scope::Scope;
@@ -63,7 +61,6 @@ pub(super) fn compare<'a>(
     }
     let has_wildcards = wildcards::may_be_in(texts.old, &ignored)
         && (0..tables.old.row_count() as Item).any(|row| readers.old.has_wildcards(row));
-    let wants_deviation = criteria.takes_remarks && criteria.has_tolerance();
     let (mut change_list, remarks) = list_changes(Rows {
         readers,
         layout: Layout {
@@ -75,7 +72,10 @@ pub(super) fn compare<'a>(
         has_wildcards,
         has_added_cells: ignores_fields && may_add_cells(tables.as_ref()),
         is_one_layout: grid.is_one_layout(),
-        accepted: wants_deviation.then(|| AcceptedPairs::new(tables.old.row_count())),
+        deviation: None,
+        accepted: criteria
+            .wants_deviation()
+            .then(|| AcceptedPairs::new(tables.old.row_count())),
         criteria,
     });
     let mut unmatched = seen_fields.unmatched(criteria, || names);
@@ -205,9 +205,7 @@ impl Recorder<'_> {
         let noticed = &mut self.remarks;
         noticed.repeated_key = repeated_key;
         remarks::note_renamed_columns(&mut self.rows, partners, lone_columns, noticed);
-        if self.rows.criteria.has_tolerance() {
-            remarks::note_deviation(&mut self.rows, partners, noticed);
-        }
+        remarks::note_deviation(&mut self.rows, partners, noticed);
     }
 
     /// Spells the key of the row that was read last on `side`, as in `id=7`.
@@ -285,7 +283,11 @@ fn weigh(tables: Sides<&Table>, grid: &Grid, changes: &[Change]) -> Weights {
                     cells += 1;
                 }
             }
-            Label::Cell(_) | Label::Member(..) | Label::NamedItem(_) | Label::Nothing => {}
+            Label::Cell(_)
+            | Label::Member(..)
+            | Label::QuotedMember(..)
+            | Label::NamedItem(_)
+            | Label::Nothing => {}
         }
         of_changes += cells.max(1);
     }

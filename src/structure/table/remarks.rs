@@ -2,13 +2,12 @@
 
 use std::cmp::Reverse;
 
-use super::accepted::AcceptedPairs;
-use super::rows::{Content, Rows};
+use super::rows::Rows;
 use crate::model::{Side, Sides};
 use crate::structure::field::Treatment;
 use crate::structure::grid::ChangedRow;
-use crate::structure::pairing::{Pair, Partners};
-use crate::structure::remarks::{NumberDeviation, Remarks};
+use crate::structure::pairing::{Items, Pair, Partners};
+use crate::structure::remarks::Remarks;
 
 /// Whether a column was renamed is judged by at most this many rows, from all over the table.
 const MOST_SAMPLED_ROWS: usize = 1000;
@@ -16,28 +15,16 @@ const MOST_SAMPLED_ROWS: usize = 1000;
 const MOST_COMPARISONS: usize = 1 << 20;
 
 pub(super) fn note_deviation(rows: &mut Rows, partners: &Partners, remarks: &mut Remarks) {
-    let layout = rows.layout;
-    let accepted = rows.accepted.take().filter(|it| it.holds_for(partners));
-    remarks.deviation = accepted.as_ref().and_then(AcceptedPairs::largest);
-    for pair in partners.pairs() {
-        if accepted.as_ref().is_some_and(|it| it.has(pair)) || rows.is_verbatim(pair) {
-            continue;
-        }
-        rows.read(pair);
-        for (column, treatment) in layout.compared(pair.old, rows.width()) {
-            let cells = Sides::from_fn(|side| layout.grid.cell(column, side));
-            let Sides { old, new } = &mut rows.readers;
-            if matches!(treatment, Treatment::Tolerant(_))
-                && old.value(cells.old) != new.value(cells.new)
-                && let Some(extent) = cells.new.and_then(|cell| new.record.extent(cell))
-                && let Content::Number(old, _) = old.content(cells.old, treatment)
-                && let Content::Number(new, _) = new.content(cells.new, treatment)
-            {
-                let size = old.deviation(new);
-                NumberDeviation { size, extent }.note_in(&mut remarks.deviation);
-            }
-        }
+    let Some(accepted) = rows.accepted.take() else {
+        return;
+    };
+    let uncovered = accepted.conclude(partners, &mut remarks.deviation);
+    rows.deviation = Some(remarks.deviation);
+    for pair in uncovered {
+        // To count its changed cells meets all the numbers of a pair.
+        rows.changed_parts(pair, usize::MAX);
     }
+    remarks.deviation = rows.deviation.take().unwrap_or_default();
 }
 
 /// Finds the renamed columns among the `lone` ones, which only one side has, and the rows that differ in

@@ -1,15 +1,16 @@
 //! The rows of two tables as items to be paired, and what counts of their cells.
 
-use super::accepted::AcceptedPairs;
 use crate::model::{Side, Sides};
 use crate::structure::canonical::Canonicalizer;
 use crate::structure::criteria::Criteria;
 use crate::structure::field::{Field, Treatment};
 use crate::structure::grid::{Grid, Record, Table};
 use crate::structure::outcome::SeenFields;
-use crate::structure::pairing::{Coordinate, Item, Items, List, Members, Pair, PointsBuilder};
+use crate::structure::pairing::{
+    AcceptedPairs, Coordinate, Item, Items, List, Members, Pair, PointsBuilder,
+};
 use crate::structure::place::Extent;
-use crate::structure::remarks::NumberDeviation;
+use crate::structure::remarks::LargestDeviation;
 use crate::structure::scope::{Scope, Step};
 use crate::structure::{hash, place, wildcards};
 use crate::token::ignore::Ignore;
@@ -28,6 +29,8 @@ pub(super) struct Rows<'t> {
     pub(super) is_one_layout: bool,
     /// This is None unless the largest deviation is wanted.
     pub(super) accepted: Option<AcceptedPairs>,
+    /// While this is there, it sees the numbers that are compared.
+    pub(super) deviation: Option<LargestDeviation>,
     pub(super) criteria: &'t Criteria,
 }
 
@@ -35,7 +38,7 @@ impl Rows<'_> {
     /// Whether two rows are written alike, and so need not be split into cells. Without this test, two
     /// versions of a table of airports take about 1.2 times as long.
     #[inline]
-    pub(super) fn is_verbatim(&self, pair: Pair) -> bool {
+    fn is_verbatim(&self, pair: Pair) -> bool {
         let written = |side: Side| self.readers[side].table.written(pair[side]);
         self.is_one_layout && written(Side::Old) == written(Side::New)
     }
@@ -49,6 +52,13 @@ impl Rows<'_> {
     pub(super) fn width(&self) -> usize {
         let width = |side: Side| self.layout.grid.len_for(&self.readers[side].record, side);
         width(Side::Old).max(width(Side::New))
+    }
+
+    fn have_equal_cells(&mut self, pair: Pair) -> bool {
+        self.read(pair);
+        let mut columns = self.layout.compared(pair.old, self.width());
+        columns.all(|(column, treatment)| self.is_equal_cell(column, treatment))
+            && (!self.criteria.may_excuse_a_key() || self.have_fitting_keys())
     }
 
     /// Whether the rows that were read last are equal in this column.
@@ -78,12 +88,9 @@ impl Rows<'_> {
         ) {
             (Content::Text(old), Content::Text(new), _) => old == new,
             (Content::Number(old, _), Content::Number(new, _), Treatment::Tolerant(tolerance)) => {
-                if let Some(accepted) = &mut self.accepted
-                    && let Some(extent) =
-                        cells.new.and_then(|it| self.readers.new.record.extent(it))
-                {
-                    let size = old.deviation(new);
-                    NumberDeviation { size, extent }.note_in(&mut accepted.in_open_pair);
+                if let Some(largest) = &mut self.deviation {
+                    let extent = || self.readers.new.record.extent(cells.new?);
+                    largest.note(Sides::new(old, new), || extent().unwrap_or_default());
                 }
                 tolerance.accepts(old, new)
             }
@@ -209,18 +216,12 @@ impl Items for Rows<'_> {
     }
 
     fn is_equal(&mut self, pair: Pair) -> bool {
-        if self.is_verbatim(pair) {
-            return true;
-        }
-        self.read(pair);
-        if let Some(accepted) = &mut self.accepted {
-            accepted.in_open_pair = None;
-        }
-        let mut columns = self.layout.compared(pair.old, self.width());
-        let is_equal = columns.all(|(column, treatment)| self.is_equal_cell(column, treatment))
-            && (!self.criteria.may_excuse_a_key() || self.have_fitting_keys());
-        if is_equal && let Some(accepted) = &mut self.accepted {
-            accepted.accept(pair);
+        self.deviation = self.accepted.as_ref().map(|accepted| accepted.largest);
+        let is_equal = self.is_verbatim(pair) || self.have_equal_cells(pair);
+        if let (Some(largest), Some(accepted)) = (self.deviation.take(), &mut self.accepted)
+            && is_equal
+        {
+            accepted.accept(pair, largest);
         }
         is_equal
     }

@@ -6,18 +6,23 @@ use foldhash::HashMap;
 
 use super::steps::Steps;
 use super::survey;
-use super::survey::{Surveyed, are_equal_numbers, number_in_text};
+use super::survey::{Surveyed, number_in_text};
 use crate::model::{Side, Sides};
 use crate::structure::canonical::Canonicalizer;
-use crate::structure::criteria::Criteria;
+use crate::structure::criteria::{Criteria, Order};
 use crate::structure::document::{
     Bookmarks, Document, Namesakes, Type, Value, both_values, either, namesakes,
 };
 use crate::structure::field::{Field, Treatment};
-use crate::structure::pairing::{Item, Items, List, Members, Pair, PointsBuilder, Selection};
+use crate::structure::pairing::{
+    AcceptedPairs, Item, Items, List, Members, Pair, PointsBuilder, Selection,
+};
+use crate::structure::remarks::LargestDeviation;
+use crate::structure::scalar::Decimal;
 use crate::structure::scope::{Scope, Step};
 use crate::structure::{hash, pairing, scalar, wildcards};
 use crate::token::ignore::Ignore;
+use crate::token::ignore::number::{Number, Tolerance};
 use crate::token::wildcards::ANY_TEXT;
 
 /// This many verdicts are remembered at a time.
@@ -27,18 +32,39 @@ const ANY_NUMBER: &[u8] = b"[number]";
 
 pub(super) struct Comparer<'s> {
     pub(super) sides: Sides<&'s Surveyed<'s>>,
-    pub(super) canonicalizers: Sides<Canonicalizer<'s>>,
-    pub(super) key_canonicalizers: Sides<Canonicalizer<'s>>,
+    canonicalizers: Sides<Canonicalizer<'s>>,
+    key_canonicalizers: Sides<Canonicalizer<'s>>,
     /// This says what does not count inside strings.
     pub(super) ignored: &'s Ignore,
     pub(super) ignored_in_keys: &'s Ignore,
     pub(super) criteria: &'s Criteria,
     /// This holds the verdicts on pairs of nodes, of which the old one is a pattern with containers inside.
     /// Pairing may ask about a pattern more than once, which would otherwise multiply at each depth.
-    pub(super) verdicts: HashMap<(u32, u32), bool>,
+    verdicts: HashMap<(u32, u32), bool>,
+    /// While this is there, it sees the numbers that are compared. It is taken away where those may not be the
+    /// ones that end up paired.
+    pub(super) deviation: Option<LargestDeviation>,
 }
 
 impl<'s> Comparer<'s> {
+    pub(super) fn new(
+        sides: Sides<&'s Surveyed<'s>>,
+        ignored: &'s Ignore,
+        ignored_in_keys: &'s Ignore,
+        criteria: &'s Criteria,
+    ) -> Self {
+        Self {
+            sides,
+            canonicalizers: Sides::from_fn(|_| Canonicalizer::new(ignored)),
+            key_canonicalizers: Sides::from_fn(|_| Canonicalizer::new(ignored_in_keys)),
+            ignored,
+            ignored_in_keys,
+            criteria,
+            verdicts: HashMap::default(),
+            deviation: None,
+        }
+    }
+
     pub(super) fn documents(&self) -> Sides<&'s Document<'s>> {
         self.sides.map(|side| &side.document)
     }
@@ -53,15 +79,14 @@ impl<'s> Comparer<'s> {
         if self.is_verbatim(values) {
             return true;
         }
-        let written = self.written(values);
         let fingerprint = |side| self.sides[side].container_fingerprint(values[side]);
         match shared_type {
             Type::Word => false,
             Type::Number => {
-                are_equal_numbers(written, scope.treatment)
+                self.are_equal_numbers(values, scope.treatment)
                     && !self.are_other_kinds_of_number(values, scope.treatment)
             }
-            Type::String => self.are_equal_strings(written, scope.treatment),
+            Type::String => self.are_equal_strings(values, scope.treatment),
             _ if fingerprint(Side::Old) != fingerprint(Side::New)
                 && !self.sides.old.is_pattern(values.old) =>
             {
@@ -97,33 +122,39 @@ impl<'s> Comparer<'s> {
             || (is_one_syntax && spelling(Side::Old) != spelling(Side::New))
     }
 
-    fn are_equal_strings(&mut self, written: Sides<&[u8]>, treatment: Treatment) -> bool {
-        let strings = written.map(scalar::string);
-        let Sides { old, new } = &mut self.canonicalizers;
-        let keys = Sides::new(old.key(&strings.old), new.key(&strings.new));
-        let number = |side: Side| number_in_text(&self.sides[side].document, keys[side], treatment);
-        keys.old == keys.new
-            || (number(Side::Old).zip(number(Side::New)))
-                .is_some_and(|((old, tolerance), (new, _))| tolerance.accepts(old, new))
+    fn are_equal_numbers(&mut self, values: Sides<Value>, treatment: Treatment) -> bool {
+        let written = self.written(values);
+        if let Treatment::Tolerant(tolerance) = treatment
+            && let Some(old) = survey::with_point(tolerance).number(written.old)
+            && let Some(new) = survey::with_point(tolerance).number(written.new)
+            && self.are_near(Sides::new(old, new), tolerance, values.new)
+        {
+            return true;
+        }
+        Decimal::new(written.old) == Decimal::new(written.new)
     }
 
-    /// Gives the difference between two values, if they are numbers that have a tolerance.
-    pub(super) fn deviation(&self, values: Sides<Value>, treatment: Treatment) -> Option<f64> {
-        let Treatment::Tolerant(tolerance) = treatment else {
-            return None;
+    fn are_equal_strings(&mut self, values: Sides<Value>, treatment: Treatment) -> bool {
+        let strings = self.written(values).map(scalar::string);
+        let Sides { old, new } = &mut self.canonicalizers;
+        let keys = Sides::new(old.key(&strings.old), new.key(&strings.new));
+        if keys.old == keys.new {
+            return true;
+        }
+        let number = |side: Side| number_in_text(&self.sides[side].document, keys[side], treatment);
+        let Some(((old, tolerance), (new, _))) = number(Side::Old).zip(number(Side::New)) else {
+            return false;
         };
-        let number = |side: Side| {
-            let document = &self.sides[side].document;
-            let written = document.written(values[side]);
-            match document.type_of(values[side]) {
-                Type::Number => survey::with_point(tolerance).number(written),
-                Type::String => {
-                    Some(number_in_text(document, &scalar::string(written), treatment)?.0)
-                }
-                _ => None,
-            }
-        };
-        Some(number(Side::Old)?.deviation(number(Side::New)?))
+        self.are_near(Sides::new(old, new), tolerance, values.new)
+    }
+
+    /// Whether two numbers are within the tolerance. `new` is the value that holds the new one.
+    #[inline]
+    fn are_near(&mut self, numbers: Sides<Number>, tolerance: Tolerance, new: Value) -> bool {
+        if let Some(largest) = &mut self.deviation {
+            largest.note(numbers, || new.extent);
+        }
+        tolerance.accepts(numbers.old, numbers.new)
     }
 
     /// Whether the old value is an element whose whole content is the wildcard for any value.
@@ -140,6 +171,9 @@ impl<'s> Comparer<'s> {
 
     fn are_equal_arrays(&mut self, arrays: Sides<Value>, scope: &Scope) -> bool {
         let old = self.sides.old;
+        if scope.order() == Order::Ignored || old.is_pattern(arrays.old) {
+            self.deviation = None;
+        }
         let nodes = (arrays.old.node, arrays.new.node);
         let is_remembered = old.is_pattern(arrays.old) && old.document.has_containers(arrays.old);
         if is_remembered && let Some(&verdict) = self.verdicts.get(&nodes) {
@@ -285,15 +319,12 @@ impl<'s> Comparer<'s> {
         }
         // What lies inside a key is compared on its own, so that nothing excuses it that is ignored in values.
         let criteria = self.criteria.within_keys();
-        let canonicalizers = || Sides::from_fn(|_| Canonicalizer::new(self.ignored_in_keys));
-        let mut within_key = Comparer {
-            canonicalizers: canonicalizers(),
-            key_canonicalizers: canonicalizers(),
-            ignored: self.ignored_in_keys,
-            criteria: &criteria,
-            verdicts: HashMap::default(),
-            ..*self
-        };
+        let mut within_key = Comparer::new(
+            self.sides,
+            self.ignored_in_keys,
+            self.ignored_in_keys,
+            &criteria,
+        );
         within_key.is_equal(Sides::new(old, new), &Scope::root(&criteria))
     }
 
@@ -315,8 +346,13 @@ impl<'s> Comparer<'s> {
     /// The spelling of a number is no part of its type, since a tolerance excuses it.
     fn are_annotated_alike(&self, values: Sides<Value>) -> bool {
         let documents = self.documents();
+        let notations = documents.map(|document| &document.notation);
+        if documents.old.type_of(values.old) == Type::Element {
+            let names = Sides::from_fn(|side| notations[side].item_name(values[side].extent));
+            return names.old == names.new;
+        }
         let Sides { old, new } =
-            Sides::from_fn(|side| documents[side].notation.annotation(values[side].extent));
+            Sides::from_fn(|side| notations[side].annotation(values[side].extent));
         old == new || (old.tag == new.tag && documents.old.type_of(values.old) == Type::Number)
     }
 
@@ -372,6 +408,8 @@ pub(super) struct Elements<'c, 's> {
     /// This is the scope of the arrays themselves.
     scope: &'c Scope<'c>,
     keys: Vec<&'c Field>,
+    /// This is None unless the largest deviation is wanted of these very arrays.
+    pub(super) accepted: Option<AcceptedPairs>,
 }
 
 impl<'c, 's> Elements<'c, 's> {
@@ -392,6 +430,7 @@ impl<'c, 's> Elements<'c, 's> {
             steps: Sides::from_fn(|side| Steps::new(documents[side], arrays[side], scope)),
             scope,
             keys: scope.keys().map(|(_, key)| key).collect(),
+            accepted: None,
         }
     }
 
@@ -510,9 +549,19 @@ impl Items for Elements<'_, '_> {
     fn is_equal(&mut self, pair: Pair) -> bool {
         let values = Sides::from_fn(|side| self.bookmarks[side].element(pair[side]));
         let scope = self.scope(Side::Old, pair.old);
-        self.comparer.is_equal(values, &scope)
+        if let Some(accepted) = &self.accepted {
+            self.comparer.deviation = Some(accepted.largest);
+        }
+        let is_equal = self.comparer.is_equal(values, &scope)
             && (!self.comparer.criteria.may_excuse_a_key()
-                || self.comparer.fits_key(values, &self.keys))
+                || self.comparer.fits_key(values, &self.keys));
+        if let Some(accepted) = &mut self.accepted
+            && let Some(largest) = self.comparer.deviation.take()
+            && is_equal
+        {
+            accepted.accept(pair, largest);
+        }
+        is_equal
     }
 
     fn changed_parts(&mut self, pair: Pair, most: usize) -> usize {

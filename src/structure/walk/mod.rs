@@ -4,6 +4,11 @@ mod equality;
 mod steps;
 mod survey;
 
+use std::convert::Infallible;
+use std::sync::OnceLock;
+
+use foldhash::HashSet;
+
 use equality::{Comparer, Elements};
 use steps::Steps;
 use survey::Surveyed;
@@ -16,11 +21,19 @@ use super::differences::{
 use super::document::{Bookmarks, Document, Type, Value, both_values, either};
 use super::fault::Fault;
 use super::outcome::{Outcome, SeenFields};
-use super::pairing::{ItemEdit, Partners};
-use super::remarks::{NumberDeviation, Remarks, RepeatedKey};
+use super::pairing::{AcceptedPairs, ItemEdit, Partners, Selection};
+use super::remarks::{Remarks, RepeatedKey};
 use super::scope::{Scope, Step};
 use super::{pairing, read};
 use crate::model::{Side, Sides};
+use crate::parallel;
+
+/// The walk of a smaller container is over before another thread has taken up its share.
+const LEAST_SHARED_BYTES: usize = 256 << 10;
+/// Items differ much in the work that they take, which evens out over this many shares.
+const FEWEST_SHARES: usize = 64;
+/// This bounds the memory of the shares that wait.
+const MOST_EDITS_IN_A_SHARE: usize = 128;
 
 /// Reads two documents, and lists their changes.
 pub(super) fn compare<'a>(
@@ -54,15 +67,7 @@ pub(super) fn compare<'a>(
         drop(sides);
         return compare(sources, &criteria);
     }
-    let comparer = Comparer {
-        ignored: &ignored,
-        ignored_in_keys: &ignored_in_keys,
-        verdicts: Default::default(),
-        sides: sides.as_ref(),
-        canonicalizers: Sides::from_fn(|_| Canonicalizer::new(&ignored)),
-        key_canonicalizers: Sides::from_fn(|_| Canonicalizer::new(&ignored_in_keys)),
-        criteria,
-    };
+    let comparer = Comparer::new(sides.as_ref(), &ignored, &ignored_in_keys, criteria);
     let (change_list, remarks) = list_changes(comparer, holds_nothing);
     let documents = sides.as_ref().map(|side| &side.document);
     let leaves = |document: &Document| document.leaves_in(document.root);
@@ -104,11 +109,9 @@ fn list_changes(comparer: Comparer, holds_nothing: Sides<bool>) -> (ChangeList, 
     let documents = comparer.documents();
     let roots = documents.map(|document| document.root);
     let scope = Scope::root(comparer.criteria);
-    let mut recorder = Recorder {
-        remarks: Remarks::new(comparer.criteria),
-        comparer,
-        change_list: ChangeList::default(),
-    };
+    let bytes = documents.map(|document| document.notation.text.len());
+    let threads = comparer.criteria.threads_for(bytes);
+    let mut recorder = Recorder::new(comparer, threads);
     let is_alone =
         |side: &Side| holds_nothing[side.other()] && !documents[*side].is_list(roots[*side]);
     if let Some(side) = Side::BOTH.into_iter().find(is_alone) {
@@ -119,13 +122,62 @@ fn list_changes(comparer: Comparer, holds_nothing: Sides<bool>) -> (ChangeList, 
     (recorder.change_list, recorder.remarks)
 }
 
+/// The items of two containers, whose edits are being recorded.
+struct Lists<'l> {
+    documents: Sides<&'l Document<'l>>,
+    containers: Sides<Value>,
+    items: Sides<Bookmarks<'l>>,
+    counted_old: Selection,
+    old_steps: Steps<'l>,
+    ranks: OnceLock<Sides<Vec<u32>>>,
+    /// This is the scope of the containers themselves.
+    scope: &'l Scope<'l>,
+}
+
+impl Lists<'_> {
+    /// A container with few items is left to one thread, so that those inside it can be shared.
+    fn are_worth_sharing(&self) -> bool {
+        self.containers.old.extent.len() >= LEAST_SHARED_BYTES
+            && self.items.old.len() >= FEWEST_SHARES
+    }
+
+    /// Gives the label of the item of `side` at this position.
+    fn label(&self, position: Position, side: Side) -> Label {
+        let (document, container) = (self.documents[side], self.containers[side]);
+        if document.type_of(container) != Type::Element {
+            return Label::Element(position);
+        }
+        // The path of an element also stands for its text, if that is all that it holds.
+        if document.only_text(container).is_some() {
+            return Label::Nothing;
+        }
+        let of_side = |side: Side| steps::ranks(self.documents[side], self.items[side].elements());
+        let ranks = self.ranks.get_or_init(|| Sides::from_fn(of_side));
+        let rank = |side: Side| ranks[side].get(position.indexes[side] as usize).copied();
+        Label::NamedItem(Sides::from_fn(|side| rank(side).unwrap_or(0)))
+    }
+}
+
 struct Recorder<'s> {
     comparer: Comparer<'s>,
     change_list: ChangeList,
     remarks: Remarks,
+    wants_deviation: bool,
+    /// The items of a large container may be shared among this many threads.
+    threads: usize,
 }
 
-impl Recorder<'_> {
+impl<'s> Recorder<'s> {
+    fn new(comparer: Comparer<'s>, threads: usize) -> Self {
+        Self {
+            change_list: ChangeList::default(),
+            remarks: Remarks::new(comparer.criteria),
+            wants_deviation: comparer.criteria.wants_deviation(),
+            threads,
+            comparer,
+        }
+    }
+
     /// Records the changes between two values. It gives the branch of two containers that have changes
     /// inside.
     fn record(&mut self, values: Sides<Value>, label: Label, scope: &Scope) -> Option<BranchId> {
@@ -135,14 +187,12 @@ impl Recorder<'_> {
             return None;
         }
         let Some(container) = shared_type.filter(|shared| shared.is_container()) else {
-            if self.comparer.criteria.takes_remarks
-                && let Some(size) = self.comparer.deviation(values, scope.treatment)
-            {
-                let notation = &self.comparer.sides.new.document.notation;
-                let extent = notation.in_file(extents.new);
-                NumberDeviation { size, extent }.note_in(&mut self.remarks.deviation);
+            self.comparer.deviation = self.wants_deviation.then_some(self.remarks.deviation);
+            let is_equal = self.comparer.is_equal(values, scope);
+            if let Some(largest) = self.comparer.deviation.take() {
+                self.remarks.deviation = largest;
             }
-            if !self.comparer.is_equal(values, scope) {
+            if !is_equal {
                 self.change_list.record(Kind::Change, label, extents);
                 let weights = Sides::from_fn(|side| self.weight(side, values[side]));
                 self.change_list.extra_weight += weights.old.max(weights.new) - 1;
@@ -178,82 +228,137 @@ impl Recorder<'_> {
     fn record_members(&mut self, objects: Sides<Value>, scope: &Scope) {
         // A member that one side lacks would stand after the last one that it has.
         let mut near = objects.map(|object| object.extent.start());
+        let mut other_names = None;
         for members in self.comparer.counted_members(objects) {
             let (side, member) = either(members);
             let inner = scope.enter(Step::Name(&self.comparer.sides[side].document.name(member)));
             if inner.is_ignored() {
                 continue;
             }
-            let label = Label::Member(side, member.name);
+            let mut label = Label::Member(side, member.name);
             if let Some(values) = both_values(members) {
                 self.record(values, label, &inner);
                 near = values.map(|value| value.extent.end());
             } else {
+                let documents = self.comparer.documents();
+                let others = other_names
+                    .get_or_insert_with(|| names_that_are_no_strings(documents, objects));
+                if others.contains(documents[side].notation.annotated(member.name)) {
+                    label = Label::QuotedMember(side, member.name);
+                }
                 self.record_only(side, label, member.value, near[side.other()]);
             }
         }
     }
 
     fn record_elements(&mut self, arrays: Sides<Value>, scope: &Scope) {
-        let criteria = self.comparer.criteria;
-        let mut elements = Elements::new(&mut self.comparer, arrays, scope);
-        let counted = elements.counted();
-        let partners = pairing::partners(&mut elements, &counted, scope.order(), criteria);
-        let (bookmarks, steps) = (elements.bookmarks, elements.steps);
-        if criteria.takes_remarks {
-            self.take_remarks(&partners, &bookmarks, &steps.old, scope);
+        let mut accepted = None;
+        let (lists, partners) = self.pair_items(arrays, scope, &mut accepted);
+        if let Some(accepted) = accepted {
+            self.note_deviation(accepted, &partners, &lists);
         }
-        let documents = self.comparer.documents();
-        let parent = documents.old.type_of(arrays.old);
-        let mut ranks = None;
-        let mut label = |position: Position, side: Side| match parent {
-            Type::Element => {
-                let of_side = |side: Side| steps::ranks(documents[side], arrays[side]);
-                let ranks = ranks.get_or_insert_with(|| Sides::from_fn(of_side));
-                let rank = |side: Side| ranks[side].get(position.indexes[side] as usize).copied();
-                // The path of an element also stands for its text, if that is all that it holds.
-                match documents[side].only_text(arrays[side]) {
-                    Some(_) => Label::Nothing,
-                    None => Label::NamedItem(Sides::from_fn(|side| rank(side).unwrap_or(0))),
+        let mut edits = partners.into_edits(lists.counted_old.list());
+        if self.threads > 1 && lists.are_worth_sharing() {
+            return self.record_in_shares(&mut edits, &lists);
+        }
+        for edit in &mut edits {
+            self.record_edit(edit, &lists);
+        }
+    }
+
+    /// Pairs the items of two containers, and fills in `accepted` if the deviation is wanted. Nested arrays repeat
+    /// the caller's frame at each depth, so this step has a frame of its own.
+    #[inline(never)]
+    fn pair_items<'l>(
+        &mut self,
+        containers: Sides<Value>,
+        scope: &'l Scope<'l>,
+        accepted: &mut Option<AcceptedPairs>,
+    ) -> (Lists<'l>, Partners)
+    where
+        's: 'l,
+    {
+        let (criteria, documents) = (self.comparer.criteria, self.comparer.documents());
+        let mut elements = Elements::new(&mut self.comparer, containers, scope);
+        let counted = elements.counted();
+        if self.wants_deviation {
+            elements.accepted = Some(AcceptedPairs::new(elements.bookmarks.old.len()));
+        }
+        let partners = pairing::partners(&mut elements, &counted, scope.order(), criteria);
+        *accepted = elements.accepted;
+        let lists = Lists {
+            documents,
+            containers,
+            items: elements.bookmarks,
+            counted_old: counted.old,
+            old_steps: elements.steps.old,
+            ranks: OnceLock::new(),
+            scope,
+        };
+        if criteria.takes_remarks {
+            self.note_repeated_key(&partners, &lists.items, scope);
+        }
+        (lists, partners)
+    }
+
+    fn record_edit(&mut self, edit: ItemEdit, lists: &Lists) {
+        let Lists { items, scope, .. } = lists;
+        match edit {
+            ItemEdit::Paired(position) => {
+                let pair = Sides::from_fn(|side| items[side].element(position.indexes[side]));
+                let index = position.indexes.old as usize;
+                let inner = scope.enter(lists.old_steps.to(index, || pair.old));
+                if let Some(branch) = self.record(pair, lists.label(position, Side::Old), &inner) {
+                    let key = key(lists.documents.old, pair.old, scope);
+                    self.change_list.set_key(branch, &key);
                 }
             }
-            _ => Label::Element(position),
-        };
-        for edit in partners.into_edits(counted.old.list()) {
-            match edit {
-                ItemEdit::Paired(position) => {
-                    let pair =
-                        Sides::from_fn(|side| bookmarks[side].element(position.indexes[side]));
-                    let index = position.indexes.old as usize;
-                    let inner = scope.enter(steps.old.to(index, || pair.old));
-                    if let Some(branch) = self.record(pair, label(position, Side::Old), &inner) {
-                        self.change_list
-                            .set_key(branch, &key(documents.old, pair.old, scope));
-                    }
-                }
-                ItemEdit::Only(side, position) => {
-                    let other = side.other();
-                    let next = position.indexes[other];
-                    let near = if (next as usize) < bookmarks[other].len() {
-                        bookmarks[other].start(next)
-                    } else {
-                        arrays[other].extent.end().saturating_sub(1)
-                    };
-                    let element = bookmarks[side].element(position.indexes[side]);
-                    self.record_only(side, label(position, side), element, near);
-                }
+            ItemEdit::Only(side, position) => {
+                let other = side.other();
+                let next = position.indexes[other];
+                let near = if (next as usize) < items[other].len() {
+                    items[other].start(next)
+                } else {
+                    lists.containers[other].extent.end().saturating_sub(1)
+                };
+                let element = items[side].element(position.indexes[side]);
+                self.record_only(side, lists.label(position, side), element, near);
             }
         }
     }
 
-    /// Notes a repeated key among the `items` of two containers, and the deviations in those that are equal.
-    fn take_remarks(
-        &mut self,
-        partners: &Partners,
-        items: &Sides<Bookmarks>,
-        old_steps: &Steps,
-        scope: &Scope,
-    ) {
+    /// Records the edits on several threads. Each share gets a recorder of its own, which shares no further.
+    #[inline(never)]
+    fn record_in_shares(&mut self, mut edits: impl Iterator<Item = ItemEdit>, lists: &Lists) {
+        let length = (lists.items.old.len() / FEWEST_SHARES).min(MOST_EDITS_IN_A_SHARE);
+        let shares = std::iter::repeat_with(|| Vec::from_iter(edits.by_ref().take(length)));
+        let shares = shares.take_while(|share| !share.is_empty());
+        let Comparer {
+            sides,
+            ignored,
+            ignored_in_keys,
+            criteria,
+            ..
+        } = self.comparer;
+        let record = |share: Vec<ItemEdit>| {
+            let mut recorder =
+                Recorder::new(Comparer::new(sides, ignored, ignored_in_keys, criteria), 1);
+            for edit in share {
+                recorder.record_edit(edit, lists);
+            }
+            (recorder.change_list, recorder.remarks)
+        };
+        let threads = self.threads;
+        let take = |(change_list, remarks): (ChangeList, Remarks)| {
+            self.change_list.append(change_list);
+            self.remarks.deviation.merge(remarks.deviation);
+            self.remarks.repeated_key = self.remarks.repeated_key.take().or(remarks.repeated_key);
+            Ok::<(), Infallible>(())
+        };
+        let Ok(()) = parallel::try_map_into(shares, threads, FEWEST_SHARES, record, |_| 0, take);
+    }
+
+    fn note_repeated_key(&mut self, partners: &Partners, items: &Sides<Bookmarks>, scope: &Scope) {
         let documents = self.comparer.documents();
         let as_repeated_key = |(side, indexes): (Side, [u32; 2])| {
             let holders = indexes.map(|index| items[side].element(index));
@@ -264,18 +369,43 @@ impl Recorder<'_> {
         if self.remarks.repeated_key.is_none() {
             self.remarks.repeated_key = partners.repeats().find_map(as_repeated_key);
         }
-        if !self.comparer.criteria.has_tolerance() {
-            return;
-        }
+    }
+
+    /// Notes the largest deviation in the items that are equal. The others are walked for their changes anyway.
+    fn note_deviation(&mut self, accepted: AcceptedPairs, partners: &Partners, lists: &Lists) {
+        let Lists {
+            items,
+            old_steps,
+            scope,
+            ..
+        } = lists;
+        let uncovered = accepted.conclude(partners, &mut self.remarks.deviation);
         // The usual walk meets the numbers. It gets a list of its own, so that it cannot add to the changes.
         let change_list = std::mem::take(&mut self.change_list);
-        for indexes in partners.pairs().filter(|&pair| partners.is_settled(pair)) {
+        for indexes in uncovered.filter(|&pair| partners.is_settled(pair)) {
             let pair = Sides::from_fn(|side| items[side].element(indexes[side]));
             let inner = scope.enter(old_steps.to(indexes.old as usize, || pair.old));
             self.record(pair, Label::Nothing, &inner);
         }
         self.change_list = change_list;
     }
+}
+
+/// Gives the names in two objects that YAML reads as no strings, such as `on` and `1`. Each is spelt as the string
+/// that it could be taken for.
+fn names_that_are_no_strings<'d>(
+    documents: Sides<&'d Document>,
+    objects: Sides<Value>,
+) -> HashSet<&'d [u8]> {
+    let mut names = HashSet::default();
+    for (document, object) in documents.zip(objects) {
+        if document.syntax.is_yaml() {
+            let all = document.members(object).map(|member| member.name);
+            let literals = all.filter(|&name| document.notation.is_annotated(name));
+            names.extend(literals.map(|name| name.of(&document.notation.text)));
+        }
+    }
+    names
 }
 
 /// Spells the key of an `item`, which is empty if it has none. `scope` is that of its container.

@@ -1,9 +1,12 @@
 //! The steps from an array or an element to its items, by which fields and paths name them.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use crate::structure::document::{Document, Type, Value};
 use crate::structure::scope::{Scope, Step};
+
+/// Few elements have items of more names than this.
+const USUAL_NAMES: usize = 256;
 
 pub(super) struct Steps<'d> {
     /// This is None in an array, whose items go by their indexes.
@@ -20,7 +23,7 @@ impl<'d> Steps<'d> {
         Self {
             markup,
             ranks: if needs_ranks {
-                ranks(document, container)
+                ranks(document, document.items(container))
             } else {
                 Vec::new()
             },
@@ -39,17 +42,17 @@ impl<'d> Steps<'d> {
     }
 }
 
-/// Gives each item of an element its rank among those of its name, from 1, or 0 if there is no other.
-pub(super) fn ranks(document: &Document, element: Value) -> Vec<u32> {
-    let name = |item: Value| document.notation.item_name(item.extent);
-    let names = document.items(element).map(name);
-    let mut counts: HashMap<&[u8], u32> = HashMap::default();
-    let count = |name| *counts.entry(name).and_modify(|it| *it += 1).or_insert(1);
-    let mut ranks: Vec<u32> = names.clone().map(count).collect();
-    for (rank, name) in ranks.iter_mut().zip(names) {
-        if counts[name] == 1 {
-            *rank = 0;
+/// Gives each of the `items` of an element its rank among those of its name, from 1, or 0 if there is no other.
+pub(super) fn ranks(document: &Document, items: impl Iterator<Item = Value>) -> Vec<u32> {
+    let mut ranks: Vec<u32> = Vec::with_capacity(items.size_hint().0);
+    let mut last_of_name = HashMap::with_capacity(ranks.capacity().min(USUAL_NAMES));
+    for (index, item) in items.enumerate() {
+        let mut rank = 0;
+        if let Some(last) = last_of_name.insert(document.notation.item_name(item.extent), index) {
+            ranks[last] = ranks[last].max(1);
+            rank = ranks[last] + 1;
         }
+        ranks.push(rank);
     }
     ranks
 }

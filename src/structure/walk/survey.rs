@@ -3,12 +3,15 @@
 //!
 //! One walk over each document comes before the comparison. It takes the fingerprint of each container that
 //! lies in an array, and notes which of the named fields are there and which old containers are patterns.
+//!
+//! In XML every value lies in an array, and most lie in small elements that have not changed. If nothing is ignored,
+//! the walk does not enter those. Their fingerprint is a hash of their bytes.
 
 use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::steps::Steps;
-use crate::model::{Side, Sides};
+use crate::model::Side;
 use crate::structure::canonical::Canonicalizer;
 use crate::structure::criteria::{Criteria, IgnoredAdditions, Order};
 use crate::structure::document::{Document, Type, Value};
@@ -21,11 +24,17 @@ use crate::structure::scope::{Scope, Step};
 use crate::structure::{hash, scalar, wildcards};
 use crate::token::ignore::number::{Number, Tolerance};
 
+/// An element of up to this many bytes may be hashed whole. The elements inside it are hashed again on demand, so
+/// a higher limit would multiply that work at each depth.
+const MOST_HASHED_BYTES: usize = 1024;
+
 /// One side of a comparison.
 pub(super) struct Surveyed<'a> {
     pub(super) document: Document<'a>,
-    /// Each node has a fingerprint. Nodes outside any array are never aligned, and have 0.
+    /// Each node has a fingerprint. Nodes outside any array are never aligned, and have 0. So have those inside
+    /// an element that is hashed whole.
     fingerprints: Vec<u64>,
+    hashes_whole: bool,
     /// This says of each node whether it is a pattern. It is empty if the document has none.
     patterns: Vec<bool>,
     pub(super) has_wildcards: bool,
@@ -40,7 +49,10 @@ impl<'a> Surveyed<'a> {
         criteria: &Criteria,
     ) -> Result<Self, Flaw> {
         let is_old = side == Side::Old;
+        let hashes_whole =
+            document.is_markup() && criteria.ignores_nothing() && !criteria.needs_pointers;
         let mut survey = Survey {
+            hashes_whole,
             seeks_wildcards: is_old
                 && wildcards::may_be_in(&document.notation.text, &criteria.ignore),
             ignored_additions: if is_old {
@@ -57,13 +69,14 @@ impl<'a> Surveyed<'a> {
             canonicalizer,
             seen_fields: SeenFields::new(criteria),
         };
-        if document.syntax.is_stream() {
+        if document.syntax.is_yaml() {
             // A key that would pair several documents is no mistake where each file has only one.
             survey.note_keys(document.root, &Scope::root(criteria));
         }
         survey.value(document.root, &Scope::root(criteria), Place::OutsideArrays)?;
         Ok(Self {
             fingerprints: survey.fingerprints,
+            hashes_whole,
             patterns: survey.patterns,
             has_wildcards: survey.has_wildcards,
             seen_fields: survey.seen_fields,
@@ -121,8 +134,23 @@ impl<'a> Surveyed<'a> {
     }
 
     pub(super) fn container_fingerprint(&self, container: Value) -> u64 {
-        self.fingerprints[container.node as usize]
+        match self.fingerprints[container.node as usize] {
+            0 if self.hashes_whole && is_hashed_whole(&self.document, container) => {
+                of_whole(&self.document, container)
+            }
+            fingerprint => fingerprint,
+        }
     }
+}
+
+/// Elements that are equal get the same answer, so that their fingerprints agree.
+fn is_hashed_whole(document: &Document, element: Value) -> bool {
+    element.extent.len() <= MOST_HASHED_BYTES && document.has_one_spelling(element)
+}
+
+#[inline]
+fn of_whole(document: &Document, element: Value) -> u64 {
+    hash::of_bytes(document.notation.annotated(element.extent))
 }
 
 /// Gives the fingerprint of a key's value. Nothing in it is left out, and `order` holds for its arrays.
@@ -216,6 +244,7 @@ struct Survey<'s, 'i> {
     document: &'s Document<'s>,
     criteria: &'s Criteria,
     fingerprints: Vec<u64>,
+    hashes_whole: bool,
     canonicalizer: Canonicalizer<'i>,
     seeks_wildcards: bool,
     ignored_additions: IgnoredAdditions,
@@ -235,6 +264,11 @@ impl Survey<'_, '_> {
         let contents = match value_type {
             Type::Object => self.object(value, scope, place)?,
             Type::Array => self.array(value, scope, place)?,
+            Type::Element if self.hashes_whole && is_hashed_whole(self.document, value) => {
+                let fingerprint = of_whole(self.document, value);
+                self.fingerprints[value.node as usize] = fingerprint;
+                return Ok(fingerprint);
+            }
             Type::Element => {
                 let attributes = self.object(value, scope, place)?;
                 attributes.wrapping_add(self.array(value, scope, place)?)
@@ -494,19 +528,6 @@ fn for_each_child(
             visit(None, item, scope.enter(steps.to(index, || item)));
         }
     }
-}
-
-pub(super) fn are_equal_numbers(written: Sides<&[u8]>, treatment: Treatment) -> bool {
-    if let Treatment::Tolerant(tolerance) = treatment
-        && let Sides {
-            old: Some(old),
-            new: Some(new),
-        } = written.map(|number| with_point(tolerance).number(number))
-        && tolerance.accepts(old, new)
-    {
-        return true;
-    }
-    Decimal::new(written.old) == Decimal::new(written.new)
 }
 
 fn coordinate(written: &[u8], tolerance: Tolerance) -> Coordinate {

@@ -1,15 +1,17 @@
-//! Reads XML. xmlparser splits the text into tokens, and checks names and characters. The other rules for a
-//! well-formed document, and those for namespaces and entities, are kept here. No other file is ever opened.
+//! Reads XML. xmlparser splits the text into tokens, and checks names and characters, unless `plain.rs` knows a
+//! token at a glance. The other rules for a well-formed document, and those for namespaces and entities, are kept
+//! here. No other file is ever opened.
 
 mod doctype;
 mod namespaces;
+mod plain;
 mod references;
 mod tokens;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use xmlparser::{ElementEnd, StrSpan, Token};
+use xmlparser::{ElementEnd, StrSpan, Token, Tokenizer};
 
 use doctype::Doctype;
 use namespaces::{Attribute, BindingId, Name, Namespaces};
@@ -66,7 +68,8 @@ struct Tag<'t> {
 /// An element whose end tag has not come yet.
 struct Element<'t> {
     name: Name<'t>,
-    start: usize,
+    /// This is the place of the `<` and the name.
+    place: Range<usize>,
     namespace: BindingId,
     preserves_space: bool,
     /// Whether the builder has got any of its content, after which it takes no attribute.
@@ -94,52 +97,91 @@ impl<'t> Reader<'t, '_> {
     /// Reads a part of the file, or the text of an entity. Either must close the elements that it opens.
     fn content(&mut self, text: &'t str, part: Range<usize>, origin: &Origin) -> Result<(), Flaw> {
         let outer_depth = self.open.len();
-        for token in xmlparser::Tokenizer::from_fragment(text, part) {
-            match token.map_err(|error| origin.flaw(text, error))? {
-                Token::ElementStart {
-                    prefix,
-                    local,
-                    span,
-                } => {
-                    self.tag.name = Name::new(prefix, local);
-                    self.tag.place = origin.place(span.range());
-                    self.tag.is_unfinished = true;
-                }
-                Token::Attribute {
-                    prefix,
-                    local,
-                    value,
-                    ..
-                } => self.tag.attributes.push(Attribute {
-                    name: Name::new(prefix, local),
-                    value: self.expansion.attribute_value(value, origin)?,
-                    place: origin.place(value.range()),
-                }),
-                Token::ElementEnd { end, span } => {
-                    self.tag_end(end, origin.place(span.range()), outer_depth)?;
-                }
-                Token::Text { text } if self.open.is_empty() => check_outside(text)?,
-                Token::Text { text } => self.characters(text, origin)?,
-                Token::Cdata { span, .. } if self.open.is_empty() => check_outside(span)?,
-                Token::Cdata { text, span } => {
-                    self.add_text(
-                        origin.with_plain_line_ends(text.as_str()),
-                        origin.place(span.range()),
-                    );
-                }
-                Token::ProcessingInstruction {
-                    target,
-                    content,
-                    span,
-                } => {
-                    let content =
-                        origin.with_plain_line_ends(content.map_or("", |text| text.as_str()));
-                    self.instruction(target.as_str(), &content, origin.place(span.range()))?;
-                }
-                _ => {}
+        let text = &text[..part.end];
+        let mut at = part.start;
+        while at < text.len() {
+            if matches!(origin, Origin::File) && self.text.is_none() {
+                at = self.plain_tokens(text, at)?;
             }
+            let mut tokens = Tokenizer::from_fragment(text, at..text.len());
+            for token in tokens.by_ref() {
+                let token = token.map_err(|error| origin.flaw(text, error))?;
+                self.token(token, origin, outer_depth)?;
+                if !self.tag.is_unfinished {
+                    break;
+                }
+            }
+            at = tokens.stream().pos();
         }
         self.check_closed(outer_depth)
+    }
+
+    /// Reads the file from the byte `at` on while its tokens are plain, and gives the end of the last.
+    #[inline(never)]
+    fn plain_tokens(&mut self, source: &'t str, mut at: usize) -> Result<usize, Flaw> {
+        while let Some(element) = self.open.last() {
+            let open_name = &source.as_bytes()[element.place.start + "<".len()..element.place.end];
+            let Some((token, end)) = plain::token(source, at, open_name) else {
+                break;
+            };
+            match token {
+                plain::Token::Start(local) => {
+                    self.open_element(Name { prefix: "", local }, at..end - ">".len())?;
+                }
+                plain::Token::End => self.close_element(end)?,
+                plain::Token::Text(text) => self.build_text(text, false, at..end)?,
+                plain::Token::Blank(text) => self.build_text(text, true, at..end)?,
+            }
+            at = end;
+        }
+        Ok(at)
+    }
+
+    #[inline]
+    fn token(&mut self, token: Token<'t>, origin: &Origin, outer_depth: usize) -> Result<(), Flaw> {
+        match token {
+            Token::ElementStart {
+                prefix,
+                local,
+                span,
+            } => {
+                self.tag.name = Name::new(prefix, local);
+                self.tag.place = origin.place(span.range());
+                self.tag.is_unfinished = true;
+            }
+            Token::Attribute {
+                prefix,
+                local,
+                value,
+                ..
+            } => self.tag.attributes.push(Attribute {
+                name: Name::new(prefix, local),
+                value: self.expansion.attribute_value(value, origin)?,
+                place: origin.place(value.range()),
+            }),
+            Token::ElementEnd { end, span } => {
+                self.tag_end(end, origin.place(span.range()), outer_depth)?;
+            }
+            Token::Text { text } if self.open.is_empty() => check_outside(text)?,
+            Token::Text { text } => self.characters(text, origin)?,
+            Token::Cdata { span, .. } if self.open.is_empty() => check_outside(span)?,
+            Token::Cdata { text, span } => {
+                self.add_text(
+                    origin.with_plain_line_ends(text.as_str()),
+                    origin.place(span.range()),
+                );
+            }
+            Token::ProcessingInstruction {
+                target,
+                content,
+                span,
+            } => {
+                let content = origin.with_plain_line_ends(content.map_or("", |text| text.as_str()));
+                self.instruction(target.as_str(), &content, origin.place(span.range()))?;
+            }
+            _ => {}
+        }
+        Ok(())
     }
 
     fn check_closed(&self, outer_depth: usize) -> Result<(), Flaw> {
@@ -148,8 +190,8 @@ impl<'t> Reader<'t, '_> {
             return Err(Flaw::new(self.tag.place.start, cause));
         }
         match self.open[outer_depth..].last() {
-            Some(Element { name, start, .. }) => {
-                Err(Flaw::new(*start, format!("<{name}> is never closed")))
+            Some(Element { name, place, .. }) => {
+                Err(Flaw::new(place.start, format!("<{name}> is never closed")))
             }
             None => Ok(()),
         }
@@ -162,8 +204,8 @@ impl<'t> Reader<'t, '_> {
         outer_depth: usize,
     ) -> Result<(), Flaw> {
         match end {
-            ElementEnd::Open => return self.open_element(),
-            ElementEnd::Empty => self.open_element()?,
+            ElementEnd::Open => return self.finish_tag(),
+            ElementEnd::Empty => self.finish_tag()?,
             ElementEnd::Close(prefix, local) => {
                 let name = Name::new(prefix, local);
                 let expected = self.open[outer_depth..].last().map(|open| open.name);
@@ -177,12 +219,10 @@ impl<'t> Reader<'t, '_> {
                 self.end_text()?;
             }
         }
-        self.open.pop();
-        self.namespaces.leave(self.open.len());
-        self.builder.close(place.end)
+        self.close_element(place.end)
     }
 
-    fn open_element(&mut self) -> Result<(), Flaw> {
+    fn finish_tag(&mut self) -> Result<(), Flaw> {
         let place = self.tag.place.clone();
         if self.open.is_empty() && std::mem::replace(&mut self.has_root, true) {
             return Err(Flaw::new(
@@ -190,27 +230,47 @@ impl<'t> Reader<'t, '_> {
                 "the file has a second outermost element",
             ));
         }
-        self.start_child()?;
+        self.end_text()?;
         self.tag.is_unfinished = false;
-        let name = self.tag.name;
+        self.open_element(self.tag.name, place)?;
+        self.tag.attributes.clear();
+        Ok(())
+    }
+
+    /// Opens an element with the attributes that have been gathered.
+    #[inline(always)]
+    fn open_element(&mut self, name: Name<'t>, place: Range<usize>) -> Result<(), Flaw> {
         let attributes = &self.tag.attributes;
         self.namespaces.enter(self.open.len(), attributes)?;
         let namespace = self.namespaces.of_prefix(name.prefix, place.start)?;
-        let parent = self.open.last();
+        let (mut inherited, mut preserves_space) = (namespaces::NONE, false);
+        if let Some(parent) = self.open.last_mut() {
+            parent.has_content = true;
+            (inherited, preserves_space) = (parent.namespace, parent.preserves_space);
+        }
         self.builder.open_element(name.local, place.start)?;
-        let inherited = parent.map_or(namespaces::NONE, |parent| parent.namespace);
-        (self.namespaces).build_change(inherited, namespace, place.clone(), self.builder);
-        self.namespaces.build_attributes(attributes, self.builder)?;
-        let inherits_space = parent.is_some_and(|parent| parent.preserves_space);
+        if namespace != inherited {
+            (self.namespaces).build_change(inherited, namespace, place.clone(), self.builder);
+        }
+        if !attributes.is_empty() {
+            self.namespaces.build_attributes(attributes, self.builder)?;
+            preserves_space = asks_for_space(attributes).unwrap_or(preserves_space);
+        }
         self.open.push(Element {
             name,
-            start: place.start,
+            place,
             namespace,
-            preserves_space: asks_for_space(attributes).unwrap_or(inherits_space),
+            preserves_space,
             has_content: false,
         });
-        self.tag.attributes.clear();
         Ok(())
+    }
+
+    #[inline]
+    fn close_element(&mut self, end: usize) -> Result<(), Flaw> {
+        self.open.pop();
+        self.namespaces.leave(self.open.len());
+        self.builder.close(end)
     }
 
     fn instruction(
@@ -283,18 +343,23 @@ impl<'t> Reader<'t, '_> {
     }
 
     fn end_text(&mut self) -> Result<(), Flaw> {
-        let (Some(Text { characters, place }), Some(element)) =
-            (self.text.take(), self.open.last())
-        else {
+        let Some(Text { characters, place }) = self.text.take() else {
             return Ok(());
         };
-        if is_blank(&characters) && !element.preserves_space && !self.preserves_all_space {
-            return self.builder.blank(&characters, place);
+        self.build_text(&characters, is_blank(&characters), place)
+    }
+
+    /// Builds a whole run of text.
+    #[inline(always)]
+    fn build_text(&mut self, text: &str, is_blank: bool, place: Range<usize>) -> Result<(), Flaw> {
+        let element = self.open.last().expect("text lies in an element");
+        if is_blank && !element.preserves_space && !self.preserves_all_space {
+            return self.builder.blank(text, place);
         }
         if !element.has_content {
-            (self.namespaces).build_mentioned(&characters, &place, self.builder);
+            self.namespaces.build_mentioned(text, &place, self.builder);
         }
-        self.builder.scalar(Scalar::String(&characters), place)
+        self.builder.scalar(Scalar::String(text), place)
     }
 }
 

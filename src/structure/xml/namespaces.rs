@@ -90,8 +90,10 @@ struct Binding<'t> {
 
 pub(super) struct Namespaces<'t> {
     bindings: Vec<Binding<'t>>,
-    /// The empty prefix is None here, for the reason that is given at [`Name`]'s equality.
-    innermost: HashMap<Option<&'t str>, BindingId>,
+    /// This binding is in force for the empty prefix.
+    default: BindingId,
+    /// These are in force for the other prefixes.
+    innermost: HashMap<&'t str, BindingId>,
     /// This many elements have been entered.
     elements: usize,
 }
@@ -100,6 +102,7 @@ impl Default for Namespaces<'_> {
     fn default() -> Self {
         let mut namespaces = Self {
             bindings: Vec::new(),
+            default: NONE,
             innermost: HashMap::default(),
             elements: 0,
         };
@@ -111,9 +114,7 @@ impl Default for Namespaces<'_> {
 
 impl<'t> Namespaces<'t> {
     fn bind(&mut self, prefix: &'t str, uri: Cow<'t, str>, place: Range<usize>, depth: usize) {
-        let hidden = self
-            .innermost
-            .insert(unless_empty(prefix), self.bindings.len());
+        let hidden = self.put_in_force(prefix, self.bindings.len());
         self.bindings.push(Binding {
             prefix,
             uri,
@@ -124,9 +125,28 @@ impl<'t> Namespaces<'t> {
         });
     }
 
+    /// Gives the binding that was in force before.
+    fn put_in_force(&mut self, prefix: &'t str, binding: BindingId) -> Option<BindingId> {
+        if prefix.is_empty() {
+            return Some(std::mem::replace(&mut self.default, binding));
+        }
+        self.innermost.insert(prefix, binding)
+    }
+
     /// Puts the declarations of an element into force, and checks that no two attributes are one.
+    #[inline]
     pub(super) fn enter(&mut self, depth: usize, attributes: &[Attribute<'t>]) -> Result<(), Flaw> {
         self.elements += 1;
+        if !attributes.is_empty() {
+            self.declare(depth, attributes)?;
+        }
+        if attributes.len() > 1 {
+            self.check_distinct(attributes)?;
+        }
+        Ok(())
+    }
+
+    fn declare(&mut self, depth: usize, attributes: &[Attribute<'t>]) -> Result<(), Flaw> {
         for attribute in attributes {
             let Some(prefix) = attribute.bound_prefix() else {
                 continue;
@@ -144,9 +164,6 @@ impl<'t> Namespaces<'t> {
                 return refuse(format!("{} cannot be bound to {uri:?}", attribute.name));
             }
             self.bind(prefix, uri.clone(), attribute.place.clone(), depth);
-        }
-        if attributes.len() > 1 {
-            self.check_distinct(attributes)?;
         }
         Ok(())
     }
@@ -172,20 +189,25 @@ impl<'t> Namespaces<'t> {
     }
 
     /// Ends the declarations of the element that had `depth` others around it.
+    #[inline]
     pub(super) fn leave(&mut self, depth: usize) {
         while self.bindings.len() > XML + 1
             && let Some(binding) = self.bindings.pop_if(|binding| binding.depth >= depth)
         {
             match binding.hidden {
-                Some(hidden) => self.innermost.insert(unless_empty(binding.prefix), hidden),
-                None => self.innermost.remove(&unless_empty(binding.prefix)),
+                Some(hidden) => self.put_in_force(binding.prefix, hidden),
+                None => self.innermost.remove(binding.prefix),
             };
         }
     }
 
     /// Resolves a prefix that stands at the byte `at`.
+    #[inline]
     pub(super) fn of_prefix(&self, prefix: &str, at: usize) -> Result<BindingId, Flaw> {
-        let binding = self.innermost.get(&unless_empty(prefix)).copied();
+        if prefix.is_empty() {
+            return Ok(self.default);
+        }
+        let binding = self.innermost.get(prefix).copied();
         binding.ok_or_else(|| Flaw::new(at, format!("the prefix {prefix} is not declared")))
     }
 
@@ -207,7 +229,7 @@ impl<'t> Namespaces<'t> {
         builder: &mut Builder,
     ) {
         let Binding { uri, place, .. } = &self.bindings[own];
-        if own == parents || *uri == self.bindings[parents].uri {
+        if *uri == self.bindings[parents].uri {
             return;
         }
         let is_in_this_tag = place.start > tag_place.start;
@@ -261,7 +283,7 @@ impl<'t> Namespaces<'t> {
             if matches!(prefix, "" | "xml") || !value[colon + 1..].starts_with(starts_name) {
                 continue;
             }
-            let Some(&id) = self.innermost.get(&unless_empty(prefix)) else {
+            let Some(&id) = self.innermost.get(prefix) else {
                 continue;
             };
             let binding = &mut self.bindings[id];
@@ -275,8 +297,4 @@ impl<'t> Namespaces<'t> {
             }
         }
     }
-}
-
-fn unless_empty(prefix: &str) -> Option<&str> {
-    Some(prefix).filter(|prefix| !prefix.is_empty())
 }

@@ -1,8 +1,8 @@
 //! Reads YAML. saphyr-parser gives the events, `schema.rs` says what each scalar stands for, and the builder
 //! resolves aliases and `<<`.
 
-mod brackets;
 mod places;
+mod repairs;
 mod schema;
 mod version;
 
@@ -11,8 +11,8 @@ use std::ops::Range;
 use foldhash::HashMap;
 use saphyr_parser::{Event, Parser, ScalarStyle, ScanError, Span, Tag};
 
-use brackets::Padded;
 use places::Places;
+use repairs::{Repaired, Shift};
 use version::OldBreaks;
 
 use super::criteria::Syntax;
@@ -29,26 +29,28 @@ pub(super) fn read(source: &str, builder: &mut Builder) -> Result<(), Flaw> {
     if let Some(nul) = memchr::memchr(0, source.as_bytes()) {
         return Err(Flaw::new(nul, "YAML does not allow a NUL byte").with(Remedy::NameEncoding));
     }
-    match read_text(source, source, Vec::new(), builder) {
-        Err(flaw) if source[flaw.byte..].starts_with([']', '}']) => {
-            let Padded { text, spaces } = Padded::new(source);
-            *builder = Builder::new(Syntax::Yaml, source.len());
-            read_text(&text, source, spaces, builder)
+    if !repairs::are_needed(source) {
+        match read_text(source, source, Vec::new(), builder) {
+            Err(flaw) if repairs::may_mend(source, flaw.byte) => {
+                *builder = Builder::new(Syntax::Yaml, source.len());
+            }
+            outcome => return outcome,
         }
-        outcome => outcome,
     }
+    let Repaired { text, shifts } = Repaired::new(source);
+    read_text(&text, source, shifts, builder)
 }
 
-/// Reads `text`, which is the `source` with spaces added at the characters in `padding`.
+/// Reads `text`, which is the `source` with the repairs that made these `shifts`.
 fn read_text(
     text: &str,
     source: &str,
-    padding: Vec<usize>,
+    shifts: Vec<Shift>,
     builder: &mut Builder,
 ) -> Result<(), Flaw> {
     let mut reader = Reader {
         builder,
-        places: Places::new(source, padding),
+        places: Places::new(source, shifts),
         anchored: HashMap::default(),
         open_anchors: Vec::new(),
         old_breaks: OldBreaks::of(source),

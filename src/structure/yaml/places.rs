@@ -8,14 +8,16 @@ use std::ops::Range;
 
 use saphyr_parser::{Marker, ScalarStyle, Span};
 
+use super::repairs::Shift;
+
 const BLANKS: [char; 4] = [' ', '\t', '\n', '\r'];
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 pub(super) struct Places<'s> {
     source: &'s str,
     is_ascii: bool,
-    /// These characters of the parser's text are not in the source.
-    padding: Vec<usize>,
+    /// These lead from the parser's text to the source.
+    shifts: Vec<Shift>,
     /// These two count the characters and the bytes up to the marker that was last converted. The next
     /// marker is always near it.
     characters: usize,
@@ -25,11 +27,11 @@ pub(super) struct Places<'s> {
 }
 
 impl<'s> Places<'s> {
-    pub(super) fn new(source: &'s str, padding: Vec<usize>) -> Self {
+    pub(super) fn new(source: &'s str, shifts: Vec<Shift>) -> Self {
         Self {
             source,
             is_ascii: source.is_ascii(),
-            padding,
+            shifts,
             characters: 0,
             bytes: 0,
             last_end: 0,
@@ -37,8 +39,11 @@ impl<'s> Places<'s> {
     }
 
     pub(super) fn byte(&mut self, marker: Marker) -> usize {
-        let padded = marker.index();
-        let index = padded - self.padding.partition_point(|&space| space < padded);
+        let mut index = marker.index();
+        let passed = self.shifts.partition_point(|shift| shift.in_text <= index);
+        if let Some(last) = self.shifts[..passed].last() {
+            index = last.in_source + (index - last.in_text);
+        }
         if self.is_ascii {
             return index.min(self.source.len());
         }

@@ -10,7 +10,8 @@ use foldhash::fast::FixedState;
 use foldhash::{HashMap, HashSet};
 
 use crate::model::{Side, Sides};
-use crate::structure::{Differences, Extent, Grid, Subtree, Trail, USUAL_KEYS};
+use crate::parallel;
+use crate::structure::{ChangedList, Differences, Extent, Grid, Subtree, Trail, USUAL_KEYS};
 
 /// A key is chosen by this many of the changed old items, and by as many of the first items.
 const SAMPLED_ITEMS: usize = 400;
@@ -74,12 +75,12 @@ pub(super) fn for_table(differences: &Differences, grid: &Grid) -> Option<Propos
 }
 
 pub(super) fn for_documents<'d>(differences: &'d Differences<'d>) -> Vec<Proposal> {
-    let mut read = |_, item: Subtree<'d>| {
+    let read = |_, item: Subtree<'d>| {
         // Elements of XML that have different names may share a key.
         let field = |(name, text)| (name, hash((item.tag(), text)));
         let mut fields: Fields = item.fields().into_iter().map(field).collect();
         if fields.is_empty() {
-            fields.push(field((Cow::default(), item.on_one_line())));
+            fields.push(field((Cow::default(), item.compact())));
         }
         let extent = item.in_notation();
         Item {
@@ -89,13 +90,14 @@ pub(super) fn for_documents<'d>(differences: &'d Differences<'d>) -> Vec<Proposa
         }
     };
     let lists = Trail::new(differences).map_or(Vec::new(), |mut trail| trail.changed_lists());
-    let of_list = lists.iter().filter_map(|list| {
+    let of_list = |list: &ChangedList<'d>| {
         let first = list
             .containers
             .map(|it| it.items().take(SAMPLED_ITEMS).collect());
-        propose(first, || list.changed_items(), &mut read)
-    });
-    of_list.collect()
+        propose(first, || list.changed_items(), &mut &read)
+    };
+    let proposals = parallel::map(&lists, differences.threads(), of_list);
+    proposals.into_iter().flatten().collect()
 }
 
 /// Proposes keys for a list, given its `first` items and the `changed` ones, unless none has moved.

@@ -28,7 +28,7 @@ impl Path {
         let is_xml = steps[0]
             .values
             .any(|root| root.is_some_and(|it| it.shape() == Shape::Element));
-        let has_name = |step: &Step| matches!(step.way, Way::Member(_) | Way::NamedItem(..));
+        let has_name = |step: &Step| name(step).is_some();
         let (outer, own) = steps.split_at(steps.iter().rposition(has_name).unwrap_or(0));
         let mut heading = Vec::new();
         for step in outer {
@@ -43,7 +43,10 @@ impl Path {
             }
             heading.extend(index(step));
         }
-        let mut label = name(&own[0]).map(as_label).unwrap_or_default();
+        let mut label = match &own[0].way {
+            Way::QuotedMember(name) => quoted(name),
+            _ => name(&own[0]).map(as_label).unwrap_or_default(),
+        };
         label.extend(own.iter().flat_map(index));
         Self {
             heading: printable(&heading),
@@ -58,7 +61,7 @@ impl Path {
 
 fn name<'s>(step: &'s Step) -> Option<&'s [u8]> {
     match &step.way {
-        Way::Member(name) => Some(name),
+        Way::Member(name) | Way::QuotedMember(name) => Some(name),
         Way::NamedItem(name, _) => Some(name),
         Way::Whole | Way::Element(_) => None,
     }

@@ -19,7 +19,6 @@ use crate::diff::group;
 use crate::model::{Edit, Side, Sides};
 use crate::render::display::is_all_crlf;
 use crate::render::stat::counted;
-use crate::structure::line_end;
 use crate::token::ignore::Ignore;
 use crate::token::lines;
 
@@ -31,10 +30,11 @@ pub(super) fn has_lines(string: &[u8]) -> bool {
     string.len() > SHORT_STRING && string.trim_ascii_end().contains(&b'\n')
 }
 
-/// Splits a piece of a file into lines, which end with a lone CR if none ends with LF.
+/// Splits a piece of a file into lines, which end with LF, CRLF or a CR alone.
 pub(super) fn written_lines(written: &[u8]) -> impl Iterator<Item = &[u8]> {
-    let end = line_end(written);
-    written.split(move |&byte| byte == end)
+    let pieces = written.split(|&byte| byte == b'\n');
+    let without_crlf = pieces.map(|piece| piece.strip_suffix(b"\r").unwrap_or(piece));
+    without_crlf.flat_map(|piece| piece.split(|&byte| byte == b'\r'))
 }
 
 /// Gives the line of the file that has the first line of `string`, if each of the others has its own line
