@@ -61,6 +61,10 @@ yaml_same 'a: &x [1, &w 2]\nb: *x\nc: *w' '{a: [1, 2], b: [1, 2], c: 2}'
 yaml_same 'a: &a {k: 1, m: 1}\nb: &b {k: 2, p: 2}\nc: {m: 3, <<: [*a, *b]}' '{a: {k: 1, m: 1}, b: {k: 2, p: 2}, c: {k: 1, m: 3, p: 2}}'
 yaml_differ '<<: {a: 1}' '"<<": {a: 1}'
 
+## a name that two merge keys give counts each time, since readers disagree on which wins
+yaml_differ '{<<: {a: 1}, <<: {a: 2}}' '{a: 1}'; yaml_differ '{<<: {a: 1}, <<: {a: 2}}' '{<<: {a: 1}, <<: {a: 3}}'
+yaml_same '{<<: {a: 1, c: 1}, <<: {b: 2, c: 2}, c: 3}' '{a: 1, b: 2, c: 3}'
+
 ## a closing bracket may stand under its key
 text='é:\n  a: [\n    "x", # ]\n  ]\n  b: |\n    [\n    ]\nc: {\n  "d": [],\n}\ne: 1'
 yaml_differ "$text" '{é: {a: [x], b: "[\\n]\\n"}, c: {d: []}, e: 2}' --json

@@ -470,9 +470,11 @@ impl Builder {
         let merged = self.merged.split_off(self.parent().first_merged);
         let own = self.copy_of_open(b"}");
         let own_names = own.members(own.root).map(|member| member.name);
-        let mut names: HashSet<&[u8]> =
+        let own_names: HashSet<&[u8]> =
             own_names.map(|name| own.notation.annotated(name)).collect();
         for Saved(source) in &merged {
+            // Readers disagree on which of several `<<` wins. So a name that two of them give is a repeated name.
+            let mut listed_names = HashSet::new();
             let byte = source.start_in_file();
             let objects = match source.type_of(source.root) {
                 Type::Array => source.items(source.root).collect(),
@@ -485,7 +487,8 @@ impl Builder {
                 // A name that one object repeats is taken each time, as it would be without the merge.
                 let name = |member: &super::Member| source.notation.annotated(member.name);
                 let members = source.members(object);
-                let new: Vec<_> = members.filter(|it| !names.contains(name(it))).collect();
+                let is_taken = |name| own_names.contains(name) || listed_names.contains(name);
+                let new: Vec<_> = members.filter(|it| !is_taken(name(it))).collect();
                 for member in &new {
                     self.separate(byte)?;
                     self.text.extend(name(member));
@@ -493,7 +496,7 @@ impl Builder {
                     self.append(source, member.value, byte)?;
                     self.parent_mut().children += 2;
                 }
-                names.extend(new.iter().map(name));
+                listed_names.extend(new.iter().map(name));
             }
         }
         Ok(())
