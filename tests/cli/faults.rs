@@ -95,6 +95,7 @@ fn a_file_that_changes_during_the_run() {
 }
 
 /// The first of the output shows that the edits are found, and a full pipe then holds the rest back.
+/// The files are just large enough to be mapped, and each format prints more than three pipes hold.
 #[test]
 fn a_file_that_changes_while_it_is_printed() {
     let scratch = Scratch::new("", "");
@@ -104,11 +105,11 @@ fn a_file_that_changes_while_it_is_printed() {
     {
         for change in [
             ": >",
-            "head -c 900K /dev/zero 1<>",
-            "head -c 3M /dev/zero | tr '\\0' '\\n' >",
+            "head -c 180K /dev/zero 1<>",
+            "head -c 600K /dev/zero | tr '\\0' '\\n' >",
         ] {
             let line = format!(
-                "seq 200000 >old; seq 200000 | sed 's/00$/x/' >new; bitdiff {format} old new |
+                "seq -f %063g 4000 >old; sed 's/0$/x/' old >new; bitdiff {format} old new |
                  {{ head -c1; {change}{side}; cat; }} >/dev/null; exit ${{PIPESTATUS[0]}}"
             );
             scratch.refuses(

@@ -53,13 +53,13 @@ fn distances_around_the_edges_of_a_machine_word() {
     }
 }
 
-/// Without a ceiling, these letters take about 900 KB.
+/// Without a ceiling, these letters take about 400 KB.
 #[test]
 fn unrelated_letters_get_a_script_within_the_memory_ceiling() {
     let rng = &mut fastrand::Rng::with_seed(1);
-    let [old, new] = [(); 2].map(|()| (0..125_000).map(|_| rng.lowercase()).collect::<String>());
-    let outcome = Scratch::new(&old, &new)
-        .run("bitdiff --by grapheme --memory 512K --json --explain old new");
+    let [old, new] = [(); 2].map(|()| (0..30_000).map(|_| rng.lowercase()).collect::<String>());
+    let outcome =
+        Scratch::new(&old, &new).run("bitdiff --by grapheme --memory 48K --json --explain old new");
     let peak: usize = outcome
         .err
         .trim_end()
@@ -70,7 +70,7 @@ fn unrelated_letters_get_a_script_within_the_memory_ceiling() {
         .unwrap();
     let report: serde_json::Value = serde_json::from_slice(&outcome.out).unwrap();
     assert!(
-        (1..=512 << 10).contains(&peak) && report["minimal"] == true,
+        (1..=48 << 10).contains(&peak) && report["minimal"] == true,
         "{}",
         outcome.err
     );
