@@ -385,7 +385,8 @@ fn controls_never_reach_the_terminal() {
 #[test]
 fn options_of_the_patch_carry_over() {
     let (old, new) = ("# one\na\nb\nc\nd\ne\n", "# one\n\na\nb\nc\nd\nE\n");
-    let out = view(old, new, "-U1 -B -F '^#' -W 20");
+    let line = "bitdiff --view always -U1 -B -F '^#' -W 20 old new | tail -n +2";
+    let out = Scratch::new(old, new).expect(line, 0);
     assert_eq!(out, "── new:7 ── # one ──\n5 6   d\n6   - e\n  7 + E\n");
     assert!(view(old, new, "--color=always --palette 'dark:ad=1;34'").contains("\x1b[1;34mE"));
 }
