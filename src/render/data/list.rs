@@ -19,6 +19,9 @@ use crate::token::lines::unterminated;
 /// A thread describes this many changes at a time, and may be this many such shares ahead of the output.
 const CHANGES_IN_A_SHARE: usize = 128;
 const SHARES_PER_THREAD: usize = 4;
+/// Threads gain only on changes that are this large on average. With them, the many small changes between two
+/// releases of the caniuse data take 1.3 times as long.
+const LEAST_MEAN_BYTES: usize = 128;
 
 /// This line stands where a patch has its first hunk. Among the patches of other files, a list that
 /// `patch` and `git apply` merely skipped would be lost in silence. At this line they stop with an
@@ -48,7 +51,9 @@ pub(crate) fn write(
         lines
     };
     let shares = differences.changes().chunks(CHANGES_IN_A_SHARE);
-    let threads = differences.threads().min(shares.len()).max(1);
+    let bytes: usize = differences.changes().iter().map(Change::bytes).sum();
+    let is_shared = shares.len() > 1 && bytes >= LEAST_MEAN_BYTES * differences.changes().len();
+    let threads = if is_shared { differences.threads() } else { 1 };
     let backlog = threads * SHARES_PER_THREAD;
     let write = |lines: Vec<u8>| out.write_all(&lines);
     parallel::try_map_into(shares, threads, backlog, describe_all, Vec::len, write)?;
