@@ -11,8 +11,9 @@ use super::settings::Settings;
 use crate::model::Sides;
 use crate::parallel;
 
-/// A token of a piece takes about as long as this many cells.
-const CELLS_PER_TOKEN: u64 = 4096;
+/// A thread saves about this many cells for each token of the pieces that it shares. That is far less
+/// than they take, since small pieces keep the threads waiting for the allocator.
+const CELLS_PER_TOKEN: u64 = 1024;
 /// A piece is large if all others together have fewer tokens than the whole divided by this.
 const REST_DIVISOR: usize = 4;
 /// Each thread gets about this many batches, which evens out their work.

@@ -25,7 +25,7 @@ const ESTIMATES_FOR_A_SECOND: u64 = 8;
 /// The anchors are in doubt if their detours exceed the estimate divided by this.
 const DETOURS_DIVISOR: usize = 4;
 /// Making a guide takes as long as about this many cells for each token.
-const GUIDE_CELLS_PER_TOKEN: u64 = 4096;
+const GUIDE_CELLS_PER_TOKEN: u64 = 2048;
 /// Each bound that is tried leaves this many times as many edits to spare as the one before.
 const GROWTH: usize = 8;
 

@@ -131,7 +131,7 @@ pub(crate) struct Tuning {
     pub(super) indel_steps_per_token: u64,
     pub(super) uses_sparse: bool,
     pub(super) uses_tiling: bool,
-    /// The fewest cells that pay for a thread under indel, which take about a millisecond.
+    /// The fewest cells that pay for a thread under indel, which take about a third of a millisecond.
     pub(super) thread_cells: u64,
 }
 
@@ -146,7 +146,7 @@ impl Default for Tuning {
             indel_steps_per_token: 4,
             uses_sparse: true,
             uses_tiling: true,
-            thread_cells: 300_000_000,
+            thread_cells: 100_000_000,
         }
     }
 }

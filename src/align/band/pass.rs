@@ -21,7 +21,7 @@ use crate::model::TokenEdit;
 use crate::parallel;
 
 /// Backtracking takes about as long for each row as this many cells, where it meets edits.
-const TRACE_CELLS_PER_ROW: u64 = 16_384;
+const TRACE_CELLS_PER_ROW: u64 = 8192;
 /// Backtracking skips matches for free, so it meets at most about this many rows for each edit.
 const TRACED_ROWS_PER_EDIT: usize = 16;
 /// A strip may reach past the band by the margin for transpositions and by the rest of its last
